@@ -1,0 +1,3 @@
+import type { ModelDefinition } from '../model';
+
+export const NEIGHBOUR_MODELS: readonly ModelDefinition[] = [];

@@ -1,0 +1,3 @@
+import type { ModelDefinition } from '../model';
+
+export const TREE_MODELS: readonly ModelDefinition[] = [];

@@ -1,0 +1,21 @@
+interface TypedArrayType<T> {
+  new (buffer: SharedArrayBuffer): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/**
+ * A zeroed array that crosses threads without a copy. The collector feels no pressure from shared memory,
+ * so keep it for data that really is shared, and use ordinary arrays for scratch space.
+ */
+export function sharedArray<T>(Type: TypedArrayType<T>, length: number): T {
+  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
+}
+
+export function sharedCopy<T extends { set(values: ArrayLike<number>): void }>(
+  Type: TypedArrayType<T>,
+  values: ArrayLike<number>,
+): T {
+  const copy = sharedArray(Type, values.length);
+  copy.set(values);
+  return copy;
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/unit/**/*.test.ts', 'test/parity/**/*.test.ts'],
+    // A guard against hangs only: speed is the benchmark's business.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
