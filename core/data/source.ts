@@ -19,12 +19,25 @@ export interface CsvFormat {
   readonly header: boolean;
   readonly skip_rows: number;
   readonly missing: readonly string[];
+  /** Present when some column's dates put the day or the month first. */
+  readonly date_order?: 'dmy' | 'mdy' | 'ymd';
+}
+
+/** How the training file was read. It settles what another file of the same data leaves open, and nothing else. */
+export interface Precedent {
+  readonly format: CsvFormat;
+  /** Every column of the training file, in order. */
+  readonly names: readonly string[];
 }
 
 export interface ReadOptions {
   readonly csv?: CsvOptions;
   /** Types to use in place of inferred ones. Names that the file lacks are for the caller to report. */
   readonly types?: ReadonlyMap<string, ColumnType>;
+  /** Give this with `types` when reading a test file or new data. */
+  readonly like?: Precedent;
+  /** Reads only the head of the file. The hash then covers only the bytes that were read. */
+  readonly maxRows?: number;
   readonly signal?: AbortSignal;
 }
 
