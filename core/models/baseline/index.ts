@@ -1,3 +1,5 @@
 import type { ModelDefinition } from '../model';
+import { DummyClassifier } from './dummy-classifier';
+import { DummyRegressor } from './dummy-regressor';
 
-export const BASELINE_MODELS: readonly ModelDefinition[] = [];
+export const BASELINE_MODELS: readonly ModelDefinition[] = [DummyClassifier, DummyRegressor];

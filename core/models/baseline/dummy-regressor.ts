@@ -1,0 +1,43 @@
+import * as z from 'zod';
+import { defineModel } from '../model';
+
+export interface FittedDummyRegressor {
+  readonly value: number;
+}
+
+export const DummyRegressor = defineModel({
+  type: 'DummyRegressor',
+  task: 'regression',
+  family: 'Baseline',
+  summary:
+    'Ignores the features and, by default, always predicts the mean of the target. A model that cannot beat it has learned nothing.',
+  traits: { baseline: true, missingValues: true, complexity: 0 },
+  params: () => ({
+    strategy: z
+      .enum(['mean', 'median', 'quantile', 'constant'])
+      .default('mean')
+      .describe('Which single value of the training target to predict.'),
+    constant: z.number().nullable().default(null).describe('The value that the "constant" strategy predicts.'),
+    quantile: z
+      .number()
+      .min(0)
+      .max(1)
+      .nullable()
+      .default(null)
+      .describe('The quantile that the "quantile" strategy predicts: 0 is the smallest value and 1 the largest.'),
+  }),
+  check(params) {
+    const { strategy } = params;
+    if ((strategy !== 'constant' && strategy !== 'quantile') || params[strategy] !== null) return undefined;
+    return { param: strategy, message: `The "${strategy}" strategy needs a number; set "${strategy}" to one.` };
+  },
+  fit({ strategy, constant, quantile }, { y }): FittedDummyRegressor {
+    if (strategy === 'constant') return { value: constant! };
+    if (strategy === 'mean') return { value: y.reduce((total, value) => total + value, 0) / y.length };
+    const sorted = y.toSorted();
+    const position = (strategy === 'median' ? 0.5 : quantile!) * (y.length - 1);
+    const below = sorted[Math.floor(position)];
+    return { value: below + (sorted[Math.ceil(position)] - below) * (position % 1) };
+  },
+  predict: ({ value }, { rows }) => ({ values: new Float64Array(rows).fill(value) }),
+});
