@@ -42,9 +42,9 @@ const restrictImports = (...patterns) => ({ '@typescript-eslint/no-restricted-im
 const noEditor = { group: ['vscode'], message: 'Only extension/ talks to the editor.' };
 const noNetwork = { regex: '^(node:)?(https?|http2|net|tls|dgram|dns)$', message: 'mlpipe uses no network.' };
 const coreTypesOnly = {
-  regex: '/core/(?!base/)',
+  regex: '/core/(?!base/|record/record$)',
   allowTypeImports: true,
-  message: 'Ask the engine: outside core/base, only types may be imported from core.',
+  message: 'Ask the engine: but for core/base and the record, only types may be imported from core.',
 };
 
 export default ts.config(
