@@ -1,6 +1,6 @@
 import type { JsonPath } from '../base/errors';
 import type { ParamProblem, Params, ParamShape, ParamsOf } from '../base/params';
-import type { ColumnType, Table } from '../data/table';
+import type { CodedColumn, Column, ColumnType, NumberColumn, Table } from '../data/table';
 import type { Threads } from '../parallel/job';
 
 export type ColumnSelector =
@@ -46,4 +46,97 @@ export interface StepDeclaration<Shape extends ParamShape = ParamShape> {
   readonly accepts: readonly ColumnType[];
   params(): Shape;
   check?(params: ParamsOf<Shape>, classes?: readonly string[]): ParamProblem | undefined;
+}
+
+/** A column before the chain has named it. */
+export type Cells = Omit<NumberColumn, 'name'> | Omit<CodedColumn, 'name'>;
+
+interface SelectingStep<Shape extends ParamShape> extends StepDeclaration<Shape> {
+  /** Narrows `accepts` for these parameters. */
+  acceptsWith?(params: ParamsOf<Shape>): readonly ColumnType[];
+  /** The types that it takes when `columns` gives neither names nor a type. Default: all that it accepts. */
+  defaultTypes?(params: ParamsOf<Shape>): readonly ColumnType[];
+}
+
+export interface ColumnContext extends StepContext {
+  /** Which of the selected columns this is. */
+  readonly position: number;
+}
+
+/** Learns about each column apart from the others. Its state is plain data, and a stored format. */
+export interface ColumnStep<
+  Shape extends ParamShape = ParamShape,
+  State = unknown,
+  Input extends Column = Column,
+> extends SelectingStep<Shape> {
+  readonly kind: 'column';
+  /** The user chose the names of its outputs, so a clash is theirs to settle. Other outputs are numbered apart. */
+  readonly userNamesOutputs?: boolean;
+  checkColumns?(params: ParamsOf<Shape>, names: readonly string[]): ParamProblem | undefined;
+  fit(params: ParamsOf<Shape>, column: Input, context: ColumnContext): State;
+  /** Names its outputs, before any is allocated. Default: one, named as the input. */
+  outputs?(state: State, name: string): readonly string[];
+  /** Outputs that exist for some rows and not for others, so that a later step may name one that a fold lacks. */
+  occasionalOutputs?(name: string, levels: readonly string[]): readonly string[];
+  apply(state: State, column: Input, context: StepContext): readonly Cells[];
+}
+
+/** Sees all of its columns at once, with the target, and names its own outputs. */
+export interface TableStep<Shape extends ParamShape = ParamShape, State = unknown> extends SelectingStep<Shape> {
+  readonly kind: 'table';
+  fit(params: ParamsOf<Shape>, input: LabelledTable, context: StepContext): Promise<{ state: State; output: Table }>;
+  apply(state: State, input: Table, context: StepContext): Promise<Table>;
+}
+
+/** Changes which rows are fitted, and does nothing to rows being scored. */
+export interface SamplerStep<Shape extends ParamShape = ParamShape> extends StepDeclaration<Shape> {
+  readonly kind: 'sampler';
+  resample(params: ParamsOf<Shape>, input: LabelledTable, context: StepContext): LabelledTable;
+}
+
+export type StepDefinition = ColumnStep | TableStep | SamplerStep;
+
+/** What a column step learned about one input. */
+export interface FittedColumn<State = unknown> {
+  readonly input: string;
+  readonly type: ColumnType;
+  readonly outputs: readonly string[];
+  readonly state: State;
+}
+
+/** Plain data, and a stored format. */
+export interface FittedStep {
+  readonly type: string;
+  readonly name?: string;
+  readonly setting: JsonPath;
+  /** Present when the inputs stay beside the outputs, whose names end with it. */
+  readonly suffix?: string;
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  /** What a column step learned, in the order of `inputs`. */
+  readonly columns?: readonly FittedColumn[];
+  /** What a table step learned. */
+  readonly state?: unknown;
+}
+
+export function defineColumnStep<Shape extends ParamShape, State, Input extends Column = Column>(
+  definition: Omit<ColumnStep<Shape, State, Input>, 'kind'>,
+): ColumnStep<Shape, State, Input> {
+  return { kind: 'column', ...definition };
+}
+
+export function defineTableStep<Shape extends ParamShape, State>(
+  definition: Omit<TableStep<Shape, State>, 'kind'>,
+): TableStep<Shape, State> {
+  return { kind: 'table', ...definition };
+}
+
+export function defineSampler<Shape extends ParamShape>(
+  definition: Omit<SamplerStep<Shape>, 'kind' | 'accepts'>,
+): SamplerStep<Shape> {
+  return { kind: 'sampler', accepts: [], ...definition };
+}
+
+export function numbers(values: Float64Array): Cells {
+  return { type: 'numeric', values };
 }
