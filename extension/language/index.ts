@@ -1,0 +1,3 @@
+import type { Services } from '../services';
+
+export function registerLanguage(_services: Services): void {}

@@ -1,0 +1,3 @@
+import type { Services } from '../services';
+
+export function registerPanels(_services: Services): void {}

@@ -1,0 +1,26 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { CancelledError, InputError, messageOf } from '../../core/base/errors';
+import { openPlace } from './files';
+import { withoutLinks } from './plain-text';
+
+/** Tells the user what went wrong, and offers the place for a mistake or the log for a fault. Silent on cancellation. */
+export function showError(error: unknown, log: vscode.LogOutputChannel): void {
+  if (error instanceof CancelledError || error instanceof vscode.CancellationError) return;
+  if (!(error instanceof InputError)) {
+    log.error(error instanceof Error ? error : String(error));
+    return notify(messageOf(error), 'Show Log', () => log.show());
+  }
+  log.warn(error.message);
+  const { place, reason } = error;
+  if (!place) return notify(reason);
+  const name = path.basename(place.file);
+  if (place.line === undefined) notify(`${name}: ${reason}`, 'Open File', () => openPlace(place));
+  else notify(`${name}, line ${place.line}: ${reason}`, 'Go to Line', () => openPlace(place));
+}
+
+function notify(message: string, button?: string, action?: () => unknown): void {
+  void vscode.window
+    .showErrorMessage(withoutLinks(message), ...(button ? [button] : []))
+    .then((choice) => choice && action?.());
+}

@@ -1,0 +1,113 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { InputError, type Place } from '../../core/base/errors';
+import { PIPELINE_SUFFIX, STORE_FOLDER } from '../../core/base/file-names';
+
+// By name, because a CSV's language is `plaintext` or any of several that other extensions bring.
+const TABLE_GLOB = '**/*.[cCtT][sS][vV]';
+const PIPELINE_GLOB = `**/*${PIPELINE_SUFFIX}`;
+const NOT_SEARCHED = `**/{node_modules,.git,.venv,venv,site-packages,${STORE_FOLDER}}/**`;
+const MOST_LISTED = 1000;
+
+export const TABLE_SELECTOR: vscode.DocumentFilter = { scheme: 'file', pattern: TABLE_GLOB };
+export const PIPELINE_SELECTOR: vscode.DocumentFilter = { scheme: 'file', pattern: PIPELINE_GLOB };
+
+export const isTable = (uri: vscode.Uri): boolean => /\.[ct]sv$/i.test(uri.path);
+export const isPipeline = (uri: vscode.Uri): boolean => uri.path.endsWith(PIPELINE_SUFFIX);
+export const fileName = (uri: vscode.Uri): string => path.posix.basename(uri.path);
+
+const KINDS = {
+  table: {
+    matches: isTable,
+    glob: TABLE_GLOB,
+    noun: 'a CSV or TSV file',
+    filters: { Tables: ['csv', 'tsv', 'CSV', 'TSV'] },
+  },
+  pipeline: { matches: isPipeline, glob: PIPELINE_GLOB, noun: 'a pipeline file', filters: { Pipelines: ['json'] } },
+};
+
+export type FileKind = keyof typeof KINDS;
+
+/**
+ * The file that a command is meant for: the one its menu passed, else the active tab's, else the user's choice.
+ * Undefined when the user backs out.
+ */
+export async function resolveFile(argument: unknown, kind: FileKind): Promise<vscode.Uri | undefined> {
+  const active = activeFile();
+  const uri =
+    argument instanceof vscode.Uri ? argument : active && KINDS[kind].matches(active) ? active : await pickFile(kind);
+  if (uri && uri.scheme !== 'file') {
+    throw new InputError(`${fileName(uri)} is not a file on disk, which mlpipe needs; save a copy and use that.`);
+  }
+  return uri;
+}
+
+// Tabs, not editors: a file over 50 MB, or one in a custom editor, has no text editor that extensions can see.
+function activeFile(): vscode.Uri | undefined {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return input.uri;
+  return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
+}
+
+/** Asks for one of the workspace's files, or any other. */
+export async function pickFile(kind: FileKind, title?: string): Promise<vscode.Uri | undefined> {
+  const { glob, noun, filters } = KINDS[kind];
+  const found = await vscode.workspace.findFiles(glob, NOT_SEARCHED, MOST_LISTED);
+  if (found.length) {
+    const items: (vscode.QuickPickItem & { uri?: vscode.Uri })[] = found
+      .map((uri) => ({ label: fileName(uri), description: folderLabel(uri), uri }))
+      .sort((a, b) => a.description.localeCompare(b.description) || a.label.localeCompare(b.label));
+    items.push({ label: '', kind: vscode.QuickPickItemKind.Separator }, { label: 'Browse…', alwaysShow: true });
+    const picked = await vscode.window.showQuickPick(items, {
+      title,
+      placeHolder: `Choose ${noun}`,
+      matchOnDescription: true,
+    });
+    if (!picked || picked.uri) return picked?.uri;
+  }
+  return (await vscode.window.showOpenDialog({ title: title ?? `Choose ${noun}`, filters }))?.[0];
+}
+
+/** The file's folder within the workspace; empty at its root. */
+export function folderLabel(uri: vscode.Uri): string {
+  const folder = path.dirname(vscode.workspace.asRelativePath(uri));
+  return folder === '.' ? '' : folder;
+}
+
+export function isDirty(uri: vscode.Uri): boolean {
+  return vscode.window.tabGroups.all.some(({ tabs }) =>
+    tabs.some(
+      ({ isDirty, input }) =>
+        isDirty &&
+        (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) &&
+        input.uri.toString() === uri.toString(),
+    ),
+  );
+}
+
+/** The engine reads from disk, so unsaved changes need a decision. False when the user backs out. */
+export async function offerToSave(uri: vscode.Uri): Promise<boolean> {
+  if (!isDirty(uri)) return true;
+  const [save, useSaved] = ['Save and Continue', 'Use the Saved File'];
+  const choice = await vscode.window.showWarningMessage(
+    `${fileName(uri)} has unsaved changes.`,
+    { modal: true, detail: 'mlpipe reads the file as it is on disk.' },
+    save,
+    useSaved,
+  );
+  return choice === save ? (await vscode.workspace.save(uri)) !== undefined : choice === useSaved;
+}
+
+/** Shows a line of a file. The built-in command, unlike `showTextDocument`, also opens files over 50 MB. */
+export async function openPlace(place: Place, options: vscode.TextDocumentShowOptions = {}): Promise<void> {
+  const position = place.line === undefined ? undefined : new vscode.Position(place.line - 1, (place.column ?? 1) - 1);
+  const selection = position && new vscode.Range(position, position);
+  await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(place.file), { selection, ...options });
+}
+
+export async function exists(uri: vscode.Uri): Promise<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    () => true,
+    () => false,
+  );
+}

@@ -1,0 +1,178 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { messageOf } from '../../core/base/errors';
+import { STORE_FOLDER } from '../../core/base/file-names';
+import type { RunRef } from '../../core/record/run';
+import type { EngineClient } from './engine-client';
+import { runKey, type LiveRun, type LiveRuns, type RunEvent } from './live-runs';
+
+/** A run, saved or under way. A saved one's record may lack its models' `search` lists: `getRun` has them. */
+export interface RunEntry extends LiveRun {
+  readonly name?: string;
+  readonly starred: boolean;
+  /** The data file now, against the one that was trained on. */
+  readonly data: 'same' | 'changed' | 'missing';
+  readonly dataPath: string;
+}
+
+export interface DamagedRun {
+  readonly ref: RunRef;
+  readonly reason: string;
+}
+
+interface Listing {
+  readonly runs: readonly RunEntry[];
+  readonly damaged: readonly DamagedRun[];
+}
+
+const OUTSIDE_STORES_KEY = 'mlpipe.outsideStores';
+const SETTLE_MS = 250;
+
+/** Every run in the workspace, kept current. It reads nothing, and starts no engine, until it is first asked. */
+export class RunIndex implements vscode.Disposable {
+  private readonly listings = new Map<string, Listing>();
+  private readonly stale = new Set<string>();
+  private readonly changes = new vscode.EventEmitter<void>();
+  private readonly disposables: vscode.Disposable[] = [this.changes];
+  private readonly watchedOutside = new Set<string>();
+  private reading?: Promise<void>;
+  private settling?: NodeJS.Timeout;
+  readonly onDidChange = this.changes.event;
+
+  constructor(
+    private readonly engine: EngineClient,
+    private readonly live: LiveRuns,
+    private readonly memory: vscode.Memento,
+    private readonly log: vscode.LogOutputChannel,
+  ) {
+    this.disposables.push(live.onEvent((event) => this.follow(event)));
+  }
+
+  /** Newest first, those under way included. */
+  async all(): Promise<RunEntry[]> {
+    await this.ready();
+    const live = this.live.all().map(entryOf);
+    const saved = [...this.listings.values()].flatMap(({ runs }) => runs).filter(({ ref }) => !this.live.get(ref));
+    return [...live, ...saved].sort((a, b) => Date.parse(b.record.created) - Date.parse(a.record.created));
+  }
+
+  async ofPipeline(pipeline: vscode.Uri): Promise<RunEntry[]> {
+    return (await this.all()).filter((run) => run.pipeline.fsPath === pipeline.fsPath);
+  }
+
+  async get(ref: RunRef): Promise<RunEntry | undefined> {
+    const key = runKey(ref);
+    return (await this.all()).find((run) => run.ref.id === ref.id && runKey(run.ref) === key);
+  }
+
+  async damaged(): Promise<DamagedRun[]> {
+    await this.ready();
+    return [...this.listings.values()].flatMap(({ damaged }) => damaged);
+  }
+
+  /** Reads one store again, or looks for them all. */
+  async refresh(store?: string): Promise<void> {
+    const previous = this.ready();
+    this.reading = previous.then(() => (store === undefined ? this.discover() : this.read(store)));
+    await this.reading;
+    this.changes.fire();
+  }
+
+  dispose(): void {
+    clearTimeout(this.settling);
+    for (const disposable of this.disposables) disposable.dispose();
+  }
+
+  private ready(): Promise<void> {
+    if (!this.reading) {
+      this.watch('**/*');
+      this.disposables.push(vscode.workspace.onDidChangeWorkspaceFolders(() => this.refresh()));
+      this.reading = this.discover();
+    }
+    return this.reading;
+  }
+
+  private async discover(): Promise<void> {
+    const found = await vscode.workspace
+      .findFiles(`**/${STORE_FOLDER}/runs/*/*.json`, '**/{node_modules,.git}/**')
+      .then(undefined, (error) => (this.log.warn(`Could not search for runs: ${messageOf(error)}`), []));
+    const stores = new Set([
+      ...found.flatMap((uri: vscode.Uri) => (uri.scheme === 'file' ? (storeHolding(uri.fsPath) ?? []) : [])),
+      ...this.listings.keys(),
+      ...this.memory.get<string[]>(OUTSIDE_STORES_KEY, []),
+    ]);
+    await Promise.all([...stores].map((store) => this.read(store)));
+  }
+
+  private async read(location: string): Promise<void> {
+    const store = vscode.Uri.file(location).fsPath;
+    try {
+      const { runs, damaged } = await listRuns(this.engine, store);
+      const entries = runs.map(({ pipelinePath, ...run }) => ({ ...run, pipeline: vscode.Uri.file(pipelinePath) }));
+      if (entries.length || damaged.length) this.listings.set(store, { runs: entries, damaged });
+      else this.listings.delete(store);
+      this.trackOutside(store);
+    } catch (error) {
+      this.log.warn(`Could not list the runs in ${store}: ${messageOf(error)}`);
+    }
+  }
+
+  // A table can be opened without its folder. No search or workspace watcher reaches its runs, so they are remembered.
+  private trackOutside(store: string): void {
+    if (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(store))) return;
+    const others = this.memory.get<string[]>(OUTSIDE_STORES_KEY, []).filter((other) => other !== store);
+    void this.memory.update(OUTSIDE_STORES_KEY, this.listings.has(store) ? [...others, store] : others);
+    if (this.watchedOutside.has(store) || !this.listings.has(store)) return;
+    this.watchedOutside.add(store);
+    this.watch(new vscode.RelativePattern(vscode.Uri.file(store), '**/*'));
+    this.watch(new vscode.RelativePattern(vscode.Uri.file(path.dirname(store)), '*'));
+  }
+
+  private watch(pattern: vscode.GlobPattern): void {
+    const watcher = vscode.workspace.createFileSystemWatcher(pattern);
+    watcher.onDidCreate((uri) => this.notice(uri.fsPath, true));
+    watcher.onDidDelete((uri) => this.notice(uri.fsPath, true));
+    watcher.onDidChange((uri) => this.notice(uri.fsPath, false));
+    this.disposables.push(watcher);
+  }
+
+  private notice(file: string, cameOrWent: boolean): void {
+    const holder = storeHolding(file);
+    if (holder) return this.markStale(holder);
+    for (const [store, { runs }] of this.listings) {
+      // A folder that is moved or deleted reports only itself.
+      const moved = cameOrWent && store.startsWith(file + path.sep);
+      if (moved) void this.refresh();
+      else if (runs.some((run) => run.dataPath === file)) this.markStale(store);
+    }
+  }
+
+  private markStale(store: string): void {
+    this.stale.add(store);
+    this.settling ??= setTimeout(() => {
+      this.settling = undefined;
+      for (const stale of this.stale) void this.refresh(stale);
+      this.stale.clear();
+    }, SETTLE_MS);
+  }
+
+  private follow(event: RunEvent): void {
+    if (event.kind === 'finished') void this.refresh(event.ref.store);
+    else if (event.kind !== 'progress') this.changes.fire();
+  }
+}
+
+function entryOf(run: LiveRun): RunEntry {
+  const dataPath = path.resolve(path.dirname(run.pipeline.fsPath), run.record.data.path);
+  return { ...run, starred: false, data: 'same', dataPath };
+}
+
+function storeHolding(file: string): string | undefined {
+  const parts = file.split(path.sep);
+  const depth = parts.lastIndexOf(STORE_FOLDER);
+  return depth < 0 ? undefined : parts.slice(0, depth + 1).join(path.sep);
+}
+
+type Listed = { runs: (Omit<RunEntry, 'pipeline'> & { pipelinePath: string })[]; damaged: DamagedRun[] };
+const listRuns = (engine: EngineClient, store: string): Promise<Listed> =>
+  engine.call('listRuns' as never, { store } as never);

@@ -1,0 +1,41 @@
+import { formatScore, METRICS } from '../../core/base/metrics';
+import { countOf } from '../../core/base/text';
+import { allModels, winnerOf, type ModelResult, type RunRecord } from '../../core/record/record';
+
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+
+/** The user's name for a run, or else when it began. */
+export function runTitle({ name, record }: { name?: string; record: RunRecord }): string {
+  return name || formatMoment(record.created);
+}
+
+/** `20 Dec 14:05:09` in local time, with the year when it is not this one. */
+export function formatMoment(iso: string, now = new Date()): string {
+  const date = new Date(iso);
+  const year = date.getFullYear() === now.getFullYear() ? '' : ` ${date.getFullYear()}`;
+  return `${date.getDate()} ${MONTHS[date.getMonth()]}${year} ${date.toTimeString().slice(0, 8)}`;
+}
+
+/** `ROC AUC 0.8712`: the cross-validation mean of the leading metric, or the test score, so marked, without one. */
+export function describeScore(record: RunRecord, model: ModelResult): string {
+  const [metric] = record.metrics;
+  const mean = model.cv[metric]?.mean;
+  const { label } = METRICS[metric];
+  return mean === undefined ? `test ${label} ${formatScore(model.test[metric])}` : `${label} ${formatScore(mean)}`;
+}
+
+export function describeModel(record: RunRecord, model: ModelResult): string {
+  return model.status === 'ok' ? describeScore(record, model) : model.status;
+}
+
+/** The winner and its score, or how far the run got. */
+export function describeRun(record: RunRecord): string {
+  const models = allModels(record);
+  const finished = models.filter(({ status }) => status === 'ok').length;
+  const progress = `${finished} of ${countOf(models.length, 'model')}`;
+  const winner = winnerOf(record);
+  const result = winner && `${describeScore(record, winner)} · ${winner.name}`;
+  if (record.status === 'running') return result ? `${progress} · ${result}` : progress;
+  if (record.status === 'cancelled') return `cancelled · ${result ?? progress}`;
+  return result ?? progress;
+}
