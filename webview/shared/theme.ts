@@ -1,0 +1,84 @@
+import { color } from 'chart.js/helpers';
+
+/**
+ * Okabe and Ito's colours, which stay distinct under the common colour-vision deficiencies. Their yellow and black
+ * are replaced, and the blues swap places, according to the background.
+ */
+const LIGHT_SERIES = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#d55e00', '#56b4e9', '#7a5c00', '#332288'];
+const DARK_SERIES = ['#56b4e9', '#e69f00', '#009e73', '#cc79a7', '#d55e00', '#2a7fd4', '#f0e442', '#c9c2ff'];
+const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3]];
+
+export const SERIES_COUNT = LIGHT_SERIES.length;
+
+/** The current theme as plain colours, for a canvas, which cannot use CSS variables. */
+export interface Theme {
+  readonly foreground: string;
+  readonly muted: string;
+  readonly background: string;
+  readonly grid: string;
+  readonly hoverBackground: string;
+  readonly font: string;
+  /** The colour of a series. Colours repeat after `SERIES_COUNT`, and `dash` then tells lines apart. */
+  series(index: number): string;
+  dash(index: number): number[];
+  /** One hue for a magnitude from 0 to 1. */
+  ramp(share: number): string;
+  /** A text colour that can be read on `ramp(share)`. */
+  onRamp(share: number): string;
+}
+
+function isLight(): boolean {
+  return document.body.matches('.vscode-light, .vscode-high-contrast-light');
+}
+
+export function withAlpha(colour: string, alpha: number): string {
+  return color(colour).alpha(alpha).rgbString() ?? colour;
+}
+
+export function readTheme(): Theme {
+  const style = getComputedStyle(document.body);
+  const variable = (name: string): string => style.getPropertyValue(`--vscode-${name}`).trim();
+  const foreground = variable('foreground');
+  const background = variable('editor-background');
+  const palette = isLight() ? LIGHT_SERIES : DARK_SERIES;
+  const strongest = isLight() ? '#08519c' : '#7cc7f2';
+  return {
+    foreground,
+    background,
+    muted: withAlpha(foreground, 0.75),
+    grid: withAlpha(foreground, variable('contrastBorder') ? 0.3 : 0.12),
+    hoverBackground: variable('editorHoverWidget-background') || background,
+    font: style.fontFamily,
+    series: (index) => palette[index % SERIES_COUNT],
+    dash: (index) => DASHES[Math.floor(index / SERIES_COUNT) % DASHES.length],
+    ramp: (share) => withAlpha(strongest, 0.06 + 0.94 * share),
+    onRamp: (share) => (isLight() ? (share > 0.65 ? '#ffffff' : '#000000') : share > 0.55 ? '#000000' : '#ffffff'),
+  };
+}
+
+/** The editor rewrites the root's variables and the body's attributes whenever the theme or a colour changes. */
+export function onThemeChange(listener: () => void): void {
+  const observer = new MutationObserver(listener);
+  observer.observe(document.documentElement, { attributeFilter: ['style'] });
+  observer.observe(document.body, { attributeFilter: ['class', 'data-vscode-theme-id'] });
+}
+
+/** The colour of a series for use in CSS. It follows the theme by itself. */
+export function seriesVariable(index: number): string {
+  return `var(--series-${index % SERIES_COUNT})`;
+}
+
+export function installTheme(inEditor: boolean): void {
+  if (!inEditor) {
+    const dark = matchMedia('(prefers-color-scheme: dark)');
+    const follow = (): void => void (document.body.className = `standalone vscode-${dark.matches ? 'dark' : 'light'}`);
+    dark.addEventListener('change', follow);
+    follow();
+  }
+  const publish = (): void =>
+    (isLight() ? LIGHT_SERIES : DARK_SERIES).forEach((colour, index) =>
+      document.body.style.setProperty(`--series-${index}`, colour),
+    );
+  onThemeChange(publish);
+  publish();
+}
