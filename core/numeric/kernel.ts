@@ -36,6 +36,9 @@ const SCRATCH_BYTES = 2 ** 25;
 /** The most that one workspace holds, under wasm32's 4 GB. Cut larger work into blocks. */
 export const MAX_WORKSPACE_BYTES = 2 ** 32 - 2 ** 20;
 
+/** The collector does not count shared memory. An untouched buffer of the same size costs nothing and makes it hurry. */
+const ballast = new WeakMap<KernelMemory, ArrayBuffer>();
+
 /** A kernel's functions and the memory they work on. Pass an array to a function as its `byteOffset`. */
 export class Workspace<Exports> {
   constructor(
@@ -91,6 +94,7 @@ export class Kernel<Exports> {
     }
     const pages = this.binary.staticPages + Math.ceil((bytes + SLACK_BYTES) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    if (shared) ballast.set(memory, new ArrayBuffer(bytes));
     return new Workspace(this.attach(memory), memory, this.binary.staticPages * PAGE_BYTES);
   }
 
