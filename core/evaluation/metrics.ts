@@ -1,5 +1,5 @@
 import { METRICS, metricsFor, type MetricName, type Scores } from '../base/metrics';
-import type { Prediction } from '../models/model';
+import type { Prediction } from './prediction';
 import { mean, variance } from '../numeric/summary';
 import { confusionMatrix, labelScores } from './confusion';
 import { classScores, rankingScores } from './ranking';

@@ -1,4 +1,4 @@
-import type { Prediction } from '../models/model';
+import type { Prediction } from './prediction';
 
 /** How strongly each row is held to be of class `k`: its probability, else the decision function. */
 export function classScores(prediction: Prediction, k: number): Float64Array | undefined {

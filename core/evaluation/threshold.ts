@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors';
 import type { MetricName } from '../base/metrics';
-import type { Prediction } from '../models/model';
+import type { Prediction } from './prediction';
 import { classScores, sweepThresholds } from './ranking';
 
 export interface Threshold {

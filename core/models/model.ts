@@ -1,5 +1,8 @@
 import type { ParamProblem, Params, ParamShape, ParamsOf, Task } from '../base/params';
+import type { Prediction } from '../evaluation/prediction';
 import type { Threads } from '../parallel/job';
+
+export type { Prediction };
 
 /** Numeric features, one array per column. Never written to. */
 export interface Matrix {
@@ -14,15 +17,6 @@ export interface TrainingSet {
   readonly y: Float64Array;
   /** The sorted labels that occur in `y`; empty for regression. A fold may have fewer than the whole table. */
   readonly classes: readonly string[];
-}
-
-export interface Prediction {
-  /** Predicted values, or indexes into the training set's classes. */
-  readonly values: Float64Array;
-  /** Row-major, rows × classes. */
-  readonly probabilities?: Float64Array;
-  /** For classifiers without probabilities. Row-major, rows × classes; with two classes, one score a row for the second. */
-  readonly decision?: Float64Array;
 }
 
 export interface FitContext {

@@ -1,0 +1,78 @@
+import { InputError } from '../base/errors';
+import { locateSetting } from '../base/json-text';
+import { findConflicts } from './conflicts';
+import { explainMismatch, isJsonObject } from './explain';
+import { parseJsonc } from './json-syntax';
+import type { Mistake, Pipeline, PipelineSource, Problem } from './pipeline';
+import { resolveModels, resolveSteps } from './resolve-models';
+import { modelSchema, pipelineSchema, stepSchema, type ModelJson, type PipelineJson, type StepJson } from './schema';
+
+export interface ParsedPipeline {
+  /** Absent if there is any problem. */
+  readonly pipeline?: Pipeline;
+  /** In the file's order. */
+  readonly problems: readonly Problem[];
+}
+
+/** Makes every check that needs no data. */
+export function parsePipeline({ text }: PipelineSource): ParsedPipeline {
+  const { value, problem } = parseJsonc(text);
+  if (problem) return { problems: [problem] };
+  const mistakes: Mistake[] = [];
+  const pipeline = resolvePipeline(value, mistakes);
+  if (pipeline && !mistakes.length) mistakes.push(...findConflicts(pipeline));
+  return mistakes.length ? { problems: locateMistakes(text, mistakes) } : { pipeline, problems: [] };
+}
+
+/** Throws the first problem. */
+export function requirePipeline(source: PipelineSource): Pipeline {
+  const { pipeline, problems } = parsePipeline(source);
+  if (pipeline) return pipeline;
+  throw errorFor(source, problems[0]);
+}
+
+export function errorFor({ path }: PipelineSource, { message, setting, range }: Problem): InputError {
+  return new InputError(message, { file: path, line: range.line, column: range.column }, setting);
+}
+
+const MOST_PROBLEMS = 100;
+
+/** The file's steps serve many models, so one mistake can be found many times. */
+export function locateMistakes(text: string, mistakes: readonly Mistake[]): Problem[] {
+  const distinct = new Map(mistakes.map((mistake) => [JSON.stringify([mistake.setting, mistake.message]), mistake]));
+  return [...distinct.values()]
+    .slice(0, MOST_PROBLEMS)
+    .map((mistake) => ({ ...mistake, range: locateSetting(text, mistake.setting, mistake.inKey ? 'key' : 'value') }))
+    .sort((a, b) => a.range.offset - b.range.offset);
+}
+
+function resolvePipeline(value: unknown, mistakes: Mistake[]): Pipeline | undefined {
+  if (isJsonObject(value) && typeof value.version === 'number' && value.version > 1) {
+    mistakes.push({
+      setting: ['version'],
+      message: `This file is of version ${value.version} and this mlpipe reads version 1; update mlpipe.`,
+    });
+    return undefined;
+  }
+  const parsed = pipelineSchema.safeParse(value);
+  if (!parsed.success) mistakes.push(...explainMismatch(pipelineSchema, value, []));
+  if (!isJsonObject(value)) return undefined;
+
+  // Steps and models that are well formed are checked even when something else is not.
+  const written = value as PipelineJson;
+  const stepsAreSound = stepSchema.array().optional().safeParse(written.steps).success;
+  const modelsAreSound = stepsAreSound && modelSchema.array().optional().safeParse(written.models).success;
+  const steps = stepsAreSound ? resolveSteps((written.steps ?? []) as StepJson[], ['steps'], mistakes) : [];
+  const models = modelsAreSound ? resolveModels((written.models ?? []) as ModelJson[], steps, mistakes) : [];
+  if (!parsed.success) return undefined;
+
+  const { data, split, cv, metrics = [], advice } = parsed.data;
+  const positive = typeof data.positive === 'boolean' ? labelOfBoolean(data.positive) : data.positive?.toString();
+  const types = Object.entries(written.data.types ?? {});
+  return { data: { ...data, positive, types }, split, cv, steps, models, metrics: [...new Set(metrics)], advice };
+}
+
+/** As the reader spells them. */
+export function labelOfBoolean(value: boolean): string {
+  return value ? 'True' : 'False';
+}
