@@ -13,8 +13,9 @@ interface Heading {
 /** What earlier steps did with a name that the table no longer has. */
 export type Fate = { readonly step: string; readonly occasional: boolean } | undefined;
 
+const RETYPE = 'set its type in data.types';
 const MAKES_NUMERIC: Record<ColumnType, string> = {
-  numeric: '',
+  numeric: RETYPE,
   categorical: 'encode it first with OneHotEncoder or OrdinalEncoder',
   text: 'encode it first with OneHotEncoder or OrdinalEncoder',
   date: 'turn it into numbers first with DateParts',
@@ -53,8 +54,7 @@ export function selectColumns<C extends Heading>(
 ): C[] {
   const accepted = acceptedTypes(step, params);
   const refuseType = ({ name, type }: Heading, ...at: number[]) => {
-    const fix =
-      accepted.includes('numeric') && MAKES_NUMERIC[type] ? MAKES_NUMERIC[type] : 'set its type in data.types';
+    const fix = step.typeFix ?? (accepted.includes('numeric') ? MAKES_NUMERIC[type] : RETYPE);
     return columnsError(
       `Column ${quote(name)} is ${type === 'date' ? 'a date' : type}, but the step takes ${joinWords(accepted, 'or')} columns; ${fix}, or leave it out of "columns".`,
       ...at,

@@ -55,6 +55,7 @@ export const simpleImputer = defineColumnStep({
     ...copyParam(),
   }),
   acceptsWith: ({ strategy, fill_value }) => fillableTypes(strategy, fill_value),
+  typeFix: 'set strategy to "most_frequent", which takes any type',
   defaultTypes: ({ strategy, fill_value }) =>
     strategy === 'mean' || strategy === 'median' ? ['numeric'] : fillableTypes(strategy, fill_value),
 

@@ -54,6 +54,8 @@ export type Cells = Omit<NumberColumn, 'name'> | Omit<CodedColumn, 'name'>;
 interface SelectingStep<Shape extends ParamShape> extends StepDeclaration<Shape> {
   /** Narrows `accepts` for these parameters. */
   acceptsWith?(params: ParamsOf<Shape>): readonly ColumnType[];
+  /** How to make it take a type that `acceptsWith` rules out. */
+  readonly typeFix?: string;
   /** The types that it takes when `columns` gives neither names nor a type. Default: all that it accepts. */
   defaultTypes?(params: ParamsOf<Shape>): readonly ColumnType[];
 }

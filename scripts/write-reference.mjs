@@ -1,0 +1,18 @@
+// Writes docs/reference.md from the declarations of steps, models and metrics.
+import { writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { buildKernels } from './build-kernels.mjs';
+import { referencePage } from './reference-page.mjs';
+
+const DECLARATIONS = ['core/steps/registry', 'core/models/registry', 'core/base/metrics'];
+
+await buildKernels();
+await build({
+  stdin: { contents: DECLARATIONS.map((path) => `export * from './${path}';`).join('\n'), resolveDir: '.' },
+  outfile: 'build/declarations.mjs',
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  packages: 'external',
+});
+writeFileSync('docs/reference.md', referencePage(await import('../build/declarations.mjs')));
