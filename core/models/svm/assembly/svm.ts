@@ -1,0 +1,2 @@
+export * from './lib/kernel-rows';
+export * from './lib/working-set';

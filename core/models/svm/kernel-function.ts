@@ -1,0 +1,33 @@
+import type { Exports } from '../../../build/kernels/svm';
+
+/** A kernel with `gamma` resolved. Settings that its type does not use are those that leave a dot product unchanged. */
+export interface KernelFunction {
+  readonly type: 'linear' | 'poly' | 'rbf' | 'sigmoid';
+  readonly gamma: number;
+  readonly degree: number;
+  readonly coef0: number;
+}
+
+export function sameKernel(a: KernelFunction, b: KernelFunction): boolean {
+  return a.type === b.type && a.gamma === b.gamma && a.degree === b.degree && a.coef0 === b.coef0;
+}
+
+/**
+ * Turns a vector's dot products with `count` rows into kernel values, and returns their address: `to`, or `dots` itself.
+ * `square` is the vector's squared length and `squares` the address of the rows'.
+ */
+export function applyKernel(
+  exports: Exports,
+  { type, gamma, degree, coef0 }: KernelFunction,
+  to: number,
+  dots: number,
+  square: number,
+  squares: number,
+  count: number,
+): number {
+  if (type === 'linear') return dots;
+  if (type === 'rbf') exports.radial(to, dots, squares, square, gamma, count);
+  else if (type === 'poly') exports.polynomial(to, dots, gamma, coef0, degree, count);
+  else exports.sigmoid(to, dots, gamma, coef0, count);
+  return to;
+}

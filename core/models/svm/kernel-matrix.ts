@@ -1,0 +1,145 @@
+import wasm, { type Exports } from '../../../build/kernels/svm';
+import { type KernelMemory, roundUp, type Workspace } from '../../numeric/kernel';
+import { packTiles, TILE_ROWS, tiledLength } from '../../numeric/tiles';
+import { type Crew, defineJob, type Threads } from '../../parallel/job';
+import { applyKernel, type KernelFunction, sameKernel } from './kernel-function';
+import { RowSlots } from './row-slots';
+
+export interface MatrixPlan {
+  readonly rows: number;
+  readonly features: number;
+  readonly cacheBytes: number;
+  /** Keep every dot product, so that a change of kernel need not compute them again. */
+  readonly keepDots: boolean;
+}
+
+/** What a thread needs to compute part of a row. Numbers are addresses unless they are sizes. */
+interface RowWork {
+  readonly kernel: KernelFunction;
+  readonly features: number;
+  readonly stride: number;
+  readonly tiles: number;
+  readonly terms: number;
+  readonly squares: number;
+  readonly values: number;
+  /** The row being computed: its size in terms, its squared length, and where its dot products and result go. */
+  readonly request: Float64Array;
+}
+
+const [TERM_BYTES, SQUARE, DOTS, RESULT] = [0, 1, 2, 3];
+/** In place of a size in terms: the dot products are there already. */
+const DOTS_KNOWN = -1;
+
+function computePart(exports: Exports, work: RowWork, from: number, count: number): void {
+  const { features, request } = work;
+  const dots = request[DOTS] + 8 * from;
+  if (request[TERM_BYTES] !== DOTS_KNOWN) {
+    exports.dotTiles(dots, work.terms, request[TERM_BYTES], work.tiles + 8 * from * features, features, count);
+  }
+  const to = work.values + 8 * from;
+  const values = applyKernel(exports, work.kernel, to, dots, request[SQUARE], work.squares + 8 * from, count);
+  exports.narrow(request[RESULT] + 4 * from, values, count);
+}
+
+const rowJob = defineJob('svm-row', (state: { memory: KernelMemory; work: RowWork; partRows: number }) => {
+  const exports = wasm.attach(state.memory);
+  const { work, partRows } = state;
+  return (part) => computePart(exports, work, part * partRows, Math.min(partRows, work.stride - part * partRows));
+});
+
+/** How many single-precision rows of `length` a cache holds: always enough for a pair. */
+export function cachedRows(cacheBytes: number, length: number, rows: number): number {
+  return Math.min(rows, Math.max(2, Math.floor(cacheBytes / (4 * roundUp(length, TILE_ROWS)))));
+}
+
+/** The kernel matrix of some rows, computed a row at a time on demand and cached in single precision. */
+export class KernelMatrix {
+  readonly diagonal: Float64Array;
+  private readonly stride: number;
+  private readonly squares: Float64Array;
+  private readonly cache: number;
+  private readonly dots: number;
+  private readonly hasDots?: Uint8Array;
+  private readonly slots: RowSlots;
+  private readonly layout: Omit<RowWork, 'kernel'>;
+  private work!: RowWork;
+  private helpers?: { crew: Crew<void>; parts: number };
+
+  static bytes({ rows, features, cacheBytes, keepDots }: MatrixPlan): number {
+    const stride = roundUp(rows, TILE_ROWS);
+    const doubles = tiledLength(rows, features) + 2 * features + (3 + (keepDots ? rows : 1)) * stride + 4;
+    return 8 * doubles + 4 * stride * cachedRows(cacheBytes, rows, rows);
+  }
+
+  constructor(
+    private readonly space: Workspace<Exports>,
+    readonly plan: MatrixPlan,
+    columns: readonly Float64Array[],
+    rows: Int32Array,
+  ) {
+    const { features } = plan;
+    const stride = (this.stride = roundUp(rows.length, TILE_ROWS));
+    const tiles = space.array(Float64Array, tiledLength(rows.length, features));
+    packTiles(columns, rows, tiles);
+    this.squares = space.array(Float64Array, stride);
+    space.exports.squareTiles(this.squares.byteOffset, tiles.byteOffset, features, stride);
+    this.diagonal = space.array(Float64Array, stride);
+    this.layout = {
+      features,
+      stride,
+      tiles: tiles.byteOffset,
+      terms: space.array(Float64Array, 2 * features).byteOffset,
+      squares: this.squares.byteOffset,
+      values: space.array(Float64Array, stride).byteOffset,
+      request: space.array(Float64Array, 4),
+    };
+    this.dots = space.array(Float64Array, stride * (plan.keepDots ? rows.length : 1)).byteOffset;
+    if (plan.keepDots) this.hasDots = new Uint8Array(rows.length);
+    this.cache = space.array(Float32Array, stride * cachedRows(plan.cacheBytes, rows.length, rows.length)).byteOffset;
+    this.slots = new RowSlots(rows.length);
+  }
+
+  useKernel(kernel: KernelFunction): void {
+    if (this.work && sameKernel(kernel, this.work.kernel)) return;
+    const { diagonal, squares, plan } = this;
+    this.work = { ...this.layout, kernel };
+    this.slots.clear(cachedRows(plan.cacheBytes, plan.rows, plan.rows));
+    if (kernel.type === 'rbf') diagonal.fill(1);
+    else if (kernel.type === 'linear') diagonal.set(squares);
+    else applyKernel(this.space.exports, kernel, diagonal.byteOffset, squares.byteOffset, 0, 0, this.stride);
+  }
+
+  /** Lets other threads help with each row while `solve` runs. The workspace must be shared. */
+  withThreads<Result>(threads: Threads, solve: () => Result): Result {
+    const partRows = roundUp(this.stride / (2 * threads.count), 2 * TILE_ROWS);
+    const crew = threads.open(rowJob, { memory: this.space.memory, work: this.work, partRows });
+    this.helpers = { crew, parts: Math.ceil(this.stride / partRows) };
+    try {
+      return solve();
+    } finally {
+      this.helpers = undefined;
+      crew.close();
+    }
+  }
+
+  /** The address of a row, which holds until the next call. */
+  row(row: number): number {
+    const slot = this.slots.find(row);
+    return slot < 0 ? this.compute(row) : this.cache + 4 * this.stride * slot;
+  }
+
+  private compute(row: number): number {
+    const { work, stride, hasDots } = this;
+    const { exports } = this.space;
+    const { request, features } = work;
+    const vector = work.tiles + 8 * ((row - (row % TILE_ROWS)) * features + (row % TILE_ROWS));
+    request[TERM_BYTES] = hasDots?.[row] ? DOTS_KNOWN : exports.listTerms(work.terms, vector, 8 * TILE_ROWS, features);
+    request[SQUARE] = this.squares[row];
+    request[DOTS] = this.dots + (hasDots ? 8 * stride * row : 0);
+    request[RESULT] = this.cache + 4 * stride * this.slots.claim(row);
+    if (hasDots) hasDots[row] = 1;
+    if (this.helpers) this.helpers.crew.run(this.helpers.parts);
+    else computePart(exports, work, 0, stride);
+    return request[RESULT];
+  }
+}

@@ -1,0 +1,167 @@
+import wasm from '../../../build/kernels/svm';
+import { roundUp } from '../../numeric/kernel';
+import { indexRange } from '../../numeric/random';
+import { packRows, packTiles, TILE_ROWS } from '../../numeric/tiles';
+import { defineJob, ONE_THREAD, type Threads } from '../../parallel/job';
+import { sharedArray } from '../../parallel/shared';
+import type { Matrix } from '../model';
+import { applyKernel, type KernelFunction } from './kernel-function';
+import type { Calibration } from './platt';
+
+/** Scores a row as intercept + Σ coefficient × kernel(vector, row). Between two classes, positive means the second. */
+export interface Machine {
+  /** Indexes of its support vectors, ascending. */
+  readonly support: Int32Array;
+  readonly coefficients: Float64Array;
+  readonly intercept: number;
+  readonly calibration?: Calibration;
+}
+
+/** Machines that draw on one store of support vectors. */
+export interface Machines {
+  readonly kernel: KernelFunction;
+  readonly features: number;
+  /** Row-major. With a linear kernel, each machine has a single vector: its weights. */
+  readonly vectors: Float64Array;
+  readonly machines: readonly Machine[];
+}
+
+/** Keeps only what prediction needs of machines whose support is given as rows of `x`. */
+export function keepSupport(kernel: KernelFunction, x: Matrix, machines: readonly Machine[]): Machines {
+  const features = x.columns.length;
+  if (kernel.type === 'linear') {
+    const vectors = new Float64Array(machines.length * features);
+    const collapsed = machines.map((machine, index) => {
+      const { support, coefficients } = machine;
+      x.columns.forEach((column, feature) => {
+        let weight = 0;
+        for (let i = 0; i < support.length; i++) weight += coefficients[i] * column[support[i]];
+        vectors[index * features + feature] = weight;
+      });
+      return { ...machine, support: Int32Array.of(index), coefficients: Float64Array.of(1) };
+    });
+    return { kernel, features, vectors, machines: collapsed };
+  }
+  const places = new Int32Array(x.rows);
+  for (const { support } of machines) for (let i = 0; i < support.length; i++) places[support[i]] = 1;
+  const rows = indexRange(x.rows).filter((row) => places[row]);
+  rows.forEach((row, place) => (places[row] = place));
+  return {
+    kernel,
+    features,
+    vectors: packRows(x.columns, rows, new Float64Array(rows.length * features)),
+    machines: machines.map((machine) => ({ ...machine, support: machine.support.map((row) => places[row]) })),
+  };
+}
+
+/** Features, or scores, of the rows taken at a time: about what a second-level cache holds. */
+const BLOCK_NUMBERS = 2 ** 15;
+const MAX_BLOCK_ROWS = 512;
+/** Blocks handed out in a round, which bounds the scores that wait to be read. */
+const ROUND_BLOCKS = 64;
+/** Multiplications that make other threads worth calling. */
+const SPREAD_WORK = 2 ** 27;
+
+interface Scoring {
+  readonly kernel: KernelFunction;
+  readonly vectors: Float64Array;
+  readonly machineCount: number;
+  /** The machines' coefficients by vector: those of vector `v` are at `starts[v] … starts[v + 1] - 1`. */
+  readonly starts: Int32Array;
+  readonly owners: Int32Array;
+  readonly coefficients: Float64Array;
+  readonly x: Matrix;
+  readonly blockRows: number;
+  /** The block that is item 0 of this round. */
+  readonly firstBlock: Int32Array;
+}
+
+/** Calls `use` with every machine's score for each row of `x`. A kernel value is computed once for all of them. */
+export function scoreRows(
+  { kernel, features, vectors, machines }: Machines,
+  x: Matrix,
+  threads: Threads,
+  use: (row: number, scores: Float64Array) => void,
+): void {
+  const widest = Math.max(features, machines.length);
+  const blockRows = roundUp(Math.min(MAX_BLOCK_ROWS, BLOCK_NUMBERS / widest, x.rows || 1), TILE_ROWS);
+  const blocks = Math.ceil(x.rows / blockRows);
+  const firstBlock = sharedArray(Int32Array, 1);
+  const intercepts = machines.map((machine) => machine.intercept);
+  const state = {
+    kernel,
+    vectors,
+    machineCount: machines.length,
+    ...byVector(machines, vectors.length / features),
+    x,
+    blockRows,
+    firstBlock,
+  };
+  const crew = (x.rows * vectors.length > SPREAD_WORK ? threads : ONE_THREAD).open(scoringJob, state);
+  const scores = new Float64Array(machines.length);
+  try {
+    for (let row = 0; firstBlock[0] < blocks; firstBlock[0] += ROUND_BLOCKS) {
+      for (const block of crew.run(Math.min(ROUND_BLOCKS, blocks - firstBlock[0]))) {
+        for (let i = 0; i < blockRows && row < x.rows; i++, row++) {
+          for (let m = 0; m < scores.length; m++) scores[m] = block[m * blockRows + i] + intercepts[m];
+          use(row, scores);
+        }
+      }
+    }
+  } finally {
+    crew.close();
+  }
+}
+
+function byVector(machines: readonly Machine[], vectors: number) {
+  const starts = new Int32Array(vectors + 1);
+  for (const { support } of machines) for (let i = 0; i < support.length; i++) starts[support[i] + 1]++;
+  for (let v = 0; v < vectors; v++) starts[v + 1] += starts[v];
+  const owners = new Int32Array(starts[vectors]);
+  const coefficients = new Float64Array(starts[vectors]);
+  const next = starts.slice();
+  machines.forEach(({ support, coefficients: own }, owner) => {
+    for (let i = 0; i < support.length; i++) {
+      const at = next[support[i]]++;
+      owners[at] = owner;
+      coefficients[at] = own[i];
+    }
+  });
+  return { starts, owners, coefficients };
+}
+
+const scoringJob = defineJob('svm-scores', (state: Scoring) => (item) => sumBlock(state, state.firstBlock[0] + item));
+
+/** Each machine's sums for a block of rows, added in order of its own vectors whatever other machines there are. */
+function sumBlock(scoring: Scoring, block: number): Float64Array {
+  const { kernel, vectors, starts, owners, coefficients, x, blockRows, machineCount } = scoring;
+  const features = x.columns.length;
+  const first = block * blockRows;
+  const rows = indexRange(Math.min(blockRows, x.rows - first)).map((row) => first + row);
+  const count = roundUp(rows.length, TILE_ROWS);
+  return wasm.scratch(8 * (blockRows * (features + machineCount + 2) + 3 * features), (space) => {
+    const { exports } = space;
+    const tiles = space.array(Float64Array, blockRows * features);
+    const sums = space.array(Float64Array, blockRows * machineCount).fill(0);
+    const vector = space.array(Float64Array, features);
+    const [squares, values, terms] = [blockRows, blockRows, 2 * features].map(
+      (length) => space.array(Float64Array, length).byteOffset,
+    );
+    const [tilesAt, sumsAt, vectorAt] = [tiles, sums, vector].map((array) => array.byteOffset);
+    packTiles(x.columns, rows, tiles);
+    exports.squareTiles(squares, tilesAt, features, count);
+    for (let v = 0; v + 1 < starts.length; v++) {
+      let square = 0;
+      for (let j = 0; j < features; j++) {
+        const value = (vector[j] = vectors[v * features + j]);
+        square += value * value;
+      }
+      exports.dotTiles(values, terms, exports.listTerms(terms, vectorAt, 8, features), tilesAt, features, count);
+      applyKernel(exports, kernel, values, values, square, squares, count);
+      for (let at = starts[v]; at < starts[v + 1]; at++) {
+        exports.addScaled(sumsAt + 8 * blockRows * owners[at], values, coefficients[at], count);
+      }
+    }
+    return sums.slice();
+  });
+}
