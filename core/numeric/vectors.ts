@@ -1,0 +1,71 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** `to += factor × values`, in place. */
+export function addScaled(to: Float64Array, factor: number, values: Float64Array): Float64Array {
+  for (let i = 0; i < to.length; i++) to[i] += factor * values[i];
+  return to;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** Summed as differences from the first value, so that a constant's mean is that very constant. */
+export function mean(values: ArrayLike<number>): number {
+  const first = values[0];
+  let total = 0;
+  for (let i = 1; i < values.length; i++) total += values[i] - first;
+  return first + total / values.length;
+}
+
+/** The mean squared distance from `centre`. */
+export function meanSquare(values: ArrayLike<number>, centre: number): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += (values[i] - centre) * (values[i] - centre);
+  return total / values.length;
+}
+
+export function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
+
+/** Row `index` of a row-major matrix, as a view. */
+export function rowOf(matrix: Float64Array, index: number, width: number): Float64Array {
+  return matrix.subarray(index * width, (index + 1) * width);
+}
+
+export function diagonalOf(matrix: Float64Array, size: number): Float64Array {
+  return new Float64Array(size).map((_, i) => matrix[i * size + i]);
+}
+
+/** A copy of a square matrix with `extra` added along its diagonal. */
+export function plusDiagonal(matrix: Float64Array, extra: Float64Array): Float64Array {
+  const result = matrix.slice();
+  for (let i = 0; i < extra.length; i++) result[i * extra.length + i] += extra[i];
+  return result;
+}
+
+/** Removes from `vector`, in place, its part along each of the orthonormal `basis`. */
+export function projectOut(vector: Float64Array, basis: readonly Float64Array[]): Float64Array {
+  for (const direction of basis) addScaled(vector, -dot(vector, direction), direction);
+  return vector;
+}
+
+/** Gram-Schmidt in place, twice over, which is enough for orthogonality to rounding error. */
+export function orthonormalise(vectors: readonly Float64Array[]): Float64Array[] {
+  const basis: Float64Array[] = [];
+  for (const vector of vectors) {
+    projectOut(projectOut(vector, basis), basis);
+    const length = Math.sqrt(dot(vector, vector));
+    if (length > 0) basis.push(vector.map((value) => value / length));
+  }
+  return basis;
+}
