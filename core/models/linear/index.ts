@@ -1,3 +1,13 @@
 import type { ModelDefinition } from '../model';
+import { LinearSVC } from './linear-svc';
+import { LogisticRegression } from './logistic';
+import { ElasticNet, Lasso, LinearRegression, Ridge } from './regressors';
 
-export const LINEAR_MODELS: readonly ModelDefinition[] = [];
+export const LINEAR_MODELS: readonly ModelDefinition[] = [
+  LinearRegression,
+  Ridge,
+  Lasso,
+  ElasticNet,
+  LogisticRegression,
+  LinearSVC,
+];

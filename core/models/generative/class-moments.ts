@@ -1,0 +1,76 @@
+import * as z from 'zod';
+import { takeNumbers } from '../../data/table';
+import { weightedGram } from '../../numeric/products';
+import { diagonalOf, dot, mean, plusDiagonal, sum } from '../../numeric/vectors';
+import { classCounts } from '../common-params';
+import type { TrainingSet } from '../model';
+
+export type Shrinkage = number | 'auto' | null;
+
+export const shrinkage = (solvers: string) =>
+  z
+    .union([z.number().min(0).max(1), z.literal('auto')])
+    .nullable()
+    .default(null)
+    .describe(
+      `How far to pull the covariance towards a diagonal one, from 0 to 1; "auto" uses the Ledoit-Wolf estimate. It helps when rows are few, and needs the ${solvers} solver.`,
+    );
+
+export interface ClassMoments {
+  readonly rows: number;
+  readonly means: Float64Array;
+  /** Row-major. Divided by the number of rows, not one less. */
+  readonly covariance: Float64Array;
+}
+
+export function rowsByClass(training: TrainingSet): Int32Array[] {
+  const rows = Array.from(classCounts(training), (count) => new Int32Array(count));
+  const filled = new Int32Array(rows.length);
+  const { y } = training;
+  for (let row = 0; row < y.length; row++) rows[y[row]][filled[y[row]]++] = row;
+  return rows;
+}
+
+export function momentsOf({ x }: TrainingSet, rows: Int32Array, amount: Shrinkage): ClassMoments {
+  const columns = x.columns.map((values) => takeNumbers(values, rows));
+  const means = Float64Array.from(columns, mean);
+  const covariance = weightedGram(columns, { centres: means }).map((product) => product / rows.length);
+  if (amount === null) return { rows: rows.length, means, covariance };
+  const variances = diagonalOf(covariance, columns.length);
+  const { share, target } =
+    amount === 'auto'
+      ? ledoitWolf(columns, means, covariance)
+      : { share: amount, target: variances.fill(mean(variances)) };
+  const kept = covariance.map((entry) => (1 - share) * entry);
+  return {
+    rows: rows.length,
+    means,
+    covariance: plusDiagonal(
+      kept,
+      target.map((variance) => share * variance),
+    ),
+  };
+}
+
+/**
+ * Ledoit and Wolf's (2004) share for the standardised columns: how noisy the sample covariance is, over how far it lies
+ * from a multiple of the identity. The target is that multiple, back in the columns' own units.
+ */
+function ledoitWolf(columns: readonly Float64Array[], means: Float64Array, covariance: Float64Array) {
+  const size = columns.length;
+  const units = diagonalOf(covariance, size).map((variance) => variance || 1);
+  const correlation = covariance.map((entry, at) => entry / Math.sqrt(units[at % size] * units[Math.floor(at / size)]));
+  const level = mean(diagonalOf(correlation, size));
+  const rows = columns[0].length;
+  const squaredLengths = new Float64Array(rows);
+  columns.forEach((values, j) => {
+    for (let row = 0; row < rows; row++) squaredLengths[row] += (values[row] - means[j]) ** 2 / units[j];
+  });
+  const squaredNorm = dot(correlation, correlation);
+  const noise = (sum(squaredLengths.map((length) => length ** 2)) / rows - squaredNorm) / rows;
+  const distance = squaredNorm - size * level ** 2;
+  return {
+    share: distance > 0 ? Math.max(0, Math.min(1, noise / distance)) : 0,
+    target: units.map((unit) => unit * level),
+  };
+}

@@ -1,0 +1,147 @@
+import { semidefiniteEigenpairs } from '../../numeric/eigen';
+import { minimiseL1Quadratic } from '../../numeric/l1-quadratic';
+import { weightedGram } from '../../numeric/products';
+import { type SemidefiniteSolver, semidefiniteSolver } from '../../numeric/semidefinite';
+import { addScaled, dot, mean, plusDiagonal } from '../../numeric/vectors';
+import type { Threads } from '../../parallel/job';
+import type { Coefficients, Matrix } from '../model';
+import { linearScores } from './scores';
+import { withDesign } from './solver/design';
+import type { Penalty } from './solver/newton';
+import { MAX_COLUMNS_AT_ONCE, type Solved, solveOnWorkingSet } from './solver/working-set';
+
+/** The penalty stands beside half the sum of squared errors. */
+export interface LeastSquaresSettings extends Penalty {
+  readonly positive: boolean;
+  /** Singular values below this share of the largest count as zero. */
+  readonly cutoff?: number;
+}
+
+/** Penalised least squares on one table. Its products are formed once and serve every penalty. */
+export class LeastSquares {
+  private readonly columnMeans: Float64Array;
+  private readonly targetMean: number;
+  private readonly centredTarget: Float64Array;
+  private normal?: { gram: Float64Array; moments: Float64Array };
+  private rowProducts?: Float64Array;
+
+  constructor(
+    private readonly x: Matrix,
+    private readonly y: Float64Array,
+    private readonly hasIntercept: boolean,
+    private readonly threads: Threads,
+  ) {
+    this.columnMeans = Float64Array.from(x.columns, (values) => (hasIntercept ? mean(values) : 0));
+    const targetMean = (this.targetMean = hasIntercept ? mean(y) : 0);
+    this.centredTarget = y.map((value) => value - targetMean);
+  }
+
+  solve(settings: LeastSquaresSettings): Solved {
+    const { x, y, hasIntercept, threads } = this;
+    const { l1, l2, positive } = settings;
+    if (l1 === 0 && !positive) {
+      const isWide = x.columns.length > Math.max(x.rows, MAX_COLUMNS_AT_ONCE);
+      return { coefficients: isWide ? this.solveByRows(settings) : this.solveByColumns(settings), converged: true };
+    }
+    return solveOnWorkingSet(x, {
+      l1,
+      positive,
+      solve: (part) =>
+        (part === x ? this : new LeastSquares(part, y, hasIntercept, threads)).solveSparse(l1, l2, positive),
+      derivatives: (coefficients, part) => [addScaled(linearScores(coefficients, part), -1, y)],
+    });
+  }
+
+  /** The normal equations. Where they are ill-conditioned, one correction from the true residuals restores the digits. */
+  private solveByColumns({ l2, cutoff }: LeastSquaresSettings): Coefficients {
+    const { gram, moments } = this.normalEquations();
+    const solver = solverFor(gram, moments.length, l2, cutoff);
+    const weights = solver.solve(moments);
+    if (!solver.accurate) {
+      const residuals = addScaled(this.y.slice(), -1, linearScores(this.withIntercept(weights), this.x));
+      addScaled(weights, 1, solver.solve(addScaled(this.timesColumns(residuals), -l2, weights)));
+    }
+    return this.withIntercept(weights);
+  }
+
+  /** With more columns than rows, the weights are a combination of the rows and the smaller system is theirs. */
+  private solveByRows({ l2, cutoff }: LeastSquaresSettings): Coefficients {
+    const { x, columnMeans } = this;
+    this.rowProducts ??= weightedGram(
+      Array.from({ length: x.rows }, (_, row) => columnMeans.map((centre, j) => x.columns[j][row] - centre)),
+    );
+    const solver = solverFor(this.rowProducts, x.rows, l2, cutoff);
+    // Repeated rows with different targets make the system inconsistent, which only the eigenvectors can put right.
+    const { solve } = solver.accurate ? solver : solverFor(this.rowProducts, x.rows, l2, cutoff ?? 0);
+    return this.withIntercept(this.timesColumns(solve(this.centredTarget)));
+  }
+
+  private solveSparse(l1: number, l2: number, positive: boolean): Solved {
+    const { gram, moments } = this.normalEquations();
+    const filled = (value: number) => new Float64Array(moments.length).fill(value);
+    const { solution, converged } = minimiseL1Quadratic({
+      hessian: plusDiagonal(gram, filled(l2)),
+      gradient: moments.map((value) => -value),
+      start: filled(0),
+      l1: filled(l1),
+      positive,
+    });
+    return { coefficients: this.withIntercept(solution), converged };
+  }
+
+  /** XᵀX and Xᵀy of the centred columns. */
+  private normalEquations() {
+    const { x, hasIntercept, threads } = this;
+    const intercept = hasIntercept ? 'free' : 'none';
+    return (this.normal ??= withDesign(
+      x,
+      { intercept, loss: 'squared', outputs: 1, threads, needsGram: () => true },
+      (design) => {
+        const { terms, size } = design;
+        design.state.targets.set(this.centredTarget);
+        const { gradient } = design.evaluate(new Float64Array(size));
+        const products = design.gram();
+        const width = x.columns.length;
+        const gram = new Float64Array(width * width);
+        const moments = new Float64Array(width);
+        const first = hasIntercept ? 1 : 0;
+        for (let i = first; i < size; i++) {
+          const { column, scale } = terms[i];
+          const termMean = hasIntercept ? products[i] / x.rows : 0;
+          moments[column] = -(gradient[i] - termMean * gradient[0]) * scale;
+          for (let j = first; j <= i; j++) {
+            const other = terms[j];
+            const product = (products[i * size + j] - termMean * products[j]) * scale * other.scale;
+            gram[column * width + other.column] = gram[other.column * width + column] = product;
+          }
+        }
+        return { gram, moments };
+      },
+    ));
+  }
+
+  private timesColumns(perRow: Float64Array): Float64Array {
+    return this.columnMeans.map((centre, j) => {
+      const values = this.x.columns[j];
+      let total = 0;
+      for (let row = 0; row < values.length; row++) total += (values[row] - centre) * perRow[row];
+      return total;
+    });
+  }
+
+  private withIntercept(weights: Float64Array): Coefficients {
+    return { weights: [weights], intercepts: [this.targetMean - dot(weights, this.columnMeans)] };
+  }
+}
+
+function solverFor(products: Float64Array, size: number, l2: number, cutoff?: number): SemidefiniteSolver {
+  if (cutoff === undefined) return semidefiniteSolver(plusDiagonal(products, new Float64Array(size).fill(l2)), size);
+  const pairs = semidefiniteEigenpairs(products, size);
+  const kept = pairs.filter(({ value }) => value > cutoff ** 2 * pairs[0].value);
+  const solve = (b: Float64Array) =>
+    kept.reduce<Float64Array>(
+      (total, { value, vector }) => addScaled(total, dot(vector, b) / (value + l2), vector),
+      new Float64Array(size),
+    );
+  return { accurate: false, solve };
+}
