@@ -1,3 +1,13 @@
 import type { ModelDefinition } from '../model';
+import { BaggingClassifier, BaggingRegressor } from './bagging';
+import { DecisionTreeClassifier, DecisionTreeRegressor } from './decision-tree';
+import { RandomForestClassifier, RandomForestRegressor } from './random-forest';
 
-export const TREE_MODELS: readonly ModelDefinition[] = [];
+export const TREE_MODELS: readonly ModelDefinition[] = [
+  DecisionTreeClassifier,
+  DecisionTreeRegressor,
+  BaggingClassifier,
+  BaggingRegressor,
+  RandomForestClassifier,
+  RandomForestRegressor,
+];

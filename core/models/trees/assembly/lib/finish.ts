@@ -1,0 +1,89 @@
+// Turns the grown nodes into a finished tree, under limits that may be tighter than those it was grown with.
+import { weighClasses } from './classes';
+import { gainsTooLittle, isTooSmall } from './grow';
+import { Span, span, splitAt } from './span';
+import { Current, Data, Lane, Node, nodeAt } from './state';
+
+export let leafCount = 0;
+let splitCount = 0;
+let prunes = false;
+
+// Growing is over, so its scratch space is free.
+function splitNodes(): Span<i32> {
+  return span<i32>(Lane.sorted.address);
+}
+
+function leafNodes(): Span<i32> {
+  return span<i32>(Lane.spare.address);
+}
+
+/** All pure leaves of a class share one row of values. */
+function pureLeaves(): Span<i32> {
+  return span<i32>(Lane.classLeft.address);
+}
+
+function endsHere(node: Node): bool {
+  return node.child === 0 || isTooSmall(node) || gainsTooLittle(node);
+}
+
+/**
+ * Minimal cost-complexity pruning. Working up from the leaves finds the smallest subtree with the least
+ * risk + alpha × leaves, which is where cutting the weakest links ends too.
+ */
+function prune(alpha: f64): void {
+  for (let index = Lane.nodeCount - 1; index >= 0; index--) {
+    const node = nodeAt(index);
+    const asBranch = endsHere(node) ? Infinity : nodeAt(node.child).prunedRisk + nodeAt(node.child + 1).prunedRisk;
+    node.isPruned = node.risk + alpha <= asBranch;
+    node.prunedRisk = min(node.risk + alpha, asBranch);
+  }
+}
+
+/** Numbers a node as a split or a leaf, and returns what its parent stores. */
+function place(index: i32): i32 {
+  const node = nodeAt(index);
+  if (!(prunes ? node.isPruned : endsHere(node))) {
+    splitNodes()[splitCount] = index;
+    return splitCount++;
+  }
+  if (Data.classes > 0 && node.value >= 0) {
+    if (pureLeaves()[<i32>node.value]) return pureLeaves()[<i32>node.value];
+    pureLeaves()[<i32>node.value] = ~leafCount;
+  }
+  leafNodes()[leafCount] = index;
+  return ~leafCount++;
+}
+
+/** Writes the splits level by level, and returns their number. */
+export function writeSplits(splits: usize, alpha: f64): i32 {
+  prunes = alpha > 0;
+  if (prunes) prune(alpha);
+  for (let k = 0; k < Data.classes; k++) pureLeaves()[k] = 0;
+  splitCount = leafCount = 0;
+  place(0);
+  for (let index = 0; index < splitCount; index++) {
+    const node = nodeAt(splitNodes()[index]);
+    const split = splitAt(splits, index);
+    split.test = node.test;
+    split.threshold = node.threshold;
+    split.left = place(node.child);
+    split.right = place(node.child + 1);
+  }
+  return splitCount;
+}
+
+/** Writes the values of up to `most` leaves from `first` on, and returns how many it wrote. */
+export function writeLeaves(values: Span<f64>, first: i32, most: i32): i32 {
+  const count = min(most, leafCount - first);
+  const classes = Data.classes;
+  for (let i = 0; i < count; i++) {
+    const node = nodeAt(leafNodes()[first + i]);
+    if (classes === 0) {
+      values[i] = node.value;
+      continue;
+    }
+    weighClasses(Lane.rows.from(node.start), node.end - node.start);
+    for (let k = 0; k < classes; k++) values[i * classes + k] = Lane.classTotals[k] / Current.weight;
+  }
+  return count;
+}

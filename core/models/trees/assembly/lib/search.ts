@@ -1,0 +1,184 @@
+// The exact best cut of one node. Where a feature's ranks are few beside the rows they are tallied in bins; otherwise
+// the rows are sorted. Two-valued features, as from one-hot encoding, are all tallied in one sweep of their rare rows.
+/* eslint no-loss-of-precision: off -- these literals are 64-bit integers */
+import {
+  completeClassBins,
+  scanClassBins,
+  scanSortedEntropy,
+  scanSortedGini,
+  tallyClasses,
+  tallyRareClasses,
+} from './classes';
+import { offerRareMean, scanMeanBins, scanSortedMeans, tallyMeans, tallyRareMeans } from './means';
+import { scanSortedMedians } from './medians';
+import { sortKeys } from './sort';
+import { Span, span } from './span';
+import { ABSOLUTE, Best, Column, columnAt, Current, Data, ENTROPY, GINI, Lane, Rules } from './state';
+
+/** Bins never take more than this for each row. */
+export const BIN_BYTES_PER_ROW = 48;
+
+let randomState: u64 = 0;
+/** The range of the keys last gathered. */
+let lowest = 0;
+let highest = 0;
+let drawnThreshold: f64 = 0;
+let bestDrawnThreshold: f64 = 0;
+
+/** Knuth's 64-bit linear congruential generator, of which only the high bits are used. */
+function randomBelow(bound: u32): i32 {
+  randomState = randomState * 6364136223846793005 + 1442695040888963407;
+  return <i32>(((randomState >> 32) * <u64>bound) >> 32);
+}
+
+function gatherAs<Code>(codes: Span<Code>, rows: Span<i32>, count: i32): void {
+  const keys = Lane.keys;
+  let low = i32.MAX_VALUE;
+  let high = 0;
+  for (let i = 0; i < count; i++) {
+    const key = <i32>codes[rows[i]];
+    keys[i] = key;
+    low = min(low, key);
+    high = max(high, key);
+  }
+  lowest = low;
+  highest = high;
+}
+
+function gather(column: Column, rows: Span<i32>, count: i32): void {
+  Current.column = column;
+  if (column.codeBytes === 1) gatherAs(span<u8>(column.codes), rows, count);
+  else if (column.codeBytes === 2) gatherAs(span<u16>(column.codes), rows, count);
+  else gatherAs(span<i32>(column.codes), rows, count);
+}
+
+function scanKeys(count: i32): void {
+  const criterion = Rules.criterion;
+  const range = highest - lowest + 1;
+  if (criterion <= ENTROPY) {
+    if (<i64>range * (Data.classes + 3) <= <i64>count * 5) {
+      tallyClasses(count, lowest, range);
+      scanClassBins(lowest, range);
+      return;
+    }
+  } else if (criterion !== ABSOLUTE && range <= count * 2) {
+    tallyMeans(count, lowest, range);
+    scanMeanBins(lowest, range);
+    return;
+  }
+  sortKeys(count, lowest, highest);
+  if (criterion === GINI) scanSortedGini(count);
+  else if (criterion === ENTROPY) scanSortedEntropy(count);
+  else if (criterion === ABSOLUTE) scanSortedMedians(count);
+  else scanSortedMeans(count);
+}
+
+/** Draws a threshold uniformly over the node's values, and leaves the keys with that one cut between them. */
+function keepRandomCut(count: i32): bool {
+  const keys = Lane.keys;
+  const values = Current.column.values;
+  let smallest: f64 = Infinity;
+  let largest: f64 = -Infinity;
+  for (let i = 0; i < count; i++) {
+    const value = <f64>values[keys[i]];
+    if (value < smallest) smallest = value;
+    if (value > largest) largest = value;
+  }
+  drawnThreshold = smallest + ((largest - smallest) * <f64>randomBelow(1 << 30)) / <f64>(1 << 30);
+  let cut = lowest;
+  for (let last = highest; cut < last;) {
+    const middle = (cut + last + 1) >> 1;
+    if (<f64>values[middle] <= drawnThreshold) cut = middle;
+    else last = middle - 1;
+  }
+  if (cut === highest) return false;
+  for (let i = 0; i < count; i++) keys[i] = cut + <i32>(keys[i] > cut);
+  lowest = cut;
+  highest = cut + 1;
+  return true;
+}
+
+/** Returns false if the feature is constant in the node. */
+function searchColumn(column: Column, rows: Span<i32>, count: i32): bool {
+  gather(column, rows, count);
+  if (lowest === highest) return false;
+  const hasMissing = highest === column.missingCode;
+  if (Rules.randomCuts) {
+    const bar = Best.bar;
+    if (hasMissing && randomBelow(2)) gather(changetype<Column>(column.twin), rows, count);
+    if (keepRandomCut(count)) scanKeys(count);
+    if (Best.bar > bar) bestDrawnThreshold = drawnThreshold;
+    return true;
+  }
+  scanKeys(count);
+  if (hasMissing) {
+    gather(changetype<Column>(column.twin), rows, count);
+    scanKeys(count);
+  }
+  return true;
+}
+
+export function rareBinBytes(): i32 {
+  return Data.classes ? Data.classes << 3 : 16;
+}
+
+/** Tallies every two-valued feature at once, if that is less work than those likely to be drawn would be one by one. */
+function sweepRareRows(rows: Span<i32>, count: i32, features: Span<i32>, varying: i32, total: i32): bool {
+  const rarePerRow = <f32>Data.rareStarts[Data.rows] / <f32>Data.rows;
+  const breakEven = ((rarePerRow * 0.4 + 4) * <f32>total) / <f32>Rules.maxFeatures;
+  if (<f32>min(Data.twoValued, varying) < breakEven) return false;
+  const binBytes = rareBinBytes();
+  for (let i = 0; i < varying; i++) {
+    const bin = Lane.rareBins + features[i] * binBytes;
+    for (let at = 0; at < binBytes; at += 8) store<u64>(bin + at, 0);
+  }
+  if (Data.classes) tallyRareClasses(rows, count);
+  else tallyRareMeans(rows, count);
+  return true;
+}
+
+function searchSwept(column: Column): bool {
+  const bin = Lane.rareBins + (column.test >> 1) * rareBinBytes();
+  Current.column = column;
+  if (!Data.classes) return offerRareMean(bin, column.rareCode);
+  if (!completeClassBins(bin, column.rareCode)) return false;
+  scanClassBins(0, 2);
+  return true;
+}
+
+/**
+ * Sets `Best`. Features are drawn without replacement from `total`, constant ones counting too, until `maxFeatures`
+ * have been drawn and one varies. `features` lists the `varying` that are not yet known to be constant; the number
+ * that remain so is returned.
+ */
+export function searchNode(rows: Span<i32>, count: i32, seed: u64, features: Span<i32>, varying: i32, total: i32): i32 {
+  const swept = Data.twoValued > 0 && sweepRareRows(rows, count, features, varying, total);
+  const drawsAll = Rules.maxFeatures >= total;
+  randomState = seed;
+  Best.score = Best.bar = -Infinity;
+  let searched = 0;
+  for (let drawn = 0; searched < varying && (drawn < Rules.maxFeatures || searched === 0); drawn++) {
+    const pick = searched + randomBelow(drawsAll ? varying - searched : total - drawn);
+    if (pick >= varying) continue;
+    const feature = features[pick];
+    const column = columnAt(feature);
+    if (swept && column.rareCode >= 0 ? searchSwept(column) : searchColumn(column, rows, count)) {
+      features[pick] = features[searched];
+      features[searched++] = feature;
+      if (Best.bar >= Current.perfectScore) break;
+    } else {
+      features[pick] = features[--varying];
+    }
+  }
+  return varying;
+}
+
+/** Midway between the neighbouring values, rounded down so that single precision sends every value the same way. */
+export function bestThreshold(): f32 {
+  const values = Best.column.values;
+  if (isNaN(values[Best.high])) return f32.MAX_VALUE;
+  const exact = Rules.randomCuts ? bestDrawnThreshold : <f64>values[Best.low] / 2 + <f64>values[Best.high] / 2;
+  const rounded = <f32>exact;
+  if (<f64>rounded <= exact) return rounded;
+  return reinterpret<f32>(reinterpret<i32>(rounded) + (exact > 0 ? -1 : 1));
+}
