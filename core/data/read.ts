@@ -1,52 +1,139 @@
-import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
-import Papa from 'papaparse';
-import { InputError, messageOf, throwIfCancelled } from '../base/errors';
-import { sharedCopy } from '../parallel/shared';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { InputError, throwIfCancelled } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import { formatCount } from '../base/text';
+import type { Block } from './csv/splitter';
 import type { ReadOptions, SourceTable } from './source';
-import { codedColumn, type Column, type ColumnType } from './table';
+import type { Column } from './table';
+import { TableFile } from './table-file';
+import { doubtNumbers, judgeTotals } from './table-notes';
+import { RawColumn, resize } from './typing/raw-column';
+import { Typist, type Surveyed } from './typing/typist';
 
-const MISSING = ['', 'NA', 'N/A', 'NaN', 'null', '#N/A', '?'];
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const DATE = /^\d{4}-\d\d-\d\d$/;
+/** Room for more rows than the file seems to have. Pages that are never written take no memory. */
+const SPARE_ROWS = 1.15;
+const BUSY_MILLISECONDS = 30;
 
-/** Reads a delimited text file into a typed table. */
-export async function readTable(path: string, options: ReadOptions = {}): Promise<SourceTable> {
-  const bytes = await readFile(path).catch((error: unknown) => {
-    throw new InputError(`The file cannot be read (${messageOf(error)}).`, { file: path });
-  });
-  throwIfCancelled(options.signal);
-  const parsed = Papa.parse<string[]>(bytes.toString(), { delimiter: options.csv?.delimiter, skipEmptyLines: true });
-  const records = parsed.data.map((record) => record.map((cell) => cell.trim()));
-  if (records.length < 2) throw new InputError('The file has no rows of data.', { file: path });
-  const header = options.csv?.header ?? !records[0].some((cell) => NUMBER.test(cell));
-  const names = records[0].map((cell, at) => (header && cell ? cell : `column_${at + 1}`));
-  const rows = records.slice(header ? 1 : 0).slice(0, options.maxRows);
-  const missing = options.csv?.missing ?? MISSING;
-  const columns = names.map((name, at) => {
-    const cells = rows.map((row) => (!row[at] || missing.includes(row[at]) ? null : row[at]));
-    return buildColumn(name, cells, options.types?.get(name));
-  });
-  const lines = rows.map((_, row) => row + (header ? 2 : 1));
-  return {
-    path,
-    table: { rows: rows.length, columns },
-    lines: sharedCopy(Int32Array, lines),
-    format: { delimiter: parsed.meta.delimiter, encoding: 'utf-8', decimal: '.', header, skip_rows: 0, missing },
-    notes: [],
-    hash: createHash('sha256').update(bytes).digest('hex'),
-  };
+/** One pass over a file. */
+interface Collected {
+  readonly file: TableFile;
+  /** By position in the file. */
+  readonly raws: Map<number, RawColumn>;
+  readonly lines: Int32Array;
+  /** The first filled cell of the last row. */
+  readonly lastLabel: string;
 }
 
-function buildColumn(name: string, cells: (string | null)[], told: ColumnType | undefined): Column {
-  const all = (pattern: RegExp) => cells.every((cell) => cell === null || pattern.test(cell));
-  const distinct = new Set(cells).size;
-  const words = distinct > 100 && distinct > cells.length / 2 ? 'text' : 'categorical';
-  const type = told ?? (all(NUMBER) ? 'numeric' : all(DATE) ? 'date' : words);
-  if (type === 'numeric' || type === 'date') {
-    const values = cells.map((cell) => (cell === null ? NaN : type === 'date' ? Date.parse(cell) : Number(cell)));
-    return { name, type, values: sharedCopy(Float64Array, values) };
+/** Reads a delimited text file into a typed table, working out whatever `options` does not say. */
+export async function readTable(path: string, options: ReadOptions = {}): Promise<SourceTable> {
+  const { source, lastLabel } = await readRows(path, options);
+  const { table, lines, hash } = source;
+  const totals = table.rows === options.maxRows ? undefined : judgeTotals(lastLabel, table, lines.at(-1)!);
+  if (!totals) return source;
+  if (!totals.isTotal) return { ...source, notes: [...source.notes, totals.note] };
+
+  // The label may have changed a column's type, so the rows above are read afresh.
+  const above = (await readRows(path, { ...options, maxRows: table.rows - 1 })).source;
+  const skipped_lines = [...(source.format.skipped_lines ?? []), lines.at(-1)!];
+  return { ...above, hash, format: { ...above.format, skipped_lines }, notes: [...above.notes, totals.note] };
+}
+
+async function readRows(path: string, options: ReadOptions): Promise<{ source: SourceTable; lastLabel: string }> {
+  const { file, raws, lines, lastLabel } = await collect(path, options);
+  const { layout } = file;
+  const typist = new Typist(path, layout, options);
+  const pause = pauser(options.signal);
+  const surveyed = new Map<number, Surveyed | undefined>();
+  const survey = async (columns: Map<number, RawColumn>) => {
+    for (const [position, raw] of columns) {
+      if (layout.nameless.has(position) && raw.parsed + raw.dictionary.size === 0) continue;
+      surveyed.set(position, typist.survey(layout.names[position], raw, lines));
+      await pause();
+    }
+    columns.clear();
+  };
+  await survey(raws);
+
+  const mistaken = [...surveyed.keys()].filter((position) => !surveyed.get(position));
+  if (mistaken.length > 0) {
+    const again = await collect(path, options, mistaken);
+    if (again.file.window.hash() !== file.window.hash()) {
+      throw new InputError('The file changed while it was being read; try again once it is saved.', { file: path });
+    }
+    await survey(again.raws);
   }
-  const column = codedColumn(name, cells, type);
-  return { ...column, codes: sharedCopy(Int32Array, column.codes) };
+
+  const skipped_columns = [...layout.names.keys()].filter((position) => !surveyed.has(position));
+  const columns: Column[] = [];
+  for (const [position, column] of surveyed) {
+    columns.push(typist.build(column!));
+    surveyed.delete(position);
+    await pause();
+  }
+  const table = { rows: lines.length, columns };
+  const { format, notes } = file.describe(typist);
+  const source = {
+    path,
+    table,
+    lines,
+    format: skipped_columns.length > 0 ? { ...format, skipped_columns } : format,
+    notes: [...notes, ...doubtNumbers(table, layout, options)],
+    hash: file.window.hash(),
+  };
+  return { source, lastLabel };
+}
+
+/** Collects every column, or only those in `asWords`, keeping the text of all their cells. */
+async function collect(path: string, options: ReadOptions, asWords?: readonly number[]): Promise<Collected> {
+  const file = await TableFile.open(path, options);
+  try {
+    const { names, indexed, width } = file.layout;
+    const positions = asWords ?? [...names.keys()].slice(indexed ? 1 : 0);
+    const raws = new Map(positions.map((position) => [position, asWords ? new RawColumn() : file.newColumn(position)]));
+    const maxRows = Math.max(1, options.maxRows ?? Infinity);
+    let lines: Int32Array = new Int32Array(0);
+    let rows = 0;
+    let lastLabel = '';
+    for (let block; rows < maxRows && (block = await file.nextBlock(maxRows - rows)); rows += block.rows) {
+      const needed = rows + block.rows;
+      if (needed > lines.length) {
+        const { progress } = file.window;
+        const expected = Math.min(maxRows, Math.ceil(needed / progress));
+        refuseTooManyCells(expected, width, path);
+        const capacity = progress === 1 ? needed : Math.min(maxRows, Math.ceil(expected * SPARE_ROWS));
+        lines = resize(Int32Array, lines, capacity);
+        for (const raw of raws.values()) raw.reserve(capacity);
+      }
+      lines.set(block.lines.subarray(0, block.rows), rows);
+      for (const [position, raw] of raws) raw.add(block, position, rows);
+      lastLabel = firstFilledCell(block);
+    }
+    refuseTooManyCells(rows, width, path);
+    return { file, raws, lines: lines.subarray(0, rows), lastLabel };
+  } finally {
+    await file.close();
+  }
+}
+
+function firstFilledCell({ bytes, starts, ends, rows, width }: Block): string {
+  let cell = (rows - 1) * width;
+  while (cell < rows * width - 1 && starts[cell] === ends[cell]) cell++;
+  return bytes.toString('utf8', starts[cell], ends[cell]);
+}
+
+function refuseTooManyCells(rows: number, width: number, file: string): void {
+  if (rows * width <= LIMITS.cells) return;
+  const reason = `The table has about ${formatCount(rows)} rows of ${formatCount(width)} columns, over the limit of ${formatCount(LIMITS.cells)} cells; use a sample of its rows.`;
+  throw new InputError(reason, { file });
+}
+
+/** Lets the event loop run, and a cancellation arrive, when work has gone on for a while. */
+function pauser(signal: AbortSignal | undefined): () => Promise<void> {
+  let since = Date.now();
+  return async () => {
+    if (Date.now() - since < BUSY_MILLISECONDS) return;
+    await nextTurn();
+    throwIfCancelled(signal);
+    since = Date.now();
+  };
 }
