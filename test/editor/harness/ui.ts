@@ -1,0 +1,32 @@
+// What a click-through test or a screenshot scene imports. These run beside the browser and drive it.
+import * as path from 'node:path';
+import { Editor } from './editor';
+import { ROOT } from './server';
+import { Suite, type TestFile, type Totals } from './suite';
+
+export { Editor } from './editor';
+export { until } from './suite';
+
+const suite = new Suite<Editor>();
+export const { test, test: scene } = suite;
+
+export async function runInBrowser(files: TestFile[], filter: string): Promise<Totals> {
+  let editor: Editor | undefined;
+  try {
+    return await suite.run(files, filter, {
+      async beforeFile() {
+        editor ??= await Editor.launch();
+        await editor.reset();
+        return editor;
+      },
+      async afterFailure(name) {
+        const file = path.join('build/editor/failures', `${name.replace(/\W+/g, '-').slice(0, 80)}.png`);
+        await editor!.page.screenshot({ path: path.join(ROOT, file) });
+        console.log(`      The window at that moment: ${file}`);
+        await editor!.page.keyboard.press('Escape');
+      },
+    });
+  } finally {
+    await editor?.close();
+  }
+}
