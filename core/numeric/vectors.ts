@@ -10,14 +10,8 @@ export function addScaled(to: Float64Array, factor: number, values: Float64Array
   return to;
 }
 
-export function sum(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
-}
-
 /** Summed as differences from the first value, so that a constant's mean is that very constant. */
-export function mean(values: ArrayLike<number>): number {
+export function steadyMean(values: ArrayLike<number>): number {
   const first = values[0];
   let total = 0;
   for (let i = 1; i < values.length; i++) total += values[i] - first;

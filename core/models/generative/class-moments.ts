@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { takeNumbers } from '../../data/table';
 import { weightedGram } from '../../numeric/products';
-import { diagonalOf, dot, mean, plusDiagonal, sum } from '../../numeric/vectors';
+import { sum } from '../../numeric/summary';
+import { diagonalOf, dot, plusDiagonal, steadyMean } from '../../numeric/vectors';
 import { classCounts } from '../common-params';
 import type { TrainingSet } from '../model';
 
@@ -33,14 +34,14 @@ export function rowsByClass(training: TrainingSet): Int32Array[] {
 
 export function momentsOf({ x }: TrainingSet, rows: Int32Array, amount: Shrinkage): ClassMoments {
   const columns = x.columns.map((values) => takeNumbers(values, rows));
-  const means = Float64Array.from(columns, mean);
+  const means = Float64Array.from(columns, steadyMean);
   const covariance = weightedGram(columns, { centres: means }).map((product) => product / rows.length);
   if (amount === null) return { rows: rows.length, means, covariance };
   const variances = diagonalOf(covariance, columns.length);
   const { share, target } =
     amount === 'auto'
       ? ledoitWolf(columns, means, covariance)
-      : { share: amount, target: variances.fill(mean(variances)) };
+      : { share: amount, target: variances.fill(steadyMean(variances)) };
   const kept = covariance.map((entry) => (1 - share) * entry);
   return {
     rows: rows.length,
@@ -60,7 +61,7 @@ function ledoitWolf(columns: readonly Float64Array[], means: Float64Array, covar
   const size = columns.length;
   const units = diagonalOf(covariance, size).map((variance) => variance || 1);
   const correlation = covariance.map((entry, at) => entry / Math.sqrt(units[at % size] * units[Math.floor(at / size)]));
-  const level = mean(diagonalOf(correlation, size));
+  const level = steadyMean(diagonalOf(correlation, size));
   const rows = columns[0].length;
   const squaredLengths = new Float64Array(rows);
   columns.forEach((values, j) => {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { takeNumbers } from '../../data/table';
-import { mean, meanSquare, sum } from '../../numeric/vectors';
+import { sum } from '../../numeric/summary';
+import { meanSquare, steadyMean } from '../../numeric/vectors';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
 import { argmaxRows, softmaxRows } from '../prediction';
 import { rowsByClass } from './class-moments';
@@ -68,11 +69,14 @@ function columnMoments(training: TrainingSet) {
     const means = new Float64Array(columns.length);
     const variances = means.map((_, j) => {
       const values = takeNumbers(columns[j], rows);
-      return meanSquare(values, (means[j] = mean(values)));
+      return meanSquare(values, (means[j] = steadyMean(values)));
     });
     return { means, variances };
   });
-  return { classes, largest: columns.reduce((most, values) => Math.max(most, meanSquare(values, mean(values))), 0) };
+  return {
+    classes,
+    largest: columns.reduce((most, values) => Math.max(most, meanSquare(values, steadyMean(values))), 0),
+  };
 }
 
 function smooth(

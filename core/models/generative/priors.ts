@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import type { ParamProblem } from '../../base/params';
 import { countOf, quoteList } from '../../base/text';
-import { sum } from '../../numeric/vectors';
+import { sum } from '../../numeric/summary';
 import { classCounts } from '../common-params';
 import type { TrainingSet } from '../model';
 

@@ -4,7 +4,7 @@ import type { ParamsOf } from '../../base/params';
 import { quote } from '../../base/text';
 import { semidefiniteEigenpairs } from '../../numeric/eigen';
 import { multiply } from '../../numeric/products';
-import { sum } from '../../numeric/vectors';
+import { sum } from '../../numeric/summary';
 import { noEffect } from '../linear/params';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
 import { argmaxRows, softmaxRows } from '../prediction';

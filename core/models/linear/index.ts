@@ -1,6 +1,7 @@
 import type { ModelDefinition } from '../model';
 import { LinearSVC } from './linear-svc';
 import { LogisticRegression } from './logistic';
+import { LogisticRegressionCV } from './logistic-cv';
 import { ElasticNet, Lasso, LinearRegression, Ridge } from './regressors';
 
 export const LINEAR_MODELS: readonly ModelDefinition[] = [
@@ -9,5 +10,6 @@ export const LINEAR_MODELS: readonly ModelDefinition[] = [
   Lasso,
   ElasticNet,
   LogisticRegression,
+  LogisticRegressionCV,
   LinearSVC,
 ];

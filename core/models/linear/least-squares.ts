@@ -2,7 +2,7 @@ import { semidefiniteEigenpairs } from '../../numeric/eigen';
 import { minimiseL1Quadratic } from '../../numeric/l1-quadratic';
 import { weightedGram } from '../../numeric/products';
 import { type SemidefiniteSolver, semidefiniteSolver } from '../../numeric/semidefinite';
-import { addScaled, dot, mean, plusDiagonal } from '../../numeric/vectors';
+import { addScaled, dot, plusDiagonal, steadyMean } from '../../numeric/vectors';
 import type { Threads } from '../../parallel/job';
 import type { Coefficients, Matrix } from '../model';
 import { linearScores } from './scores';
@@ -31,8 +31,8 @@ export class LeastSquares {
     private readonly hasIntercept: boolean,
     private readonly threads: Threads,
   ) {
-    this.columnMeans = Float64Array.from(x.columns, (values) => (hasIntercept ? mean(values) : 0));
-    const targetMean = (this.targetMean = hasIntercept ? mean(y) : 0);
+    this.columnMeans = Float64Array.from(x.columns, (values) => (hasIntercept ? steadyMean(values) : 0));
+    const targetMean = (this.targetMean = hasIntercept ? steadyMean(y) : 0);
     this.centredTarget = y.map((value) => value - targetMean);
   }
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors';
 import { PivotedCholesky } from '../../numeric/semidefinite';
-import { mean, orthonormalise, projectOut, rowOf, sum } from '../../numeric/vectors';
+import { sum } from '../../numeric/summary';
+import { orthonormalise, projectOut, rowOf, steadyMean } from '../../numeric/vectors';
 import type { Threads } from '../../parallel/job';
 import type { Coefficients, Matrix } from '../model';
 import { predictProbabilities } from './scores';
@@ -87,12 +88,12 @@ function interceptsAlone({ size, outputs, intercept }: Design, classTotals: Floa
   if (intercept === 'none' || classTotals.includes(0)) return start;
   const logs = classTotals.map(Math.log);
   if (outputs === 1) start[0] = logs[1] - logs[0];
-  else logs.forEach((log, k) => (start[k * size] = log - mean(logs)));
+  else logs.forEach((log, k) => (start[k * size] = log - steadyMean(logs)));
   return start;
 }
 
 function centreIntercepts({ weights, intercepts }: Coefficients): Coefficients {
-  const shift = intercepts.length > 1 ? mean(intercepts) : 0;
+  const shift = intercepts.length > 1 ? steadyMean(intercepts) : 0;
   return { weights, intercepts: intercepts.map((intercept) => intercept - shift) };
 }
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import get_scorer
 
 from harness import OMIT, exact
 
@@ -52,6 +53,21 @@ def logistic(dataset, unique=True, solver=None, **params):
     return exact(
         "LogisticRegression", dataset, params, reference=reference, build=build, extra=coefficients if unique else None
     )
+
+
+def logistic_cv(dataset, **params):
+    ratios = [1] if params.get("penalty") == "l1" else params.get("l1_ratios", [0])
+    reference = {"penalty": OMIT, "l1_ratios": ratios, "solver": "saga" if any(ratios) else "newton-cholesky"}
+    reference |= {"tol": 1e-11, "max_iter": 200_000, "random_state": 0}
+    # Given by name, an averaged score such as "f1_macro" makes scikit-learn 1.9 fail on two classes.
+    name = params.get("scoring", "accuracy")
+    scoring = (lambda *arguments: get_scorer(name)(*arguments)) if name.endswith(("_macro", "_weighted")) else name
+    reference |= {"scoring": scoring, "use_legacy_attributes": False}
+
+    def extra(model):
+        return {**coefficients(model), "C": model.C_, "l1_ratio": model.l1_ratio_}
+
+    return exact("LogisticRegressionCV", dataset, params, reference=reference, extra=extra)
 
 
 def svc(dataset, tolerance=1e-5, **params):
@@ -119,6 +135,29 @@ LOGISTIC = [
     logistic("imbalanced", class_weight="balanced"),
 ]
 
+CROSS_VALIDATED = [
+    *(
+        case
+        for dataset, weights in WEIGHTS.items()
+        for case in (
+            logistic_cv(dataset),
+            logistic_cv(dataset, Cs=4, cv=3),
+            logistic_cv(dataset, Cs=[10, 0.003, 0.1], cv=10, scoring="neg_log_loss"),
+            logistic_cv(dataset, Cs=[0.03, 0.3, 3], l1_ratios=[0.2, 0.5, 0.9], scoring="neg_log_loss"),
+            logistic_cv(dataset, Cs=[0.03, 0.3, 3], penalty="elasticnet", l1_ratios=[0.2, 0.8]),
+            logistic_cv(dataset, class_weight="balanced", scoring="balanced_accuracy"),
+            logistic_cv(dataset, class_weight=weights, scoring="f1_macro"),
+            logistic_cv(dataset, scoring="recall_weighted", fit_intercept=False),
+            logistic_cv(dataset, scoring="roc_auc_ovr"),
+            logistic_cv(dataset, scoring="neg_brier_score"),
+            logistic_cv(dataset, refit=False),
+        )
+    ),
+    logistic_cv("binary", penalty="l1", Cs=5),
+    logistic_cv("imbalanced", scoring="roc_auc"),
+    logistic_cv("collinear"),
+]
+
 SUPPORT_VECTORS = [
     *(
         case
@@ -138,4 +177,4 @@ SUPPORT_VECTORS = [
     *(svc(dataset, loss=loss) for dataset in ("collinear", "wide") for loss in ("hinge", "squared_hinge")),
 ]
 
-CASES = [*REGRESSORS, *LOGISTIC, *SUPPORT_VECTORS]
+CASES = [*REGRESSORS, *LOGISTIC, *CROSS_VALIDATED, *SUPPORT_VECTORS]

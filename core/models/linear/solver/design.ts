@@ -1,6 +1,6 @@
 import kernel, { type Exports } from '../../../../build/kernels/design';
 import { roundUp, type Workspace } from '../../../numeric/kernel';
-import { sum } from '../../../numeric/vectors';
+import { sum } from '../../../numeric/summary';
 import type { Crew, Threads } from '../../../parallel/job';
 import type { Coefficients, Matrix } from '../../model';
 import { curvatureOf, type LossName } from './losses';

@@ -1,4 +1,5 @@
-import { addScaled, dot, largestMagnitude, sum } from '../../../numeric/vectors';
+import { sum } from '../../../numeric/summary';
+import { addScaled, dot, largestMagnitude } from '../../../numeric/vectors';
 import type { Design } from './design';
 import { l1Step, type Penalties } from './l1-step';
 import { SmoothStepper } from './smooth-step';

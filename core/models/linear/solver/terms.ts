@@ -1,4 +1,4 @@
-import { mean, meanSquare } from '../../../numeric/vectors';
+import { meanSquare, steadyMean } from '../../../numeric/vectors';
 import type { Coefficients, Matrix } from '../../model';
 
 /** No intercept, an unpenalised one, or liblinear's: the penalised weight of an extra column with this value. */
@@ -31,7 +31,7 @@ export function chooseTerms(x: Matrix, intercept: Intercept): Term[] {
     if (pair) {
       indicators.push({ column, offset: pair.base, scale: pair.other - pair.base, ones: found.slice(0, pair.count) });
     } else {
-      const offset = canShift ? mean(values) : 0;
+      const offset = canShift ? steadyMean(values) : 0;
       dense.push({ column, offset, scale: Math.sqrt(meanSquare(values, offset)) || 1 });
     }
   });
