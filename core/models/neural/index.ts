@@ -1,3 +1,4 @@
 import type { ModelDefinition } from '../model';
+import { mlpClassifier, mlpRegressor } from './perceptron';
 
-export const NEURAL_MODELS: readonly ModelDefinition[] = [];
+export const NEURAL_MODELS: readonly ModelDefinition[] = [mlpClassifier, mlpRegressor];

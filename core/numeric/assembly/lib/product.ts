@@ -1,5 +1,8 @@
 // Matrix products in register tiles. Sizes count numbers; strides and steps count bytes.
 
+/** Rows of B taken at a time, so that they stay in the cache. */
+const DEPTH = 128;
+
 /**
  * C += A B for `rows` and `columns` that are multiples of 4. A may be stored either way round: (i, k) is at
  * `a + i * aStride + k * aStep`. Every entry is summed in order of k, so it does not depend on where its tile lies.
@@ -16,8 +19,10 @@ export function addProduct(
   inner: i32,
   columns: i32,
 ): void {
-  for (let i: usize = 0; i < <usize>rows; i += 4) {
-    addFourRows(c + i * cStride, cStride, a + i * aStride, aStride, aStep, b, bStride, inner, columns);
+  for (; inner > 0; inner -= DEPTH, a += DEPTH * aStep, b += DEPTH * bStride) {
+    for (let i: usize = 0; i < <usize>rows; i += 4) {
+      addFourRows(c + i * cStride, cStride, a + i * aStride, aStride, aStep, b, bStride, min(inner, DEPTH), columns);
+    }
   }
 }
 
