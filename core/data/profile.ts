@@ -60,6 +60,25 @@ function profileLevels(column: CodedColumn): ColumnProfile {
 
 function profileNumbers(column: NumberColumn): ColumnProfile {
   const { name, type, values } = column;
+  const { count, sum, min, max, integer } = summarise(values);
+  const { distinct, firstRows } = findDistinct(values, integer ? Math.min(count, max - min + 1) : count);
+  const examples = firstRows.map((row) => cellText(column, row)!);
+  const profile = { name, type, missing: values.length - count, distinct, examples };
+  if (count === 0) return profile;
+  if (type === 'date') return { ...profile, min, max };
+
+  const mean = sum / count;
+  return {
+    ...profile,
+    mean,
+    ...(count > 1 && { std: Math.sqrt(squaredDeviations(values, mean) / (count - 1)) }),
+    min,
+    max,
+    integer,
+  };
+}
+
+function summarise(values: Float64Array) {
   let count = 0;
   let sum = 0;
   let min = Infinity;
@@ -72,18 +91,18 @@ function profileNumbers(column: NumberColumn): ColumnProfile {
     sum += value;
     if (value < min) min = value;
     if (value > max) max = value;
-    if (value !== Math.floor(value)) integer = false;
+    integer &&= value === Math.floor(value);
   }
-  const { distinct, firstRows } = findDistinct(values, integer ? Math.min(count, max - min + 1) : count);
-  const examples = firstRows.map((row) => cellText(column, row)!);
-  const profile = { name, type, missing: values.length - count, distinct, examples };
-  if (count === 0) return profile;
-  if (type === 'date') return { ...profile, min, max };
+  return { count, sum, min, max, integer };
+}
 
-  const mean = sum / count;
+function squaredDeviations(values: Float64Array, mean: number): number {
   let squares = 0;
-  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) squares += (values[row] - mean) ** 2;
-  return { ...profile, mean, ...(count > 1 && { std: Math.sqrt(squares / (count - 1)) }), min, max, integer };
+  for (let row = 0; row < values.length; row++) {
+    const deviation = values[row] - mean;
+    if (!Number.isNaN(deviation)) squares += deviation * deviation;
+  }
+  return squares;
 }
 
 /** Open addressing on the values' bits, since a `Set` boxes every number and is ten times slower. */

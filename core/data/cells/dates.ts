@@ -13,6 +13,7 @@ const ZONE_HOURS = new Map(
   Object.entries({ z: 0, utc: 0, gmt: 0, cet: 1, cest: 2, est: -5, edt: -4, pst: -8, pdt: -7 }),
 );
 
+const ISO_WITH_TIME = /^\d{4}-\d\d-\d\d[T ]([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{3})?Z?$/;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?!\d)/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
@@ -26,6 +27,7 @@ const TIME =
 /** Reads a date, with or without a time. One with no zone is taken as UTC, so that no result depends on the machine. */
 export function parseDate(word: string): WrittenDate | undefined {
   if (word.length < 6 || word.length > 60) return undefined;
+  if (ISO_WITH_TIME.test(word)) return certain(isoTime(word));
   let match = YEAR_FIRST.exec(word);
   if (match) return certain(dayStart(+match[1], +match[3], +match[4]) + timeOfDay(word.slice(match[0].length)));
 
@@ -58,6 +60,18 @@ export function parseKnownDate(word: string): WrittenDate | undefined {
   if (/^\d{5}(\.\d+)?$/.test(word)) return certain(SPREADSHEET_EPOCH + Math.round(Number(word) * 86_400) * 1000);
   if (/^\d{9,10}(\.\d+)?$/.test(word)) return certain(Math.round(Number(word) * 1000));
   return /^\d{12,13}$/.test(word) ? certain(Number(word)) : undefined;
+}
+
+/** The commonest form of a column in which every row differs, read without making substrings. */
+function isoTime(word: string): number {
+  const digit = (at: number) => word.charCodeAt(at) - 48;
+  const pair = (at: number) => 10 * digit(at) + digit(at + 1);
+  const milliseconds = word[19] === '.' ? 10 * pair(20) + digit(22) : 0;
+  return (
+    dayStart(100 * pair(0) + pair(2), pair(5), pair(8)) +
+    ((pair(11) * 60 + pair(14)) * 60 + pair(17)) * 1000 +
+    milliseconds
+  );
 }
 
 function certain(time: number): WrittenDate | undefined {

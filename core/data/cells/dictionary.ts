@@ -1,4 +1,7 @@
+import { isAscii } from 'node:buffer';
+
 const INSERTION_SORT_BELOW = 24;
+const LONGEST_STRING = 2 ** 28;
 
 /** Numbers the different byte strings that it is given, from 0. They stay off the heap until `text` is asked for. */
 export class Dictionary {
@@ -28,6 +31,18 @@ export class Dictionary {
 
   text(word: number): string {
     return this.bytes.toString('utf8', this.offsets[word], this.offsets[word + 1]);
+  }
+
+  /** Every word, by number. */
+  texts(): string[] {
+    const { offsets, size } = this;
+    const used = this.bytes.subarray(0, offsets[size]);
+    // Slicing one string is several times quicker than decoding each word.
+    const all = used.length < LONGEST_STRING && isAscii(used) ? used.toString('latin1') : undefined;
+    const texts = new Array<string>(size);
+    for (let word = 0; word < size; word++)
+      texts[word] = all?.slice(offsets[word], offsets[word + 1]) ?? this.text(word);
+    return texts;
   }
 
   /** Sorts word numbers by code point, which is the order of their UTF-8. MSD radix sort: no string is compared. */

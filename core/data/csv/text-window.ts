@@ -5,9 +5,10 @@ import { LIMITS } from '../../base/limits';
 import type { ReadOptions } from '../source';
 import { Transcoder } from './encoding';
 import { refuseKnownFormats, refuseOtherContent } from './not-text';
+import { Scanner } from './scanner';
 
-export const LF = 10;
-export const CR = 13;
+const LF = 10;
+const CR = 13;
 /** Small enough that a chunk stays in the processor's cache while each column is taken from it. */
 const CHUNK_BYTES = 2 ** 19;
 
@@ -21,7 +22,7 @@ const FILE_PROBLEMS = new Map([
 
 /** A window of UTF-8 that slides over a file. The next chunk is read while this one is in use. */
 export class TextWindow {
-  bytes = Buffer.alloc(0);
+  scanner: Scanner;
   /** The text not yet used is `bytes[start … end)`. At the end of the file it ends in a line break. */
   start = 0;
   end = 0;
@@ -42,6 +43,7 @@ export class TextWindow {
   ) {
     this.transcoder = new Transcoder(file, options.csv?.encoding, options.like?.format.encoding);
     this.buffers = [0, 1].map(() => Buffer.allocUnsafe(Math.min(size, chunkBytes)));
+    this.scanner = new Scanner(4 * this.buffers[0].length + 1);
     this.reading = this.readAhead();
   }
 
@@ -62,6 +64,10 @@ export class TextWindow {
       });
     }
     return new TextWindow(file, await open(file).catch(refuse), stats.size, options, chunkBytes);
+  }
+
+  get bytes(): Buffer {
+    return this.scanner.bytes;
   }
 
   /** The share of the file that has been used, from 0 to 1. */
@@ -127,10 +133,10 @@ export class TextWindow {
   private append(text: Buffer): void {
     const kept = this.end - this.start;
     const needed = kept + text.length + 1;
-    const bytes = needed > this.bytes.length ? Buffer.allocUnsafe(Math.ceil(needed * 1.5)) : this.bytes;
-    if (this.start > 0 || bytes !== this.bytes) this.bytes.copy(bytes, 0, this.start, this.end);
-    text.copy(bytes, kept);
-    this.bytes = bytes;
+    const old = this.bytes;
+    if (needed > old.length) this.scanner = new Scanner(2 * needed);
+    old.copy(this.bytes, 0, this.start, this.end);
+    text.copy(this.bytes, kept);
     this.start = 0;
     this.end = kept + text.length;
     this.bytesDecoded += text.length;

@@ -67,7 +67,7 @@ export function buildLabels(
     return respelt;
   });
   const used = new Uint8Array(dictionary.size);
-  const sorted = Int32Array.from(labelOf.filter((label) => !used[label] && (used[label] = 1)));
+  const sorted = new Int32Array(labelOf.filter((label) => used[label] === 0 && (used[label] = 1)));
   dictionary.sort(sorted);
   if (sorted.every((label) => isPlainNumber(labels[label]))) sortNumerically(sorted, labels);
 
@@ -79,7 +79,9 @@ export function buildLabels(
   for (let row = 0; row < codes.length; row++) codes[row] = codeOf[codes[row]];
 
   const type = told ?? (isFreeText(sorted.length, vocabulary.cells) ? 'text' : 'categorical');
-  return { name, type, codes, levels: Array.from(sorted, (label) => labels[label]) };
+  const levels = new Array<string>(sorted.length);
+  for (let code = 0; code < levels.length; code++) levels[code] = labels[sorted[code]];
+  return { name, type, codes, levels };
 }
 
 /** The order of `sortLabels`, with each label parsed once. Ties keep their order by code point. */

@@ -1,12 +1,9 @@
 import { sharedArray } from '../../parallel/shared';
 import { Dictionary } from '../cells/dictionary';
-import { parseNumberBytes } from '../cells/number-bytes';
 import { isAmbiguous, isPlainNumber, markShownBy, parseNumber, valueUnder } from '../cells/numbers';
 import { cleanText } from '../cells/words';
 import type { Block } from '../csv/splitter';
 import type { DecimalMark } from '../source';
-
-const NO_MARK = -1;
 
 /** What a column that is expected to hold numbers needs in order to parse them as they arrive. */
 export interface NumberHints {
@@ -76,21 +73,21 @@ export class RawColumn {
   }
 
   private addNumbers(block: Block, column: number, firstRow: number, values: Float64Array): void {
-    const { bytes, starts, ends, width, rows } = block;
-    const parse = parseNumberBytes;
-    let mark = this.mark?.charCodeAt(0) ?? NO_MARK;
-    let parsed = 0;
-    for (let row = firstRow, cell = column; row < firstRow + rows; row++, cell += width) {
-      const start = starts[cell];
-      const end = ends[cell];
-      if (start === end) values[row] = NaN;
-      else if (parse(bytes, start, end, mark, values, row)) parsed++;
-      else {
-        values[row] = this.addUnusual(bytes, start, end, row);
-        mark = this.mark?.charCodeAt(0) ?? NO_MARK;
-      }
+    const { scanner, bytes, starts, ends, width, rows } = block;
+    const { mark } = this;
+    const { plain, others, empty } = scanner.parseColumn(column, width, rows, mark);
+    values.set(plain, firstRow);
+    const { parsed, withUnit } = this;
+    for (const row of others) {
+      const cell = row * width + column;
+      values[firstRow + row] = this.addUnusual(bytes, starts[cell], ends[cell], firstRow + row);
+      if (this.mark === mark) continue;
+      // The mark is now known, so the kernel can take most of the cells that it left.
+      Object.assign(this, { parsed, withUnit });
+      this.codes?.fill(0, firstRow, firstRow + rows);
+      return this.addNumbers(block, column, firstRow, values);
     }
-    this.parsed += parsed;
+    this.parsed += rows - others.length - empty;
   }
 
   private addUnusual(bytes: Buffer, start: number, end: number, row: number): number {

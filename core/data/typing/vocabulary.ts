@@ -6,7 +6,7 @@ import type { RawColumn } from './raw-column';
 /** The different words of a raw column, cleaned and counted. */
 export class Vocabulary {
   /** By word number. */
-  readonly texts: string[] = [];
+  readonly texts: string[];
   readonly counts: Int32Array;
   /** Words that cleaning changed, so that two of them may now be the same. */
   readonly cleaned = new Set<number>();
@@ -25,11 +25,11 @@ export class Vocabulary {
     const counts = new Int32Array(dictionary.size + 1);
     if (codes) for (let row = 0; row < lines.length; row++) counts[codes[row]]++;
     this.counts = counts.subarray(1);
+    this.texts = dictionary.texts();
     const longestMissing = Math.max(0, ...[...missing].map((word) => word.length));
     for (let word = 0; word < dictionary.size; word++) {
-      const written = dictionary.text(word);
-      const text = cleanText(written);
-      this.texts.push(text);
+      const written = this.texts[word];
+      const text = (this.texts[word] = cleanText(written));
       if (text !== written) this.cleaned.add(word);
       if (this.counts[word] === 0 || (text.length <= longestMissing && missing.has(text))) continue;
       this.words.push(word);

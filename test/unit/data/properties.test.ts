@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { Dictionary } from '../../../core/data/cells/dictionary';
-import { parseNumberBytes } from '../../../core/data/cells/number-bytes';
+import { Scanner } from '../../../core/data/csv/scanner';
 import { Splitter } from '../../../core/data/csv/splitter';
 import { TextWindow } from '../../../core/data/csv/text-window';
 import { sortLabels } from '../../../core/data/table';
@@ -51,9 +51,14 @@ test('the splitter finds the cells that papaparse finds, wherever the chunks end
   await fc.assert(property, { seed, numRuns: 300 });
 });
 
+const scanner = new Scanner(100);
+
 function parseBytes(text) {
-  const values = new Float64Array(1);
-  return parseNumberBytes(Buffer.from(text), 0, text.length, 46, values, 0) ? values[0] : undefined;
+  // A digit follows the cell, as one may where a row was rewritten in place.
+  scanner.bytes.write(`${text}7`);
+  scanner.ends[0] = text.length;
+  const { plain, others } = scanner.parseColumn(0, 1, 1, '.');
+  return others.length === 0 ? plain[0] : undefined;
 }
 
 test('numbers from bytes are rounded as the language rounds them', () => {

@@ -1,0 +1,2 @@
+export { parseNumbers } from './lib/numbers';
+export { scanRow } from './lib/rows';
