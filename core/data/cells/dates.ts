@@ -7,7 +7,6 @@ export interface WrittenDate extends Readonly<Record<DateOrder, number>> {
 }
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const DAY = 86_400_000;
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 const ZONE_HOURS = new Map(
   Object.entries({ z: 0, utc: 0, gmt: 0, cet: 1, cest: 2, est: -5, edt: -4, pst: -8, pdt: -7 }),

@@ -1,3 +1,4 @@
+/* eslint-disable no-loss-of-precision -- these literals are 64-bit integers */
 const PLUS: u32 = 43;
 const MINUS: u32 = 45;
 const POINT: u32 = 46;
