@@ -1,17 +1,29 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import * as path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
 import { ROOT } from './processes.mjs';
 
+const PACKED_README = 'build/vsix/README.md';
+
 /** Packs what is already built. */
 export async function writeVsix(file) {
   const packagePath = path.resolve(ROOT, file);
-  mkdirSync(path.dirname(packagePath), { recursive: true });
+  const readme = path.join(ROOT, PACKED_README);
+  for (const output of [packagePath, readme]) mkdirSync(path.dirname(output), { recursive: true });
+  writeFileSync(readme, selfContained(readFileSync(path.join(ROOT, 'README.md'), 'utf8')));
   await createVSIX({
     cwd: ROOT,
     packagePath,
+    readmePath: PACKED_README,
     dependencies: false,
     allowMissingRepository: true,
     rewriteRelativeLinks: false,
   });
+}
+
+/** An extension's page resolves nothing relative, so pictures are embedded and links to files become their text. */
+function selfContained(markdown) {
+  return markdown.replace(/(!?)\[([^\]]*)\]\((?!\w+:|#)([^)\s]+)\)/g, (_, isImage, text, target) =>
+    isImage ? `![${text}](data:image/png;base64,${readFileSync(path.join(ROOT, target), 'base64')})` : text,
+  );
 }

@@ -1,0 +1,11 @@
+// The end of `npm run package`: leaves one .vsix in the root.
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import * as path from 'node:path';
+import { ROOT } from './processes.mjs';
+import { writeVsix } from './vsix.mjs';
+
+const { name, version } = JSON.parse(readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
+for (const file of readdirSync(ROOT)) {
+  if (file.startsWith(`${name}-`) && file.endsWith('.vsix')) rmSync(path.join(ROOT, file));
+}
+await writeVsix(`${name}-${version}.vsix`);
