@@ -276,7 +276,7 @@ class Solver {
     let everything = 0;
     for (let t = 0; t < this.count; t++) {
       coefficients[this.rows[t]] += this.values[t];
-      everything += this.scores[t];
+      everything += this.scores[t] + Math.fround(this.diagonal[t]);
       if (!this.isFree(t)) continue;
       free++;
       freeScores += this.scores[t];
