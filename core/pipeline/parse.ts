@@ -1,8 +1,7 @@
-import { InputError } from '../base/errors';
-import { locateSetting } from '../base/json-text';
 import { findConflicts } from './conflicts';
 import { explainMismatch, isJsonObject } from './explain';
 import { parseJsonc } from './json-syntax';
+import { errorFor, locateMistakes } from './mistakes';
 import type { Mistake, Pipeline, PipelineSource, Problem } from './pipeline';
 import { resolveModels, resolveSteps } from './resolve-models';
 import { modelSchema, pipelineSchema, stepSchema, type ModelJson, type PipelineJson, type StepJson } from './schema';
@@ -29,21 +28,6 @@ export function requirePipeline(source: PipelineSource): Pipeline {
   const { pipeline, problems } = parsePipeline(source);
   if (pipeline) return pipeline;
   throw errorFor(source, problems[0]);
-}
-
-export function errorFor({ path }: PipelineSource, { message, setting, range }: Problem): InputError {
-  return new InputError(message, { file: path, line: range.line, column: range.column }, setting);
-}
-
-const MOST_PROBLEMS = 100;
-
-/** The file's steps serve many models, so one mistake can be found many times. */
-export function locateMistakes(text: string, mistakes: readonly Mistake[]): Problem[] {
-  const distinct = new Map(mistakes.map((mistake) => [JSON.stringify([mistake.setting, mistake.message]), mistake]));
-  return [...distinct.values()]
-    .slice(0, MOST_PROBLEMS)
-    .map((mistake) => ({ ...mistake, range: locateSetting(text, mistake.setting, mistake.inKey ? 'key' : 'value') }))
-    .sort((a, b) => a.range.offset - b.range.offset);
 }
 
 function resolvePipeline(value: unknown, mistakes: Mistake[]): Pipeline | undefined {

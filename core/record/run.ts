@@ -1,4 +1,5 @@
 import type { ColumnType } from '../data/table';
+import type { Threshold } from '../evaluation/threshold';
 import type { FittedModel } from '../models/fitted-model';
 import type { Prediction } from '../models/model';
 import type { Pipeline, PipelineSource } from '../pipeline/pipeline';
@@ -43,8 +44,7 @@ export interface TrainedModel {
   /** The columns that the steps give, in the model's order. */
   readonly features: readonly string[];
   readonly model: FittedModel;
-  /** `positive` indexes the run's classes. */
-  readonly threshold?: { readonly value: number; readonly positive: number };
+  readonly threshold?: Threshold;
 }
 
 /** A run, under way or saved. Models are addressed by name; one that has not finished is an error. */
@@ -52,6 +52,8 @@ export interface Run {
   readonly record: RunRecord;
   /** The pipeline file's absolute path, and its text when the run began. */
   readonly source: PipelineSource;
+  /** That text with the guided defaults written in, when it left the models to them. */
+  readonly expandedText?: string;
   /** What was run, guided defaults included. */
   readonly pipeline: Pipeline;
   rows(): Promise<RunRows>;

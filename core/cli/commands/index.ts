@@ -1,0 +1,6 @@
+import type { Command } from '../command';
+import { checkCommand } from './check';
+import { runCommand } from './run';
+import { runsCommand } from './runs';
+
+export const COMMANDS: readonly Command[] = [runCommand, checkCommand, runsCommand];

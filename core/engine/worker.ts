@@ -1,0 +1,5 @@
+// The entry point of a worker thread. Importing a module is what makes its tasks known here.
+import '../experiment/tasks';
+import { servePool } from '../parallel/serve';
+
+servePool();

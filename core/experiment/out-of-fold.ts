@@ -1,0 +1,69 @@
+import type { Scores } from '../base/metrics';
+import { takeNumbers } from '../data/table';
+import { foldAt } from '../dataset/fold-plan';
+import { scorePrediction } from '../evaluation/metrics';
+import type { Prediction } from '../evaluation/prediction';
+import { concatenateRows } from '../evaluation/strata';
+import {
+  applyThreshold,
+  positiveProbabilities,
+  thresholdGoal,
+  tuneThreshold,
+  type Threshold,
+} from '../evaluation/threshold';
+import type { ModelPredictions } from '../record/run';
+import type { Workload } from './workload';
+
+/** The first repeat's folds as one prediction. */
+export function joinFolds(
+  { folds }: Workload,
+  perFold: readonly Prediction[],
+): NonNullable<ModelPredictions['outOfFold']> {
+  const first = perFold.slice(0, folds!.folds);
+  const join = (key: keyof Prediction): Float64Array | undefined =>
+    first[0][key] && concatenate(first.map((prediction) => prediction[key]!));
+  return {
+    rows: concatenateRows(first.map((_, fold) => foldAt(folds!, fold).held)),
+    values: join('values')!,
+    probabilities: join('probabilities'),
+    decision: join('decision'),
+  };
+}
+
+/**
+ * Tunes the threshold on every out-of-fold prediction. Each fold is then scored with a threshold tuned on the
+ * other folds of its repeat alone, so that no fold is scored with a threshold that it helped to choose.
+ */
+export function tuneOnFolds(
+  workload: Workload,
+  perFold: readonly Prediction[],
+): { threshold: Threshold; scores: Scores[] } {
+  const plan = workload.folds!;
+  const positive = workload.positive!;
+  const folds = perFold.map((prediction, index) => ({
+    prediction,
+    repeat: Math.floor(index / plan.folds),
+    y: takeNumbers(workload.train.y, foldAt(plan, index).held),
+    probabilities: positiveProbabilities(prediction, positive),
+  }));
+  const tuneOn = (chosen: typeof folds): Threshold => {
+    const y = concatenate(chosen.map((fold) => fold.y));
+    const probabilities = concatenate(chosen.map((fold) => fold.probabilities));
+    return { value: tuneThreshold(y, probabilities, positive, thresholdGoal(workload.metrics[0])), positive };
+  };
+  const scores = folds.map((fold) => {
+    const threshold = tuneOn(folds.filter((other) => other !== fold && other.repeat === fold.repeat));
+    return scorePrediction(fold.y, applyThreshold(fold.prediction, threshold), workload, workload.metrics);
+  });
+  return { threshold: tuneOn(folds), scores };
+}
+
+function concatenate(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((total, part) => total + part.length, 0));
+  let filled = 0;
+  for (const part of parts) {
+    whole.set(part, filled);
+    filled += part.length;
+  }
+  return whole;
+}
