@@ -1,7 +1,15 @@
 import { inlineJson } from '../base/json-text';
 import { advantage, formatScore, METRICS } from '../base/metrics';
 import { countOf, quote, quoteList } from '../base/text';
-import { allModels, baselineOf, winnerOf, type Finding, type ModelResult, type RunRecord } from '../record/record';
+import {
+  allModels,
+  baselineOf,
+  cvOf,
+  winnerOf,
+  type Finding,
+  type ModelResult,
+  type RunRecord,
+} from '../record/record';
 import { formatTable, wrap } from './output';
 
 /** A run as the terminal shows it. */
@@ -51,7 +59,7 @@ function formatLeaderboard(record: RunRecord): string[] {
   const [leading] = record.metrics;
   const shown = record.metrics.slice(0, 3);
   const ranked = allModels(record).sort((a, b) => {
-    const [first, second] = [a.cv[leading]?.mean, b.cv[leading]?.mean];
+    const [first, second] = [cvOf(a)[leading]?.mean, cvOf(b)[leading]?.mean];
     if (first === undefined || second === undefined) return Number(first === undefined) - Number(second === undefined);
     return advantage(leading, second, first);
   });
@@ -59,7 +67,7 @@ function formatLeaderboard(record: RunRecord): string[] {
   return formatTable([
     ['Model', `CV ${label}`, `Train ${label}`, ...shown.map((metric) => `Test ${METRICS[metric].label}`), 'Chosen'],
     ...ranked.map((model) => {
-      const cv = model.cv[leading];
+      const cv = cvOf(model)[leading];
       return [
         model.name,
         cv ? `${formatScore(cv.mean)} ± ${formatScore(cv.std)}` : '',

@@ -14,6 +14,11 @@ export interface SplitSizes {
 
 const DEFAULT_TEST_SHARE = 0.2;
 
+/** A number, or a generator that is already in use. */
+type Seed = number | RandomState;
+
+const generatorOf = (seed: Seed): RandomState => (typeof seed === 'number' ? new RandomState(seed) : seed);
+
 /** A test share rounds up and a training share down, as in `train_test_split`. */
 export function splitSizes(
   count: number,
@@ -28,14 +33,14 @@ export function splitSizes(
   return { train, test: asked.test_size === undefined ? count - train : rowsFor(asked.test_size, Math.ceil) };
 }
 
-export function shuffleSplit(count: number, sizes: SplitSizes, seed: number): Split {
-  const order = new RandomState(seed).permutation(count);
+export function shuffleSplit(count: number, sizes: SplitSizes, seed: Seed): Split {
+  const order = generatorOf(seed).permutation(count);
   return { test: order.subarray(0, sizes.test), train: order.subarray(sizes.test, sizes.test + sizes.train) };
 }
 
 /** Keeps each class's share in both parts. The draws come in the order that gives `train_test_split`'s rows. */
-export function stratifiedSplit(y: ArrayLike<number>, sizes: SplitSizes, seed: number): Split {
-  const random = new RandomState(seed);
+export function stratifiedSplit(y: ArrayLike<number>, sizes: SplitSizes, seed: Seed): Split {
+  const random = generatorOf(seed);
   const strata = rowsByCode(y);
   const inTrain = apportion(
     strata.map((rows) => rows.length),

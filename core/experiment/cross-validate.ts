@@ -1,11 +1,11 @@
 import { CancelledError, messageOf } from '../base/errors';
 import type { MetricName, Scores } from '../base/metrics';
-import type { Threshold } from '../evaluation/threshold';
+
 import { modelOfType } from '../models/registry';
 import { mean, standardDeviation } from '../numeric/summary';
 import type { Pool } from '../parallel/task';
 import type { Candidate } from '../pipeline/candidates';
-import type { ModelResult } from '../record/record';
+import type { CvScores } from '../record/record';
 import { stepsKey } from './prepare';
 import { SCORE_GROUP, type FoldOutcome } from './tasks';
 import type { Workload } from './workload';
@@ -23,14 +23,14 @@ export interface Bench {
 export interface Trial {
   readonly type: string;
   readonly candidates: readonly Candidate[];
-  readonly threshold?: Threshold;
+
   /** How many of the first folds send their predictions back. */
   readonly keptFolds: number;
 }
 
 /** Each candidate's outcome on each fold. The unit of work is one fold of one group of candidates. */
 export async function crossValidate({ pool, workload, onFits }: Bench, trial: Trial): Promise<FoldOutcome[][]> {
-  const { type, candidates, threshold } = trial;
+  const { type, candidates } = trial;
   const model = modelOfType(type);
   const foldCount = workload.folds!.folds * workload.folds!.repeats;
   const outcomes = candidates.map(() => new Array<FoldOutcome>(foldCount));
@@ -53,7 +53,6 @@ export async function crossValidate({ pool, workload, onFits }: Bench, trial: Tr
       type,
       steps,
       fold,
-      threshold,
       keep: fold < trial.keptFolds,
       candidates: members.map((index) => candidates[index].params),
     };
@@ -71,11 +70,8 @@ export async function crossValidate({ pool, workload, onFits }: Bench, trial: Tr
 }
 
 /** A fold on which a metric is undefined, such as ROC AUC with one class, is left out of that metric. */
-export function summariseFolds(
-  scores: readonly (Scores | undefined)[],
-  metrics: readonly MetricName[],
-): ModelResult['cv'] {
-  const summary: ModelResult['cv'] = {};
+export function summariseFolds(scores: readonly (Scores | undefined)[], metrics: readonly MetricName[]): CvScores {
+  const summary: CvScores = {};
   for (const metric of metrics) {
     const folds = scores.flatMap((fold) => fold?.[metric] ?? []);
     if (folds.length) summary[metric] = { mean: mean(folds), std: standardDeviation(folds), folds };

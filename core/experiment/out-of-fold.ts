@@ -31,12 +31,13 @@ export function joinFolds(
 }
 
 /**
- * Tunes the threshold on every out-of-fold prediction. Each fold is then scored with a threshold tuned on the
- * other folds of its repeat alone, so that no fold is scored with a threshold that it helped to choose.
+ * Scores the folds under a threshold, tuning it first if none is fixed. A tuned one comes from every out-of-fold
+ * prediction, but each fold is scored with one from the other folds of its repeat, which it did not help to choose.
  */
-export function tuneOnFolds(
+export function thresholdOnFolds(
   workload: Workload,
   perFold: readonly Prediction[],
+  fixed?: Threshold,
 ): { threshold: Threshold; scores: Scores[] } {
   const plan = workload.folds!;
   const positive = workload.positive!;
@@ -52,10 +53,10 @@ export function tuneOnFolds(
     return { value: tuneThreshold(y, probabilities, positive, thresholdGoal(workload.metrics[0])), positive };
   };
   const scores = folds.map((fold) => {
-    const threshold = tuneOn(folds.filter((other) => other !== fold && other.repeat === fold.repeat));
+    const threshold = fixed ?? tuneOn(folds.filter((other) => other !== fold && other.repeat === fold.repeat));
     return scorePrediction(fold.y, applyThreshold(fold.prediction, threshold), workload, workload.metrics);
   });
-  return { threshold: tuneOn(folds), scores };
+  return { threshold: fixed ?? tuneOn(folds), scores };
 }
 
 function concatenate(parts: readonly Float64Array[]): Float64Array {

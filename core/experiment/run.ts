@@ -10,7 +10,7 @@ import { countFits } from '../pipeline/candidates';
 import { placeError } from '../pipeline/mistakes';
 import type { ModelSpec, PipelineSource } from '../pipeline/pipeline';
 import { pipelineName } from '../pipeline/source';
-import type { ModelResult, RunRecord } from '../record/record';
+import { cvOf, type ModelResult, type RunRecord } from '../record/record';
 import type { Run, RunRows } from '../record/run';
 import { describeData, describeRows } from './describe-data';
 import { addedBaseline, chooseModels, planRun } from './plan';
@@ -123,7 +123,7 @@ function bestOf(results: readonly ModelResult[], { folds, metrics: [leading] }: 
   const winner = folds
     ? indexOfBest(
         leading,
-        results.map(({ cv }) => cv[leading]?.mean),
+        results.map((result) => cvOf(result)[leading]?.mean),
       )
     : undefined;
   return winner === undefined ? null : results[winner].name;

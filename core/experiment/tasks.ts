@@ -21,7 +21,7 @@ import type { Workload } from './workload';
 interface FitOrder {
   readonly type: string;
   readonly steps: readonly StepSpec[];
-  readonly threshold?: Threshold;
+
   /** Whether to send back more than scores. */
   readonly keep: boolean;
 }
@@ -76,7 +76,7 @@ export const SCORE_GROUP = defineTask(
       warn: (candidate, message) => outcomes[candidate].warnings.push(message),
       done(candidate, narrow) {
         try {
-          const prediction = finish(widenPrediction(narrow, classMap), order.threshold);
+          const prediction = requireFinite(widenPrediction(narrow, classMap));
           outcomes[candidate].scores = scorePrediction(prepared.heldRows.y, prediction, workload, workload.metrics);
           if (order.keep) outcomes[candidate].prediction = prediction;
         } catch (error) {
@@ -92,7 +92,7 @@ export const FIT_FINAL = defineTask(
   'experiment/final',
   async (
     workload: Workload,
-    order: FitOrder & { readonly params: Params },
+    order: FitOrder & { readonly params: Params; readonly threshold?: Threshold },
     threads: Threads,
   ): Promise<FinalOutcome> => {
     const start = performance.now();
@@ -101,7 +101,8 @@ export const FIT_FINAL = defineTask(
     const { training, held } = matricesFor(model, prepared);
     const warnings = [...prepared.warnings];
     const fitted = fitModel(model, order.params, training, { threads, warn: (message) => warnings.push(message) });
-    const predict = (x: Matrix): Prediction => finish(predictModel(fitted, x, threads), order.threshold);
+    const predict = (x: Matrix): Prediction =>
+      applyThreshold(requireFinite(predictModel(fitted, x, threads)), order.threshold);
 
     // Training scores are of the real rows, not of a sampler's.
     const trainX = prepared.resampled
@@ -142,7 +143,7 @@ function predictGroup(
   });
 }
 
-function finish(prediction: Prediction, threshold: Threshold | undefined): Prediction {
+function requireFinite(prediction: Prediction): Prediction {
   const numbers = prediction.probabilities ?? prediction.decision ?? prediction.values;
   for (let i = 0; i < numbers.length; i++) {
     if (!Number.isFinite(numbers[i]))
@@ -150,5 +151,5 @@ function finish(prediction: Prediction, threshold: Threshold | undefined): Predi
         'Its predictions are not finite numbers; scale the columns, drop constant ones, or regularise it more.',
       );
   }
-  return applyThreshold(prediction, threshold);
+  return prediction;
 }

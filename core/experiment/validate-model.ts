@@ -6,16 +6,16 @@ import type { ModelSpec } from '../pipeline/pipeline';
 import type { CandidateResult, ModelResult } from '../record/record';
 import type { ModelPredictions } from '../record/run';
 import { crossValidate, summariseFolds, type Bench } from './cross-validate';
-import { joinFolds, tuneOnFolds } from './out-of-fold';
+import { joinFolds, thresholdOnFolds } from './out-of-fold';
 import type { FoldOutcome } from './tasks';
 import { undefinedMetric, validationWarnings } from './warnings';
 
 export interface Validated {
   readonly winner: number;
-  /** When tuned. */
+
   readonly threshold?: Threshold;
   readonly outOfFold?: ModelPredictions['outOfFold'];
-  readonly result: Pick<ModelResult, 'cv' | 'search' | 'warnings'>;
+  readonly result: Pick<ModelResult, 'cv' | 'cv_at_threshold' | 'search' | 'warnings'>;
 }
 
 /** Means this close are tied, and the first wins. */
@@ -40,11 +40,11 @@ export async function validateModel(
   const { workload } = bench;
   const { metrics } = workload;
   const { folds, repeats } = workload.folds!;
-  const isTuned = model.threshold === 'tune';
-  const keptFolds = isTuned ? folds * repeats : bench.keep ? folds : 0;
+  const hasThreshold = model.threshold !== undefined;
+  const keptFolds = hasThreshold ? folds * repeats : bench.keep ? folds : 0;
   const numbers = candidates.length * workload.train.y.length * (workload.classes.length + 1) * (keptFolds / folds);
   const keepsAll = candidates.length === 1 || numbers <= KEPT_NUMBERS;
-  const trial = { type: model.type, candidates, threshold: fixed, keptFolds: keepsAll ? keptFolds : 0 };
+  const trial = { type: model.type, candidates, keptFolds: keepsAll ? keptFolds : 0 };
   const outcomes = await crossValidate(bench, trial);
 
   const results = outcomes.map((perFold, index) =>
@@ -56,15 +56,19 @@ export async function validateModel(
     ? [outcomes[winner]]
     : await crossValidate(uncounted, { ...trial, candidates: [candidates[winner]], keptFolds });
   const predictions = perFold.flatMap(({ prediction }) => prediction ?? []);
-  const tuned = isTuned ? tuneOnFolds(workload, predictions) : undefined;
+  const cut = hasThreshold ? thresholdOnFolds(workload, predictions, fixed) : undefined;
   const joined = predictions.length ? joinFolds(workload, predictions) : undefined;
 
   return {
     winner,
-    threshold: tuned?.threshold,
-    outOfFold: joined && { ...joined, ...applyThreshold(joined, tuned?.threshold) },
+    threshold: cut?.threshold,
+    outOfFold: joined && { ...joined, ...applyThreshold(joined, cut?.threshold) },
     result: {
-      cv: summariseFolds(tuned?.scores ?? perFold.map(({ scores }) => scores), metrics),
+      cv: summariseFolds(
+        perFold.map(({ scores }) => scores),
+        metrics,
+      ),
+      ...(cut && { cv_at_threshold: summariseFolds(cut.scores, metrics) }),
       search: model.search ? results : [],
       warnings: validationWarnings(outcomes, winner, metrics),
     },

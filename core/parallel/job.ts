@@ -1,5 +1,5 @@
 /**
- * Work inside one fit that idle threads may join. `start` runs once on each thread that takes part, and returns
+ * Work inside one fit that idle threads may join. `start` runs whenever a thread joins, and returns
  * the function that does one item. Which thread does an item is arbitrary, so its result must not depend on that.
  */
 export interface Job<State, Result> {

@@ -13,6 +13,8 @@ export interface CvScore {
   readonly folds: readonly number[];
 }
 
+export type CvScores = Partial<Record<MetricName, CvScore>>;
+
 export interface CandidateResult {
   readonly params: Params;
   readonly mean: Scores;
@@ -38,7 +40,10 @@ export interface ModelResult {
   readonly best_index?: number;
   /** The probability of the positive class above which it is predicted, when fixed or tuned. */
   readonly threshold?: number;
-  readonly cv: Partial<Record<MetricName, CvScore>>;
+  /** As scikit-learn scores the estimator, before any threshold. `cvOf` gives the scores of the model as it predicts. */
+  readonly cv: CvScores;
+  /** The same folds with the threshold applied. */
+  readonly cv_at_threshold?: CvScores;
   readonly train: Scores;
   readonly test: Scores;
   /** Test rows; true class by predicted class. */
@@ -140,6 +145,11 @@ export interface RunRecord {
 /** The listed models, then the added baseline if there is one. */
 export function allModels(record: RunRecord): ModelResult[] {
   return record.baseline ? [...record.models, record.baseline] : [...record.models];
+}
+
+/** The cross-validation scores to show and to rank by. */
+export function cvOf(model: ModelResult): CvScores {
+  return model.cv_at_threshold ?? model.cv;
 }
 
 export function baselineOf(record: RunRecord): ModelResult | undefined {

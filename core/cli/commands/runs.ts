@@ -1,5 +1,5 @@
 import { formatScore, METRICS } from '../../base/metrics';
-import { winnerOf } from '../../record/record';
+import { cvOf, winnerOf } from '../../record/record';
 import { storesFor } from '../../store/find';
 import { dataFreshness } from '../../store/freshness';
 import { listRuns, newestFirst } from '../../store/list';
@@ -44,7 +44,7 @@ async function summarise(run: RunHeading) {
   const { id, created, status, pipeline, task, best, metrics } = run.record;
   const winner = winnerOf(run.record);
   const [metric] = metrics;
-  const scores = { metric, cv: winner?.cv[metric]?.mean ?? null, test: winner?.test[metric] ?? null };
+  const scores = { metric, cv: (winner && cvOf(winner)[metric]?.mean) ?? null, test: winner?.test[metric] ?? null };
   return {
     id,
     name: run.name ?? null,
