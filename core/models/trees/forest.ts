@@ -6,7 +6,7 @@ import type { FitContext, GroupContext, Matrix, Prediction, SharedWork, Training
 import { fromProbabilities } from '../prediction';
 import { type Ensemble, joinTrees, type Tree, treeCount } from './ensemble';
 import { attachGrowers, type GrowthRules, type Limits } from './grower';
-import { groupIndexes, type GrowthParams, keyWithout, limitsOf } from './params';
+import { groupIndexes, type GrowthParams, keyWithout, limitsOf, risingDistinct } from './params';
 import { drawForTree, type Sampling, treeSeeds } from './sampling';
 import { type Criterion, type TrainingLayout, withTrainingLayout } from './training-layout';
 import { sumTrees } from './walk';
@@ -104,10 +104,6 @@ function predictStages({ classes, trees }: FittedForest, x: Matrix, stages: numb
     for (let i = 0; i < sums.length; i++) sums[i] /= stages[stage];
     return classes ? fromProbabilities(sums, classes) : { values: sums };
   });
-}
-
-export function risingDistinct(numbers: readonly number[]): number[] {
-  return [...new Set(numbers)].sort((a, b) => a - b);
 }
 
 const sizeOf = (params: ForestParams): number => params.n_estimators ?? 1;

@@ -144,6 +144,10 @@ export function keyWithout(params: object, ...names: string[]): string {
   return JSON.stringify(Object.entries(params).filter(([name]) => !left.has(name)));
 }
 
+export function risingDistinct(numbers: readonly number[]): number[] {
+  return [...new Set(numbers)].sort((a, b) => a - b);
+}
+
 /** The indexes of the items, grouped by key in order of first appearance. */
 export function groupIndexes<T>(items: readonly T[], keyOf: (item: T) => string): number[][] {
   const groups = new Map<string, number[]>();

@@ -21,8 +21,9 @@ export interface TrainingLayout {
   readonly rareFeatures: number;
   /** Classes, or for absolute error the rank of each target. */
   readonly labels: Int32Array;
-  /** Starts as `y`. Boosting asks for several sets and rewrites them. */
   readonly targets: Float64Array;
+  /** For the caller's own use. */
+  readonly sharedNumbers: Float64Array;
   readonly entropies: number;
   readonly lanes: number;
   readonly laneBytes: number;
@@ -35,7 +36,7 @@ export interface LayoutOptions {
   readonly lanes: number;
   /** The most rows that a tree draws, repeats included. */
   readonly mostDraws?: number;
-  readonly targetSets?: number;
+  readonly sharedNumbers?: number;
 }
 
 /** Leaf values are read out in pieces of this many. */
@@ -99,7 +100,7 @@ function rankTargets(y: Float64Array, ranks: Int32Array): void {
 /** The layout lasts for the length of the call. */
 export function withTrainingLayout<Result>(
   { x, y, classes: { length: classes } }: TrainingSet,
-  { criterion, lanes: wantedLanes, mostDraws = x.rows, targetSets = 1 }: LayoutOptions,
+  { criterion, lanes: wantedLanes, mostDraws = x.rows, sharedNumbers = 0 }: LayoutOptions,
   work: (layout: TrainingLayout) => Result,
 ): Result {
   const { rows } = x;
@@ -108,7 +109,7 @@ export function withTrainingLayout<Result>(
   let ranked = rankColumns(x.columns, rows);
   const entropyCount = criterion === 'entropy' ? mostDraws + 1 : 0;
   const fixedBytes =
-    ranked.reduce((sum, column) => sum + columnBytes(column), 0) + 8 * (rows * (targetSets + 1) + entropyCount);
+    ranked.reduce((sum, column) => sum + columnBytes(column), 0) + 8 * (2 * rows + sharedNumbers + entropyCount);
   const laneBytes = cart.scratch(0, ({ exports }) => {
     exports.setShape(...shape);
     return exports.useLane(0) + growerBytes(rows, features, classes);
@@ -127,7 +128,7 @@ export function withTrainingLayout<Result>(
     if (rare.length) space.exports.listRareFeatures();
 
     const labels = space.array(Int32Array, rows);
-    const targets = space.array(Float64Array, rows * targetSets);
+    const targets = space.array(Float64Array, rows);
     if (classes) labels.set(y);
     else targets.set(y);
     if (criterion === 'absolute_error') rankTargets(y, labels);
@@ -147,6 +148,7 @@ export function withTrainingLayout<Result>(
       rareFeatures,
       labels,
       targets,
+      sharedNumbers: space.array(Float64Array, sharedNumbers),
       entropies: entropies.byteOffset,
       lanes: space.top,
       laneBytes,
