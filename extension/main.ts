@@ -3,10 +3,14 @@ import { registerExplore } from './explore';
 import { registerLanguage } from './language';
 import { registerPanels } from './panels';
 import { registerPredict } from './predict';
+import { registerRuns } from './runs';
 import { createServices } from './services';
+import { registerTraining } from './training';
 
 export function activate(context: vscode.ExtensionContext): void {
   const services = createServices(context);
+  registerTraining(services);
+  registerRuns(services);
   registerPanels(services);
   registerLanguage(services);
   registerExplore(services);

@@ -13,10 +13,18 @@ export function showError(error: unknown, log: vscode.LogOutputChannel): void {
   }
   log.warn(error.message);
   const { place, reason } = error;
+  if (wantsTrust(reason)) {
+    return notify(reason, 'Manage Workspace Trust', () => vscode.commands.executeCommand('workbench.trust.manage'));
+  }
   if (!place) return notify(reason);
   const name = path.basename(place.file);
   if (place.line === undefined) notify(`${name}: ${reason}`, 'Open File', () => openPlace(place));
   else notify(`${name}, line ${place.line}: ${reason}`, 'Go to Line', () => openPlace(place));
+}
+
+/** Whether a message is the engine's refusal to run the user's code in Restricted Mode. */
+export function wantsTrust(message: string | undefined): message is string {
+  return !vscode.workspace.isTrusted && message?.includes('trusted workspace') === true;
 }
 
 function notify(message: string, button?: string, action?: () => unknown): void {

@@ -29,22 +29,27 @@ const KINDS = {
 export type FileKind = keyof typeof KINDS;
 
 /**
- * The file that a command is meant for: the one its menu passed, else the active tab's, else the user's choice.
+ * The file that a command is meant for: the one its menu passed, else one that is in view, else the user's choice.
  * Undefined when the user backs out.
  */
 export async function resolveFile(argument: unknown, kind: FileKind): Promise<vscode.Uri | undefined> {
-  const active = activeFile();
-  const uri =
-    argument instanceof vscode.Uri ? argument : active && KINDS[kind].matches(active) ? active : await pickFile(kind);
+  const given = argument instanceof vscode.Uri ? argument : filesInView().find(KINDS[kind].matches);
+  const uri = given ?? (await pickFile(kind));
   if (uri && uri.scheme !== 'file') {
     throw new InputError(`${fileName(uri)} is not a file on disk, which mlpipe needs; save a copy and use that.`);
   }
   return uri;
 }
 
+/** The active one first. */
+function filesInView(): vscode.Uri[] {
+  const { activeTabGroup, all } = vscode.window.tabGroups;
+  return [activeTabGroup, ...all].flatMap(({ activeTab }) => fileIn(activeTab) ?? []);
+}
+
 // Tabs, not editors: a file over 50 MB, or one in a custom editor, has no text editor that extensions can see.
-function activeFile(): vscode.Uri | undefined {
-  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+function fileIn(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+  const input = tab?.input;
   if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return input.uri;
   return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
 }
@@ -75,14 +80,8 @@ export function folderLabel(uri: vscode.Uri): string {
 }
 
 export function isDirty(uri: vscode.Uri): boolean {
-  return vscode.window.tabGroups.all.some(({ tabs }) =>
-    tabs.some(
-      ({ isDirty, input }) =>
-        isDirty &&
-        (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) &&
-        input.uri.toString() === uri.toString(),
-    ),
-  );
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  return tabs.some((tab) => tab.isDirty && fileIn(tab)?.toString() === uri.toString());
 }
 
 /** The engine reads from disk, so unsaved changes need a decision. False when the user backs out. */

@@ -107,7 +107,7 @@ export class RunIndex implements vscode.Disposable {
   private async read(location: string): Promise<void> {
     const store = vscode.Uri.file(location).fsPath;
     try {
-      const { runs, damaged } = await listRuns(this.engine, store);
+      const { runs, damaged } = await this.engine.call('listRuns', { store });
       const entries = runs.map(({ pipelinePath, ...run }) => ({ ...run, pipeline: vscode.Uri.file(pipelinePath) }));
       if (entries.length || damaged.length) this.listings.set(store, { runs: entries, damaged });
       else this.listings.delete(store);
@@ -172,7 +172,3 @@ function storeHolding(file: string): string | undefined {
   const depth = parts.lastIndexOf(STORE_FOLDER);
   return depth < 0 ? undefined : parts.slice(0, depth + 1).join(path.sep);
 }
-
-type Listed = { runs: (Omit<RunEntry, 'pipeline'> & { pipelinePath: string })[]; damaged: DamagedRun[] };
-const listRuns = (engine: EngineClient, store: string): Promise<Listed> =>
-  engine.call('listRuns' as never, { store } as never);

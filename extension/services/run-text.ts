@@ -1,6 +1,6 @@
 import { formatScore, METRICS } from '../../core/base/metrics';
 import { countOf } from '../../core/base/text';
-import { allModels, winnerOf, type ModelResult, type RunRecord } from '../../core/record/record';
+import { allModels, cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/record/record';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
@@ -19,7 +19,7 @@ export function formatMoment(iso: string, now = new Date()): string {
 /** `ROC AUC 0.8712`: the cross-validation mean of the leading metric, or the test score, so marked, without one. */
 export function describeScore(record: RunRecord, model: ModelResult): string {
   const [metric] = record.metrics;
-  const mean = model.cv[metric]?.mean;
+  const mean = cvOf(model)[metric]?.mean;
   const { label } = METRICS[metric];
   return mean === undefined ? `test ${label} ${formatScore(model.test[metric])}` : `${label} ${formatScore(mean)}`;
 }

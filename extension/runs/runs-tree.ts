@@ -1,0 +1,78 @@
+import * as vscode from 'vscode';
+import { advantage } from '../../core/base/metrics';
+import { countOf } from '../../core/base/text';
+import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/record/record';
+import type { RunEntry, RunIndex } from '../services/run-index';
+import { damagedItem, modelItem, pipelineItem, runItem } from './items';
+import { groupByPipeline, modelNode, type DamagedNode, type ModelNode, type PipelineNode, type RunNode } from './nodes';
+import { modelTooltip, runTooltip } from './tooltips';
+
+interface DamagedGroup {
+  readonly kind: 'damaged group';
+  readonly runs: DamagedNode[];
+}
+
+export type RunsNode = PipelineNode | RunNode | ModelNode | DamagedGroup | DamagedNode;
+
+/** Pipelines, their runs, and each run's models. */
+export class RunsTree implements vscode.TreeDataProvider<RunsNode> {
+  readonly onDidChangeTreeData: vscode.Event<void>;
+
+  constructor(private readonly index: RunIndex) {
+    this.onDidChangeTreeData = index.onDidChange;
+  }
+
+  async getChildren(node?: RunsNode): Promise<RunsNode[]> {
+    if (!node) return this.roots();
+    if (node.kind === 'pipeline') return runNodes(node.runs);
+    if (node.kind === 'run') return ranked(node.run.record).map((result) => modelNode(node.run, result));
+    return node.kind === 'damaged group' ? node.runs : [];
+  }
+
+  getTreeItem(node: RunsNode): vscode.TreeItem {
+    if (node.kind === 'pipeline') return pipelineItem(node);
+    if (node.kind === 'run') return runItem(node);
+    if (node.kind === 'model') return modelItem(node);
+    if (node.kind === 'damaged') return damagedItem(node);
+    return {
+      id: node.kind,
+      label: 'Cannot be read',
+      description: countOf(node.runs.length, 'run'),
+      iconPath: new vscode.ThemeIcon('warning'),
+      collapsibleState: vscode.TreeItemCollapsibleState.Expanded,
+    };
+  }
+
+  /** Tooltips are made on hover, which keeps a refresh of hundreds of runs cheap. */
+  resolveTreeItem(item: vscode.TreeItem, node: RunsNode): vscode.TreeItem {
+    if (node.kind === 'run') item.tooltip = runTooltip(node);
+    if (node.kind === 'model') item.tooltip = modelTooltip(node);
+    return item;
+  }
+
+  private async roots(): Promise<RunsNode[]> {
+    const pipelines = groupByPipeline(await this.index.all());
+    const damaged = (await this.index.damaged()).map((run) => ({ kind: 'damaged' as const, ...run }));
+    void vscode.commands.executeCommand('setContext', 'mlpipe.hasRuns', pipelines.length > 0);
+    return damaged.length ? [...pipelines, { kind: 'damaged group', runs: damaged }] : pipelines;
+  }
+}
+
+/** Those under way, then the starred, then the rest, each newest first. */
+function runNodes(runs: readonly RunEntry[]): RunNode[] {
+  const rank = ({ record, starred }: RunEntry): number => (record.status === 'running' ? 0 : starred ? 1 : 2);
+  return runs
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((run) => ({ kind: 'run', ref: run.ref, run, isLatest: run === runs[0] }));
+}
+
+/** Best first by cross-validation, but in the file's order while the run is under way, so that rows stay put. */
+function ranked(record: RunRecord): ModelResult[] {
+  const [metric] = record.metrics;
+  if (record.status === 'running') return allModels(record);
+  return allModels(record).sort((a, b) => {
+    const [first, second] = [cvOf(a)[metric]?.mean, cvOf(b)[metric]?.mean];
+    if (first === undefined || second === undefined) return Number(first === undefined) - Number(second === undefined);
+    return Number(b.name === record.best) - Number(a.name === record.best) || advantage(metric, second, first);
+  });
+}

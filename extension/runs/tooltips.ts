@@ -1,0 +1,61 @@
+import * as vscode from 'vscode';
+import { inlineJson } from '../../core/base/json-text';
+import { formatScore, METRICS } from '../../core/base/metrics';
+import { countOf, formatCount } from '../../core/base/text';
+import { cvOf } from '../../core/record/record';
+import { formatMoment } from '../services/run-text';
+import type { ModelNode, RunNode } from './nodes';
+
+const DATA_NOTES = {
+  same: undefined,
+  changed: 'The data file has changed since this run, so running it again may give other scores.',
+  missing: 'The data file is no longer there. The report and the trained models still work.',
+};
+
+export function runTooltip({ run }: RunNode): vscode.MarkdownString {
+  const { record } = run;
+  const warnings = record.advice.filter(({ severity, handled }) => severity === 'warning' && !handled);
+  return compose(run.name ?? record.pipeline, [
+    `Predicts ${record.data.target} in ${record.data.path}`,
+    `${countOf(record.rows.train, 'training row')}, ${formatCount(record.rows.test)} for the test`,
+    record.validation && `Scores in this list are cross-validation means over ${record.validation.folds} folds`,
+    record.target_transform && `Scores are on the ${record.target_transform} scale`,
+    DATA_NOTES[run.data],
+    ...warnings.map(({ title }) => `Warning: ${title}`),
+    `${formatMoment(record.created)} · ${record.seconds.toFixed(1)} s · ${record.id}`,
+  ]);
+}
+
+export function modelTooltip({ run: { record }, result }: ModelNode): vscode.MarkdownString {
+  const params = Object.entries(result.best_params).map(([name, value]) => `${name} = ${inlineJson(value)}`);
+  const tooltip = compose(result.name, [
+    result.name === record.best ? `${result.type}, the winner` : result.type,
+    result.error,
+    params.join(', '),
+    ...result.warnings,
+  ]);
+  if (result.status !== 'ok') return tooltip;
+
+  const rows = record.metrics.map((metric) => {
+    const cv = cvOf(result)[metric];
+    const validation = cv ? `${formatScore(cv.mean)} ± ${formatScore(cv.std)}` : formatScore(undefined);
+    return `| ${METRICS[metric].label} | ${validation} | ${formatScore(result.test[metric])} |`;
+  });
+  const { label, summary } = METRICS[record.metrics[0]];
+  return tooltip
+    .appendMarkdown(['| | Cross-validation | Test |', '| :-- | --: | --: |', ...rows].join('\n'))
+    .appendMarkdown(`\n\n*${label}.* ${summary}`);
+}
+
+function compose(heading: string, lines: (string | null | undefined)[]): vscode.MarkdownString {
+  const text = [
+    `**${escapeMarkdown(heading.trim())}**`,
+    ...lines.flatMap((line) => (line ? escapeMarkdown(line) : [])),
+  ];
+  return new vscode.MarkdownString(`${text.join('  \n')}\n\n`);
+}
+
+// Not `appendText`, whose spaces are non-breaking, so that a long line would never wrap.
+function escapeMarkdown(text: string): string {
+  return text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\s+/g, ' ');
+}

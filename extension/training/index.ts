@@ -1,0 +1,46 @@
+import * as vscode from 'vscode';
+import type { RunRef } from '../../core/record/run';
+import type { Services } from '../services';
+import { fileName } from '../services/files';
+import { withoutIcons } from '../services/plain-text';
+import { asRunChoice } from '../services/run-choice';
+import { Runner } from './runner';
+import { openSample } from './samples';
+import { registerTableLens } from './table-lens';
+
+export function registerTraining(services: Services): void {
+  const runner = new Runner(services);
+  services.context.subscriptions.push(registerTableLens());
+  services.command('mlpipe.runPipeline', (file: unknown, model: unknown) => runPipeline(services, runner, file, model));
+  services.command('mlpipe.runAgain', (run: unknown) => runAgain(services, runner, run));
+  services.command('mlpipe.cancelRun', (run: unknown) => cancelRun(runner, run));
+  services.command('mlpipe.openSample', (name: unknown) => openSample(services, name));
+}
+
+// A menu passes its selection or its editor group second, so only a string there is a model's name.
+async function runPipeline(services: Services, runner: Runner, file: unknown, model: unknown) {
+  const treeItem = file as { pipeline?: vscode.Uri } | undefined;
+  const pipeline = await services.resolveFile(treeItem?.pipeline ?? file, 'pipeline');
+  return pipeline && runner.run({ pipeline, model: typeof model === 'string' ? model : undefined });
+}
+
+/** With the pipeline as it was then, and the data as it is now. */
+async function runAgain(services: Services, runner: Runner, argument: unknown): Promise<RunRef | undefined> {
+  const run = await services.resolveRun(argument, 'Run Again');
+  if (!run) return undefined;
+  const { record, source } = await services.engine.call('getRun', { ref: run.ref });
+  const model = record.models.length === 1 ? record.models[0].name : undefined;
+  return runner.run({ pipeline: vscode.Uri.file(source.path), text: source.text, model });
+}
+
+async function cancelRun(runner: Runner, argument: unknown): Promise<void> {
+  const run = asRunChoice(argument);
+  if (run) return runner.cancel(run.ref);
+  const items = [...runner.attempts].map(({ request, cancellation }) => ({
+    label: withoutIcons(fileName(request.pipeline)),
+    description: request.model && withoutIcons(request.model),
+    cancellation,
+  }));
+  const chosen = items.length > 1 ? await vscode.window.showQuickPick(items, { title: 'Cancel Run' }) : items[0];
+  chosen?.cancellation.cancel();
+}

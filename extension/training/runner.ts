@@ -1,0 +1,138 @@
+import * as path from 'node:path';
+import { findNodeAtLocation } from 'jsonc-parser';
+import * as vscode from 'vscode';
+import { CancelledError, InputError, messageOf } from '../../core/base/errors';
+import { PIPELINE_SUFFIX } from '../../core/base/file-names';
+import { parseJsonTree } from '../../core/base/json-text';
+import { countOf, formatCount } from '../../core/base/text';
+import type { CallEvent } from '../../core/engine/protocol';
+import type { RunRef } from '../../core/record/run';
+import { Launch } from '../panels/launch';
+import type { Services } from '../services';
+import { openPipeline } from '../services/edits';
+import { wantsTrust } from '../services/errors';
+import { fileName, isDirty } from '../services/files';
+import { runKey, type LiveRun } from '../services/live-runs';
+import { withoutLinks } from '../services/plain-text';
+
+export interface RunRequest {
+  readonly pipeline: vscode.Uri;
+  readonly model?: string;
+  /** Run in place of what the file holds now. */
+  readonly text?: string;
+  /** The user has just been asked about the table's unsaved changes. */
+  readonly dataSettled?: boolean;
+}
+
+export interface Attempt {
+  readonly request: RunRequest;
+  readonly cancellation: vscode.CancellationTokenSource;
+  /** Absent until the data has been read and the run has an id. */
+  run?: LiveRun;
+}
+
+type Progress = vscode.Progress<{ message?: string; increment?: number }>;
+
+/** Takes a run from the request to the saved record, with progress that can be cancelled. */
+export class Runner {
+  readonly attempts = new Set<Attempt>();
+
+  constructor(private readonly services: Services) {}
+
+  /** The saved run, if it got that far. */
+  async run(request: RunRequest): Promise<RunRef | undefined> {
+    if (!request.dataSettled && !(await this.saveInputs(request))) return undefined;
+    const same = [...this.attempts].find((other) => isSame(other.request, request));
+    if (same) {
+      // A second click wants the run that the first one began.
+      if (same.run) await vscode.commands.executeCommand('mlpipe.openReport', same.run.ref);
+      return undefined;
+    }
+
+    const attempt = { request, cancellation: new vscode.CancellationTokenSource() };
+    const title = withoutLinks(path.basename(fileName(request.pipeline), PIPELINE_SUFFIX));
+    this.attempts.add(attempt);
+    void vscode.commands.executeCommand('setContext', 'mlpipe.running', true);
+    try {
+      const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+      return await vscode.window.withProgress(options, (progress, token) => {
+        token.onCancellationRequested(() => attempt.cancellation.cancel());
+        return this.follow(attempt, progress);
+      });
+    } finally {
+      this.attempts.delete(attempt);
+      attempt.cancellation.dispose();
+      void vscode.commands.executeCommand('setContext', 'mlpipe.running', this.attempts.size > 0);
+    }
+  }
+
+  cancel(ref: RunRef): void {
+    for (const { run, cancellation } of this.attempts)
+      if (run && runKey(run.ref) === runKey(ref)) cancellation.cancel();
+  }
+
+  /** The pipeline is saved unasked, as a task or the debugger would save it; changes to the data need a decision. */
+  private async saveInputs({ pipeline, text }: RunRequest): Promise<boolean> {
+    if (text === undefined) {
+      const document = await openPipeline(pipeline);
+      if (isDirty(pipeline) && !(await document.save())) return false;
+      text = document.getText();
+    }
+    const tree = parseJsonTree(text);
+    for (const section of ['data', 'split']) {
+      const file: unknown = tree && findNodeAtLocation(tree, [section, 'path'])?.value;
+      if (typeof file !== 'string') continue;
+      const table = vscode.Uri.file(path.resolve(path.dirname(pipeline.fsPath), file));
+      if (!(await this.services.offerToSave(table))) return false;
+    }
+    return true;
+  }
+
+  private async follow(attempt: Attempt, progress: Progress): Promise<RunRef> {
+    const { engine, liveRuns, log, threads } = this.services;
+    const { pipeline, model, text } = attempt.request;
+    const launch = new Launch(pipeline, () => attempt.cancellation.cancel(), model);
+    let shownPercent = 0;
+
+    const onEvent = (event: CallEvent<'run'>): void => {
+      if (event.kind === 'phase') {
+        progress.report({ message: withoutLinks(event.message) });
+        launch.report(event);
+      } else if (event.kind === 'record') {
+        const kind = attempt.run ? 'updated' : 'started';
+        attempt.run = { ref: event.ref, record: event.record, pipeline };
+        liveRuns.publish({ ...attempt.run, kind });
+        launch.report({ kind: 'started', ref: event.ref });
+      } else {
+        const increment = Math.max(0, (100 * event.done) / event.total - shownPercent);
+        shownPercent += increment;
+        progress.report({ increment, message: `${formatCount(event.done)} of ${countOf(event.total, 'fit')}` });
+        if (attempt.run) liveRuns.publish({ ...attempt.run, ...event });
+      }
+    };
+
+    log.info(`Running ${pipeline.fsPath}`);
+    try {
+      const { ref, record, saveError } = await engine.call(
+        'run',
+        { path: pipeline.fsPath, model, text, threads: threads() },
+        { token: attempt.cancellation.token, killIfStuck: true, onEvent },
+      );
+      liveRuns.publish({ kind: 'finished', ref, record, pipeline });
+      log.info(`Run ${ref.id}: ${record.status} after ${record.seconds.toFixed(1)} s.`);
+      if (saveError !== undefined) void vscode.window.showWarningMessage(withoutLinks(saveError));
+      const refusal = record.models.map(({ error }) => error).find(wantsTrust);
+      if (refusal) this.services.showError(new InputError(refusal));
+      return ref;
+    } catch (error) {
+      launch.report({ kind: 'failed', error });
+      const reason = error instanceof CancelledError ? undefined : messageOf(error);
+      if (attempt.run) liveRuns.publish({ ...attempt.run, kind: 'failed', error: reason });
+      throw error;
+    }
+  }
+}
+
+function isSame(a: RunRequest, b: RunRequest): boolean {
+  return a.pipeline.fsPath === b.pipeline.fsPath && a.model === b.model && a.text === b.text;
+}
