@@ -1,84 +1,107 @@
 import kernel from '../../build/kernels/decompositions';
 import { roundUp } from './kernel';
+import { dot } from './vectors';
 
 const DAMPING_GROWTH = 100;
 
+const rowStart = (row: number): number => (row * (row + 1)) / 2;
+
 /** L of a symmetric positive definite matrix L Lᵀ. Its accuracy does not depend on how the variables are scaled. */
 export class Cholesky {
-  private constructor(
-    private readonly lower: Float64Array,
-    private readonly stride: number,
-    public size: number,
-  ) {}
+  size = 0;
+  /** The triangle's rows, end to end. */
+  private readonly lower: Float64Array;
 
-  /** Factorises a row-major matrix with its diagonal times `1 + damping`; undefined if that is not positive definite. */
-  static of(matrix: Float64Array, size: number, damping = 0): Cholesky | undefined {
+  /** Of no variables yet, with room for `capacity`. */
+  constructor(capacity: number) {
+    this.lower = new Float64Array(rowStart(capacity));
+  }
+
+  /** Becomes the factor of a row-major matrix with another diagonal. False if that is not positive definite. */
+  factorise(matrix: Float64Array, diagonal: Float64Array): boolean {
+    const size = (this.size = diagonal.length);
     const stride = roundUp(size, 4);
     return kernel.scratch(8 * (stride + 4) * (stride + 1), (space) => {
-      const lower = space.array(Float64Array, stride * stride);
+      const square = space.array(Float64Array, stride * stride).fill(0, size * stride);
       const sums = space.array(Float64Array, 4 * (stride + 1));
-      lower.fill(0, size * stride);
       for (let i = 0; i < size; i++) {
-        lower.set(matrix.subarray(i * size, i * size + i + 1), i * stride);
-        lower[i * stride + i] *= 1 + damping;
+        square.set(matrix.subarray(i * size, i * size + i), i * stride);
+        square[i * stride + i] = diagonal[i];
       }
       for (let first = 0; first < size; first += 4) {
-        if (!space.exports.choleskyPanel(lower.byteOffset, 8 * stride, size, first, sums.byteOffset)) return undefined;
+        if (!space.exports.choleskyPanel(square.byteOffset, 8 * stride, size, first, sums.byteOffset)) return false;
       }
-      return new Cholesky(lower.slice(), stride, size);
+      for (let i = 0; i < size; i++) this.lower.set(square.subarray(i * stride, i * stride + i + 1), rowStart(i));
+      return true;
     });
   }
 
-  /** For a semidefinite matrix with a positive diagonal: raises the damping until it outweighs the rounding errors. */
-  static damped(matrix: Float64Array, size: number, damping: number): Cholesky {
-    for (; damping < size * DAMPING_GROWTH; damping *= DAMPING_GROWTH) {
-      const factor = Cholesky.of(matrix, size, damping);
-      if (factor) return factor;
+  /** For a semidefinite matrix: enlarges its positive diagonal by the share `damping`, or more if rounding needs it. */
+  factoriseDamped(matrix: Float64Array, diagonal: Float64Array, damping: number): void {
+    while (
+      !this.factorise(
+        matrix,
+        diagonal.map((entry) => entry * (1 + damping)),
+      )
+    ) {
+      if (damping > diagonal.length)
+        throw new Error('The numbers are too large or too small to solve for; scale the columns first.');
+      damping *= DAMPING_GROWTH;
     }
-    if (size === 0) return new Cholesky(matrix, 0, 0);
-    throw new Error('The numbers are too large or too small to solve for; scale the columns first.');
   }
 
   /** What is left of a diagonal entry once the variables before it are accounted for. */
   pivot(index: number): number {
-    return this.lower[index * this.stride + index] ** 2;
+    return this.lower[rowStart(index) + index] ** 2;
   }
 
   /** Overwrites `b` with the solution of L Lᵀ x = b. */
   solve(b: Float64Array): Float64Array {
-    const { lower, stride, size } = this;
-    for (let i = 0, row = 0; i < size; i++, row += stride) {
-      // Two running sums, because one would wait on each addition.
-      let even = 0;
-      let odd = i & 1 ? lower[row + i - 1] * b[i - 1] : 0;
-      for (let k = 1; k < i; k += 2) {
-        even += lower[row + k - 1] * b[k - 1];
-        odd += lower[row + k] * b[k];
-      }
-      b[i] = (b[i] - even - odd) / lower[row + i];
-    }
-    for (let i = size - 1, row = i * stride; i >= 0; i--, row -= stride) {
-      const value = (b[i] /= lower[row + i]);
-      for (let k = 0; k < i; k++) b[k] -= lower[row + k] * value;
-    }
-    return b;
+    return this.substitute(b, true);
+  }
+
+  /** Takes in one more variable, given its products with the others, which are overwritten. False if it is dependent. */
+  append(products: Float64Array, diagonal: number): boolean {
+    const row = this.substitute(products, false);
+    const pivot = diagonal - dot(row, row);
+    if (!(pivot > 0)) return false;
+    this.lower.set(row, rowStart(this.size));
+    this.lower[rowStart(++this.size) - 1] = Math.sqrt(pivot);
+    return true;
   }
 
   /** Becomes the factor without one variable. Givens rotations restore the triangle in quadratic time. */
   remove(index: number): void {
-    const { lower, stride } = this;
-    lower.copyWithin(index * stride, (index + 1) * stride, this.size * stride);
+    const { lower } = this;
     const size = --this.size;
-    for (let j = index; j < size; j++) {
-      const pivot = j * stride + j;
-      const length = Math.hypot(lower[pivot], lower[pivot + 1]);
-      const cosine = lower[pivot] / length;
-      const sine = lower[pivot + 1] / length;
-      for (let at = pivot; at < size * stride; at += stride) {
-        const left = lower[at];
-        lower[at] = cosine * left + sine * lower[at + 1];
-        lower[at + 1] = cosine * lower[at + 1] - sine * left;
+    const cosines = new Float64Array(size);
+    const sines = new Float64Array(size);
+    for (let i = index; i < size; i++) {
+      const from = rowStart(i + 1);
+      const to = rowStart(i);
+      lower.copyWithin(to, from, from + index);
+      let carried = lower[from + index];
+      for (let j = index; j < i; j++) {
+        const next = lower[from + j + 1];
+        lower[to + j] = cosines[j] * carried + sines[j] * next;
+        carried = cosines[j] * next - sines[j] * carried;
       }
+      const last = lower[from + i + 1];
+      const length = (lower[to + i] = Math.sqrt(carried * carried + last * last));
+      cosines[i] = carried / length;
+      sines[i] = last / length;
     }
+  }
+
+  private substitute(b: Float64Array, bothWays: boolean): Float64Array {
+    const { size } = this;
+    return kernel.scratch(8 * (rowStart(size) + size), (space) => {
+      const lower = space.copy(Float64Array, this.lower.subarray(0, rowStart(size))).byteOffset;
+      const x = space.copy(Float64Array, b);
+      space.exports.solveLower(lower, x.byteOffset, size);
+      if (bothWays) space.exports.solveUpper(lower, x.byteOffset, size);
+      b.set(x);
+      return b;
+    });
   }
 }

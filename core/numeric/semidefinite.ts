@@ -104,8 +104,9 @@ export interface SemidefiniteSolver {
 }
 
 export function semidefiniteSolver(matrix: Float64Array, size: number): SemidefiniteSolver {
-  const plain = Cholesky.of(matrix, size);
-  if (plain && diagonalOf(matrix, size).every((entry, i) => plain.pivot(i) > WELL_CONDITIONED * entry)) {
+  const plain = new Cholesky(size);
+  const diagonal = diagonalOf(matrix, size);
+  if (plain.factorise(matrix, diagonal) && diagonal.every((entry, i) => plain.pivot(i) > WELL_CONDITIONED * entry)) {
     return { accurate: true, solve: (b) => plain.solve(b.slice()) };
   }
   const pivoted = new PivotedCholesky(matrix, size);

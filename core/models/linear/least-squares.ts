@@ -1,5 +1,5 @@
 import { semidefiniteEigenpairs } from '../../numeric/eigen';
-import { minimiseL1Quadratic } from '../../numeric/l1-quadratic';
+import { L1Quadratic } from '../../numeric/l1-quadratic';
 import { weightedGram } from '../../numeric/products';
 import { type SemidefiniteSolver, semidefiniteSolver } from '../../numeric/semidefinite';
 import { addScaled, dot, plusDiagonal, steadyMean } from '../../numeric/vectors';
@@ -79,13 +79,10 @@ export class LeastSquares {
   private solveSparse(l1: number, l2: number, positive: boolean): Solved {
     const { gram, moments } = this.normalEquations();
     const filled = (value: number) => new Float64Array(moments.length).fill(value);
-    const { solution, converged } = minimiseL1Quadratic({
-      hessian: plusDiagonal(gram, filled(l2)),
-      gradient: moments.map((value) => -value),
-      start: filled(0),
-      l1: filled(l1),
-      positive,
-    });
+    const quadratic = new L1Quadratic(plusDiagonal(gram, filled(l2)), filled(l1), positive);
+    const [solution, gradient] = [filled(0), moments.map((value) => -value)];
+    // The second call removes the error that rounding and damping left in the first.
+    const converged = quadratic.minimise(solution, gradient) && quadratic.minimise(solution, gradient);
     return { coefficients: this.withIntercept(solution), converged };
   }
 

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../base/params';
+import { sum } from '../../numeric/summary';
 import { dot } from '../../numeric/vectors';
 import type { Threads } from '../../parallel/job';
 import { checkClassWeight, classWeight, ignoredParams, weightPerClass } from '../common-params';
@@ -16,6 +17,7 @@ const MAX_MULTIPLIER_UPDATES = 200;
 const SHARPENING = 3;
 const MAX_SHARPNESS = 1e5;
 const DUALITY_GAP = 1e-11;
+const MARGIN_NOISE = 1e-13;
 
 const params = () => ({
   C: inverseStrength(),
@@ -162,7 +164,7 @@ function minimiseHinge(design: Design, x: Matrix, l2: number) {
       objective += weights[row] * Math.max(0, shortfall);
       gap += weights[row] * (Math.max(0, shortfall) - multipliers[row] * shortfall);
     }
-    if (gap <= DUALITY_GAP * objective) return minimum;
+    if (gap <= DUALITY_GAP * objective + MARGIN_NOISE * sum(weights)) return minimum;
     sharpness[0] = Math.min(MAX_SHARPNESS, sharpness[0] * SHARPENING);
   }
   return { solution, converged: false };

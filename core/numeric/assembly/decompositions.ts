@@ -50,3 +50,27 @@ export function choleskyPanel(matrix: usize, stride: usize, size: i32, first: i3
   }
   return true;
 }
+
+/** Overwrites `b` with L⁻¹ b. The rows of L's triangle lie end to end. */
+export function solveLower(lower: usize, b: usize, size: i32): void {
+  for (let i = 0; i < size; i++) {
+    const at = (<usize>i) << 3;
+    store<f64>(b + at, (load<f64>(b + at) - dot(lower, b, i)) / load<f64>(lower + at));
+    lower += at + 8;
+  }
+}
+
+/** Overwrites `b` with L⁻ᵀ b. */
+export function solveUpper(lower: usize, b: usize, size: i32): void {
+  for (let i = <usize>size; i-- > 0;) {
+    const row = lower + ((i * (i + 1)) << 2);
+    const end = i << 3;
+    const value = load<f64>(b + end) / load<f64>(row + end);
+    const both = f64x2.splat(value);
+    store<f64>(b + end, value);
+    let at: usize = 0;
+    for (; at + 16 <= end; at += 16)
+      v128.store(b + at, f64x2.sub(v128.load(b + at), f64x2.mul(both, v128.load(row + at))));
+    if (at < end) store<f64>(b + at, load<f64>(b + at) - value * load<f64>(row + at));
+  }
+}

@@ -1,6 +1,7 @@
 // Products with a block of a design's rows. A row is `width` dense numbers (a multiple of 4) and a list of the slots
 // whose indicator is 1; `starts` points at where each row's list begins in `slots`. Weights have `lanes` numbers a
 // slot, one for each output: 1, or a multiple of 4.
+import { exp } from '../../../numeric/assembly/lib/exponential';
 import { addProduct, sumLanes } from '../../../numeric/assembly/lib/product';
 
 function listAt(slots: usize, starts: usize): usize {
@@ -140,5 +141,35 @@ export function addGram(
   }
   for (let i: usize = 0; i < <usize>width; i += 4) {
     addProduct(gram + i * stride, stride, dense + (i << 3), 8, rowBytes, weighted, rowBytes, 4, rows, <i32>i + 4);
+  }
+}
+
+/** Replaces an even `count` of numbers with their exponentials. */
+export function exponentiate(values: usize, count: i32): void {
+  for (; count > 0; count -= 2, values += 16) v128.store(values, exp(v128.load(values)));
+}
+
+/** Multiplies each row of scores by weight × (diag(p) - p pᵀ). Lanes that are not in use have a probability of 0. */
+export function applySoftmaxCurvature(
+  scores: usize,
+  probabilities: usize,
+  weights: usize,
+  lanes: i32,
+  rows: i32,
+): void {
+  const laneBytes = (<usize>lanes) << 3;
+  for (; rows > 0; rows--, scores += laneBytes, probabilities += laneBytes, weights += 8) {
+    let low = f64x2.splat(0);
+    let high = low;
+    for (let k: usize = 0; k < laneBytes; k += 32) {
+      low = f64x2.add(low, f64x2.mul(v128.load(probabilities + k), v128.load(scores + k)));
+      high = f64x2.add(high, f64x2.mul(v128.load(probabilities + k, 16), v128.load(scores + k, 16)));
+    }
+    const average = f64x2.splat(sumLanes(f64x2.add(low, high)));
+    const weight = v128.load64_splat(weights);
+    for (let k: usize = 0; k < laneBytes; k += 16) {
+      const share = f64x2.mul(weight, v128.load(probabilities + k));
+      v128.store(scores + k, f64x2.mul(share, f64x2.sub(v128.load(scores + k), average)));
+    }
   }
 }

@@ -104,7 +104,7 @@ export class Design {
       slots: space.array(Int32Array, shape.ones),
       targets: numbers(rows),
       weights: numbers(rows).fill(1),
-      curvature: numbers(rows * lanes),
+      curvature: numbers(rows * lanes).fill(0),
       multipliers: numbers(rows),
       sharpness: numbers(1),
       input: numbers(slotCount * lanes).fill(0),

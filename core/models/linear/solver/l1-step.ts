@@ -1,4 +1,4 @@
-import { minimiseL1Quadratic } from '../../../numeric/l1-quadratic';
+import { L1Quadratic } from '../../../numeric/l1-quadratic';
 import { addScaled, dot, plusDiagonal, rowOf } from '../../../numeric/vectors';
 import type { Design } from './design';
 import { formsWholeHessian, hessianBlocks } from './hessian';
@@ -22,34 +22,24 @@ export function l1Step(
 ): Float64Array {
   const whole = formsWholeHessian(design, true);
   const width = whole ? solution.length : design.size;
-  const blocks = hessianBlocks(design, whole).map((block, k) =>
-    plusDiagonal(whole ? block : block.map((entry) => BLOCK_BOUND * entry), rowOf(l2, k, width)),
-  );
-  const minimiseBlocks = (start: Float64Array, slope: Float64Array): Float64Array => {
-    const next = new Float64Array(start.length);
-    blocks.forEach((hessian, k) => {
-      const part = (vector: Float64Array) => rowOf(vector, k, width);
-      next.set(
-        minimiseL1Quadratic({ hessian, gradient: part(slope), start: part(start), l1: part(l1) }).solution,
-        k * width,
-      );
-    });
-    return next;
+  const quadratics = hessianBlocks(design, whole).map((block, k) => {
+    const bound = whole ? block : addScaled(block, BLOCK_BOUND - 1, block);
+    return new L1Quadratic(plusDiagonal(bound, rowOf(l2, k, width)), rowOf(l1, k, width));
+  });
+  const minimiseBlocks = (start: Float64Array, slope: Float64Array) => {
+    const [moved, newSlope] = [start.slice(), slope.slice()];
+    quadratics.forEach((quadratic, k) => quadratic.minimise(rowOf(moved, k, width), rowOf(newSlope, k, width)));
+    return { moved, pull: addScaled(newSlope, -1, slope) };
   };
   const minus = (a: Float64Array, b: Float64Array) => addScaled(a.slice(), -1, b);
-  if (whole) return minus(minimiseBlocks(solution, gradient), solution);
+  if (whole) return minus(minimiseBlocks(solution, gradient).moved, solution);
 
   // Accelerated proximal gradient (FISTA) on the model, with distances measured by the blocks and adaptive restarts.
-  const timesBlocks = (vector: Float64Array) =>
-    vector.map((_, j) =>
-      dot(rowOf(blocks[Math.floor(j / width)], j % width, width), rowOf(vector, Math.floor(j / width), width)),
-    );
   let [current, ahead, slope] = [solution, solution, gradient];
   let goal = 0;
   for (let step = 0, run = 0; step < MAX_INNER_STEPS; step++, run++) {
-    const moved = minimiseBlocks(ahead, slope);
+    const { moved, pull } = minimiseBlocks(ahead, slope);
     const move = minus(moved, ahead);
-    const pull = timesBlocks(move);
     if (dot(pull, minus(moved, current)) < 0) run = 0;
     const next = shiftToSmallestPenalty(design, moved, { l1, l2 });
     ahead = addScaled(next.slice(), run / (run + 3), minus(next, current));

@@ -1,3 +1,5 @@
+import type { Exports } from '../../../../build/kernels/design';
+
 /** What a loss reads and writes. Arrays for outputs have `lanes` numbers a row, of which `outputs` are in use. */
 export interface LossRows {
   readonly outputs: number;
@@ -14,7 +16,7 @@ export interface LossRows {
 }
 
 /** Returns the weighted loss of rows `from … to - 1`, whose `scores` it replaces with the loss's derivatives. */
-type Loss = (rows: LossRows, scores: Float64Array, from: number, to: number) => number;
+type Loss = (rows: LossRows, scores: Float64Array, from: number, to: number, kernel: Exports) => number;
 
 const squared: Loss = ({ targets, weights, curvature }, scores, from, to) => {
   let loss = 0;
@@ -43,20 +45,23 @@ const logistic: Loss = ({ targets, weights, curvature }, scores, from, to) => {
   return loss;
 };
 
-const softmax: Loss = ({ targets, weights, curvature, outputs, lanes }, scores, from, to) => {
+const softmax: Loss = ({ targets, weights, curvature, outputs, lanes }, scores, from, to, kernel) => {
   let loss = 0;
   for (let row = from, at = 0; row < to; row++, at += lanes) {
-    const truth = at + (targets[row] | 0);
     let largest = scores[at];
-    for (let k = 1; k < outputs; k++) largest = Math.max(largest, scores[at + k]);
-    const shortfall = largest - scores[truth];
+    for (let k = 1; k < outputs; k++) if (scores[at + k] > largest) largest = scores[at + k];
+    for (let k = 0; k < outputs; k++) scores[at + k] -= largest;
+    loss -= weights[row] * scores[at + (targets[row] | 0)];
+  }
+  kernel.exponentiate(scores.byteOffset, (to - from) * lanes);
+  for (let row = from, at = 0; row < to; row++, at += lanes) {
     let total = 0;
-    for (let k = 0; k < outputs; k++) total += scores[at + k] = Math.exp(scores[at + k] - largest);
+    for (let k = 0; k < outputs; k++) total += scores[at + k];
     const weight = weights[row];
     const share = 1 / total;
-    loss += weight * (Math.log(total) + shortfall);
+    loss += weight * Math.log(total);
     for (let k = 0; k < outputs; k++) scores[at + k] = weight * (curvature[row * lanes + k] = scores[at + k] * share);
-    scores[truth] -= weight;
+    scores[at + (targets[row] | 0)] -= weight;
   }
   return loss;
 };
@@ -96,19 +101,13 @@ export const LOSSES = { squared, logistic, softmax, squaredHinge, smoothedHinge 
 export type LossName = keyof typeof LOSSES;
 
 /** Multiplies each row's `scores` by the loss's second derivative. */
-export function applyCurvature(rows: LossRows, scores: Float64Array, from: number, to: number): void {
-  const { curvature, weights, outputs, lanes } = rows;
-  if (outputs === 1) {
+export function applyCurvature(rows: LossRows, scores: Float64Array, from: number, to: number, kernel: Exports): void {
+  const { curvature, weights, lanes } = rows;
+  if (lanes === 1) {
     for (let row = from; row < to; row++) scores[row - from] *= curvature[row];
-    return;
-  }
-  for (let row = from, at = 0; row < to; row++, at += lanes) {
-    const probabilities = row * lanes;
-    const weight = weights[row];
-    let average = 0;
-    for (let k = 0; k < outputs; k++) average += curvature[probabilities + k] * scores[at + k];
-    for (let k = 0; k < outputs; k++)
-      scores[at + k] = weight * curvature[probabilities + k] * (scores[at + k] - average);
+  } else {
+    const probabilities = curvature.byteOffset + 8 * from * lanes;
+    kernel.applySoftmaxCurvature(scores.byteOffset, probabilities, weights.byteOffset + 8 * from, lanes, to - from);
   }
 }
 

@@ -1,6 +1,7 @@
 import { sum } from '../../../numeric/summary';
 import { addScaled, dot, largestMagnitude } from '../../../numeric/vectors';
 import type { Design } from './design';
+import { formsWholeHessian } from './hessian';
 import { l1Step, type Penalties } from './l1-step';
 import { SmoothStepper } from './smooth-step';
 
@@ -12,8 +13,12 @@ const OBJECTIVE_NOISE = 1e-13;
 const NEGLIGIBLE_GAIN = 1e-16;
 /** Without a penalty, separable rows pull their weights to infinity: stop when the mean loss gains no more than this. */
 const NEGLIGIBLE_UNPENALISED_GAIN = 1e-12;
+/** Block by block, l1 steps only creep along directions in which the objective is flat: stop at this relative gain. */
+const CREEPING_GAIN = 1e-9;
 /** Keeps a term whose rows have no curvature from making the Hessian singular. Relative to the mean row weight. */
 const LEAST_CURVATURE = 1e-13;
+/** A last step is not tried out first, so it must be short. */
+const SAFE_STEP = 2;
 const SUFFICIENT_DECREASE = 1e-4;
 const MAX_BACKTRACKS = 60;
 /** Numbers in a Hessian's diagonal blocks, past which its diagonal must do. */
@@ -60,15 +65,19 @@ export class Newton {
     const penalties = { l1: factors.map((f) => penalty.l1 * f), l2: factors.map((f) => penalty.l2 * f * f) };
     const curvatures = penalties.l2.map((value) => value + (LEAST_CURVATURE * totalWeight) / design.shape.rows);
     const leastGain = penalty.l1 + penalty.l2 > 0 ? 0 : NEGLIGIBLE_UNPENALISED_GAIN * totalWeight;
+    const canCreep = penalty.l1 > 0 && !formsWholeHessian(design, true);
 
     let point = this.pointAt(start, penalties);
     let reduction = 0.1;
+    let restraint = 0;
+    let lastGain = Infinity;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const { solution, gradient, objective, loss } = point;
+      const restrained = curvatures.map((value) => value + restraint);
       const step =
         penalty.l1 > 0
-          ? l1Step(design, solution, gradient, { l1: penalties.l1, l2: curvatures }, reduction)
-          : this.stepper.step(gradient, curvatures, reduction);
+          ? l1Step(design, solution, gradient, { l1: penalties.l1, l2: restrained }, reduction)
+          : this.stepper.step(gradient, restrained, reduction);
       const end = addScaled(solution.slice(), 1, step);
       const gain =
         -dot(gradient, step) +
@@ -78,13 +87,17 @@ export class Newton {
         );
       const scale = Math.min(1, largestMagnitude(end.map((value, j) => (factors[j] ? value : 0))));
       const noise = OBJECTIVE_NOISE * (Math.abs(objective) + totalWeight / 100);
-      if (largestMagnitude(step) <= smallStep * scale) return { solution: end, loss, converged: true };
-      if (gain <= Math.max(leastGain, NEGLIGIBLE_GAIN * Math.abs(objective))) {
-        return {
-          solution: gain > -noise && largestMagnitude(step) < 2 ? end : solution,
-          loss,
-          converged: gain > -noise,
-        };
+      const isSmall = largestMagnitude(step) <= smallStep * scale;
+      const isCreeping = canCreep && gain > lastGain / 5 && gain <= CREEPING_GAIN * objective;
+      lastGain = gain;
+      if (isSmall || isCreeping || gain <= Math.max(leastGain, NEGLIGIBLE_GAIN * Math.abs(objective))) {
+        if (restraint > 0) {
+          restraint = 0;
+          continue;
+        }
+        const isDownhill = gain > -noise;
+        const isSafe = isSmall || (isDownhill && largestMagnitude(step) < SAFE_STEP);
+        return { solution: isSafe ? end : solution, loss, converged: isSmall || isDownhill };
       }
 
       let length = 1;
@@ -96,7 +109,11 @@ export class Newton {
         // The minimum of the parabola through what is known, within bounds.
         length *= Math.min(0.5, Math.max(0.1, (gain * length) / (2 * (rise + gain * length)) || 0));
       }
-      if (length < 0.1) this.stepper.forget();
+      // Levenberg's restraint: extra curvature after a step overshoots, fading as full steps succeed. It reins in the
+      // weights of rare classes and categories, for which shortening the whole step would hold back all the others.
+      const curvature = gain / dot(step, step);
+      if (length < 1) restraint = Math.max(2 * restraint, (curvature * (1 / length - 1)) / 8);
+      else restraint = restraint < curvature / 1000 ? 0 : restraint / 4;
       reduction = Math.min(0.2, Math.max(0.02, (gain / Math.abs(objective)) ** 0.25));
     }
     return { solution: point.solution, loss: point.loss, converged: false };

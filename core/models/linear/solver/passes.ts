@@ -72,8 +72,8 @@ export function passOverSlice(state: PassState, exports: Exports, index: number)
       }
     } else {
       exports.score(block, input, lanes, dense, width, starts, slots, rows);
-      if (pass === 'loss') loss += LOSSES[state.loss](state, scores, from, from + rows);
-      else applyCurvature(state, scores, from, from + rows);
+      if (pass === 'loss') loss += LOSSES[state.loss](state, scores, from, from + rows, exports);
+      else applyCurvature(state, scores, from, from + rows, exports);
     }
     exports.gather(sums.byteOffset, block, lanes, dense, width, starts, slots, rows);
   }

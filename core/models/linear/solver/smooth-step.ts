@@ -1,6 +1,6 @@
 import { Cholesky } from '../../../numeric/cholesky';
 import { conjugateGradients } from '../../../numeric/conjugate-gradients';
-import { diagonalOf, plusDiagonal, rowOf } from '../../../numeric/vectors';
+import { addScaled, diagonalOf, rowOf } from '../../../numeric/vectors';
 import type { Design } from './design';
 import { formsWholeHessian, hessianBlocks } from './hessian';
 
@@ -9,6 +9,9 @@ const DAMPING = 1e-12;
 const MAX_STEPS = 500;
 /** Conjugate-gradient steps that even a fresh preconditioner of separate blocks needs. */
 const USUAL_BLOCK_STEPS = 8;
+/** A factor serves for another penalty within this ratio, or this small a share of the curvature. */
+const NEAR = 5;
+const SLIGHT = 1e-10;
 
 /**
  * Newton steps by conjugate gradients. Forming the Hessian costs many passes over the rows, so an old one serves as the
@@ -21,7 +24,7 @@ export class SmoothStepper {
   private wasted = Infinity;
   private freshSteps = 0;
   private blocks: Float64Array[] = [];
-  private factors: Cholesky[] = [];
+  private readonly factors: Cholesky[] = [];
   private factorisedFor?: Float64Array;
   private diagonal: Float64Array = new Float64Array();
 
@@ -35,17 +38,14 @@ export class SmoothStepper {
     this.renewalCost = shape.gramSlices ? (grams * shape.gramWork + (blocks * width ** 3) / 4) / stepWork : 0;
   }
 
-  /** Call when the curvature has changed beyond recognition. */
-  forget(): void {
-    this.wasted = Infinity;
-  }
-
   /** Solves (H + diag(l2)) step = -gradient until the residual has shrunk by `reduction`. */
   step(gradient: Float64Array, l2: Float64Array, reduction: number): Float64Array {
     const { design } = this;
     const renew = this.wasted + 1 >= this.renewalCost / 2;
     if (renew) this.renew();
-    if (this.factorisedFor !== l2) this.factorise(l2);
+    const isNear = (old: number, j: number) =>
+      Math.max(old, l2[j]) <= NEAR * Math.min(old, l2[j]) + SLIGHT * this.diagonal[j];
+    if (!this.factorisedFor?.every(isNear)) this.factorise(l2);
     const downhill = gradient.map((value) => -value);
     const isExact = this.whole && this.blocks.length > 0;
     if (renew && isExact) return this.precondition(downhill);
@@ -70,14 +70,17 @@ export class SmoothStepper {
     this.wasted = 0;
   }
 
-  private factorise(l2: Float64Array): void {
-    this.factorisedFor = l2;
+  private factorise(extra: Float64Array): void {
+    this.factorisedFor = extra;
     if (this.blocks.length === 0) return;
-    const width = l2.length / this.blocks.length;
-    this.diagonal = Float64Array.from(this.blocks.flatMap((block) => [...diagonalOf(block, width)]));
-    this.factors = this.blocks.map((block, k) =>
-      Cholesky.damped(plusDiagonal(block, rowOf(l2, k, width)), width, DAMPING),
-    );
+    const width = extra.length / this.blocks.length;
+    this.diagonal = new Float64Array(extra.length);
+    this.blocks.forEach((block, k) => {
+      const diagonal = diagonalOf(block, width);
+      this.diagonal.set(diagonal, k * width);
+      this.factors[k] ??= new Cholesky(width);
+      this.factors[k].factoriseDamped(block, addScaled(diagonal, 1, rowOf(extra, k, width)), DAMPING);
+    });
   }
 
   private precondition(residual: Float64Array): Float64Array {
