@@ -1,3 +1,8 @@
 import type { Services } from '../services';
+import { registerComparePanel } from './compare-panel';
+import { registerReportPanel } from './report-panel';
 
-export function registerPanels(_services: Services): void {}
+export function registerPanels(services: Services): void {
+  registerReportPanel(services);
+  registerComparePanel(services);
+}

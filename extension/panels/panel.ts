@@ -42,3 +42,9 @@ export class Panel<Target, Outgoing> {
     if (!this.signal.aborted) void this.view.webview.postMessage(envelope);
   }
 }
+
+/** Opens a file in another column, one that is already there if possible, so that the panel stays in view. */
+export function besidePanel({ view }: Pick<Panel<unknown, never>, 'view'>): vscode.TextDocumentShowOptions {
+  const other = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn !== view.viewColumn);
+  return { viewColumn: other?.viewColumn ?? vscode.ViewColumn.Beside };
+}

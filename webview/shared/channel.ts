@@ -1,4 +1,5 @@
 import type { SaveFormat, ToHost, ToPage } from './envelope';
+import { Signal } from './signals';
 
 interface SavedState {
   /** What the panel shows, which the host needs in order to restore it. */
@@ -31,6 +32,12 @@ export function remembered<Value>(key: string, initial: Value): Remembered<Value
       persist();
     },
   };
+}
+
+/** A remembered choice that also redraws whatever read it. */
+export function rememberedSignal<Value>(key: string, initial: Value): Signal<Value> {
+  const memory = remembered(key, initial);
+  return new Signal(memory.get(), memory.set);
 }
 
 /** Listens to the host and tells it that the page is ready. Returns the function that sends to it. */

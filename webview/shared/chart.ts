@@ -13,6 +13,8 @@ import {
   Tooltip,
   type ChartConfiguration,
   type ChartType,
+  type DefaultDataPoint,
+  type Point,
 } from 'chart.js';
 import { decorate, h } from './dom';
 import { onThemeChange, readTheme, type Theme } from './theme';
@@ -28,7 +30,7 @@ export interface ChartSpec<Type extends ChartType = ChartType> {
   /** In pixels; 260 unless told. */
   readonly height?: number;
   /** Called again when the theme changes. Fonts, grid, legend and tooltip are themed already. */
-  config(theme: Theme): ChartConfiguration<Type>;
+  config(theme: Theme): ChartConfiguration<Type, DefaultDataPoint<Type> | Point[]>;
 }
 
 function applyDefaults(theme: Theme): void {

@@ -22,3 +22,19 @@ export function shorten(text: string, most = 24): string {
   const letters = [...text];
   return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : text;
 }
+
+/** In the reader's own time zone. */
+export function formatMoment(iso: string): string {
+  return new Date(iso).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds >= 120) return `${Math.round(seconds / 60)} min`;
+  return seconds < 0.05 ? '<0.1 s' : `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+}
+
+/** A parameter's value as a pipeline file gives it, without the quotes, and with a long fraction cut short. */
+export function formatParam(value: unknown): string {
+  if (typeof value === 'number') return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(4)));
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}

@@ -7,6 +7,7 @@ export interface TableColumn<Row> {
   readonly title: string;
   /** Neighbouring columns of one group share a heading above their own. */
   readonly group?: string;
+  readonly groupExplain?: string;
   readonly explain?: string;
   readonly numeric?: boolean;
   /** Numeric columns sort downwards on the first click unless this is set. */
@@ -133,7 +134,11 @@ function groupRow<Row>(columns: readonly TableColumn<Row>[]): Child {
     starts.map((start, position) => {
       const colspan = (starts[position + 1] ?? columns.length) - start;
       const attributes = { colspan, scope: 'colgroup' };
-      return h('th', { class: classNames(start > 0 && 'group-start'), attributes }, columns[start].group);
+      return h(
+        'th',
+        { class: classNames(start > 0 && 'group-start'), attributes },
+        h('span', { explain: columns[start].groupExplain }, columns[start].group),
+      );
     }),
   );
 }

@@ -31,6 +31,8 @@ function isLight(): boolean {
   return document.body.matches('.vscode-light, .vscode-high-contrast-light');
 }
 
+const rampColour = (): string => (isLight() ? '#08519c' : '#7cc7f2');
+
 export function withAlpha(colour: string, alpha: number): string {
   return color(colour).alpha(alpha).rgbString() ?? colour;
 }
@@ -41,7 +43,6 @@ export function readTheme(): Theme {
   const foreground = variable('foreground');
   const background = variable('editor-background');
   const palette = isLight() ? LIGHT_SERIES : DARK_SERIES;
-  const strongest = isLight() ? '#08519c' : '#7cc7f2';
   return {
     foreground,
     background,
@@ -51,7 +52,7 @@ export function readTheme(): Theme {
     font: style.fontFamily,
     series: (index) => palette[index % SERIES_COUNT],
     dash: (index) => DASHES[Math.floor(index / SERIES_COUNT) % DASHES.length],
-    ramp: (share) => withAlpha(strongest, 0.06 + 0.94 * share),
+    ramp: (share) => withAlpha(rampColour(), 0.06 + 0.94 * share),
     onRamp: (share) => (isLight() ? (share > 0.65 ? '#ffffff' : '#000000') : share > 0.55 ? '#000000' : '#ffffff'),
   };
 }
@@ -75,10 +76,11 @@ export function installTheme(inEditor: boolean): void {
     dark.addEventListener('change', follow);
     follow();
   }
-  const publish = (): void =>
-    (isLight() ? LIGHT_SERIES : DARK_SERIES).forEach((colour, index) =>
-      document.body.style.setProperty(`--series-${index}`, colour),
-    );
+  const publish = (): void => {
+    const { style } = document.body;
+    (isLight() ? LIGHT_SERIES : DARK_SERIES).forEach((colour, index) => style.setProperty(`--series-${index}`, colour));
+    style.setProperty('--ramp', rampColour());
+  };
   onThemeChange(publish);
   publish();
 }

@@ -1,0 +1,142 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { CancelledError, messageOf } from '../../core/base/errors';
+import type { RunRecord } from '../../core/record/record';
+import type { RunRef } from '../../core/record/run';
+import type { EditRequest } from '../../core/report/pipeline-edits';
+import type { FromReport, ToReport } from '../../webview/report/messages';
+import type { Services } from '../services';
+import { openPipeline } from '../services/edits';
+import { runKey, type RunEvent } from '../services/live-runs';
+import { runTitle } from '../services/run-text';
+import { besidePanel, type Panel } from './panel';
+import { ReportAnswers } from './report-answers';
+
+const COMMANDS = { predict: 'mlpipe.predict', export: 'mlpipe.exportRun', applyBestParams: 'mlpipe.applyBestParams' };
+const TYPING_PAUSE_MS = 250;
+
+/** Keeps a report's page up to date with one run and its pipeline file, and does what the page asks about them. */
+export class ShownRun implements vscode.Disposable {
+  readonly answers: ReportAnswers;
+  pipeline?: vscode.Uri;
+  private record?: RunRecord;
+  private readonly listeners: vscode.Disposable[];
+  private typing?: NodeJS.Timeout;
+  private wasListed = false;
+  private isDisposed = false;
+
+  constructor(
+    private readonly services: Services,
+    private readonly panel: Panel<unknown, ToReport>,
+    readonly ref: RunRef,
+    private readonly onFailure: (error: unknown) => void,
+  ) {
+    this.answers = new ReportAnswers(services, ref, (id, reply) => this.post({ kind: 'answer', id, reply }));
+    this.listeners = [
+      this.answers,
+      services.liveRuns.onEvent((event) => runKey(event.ref) === runKey(ref) && this.follow(event)),
+      services.runs.onDidChange(() => this.postLabel()),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (document.uri.toString() !== this.pipeline?.toString()) return;
+        clearTimeout(this.typing);
+        this.typing = setTimeout(() => this.postPipelineState(), TYPING_PAUSE_MS);
+      }),
+    ];
+  }
+
+  get isLive(): boolean {
+    return this.services.liveRuns.get(this.ref) !== undefined;
+  }
+
+  async show(): Promise<void> {
+    const { services, ref } = this;
+    const live = services.liveRuns.get(ref);
+    if (live) [this.record, this.pipeline] = [live.record, live.pipeline];
+    else if (!this.record) {
+      const { record, source } = await services.engine.call('getRun', { ref });
+      [this.record, this.pipeline] = [record, vscode.Uri.file(source.path)];
+    }
+    this.post({ kind: 'record', record: this.record });
+    void this.postLabel();
+    void this.postPipelineState();
+  }
+
+  async receive(message: FromReport): Promise<void> {
+    switch (message.kind) {
+      case 'ask':
+        return this.answers.ask(message.id, message.query);
+      case 'withdraw':
+        return this.answers.withdraw(message.id);
+      case 'fix':
+      case 'mute':
+      case 'useThreshold':
+        return this.edit(message);
+      case 'predict':
+      case 'export':
+      case 'applyBestParams':
+        return vscode.commands.executeCommand(COMMANDS[message.kind], { ref: this.ref, model: message.model });
+      case 'openLine': {
+        const { data } = this.record!;
+        const file = path.resolve(
+          path.dirname(this.pipeline!.fsPath),
+          ((message.part === 'test' && data.test_file) || data).path,
+        );
+        return this.services.openPlace({ file, line: message.line }, besidePanel(this.panel));
+      }
+    }
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    clearTimeout(this.typing);
+    vscode.Disposable.from(...this.listeners).dispose();
+  }
+
+  private post(message: ToReport): void {
+    if (!this.isDisposed) this.panel.post(message);
+  }
+
+  private follow(event: RunEvent): void {
+    if (event.kind === 'progress') return this.post({ kind: 'progress', done: event.done, total: event.total });
+    if (event.kind === 'failed')
+      return this.onFailure(event.error === undefined ? new CancelledError() : new Error(event.error));
+    this.record = event.record;
+    this.post({ kind: 'record', record: event.record });
+    if (event.kind === 'finished') void this.postPipelineState();
+  }
+
+  private async edit(request: EditRequest): Promise<void> {
+    const { services, ref } = this;
+    const document = await openPipeline(this.pipeline!);
+    await services.applyFix(
+      document.uri,
+      await services.engine.call('reportEdit', { ref, request, text: document.getText() }),
+    );
+    await this.postPipelineState();
+  }
+
+  /** A run that is deleted takes its report with it. */
+  private async postLabel(): Promise<void> {
+    const { record, panel } = this;
+    if (!record) return;
+    if (!this.wasListed) panel.setTitle(`Report: ${record.pipeline}`);
+    const entry = await this.services.runs.get(this.ref);
+    if (this.isDisposed) return;
+    if (!entry) return void (this.wasListed && panel.view.dispose());
+    this.wasListed = entry.record.status !== 'running';
+    panel.setTitle(`Report: ${record.pipeline} (${runTitle(entry)})`);
+    this.post({ kind: 'label', label: { name: entry.name, data: entry.data } });
+  }
+
+  private async postPipelineState(): Promise<void> {
+    const { services, ref, pipeline } = this;
+    if (!pipeline || this.isLive) return;
+    try {
+      const text = (await openPipeline(pipeline)).getText();
+      this.post({ kind: 'pipeline', pipeline: await services.engine.call('pipelineState', { ref, text }) });
+    } catch (error) {
+      // A report is worth reading without its pipeline file, and a fix says what is wrong when it is tried.
+      services.log.debug(`Could not hold run ${ref.id} against its pipeline file: ${messageOf(error)}`);
+    }
+  }
+}

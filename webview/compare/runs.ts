@@ -1,0 +1,104 @@
+import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../core/base/differences';
+import { formatScore, METRICS } from '../../core/base/metrics';
+import { countOf } from '../../core/base/text';
+import { INTERVAL_EXPLANATION, intervalBar, metricLabel, verdictIcon } from '../figures/scores';
+import { badge, dropdown, link, notice, term } from '../shared/controls';
+import { h, type Child } from '../shared/dom';
+import { formatMoment } from '../shared/format';
+import { seriesVariable } from '../shared/theme';
+import type { ComparePage, FromCompare } from './messages';
+
+export const letterOf = ({ runs }: ComparePage, index: number): string => runLetter(runs[index].position);
+
+export const titleOf = (page: ComparePage, index: number): string =>
+  `${letterOf(page, index)}: ${page.comparison.runs[index].model}`;
+
+/** The conclusion, where there is only one to draw, and whatever stands in the way of one. */
+export function headline(page: ComparePage): Child {
+  const { runs, metrics } = page.comparison;
+  const [{ metric, scores }] = metrics;
+  const { verdict } = scores[1];
+  const conclusions = {
+    better: 'B is clearly better than A',
+    worse: 'B is clearly worse than A',
+    unclear: 'B is within noise of A',
+    same: 'B scores the same as A',
+  };
+  const title =
+    page.paging.total === 1 && verdict
+      ? `${conclusions[verdict]} on ${METRICS[metric].label}`
+      : `Comparing ${page.paging.total + 1} runs`;
+
+  const caveats = new Map<string, string[]>();
+  runs.forEach(
+    ({ caveat }, index) => caveat && caveats.set(caveat, [...(caveats.get(caveat) ?? []), letterOf(page, index)]),
+  );
+  const paired = [...runs.keys()].filter((index) => runs[index].same_test_rows).map((index) => letterOf(page, index));
+  return [
+    h('h1', {}, title),
+    paired.length > 1 &&
+      h(
+        'p',
+        { class: 'muted' },
+        `${new Intl.ListFormat('en-GB').format(paired)} were judged on the same ${countOf(runs[0].rows.test, 'test row')}, so they are compared row by row.`,
+      ),
+    [...caveats].map(([caveat, letters]) =>
+      notice('warning', h('strong', {}, `${letters.join(', ')} against A. `), caveat),
+    ),
+  ];
+}
+
+export function runCard(page: ComparePage, index: number, send: (message: FromCompare) => void): HTMLElement {
+  const { position: run, name } = page.runs[index];
+  const { pipeline, created, model, models, best, target_transform } = page.comparison.runs[index];
+  const [{ metric, scores }] = page.comparison.metrics;
+  const letter = letterOf(page, index);
+  const choices = models.map((value) => ({ value, label: value === best ? `${value} (best)` : value }));
+  const action = (text: string, kind: 'openReport' | 'diff' | 'makeReference'): HTMLElement =>
+    link(text, () => send({ kind, run }));
+  const chooser = dropdown(`Model of ${letter}`, choices, model, (next) =>
+    send({ kind: 'chooseModel', run, model: next }),
+  );
+  return h(
+    'article',
+    { class: 'card run', style: { '--colour': seriesVariable(index) }, attributes: { 'aria-label': `Run ${letter}` } },
+    h(
+      'h2',
+      { class: 'named' },
+      h('span', { class: 'letter' }, letter),
+      h('span', {}, name ?? pipeline),
+      index === 0 && badge('reference'),
+    ),
+    h('p', { class: 'subtitle' }, name === undefined ? undefined : `${pipeline} · `, formatMoment(created)),
+    chooser,
+    h(
+      'div',
+      {},
+      h('div', { class: 'muted' }, term(`Test ${metricLabel(metric, target_transform)}`, METRICS[metric].summary)),
+      h(
+        'div',
+        { class: 'value' },
+        formatScore(scores[index].test),
+        scores[index].difference !== undefined &&
+          h('span', { class: 'change' }, formatDifference(scores[index].difference)),
+      ),
+      sureness(page, index),
+    ),
+    h(
+      'div',
+      { class: 'toolbar actions' },
+      action('Open report', 'openReport'),
+      index > 0 && [action('Diff pipeline with A', 'diff'), action('Make reference', 'makeReference')],
+    ),
+  );
+}
+
+function sureness({ comparison }: ComparePage, index: number): Child {
+  const { difference, interval, verdict } = comparison.metrics[0].scores[index];
+  if (difference === undefined || !interval || !verdict) return undefined;
+  return [
+    h('p', {}, verdictIcon(verdict), ' ', h('strong', { class: 'capital' }, VERDICT_WORDS[verdict])),
+    h('p', { class: 'muted' }, term('95% interval', INTERVAL_EXPLANATION), ` ${formatInterval(interval)}`),
+    intervalBar(difference, interval, seriesVariable(index)),
+  ];
+}

@@ -1,0 +1,79 @@
+import type { ChartDataset, Plugin, ScaleOptions } from 'chart.js';
+import { formatNumber } from '../shared/format';
+import { withAlpha, type Theme } from '../shared/theme';
+
+export interface PlotPoint {
+  readonly x: number;
+  readonly y: number;
+  /** The ends of its whisker. */
+  readonly interval?: readonly [low: number, high: number];
+}
+
+export type Series = ChartDataset<'scatter', PlotPoint[]>;
+
+export const UNIT_SCALE: ScaleOptions<'linear'> = { min: 0, max: 1, ticks: { stepSize: 0.2, maxRotation: 0 } };
+
+export const numberTicks = () => ({
+  maxRotation: 0,
+  autoSkipPadding: 12,
+  callback: (value: string | number) => formatNumber(Math.abs(Number(value)) < 1e-300 ? 0 : Number(value)),
+});
+
+/** A dashed line to read the data against, such as what guessing would give. It has no tooltip and no legend entry. */
+export function guideLine(theme: Theme, from: PlotPoint, to: PlotPoint): Series {
+  const borderColor = withAlpha(theme.foreground, 0.5);
+  return {
+    data: [from, to],
+    showLine: true,
+    borderColor,
+    borderWidth: 1,
+    borderDash: [4, 4],
+    pointRadius: 0,
+    order: 9,
+  };
+}
+
+export const isLabelled = ({ dataset }: { dataset: { label?: string } }): boolean => dataset.label !== undefined;
+
+/** A legend of short strokes, which show a line's dashes as well as its colour. */
+export const lineLegend = () => ({
+  labels: { boxWidth: 16, boxHeight: 0, filter: ({ text }: { text?: string }) => text !== undefined },
+});
+
+/** Draws the `interval` of each point that has one, along an axis. */
+export function whiskers<Type extends 'scatter' | 'bar'>(axis: 'x' | 'y', colour: string): Plugin<Type> {
+  return {
+    id: 'whiskers',
+    afterDatasetsDraw(chart) {
+      const { ctx, scales } = chart;
+      ctx.save();
+      Object.assign(ctx, { strokeStyle: colour, lineWidth: 1 }).beginPath();
+      for (const { data: elements, index } of chart.getSortedVisibleDatasetMetas()) {
+        const points = chart.data.datasets[index].data as unknown as PlotPoint[];
+        const cap = points.length > 40 ? 0 : 3;
+        points.forEach(({ interval }, at) => {
+          if (!interval) return;
+          const across = elements[at][axis === 'x' ? 'y' : 'x'];
+          const [low, high] = interval.map((end) => scales[axis].getPixelForValue(end));
+          const strokes = [
+            [low, across, high, across],
+            ...[low, high].map((end) => [end, across - cap, end, across + cap]),
+          ];
+          for (const [a, b, c, d] of strokes) {
+            ctx.moveTo(...(axis === 'x' ? ([a, b] as const) : ([b, a] as const)));
+            ctx.lineTo(...(axis === 'x' ? ([c, d] as const) : ([d, c] as const)));
+          }
+        });
+      }
+      ctx.stroke();
+      ctx.restore();
+    },
+  };
+}
+
+/** Scale options that leave room for every whisker. */
+export function spanning(points: readonly Pick<PlotPoint, 'interval'>[]) {
+  const ends = points.flatMap(({ interval }) => interval ?? []);
+  if (ends.length === 0) return {};
+  return { suggestedMin: ends.reduce((a, b) => Math.min(a, b)), suggestedMax: ends.reduce((a, b) => Math.max(a, b)) };
+}

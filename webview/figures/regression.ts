@@ -1,0 +1,173 @@
+import { countOf, formatCount } from '../../core/base/text';
+import type { Residuals } from '../../core/report/residuals';
+import { chartCard } from '../shared/card';
+import { formatNumber, shorten } from '../shared/format';
+import { withAlpha } from '../shared/theme';
+import { guideLine, isLabelled, numberTicks } from './plot';
+
+export interface ScatterSpec {
+  readonly title?: string;
+  readonly subtitle?: string;
+  readonly residuals: Residuals;
+  /** The target as the scores see it, such as `log(price)`. */
+  readonly quantity: string;
+  readonly series: number;
+  /** Gives several charts the same axes. */
+  readonly range?: readonly [low: number, high: number];
+  onPick?(line: number): void;
+}
+
+export function rangeOf(values: readonly number[]): [low: number, high: number] {
+  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+}
+
+export const valuesOf = ({ points }: Residuals): number[] =>
+  points.flatMap(([actual, predicted]) => [actual, predicted]);
+
+export function quantityOf(target: string, transform: string | undefined): string {
+  return transform ? `${transform}(${shorten(target, 30)})` : shorten(target, 30);
+}
+
+export function predictedCard(spec: ScatterSpec): HTMLElement {
+  const [low, high] = spec.range ?? rangeOf(valuesOf(spec.residuals));
+  return scatterCard(spec, {
+    title: spec.title ?? 'Predicted against true',
+    explanation:
+      'Each point is a test row, placed by its true value and the model’s prediction. The nearer the dashed line the better: above it the model guessed too high, and below it too low.',
+    axes: { x: `True ${spec.quantity}`, y: `Predicted ${spec.quantity}` },
+    place: (actual, predicted) => ({ x: actual, y: predicted }),
+    guide: [
+      { x: low, y: low },
+      { x: high, y: high },
+    ],
+  });
+}
+
+export function residualCard(spec: ScatterSpec): HTMLElement {
+  const [low, high] = rangeOf(spec.residuals.points.map(([, predicted]) => predicted));
+  return scatterCard(spec, {
+    title: 'Residuals',
+    explanation:
+      'What is left of each test row’s true value once the prediction is taken away. An even band around zero is healthy; a curve means a missed pattern, and a funnel suggests a log transform of the target.',
+    axes: { x: `Predicted ${spec.quantity}`, y: 'Residual (true − predicted)' },
+    place: (actual, predicted) => ({ x: predicted, y: actual - predicted }),
+    guide: [
+      { x: low, y: 0 },
+      { x: high, y: 0 },
+    ],
+  });
+}
+
+interface Layout {
+  readonly title: string;
+  readonly explanation: string;
+  readonly axes: { readonly x: string; readonly y: string };
+  readonly guide: readonly [{ x: number; y: number }, { x: number; y: number }];
+  place(actual: number, predicted: number): { x: number; y: number };
+}
+
+function scatterCard(
+  { residuals: { points, rows }, series, onPick, subtitle }: ScatterSpec,
+  layout: Layout,
+): HTMLElement {
+  const which =
+    points.length < rows
+      ? `A random ${formatCount(points.length)} of ${countOf(rows, 'test row')}`
+      : countOf(rows, 'test row');
+  return chartCard<'scatter'>({
+    ...layout,
+    subtitle: subtitle ? `${subtitle} · ${which}` : which,
+    alternative: `${layout.axes.y} against ${layout.axes.x}. ${which}.`,
+    height: 300,
+    sheet: () => ({
+      columns: ['line', 'true', 'predicted', 'residual'],
+      rows: points.map(([actual, predicted, line]) => [line, actual, predicted, actual - predicted]),
+    }),
+    config: (theme) => ({
+      type: 'scatter',
+      data: {
+        datasets: [
+          {
+            label: layout.title,
+            data: points.map(([actual, predicted]) => layout.place(actual, predicted)),
+            backgroundColor: withAlpha(theme.series(series), points.length > 500 ? 0.45 : 0.7),
+            borderWidth: 0,
+            pointRadius: points.length > 500 ? 2.2 : 3,
+            pointHitRadius: 3,
+          },
+          guideLine(theme, ...layout.guide),
+        ],
+      },
+      options: {
+        scales: { x: { ticks: numberTicks() }, y: { ticks: numberTicks() } },
+        interaction: { mode: 'nearest', intersect: true },
+        onClick: (_event, [hit]) => hit?.datasetIndex === 0 && onPick?.(points[hit.index][2]),
+        onHover: (_event, [hit], { canvas }) =>
+          (canvas.style.cursor = hit?.datasetIndex === 0 && onPick ? 'pointer' : ''),
+        plugins: {
+          legend: { display: false },
+          tooltip: {
+            displayColors: false,
+            filter: (item, index) => index === 0 && isLabelled(item),
+            callbacks: {
+              title: ([item]) => item && `Line ${formatCount(points[item.dataIndex][2])}`,
+              label: ({ dataIndex }) =>
+                ['True', 'Predicted'].map((name, k) => `${name}: ${formatNumber(points[dataIndex][k])}`),
+            },
+          },
+        },
+      },
+    }),
+  });
+}
+
+export function residualHistogramCard({ residuals: { histogram, mean, std }, series }: ScatterSpec): HTMLElement {
+  const summary = `Mean ${formatNumber(mean)}, standard deviation ${formatNumber(std)}`;
+  return chartCard<'bar'>({
+    title: 'Residual distribution',
+    explanation:
+      'How many test rows miss by how much, where a positive residual means that the prediction was too low. A narrow heap centred on zero is best; one off to the side shows a bias.',
+    subtitle: summary,
+    alternative: `A histogram of the residuals. ${summary}.`,
+    axes: { x: 'Residual (true − predicted)', y: 'Test rows' },
+    height: 290,
+    sheet: () => ({ columns: ['from', 'to', 'rows'], rows: histogram.map(({ from, to, rows }) => [from, to, rows]) }),
+    config: (theme) => ({
+      type: 'bar',
+      data: {
+        datasets: [
+          {
+            data: histogram.map(({ from, to, rows }) => ({ x: (from + to) / 2, y: rows })),
+            backgroundColor: theme.series(series),
+            categoryPercentage: 1,
+            barPercentage: 0.9,
+          },
+        ],
+      },
+      options: {
+        scales: {
+          x: {
+            type: 'linear',
+            offset: false,
+            grid: { offset: false },
+            suggestedMin: histogram[0].from,
+            suggestedMax: histogram.at(-1)!.to,
+            ticks: numberTicks(),
+          },
+          y: { ticks: { precision: 0 } },
+        },
+        plugins: {
+          legend: { display: false },
+          tooltip: {
+            displayColors: false,
+            callbacks: {
+              title: ([{ dataIndex }]) =>
+                `${formatNumber(histogram[dataIndex].from)} to ${formatNumber(histogram[dataIndex].to)}`,
+              label: ({ dataIndex }) => countOf(histogram[dataIndex].rows, 'row'),
+            },
+          },
+        },
+      },
+    }),
+  });
+}

@@ -1,0 +1,210 @@
+import { countOf, formatCount, quote } from '../../core/base/text';
+import type { CsvFormat } from '../../core/data/source';
+import type { DataSummary } from '../../core/record/record';
+import { card, chartCard } from '../shared/card';
+import { inEditor } from '../shared/channel';
+import { facts, link, section } from '../shared/controls';
+import { h, type Child } from '../shared/dom';
+import { formatShare, shorten } from '../shared/format';
+import { icon } from '../shared/icons';
+import { live, Signal } from '../shared/signals';
+import { dataTable, pager } from '../shared/table';
+import { describeValidation } from './leaderboard';
+import type { ReportView, Setup } from './view';
+
+const CLASSES_PER_PAGE = 12;
+const PARTS = [
+  ['all', 'All'],
+  ['train', 'Train'],
+  ['test', 'Test'],
+] as const;
+
+export function dataSection(view: ReportView): HTMLElement {
+  const { setup } = view;
+  const { class_counts, data } = setup;
+  const extras = [leftOutCard(data), notesCard(view)].filter(Boolean);
+  return section(
+    'Data',
+    undefined,
+    h(
+      'div',
+      { class: 'figures' },
+      h('div', { class: 'cards' }, class_counts && distributionCard(setup.classes, class_counts), summaryCard(view)),
+      extras.length > 0 && h('div', { class: 'cards' }, extras),
+    ),
+  );
+}
+
+function distributionCard(classes: readonly string[], counts: NonNullable<Setup['class_counts']>): HTMLElement {
+  const page = new Signal(0);
+  const totals = PARTS.map(([part]) => counts[part].reduce((a, b) => a + b, 0));
+  const shareOf = (part: number, k: number): number => counts[PARTS[part][0]][k] / (totals[part] || 1);
+  const isPaged = classes.length > CLASSES_PER_PAGE;
+  const order = [...classes.keys()].sort((a, b) => (isPaged ? counts.all[b] - counts.all[a] : 0));
+  const largest = Math.max(...order.flatMap((k) => PARTS.map((_, part) => shareOf(part, k))));
+
+  return live(() => {
+    const shown = order.slice(page.get() * CLASSES_PER_PAGE, (page.get() + 1) * CLASSES_PER_PAGE);
+    return chartCard<'bar'>({
+      title: 'Class distribution',
+      explanation:
+        'The share of each class among all usable rows, the training rows and the test rows. The three should match unless you undersampled, and a very short bar is a rare class, for which accuracy misleads.',
+      subtitle: isPaged && 'Largest classes first',
+      footer: pager({
+        label: 'Class distribution',
+        total: classes.length,
+        pageSize: CLASSES_PER_PAGE,
+        page: page.get(),
+        onPage: page.set,
+      }),
+      alternative: `Rows of each class: ${shown.map((k) => `${classes[k]} ${formatCount(counts.all[k])}`).join(', ')}.`,
+      axes: { x: 'Class', y: 'Share of rows' },
+      height: 240,
+      sheet: () => ({
+        columns: ['class', ...PARTS.map(([part]) => part)],
+        rows: classes.map((name, k) => [name, ...PARTS.map(([part]) => counts[part][k])]),
+      }),
+      config: (theme) => ({
+        type: 'bar',
+        data: {
+          labels: shown.map((k) => classes[k]),
+          datasets: PARTS.map(([, label], part) => ({
+            label: `${label} (${formatCount(totals[part])})`,
+            data: shown.map((k) => shareOf(part, k)),
+            backgroundColor: theme.series(part),
+            categoryPercentage: shown.length < 4 ? 0.6 : 0.8,
+          })),
+        },
+        options: {
+          interaction: { mode: 'index', intersect: false },
+          scales: {
+            x: {
+              grid: { display: false },
+              ticks: { autoSkip: false, callback: (index) => shorten(classes[shown[Number(index)]], 16) },
+            },
+            y: { suggestedMax: largest, ticks: { maxTicksLimit: 6, callback: (share) => formatShare(Number(share)) } },
+          },
+          plugins: {
+            tooltip: {
+              callbacks: {
+                label: ({ datasetIndex: part, dataIndex }) =>
+                  `${PARTS[part][1]}: ${countOf(counts[PARTS[part][0]][shown[dataIndex]], 'row')}, ${formatShare(shareOf(part, shown[dataIndex]))}`,
+              },
+            },
+          },
+        },
+      }),
+    });
+  });
+}
+
+const DELIMITERS = new Map([
+  [',', 'commas'],
+  [';', 'semicolons'],
+  ['\t', 'tabs'],
+  ['|', 'pipes'],
+]);
+
+function describeFormat({ encoding, delimiter, decimal, header, skip_rows, date_order }: CsvFormat): string {
+  const parts = [
+    encoding.toUpperCase().replace('WINDOWS', 'Windows'),
+    `separated by ${DELIMITERS.get(delimiter) ?? quote(delimiter)}`,
+    decimal === ',' ? 'decimal comma' : 'decimal point',
+    header ? 'with a header' : 'no header',
+    skip_rows > 0 && `${countOf(skip_rows, 'row')} skipped at the top`,
+    date_order && `dates as ${date_order}`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+function describeLeftOutRows({ no_target, filtered, sampled, undersampled }: DataSummary['left_out_rows']): string {
+  const reasons = [
+    [no_target, 'with no target'],
+    [filtered, 'by the filter'],
+    [sampled, 'by sampling'],
+    [undersampled, 'by undersampling'],
+  ] as const;
+  return reasons.flatMap(([count, why]) => (count ? `${formatCount(count)} ${why}` : [])).join(', ') || 'None';
+}
+
+function summaryCard({ setup, send }: ReportView): HTMLElement {
+  const { data, rows, classes, positive, target_transform, validation } = setup;
+  const file = (path: string, part: 'test' | 'outOfFold'): Child =>
+    inEditor ? link(path, () => send({ kind: 'openLine', part, line: 1 })) : path;
+  const task = classes.length
+    ? `${countOf(classes.length, 'class', 'classes')}${positive === undefined ? '' : `, with ${quote(positive)} as positive`}`
+    : `a number${target_transform ? `, modelled and scored on the ${target_transform} scale` : ''}`;
+  return card(
+    {
+      title: 'How the data was used',
+      explanation:
+        'How the file was read, and which of its rows and columns went into the run. If the format was detected wrongly, set it under data.csv in the pipeline file.',
+    },
+    facts([
+      [
+        'File',
+        [file(data.path, 'outOfFold'), `: ${countOf(data.rows, 'row')}, ${countOf(data.columns.length, 'column')}`],
+      ],
+      ...(data.test_file ? [['Test file', file(data.test_file.path, 'test')] as const] : []),
+      ['Read as', describeFormat(data.format)],
+      ['Target', `${quote(data.target)}: ${task}`],
+      ['Features', countOf(data.features.length, 'column')],
+      ['Training', `${countOf(rows.train, 'row')}, ${describeValidation(validation)}`],
+      ['Test', countOf(rows.test, 'row')],
+      ['Rows left out', describeLeftOutRows(data.left_out_rows)],
+      ['Run', setup.id],
+    ]),
+  );
+}
+
+function leftOutCard({ left_out_columns: rows }: DataSummary): Child {
+  if (rows.length === 0) return undefined;
+  return card(
+    {
+      title: 'Columns left out',
+      explanation:
+        'Columns of the file that no model saw, each with the reason. To bring one back, take it out of data.drop in the pipeline file.',
+      sheet: () => ({ columns: ['column', 'reason'], rows: rows.map(({ column, reason }) => [column, reason]) }),
+    },
+    dataTable({
+      label: 'Columns left out',
+      rows,
+      pageSize: 10,
+      columns: [
+        { title: 'Column', class: 'label', sortBy: ({ column }) => column, cell: ({ column }) => column },
+        { title: 'Reason', class: 'wrap', sortBy: ({ reason }) => reason, cell: ({ reason }) => reason },
+      ],
+    }),
+  );
+}
+
+function notesCard({ setup, send }: ReportView): Child {
+  const rows = setup.data.notes.toSorted((a, b) => Number(b.level === 'warning') - Number(a.level === 'warning'));
+  if (rows.length === 0) return undefined;
+  const goTo = (line: number | undefined): Child =>
+    inEditor &&
+    line !== undefined && [
+      ' ',
+      link(`Go to line ${formatCount(line)}`, () => send({ kind: 'openLine', part: 'outOfFold', line })),
+    ];
+  return card(
+    {
+      title: 'Notes on the file',
+      explanation:
+        'What the reader noticed or decided while reading the file. A warning may need a change to the data or to the pipeline file.',
+    },
+    dataTable({
+      label: 'Notes on the file',
+      rows,
+      pageSize: 6,
+      columns: [
+        {
+          title: 'Note',
+          class: 'wrap',
+          cell: ({ level, message, lines }) =>
+            h('span', { class: 'finding-line' }, icon(level, level), h('span', {}, message, goTo(lines?.[0]))),
+        },
+      ],
+    }),
+  );
+}

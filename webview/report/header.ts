@@ -1,0 +1,134 @@
+import { countOf, quote } from '../../core/base/text';
+import { inEditor } from '../shared/channel';
+import { busy, link, notice } from '../shared/controls';
+import { h, type Child } from '../shared/dom';
+import { formatMoment, formatSeconds } from '../shared/format';
+import { derived, live } from '../shared/signals';
+import { button } from '../shared/toolkit';
+import type { FromReport, Interlude } from './messages';
+import type { ReportView } from './view';
+
+export function interludePage(interlude: Interlude, send: (message: FromReport) => void): Child {
+  const title = h('h1', {}, interlude.title);
+  if (interlude.state === 'working') {
+    const cancel = button('Cancel', () => send({ kind: 'cancel' }));
+    return h(
+      'div',
+      { class: 'stack' },
+      h('header', { class: 'page-header' }, title, cancel),
+      progressBar(undefined),
+      busy(interlude.message),
+    );
+  }
+  const { state, message, place, canRun } = interlude;
+  return h(
+    'div',
+    { class: 'figures' },
+    title,
+    notice(
+      state === 'failed' ? 'error' : 'info',
+      place && [link(place, () => send({ kind: 'openMistake' })), ': '],
+      message,
+    ),
+    canRun &&
+      h(
+        'div',
+        { class: 'toolbar' },
+        button('Run Again', () => send({ kind: 'runAgain' }), { appearance: 'primary' }),
+        button('Open Pipeline', () => send({ kind: 'openPipeline' })),
+      ),
+  );
+}
+
+function progressBar(share: number | undefined): HTMLElement {
+  const attributes = {
+    role: 'progressbar',
+    'aria-label': 'Training',
+    'aria-valuenow': share && Math.round(share * 100),
+  };
+  return h('div', { class: 'progress', attributes }, h('div', { style: { width: `${100 * (share ?? 0)}%` } }));
+}
+
+export function header(view: ReportView): Child {
+  const { setup, feed, send } = view;
+  const seconds = derived(() => (view.isRunning() ? undefined : feed.record.get().seconds));
+  const description = (): Child => {
+    const parts = [
+      inEditor ? link(setup.pipeline, () => send({ kind: 'openPipeline' }), 'Open the pipeline file') : setup.pipeline,
+      feed.label.get()?.name,
+      `predicting ${quote(setup.data.target)}`,
+      formatMoment(setup.created),
+      seconds() !== undefined && formatSeconds(seconds()!),
+    ];
+    return parts.filter(Boolean).map((part, index) => [index > 0 && ' · ', part]);
+  };
+  return [
+    h(
+      'header',
+      { class: 'page-header' },
+      h('p', { class: 'eyebrow' }, live(description)),
+      inEditor &&
+        h(
+          'div',
+          { class: 'toolbar' },
+          live(() => actions(view)),
+        ),
+    ),
+    live(() => view.isRunning() && progressBar(feed.progress.get())),
+    h(
+      'div',
+      { class: 'stack alerts' },
+      live(() => alerts(view)),
+    ),
+    inEditor && live(() => staleBar(view)),
+  ];
+}
+
+function actions(view: ReportView): Child {
+  const { send } = view;
+  if (view.isRunning()) return button('Cancel', () => send({ kind: 'cancel' }));
+  const model = view.model()?.name;
+  return [
+    model !== undefined && [
+      button('Predict…', () => send({ kind: 'predict', model }), {
+        appearance: 'primary',
+        explain: `Predict the rows of another table with ${model}.`,
+      }),
+      button('Export…', () => send({ kind: 'export', model }), {
+        explain: 'Save this report as HTML, the experiment as a Python script, or the model as ONNX.',
+      }),
+    ],
+    button('Run Again', () => send({ kind: 'runAgain' }), { explain: 'Run the pipeline file as it is now.' }),
+  ];
+}
+
+function alerts({ feed, setup }: ReportView): Child {
+  const data = feed.label.get()?.data ?? 'same';
+  const warnings = setup.data.notes.filter(({ level }) => level === 'warning');
+  return [
+    feed.record.get().status === 'cancelled' &&
+      notice('info', 'This run was cancelled. The models that had finished are kept.'),
+    data !== 'same' &&
+      notice(
+        'warning',
+        `${setup.data.path} has ${data === 'changed' ? 'changed' : 'been moved or deleted'} since this run.`,
+      ),
+    warnings.length > 0 &&
+      notice(
+        'warning',
+        warnings[0].message,
+        warnings.length > 1 && ` The Data section has ${countOf(warnings.length - 1, 'more warning')} about the file.`,
+      ),
+  ];
+}
+
+/** Floats, because a fix or a threshold may be applied from anywhere on the page. */
+function staleBar({ feed, send, isRunning }: ReportView): Child {
+  if (isRunning() || !feed.pipeline.get()?.changed) return undefined;
+  return h(
+    'div',
+    { class: 'stale', attributes: { role: 'status' } },
+    'The pipeline file has changed since this run.',
+    button('Run Again', () => send({ kind: 'runAgain' }), { appearance: 'primary', key: 'Run the changed file' }),
+  );
+}

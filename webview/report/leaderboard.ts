@@ -1,0 +1,175 @@
+import { formatScore, METRICS, metricsFor, type MetricName } from '../../core/base/metrics';
+import { countOf } from '../../core/base/text';
+import { cvOf, type ModelResult, type RunRecord, type Validation } from '../../core/record/record';
+import { CV_EXPLANATION, meanAndSpread, metricLabel } from '../figures/scores';
+import { badge, dropdown, notice, section } from '../shared/controls';
+import { classNames, h, type Child } from '../shared/dom';
+import { formatSeconds } from '../shared/format';
+import { icon } from '../shared/icons';
+import { live, Signal } from '../shared/signals';
+import { dataTable, type TableColumn } from '../shared/table';
+import { spinner } from '../shared/toolkit';
+import { ranked, type ReportView } from './view';
+
+const TRAIN_EXPLANATION =
+  'The score on the rows that the model learned from. Far above the test score it can mean overfitting, though forests and neighbours score near perfectly here by design.';
+const TEST_EXPLANATION =
+  'The score on rows that were set aside and played no part in any choice. It is the fairest estimate of how the model will do on new data.';
+
+const FOLD_KINDS: Record<Validation['kind'], string> = {
+  stratified: 'stratified ',
+  plain: '',
+  group: 'grouped ',
+  time: 'time-ordered ',
+};
+
+export function describeValidation(validation: Validation | null): string {
+  if (!validation) return 'no cross-validation';
+  const { folds, kind, repeats } = validation;
+  return `${folds}-fold ${FOLD_KINDS[kind]}cross-validation${repeats > 1 ? `, repeated ${repeats} times` : ''}`;
+}
+
+/** How many further test scores there is room for beside the chosen metric. */
+function spareColumns(): Signal<number> {
+  const count = (): number => Math.max(0, Math.floor((Math.min(innerWidth, 1280) - 640) / 105));
+  const spare = new Signal(count());
+  addEventListener('resize', () => spare.set(count()));
+  return spare;
+}
+
+const spare = spareColumns();
+
+export function leaderboard(view: ReportView): HTMLElement {
+  const { setup, feed } = view;
+  const chosen = view.choice<MetricName>('metric', setup.metrics[0]);
+  const metrics = [...new Set([...setup.metrics, ...metricsFor(setup.task)])];
+  const choices = metrics.map((value) => ({ value, label: METRICS[value].label }));
+  const ranking = setup.validation
+    ? `Ranked by ${METRICS[setup.metrics[0]].label} in ${describeValidation(setup.validation)}.`
+    : 'In the pipeline file’s order: there is no cross-validation to rank by.';
+  const scale = setup.target_transform && ` Every score is on the ${setup.target_transform} scale of the target.`;
+
+  const table = (): HTMLElement => {
+    const record = feed.record.get();
+    const selected = view.model()?.name;
+    const others = metrics.filter((metric) => metric !== chosen.get()).slice(0, spare.get());
+    return dataTable<ModelResult>({
+      label: 'Leaderboard',
+      rows: ranked(record),
+      columns: [
+        { title: 'Model', class: 'model', sortBy: ({ name }) => name, cell: (model) => modelCell(view, record, model) },
+        ...scoreColumns(record, chosen.get()),
+        ...others.map((metric) => ({
+          ...scoreColumn(metric, 'test', METRICS[metric].label),
+          group: 'Other test scores',
+          explain: METRICS[metric].summary,
+        })),
+        ...(others.length ? [TIME_COLUMN] : []),
+      ],
+      rowClass: ({ name, status }) =>
+        classNames(name === selected && 'selected', name === record.best && 'winner', status !== 'ok' && 'unfinished'),
+      onRowClick: ({ name, status }) => status === 'ok' && view.picked.set(name),
+    });
+  };
+  return section(
+    'Leaderboard',
+    live(() => dropdown('Metric', choices, chosen.get(), chosen.set)),
+    live(table),
+    h('p', { class: 'caption' }, ranking, scale),
+    h(
+      'div',
+      { class: 'stack alerts' },
+      live(() => troubles(feed.record.get())),
+    ),
+  );
+}
+
+const TIME_COLUMN: TableColumn<ModelResult> = {
+  title: 'Time',
+  numeric: true,
+  ascendingFirst: true,
+  explain:
+    'The time spent on all of the model’s fits, its search included. Threads work side by side, so these add up to more than the run took.',
+  sortBy: ({ seconds }) => seconds,
+  cell: ({ seconds }) => (seconds === undefined ? '–' : formatSeconds(seconds)),
+};
+
+function scoreColumn(metric: MetricName, part: 'train' | 'test', title: string): TableColumn<ModelResult> {
+  return {
+    title,
+    numeric: true,
+    ascendingFirst: METRICS[metric].lowerIsBetter,
+    sortBy: (model) => model[part][metric],
+    cell: (model) => formatScore(model[part][metric]),
+  };
+}
+
+function scoreColumns(record: RunRecord, metric: MetricName): TableColumn<ModelResult>[] {
+  const group = { group: metricLabel(metric, record.target_transform), groupExplain: METRICS[metric].summary };
+  const isMeasured = record.validation && record.metrics.includes(metric);
+  return [
+    {
+      ...scoreColumn(metric, 'test', 'Cross-validation'),
+      ...group,
+      class: 'leading',
+      explain: isMeasured
+        ? CV_EXPLANATION
+        : 'Cross-validation did not measure this metric. List it under "metrics" in the pipeline file, with "cv" on.',
+      sortBy: (model) => cvOf(model)[metric]?.mean,
+      cell: (model) => meanAndSpread(cvOf(model)[metric]),
+    },
+    { ...scoreColumn(metric, 'train', 'Train'), ...group, explain: TRAIN_EXPLANATION },
+    { ...scoreColumn(metric, 'test', 'Test'), ...group, explain: TEST_EXPLANATION },
+  ];
+}
+
+function modelCell(view: ReportView, record: RunRecord, model: ModelResult): Child {
+  const { name, status, warnings } = model;
+  const mark =
+    status === 'ok'
+      ? view.swatch(name)
+      : status === 'running'
+        ? spinner('Training')
+        : icon(status === 'failed' ? 'error' : status, status);
+  const attributes = { 'aria-pressed': name === view.model()?.name, 'aria-disabled': status !== 'ok' };
+  const pick = (): unknown => status === 'ok' && view.picked.set(name);
+  return h(
+    'span',
+    { class: 'named' },
+    h('span', { class: 'mark' }, mark),
+    h(
+      'button',
+      { class: 'name', key: `model ${name}`, explain: view.summaryOf(model), attributes, on: { click: pick } },
+      name,
+    ),
+    name === record.best && badge(record.status === 'running' ? 'leading' : 'best', { tone: 'accent' }),
+    model.baseline && !/baseline/i.test(name) && badge('baseline'),
+    (status === 'failed' || status === 'cancelled') && badge(status),
+    warnings.length > 0 &&
+      h('span', { explain: warnings.join('\n') }, icon('warning', countOf(warnings.length, 'warning'))),
+  );
+}
+
+/** A message that several models share is said once. */
+function troubles(record: RunRecord): Child {
+  const grouped = (messagesOf: (model: ModelResult) => readonly string[]): [string, string[]][] => {
+    const names = new Map<string, string[]>();
+    for (const model of ranked(record)) {
+      for (const message of messagesOf(model)) names.set(message, [...(names.get(message) ?? []), model.name]);
+    }
+    return [...names];
+  };
+  const failures = grouped(({ status, error }) => (status === 'failed' ? [error ?? ''] : []));
+  const warnings = grouped((model) => model.warnings);
+  const warningList = warnings.map(([message, names]) => h('p', {}, h('strong', {}, `${names.join(', ')}: `), message));
+  return [
+    failures.map(([message, names]) => notice('error', h('strong', {}, `${names.join(', ')} failed: `), message)),
+    warnings.length > 0 &&
+      notice(
+        'warning',
+        warnings.length > 2
+          ? h('details', {}, h('summary', {}, `${warnings.length} warnings from training`), warningList)
+          : warningList,
+      ),
+  ];
+}

@@ -1,0 +1,62 @@
+import * as z from 'zod/mini';
+import type { RunRecord } from '../../core/record/record';
+import type { PipelineState } from '../../core/report/pipeline-edits';
+
+const index = z.int().check(z.gte(0));
+const share = z.number().check(z.gte(0), z.lte(1));
+const model = z.string();
+const part = z.enum(['test', 'outOfFold']);
+
+const QUERY = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('summaries') }),
+  z.object({ kind: z.literal(['lift', 'thresholds', 'residuals', 'coefficients', 'importance']), model }),
+  z.object({ kind: z.literal(['classes', 'curves']), model, part }),
+  z.object({ kind: z.literal('cells'), part, lines: z.array(index).check(z.maxLength(100)) }),
+  z.object({
+    kind: z.literal('rows'),
+    model,
+    part,
+    cell: z.optional(z.object({ actual: index, predicted: index })),
+    threshold: z.optional(share),
+    page: index,
+  }),
+]);
+
+/** The page names findings and fixes by position, and never supplies an edit or a path of its own. */
+export const FROM_REPORT = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('ask'), id: index, query: QUERY }),
+  z.object({ kind: z.literal('withdraw'), id: index }),
+  z.object({ kind: z.literal(['selected', 'cancel', 'runAgain', 'openPipeline', 'openMistake']) }),
+  z.object({ kind: z.literal(['predict', 'export', 'applyBestParams']), model: z.optional(model) }),
+  z.object({ kind: z.literal('fix'), finding: index, fix: index }),
+  z.object({ kind: z.literal('mute'), finding: index, muted: z.boolean() }),
+  z.object({ kind: z.literal('useThreshold'), model, threshold: share }),
+  z.object({ kind: z.literal('openLine'), part, line: index }),
+]);
+
+export type FromReport = z.infer<typeof FROM_REPORT>;
+
+export interface RunLabel {
+  readonly name?: string;
+  readonly data: 'same' | 'changed' | 'missing';
+}
+
+/** What the panel shows while it has no run. */
+export type Interlude = { readonly title: string; readonly message: string } & (
+  | { readonly state: 'working' }
+  | { readonly state: 'failed' | 'cancelled'; readonly canRun: boolean; readonly place?: string }
+);
+
+export type ToReport =
+  | { readonly kind: 'interlude'; readonly interlude: Interlude }
+  | { readonly kind: 'record'; readonly record: RunRecord }
+  | { readonly kind: 'progress'; readonly done: number; readonly total: number }
+  | { readonly kind: 'label'; readonly label: RunLabel }
+  | { readonly kind: 'pipeline'; readonly pipeline: PipelineState }
+  | { readonly kind: 'select'; readonly model: string }
+  | { readonly kind: 'answer'; readonly id: number; readonly reply: Reply<unknown> };
+
+export type Reply<Value> =
+  | { readonly state: 'waiting'; readonly progress?: readonly [done: number, total: number] }
+  | { readonly state: 'done'; readonly value: Value }
+  | { readonly state: 'failed'; readonly message: string };

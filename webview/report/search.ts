@@ -1,0 +1,136 @@
+import { METRICS, type MetricName } from '../../core/base/metrics';
+import { countOf } from '../../core/base/text';
+import type { CandidateResult, ModelResult } from '../../core/record/record';
+import { meanAndSpread, metricLabel } from '../figures/scores';
+import { card } from '../shared/card';
+import { inEditor } from '../shared/channel';
+import { badge, dropdown, section } from '../shared/controls';
+import { h, type Child } from '../shared/dom';
+import { formatParam } from '../shared/format';
+import { derived, live } from '../shared/signals';
+import { dataTable, type TableColumn } from '../shared/table';
+import { button } from '../shared/toolkit';
+import { candidateSheet, parameterCard, searchHeatmapCard } from './search-charts';
+import { bestAlong, dimensionsOf, type Dimension } from './search-layout';
+import { ranked, type ReportView } from './view';
+
+/** Shows the selected model's search, or, when it had none, that of the best model that had one. */
+export function searchSection(view: ReportView): HTMLElement {
+  const searched = derived(() => {
+    const models = ranked(view.feed.record.get()).filter(({ status, search }) => status === 'ok' && search.length > 1);
+    return models.find(({ name }) => name === view.model()!.name) ?? models.at(0);
+  });
+  return live(() => {
+    const model = searched();
+    return model && searchOf(view, model);
+  });
+}
+
+function searchOf(view: ReportView, model: ModelResult): HTMLElement {
+  const { metrics, target_transform } = view.setup;
+  const { name, search: candidates, search_kind: kind = 'grid' } = model;
+  const dimensions = dimensionsOf(candidates);
+  const byWidth = dimensions.toSorted((a, b) => b.values.length - a.values.length).map((dimension) => dimension.name);
+  const metric = view.choice<MetricName>('search metric', metrics[0]);
+  const axes = view.choice(`search axes of ${name}`, byWidth.slice(0, 2));
+  const single = view.choice(`search parameter of ${name}`, byWidth[0]);
+  const named = (wanted: string): Dimension => dimensions.find((dimension) => dimension.name === wanted)!;
+  const choices = dimensions.map((dimension) => ({ value: dimension.name, label: dimension.name }));
+
+  const searchView = (controls: Child) => ({
+    candidates,
+    dimensions,
+    controls,
+    metric: metric.get(),
+    metricName: metricLabel(metric.get(), target_transform),
+    best:
+      metric.get() === metrics[0] && model.best_index !== undefined
+        ? candidates[model.best_index]
+        : bestAlong(candidates, [], metric.get())[0],
+    series: view.seriesOf(name),
+  });
+  const grid = (): Child => {
+    const [across, down] = axes.get();
+    const controls = [
+      dropdown('Across', choices, across, (next) => axes.set([next, next === down ? across : down])),
+      dropdown('Down', choices, down, (next) => axes.set([next === across ? down : across, next])),
+    ];
+    return searchHeatmapCard(searchView(controls), named(across), named(down));
+  };
+  const curve = (): Child =>
+    parameterCard(
+      searchView(choices.length > 1 && dropdown('Parameter', choices, single.get(), single.set)),
+      named(single.get()),
+      kind,
+    );
+  const hasHeatmap = kind === 'grid' && dimensions.length > 1;
+  const failed = candidates.filter(({ error }) => error !== undefined).length;
+  const table = candidatesCard(view, model, dimensions);
+  const metricChoices = metrics.map((value) => ({ value, label: METRICS[value].label }));
+
+  return section(
+    'Search',
+    [
+      metrics.length > 1 && live(() => dropdown('Search metric', metricChoices, metric.get(), metric.set)),
+      inEditor &&
+        live(() =>
+          button('Apply Best to Pipeline', () => view.send({ kind: 'applyBestParams', model: name }), {
+            disabled: view.isRunning(),
+            explain: 'Replace this model’s search with its best parameters, in the pipeline file.',
+          }),
+        ),
+    ],
+    h(
+      'div',
+      { class: 'figures' },
+      h(
+        'p',
+        { class: 'muted' },
+        live(() => view.model()!.name !== name && `${view.model()!.name} had no search. `),
+        `${name} tried ${countOf(candidates.length, 'candidate')} ${kind === 'grid' ? 'on a grid' : 'at random'}${failed ? `, of which ${failed} failed` : ''}.`,
+      ),
+      h('div', { class: 'cards' }, hasHeatmap && live(grid), live(curve), !hasHeatmap && table),
+      hasHeatmap && table,
+    ),
+  );
+}
+
+function candidatesCard(
+  view: ReportView,
+  { name, search, best_index }: ModelResult,
+  dimensions: readonly Dimension[],
+): HTMLElement {
+  const { metrics, target_transform } = view.setup;
+  const chosen = best_index === undefined ? undefined : search[best_index];
+  const columns: TableColumn<CandidateResult>[] = [
+    ...dimensions.map((dimension, index): TableColumn<CandidateResult> => ({
+      title: dimension.name,
+      sortBy: dimension.positionOf,
+      cell: (candidate) => [
+        formatParam(candidate.params[dimension.name]),
+        index === 0 && candidate === chosen && [' ', badge('chosen', { tone: 'accent' })],
+      ],
+    })),
+    ...metrics.map((metric, index): TableColumn<CandidateResult> => ({
+      title: metricLabel(metric, target_transform),
+      explain: METRICS[metric].summary,
+      numeric: true,
+      ascendingFirst: METRICS[metric].lowerIsBetter,
+      sortBy: ({ mean }) => mean[metric],
+      cell: ({ mean, std, error }) =>
+        error !== undefined && index === 0
+          ? badge('failed', { tone: 'warning', explain: error })
+          : meanAndSpread(mean[metric] === undefined ? undefined : { mean: mean[metric], std: std[metric] ?? NaN }),
+    })),
+  ];
+  const initialSort = { column: dimensions.length, descending: !METRICS[metrics[0]].lowerIsBetter };
+  return card(
+    {
+      title: 'Candidates',
+      explanation:
+        'Every combination of parameters that was tried, with its mean cross-validation score ± the standard deviation between folds. The first metric chose among them.',
+      sheet: () => candidateSheet(search, dimensions, metrics),
+    },
+    dataTable({ label: `Candidates of ${name}`, columns, rows: search, pageSize: 8, initialSort }),
+  );
+}

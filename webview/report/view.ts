@@ -1,0 +1,100 @@
+import { advantage } from '../../core/base/metrics';
+import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/record/record';
+import type { PipelineState } from '../../core/report/pipeline-edits';
+import type { Answer, Query, QueryKind, QueryOf } from '../../core/report/queries';
+import { remembered } from '../shared/channel';
+import { busy, link, notice } from '../shared/controls';
+import { h, type Child } from '../shared/dom';
+import { derived, Signal } from '../shared/signals';
+import { seriesVariable } from '../shared/theme';
+import type { Answers } from './answers';
+import type { FromReport, RunLabel } from './messages';
+
+/** What the host keeps up to date. */
+export interface Feed {
+  readonly answers: Answers;
+  readonly record: Signal<RunRecord>;
+  readonly progress: Signal<number | undefined>;
+  readonly label: Signal<RunLabel | undefined>;
+  readonly pipeline: Signal<PipelineState | undefined>;
+  send(message: FromReport): void;
+}
+
+/** The parts of a record that are fixed when the run begins. */
+export type Setup = Omit<RunRecord, 'status' | 'seconds' | 'best' | 'models' | 'baseline' | 'advice'>;
+
+/** One run as the page shows it: the feed, and the user's choices. */
+export class ReportView {
+  readonly setup: Setup;
+  readonly answers: Answers;
+  readonly send: Feed['send'];
+  /** The model that the user picked. Until they do, the report follows the winner. */
+  readonly picked: Signal<string | null>;
+  /** The finished model whose details are shown. */
+  readonly model: () => ModelResult | undefined;
+  /** Names of the finished models, best first. */
+  readonly finished: () => string[];
+  readonly isRunning: () => boolean;
+  private readonly names: string[];
+
+  constructor(
+    readonly feed: Feed,
+    first: RunRecord,
+  ) {
+    this.setup = first;
+    this.answers = feed.answers;
+    this.send = feed.send;
+    this.names = allModels(first).map(({ name }) => name);
+    this.picked = this.choice<string | null>('model', null);
+    this.isRunning = derived(() => feed.record.get().status === 'running');
+    const done = (): ModelResult[] => ranked(feed.record.get()).filter(({ status }) => status === 'ok');
+    this.finished = derived(() => done().map(({ name }) => name));
+    this.model = derived(() => done().find(({ name }) => name === this.picked.get()) ?? done().at(0));
+  }
+
+  /** A choice that is remembered for this run only, since a panel goes on to show the next run of its pipeline. */
+  choice<Value>(key: string, initial: Value): Signal<Value> {
+    const { id } = this.setup;
+    const memory = remembered(key, { id, value: initial });
+    const saved = memory.get();
+    return new Signal(saved.id === id ? saved.value : initial, (value) => memory.set({ id, value }));
+  }
+
+  /** A model keeps one colour in every table and chart. */
+  seriesOf(model: string): number {
+    return Math.max(0, this.names.indexOf(model));
+  }
+
+  swatch(model: string): HTMLElement {
+    return h('span', { class: 'swatch', style: { background: seriesVariable(this.seriesOf(model)) } });
+  }
+
+  summaryOf({ type }: ModelResult): string {
+    const found = this.answers.value({ kind: 'summaries' })?.find((entry) => entry.type === type);
+    return found ? `${type}\n${found.summary}` : type;
+  }
+
+  /** Draws an answer, or holds `height` pixels for it so that the page does not jump when it comes. */
+  withAnswer<Kind extends QueryKind>(
+    query: QueryOf<Kind>,
+    height: number,
+    draw: (answer: Answer<Kind>) => Child,
+  ): Child {
+    const reply = this.answers.ask(query);
+    if (reply.state === 'done') return draw(reply.value);
+    const retry = link('Try again', () => this.answers.withdraw(query as Query));
+    const content = reply.state === 'failed' ? notice('error', reply.message, ' ', retry) : busy('Computing…');
+    return h('div', { class: 'card placeholder', style: { 'min-height': `${height}px` } }, content);
+  }
+}
+
+/** The winner, then by cross-validation; models without a score keep the file's order, after the rest. */
+export function ranked(record: RunRecord): ModelResult[] {
+  const [metric] = record.metrics;
+  return allModels(record).sort((a, b) => {
+    if (a.name === record.best || b.name === record.best) return a.name === record.best ? -1 : 1;
+    const [first, second] = [a, b].map((model) => cvOf(model)[metric]?.mean);
+    if (first === undefined || second === undefined) return Number(first === undefined) - Number(second === undefined);
+    return advantage(metric, second, first);
+  });
+}
