@@ -124,7 +124,7 @@ export class Splitter {
     const cells = found[CELLS];
     const first = cleanText(bytes.toString('utf8', starts[base], ends[base]));
     if (found[FILLED] === 1 && first === '') return;
-    if (/^#( |#|$)/.test(first) || (cells === 1 && /^(#|```)/.test(first))) {
+    if (/^#( |#|$)/.test(first) || (cells === 1 && /^(#.* |```)/.test(first))) {
       this.skippedLines.push(line);
       return;
     }
