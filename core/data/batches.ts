@@ -1,4 +1,4 @@
-import type { CsvFormat, ReadNote, ReadOptions } from './source';
+import type { ReadOptions, SourceTable } from './source';
 import type { ColumnType, Table } from './table';
 import { TableFile } from './table-file';
 import { RawColumn } from './typing/raw-column';
@@ -75,8 +75,9 @@ export class BatchReader {
   }
 
   /** How the file has been read so far. */
-  describe(): { format: CsvFormat; notes: ReadNote[] } {
-    return this.file.describe(this.typist);
+  describe(): Pick<SourceTable, 'path' | 'format' | 'notes' | 'hash'> {
+    const { window } = this.file;
+    return { ...this.file.describe(this.typist), path: window.file, hash: window.hash() };
   }
 
   close(): Promise<void> {

@@ -53,7 +53,7 @@ export interface Precedent {
   readonly format: CsvFormat;
   /** Every column of the training file, in order. */
   readonly names: readonly string[];
-  /** The column that a file with no header lacks if it is one column short. */
+  /** A column that new data can do without: a file with no header lacks it if it is one short, and it may hold anything. */
   readonly target?: string;
 }
 

@@ -222,7 +222,8 @@ export class Typist {
       note(history, placeholderNote(format.name, placeholders));
     history.sawValue ||= readings.values.length + vocabulary.raw.parsed > 0;
     if (strays.add(vocabulary, readings.strays).count === 0) return;
-    if (!history.sawValue && strays.words.some((word) => !precedent?.strays?.includes(word))) {
+    const isNeeded = format.name !== this.options.like?.target;
+    if (isNeeded && !history.sawValue && strays.words.some((word) => !precedent?.strays?.includes(word))) {
       const [noun, key] = type === 'date' ? ['dates', 'date_order'] : ['numbers', 'decimal'];
       const fix = this.options.like ? `correct it, since it held ${noun} in training` : 'change its type in data.types';
       const reason = `Column ${quote(format.name)} should hold ${noun} but has only words such as ${quote(strays.words[0])}; ${fix}, or check data.csv.${key}.`;

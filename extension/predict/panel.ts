@@ -1,0 +1,77 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import * as z from 'zod/mini';
+import { CancelledError, InputError, messageOf } from '../../core/base/errors';
+import { FROM_PAGE, type FromPage, type ToPage } from '../../webview/predictions/messages';
+import type { Panel } from '../panels/panel';
+import { PanelHost, type PanelController } from '../panels/panel-host';
+import type { Services } from '../services';
+import { savePredictions } from './save';
+
+const PAGE_SIZE = 25;
+const TARGET = z.object({ ref: z.object({ store: z.string(), id: z.string() }), model: z.string(), file: z.string() });
+
+type Target = z.infer<typeof TARGET>;
+
+export function predictionPanels(services: Services): PanelHost<Target, FromPage, ToPage> {
+  return new PanelHost(services, {
+    viewType: 'mlpipe.predictions',
+    bundle: 'predictions',
+    target: TARGET,
+    messages: FROM_PAGE,
+    key: ({ ref, model, file }) => JSON.stringify([ref.store, ref.id, model, file]),
+    title: ({ file }) => `Predictions: ${path.basename(file)}`,
+    folder: ({ file }) => vscode.Uri.file(path.dirname(file)),
+    connect: (panel) => control(services, panel),
+  });
+}
+
+function control(services: Services, panel: Panel<Target, ToPage>): PanelController<FromPage> {
+  const { ref, model, file } = panel.target;
+  let latest: vscode.CancellationTokenSource | undefined;
+  /** The engine keeps recent predictions for paging. A new panel must not be shown an earlier one's. */
+  let predicted = false;
+  panel.own({ dispose: () => latest?.cancel() });
+
+  const show = async ({ view, fresh }: Extract<FromPage, { kind: 'show' }>): Promise<void> => {
+    latest?.cancel();
+    const request = (latest = new vscode.CancellationTokenSource());
+    const args = {
+      ...panel.target,
+      ...view,
+      pageSize: PAGE_SIZE,
+      fresh: fresh || !predicted,
+      threads: services.threads(),
+    };
+    const reply = await services.engine.call('predictionPage', args, { token: request.token }).then(
+      (results): ToPage => ({ kind: 'results', ...results }),
+      (error: unknown) => describeFailure(error, file),
+    );
+    if (request !== latest) return;
+    predicted = reply.kind === 'results';
+    panel.post(reply);
+  };
+
+  return {
+    ready: () => panel.post({ kind: 'start', file: path.basename(file), model }),
+    async receive(message) {
+      if (message.kind === 'show') await show(message);
+      else if (message.kind === 'cancel') latest?.cancel();
+      else if (message.kind === 'save') await savePredictions(services, panel.target);
+      else if (message.kind === 'openLine')
+        await services.openPlace({ file, line: message.line }, { viewColumn: vscode.ViewColumn.Beside });
+      else await vscode.commands.executeCommand('mlpipe.openReport', ref, model);
+    },
+  };
+}
+
+function describeFailure(error: unknown, file: string): ToPage {
+  if (error instanceof CancelledError) return { kind: 'stopped', level: 'info', message: 'Cancelled.' };
+  const isInFile = error instanceof InputError && error.place?.file === file;
+  return {
+    kind: 'stopped',
+    level: 'error',
+    message: isInFile ? error.reason : messageOf(error),
+    line: isInFile ? error.place?.line : undefined,
+  };
+}

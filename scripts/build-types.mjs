@@ -1,0 +1,20 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+
+const SOURCES = ['core/api/types.ts', 'core/api/index.ts'];
+const OWN_IMPORT = /^(import|export) type .* from '\.\/types';\n/gm;
+
+/** Writes dist/api.d.ts. Each source is declared on its own, which takes no type check and so almost no time. */
+export async function buildTypes() {
+  const { default: ts } = await import('typescript');
+  const parts = SOURCES.map((fileName) => {
+    const options = { fileName, reportDiagnostics: true };
+    const { outputText, diagnostics } = ts.transpileDeclaration(readFileSync(fileName, 'utf8'), options);
+    const [problem] = diagnostics;
+    if (problem) throw new Error(`${fileName}: ${ts.flattenDiagnosticMessageText(problem.messageText, '\n')}`);
+    return outputText.replace(OWN_IMPORT, '');
+  });
+  const declarations = parts.join('');
+  if (/ from '|import\(/.test(declarations)) throw new Error('The API may use only the types in core/api/types.ts.');
+  mkdirSync('dist', { recursive: true });
+  writeFileSync('dist/api.d.ts', declarations);
+}

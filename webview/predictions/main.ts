@@ -1,0 +1,100 @@
+import { countOf, formatCount } from '../../core/base/text';
+import type { PredictionOverview } from '../../core/predict/prediction-view';
+import { connect, remembered } from '../shared/channel';
+import { busy, link, notice, section } from '../shared/controls';
+import { fill, h, type Child } from '../shared/dom';
+import { startPage } from '../shared/page';
+import type { TableView } from '../shared/table';
+import { button } from '../shared/toolkit';
+import type { FromPage, Results, ToPage } from './messages';
+import './predictions.css';
+import { rowsTable } from './rows';
+import { summaryCards } from './summary';
+
+const WARNINGS_SHOWN = 3;
+
+const root = startPage();
+const view = remembered<TableView>('view', { page: 0 });
+const notesOpen = remembered('notes open', false);
+let heading = { file: '', model: '' };
+
+const send = connect<ToPage, FromPage>((message) => {
+  if (message.kind === 'start') {
+    heading = message;
+    predict(false);
+  } else if (message.kind === 'results') drawResults(message);
+  else {
+    const { level, line } = message;
+    const actions = [
+      line !== undefined && button(`Go to Line ${line}`, () => send({ kind: 'openLine', line })),
+      button('Try Again', () => predict(true)),
+    ];
+    draw(
+      heading.model,
+      undefined,
+      h('section', { class: 'stack' }, notice(level, message.message), h('div', { class: 'toolbar' }, actions)),
+    );
+  }
+});
+
+function predict(fresh: boolean): void {
+  draw(
+    heading.model,
+    button('Cancel', () => send({ kind: 'cancel' })),
+    busy('Predicting…'),
+  );
+  send({ kind: 'show', view: view.get(), fresh });
+}
+
+function draw(subtitle: Child, tools: Child, ...content: Child[]): void {
+  const title = h('div', {}, h('h1', {}, `Predictions for ${heading.file}`), h('p', { class: 'subtitle' }, subtitle));
+  fill(root, h('header', { class: 'page-header' }, title, h('div', { class: 'toolbar' }, tools)), content);
+}
+
+function drawResults(results: Results): void {
+  const { model, pipeline, rows, predicted, hiddenColumns, initialSort, task } = results.overview;
+  const count = predicted === rows ? countOf(rows, 'row') : `${formatCount(predicted)} of ${countOf(rows, 'row')}`;
+  const show = (next: TableView): void => {
+    view.set(next);
+    send({ kind: 'show', view: next });
+  };
+  const { sort } = results.view;
+  const order = task === 'regression' ? 'Highest first' : 'Most likely first';
+  const isInitial = sort.column === initialSort.column && sort.descending;
+  const scrolled = root.querySelector('.rows .scroller')?.scrollLeft ?? 0;
+  draw(
+    [
+      `${count} predicted by ${model}, from `,
+      link(pipeline, () => send({ kind: 'openReport' }), "Open the run's report"),
+    ],
+    [
+      button('Refresh', () => predict(true), { explain: 'Read the file again and predict' }),
+      button('Save as CSV…', () => send({ kind: 'save' }), { appearance: 'primary' }),
+    ],
+    drawNotes(results.overview),
+    summaryCards(results.overview),
+    section(
+      'Rows',
+      isInitial ? h('span', { class: 'muted' }, order) : link(`Sort ${order.toLowerCase()}`, () => show({ page: 0 })),
+      rowsTable(results, show, (line) => send({ kind: 'openLine', line })),
+      hiddenColumns > 0 &&
+        h('p', { class: 'muted' }, `A saved file also has the ${countOf(hiddenColumns, 'column')} not shown here.`),
+    ),
+  );
+  // Sorting by a column far to the right must not scroll it out of sight.
+  root.querySelector('.rows .scroller')!.scrollLeft = scrolled;
+}
+
+function drawNotes({ notes }: PredictionOverview): Child {
+  if (notes.length === 0) return undefined;
+  const sorted = notes.toSorted((a, b) => Number(b.level === 'warning') - Number(a.level === 'warning'));
+  const drawn = sorted.map(({ level, message }) => notice(level, message));
+  const rest = drawn.length > WARNINGS_SHOWN + 1 ? drawn.splice(WARNINGS_SHOWN) : [];
+  const more: HTMLDetailsElement = h(
+    'details',
+    { attributes: { open: notesOpen.get() }, on: { toggle: () => notesOpen.set(more.open) } },
+    h('summary', {}, `${rest.length} more`),
+    h('div', { class: 'stack' }, rest),
+  );
+  return h('div', { class: 'stack notes' }, drawn, rest.length > 0 && more);
+}

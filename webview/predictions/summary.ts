@@ -1,0 +1,92 @@
+import { formatScore, METRICS, type MetricName } from '../../core/base/metrics';
+import { countOf, formatCount } from '../../core/base/text';
+import type { PredictionOverview } from '../../core/predict/prediction-view';
+import { card } from '../shared/card';
+import { term } from '../shared/controls';
+import { h, type Child } from '../shared/dom';
+import { formatNumber, formatShare, shorten } from '../shared/format';
+import { bar } from './rows';
+
+const CLASSES_SHOWN = 6;
+
+export function summaryCards(overview: PredictionOverview): Child {
+  return overview.predicted > 0 && h('div', { class: 'cards summary' }, spreadCard(overview), scoresCard(overview));
+}
+
+function figure(name: Child, value: string, detail?: string): HTMLElement {
+  return h(
+    'div',
+    {},
+    h('dt', {}, name),
+    h('dd', {}, h('strong', {}, value), detail && h('span', { class: 'muted' }, detail)),
+  );
+}
+
+function spreadCard({ target, range, classCounts, predicted, threshold, positive }: PredictionOverview): HTMLElement {
+  const title = `Predicted ${target}`;
+  if (range) {
+    const figures = [
+      figure('Lowest', formatNumber(range.min)),
+      figure('Median', formatNumber(range.median)),
+      figure('Highest', formatNumber(range.max)),
+    ];
+    const explanation =
+      "The spread of the predictions, in the target's own unit. A range far from the training data's suggests that these rows differ from it.";
+    return card({ title, explanation }, h('dl', { class: 'figures' }, figures));
+  }
+  const shown =
+    classCounts.length > CLASSES_SHOWN
+      ? classCounts.toSorted((a, b) => b[1] - a[1]).slice(0, CLASSES_SHOWN)
+      : classCounts;
+  const others = classCounts.length - shown.length;
+  return card(
+    {
+      title,
+      explanation:
+        "How many rows got each class. Shares far from the training data's suggest that these rows differ from it.",
+      subtitle: threshold !== undefined && `${positive} where its probability is over ${formatShare(threshold)}`,
+      footer: others > 0 && `and ${countOf(others, 'rarer class', 'rarer classes')}`,
+      sheet: () => ({ columns: ['class', 'rows'], rows: classCounts }),
+    },
+    h(
+      'div',
+      { class: 'shares' },
+      shown.map(([label, count]) => [
+        h('span', { attributes: { title: label } }, shorten(label)),
+        bar(count / predicted),
+        h('span', { class: 'numeric' }, formatCount(count)),
+        h('span', { class: 'numeric muted' }, formatShare(count / predicted)),
+      ]),
+    ),
+  );
+}
+
+function scoresCard({ scores, testScores, target, transform }: PredictionOverview): Child {
+  if (!scores) return undefined;
+  const names = (Object.keys({ ...testScores, ...scores.metrics }) as MetricName[]).filter(
+    (name) => name in scores.metrics,
+  );
+  return card(
+    {
+      title: 'Scores',
+      explanation:
+        "The predictions against the true values in this file, with the run's test score under each. A much worse score here means that the data has changed.",
+      subtitle: `On ${countOf(scores.rows, 'row')} where ${target} is known${transform ? `, on the ${transform} scale` : ''}`,
+      sheet: () => ({
+        columns: ['metric', 'this file', 'test rows'],
+        rows: names.map((name) => [name, scores.metrics[name], testScores[name]]),
+      }),
+    },
+    h(
+      'dl',
+      { class: 'figures' },
+      names.map((name) =>
+        figure(
+          term(METRICS[name].label, METRICS[name].summary),
+          formatScore(scores.metrics[name]),
+          `test ${formatScore(testScores[name])}`,
+        ),
+      ),
+    ),
+  );
+}
