@@ -28,11 +28,13 @@ export async function predictObjects(
       Object.hasOwn(object, name) ? (object as Record<string, unknown>)[name] : undefined,
     );
     const texts = cells.map((cell, row) => textOf(cell, name, row));
-    const column = typist.build(typist.survey(name, RawColumn.ofTexts(texts), lines)!);
-    if (column.type !== 'numeric') return column;
     // A number is itself, whatever its text would mean under the training file's decimal mark.
-    const isMissingCode = (row: number) => like.format.missing.includes(texts[row]);
-    cells.forEach((cell, row) => Number.isFinite(cell) && !isMissingCode(row) && (column.values[row] = cell as number));
+    const isItself = (row: number) =>
+      types.get(name) === 'numeric' && Number.isFinite(cells[row]) && !like.format.missing.includes(texts[row]);
+    const raw = RawColumn.ofTexts(texts.map((text, row) => (isItself(row) ? '0' : text)));
+    const column = typist.build(typist.survey(name, raw, lines)!);
+    if (column.type === 'numeric')
+      for (const row of lines) if (isItself(row)) column.values[row] = cells[row] as number;
     return column;
   };
   const table = { rows: objects.length, columns: (objects.length > 0 ? names : predictor.required).map(columnOf) };

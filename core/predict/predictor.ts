@@ -11,6 +11,9 @@ import type { ModelResult, RunRecord } from '../record/record';
 import type { InputColumn, Run, TrainedModel } from '../record/run';
 import type { ModelAtWork } from './task';
 
+/** With more columns absent than this, the file is another table, not a misspelt one. */
+const MOST_SLIPS = 3;
+
 /** A saved model with all that is needed to give it new data. The training file is not among it. */
 export interface Predictor {
   readonly record: RunRecord;
@@ -87,7 +90,10 @@ export function checkColumns({ required, like }: Predictor, names: readonly stri
     names.filter((name) => !known.has(name)),
   );
   const [noun, pronoun] = absent.length === 1 ? ['column', 'it'] : ['columns', 'them'];
-  const rename = similar === undefined ? '' : `, or rename ${quote(similar)} if that is ${quote(absent[0])}`;
+  const rename =
+    similar === undefined || absent.length > MOST_SLIPS
+      ? ''
+      : `, or rename ${quote(similar)} if that is ${quote(absent[0])}`;
   throw new InputError(
     `The model needs the ${noun} ${quoteList(absent, 10)}, which the data lacks; add ${pronoun}${rename}.`,
     place,
