@@ -1,7 +1,8 @@
 // Builds everything that ships into dist/. `node scripts/build.mjs cli worker` builds only the bundles named.
-import { existsSync } from 'node:fs';
+
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
+import { buildTypes } from './build-types.mjs';
 import { buildWebviews } from './build-webviews.mjs';
 import { writeSchema } from './write-schema.mjs';
 
@@ -19,9 +20,7 @@ const wanted = (name) => only.length === 0 || only.includes(name);
 await buildKernels();
 await Promise.all([
   build({
-    entryPoints: Object.fromEntries(
-      Object.entries(NODE_BUNDLES).filter(([name, entry]) => wanted(name) && existsSync(entry)),
-    ),
+    entryPoints: Object.fromEntries(Object.entries(NODE_BUNDLES).filter(([name]) => wanted(name))),
     outdir: 'dist',
     bundle: true,
     platform: 'node',
@@ -36,4 +35,5 @@ await Promise.all([
   }),
   wanted('webview') && buildWebviews(),
   wanted('schema') && writeSchema(),
+  wanted('api') && buildTypes(),
 ]);

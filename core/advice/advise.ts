@@ -1,5 +1,97 @@
-import type { Finding } from '../record/record';
+import { ADVICE_CODES } from '../base/advice-codes';
+import type { JsonEdit } from '../base/json-edits';
+import { advantage } from '../base/metrics';
+import { modelOfType } from '../models/registry';
+import { cvOf, type Finding, type RunRecord } from '../record/record';
+import type { Check, Contender, Evidence } from './check';
+import { duplicates } from './checks/duplicates';
+import { idColumn } from './checks/id-column';
+import { imbalance } from './checks/imbalance';
+import { leakage } from './checks/leakage';
+import { noBetterThanBaseline } from './checks/no-better-than-baseline';
+import { numericCategory } from './checks/numeric-category';
+import { oneClassPredictions } from './checks/one-class-predictions';
+import { overfit } from './checks/overfit';
+import { searchEdge } from './checks/search-edge';
+import { skewedTarget } from './checks/skewed-target';
+import { smallTestSet } from './checks/small-test-set';
+import { testReuse } from './checks/test-reuse';
+import { tie } from './checks/tie';
+import { unscaled } from './checks/unscaled';
+import type { ScaleGap } from './scale-gap';
 
-export function advise(_evidence: object): Finding[] {
-  return [];
+const CHECKS: readonly Check[] = [
+  leakage,
+  duplicates,
+  idColumn,
+  oneClassPredictions,
+  noBetterThanBaseline,
+  imbalance,
+  overfit,
+  unscaled,
+  skewedTarget,
+  numericCategory,
+  smallTestSet,
+  testReuse,
+  searchEdge,
+  tie,
+];
+
+/** More than this of one kind would bury the rest; the next ones show once these are dealt with. */
+const MOST_OF_A_KIND = 4;
+
+export interface FinishedRun extends Pick<Evidence, 'pipeline' | 'dataset' | 'record' | 'earlierRuns'> {
+  /** The edits that write the guided defaults into a file that left its models to them. Every fix starts with these. */
+  readonly defaults: readonly JsonEdit[];
+  scaleGapOf(model: string): ScaleGap | undefined;
+}
+
+/** What still needs attention comes first, the most serious at the top. */
+export function advise(run: FinishedRun): Finding[] {
+  const { pipeline, record, defaults } = run;
+  const contenders = record.models
+    .filter(({ status, baseline }) => status === 'ok' && !baseline)
+    .map((result): Contender => ({
+      result,
+      spec: pipeline.models.find(({ name }) => name === result.name)!,
+      declared: modelOfType(result.type),
+      scaleGap: run.scaleGapOf(result.name),
+    }));
+  const evidence = { ...run, contenders, leader: leaderOf(record, contenders) };
+
+  const findings = CHECKS.filter(({ code }) => !pipeline.advice.mute.includes(code))
+    .sort((a, b) => ADVICE_CODES.indexOf(a.code) - ADVICE_CODES.indexOf(b.code))
+    .flatMap(({ code, explanation, inspect }) =>
+      inspect(evidence)
+        .slice(0, MOST_OF_A_KIND)
+        .map(
+          ({
+            fixes = [],
+            handled = false,
+            severity = handled ? 'info' : 'warning',
+            columns = [],
+            models = [],
+            ...said
+          }): Finding => ({
+            code,
+            severity,
+            ...said,
+            explanation,
+            columns,
+            models,
+            handled,
+            fixes: fixes.map(({ title, edits }) => ({ title, edits: [...defaults, ...edits] })),
+          }),
+        ),
+    );
+  return findings.sort((a, b) => Number(a.handled) - Number(b.handled));
+}
+
+function leaderOf(record: RunRecord, contenders: readonly Contender[]): Contender | undefined {
+  const [metric] = record.metrics;
+  const meanOf = ({ result }: Contender): number => cvOf(result)[metric]?.mean ?? NaN;
+  const ranked = contenders
+    .filter((contender) => !Number.isNaN(meanOf(contender)))
+    .sort((a, b) => advantage(metric, meanOf(b), meanOf(a)));
+  return contenders.find(({ spec }) => spec.name === record.best) ?? ranked.at(0);
 }

@@ -109,10 +109,10 @@ export function advantage(metric: MetricName, a: number, b: number): number {
   return METRICS[metric].lowerIsBetter ? b - a : a - b;
 }
 
-/** Four decimals, or fewer for large errors and more for tiny ones. */
-export function formatScore(score: number | undefined): string {
+/** Four decimals, or fewer for large errors and more for tiny ones. A spread or a difference is written `like` its score. */
+export function formatScore(score: number | undefined, like = score): string {
   if (score === undefined || !Number.isFinite(score)) return '–';
-  const size = Math.abs(score);
-  if (size >= 1e12 || (size < 1e-3 && size > 1e-12)) return score.toExponential(2);
-  return (size <= 1e-12 ? 0 : score).toFixed(size >= 10_000 ? 0 : size >= 100 ? 2 : 4);
+  const size = Math.abs(like ?? score);
+  if (size >= 1e12 || (size < 1e-4 && size > 1e-12)) return score.toExponential(2);
+  return score.toFixed(size >= 10_000 ? 0 : size >= 100 ? 2 : 4).replace(/^-(?=[0.]+$)/, '');
 }

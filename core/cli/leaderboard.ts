@@ -26,10 +26,11 @@ export function formatRun(record: RunRecord): string[] {
 }
 
 function describeSetup({ data, task, positive, rows, validation, target_transform }: RunRecord): string[] {
-  const { no_target, filtered, sampled, undersampled } = data.left_out_rows;
+  const { no_target, filtered, duplicates, sampled, undersampled } = data.left_out_rows;
   const causes = {
     'with no target': no_target,
     'by the filter': filtered,
+    'as duplicates': duplicates,
     'by sampling': sampled,
     'by undersampling': undersampled,
   };
@@ -70,7 +71,7 @@ function formatLeaderboard(record: RunRecord): string[] {
       const cv = cvOf(model)[leading];
       return [
         model.name,
-        cv ? `${formatScore(cv.mean)} ± ${formatScore(cv.std)}` : '',
+        cv ? `${formatScore(cv.mean)} ± ${formatScore(cv.std, cv.mean)}` : '',
         formatScore(model.train[leading]),
         ...shown.map((metric) => formatScore(model.test[metric])),
         model.status === 'ok' ? describeChoices(model) : `(${model.status})`,

@@ -14,6 +14,7 @@ import type { DataSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';
 import { pathFrom } from '../pipeline/source';
 import type { DataSummary } from '../record/record';
 import { findUnknownColumns, reasonToLeaveOut } from './columns';
+import { withoutDuplicates } from './duplicates';
 import { checkFilterLabels, rowFilter } from './filter';
 import { planFolds, type FoldPlan } from './fold-plan';
 import { partitionRows, type LabelledRows } from './partition';
@@ -69,7 +70,15 @@ export async function loadDataset(
   MistakesError.throwIfAny(findUnknownColumns(pipeline, file.table));
   checkFilterLabels(file.table, data.filter);
   const target = findColumn(file.table, data.target)!;
-  const { rows, noTarget, filtered } = usableRows(file, data);
+  const roles = file.table.columns
+    .filter((column) => column !== target)
+    .map((column) => ({ column, reason: reasonToLeaveOut(column, pipeline) }));
+  const features = {
+    rows: file.table.rows,
+    columns: roles.filter(({ reason }) => !reason).map(({ column }) => column),
+  };
+  const { rows: passed, noTarget, filtered } = usableRows(file, data);
+  const rows = data.drop_duplicates ? withoutDuplicates([target, ...features.columns], passed) : passed;
   const task = data.task ?? taskImpliedBy(pipeline, target);
   const classes = task === 'classification' ? classesOf(target, rows) : [];
   const encode = (from: SourceTable, chosen: Int32Array): LabelledRows => {
@@ -85,13 +94,6 @@ export async function loadDataset(
   MistakesError.throwIfAny([...findTaskConflicts(pipeline, task, classes)]);
   const positive = positiveClass(classes, data.positive);
 
-  const roles = file.table.columns
-    .filter((column) => column !== target)
-    .map((column) => ({ column, reason: reasonToLeaveOut(column, pipeline) }));
-  const features = {
-    rows: file.table.rows,
-    columns: roles.filter(({ reason }) => !reason).map(({ column }) => column),
-  };
   const partition = partitionRows(file, usable, classes, split);
   const train = { ...partition.train, source: file, features };
   checkTargetVaries(train, data.target, classes);
@@ -115,7 +117,7 @@ export async function loadDataset(
     test,
     folds: cv ? planFolds(file, train, classes, split, cv) : null,
     leftOutColumns: roles.flatMap(({ column, reason }) => (reason ? [{ column: column.name, reason }] : [])),
-    leftOutRows: { no_target: noTarget, filtered, ...partition.leftOut },
+    leftOutRows: { no_target: noTarget, filtered, duplicates: passed.length - rows.length, ...partition.leftOut },
   };
 }
 

@@ -4,6 +4,7 @@ import type { SourceTable } from '../data/source';
 import { cellText, findColumn, isCoded, takeIntegers, type Column } from '../data/table';
 import type { Dataset, Part } from '../dataset/dataset';
 import { countCodes } from '../evaluation/strata';
+import { explainLeftOut } from '../guide/left-out';
 import type { Pipeline } from '../pipeline/pipeline';
 import type { FileStamp, RunRecord } from '../record/record';
 import type { InputColumn, RowSet, RunRows } from '../record/run';
@@ -22,7 +23,8 @@ type DataFields = Pick<
 >;
 
 /** The part of a run's record that is known before any training. */
-export function describeData({ data, split }: Pipeline, dataset: Dataset): DataFields {
+export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
+  const { data, split } = pipeline;
   const { task, classes, positive, folds, usable, train, test } = dataset;
   const { table, format, notes } = train.source;
   const count = (y: Float64Array): number[] => [...countCodes(y, classes.length)];
@@ -42,7 +44,7 @@ export function describeData({ data, split }: Pipeline, dataset: Dataset): DataF
       notes: [...notes, ...testNotes.map((note) => ({ ...note, message: `In the test file: ${note.message}` }))],
       columns: table.columns.map(({ name, type }) => ({ name, type })),
       features: train.features.columns.map(({ name }) => name),
-      left_out_columns: dataset.leftOutColumns,
+      left_out_columns: explainLeftOut(pipeline, dataset),
       left_out_rows: dataset.leftOutRows,
       ...(split.path !== undefined && { test_file: stampOf(split.path, test.source) }),
     },

@@ -115,7 +115,12 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions):
   pool.close();
 
   const record = recordSoFar(specs.some((spec) => resultOf(spec).status === 'cancelled') ? 'cancelled' : 'done');
-  return runOf({ ...record, advice: advise({ ...plan, record, earlierRuns }) });
+  // Whoever cancels wants the run to end now.
+  if (record.status === 'cancelled') return runOf(record);
+  return runOf({
+    ...record,
+    advice: advise({ ...plan, record, earlierRuns, scaleGapOf: (name) => outcomes.get(name)?.scaleGap }),
+  });
 }
 
 function bestOf(results: readonly ModelResult[], { folds, metrics: [leading] }: Workload): string | null {

@@ -1,3 +1,4 @@
+import { findScaleGap, type ScaleGap } from '../advice/scale-gap';
 import { InputError, messageOf } from '../base/errors';
 import type { Scores } from '../base/metrics';
 import type { Params } from '../base/params';
@@ -41,6 +42,7 @@ export interface FinalOutcome {
   readonly features: number;
   readonly chosenParams: Params;
   readonly trained?: TrainedModel;
+  readonly scaleGap?: ScaleGap;
   readonly warnings: readonly string[];
   readonly seconds: number;
 }
@@ -114,6 +116,7 @@ export const FIT_FINAL = defineTask(
       test: scorePrediction(workload.test.y, prediction, workload),
       prediction,
       features: (order.steps.length ? prepared.held : workload.train.features).columns.length,
+      scaleGap: model.traits.scaleSensitive ? findScaleGap(training.x) : undefined,
       chosenParams: model.chosenParams?.(fitted.state) ?? {},
       trained: order.keep
         ? { steps: prepared.fitted, features: held.names, model: fitted, threshold: order.threshold }

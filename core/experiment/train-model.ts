@@ -1,3 +1,4 @@
+import type { ScaleGap } from '../advice/scale-gap';
 import { CancelledError, messageOf } from '../base/errors';
 import { confusionMatrix } from '../evaluation/confusion';
 import type { Threshold } from '../evaluation/threshold';
@@ -15,6 +16,7 @@ export interface ModelOutcome {
   readonly result: ModelResult;
   readonly predictions?: ModelPredictions;
   readonly trained?: TrainedModel;
+  readonly scaleGap?: ScaleGap;
 }
 
 export function waitingResult({ name, type, search }: ModelSpec): ModelResult {
@@ -94,5 +96,10 @@ async function searchAndFit(bench: Bench, model: ModelSpec): Promise<ModelOutcom
     ...(classes > 0 && { confusion: confusionMatrix(workload.test.y, final.prediction.values, classes) }),
     warnings: distinctWarnings([...final.warnings, ...(validated?.result.warnings ?? [])]),
   };
-  return { result, predictions: { test: final.prediction, outOfFold: validated?.outOfFold }, trained: final.trained };
+  return {
+    result,
+    predictions: { test: final.prediction, outOfFold: validated?.outOfFold },
+    trained: final.trained,
+    scaleGap: final.scaleGap,
+  };
 }

@@ -32,6 +32,7 @@ export interface DataSpec {
   readonly id?: string;
   readonly drop: readonly string[];
   readonly filter: readonly RowFilter[];
+  readonly drop_duplicates?: boolean;
   /** Pairs, because a column may be named `__proto__`. */
   readonly types: readonly (readonly [column: string, type: ColumnType])[];
   readonly target_transform?: TargetTransform;

@@ -54,6 +54,10 @@ export const dataSchema = z.strictObject({
     .array(filterSchema)
     .default([])
     .describe('Conditions that a row must all meet. They apply to new data too.'),
+  drop_duplicates: z
+    .boolean()
+    .optional()
+    .describe('Keeps only the first of the rows that agree in every feature and the target, before the split.'),
   types: z
     .record(z.string(), z.enum(COLUMN_TYPES))
     .optional()

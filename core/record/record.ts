@@ -93,6 +93,7 @@ export interface DataSummary extends FileStamp {
   readonly left_out_rows: {
     readonly no_target: number;
     readonly filtered: number;
+    readonly duplicates: number;
     readonly sampled: number;
     readonly undersampled: number;
   };

@@ -5,8 +5,10 @@ import { inspectCommand } from './inspect';
 import { predictCommand } from './predict';
 import { runCommand } from './run';
 import { runsCommand } from './runs';
+import { trainCommand } from './train';
 
 export const COMMANDS: readonly Command[] = [
+  trainCommand,
   runCommand,
   inspectCommand,
   checkCommand,
