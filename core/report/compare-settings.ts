@@ -1,6 +1,6 @@
 import { inlineJson } from '../base/json-text';
-import type { Params } from '../base/params';
-import type { ModelSpec } from '../pipeline/pipeline';
+import type { Params, Task } from '../base/params';
+import type { ModelSpec, SplitSpec } from '../pipeline/pipeline';
 import type { ModelResult } from '../record/record';
 import type { Run } from '../record/run';
 import type { StepSpec } from '../steps/step';
@@ -14,12 +14,15 @@ export interface SettingDifference {
 
 type Tree = string | ReadonlyMap<string, Tree>;
 
+const SECTIONS = ['data', 'split', 'cv', 'steps', 'models', 'metrics'];
+
 /** The key of what stands for a whole step or model where another run lacks it. */
 const TYPE = '.type';
 
 /** Compares what was run, so a default that one file spells out and the other leaves unsaid is no difference. */
 export function differingSettings(runs: readonly Pick<Run, 'pipeline' | 'record'>[]): SettingDifference[] {
-  return differences('', runs.map(settingsOf));
+  const section = ({ setting }: SettingDifference): number => SECTIONS.findIndex((name) => setting.startsWith(name));
+  return differences('', runs.map(settingsOf)).sort((a, b) => section(a) - section(b));
 }
 
 export function differingParameters(models: readonly ModelResult[]): SettingDifference[] {
@@ -77,13 +80,18 @@ function settingsOf({ pipeline, record }: Pick<Run, 'pipeline' | 'record'>): Tre
     ['data (contents)', shortHash(record.data.hash)],
     ...types.map(([column, type]): Entry => [`data.types${member(column)}`, inlineJson(type)]),
     ...leaves('data.csv', csv),
-    ...leaves('split', { ...pipeline.split, stratify: pipeline.split.stratify ?? record.task === 'classification' }),
+    ...leaves('split', withSplitDefaults(pipeline.split, record.task)),
     ...(testFile ? [['split.path (contents)', shortHash(testFile.hash)] as const] : []),
     ['cv', pipeline.cv ? new Map([[TYPE, 'on'], ...leaves('', pipeline.cv)]) : 'false'],
     ['metrics', inlineJson(record.metrics)],
     ...stepEntries('steps', pipeline.steps),
     ...pipeline.models.map((model): Entry => [`models[${JSON.stringify(model.name)}]`, modelTree(model, sharedSteps)]),
   ]);
+}
+
+function withSplitDefaults(split: SplitSpec, task: Task): SplitSpec {
+  const test_size = split.test_size ?? ((split.train_size ?? split.path) === undefined ? 0.2 : undefined);
+  return { ...split, test_size, stratify: split.stratify ?? task === 'classification' };
 }
 
 function modelTree({ type, params, search, threshold, steps }: ModelSpec, sharedSteps: string): Tree {

@@ -1,3 +1,4 @@
+import { DEPENDENT_ROWS } from '../base/differences';
 import { InputError } from '../base/errors';
 import { metricsFor, type MetricName } from '../base/metrics';
 import type { Task } from '../base/params';
@@ -43,7 +44,7 @@ export interface ComparedRun {
   readonly confusion?: Confusion;
   /** Whether it was judged on the first run's test rows. */
   readonly same_test_rows: boolean;
-  /** What keeps it from being compared like for like with the first run. */
+  /** What to bear in mind when holding it against the first run. */
   readonly caveat?: string;
 }
 
@@ -63,7 +64,7 @@ export async function compareRuns(contenders: readonly Contender[], signal?: Abo
   if (contenders.length < 2) throw new InputError('A comparison needs two or more runs; name another.');
   const entries = contenders.map(({ run, model }) => ({ run, result: modelToCompare(run.record, model) }));
   const [first] = entries;
-  const footings = entries.map(({ run }) => footingOf(run.record, first.run.record));
+  const footings = entries.map(({ run }) => footingOf(run, first.run.record));
 
   const paired: PairedDifference[][] = [];
   for (const [index, entry] of entries.entries()) {
@@ -87,7 +88,9 @@ export async function compareRuns(contenders: readonly Contender[], signal?: Abo
   };
   const metrics = new Set(entries.flatMap(({ run }) => [run.record.metrics[0], ...metricsFor(run.record.task)]));
   return {
-    runs: entries.map(({ run, result }, index) => describe(run.record, result, footings[index])),
+    runs: entries.map(({ run, result }, index) =>
+      describe(run.record, result, index ? footings[index] : { sameRows: true }),
+    ),
     same_test_rows: footings.every(({ sameRows }) => sameRows),
     metrics: [...metrics]
       .map((metric) => ({ metric, scores: entries.map((_, index) => scoreOf(metric, index)) }))
@@ -113,7 +116,7 @@ interface Footing {
 
 const OF_THE_POSITIVE_CLASS: readonly MetricName[] = ['precision', 'recall', 'f1', 'average_precision'];
 
-function footingOf(record: RunRecord, reference: RunRecord): Footing {
+function footingOf({ record, pipeline: { split } }: Run, reference: RunRecord): Footing {
   const sameRows = record.test_rows_hash === reference.test_rows_hash;
   const apart = (reason: string): Footing => ({
     sameRows,
@@ -131,6 +134,7 @@ function footingOf(record: RunRecord, reference: RunRecord): Footing {
     sameRows
       ? []
       : 'The test rows are not the same, so a difference may come from the rows and not from the model, and there is no confidence interval.',
+    sameRows && (split.group ?? split.order) !== undefined ? DEPENDENT_ROWS : [],
     samePositive ? [] : 'The positive class differs, so precision, recall, F1 and average precision are not compared.',
   ];
   return {
@@ -158,7 +162,7 @@ async function pairWith(entry: Entry, first: Entry, metrics: readonly MetricName
   );
 }
 
-function describe(record: RunRecord, result: ModelResult, { sameRows, caveat }: Footing): ComparedRun {
+function describe(record: RunRecord, result: ModelResult, { sameRows, caveat }: Omit<Footing, 'metrics'>): ComparedRun {
   const { id, pipeline, created, task, classes, positive, target_transform, rows, best } = record;
   const { name: model, confusion } = result;
   return {

@@ -42,16 +42,12 @@ function regressionScorer(y: Float64Array, predicted: Float64Array): WeightedSco
 }
 
 function labelScorer(y: Float64Array, predicted: Float64Array, { classes, positive }: Outcome): WeightedScorer {
-  const count = classes.length;
-  const cells = Int32Array.from(y, (label, row) => label * count + predicted[row]);
-  const tally = new Int32Array(count * count);
+  const [actual, given] = [Int32Array.from(y), Int32Array.from(predicted)];
+  const matrix = classes.map(() => classes.map(() => 0));
   return (weights) => {
-    tally.fill(0);
-    for (let row = 0; row < cells.length; row++) tally[cells[row]] += weights[row];
-    return labelScores(
-      classes.map((_, k) => Array.from(tally.subarray(k * count, (k + 1) * count))),
-      positive,
-    );
+    for (const row of matrix) row.fill(0);
+    for (let row = 0; row < actual.length; row++) matrix[actual[row]][given[row]] += weights[row];
+    return labelScores(matrix, positive);
   };
 }
 

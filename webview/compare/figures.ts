@@ -1,7 +1,8 @@
 import { countOf, quote } from '../../core/base/text';
 import { confusionCard, unitSwitch, type MatrixUnit } from '../figures/confusion';
 import { ALL_CLASSES, classChoices, curveCard, curvesOfClass, type CurveLine } from '../figures/curves';
-import { predictedCard, quantityOf, rangeOf, valuesOf } from '../figures/regression';
+import { rangeOf } from '../figures/plot';
+import { predictedCard, quantityOf, valuesOf } from '../figures/regression';
 import { rememberedSignal } from '../shared/channel';
 import { dropdown, section } from '../shared/controls';
 import { h, type Child } from '../shared/dom';

@@ -1,7 +1,15 @@
 import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../core/base/differences';
 import { formatScore, METRICS } from '../../core/base/metrics';
 import { countOf } from '../../core/base/text';
-import { INTERVAL_EXPLANATION, intervalBar, metricLabel, verdictIcon } from '../figures/scores';
+import { rangeOf } from '../figures/plot';
+import {
+  CV_EXPLANATION,
+  INTERVAL_EXPLANATION,
+  intervalBar,
+  meanAndSpread,
+  metricInSentence,
+  verdictIcon,
+} from '../figures/scores';
 import { badge, dropdown, link, notice, term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatMoment } from '../shared/format';
@@ -26,7 +34,7 @@ export function headline(page: ComparePage): Child {
   };
   const title =
     page.paging.total === 1 && verdict
-      ? `${conclusions[verdict]} on ${METRICS[metric].label}`
+      ? `${conclusions[verdict]} on ${metricInSentence(metric)}`
       : `Comparing ${page.paging.total + 1} runs`;
 
   const caveats = new Map<string, string[]>();
@@ -62,26 +70,28 @@ export function runCard(page: ComparePage, index: number, send: (message: FromCo
   return h(
     'article',
     { class: 'card run', style: { '--colour': seriesVariable(index) }, attributes: { 'aria-label': `Run ${letter}` } },
+    h('h2', { class: 'named' }, h('span', { class: 'letter' }, letter), h('span', {}, name ?? pipeline)),
     h(
-      'h2',
-      { class: 'named' },
-      h('span', { class: 'letter' }, letter),
-      h('span', {}, name ?? pipeline),
-      index === 0 && badge('reference'),
+      'p',
+      { class: 'subtitle' },
+      name === undefined ? undefined : `${pipeline} · `,
+      formatMoment(created),
+      index === 0 && [' ', badge('reference')],
     ),
-    h('p', { class: 'subtitle' }, name === undefined ? undefined : `${pipeline} · `, formatMoment(created)),
     chooser,
     h(
       'div',
       {},
-      h('div', { class: 'muted' }, term(`Test ${metricLabel(metric, target_transform)}`, METRICS[metric].summary)),
+      h('div', { class: 'muted' }, term(`Test ${metricInSentence(metric, target_transform)}`, METRICS[metric].summary)),
       h(
         'div',
         { class: 'value' },
         formatScore(scores[index].test),
         scores[index].difference !== undefined &&
-          h('span', { class: 'change' }, formatDifference(scores[index].difference)),
+          h('span', { class: 'change' }, formatDifference(scores[index].difference, scores[index].test)),
       ),
+      scores[index].cv &&
+        h('p', { class: 'muted' }, term('Cross-validation', CV_EXPLANATION), ' ', meanAndSpread(scores[index].cv)),
       sureness(page, index),
     ),
     h(
@@ -94,11 +104,16 @@ export function runCard(page: ComparePage, index: number, send: (message: FromCo
 }
 
 function sureness({ comparison }: ComparePage, index: number): Child {
-  const { difference, interval, verdict } = comparison.metrics[0].scores[index];
+  const { test, difference, interval, verdict } = comparison.metrics[0].scores[index];
   if (difference === undefined || !interval || !verdict) return undefined;
   return [
-    h('p', {}, verdictIcon(verdict), ' ', h('strong', { class: 'capital' }, VERDICT_WORDS[verdict])),
-    h('p', { class: 'muted' }, term('95% interval', INTERVAL_EXPLANATION), ` ${formatInterval(interval)}`),
-    intervalBar(difference, interval, seriesVariable(index)),
+    h('p', { class: 'reading' }, verdictIcon(verdict), ' ', h('strong', { class: 'capital' }, VERDICT_WORDS[verdict])),
+    h('p', { class: 'muted' }, term('95% interval', INTERVAL_EXPLANATION), ` ${formatInterval(interval, test)}`),
+    intervalBar(
+      difference,
+      interval,
+      seriesVariable(index),
+      rangeOf(comparison.metrics[0].scores.flatMap((score) => score.interval ?? [])),
+    ),
   ];
 }

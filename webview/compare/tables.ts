@@ -8,7 +8,7 @@ import { classNames, h, type Child } from '../shared/dom';
 import { shorten } from '../shared/format';
 import { dataTable, type TableColumn } from '../shared/table';
 import type { ComparePage } from './messages';
-import { letterOf, titleOf } from './runs';
+import { letterOf } from './runs';
 
 type MetricRow = Comparison['metrics'][number];
 
@@ -17,17 +17,17 @@ const metricColumn: TableColumn<MetricRow> = {
   cell: ({ metric }) => term(METRICS[metric].label, METRICS[metric].summary),
 };
 
-function differenceCell({ difference, interval, verdict }: ComparedScore, spelt: boolean): Child {
+function differenceCell({ test, difference, interval, verdict }: ComparedScore, spelt: boolean): Child {
   if (difference === undefined) return '–';
-  if (!interval || !verdict) return formatDifference(difference);
+  if (!interval || !verdict) return formatDifference(difference, test);
   const isClear = verdict === 'better' || verdict === 'worse';
   return h(
     'span',
     {
       class: classNames('difference', !isClear && 'muted'),
-      explain: spelt ? undefined : `${VERDICT_WORDS[verdict]}; 95% interval ${formatInterval(interval)}`,
+      explain: spelt ? undefined : `${VERDICT_WORDS[verdict]}; 95% interval ${formatInterval(interval, test)}`,
     },
-    formatDifference(difference),
+    formatDifference(difference, test),
     !spelt && h('span', { class: 'mark' }, isClear && verdictIcon(verdict)),
   );
 }
@@ -37,7 +37,7 @@ export function metricsSection(page: ComparePage): HTMLElement {
   // With two runs there is room to spell the interval out; with more it is on hover.
   const spelt = runs.length === 2 && metrics.some(({ scores }) => scores[1].interval);
   const columns = runs.flatMap((_, index): TableColumn<MetricRow>[] => {
-    const group = shorten(titleOf(page, index), 28);
+    const group = letterOf(page, index);
     const score: TableColumn<MetricRow> = {
       group,
       title: 'Test',
@@ -65,7 +65,7 @@ export function metricsSection(page: ComparePage): HTMLElement {
       title: '95% interval',
       numeric: true,
       explain: INTERVAL_EXPLANATION,
-      cell: ({ scores: [, { interval }] }) => (interval ? formatInterval(interval) : '–'),
+      cell: ({ scores: [, { interval, test }] }) => (interval ? formatInterval(interval, test) : '–'),
     },
     {
       group,
@@ -82,7 +82,7 @@ export function metricsSection(page: ComparePage): HTMLElement {
   ];
   const validated = metrics.filter(({ scores }) => scores.some(({ cv }) => cv));
   const validation = runs.map((_, index): TableColumn<MetricRow> => ({
-    title: shorten(titleOf(page, index), 28),
+    title: letterOf(page, index),
     numeric: true,
     cell: ({ scores }) => meanAndSpread(scores[index].cv),
   }));
@@ -125,7 +125,11 @@ function settingsTable(page: ComparePage, label: string, rows: readonly SettingD
     },
   });
   const columns = [
-    { title: label, class: 'wrap setting', cell: ({ setting }: SettingDifference) => setting },
+    {
+      title: label,
+      class: 'wrap setting',
+      cell: ({ setting }: SettingDifference) => setting.split(/(?=[.[])/).map((piece) => [h('wbr'), piece]),
+    },
     ...page.runs.map((_, index) => valueColumn(index)),
   ];
   return dataTable({ label, rows, columns, pageSize: 15 });

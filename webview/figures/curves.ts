@@ -87,13 +87,7 @@ export function curveCard(kind: CurveKind, { lines, prevalence, marker, subtitle
         scales: { x: { ...UNIT_SCALE }, y: { ...UNIT_SCALE } },
         interaction: { mode: 'nearest', intersect: false },
         plugins: {
-          legend: {
-            labels: {
-              ...lineLegend().labels,
-              filter: ({ datasetIndex }) => named.includes(lines[datasetIndex!]),
-              sort: (a, b) => a.datasetIndex! - b.datasetIndex!,
-            },
-          },
+          legend: lineLegend(({ datasetIndex }) => named.includes(lines[datasetIndex!])),
           tooltip: {
             filter: (item, index) => index === 0 && isLabelled(item),
             callbacks: {

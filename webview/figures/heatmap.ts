@@ -90,6 +90,7 @@ function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | und
       callback: (index: string | number) => shorten(labels[Number(index)], most),
       autoSkipPadding: labels.length > 60 ? 8 : 1,
       maxRotation: labels.length > 60 ? 0 : 90,
+
       font: { size: labels.length > 30 && labels.length <= 60 ? 10 : 11 },
     },
   });
@@ -109,7 +110,7 @@ function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | und
       ],
     },
     options: {
-      scales: { x: scale(columns, 16), y: { ...scale(rows, 18), reverse: false } },
+      scales: { x: scale(columns, 18), y: { ...scale(rows, 18), reverse: false } },
       layout: { padding: 2 },
       onClick: (_event, [hit]) => hit && onPick && queueMicrotask(() => onPick(cells[hit.index])),
       onHover: (_event, [hit], { canvas }) => (canvas.style.cursor = hit && onPick ? 'pointer' : ''),

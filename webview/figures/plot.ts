@@ -1,4 +1,4 @@
-import type { ChartDataset, Plugin, ScaleOptions } from 'chart.js';
+import type { Chart, ChartDataset, LegendItem, Plugin, ScaleOptions } from 'chart.js';
 import { formatNumber } from '../shared/format';
 import { withAlpha, type Theme } from '../shared/theme';
 
@@ -36,8 +36,24 @@ export function guideLine(theme: Theme, from: PlotPoint, to: PlotPoint): Series 
 export const isLabelled = ({ dataset }: { dataset: { label?: string } }): boolean => dataset.label !== undefined;
 
 /** A legend of short strokes, which show a line's dashes as well as its colour. */
-export const lineLegend = () => ({
-  labels: { boxWidth: 16, boxHeight: 0, filter: ({ text }: { text?: string }) => text !== undefined },
+export const lineLegend = (isShown = (item: LegendItem): boolean => item.text !== undefined) => ({
+  labels: {
+    usePointStyle: true,
+    pointStyleWidth: 18,
+    generateLabels: (chart: Chart): LegendItem[] =>
+      (chart.data.datasets as Series[])
+        .map(({ label, borderColor, borderWidth, borderDash }, datasetIndex) => ({
+          datasetIndex,
+          text: label!,
+          fontColor: chart.legend?.options.labels.color,
+          hidden: !chart.isDatasetVisible(datasetIndex),
+          pointStyle: 'line' as const,
+          strokeStyle: borderColor as string,
+          lineWidth: Math.max(2, borderWidth as number),
+          lineDash: borderDash as number[],
+        }))
+        .filter(isShown),
+  },
 });
 
 /** Draws the `interval` of each point that has one, along an axis. */
@@ -71,9 +87,14 @@ export function whiskers<Type extends 'scatter' | 'bar'>(axis: 'x' | 'y', colour
   };
 }
 
+export function rangeOf(values: readonly number[]): [low: number, high: number] {
+  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+}
+
 /** Scale options that leave room for every whisker. */
 export function spanning(points: readonly Pick<PlotPoint, 'interval'>[]) {
   const ends = points.flatMap(({ interval }) => interval ?? []);
   if (ends.length === 0) return {};
-  return { suggestedMin: ends.reduce((a, b) => Math.min(a, b)), suggestedMax: ends.reduce((a, b) => Math.max(a, b)) };
+  const [suggestedMin, suggestedMax] = rangeOf(ends);
+  return { suggestedMin, suggestedMax };
 }

@@ -3,7 +3,7 @@ import type { Residuals } from '../../core/report/residuals';
 import { chartCard } from '../shared/card';
 import { formatNumber, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';
-import { guideLine, isLabelled, numberTicks } from './plot';
+import { guideLine, isLabelled, numberTicks, rangeOf } from './plot';
 
 export interface ScatterSpec {
   readonly title?: string;
@@ -15,10 +15,6 @@ export interface ScatterSpec {
   /** Gives several charts the same axes. */
   readonly range?: readonly [low: number, high: number];
   onPick?(line: number): void;
-}
-
-export function rangeOf(values: readonly number[]): [low: number, high: number] {
-  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
 
 export const valuesOf = ({ points }: Residuals): number[] =>
@@ -110,7 +106,7 @@ function scatterCard(
             displayColors: false,
             filter: (item, index) => index === 0 && isLabelled(item),
             callbacks: {
-              title: ([item]) => item && `Line ${formatCount(points[item.dataIndex][2])}`,
+              title: ([item]) => item && `Line ${points[item.dataIndex][2]}`,
               label: ({ dataIndex }) =>
                 ['True', 'Predicted'].map((name, k) => `${name}: ${formatNumber(points[dataIndex][k])}`),
             },

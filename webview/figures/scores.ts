@@ -1,7 +1,9 @@
+import { formatBeside } from '../../core/base/differences';
 import { formatScore, METRICS, type MetricName } from '../../core/base/metrics';
 import type { PairedDifference } from '../../core/report/bootstrap';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
+import { rangeOf } from './plot';
 
 export const INTERVAL_EXPLANATION =
   'The range in which the true difference probably lies, found by scoring both models again on many random resamples of the same test rows (a paired bootstrap). If it includes zero, these rows cannot tell the two apart.';
@@ -14,23 +16,39 @@ export function metricLabel(metric: MetricName, transform: string | undefined): 
   return METRICS[metric].label + (transform ? ` (${transform} scale)` : '');
 }
 
+/** The same, after other words: `accuracy`, but still `ROC AUC`. */
+export function metricInSentence(metric: MetricName, transform?: string): string {
+  return metricLabel(metric, transform).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+}
+
 export function meanAndSpread(score: { mean: number; std: number } | undefined): Child {
-  return score ? [formatScore(score.mean), h('span', { class: 'spread' }, ` ± ${formatScore(score.std)}`)] : '–';
+  return score
+    ? [formatScore(score.mean), h('span', { class: 'spread' }, ` ± ${formatBeside(score.std, score.mean)}`)]
+    : '–';
 }
 
 export function verdictIcon(verdict: PairedDifference['verdict']): SVGElement {
   return icon(verdict === 'better' ? 'pass' : verdict === 'worse' ? 'warning' : 'info');
 }
 
-/** An interval drawn against zero: a bar that clears the upright line is a difference that is not noise. */
-export function intervalBar(difference: number, [low, high]: readonly [number, number], colour: string): HTMLElement {
-  const [from, to] = [Math.min(0, low, difference), Math.max(0, high, difference)];
-  const at = (value: number): string => `${4 + (92 * (value - from)) / (to - from || 1)}%`;
+type Range = readonly [low: number, high: number];
+
+const along = ([from, to]: Range, value: number): string => `${4 + (92 * (value - from)) / (to - from || 1)}%`;
+
+/** A dot within a bar, on a line that spans `scale`. It repeats numbers that stand beside it, so screen readers skip it. */
+export function rangeBar(value: number, [low, high]: Range, scale: Range, colour: string): HTMLElement {
   return h(
     'div',
     { class: 'interval', style: { '--colour': colour }, attributes: { 'aria-hidden': true } },
-    h('span', { class: 'range', style: { left: at(low), right: `calc(100% - ${at(high)})` } }),
-    h('span', { class: 'zero', style: { left: at(0) } }, '0'),
-    h('span', { class: 'estimate', style: { left: at(difference) } }),
+    h('span', { class: 'range', style: { left: along(scale, low), right: `calc(100% - ${along(scale, high)})` } }),
+    h('span', { class: 'estimate', style: { left: along(scale, value) } }),
   );
+}
+
+/** An interval drawn against zero: a bar that clears the upright line is a difference that is not noise. */
+export function intervalBar(difference: number, interval: Range, colour: string, scale = interval): HTMLElement {
+  const spanned = rangeOf([0, difference, ...scale]);
+  const bar = rangeBar(difference, interval, spanned, colour);
+  bar.append(h('span', { class: 'zero', style: { left: along(spanned, 0) } }, '0'));
+  return bar;
 }

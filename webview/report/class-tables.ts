@@ -5,7 +5,7 @@ import type { MatrixCell } from '../figures/confusion';
 import { card } from '../shared/card';
 import { badge, link, term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { formatShare } from '../shared/format';
+import { formatAlignedShare } from '../shared/format';
 import { dataTable, type TableColumn } from '../shared/table';
 import type { Setup } from './view';
 
@@ -28,7 +28,6 @@ const MEASURES = [
 
 const MACRO = 'The plain mean over the classes. A rare class counts as much as a common one.';
 const WEIGHTED = 'The mean over the classes, each weighted by its support. The common classes dominate it.';
-const MOST_MISTAKES = 200;
 
 export function classTableCard({ classes, positive }: Setup, report: ClassReport, subtitle: string): HTMLElement {
   const rows = report.classes.map((line, k): NamedLine => ({ ...line, name: classes[k] }));
@@ -84,8 +83,7 @@ export function mistakesCard(
           : [],
       ),
     )
-    .sort((a, b) => b.count - a.count)
-    .slice(0, MOST_MISTAKES);
+    .sort((a, b) => b.count - a.count);
   if (mistakes.length === 0) return undefined;
   const pick = ({ actual, predicted }: Mistake): void => {
     onPick?.({ actual, predicted });
@@ -94,7 +92,12 @@ export function mistakesCard(
   const columns: TableColumn<Mistake>[] = [
     { title: 'True', class: 'label', cell: ({ actual }) => classes[actual] },
     { title: 'Predicted', class: 'label', cell: ({ predicted }) => classes[predicted] },
-    { title: 'Of the class', numeric: true, sortBy: ({ share }) => share, cell: ({ share }) => formatShare(share) },
+    {
+      title: 'Of the class',
+      numeric: true,
+      sortBy: ({ share }) => share,
+      cell: ({ share }) => formatAlignedShare(share),
+    },
     {
       title: 'Rows',
       numeric: true,

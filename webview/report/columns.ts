@@ -3,7 +3,7 @@ import { countOf, quote } from '../../core/base/text';
 import type { ModelCoefficients } from '../../core/report/coefficients';
 import type { Importance } from '../../core/report/importance';
 import { numberTicks, spanning, whiskers } from '../figures/plot';
-import { metricLabel } from '../figures/scores';
+import { metricInSentence } from '../figures/scores';
 import { card, chartCard, type CardSpec } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { busy, dropdown, notice, section } from '../shared/controls';
@@ -110,7 +110,7 @@ function importanceChart(view: ReportView, model: string, { metric, rows, repeat
     barsCard({
       ...IMPORTANCE,
       subtitle: `${repeats} shuffles of ${rows < counts.test ? 'a random ' : ''}${countOf(rows, 'test row')}`,
-      axis: `${METRICS[metric].lowerIsBetter ? 'Rise' : 'Fall'} in ${metricLabel(metric, target_transform)} when shuffled`,
+      axis: `${METRICS[metric].lowerIsBetter ? 'Rise' : 'Fall'} in ${metricInSentence(metric, target_transform)} when shuffled`,
       series: view.seriesOf(model),
       page,
       bars: columns.map(({ name, mean, std }) => ({ name, value: mean, interval: [mean - std, mean + std] })),

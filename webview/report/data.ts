@@ -9,6 +9,7 @@ import { formatShare, shorten } from '../shared/format';
 import { icon } from '../shared/icons';
 import { live, Signal } from '../shared/signals';
 import { dataTable, pager } from '../shared/table';
+import { NEUTRAL } from '../shared/theme';
 import { describeValidation } from './leaderboard';
 import type { ReportView, Setup } from './view';
 
@@ -71,7 +72,7 @@ function distributionCard(classes: readonly string[], counts: NonNullable<Setup[
           datasets: PARTS.map(([, label], part) => ({
             label: `${label} (${formatCount(totals[part])})`,
             data: shown.map((k) => shareOf(part, k)),
-            backgroundColor: theme.series(part),
+            backgroundColor: theme.series(part === 0 ? NEUTRAL : part - 1),
             categoryPercentage: shown.length < 4 ? 0.6 : 0.8,
           })),
         },
@@ -183,10 +184,7 @@ function notesCard({ setup, send }: ReportView): Child {
   if (rows.length === 0) return undefined;
   const goTo = (line: number | undefined): Child =>
     inEditor &&
-    line !== undefined && [
-      ' ',
-      link(`Go to line ${formatCount(line)}`, () => send({ kind: 'openLine', part: 'outOfFold', line })),
-    ];
+    line !== undefined && [' ', link(`Go to line ${line}`, () => send({ kind: 'openLine', part: 'outOfFold', line }))];
   return card(
     {
       title: 'Notes on the file',

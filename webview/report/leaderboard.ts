@@ -1,13 +1,15 @@
 import { formatScore, METRICS, metricsFor, type MetricName } from '../../core/base/metrics';
 import { countOf } from '../../core/base/text';
-import { cvOf, type ModelResult, type RunRecord, type Validation } from '../../core/record/record';
-import { CV_EXPLANATION, meanAndSpread, metricLabel } from '../figures/scores';
+import { allModels, cvOf, type ModelResult, type RunRecord, type Validation } from '../../core/record/record';
+import { rangeOf } from '../figures/plot';
+import { CV_EXPLANATION, meanAndSpread, metricInSentence, metricLabel, rangeBar } from '../figures/scores';
 import { badge, dropdown, notice, section } from '../shared/controls';
 import { classNames, h, type Child } from '../shared/dom';
 import { formatSeconds } from '../shared/format';
 import { icon } from '../shared/icons';
 import { live, Signal } from '../shared/signals';
 import { dataTable, type TableColumn } from '../shared/table';
+import { seriesVariable } from '../shared/theme';
 import { spinner } from '../shared/toolkit';
 import { ranked, type ReportView } from './view';
 
@@ -45,20 +47,20 @@ export function leaderboard(view: ReportView): HTMLElement {
   const metrics = [...new Set([...setup.metrics, ...metricsFor(setup.task)])];
   const choices = metrics.map((value) => ({ value, label: METRICS[value].label }));
   const ranking = setup.validation
-    ? `Ranked by ${METRICS[setup.metrics[0]].label} in ${describeValidation(setup.validation)}.`
+    ? `Ranked by ${metricInSentence(setup.metrics[0])} in ${describeValidation(setup.validation)}.`
     : 'In the pipeline file’s order: there is no cross-validation to rank by.';
   const scale = setup.target_transform && ` Every score is on the ${setup.target_transform} scale of the target.`;
 
   const table = (): HTMLElement => {
     const record = feed.record.get();
     const selected = view.model()?.name;
-    const others = metrics.filter((metric) => metric !== chosen.get()).slice(0, spare.get());
+    const others = metrics.filter((metric) => metric !== chosen.get()).slice(0, Math.max(0, spare.get() - 1));
     return dataTable<ModelResult>({
       label: 'Leaderboard',
       rows: ranked(record),
       columns: [
         { title: 'Model', class: 'model', sortBy: ({ name }) => name, cell: (model) => modelCell(view, record, model) },
-        ...scoreColumns(record, chosen.get()),
+        ...scoreColumns(view, record, chosen.get(), spare.get() > 0),
         ...others.map((metric) => ({
           ...scoreColumn(metric, 'test', METRICS[metric].label),
           group: 'Other test scores',
@@ -104,7 +106,24 @@ function scoreColumn(metric: MetricName, part: 'train' | 'test', title: string):
   };
 }
 
-function scoreColumns(record: RunRecord, metric: MetricName): TableColumn<ModelResult>[] {
+/** Each model's mean and spread on a common scale, so that overlapping models are seen to overlap. */
+function spreadBars(view: ReportView, record: RunRecord, metric: MetricName): (model: ModelResult) => Child {
+  const scores = allModels(record).flatMap((model) => cvOf(model)[metric] ?? []);
+  const [low, high] = rangeOf(scores.flatMap(({ mean, std }) => [mean - std, mean + std]));
+  return (model) => {
+    const score = cvOf(model)[metric];
+    const colour = seriesVariable(view.seriesOf(model.name));
+    return score && rangeBar(score.mean, [score.mean - score.std, score.mean + score.std], [low, high], colour);
+  };
+}
+
+function scoreColumns(
+  view: ReportView,
+  record: RunRecord,
+  metric: MetricName,
+  withBars: boolean,
+): TableColumn<ModelResult>[] {
+  const bars = spreadBars(view, record, metric);
   const group = { group: metricLabel(metric, record.target_transform), groupExplain: METRICS[metric].summary };
   const isMeasured = record.validation && record.metrics.includes(metric);
   return [
@@ -116,7 +135,7 @@ function scoreColumns(record: RunRecord, metric: MetricName): TableColumn<ModelR
         ? CV_EXPLANATION
         : 'Cross-validation did not measure this metric. List it under "metrics" in the pipeline file, with "cv" on.',
       sortBy: (model) => cvOf(model)[metric]?.mean,
-      cell: (model) => meanAndSpread(cvOf(model)[metric]),
+      cell: (model) => [withBars && bars(model), meanAndSpread(cvOf(model)[metric])],
     },
     { ...scoreColumn(metric, 'train', 'Train'), ...group, explain: TRAIN_EXPLANATION },
     { ...scoreColumn(metric, 'test', 'Test'), ...group, explain: TEST_EXPLANATION },

@@ -1,11 +1,12 @@
-import { countOf, formatCount, quote } from '../../core/base/text';
+import { formatBeside } from '../../core/base/differences';
+import { countOf, quote } from '../../core/base/text';
 import type { QueryOf } from '../../core/report/queries';
 import type { ListedRow } from '../../core/report/row-list';
 import type { MatrixCell } from '../figures/confusion';
 import { card } from '../shared/card';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { formatNumber, formatShare, shorten } from '../shared/format';
+import { formatAlignedShare, shorten } from '../shared/format';
 import { icon } from '../shared/icons';
 import { live, Signal } from '../shared/signals';
 import { tablePage, type TableColumn } from '../shared/table';
@@ -25,7 +26,7 @@ export function cellRowsCard(
     numeric: true,
     explain:
       'The probability that the model gave to the class it predicted. A confident mistake is often a wrong label in the data.',
-    cell: (row) => formatShare(row.probability),
+    cell: (row) => formatAlignedShare(row.probability),
   };
   const figure = card(
     {
@@ -46,7 +47,7 @@ export function largestErrorsCard(view: ReportView, model: string): HTMLElement 
   const number = (title: string, of: (row: ListedRow) => number): TableColumn<ListedRow> => ({
     title,
     numeric: true,
-    cell: (row) => formatNumber(of(row)),
+    cell: (row) => formatBeside(of(row), row.actual),
   });
   return card(
     {
@@ -81,7 +82,7 @@ function rowTable(view: ReportView, label: string, listing: Listing, measures: T
     const cells = answers.ask({ kind: 'cells', part, lines: rows.map(({ line }) => line) });
     const features = cells.state === 'done' ? cells.value : [];
     const columns: TableColumn<ListedRow>[] = [
-      { title: 'Line', numeric: true, cell: (row) => link(formatCount(row.line), () => open(row)) },
+      { title: 'Line', numeric: true, cell: (row) => link(String(row.line), () => open(row)) },
       ...(setup.data.id === undefined ? [] : [{ title: setup.data.id, cell: (row: ListedRow) => row.id }]),
       ...measures,
       ...features.map(({ name, numeric, values }, index) => ({

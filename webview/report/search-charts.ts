@@ -1,9 +1,9 @@
 import type { ScaleOptions } from 'chart.js';
+import { formatBeside } from '../../core/base/differences';
 import { formatScore, METRICS, type MetricName } from '../../core/base/metrics';
 import type { CandidateResult } from '../../core/record/record';
 import { heatmap, type Position } from '../figures/heatmap';
-import { numberTicks, spanning, whiskers, type PlotPoint, type Series } from '../figures/plot';
-import { rangeOf } from '../figures/regression';
+import { numberTicks, rangeOf, spanning, whiskers, type PlotPoint, type Series } from '../figures/plot';
 import { card, chartCard } from '../shared/card';
 import type { Sheet } from '../shared/csv';
 import { h, type Child } from '../shared/dom';
@@ -26,7 +26,7 @@ function describe({ metric, metricName }: SearchView, { params, mean, std, error
   return [
     mean[metric] === undefined
       ? shorten(error ?? 'No score', 70)
-      : `${metricName} ${formatScore(mean[metric])} ± ${formatScore(std[metric])}`,
+      : `${metricName} ${formatScore(mean[metric])} ± ${formatBeside(std[metric] ?? NaN, mean[metric])}`,
     ...Object.entries(params).map(([name, value]) => `${name} = ${formatParam(value)}`),
   ];
 }
@@ -91,7 +91,7 @@ export function searchHeatmapCard(search: SearchView, across: Dimension, down: D
       title: 'Search heatmap',
       explanation:
         'The cross-validation score for each pair of values, with a stronger colour for a better score and the best outlined. A broad good region is a safe choice, while a best cell on the edge suggests searching further that way.',
-      subtitle: `Mean ${metricName}${dimensions.length > 2 ? ', the best over the other parameters' : ''}`,
+      subtitle: `${metricName}, mean over the folds${dimensions.length > 2 ? ', at the best of the other parameters' : ''}`,
       controls: search.controls,
       footer: key,
       sheet: () => candidateSheet(shown, dimensions, [metric]),
@@ -145,7 +145,7 @@ export function parameterCard(search: SearchView, dimension: Dimension, kind: 'g
       : 'Every candidate, with the best ringed',
     controls: search.controls,
     alternative: `${metricName} against ${dimension.name}. The best is ${describe(search, best).join(', ')}.`,
-    axes: { x: dimension.name + (wantsLogScale(dimension) ? ' (log scale)' : ''), y: metricName },
+    axes: { x: dimension.name + (wantsLogScale(dimension) ? ' (logarithmic axis)' : ''), y: metricName },
     sheet: () => candidateSheet(shown, dimensions, [metric]),
     config: (theme) => ({
       type: 'scatter',
@@ -153,6 +153,7 @@ export function parameterCard(search: SearchView, dimension: Dimension, kind: 'g
         datasets: [
           {
             data: points,
+            clip: 6,
             showLine: isGrid && dimension.isNumeric,
             borderColor: theme.series(series),
             backgroundColor: withAlpha(theme.series(series), isGrid ? 1 : 0.6),
@@ -162,6 +163,7 @@ export function parameterCard(search: SearchView, dimension: Dimension, kind: 'g
           },
           {
             data: [{ ...pointOf(best), interval: undefined }],
+            clip: 10,
             pointRadius: 7,
             pointHoverRadius: 7,
             borderWidth: 2,

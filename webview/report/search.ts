@@ -112,7 +112,7 @@ function candidatesCard(
       ],
     })),
     ...metrics.map((metric, index): TableColumn<CandidateResult> => ({
-      title: metricLabel(metric, target_transform),
+      title: METRICS[metric].label,
       explain: METRICS[metric].summary,
       numeric: true,
       ascendingFirst: METRICS[metric].lowerIsBetter,
@@ -127,6 +127,7 @@ function candidatesCard(
   return card(
     {
       title: 'Candidates',
+      subtitle: target_transform && `Scores are on the ${target_transform} scale of the target`,
       explanation:
         'Every combination of parameters that was tried, with its mean cross-validation score ± the standard deviation between folds. The first metric chose among them.',
       sheet: () => candidateSheet(search, dimensions, metrics),

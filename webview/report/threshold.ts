@@ -104,7 +104,7 @@ export function thresholdChartCard(view: ReportView, step: () => number | undefi
   return chartCard<'scatter'>({
     title: 'Scores by threshold',
     explanation:
-      'How precision, recall and F1 change as the threshold rises, with a dashed line where it stands now. Choose by what a miss and a false alarm each cost you.',
+      'How precision, recall and F1 change as the threshold rises, with an upright line where it stands now. Choose by what a miss and a false alarm each cost you.',
     subtitle: `Out-of-fold rows, where F1 peaks at ${best.threshold.toFixed(2)}`,
     alternative: `Precision, recall and F1 against the threshold. F1 is highest, at ${formatScore(best.f1)}, with a threshold of ${best.threshold}.`,
     axes: { x: 'Threshold', y: 'Score' },
@@ -117,7 +117,7 @@ export function thresholdChartCard(view: ReportView, step: () => number | undefi
       type: 'scatter',
       data: {
         datasets: [
-          ...LINES.map(([key, label], series): Series => ({
+          ...LINES.map(([key, label]): Series => ({
             label,
             // With nothing flagged, precision is undefined and not 0.
             data: lines
@@ -126,9 +126,9 @@ export function thresholdChartCard(view: ReportView, step: () => number | undefi
             showLine: true,
             clip: 4,
             pointRadius: 0,
-            borderWidth: 2,
-            borderColor: theme.series(series),
-            backgroundColor: theme.series(series),
+            borderWidth: key === 'f1' ? 2.5 : 1.5,
+            borderDash: key === 'recall' ? [2, 2] : [],
+            borderColor: key === 'f1' ? theme.series(view.seriesOf(model)) : theme.muted,
           })),
           guideLine(theme, { x: current, y: 0 }, { x: current, y: 1 }),
         ],

@@ -1,9 +1,9 @@
-import { formatDifference, formatInterval } from '../../core/base/differences';
+import { DEPENDENT_ROWS, formatDifference, formatInterval } from '../../core/base/differences';
 import { formatScore, METRICS } from '../../core/base/metrics';
 import { countOf } from '../../core/base/text';
 import { baselineOf, cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/record/record';
 import type { PairedDifference } from '../../core/report/bootstrap';
-import { CV_EXPLANATION, INTERVAL_EXPLANATION, intervalBar, metricLabel, verdictIcon } from '../figures/scores';
+import { CV_EXPLANATION, INTERVAL_EXPLANATION, intervalBar, metricInSentence, verdictIcon } from '../figures/scores';
 import { term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
@@ -64,8 +64,12 @@ function withWinner(view: ReportView, record: RunRecord, winner: ModelResult): C
   const [metric] = record.metrics;
   const baseline = baselineOf(record);
   const isRunning = record.status === 'running';
-  const finished = record.models.filter(({ status }) => status === 'ok').length;
-  const standing = isRunning ? ' leads so far' : finished > 1 ? ` is the best of ${finished} models` : '';
+  const finished = record.models.filter(({ status, baseline }) => status === 'ok' && !baseline).length;
+  const standing = isRunning
+    ? ' leads so far'
+    : finished > 1 && !winner.baseline
+      ? ` is the best of ${finished} models`
+      : '';
   const reply =
     baseline?.status === 'ok' && !winner.baseline ? view.answers.ask({ kind: 'lift', model: winner.name }) : undefined;
   const lift = (reply?.state === 'done' && reply.value) || undefined;
@@ -103,7 +107,7 @@ function withWinner(view: ReportView, record: RunRecord, winner: ModelResult): C
       'div',
       { class: 'tiles' },
       tile(
-        term(`Test ${metricLabel(metric, record.target_transform)}`, METRICS[metric].summary),
+        term(`Test ${metricInSentence(metric, record.target_transform)}`, METRICS[metric].summary),
         formatScore(winner.test[metric]),
         cv && [term('Cross-validation', CV_EXPLANATION), ` ${formatScore(cv.mean)}`],
       ),
@@ -112,8 +116,9 @@ function withWinner(view: ReportView, record: RunRecord, winner: ModelResult): C
         formatScore(baseline?.test[metric]),
         'Ignores the features',
       ),
-      differenceTile(lift, seriesVariable(view.seriesOf(winner.name))),
+      differenceTile(lift, winner.test[metric], seriesVariable(view.seriesOf(winner.name))),
     ),
+    lift && ['group', 'time'].includes(record.validation?.kind ?? '') && h('p', { class: 'caption' }, DEPENDENT_ROWS),
   ];
 }
 
@@ -127,14 +132,14 @@ function tile(name: Child, value: string, detail?: Child): HTMLElement {
   );
 }
 
-function differenceTile(lift: PairedDifference | undefined, colour: string): Child {
+function differenceTile(lift: PairedDifference | undefined, score: number | undefined, colour: string): Child {
   if (!lift) return tile('Difference', '–');
   const { difference, interval, metric } = lift;
   const name = METRICS[metric].lowerIsBetter ? 'Difference (lower is better)' : 'Difference';
   return [
-    tile(name, formatDifference(difference), [
+    tile(name, formatDifference(difference, score), [
       term('95% interval', INTERVAL_EXPLANATION),
-      ` ${formatInterval(interval)}`,
+      ` ${formatInterval(interval, score)}`,
     ]),
     intervalBar(difference, interval, colour),
   ];

@@ -6,7 +6,7 @@ import { remembered } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { derived, Signal } from '../shared/signals';
-import { seriesVariable } from '../shared/theme';
+import { NEUTRAL, seriesVariable } from '../shared/theme';
 import type { Answers } from './answers';
 import type { FromReport, RunLabel } from './messages';
 
@@ -44,7 +44,7 @@ export class ReportView {
     this.setup = first;
     this.answers = feed.answers;
     this.send = feed.send;
-    this.names = allModels(first).map(({ name }) => name);
+    this.names = first.models.filter(({ baseline }) => !baseline).map(({ name }) => name);
     this.picked = this.choice<string | null>('model', null);
     this.isRunning = derived(() => feed.record.get().status === 'running');
     const done = (): ModelResult[] => ranked(feed.record.get()).filter(({ status }) => status === 'ok');
@@ -60,9 +60,9 @@ export class ReportView {
     return new Signal(saved.id === id ? saved.value : initial, (value) => memory.set({ id, value }));
   }
 
-  /** A model keeps one colour in every table and chart. */
+  /** A model keeps one colour in every table and chart. Baselines are grey. */
   seriesOf(model: string): number {
-    return Math.max(0, this.names.indexOf(model));
+    return this.names.includes(model) ? this.names.indexOf(model) : NEUTRAL;
   }
 
   swatch(model: string): HTMLElement {

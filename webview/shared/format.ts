@@ -18,9 +18,12 @@ export function formatShare(share: number | null | undefined, decimals = 1): str
   return `${Number(percent.toFixed(decimals))}%`;
 }
 
+/** Cuts from the middle, since names that begin alike usually differ at the end. */
 export function shorten(text: string, most = 24): string {
   const letters = [...text];
-  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : text;
+  if (letters.length <= most) return text;
+  const tail = Math.max(1, Math.floor(most / 3));
+  return `${letters.slice(0, most - tail - 1).join('')}…${letters.slice(-tail).join('')}`;
 }
 
 /** In the reader's own time zone. */
@@ -37,4 +40,9 @@ export function formatSeconds(seconds: number): string {
 export function formatParam(value: unknown): string {
   if (typeof value === 'number') return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(4)));
   return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+/** Always one decimal, so that a column of shares lines up. */
+export function formatAlignedShare(share: number | undefined): string {
+  return formatShare(share).replace(/^(\d+)%$/, '$1.0%');
 }

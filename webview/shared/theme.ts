@@ -10,6 +10,10 @@ const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3]];
 
 export const SERIES_COUNT = LIGHT_SERIES.length;
 
+/** In place of a series' index: grey, for what the others are held against. */
+export const NEUTRAL = -1;
+const GREY = '#8c8c8c';
+
 /** The current theme as plain colours, for a canvas, which cannot use CSS variables. */
 export interface Theme {
   readonly foreground: string;
@@ -50,8 +54,8 @@ export function readTheme(): Theme {
     grid: withAlpha(foreground, variable('contrastBorder') ? 0.3 : 0.12),
     hoverBackground: variable('editorHoverWidget-background') || background,
     font: style.fontFamily,
-    series: (index) => palette[index % SERIES_COUNT],
-    dash: (index) => DASHES[Math.floor(index / SERIES_COUNT) % DASHES.length],
+    series: (index) => (index === NEUTRAL ? GREY : palette[index % SERIES_COUNT]),
+    dash: (index) => DASHES[Math.trunc(index / SERIES_COUNT) % DASHES.length],
     ramp: (share) => withAlpha(rampColour(), 0.06 + 0.94 * share),
     onRamp: (share) => (isLight() ? (share > 0.65 ? '#ffffff' : '#000000') : share > 0.55 ? '#000000' : '#ffffff'),
   };
@@ -66,7 +70,7 @@ export function onThemeChange(listener: () => void): void {
 
 /** The colour of a series for use in CSS. It follows the theme by itself. */
 export function seriesVariable(index: number): string {
-  return `var(--series-${index % SERIES_COUNT})`;
+  return index === NEUTRAL ? GREY : `var(--series-${index % SERIES_COUNT})`;
 }
 
 export function installTheme(inEditor: boolean): void {

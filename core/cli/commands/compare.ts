@@ -1,4 +1,4 @@
-import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../base/differences';
+import { formatBeside, formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../base/differences';
 import { formatScore, METRICS } from '../../base/metrics';
 import { countOf } from '../../base/text';
 import { compareRuns, type Comparison, type Contender } from '../../report/compare';
@@ -58,8 +58,8 @@ function differenceLines({ runs, metrics }: Comparison, index: number): string[]
       METRICS[metric].label,
       formatScore(scores[0].test),
       formatScore(test),
-      difference === undefined ? '' : formatDifference(difference),
-      interval ? formatInterval(interval) : '',
+      difference === undefined ? '' : formatDifference(difference, test),
+      interval ? formatInterval(interval, test) : '',
       verdict ? VERDICT_WORDS[verdict] : '',
     ];
   });
@@ -75,7 +75,7 @@ function validationLines({ runs, metrics }: Comparison): string[] {
     .filter(({ scores }) => scores.some(({ cv }) => cv))
     .map(({ metric, scores }) => [
       METRICS[metric].label,
-      ...scores.map(({ cv }) => (cv ? `${formatScore(cv.mean)} ± ${formatScore(cv.std)}` : '–')),
+      ...scores.map(({ cv }) => (cv ? `${formatScore(cv.mean)} ± ${formatBeside(cv.std, cv.mean)}` : '–')),
     ]);
   return rows.length ? formatTable([['Cross-validation', ...runs.map((_, index) => runLetter(index))], ...rows]) : [];
 }

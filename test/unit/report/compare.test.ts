@@ -1,0 +1,108 @@
+import { beforeAll, expect, test } from 'vitest';
+import { comparisonText } from '../../../core/cli/commands/compare';
+import { takeIntegers, takeNumbers } from '../../../core/data/table';
+import { RandomState } from '../../../core/numeric/random';
+import { compareRuns } from '../../../core/report/compare';
+import { twoClassCsv, useFolder } from './support';
+
+const folder = useFolder();
+const base = {
+  data: { path: 'a.csv', target: 'y' },
+  models: [{ name: 'Model', type: 'LogisticRegression' }],
+  metrics: ['accuracy'],
+};
+const blind = { ...base, data: { ...base.data, drop: ['a', 'b'] } };
+const compare = async (...pipelines) =>
+  compareRuns(await Promise.all(pipelines.map(async (pipeline) => ({ run: await folder.run(pipeline) }))));
+const scoreOf = (comparison, metric, run = 1) => comparison.metrics.find((row) => row.metric === metric).scores[run];
+
+beforeAll(() => folder.write('a.csv', twoClassCsv()));
+
+test('a run without the telling columns is clearly worse, whichever way a metric points', async () => {
+  const comparison = await compare(base, blind);
+  expect(comparison.same_test_rows).toBe(true);
+  expect(scoreOf(comparison, 'accuracy').interval[1]).toBeLessThan(0);
+  expect(scoreOf(comparison, 'log_loss').interval[0]).toBeGreaterThan(0);
+  expect(['accuracy', 'log_loss'].map((metric) => scoreOf(comparison, metric).verdict)).toEqual(['worse', 'worse']);
+  expect(comparison.settings).toEqual([{ setting: 'data.drop', values: ['[]', '["a", "b"]'] }]);
+  expect(comparisonText(comparison)).toMatch(
+    /B against A, on the same 60 test rows\n.*Paired 95% interval.*\nAccuracy .* to .* clearly worse/,
+  );
+});
+
+test('the same rows in another order are paired by line', async () => {
+  const run = await folder.run(base);
+  const [rows, { test: prediction }] = [await run.rows(), await run.predictions('Model')];
+  const order = new RandomState(1).permutation(rows.test.y.length);
+  const probabilities = Float64Array.from(
+    [...order].flatMap((row) => [...prediction.probabilities!.subarray(2 * row, 2 * row + 2)]),
+  );
+  const shuffled = {
+    record: run.record,
+    pipeline: run.pipeline,
+    rows: async () => ({
+      ...rows,
+      test: { lines: takeIntegers(rows.test.lines, order), y: takeNumbers(rows.test.y, order) },
+    }),
+    predictions: async () => ({ test: { values: takeNumbers(prediction.values, order), probabilities } }),
+  };
+  const { metrics } = await compareRuns([{ run }, { run: shuffled as never }]);
+  for (const { scores } of metrics) expect(scores[1]).toMatchObject({ interval: [0, 0], verdict: 'same' });
+});
+
+test('other test rows get a difference, no interval and a plain warning', async () => {
+  const comparison = await compare(base, { ...base, split: { seed: 1 } });
+  const { difference, test: score, interval } = scoreOf(comparison, 'roc_auc');
+  expect([comparison.same_test_rows, interval]).toEqual([false, undefined]);
+  expect(difference).toBeCloseTo(score - scoreOf(comparison, 'roc_auc', 0).test, 12);
+  expect(comparisonText(comparison)).toContain('The test rows are not the same');
+  expect(comparisonText(comparison)).not.toContain('Paired');
+});
+
+test('scores that measure different things are not subtracted', async () => {
+  const flipped = await compare(base, { ...base, data: { ...base.data, positive: 'no' } });
+  expect(scoreOf(flipped, 'recall').difference).toBeUndefined();
+  expect(scoreOf(flipped, 'accuracy').verdict).toBe('same');
+
+  const linear = { data: { path: 'a.csv', target: 'a', drop: ['y'] }, models: [{ type: 'LinearRegression' }] };
+  const others = await compare(linear, { ...linear, data: { ...linear.data, target_transform: 'log1p' } }, base);
+  expect(others.metrics.flatMap(({ scores }) => scores.flatMap(({ difference }) => difference ?? []))).toEqual([]);
+  expect(others.runs.map(({ caveat }) => caveat)).toEqual([
+    undefined,
+    expect.stringMatching(/different scales/),
+    expect.stringMatching(/regression/),
+  ]);
+});
+
+test('grouped rows make the interval carry a warning', async () => {
+  const grouped = { ...base, split: { group: 'noise' } };
+  expect((await compare(grouped, grouped)).runs[1].caveat).toMatch(/treats the test rows as independent/);
+});
+
+test('settings list only real differences, and a missing step or model once', async () => {
+  const scaler = { type: 'StandardScaler' };
+  const { settings } = await compare(
+    { ...base, steps: [scaler] },
+    {
+      ...base,
+      steps: [{ type: 'SimpleImputer' }, scaler],
+      split: { seed: 0, test_size: 0.2 },
+      cv: { folds: 5 },
+      models: [{ ...base.models[0], params: { C: 1 } }, { type: 'GaussianNB' }],
+    },
+    { ...base, steps: [scaler], cv: false, models: [{ ...base.models[0], params: { C: 2 } }] },
+  );
+  expect(settings).toEqual([
+    { setting: 'cv', values: ['on', 'on', 'false'] },
+    { setting: 'steps', values: ['StandardScaler', 'SimpleImputer → StandardScaler', 'StandardScaler'] },
+    { setting: 'steps["SimpleImputer"]', values: [null, 'SimpleImputer', null] },
+    { setting: 'models["Model"].params.C', values: ['1', '1', '2'] },
+    { setting: 'models["GaussianNB"]', values: [null, 'GaussianNB', null] },
+  ]);
+});
+
+test('one run, or a model that a run lacks, is a mistake', async () => {
+  const run = await folder.run(base);
+  await expect(compareRuns([{ run }])).rejects.toThrow(/two or more runs/);
+  await expect(compareRuns([{ run }, { run, model: 'Modl' }])).rejects.toThrow(/did you mean "Model"/);
+});
