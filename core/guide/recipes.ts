@@ -58,7 +58,7 @@ export const RECIPES: readonly Recipe[] = [
           ...(task === 'regression' && !searchesShare && { max_features: 0.33 }),
         },
         // A deep tree contains the shallower ones, so this search costs one forest.
-        grid: { ...(searchesShare && { max_features: shares }), min_samples_split: [2, 10, 30] },
+        grid: { ...(searchesShare && { max_features: shares }), min_samples_split: [2, 10, 30, 100] },
       };
     },
   },
@@ -80,8 +80,8 @@ export const RECIPES: readonly Recipe[] = [
         grid: {
           ...(isWide && { l2_regularization: [0, 10] }),
           max_iter: byRoom(situation, {
-            ample: [50, 100, 200, 400],
-            some: [50, 100, 200, 400],
+            ample: [25, 50, 100, 200, 400],
+            some: [25, 50, 100, 200, 400],
             little: [50, 100, 200],
           }),
           max_leaf_nodes: byRoom(situation, {

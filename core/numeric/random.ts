@@ -57,12 +57,18 @@ export class RandomState {
 
   private twist(): void {
     const { state } = this;
-    for (let i = 0; i < STATE_SIZE; i++) {
-      const joined = (state[i] & 0x80000000) | (state[(i + 1) % STATE_SIZE] & 0x7fffffff);
-      state[i] = state[(i + TWIST_OFFSET) % STATE_SIZE] ^ (joined >>> 1) ^ (joined & 1 ? 0x9908b0df : 0);
-    }
+    const wrapsAt = STATE_SIZE - TWIST_OFFSET;
+    for (let i = 0; i < wrapsAt; i++) state[i] = twisted(state[i], state[i + 1], state[i + TWIST_OFFSET]);
+    for (let i = wrapsAt; i < STATE_SIZE - 1; i++) state[i] = twisted(state[i], state[i + 1], state[i - wrapsAt]);
+    state[STATE_SIZE - 1] = twisted(state[STATE_SIZE - 1], state[0], state[TWIST_OFFSET - 1]);
     this.position = 0;
   }
+}
+
+/** Masks in place of a branch, which on a random bit would be mispredicted half the time. */
+function twisted(word: number, next: number, far: number): number {
+  const joined = (word & 0x80000000) | (next & 0x7fffffff);
+  return far ^ (joined >>> 1) ^ (-(joined & 1) & 0x9908b0df);
 }
 
 /** 0, 1, … count - 1 */

@@ -6,7 +6,7 @@ import type { Check, Contender, Evidence, Observation } from '../check';
 import { headroom } from '../comparison';
 
 /** The last step must still have gained this share of the way from the baseline to a perfect score. */
-const WORTHWHILE_GAIN = 0.004;
+const WORTHWHILE_GAIN = 0.01;
 const ADDED_VALUES = 4;
 
 export const searchEdge: Check = {
@@ -41,7 +41,8 @@ function inspectParam({ record, leader }: Evidence, { spec, result }: Contender,
   const gain = innerScore === undefined ? 0 : advantage(metric, score, innerScore);
   if (gain <= WORTHWHILE_GAIN * (headroom(record) ?? 1)) return undefined;
   const toWin = advantage(metric, leader?.result.cv[metric]?.mean ?? score, score);
-  if (toWin > 2 * gain) return undefined;
+  // A model that trails is worth another search only if it is climbing fast enough to overtake.
+  if (toWin > gain / 2) return undefined;
 
   const { declared, param } = searchables(spec).find((target) => target.key === key)!;
   const isAllowed = (value: number): boolean =>
