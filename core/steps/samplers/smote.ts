@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { countOf, quote } from '../../base/text';
+import { takeNumbers } from '../../data/table';
 import { ignoredParams, randomState } from '../../models/common-params';
+import { nearestRows } from '../../models/neighbours/search';
 import { indexRange, RandomState } from '../../numeric/random';
 import { paramError } from '../errors';
 import { numericMatrix } from '../matrix';
@@ -23,7 +25,7 @@ export const smote = defineSampler({
   }),
   check: checkStrategy,
   // Chawla and others, 2002: each new row lies at a uniform point between a row and one of its neighbours in its class.
-  resample({ sampling_strategy, k_neighbors: k, random_state }, input) {
+  resample({ sampling_strategy, k_neighbors: k, random_state }, input, { threads }) {
     const { columns } = numericMatrix(input.table, 'It', false);
     const plans = planClasses(sampling_strategy, 'over', input).filter((plan) => rowsToAdd(plan) > 0);
     if (plans.length === 0) return input;
@@ -39,10 +41,12 @@ export const smote = defineSampler({
       // imbalanced-learn starts its generator afresh for each class.
       const random = new RandomState(random_state ?? 0);
       const pairs = new Uint32Array(rowsToAdd(plan)).map(() => random.below(rows.length * k));
-      const neighbours = nearestWithin(columns, rows, k);
+      const points = columns.map((values) => takeNumbers(values, rows));
+      // A row's nearest is itself, or a copy of itself, so each list starts one further on.
+      const nearest = nearestRows(points, k + 1, threads);
       return {
         from: Int32Array.from(pairs, (pair) => rows[Math.floor(pair / k)]),
-        towards: Int32Array.from(pairs, (pair) => rows[neighbours[pair]]),
+        towards: Int32Array.from(pairs, (pair) => rows[nearest[pair + Math.floor(pair / k) + 1]]),
         shares: new Float64Array(pairs.length).map(() => random.uniform()),
       };
     });
@@ -57,31 +61,3 @@ export const smote = defineSampler({
     return output;
   },
 });
-
-/** For each of `rows`, the positions in `rows` of the k others nearest to it, nearest first. */
-function nearestWithin(columns: readonly Float64Array[], rows: Int32Array, k: number): Int32Array {
-  const width = columns.length;
-  const points = new Float64Array(rows.length * width);
-  columns.forEach((values, j) => rows.forEach((row, i) => (points[i * width + j] = values[row])));
-  const neighbours = new Int32Array(rows.length * k);
-  const distances = new Float64Array(rows.length * k).fill(Infinity);
-  const offer = (i: number, other: number, distance: number) => {
-    let slot = i * k + k - 1;
-    if (distance >= distances[slot]) return;
-    for (; slot > i * k && distances[slot - 1] > distance; slot--) {
-      distances[slot] = distances[slot - 1];
-      neighbours[slot] = neighbours[slot - 1];
-    }
-    distances[slot] = distance;
-    neighbours[slot] = other;
-  };
-  for (let i = 0; i < rows.length; i++) {
-    for (let other = 0; other < i; other++) {
-      let distance = 0;
-      for (let j = 0; j < width; j++) distance += (points[i * width + j] - points[other * width + j]) ** 2;
-      offer(i, other, distance);
-      offer(other, i, distance);
-    }
-  }
-  return neighbours;
-}

@@ -12,6 +12,9 @@ import { type Draw, forTables, labelsFor, saveAndLoad } from './properties';
 const SMALL = { n_estimators: 6, n_neighbors: 3, reg_param: 0.1, Cs: 3, cv: 2, hidden_layer_sizes: [6] };
 const ITERATIVE = /^(MLP|Hist)/;
 
+/** These start each C from the optimum of the last, so their scores agree to the solver's precision. Labels are exact. */
+const WARM_STARTED = ['LogisticRegression', 'LinearSVC'];
+
 /** Values for a search to try, for whichever models accept them. */
 const CHOICES = {
   C: [0.05, 1, 8],
@@ -210,7 +213,7 @@ describe.each(MODELS.map((model) => [model.type, model]))('%s', (type, model) =>
         predictInGroups(type, group, training, held).forEach((prediction, index) => {
           const alone = fitAndPredict(type, group[index], training, held);
           const what = `candidate ${index} of ${JSON.stringify(group)}`;
-          expectClose(scoresOf(prediction), scoresOf(alone), 0, `${what}: score`);
+          expectClose(scoresOf(prediction), scoresOf(alone), WARM_STARTED.includes(type) ? 1e-6 : 0, `${what}: score`);
           expectClose(prediction.values, alone.values, 0, `${what}: value`);
         });
       }, 8));
