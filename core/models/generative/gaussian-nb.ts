@@ -96,14 +96,18 @@ function smooth(
   };
 }
 
+/** A column that every class models alike says nothing, and its huge distances would drown the others' digits. */
+export function tellingColumns({ classes }: FittedGaussianNB): number[] {
+  const [first] = classes;
+  return [...first.means.keys()].filter((j) =>
+    classes.some(({ means, variances }) => means[j] !== first.means[j] || variances[j] !== first.variances[j]),
+  );
+}
+
 function predict({ classes }: FittedGaussianNB, { rows, columns }: Matrix): Prediction {
   const scores = new Float64Array(rows * classes.length);
   const distances = new Float64Array(BLOCK_ROWS);
-  // A column that every class models alike says nothing, and its huge distances would drown the others' digits.
-  const [first] = classes;
-  const telling = [...columns.keys()].filter((j) =>
-    classes.some(({ means, variances }) => means[j] !== first.means[j] || variances[j] !== first.variances[j]),
-  );
+  const telling = tellingColumns({ classes });
   for (let from = 0; from < rows; from += BLOCK_ROWS) {
     const height = Math.min(BLOCK_ROWS, rows - from);
     classes.forEach(({ means, variances, offset }, k) => {
