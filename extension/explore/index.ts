@@ -1,3 +1,14 @@
 import type { Services } from '../services';
+import { createDataPanels } from './data-panel';
 
-export function registerExplore(_services: Services): void {}
+export function registerExplore(services: Services): void {
+  const panels = createDataPanels(services);
+  // The explorer's menu passes the selected files as a second argument; a pipeline's CodeLens passes its own path.
+  services.command('mlpipe.exploreData', async (argument?: unknown, pipeline?: unknown) => {
+    const table = await services.resolveFile(argument, 'table');
+    if (!table || !(await services.offerToSave(table))) return;
+    const target = { path: table.fsPath, pipeline: typeof pipeline === 'string' ? pipeline : undefined };
+    panels.find(target)?.view.dispose();
+    panels.open(target);
+  });
+}

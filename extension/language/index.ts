@@ -1,3 +1,39 @@
+import * as vscode from 'vscode';
+import { InputError } from '../../core/base/errors';
+import { quote } from '../../core/base/text';
 import type { Services } from '../services';
+import { openPipeline } from '../services/edits';
+import { exists, fileName, PIPELINE_SELECTOR } from '../services/files';
+import { registerCompletion } from './completion';
+import { createDiagramPanels } from './diagram-panel';
+import { sourceOf } from './documents';
+import { lensProvider, WRITE_DEFAULTS } from './lenses';
+import { registerProblems } from './problems';
+import { Reviews } from './reviews';
 
-export function registerLanguage(_services: Services): void {}
+export function registerLanguage(services: Services): void {
+  const reviews = new Reviews(services);
+  const diagrams = createDiagramPanels(services, reviews);
+  services.context.subscriptions.push(
+    reviews,
+    ...registerProblems(reviews),
+    ...registerCompletion(services),
+    vscode.languages.registerCodeLensProvider(PIPELINE_SELECTOR, lensProvider(services)),
+  );
+
+  services.command(WRITE_DEFAULTS, services.applyFix);
+  services.command('mlpipe.showDiagram', async (argument?: unknown) => {
+    const pipeline = await services.resolveFile(argument, 'pipeline');
+    if (pipeline) diagrams.open({ path: pipeline.fsPath }, vscode.ViewColumn.Beside, true);
+  });
+  services.command('mlpipe.openData', async (argument?: unknown) => {
+    const pipeline = await services.resolveFile(argument, 'pipeline');
+    if (!pipeline) return;
+    const file = (await services.engine.call('outlinePipeline', sourceOf(await openPipeline(pipeline))))?.data?.path;
+    if (file === undefined) throw new InputError(`${fileName(pipeline)} names no table; give one in "data.path".`);
+    const table = vscode.Uri.file(file);
+    if (!(await exists(table)))
+      throw new InputError(`There is no file ${quote(fileName(table))}; correct "data.path".`);
+    await services.openPlace({ file });
+  });
+}

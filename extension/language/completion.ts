@@ -1,0 +1,80 @@
+import * as vscode from 'vscode';
+import type { Choice } from '../../core/language/choice';
+import type { Cursor } from '../../core/language/cursor';
+import type { Services } from '../services';
+import { PIPELINE_SELECTOR } from '../services/files';
+import { withoutIcons } from '../services/plain-text';
+import { isLivePipeline, rangeOf, sourceOf } from './documents';
+
+const KINDS: Record<Choice['kind'], vscode.CompletionItemKind> = {
+  column: vscode.CompletionItemKind.Field,
+  label: vscode.CompletionItemKind.EnumMember,
+  file: vscode.CompletionItemKind.File,
+  folder: vscode.CompletionItemKind.Folder,
+  parameter: vscode.CompletionItemKind.Property,
+};
+
+const SUGGEST_AGAIN = { title: 'Suggest', command: 'editor.action.triggerSuggest' };
+
+/** Completion and hover for what depends on the data. The JSON Schema covers the rest. */
+export function registerCompletion({ engine }: Services): vscode.Disposable[] {
+  const at = (document: vscode.TextDocument, position: vscode.Position) => ({
+    source: sourceOf(document),
+    offset: document.offsetAt(position),
+  });
+  const completion: vscode.CompletionItemProvider = {
+    async provideCompletionItems(document, position, token) {
+      if (!isLivePipeline(document.uri)) return undefined;
+      const found = await engine.call('completePipeline', at(document, position), { token });
+      if (!found) return undefined;
+      const range = rangeOf(document, found.cursor.start, found.cursor.end);
+      return found.choices.map((choice, order) => itemOf(choice, order, found.cursor, range));
+    },
+  };
+  const hover: vscode.HoverProvider = {
+    async provideHover(document, position, token) {
+      if (!isLivePipeline(document.uri)) return undefined;
+      const found = await engine.call('hoverPipeline', at(document, position), { token });
+      if (!found) return undefined;
+      const { choice, cursor } = found;
+      const heading = `**${escaped(String(choice.value).trim())}** · ${escaped(choice.detail ?? '')}`;
+      return new vscode.Hover(markdownOf(choice, heading), rangeOf(document, cursor.start, cursor.end));
+    },
+  };
+  return [
+    vscode.languages.registerCompletionItemProvider(PIPELINE_SELECTOR, completion, '"', '/'),
+    vscode.languages.registerHoverProvider(PIPELINE_SELECTOR, hover),
+  ];
+}
+
+/** Markdown lets any ASCII punctuation be escaped. `appendText` escapes less, and leaves addresses to become links. */
+function escaped(text: string): string {
+  return text.replace(/\s+/g, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
+}
+
+function markdownOf({ about = [] }: Choice, ...heading: string[]): vscode.MarkdownString {
+  return new vscode.MarkdownString([...heading, ...about.map(escaped)].join('\n\n'));
+}
+
+function itemOf(choice: Choice, order: number, cursor: Cursor, range: vscode.Range): vscode.CompletionItem {
+  const { kind, value, detail, about } = choice;
+  const json = JSON.stringify(value);
+  const isPath = kind === 'file' || kind === 'folder';
+  const label = isPath ? /[^/]*\/?$/.exec(String(value))![0] : kind === 'parameter' ? String(value) : json;
+  const item = new vscode.CompletionItem({ label: withoutIcons(label), description: detail }, KINDS[kind]);
+  item.range = range;
+  item.filterText = cursor.quoted ? json : String(value);
+  // After the schema's own proposals, whose sort texts begin with a digit.
+  item.sortText = `z${String(order).padStart(6, '0')}`;
+  item.documentation = about && markdownOf(choice);
+
+  const snippet = new vscode.SnippetString();
+  const needsValue = cursor.inKey && cursor.next !== ':';
+  if (kind === 'folder') snippet.appendText(json.slice(0, -1)).appendTabstop(0).appendText('"');
+  else if (!needsValue) snippet.appendText(json);
+  else if (kind === 'parameter') snippet.appendText(`${json}: [`).appendTabstop(0).appendText(']');
+  else snippet.appendText(`${json}: `).appendTabstop(0);
+  item.insertText = cursor.next === '"' ? snippet.appendText(',') : snippet;
+  if (kind === 'folder' || needsValue) item.command = SUGGEST_AGAIN;
+  return item;
+}

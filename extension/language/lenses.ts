@@ -1,0 +1,122 @@
+import * as vscode from 'vscode';
+import { inlineJson } from '../../core/base/json-text';
+import { countOf } from '../../core/base/text';
+import type { Effort, Outline } from '../../core/language/outline';
+import type { ModelResult } from '../../core/record/record';
+import type { Services } from '../services';
+import { withoutIcons } from '../services/plain-text';
+import type { RunEntry } from '../services/run-index';
+import { describeRun, describeScore, runTitle } from '../services/run-text';
+import { isLivePipeline, sourceOf } from './documents';
+
+export const WRITE_DEFAULTS = 'mlpipe.writeDefaults';
+
+const LONGEST_PARAMS = 70;
+
+type Action = Omit<vscode.Command, 'command'> & { command?: string };
+
+export function lensProvider({ engine, runs }: Services): vscode.CodeLensProvider {
+  return {
+    onDidChangeCodeLenses: runs.onDidChange,
+    async provideCodeLenses(document, token) {
+      const { uri } = document;
+      if (!isLivePipeline(uri)) return undefined;
+      const [outline, past] = await Promise.all([
+        engine.call('outlinePipeline', sourceOf(document), { token }),
+        runs.ofPipeline(uri),
+      ]);
+      if (!outline) return undefined;
+      const lensesAt = (offset: number, actions: Action[]) => {
+        const position = document.positionAt(offset);
+        return actions.map(
+          (action) => new vscode.CodeLens(new vscode.Range(position, position), { command: '', ...action }),
+        );
+      };
+      const lineOf = ({ offset }: { offset: number }) => document.positionAt(offset).line;
+      // Several models on one line each need their name, to tell the lenses apart.
+      const sharesLine = (model: { offset: number }) =>
+        [outline, ...outline.models].some((other) => other !== model && lineOf(other) === lineOf(model));
+      return [
+        ...lensesAt(outline.offset, fileActions(uri, outline, past[0])),
+        ...(outline.data ? lensesAt(outline.data.offset, dataActions(uri, outline.data.path)) : []),
+        ...outline.models.flatMap((model) => lensesAt(model.offset, modelActions(uri, model, sharesLine(model), past))),
+      ];
+    },
+  };
+}
+
+function fileActions(uri: vscode.Uri, { fits, writeDefaults }: Outline, latest: RunEntry | undefined): Action[] {
+  const isRunning = latest?.record.status === 'running';
+  const actions: (Action | false | undefined)[] = [
+    isRunning
+      ? { title: '$(debug-stop) Cancel Run', command: 'mlpipe.cancelRun', arguments: [latest.ref] }
+      : {
+          title: '$(play) Run All',
+          tooltip: 'Train and compare every model',
+          command: 'mlpipe.runPipeline',
+          arguments: [uri],
+        },
+    fits !== undefined && { title: countOf(fits, 'fit') },
+    { title: 'Show Diagram', command: 'mlpipe.showDiagram', arguments: [uri] },
+    writeDefaults && {
+      title: 'Write Out Defaults',
+      tooltip: 'Put the steps and models that mlpipe would choose into this file, ready to edit',
+      command: WRITE_DEFAULTS,
+      arguments: [uri, writeDefaults],
+    },
+    latest && {
+      title: `${isRunning ? '$(loading~spin) Running' : 'Last run'}: ${withoutIcons(describeRun(latest.record))}`,
+      tooltip: `Open the report of ${runTitle(latest)}`,
+      command: 'mlpipe.openReport',
+      arguments: [latest.ref],
+    },
+  ];
+  return actions.filter((action): action is Action => Boolean(action));
+}
+
+function dataActions(uri: vscode.Uri, table: string): Action[] {
+  return [
+    { title: 'Open Data', command: 'mlpipe.openData', arguments: [uri] },
+    { title: 'Explore Data', command: 'mlpipe.exploreData', arguments: [vscode.Uri.file(table), uri.fsPath] },
+  ];
+}
+
+function modelActions(
+  uri: vscode.Uri,
+  { name, effort }: Outline['models'][number],
+  named: boolean,
+  past: RunEntry[],
+): Action[] {
+  const title = `$(play) Run ${named ? withoutIcons(name) : 'Model'}`;
+  const actions: Action[] = [
+    { title, tooltip: `Train only ${name}`, command: 'mlpipe.runPipeline', arguments: [uri, name] },
+  ];
+  if (effort) actions.push({ title: describeEffort(effort) });
+
+  const isResult = (model: ModelResult) => model.name === name && (model.status === 'ok' || model.status === 'failed');
+  const run = past.find(({ record }) => record.models.some(isResult));
+  if (!run) return actions;
+  const result = run.record.models.find(isResult)!;
+  const outcome = result.status === 'ok' ? [describeScore(run.record, result), describeBest(result)] : ['failed'];
+  actions.push({
+    title: `Last: ${withoutIcons(outcome.filter(Boolean).join(' · '))}`,
+    tooltip: result.error ?? `Open the report of ${runTitle(run)}`,
+    command: 'mlpipe.openReport',
+    arguments: [run.ref, name],
+  });
+  return actions;
+}
+
+function describeEffort({ fits, candidates, folds }: Effort): string {
+  const total = countOf(fits, 'fit');
+  return candidates > 1 ? `${total} (${countOf(candidates, 'candidate')} × ${countOf(folds, 'fold')} + 1)` : total;
+}
+
+function describeBest({ best_params }: ModelResult): string {
+  const shown = (value: unknown) =>
+    typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(3)) : value;
+  const text = Object.entries(best_params)
+    .map(([key, value]) => `${key} = ${inlineJson(shown(value))}`)
+    .join(', ');
+  return text.length > LONGEST_PARAMS ? `${text.slice(0, LONGEST_PARAMS)}…` : text;
+}

@@ -1,0 +1,83 @@
+import * as vscode from 'vscode';
+import type { Fix } from '../../core/base/json-edits';
+import type { TextRange } from '../../core/base/json-text';
+import type { Diagnosis } from '../../core/language/diagnose';
+import type { StandingFinding } from '../../core/language/findings';
+import { PIPELINE_SELECTOR } from '../services/files';
+import { withoutIcons } from '../services/plain-text';
+import { rangeOf } from './documents';
+import { WRITE_DEFAULTS } from './lenses';
+import type { Review, Reviews } from './reviews';
+
+interface Entry {
+  readonly diagnostic: vscode.Diagnostic;
+  /** The first is the recommended one. */
+  readonly fixes: readonly Fix[];
+  readonly mute?: Fix;
+}
+
+/** Shows mistakes and the latest run's advice in the Problems view, with their quick fixes. */
+export function registerProblems(reviews: Reviews): vscode.Disposable[] {
+  const collection = vscode.languages.createDiagnosticCollection('mlpipe');
+  const actions: vscode.CodeActionProvider = {
+    provideCodeActions(document, range) {
+      const review = reviews.of(document.uri);
+      if (review?.version !== document.version) return undefined;
+      return entriesOf(review)
+        .filter(({ diagnostic }) => diagnostic.range.intersection(range))
+        .flatMap((entry) => actionsOf(entry, document));
+    },
+  };
+  return [
+    collection,
+    reviews.onDidChange((uri) => {
+      const review = reviews.of(uri);
+      collection.set(uri, review && entriesOf(review).map(({ diagnostic }) => diagnostic));
+    }),
+    vscode.languages.registerCodeActionsProvider(PIPELINE_SELECTOR, actions, {
+      providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
+    }),
+  ];
+}
+
+function entriesOf({ document, problems, findings }: Review): Entry[] {
+  const syntaxIsReported =
+    /^jsonc?$/.test(document.languageId) && vscode.workspace.getConfiguration('json').get('validate.enable', true);
+  const at = ({ offset, length }: TextRange) => rangeOf(document, offset, offset + length);
+  return [
+    ...problems
+      .filter(({ isSyntax }) => !(isSyntax && syntaxIsReported))
+      .map((problem) => problemEntry(problem, at(problem.range))),
+    ...findings.map((finding) => findingEntry(finding, at(finding.range))),
+  ];
+}
+
+function problemEntry({ message, fix, place }: Diagnosis, range: vscode.Range): Entry {
+  const diagnostic = new vscode.Diagnostic(range, message, vscode.DiagnosticSeverity.Error);
+  diagnostic.source = 'mlpipe';
+  if (place) {
+    const location = new vscode.Location(vscode.Uri.file(place.file), new vscode.Position((place.line ?? 1) - 1, 0));
+    diagnostic.relatedInformation = [new vscode.DiagnosticRelatedInformation(location, 'In the data')];
+  }
+  return { diagnostic, fixes: fix ? [fix] : [] };
+}
+
+function findingEntry({ severity, title, message, code, fixes, mute }: StandingFinding, range: vscode.Range): Entry {
+  const { Warning, Information } = vscode.DiagnosticSeverity;
+  const diagnostic = new vscode.Diagnostic(
+    range,
+    `${title}. ${message}`,
+    severity === 'warning' ? Warning : Information,
+  );
+  return { diagnostic: Object.assign(diagnostic, { source: 'mlpipe', code }), fixes, mute };
+}
+
+function actionsOf({ diagnostic, fixes, mute }: Entry, document: vscode.TextDocument): vscode.CodeAction[] {
+  return (mute ? [...fixes, mute] : fixes).map((fix) => {
+    const action = new vscode.CodeAction(withoutIcons(fix.title), vscode.CodeActionKind.QuickFix);
+    action.diagnostics = [diagnostic];
+    action.isPreferred = fix === fixes[0];
+    action.command = { title: fix.title, command: WRITE_DEFAULTS, arguments: [document.uri, fix] };
+    return action;
+  });
+}

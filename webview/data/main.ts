@@ -1,0 +1,54 @@
+import { countOf } from '../../core/base/text';
+import { busy, link } from '../shared/controls';
+import { fill, h } from '../shared/dom';
+import { startPage } from '../shared/page';
+import { button } from '../shared/toolkit';
+import { answered, listen, send } from './answers';
+import { columnsSection } from './columns';
+import './data.css';
+import type { Overview } from './messages';
+import { describeFormat, readingNotes } from './reading';
+import { previewSection } from './step-preview';
+import { targetOf, targetSection } from './target';
+
+const root = startPage();
+
+listen((name) => {
+  // Holding the height keeps the scroll position while a changed file is read again.
+  root.style.minHeight = `${root.offsetHeight}px`;
+  fill(
+    root,
+    h(
+      'header',
+      { class: 'page-header' },
+      h('h1', {}, name),
+      h(
+        'div',
+        { class: 'toolbar' },
+        button('Open File', () => send({ kind: 'open' })),
+        button('Train Model…', () => send({ kind: 'train' }), { appearance: 'primary' }),
+      ),
+    ),
+    answered({ call: 'exploreTable' }, page, busy('Reading the table…')),
+  );
+});
+
+function page(overview: Overview): HTMLElement {
+  const { rows, columns, format, pipeline } = overview;
+  const byTarget = h('div');
+  const draw = (): void => fill(byTarget, targetSection(overview, draw), columnsSection(overview, targetOf(overview)));
+  draw();
+  return h(
+    'div',
+    {},
+    h(
+      'p',
+      { class: 'subtitle' },
+      [countOf(rows, 'row'), countOf(columns.length, 'column'), ...describeFormat(format)].join(' · '),
+      pipeline && [' · used by ', link(pipeline.name, () => send({ kind: 'openPipeline' }))],
+    ),
+    readingNotes(overview),
+    byTarget,
+    previewSection(rows),
+  );
+}

@@ -1,0 +1,97 @@
+import { countOf, formatCount, joinWords } from '../../core/base/text';
+import type { CsvFormat, ReadNote } from '../../core/data/source';
+import { remembered } from '../shared/channel';
+import { link, notice } from '../shared/controls';
+import { h, type Child } from '../shared/dom';
+import { send } from './answers';
+import type { Overview } from './messages';
+
+const SEPARATORS = new Map([
+  [',', 'Comma'],
+  [';', 'Semicolon'],
+  ['\t', 'Tab'],
+  ['|', 'Pipe'],
+  [' ', 'Space'],
+]);
+const DATE_ORDERS = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
+const WARNINGS_SHOWN = 3;
+const NOTES_SHOWN = 200;
+const LINES_SHOWN = 5;
+
+export function describeFormat({ delimiter, encoding, decimal, header, skip_rows, date_order }: CsvFormat): string[] {
+  return [
+    `${(SEPARATORS.get(delimiter) ?? JSON.stringify(delimiter)).toLowerCase()}-separated`,
+    encoding.toUpperCase().replace('WINDOWS', 'Windows'),
+    ...(decimal === ',' ? ['decimal comma'] : []),
+    ...(header ? [] : ['no header row']),
+    ...(skip_rows ? [`${countOf(skip_rows, 'line')} skipped`] : []),
+    ...(date_order ? [`dates ${DATE_ORDERS[date_order]}`] : []),
+  ];
+}
+
+function noteText({ message, lines = [] }: ReadNote): Child {
+  const links = lines
+    .slice(0, LINES_SHOWN)
+    .map((line, position) => [
+      position ? ', ' : ' ',
+      link(position ? formatCount(line) : `Go to line ${formatCount(line)}`, () => send({ kind: 'open', line })),
+    ]);
+  return [message, links];
+}
+
+/** The first warnings stand in view; the rest of what the reader noticed is a click away. */
+export function readingNotes({ notes, format }: Overview): HTMLElement {
+  const shown = notes.filter(({ level }) => level === 'warning').slice(0, WARNINGS_SHOWN);
+  const rest = notes.filter((note) => !shown.includes(note));
+  const open = remembered('notes open', false);
+  const markers = joinWords(
+    format.missing.map((marker) => (marker ? `“${marker}”` : 'empty')),
+    'or',
+  );
+  const details: HTMLDetailsElement = h(
+    'details',
+    { attributes: { open: open.get() }, on: { toggle: () => open.set(details.open) } },
+    h(
+      'summary',
+      {},
+      'How the file was read',
+      rest.length > 0 && h('span', { class: 'muted' }, ` · ${countOf(rest.length, 'note')}`),
+    ),
+    h(
+      'ul',
+      {},
+      rest.slice(0, NOTES_SHOWN).map((note) => h('li', {}, noteText(note))),
+      rest.length > NOTES_SHOWN &&
+        h(
+          'li',
+          {},
+          `And ${formatCount(rest.length - NOTES_SHOWN)} more, which `,
+          h('code', {}, 'mlpipe inspect'),
+          ' lists.',
+        ),
+      h(
+        'li',
+        {},
+        format.header
+          ? 'The first row of the table names the columns.'
+          : 'No row names the columns, so they are numbered.',
+      ),
+      markers && h('li', {}, `A cell counts as missing when it is ${markers}.`),
+      h(
+        'li',
+        {},
+        'To read it another way, set ',
+        h('code', {}, 'data.csv'),
+        ' or ',
+        h('code', {}, 'data.types'),
+        ' in a pipeline file beside it.',
+      ),
+    ),
+  );
+  return h(
+    'div',
+    { class: 'stack reading' },
+    shown.map((note) => notice('warning', noteText(note))),
+    details,
+  );
+}

@@ -1,0 +1,190 @@
+import { BoxAndWiskers, BoxPlotController } from '@sgratzl/chartjs-chart-boxplot';
+import { Chart } from 'chart.js';
+import { countOf } from '../../core/base/text';
+import type { Box } from '../../core/explore/box';
+import type { Relation } from '../../core/explore/relation';
+import { chartCard } from '../shared/card';
+import { formatShare, shorten } from '../shared/format';
+import { withAlpha } from '../shared/theme';
+import { groupLayout } from './group-layout';
+import { binLabels, formatValue } from './labels';
+
+Chart.register(BoxPlotController, BoxAndWiskers);
+
+const BOXES =
+  'Each box holds the middle half of a group’s values, with a line at the median; whiskers reach the usual range and dots lie beyond it. The less the boxes overlap, the more the column says about the target.';
+const SHARES =
+  'Each bar splits the rows that hold one value among the classes. The more the bars differ, the more the column says about the target.';
+
+export function relationCard(relation: Relation, column: { name: string; type: string }, target: string): HTMLElement {
+  const footer =
+    'omitted' in relation && relation.omitted > 0
+      ? `Not shown: ${countOf(relation.omitted, 'smaller group')}.`
+      : undefined;
+  switch (relation.kind) {
+    case 'classes-by-level':
+      return sharesCard(relation, column.name, target, footer);
+    case 'column-by-class':
+      return boxCard({
+        ...relation,
+        title: 'By class',
+        by: target,
+        of: column.name,
+        isDate: column.type === 'date',
+        footer,
+      });
+    case 'target-by-level':
+      return boxCard({ ...relation, title: 'Target by value', by: column.name, of: target, footer });
+    case 'target-by-range':
+      return boxCard({
+        ...relation,
+        title: 'Target by value',
+        labels: binLabels(relation),
+        by: column.name,
+        of: target,
+      });
+  }
+}
+
+interface Boxes {
+  readonly title: string;
+  readonly by: string;
+  readonly of: string;
+  readonly labels: readonly string[];
+  readonly boxes: readonly (Box | undefined)[];
+  readonly isDate?: boolean;
+  readonly footer?: string;
+}
+
+function boxCard({ title, by, of, isDate, footer, ...all }: Boxes): HTMLElement {
+  const groups = all.boxes.flatMap((box, index) => (box ? [{ ...box, label: all.labels[index] }] : []));
+  const labels = groups.map(({ label }) => label);
+  const layout = groupLayout(labels, shorten(by, 32), shorten(of, 32));
+  const show = (value: number) => formatValue(value, isDate);
+  const describe = ({ count, median, q1, q3, low, high, outlierCount }: Box) => [
+    countOf(count, 'row'),
+    `Median ${show(median)}`,
+    `Middle half ${show(q1)} to ${show(q3)}`,
+    `Whiskers ${show(low)} to ${show(high)}`,
+    ...(outlierCount ? [`${countOf(outlierCount, 'row')} beyond`] : []),
+  ];
+  const dateTicks = { callback: (value: number | string) => formatValue(Number(value), true).slice(0, 10) };
+  return chartCard<'boxplot'>({
+    ...layout.card,
+    title,
+    explanation: BOXES,
+    footer,
+    alternative: `Box plots of ${of} for ${countOf(groups.length, 'group')} of ${by}.`,
+    config: (theme) => ({
+      type: 'boxplot',
+      data: {
+        labels,
+        datasets: [
+          {
+            data: groups.map(({ q1, median, q3, low, high, outliers }) => ({
+              q1,
+              median,
+              q3,
+              whiskerMin: low,
+              whiskerMax: high,
+              min: Math.min(low, ...outliers),
+              max: Math.max(high, ...outliers),
+              outliers: [...outliers],
+            })),
+            backgroundColor: withAlpha(theme.series(0), 0.3),
+            borderColor: theme.series(0),
+            borderWidth: 1,
+            medianColor: theme.foreground,
+            outlierRadius: 1.75,
+            outlierBackgroundColor: withAlpha(theme.series(0), 0.7),
+            outlierBorderWidth: 0,
+            itemRadius: 0,
+            meanRadius: 0,
+            maxBarThickness: 32,
+          },
+        ],
+      },
+      options: {
+        ...layout.options({
+          beginAtZero: false,
+          grace: '2%',
+          ticks: { maxTicksLimit: isDate ? 4 : 7, maxRotation: 0, ...(isDate && dateTicks) },
+        }),
+        plugins: {
+          legend: { display: false },
+          tooltip: { displayColors: false, callbacks: { label: (item) => describe(groups[item.dataIndex]) } },
+        },
+      },
+    }),
+    sheet: () => ({
+      columns: [
+        by,
+        'rows',
+        'lower whisker',
+        'lower quartile',
+        'median',
+        'upper quartile',
+        'upper whisker',
+        'rows beyond',
+      ],
+      rows: groups.map(({ label, count, low, q1, median, q3, high, outlierCount }) => [
+        label,
+        count,
+        ...[low, q1, median, q3, high].map((value) => (isDate ? show(value) : value)),
+        outlierCount,
+      ]),
+    }),
+  });
+}
+
+function sharesCard(
+  relation: Relation & { kind: 'classes-by-level' },
+  name: string,
+  target: string,
+  footer?: string,
+): HTMLElement {
+  const { labels, counts } = relation;
+  const hasOthers = counts.some((row) => row.at(-1)! > 0);
+  const classes = hasOthers ? [...relation.classes, 'Other classes'] : relation.classes;
+  const totals = counts.map((row) => row.reduce((sum, count) => sum + count, 0));
+  const layout = groupLayout(labels, shorten(name, 32), `Share of each ${shorten(target, 32)} class`);
+  return chartCard<'bar'>({
+    ...layout.card,
+    height: Math.max(220, 90 + labels.length * 22),
+    title: 'By class',
+    explanation: SHARES,
+    footer,
+    alternative: `The share of each class of ${target} for ${countOf(labels.length, 'value')} of ${name}.`,
+    config: (theme) => ({
+      type: 'bar',
+      data: {
+        labels: [...labels],
+        datasets: classes.map((label, index) => ({
+          label: shorten(label),
+          data: counts.map((row, level) => row[index] / (totals[level] || 1)),
+          backgroundColor: index === relation.classes.length ? withAlpha(theme.foreground, 0.25) : theme.series(index),
+          maxBarThickness: 28,
+        })),
+      },
+      options: {
+        ...layout.options({
+          stacked: true,
+          max: 1,
+          ticks: { stepSize: 0.25, callback: (share: number) => formatShare(share) },
+        }),
+        plugins: {
+          tooltip: {
+            callbacks: {
+              label: ({ dataset, dataIndex, datasetIndex, raw }) =>
+                `${dataset.label}: ${formatShare(raw as number)} (${countOf(counts[dataIndex][datasetIndex], 'row')})`,
+            },
+          },
+        },
+      },
+    }),
+    sheet: () => ({
+      columns: [name, ...classes],
+      rows: labels.map((label, level) => [label, ...counts[level].slice(0, classes.length)]),
+    }),
+  });
+}
