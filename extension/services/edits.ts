@@ -23,21 +23,27 @@ export async function openPipeline(pipeline: vscode.Uri): Promise<vscode.TextDoc
   throw new InputError(`${fileName(pipeline)} no longer exists; choose Restore Pipeline on one of its runs.`);
 }
 
-/** Gives a document new text, by replacing only the stretch that differs, and reveals that stretch. */
-export async function replaceText(document: vscode.TextDocument, text: string): Promise<boolean> {
+/** The edit that gives a document new text by replacing only the stretch that differs. */
+export function smallestEdit(document: vscode.TextDocument, text: string): vscode.TextEdit {
   const before = document.getText();
   const after = text.replace(/\r\n|\n/g, document.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n');
-  const viewColumn = columnShowing(document);
-  if (before === after) return false;
-
   const { start, kept } = commonEnds(before, after);
   const range = new vscode.Range(document.positionAt(start), document.positionAt(before.length - kept));
+  return new vscode.TextEdit(range, after.slice(start, after.length - kept));
+}
+
+/** Gives a document new text, and reveals what changed. False when nothing did. */
+export async function replaceText(document: vscode.TextDocument, text: string): Promise<boolean> {
+  const { range, newText } = smallestEdit(document, text);
+  if (range.isEmpty && !newText) return false;
+  const viewColumn = columnShowing(document);
+  const end = document.offsetAt(range.start) + newText.length;
   const edit = new vscode.WorkspaceEdit();
-  edit.replace(document.uri, range, after.slice(start, after.length - kept));
+  edit.replace(document.uri, range, newText);
   if (!(await vscode.workspace.applyEdit(edit))) {
     throw new InputError(`${fileName(document.uri)} could not be changed; check that it is not read-only.`);
   }
-  const selection = new vscode.Range(document.positionAt(start), document.positionAt(after.length - kept));
+  const selection = new vscode.Range(range.start, document.positionAt(end));
   await vscode.window.showTextDocument(document, { viewColumn, selection, preview: false });
   return true;
 }

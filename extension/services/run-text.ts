@@ -16,12 +16,15 @@ export function formatMoment(iso: string, now = new Date()): string {
   return `${date.getDate()} ${MONTHS[date.getMonth()]}${year} ${date.toTimeString().slice(0, 8)}`;
 }
 
-/** `ROC AUC 0.8712`: the cross-validation mean of the leading metric, or the test score, so marked, without one. */
+/**
+ * `0.8712 ROC AUC`: the cross-validation mean of the leading metric, or without one the test score, so marked.
+ * The number comes first because a narrow side bar cuts off the end.
+ */
 export function describeScore(record: RunRecord, model: ModelResult): string {
   const [metric] = record.metrics;
   const mean = cvOf(model)[metric]?.mean;
   const { label } = METRICS[metric];
-  return mean === undefined ? `test ${label} ${formatScore(model.test[metric])}` : `${label} ${formatScore(mean)}`;
+  return mean === undefined ? `${formatScore(model.test[metric])} test ${label}` : `${formatScore(mean)} ${label}`;
 }
 
 export function describeModel(record: RunRecord, model: ModelResult): string {

@@ -4,6 +4,7 @@ import type { Services } from '../services';
 import { fileName } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
 import { asRunChoice } from '../services/run-choice';
+import { askForSetup } from './flow';
 import { Runner } from './runner';
 import { openSample } from './samples';
 import { registerTableLens } from './table-lens';
@@ -11,10 +12,23 @@ import { registerTableLens } from './table-lens';
 export function registerTraining(services: Services): void {
   const runner = new Runner(services);
   services.context.subscriptions.push(registerTableLens());
+  services.command('mlpipe.trainModel', (file: unknown) => trainModel(services, runner, file));
   services.command('mlpipe.runPipeline', (file: unknown, model: unknown) => runPipeline(services, runner, file, model));
   services.command('mlpipe.runAgain', (run: unknown) => runAgain(services, runner, run));
   services.command('mlpipe.cancelRun', (run: unknown) => cancelRun(runner, run));
   services.command('mlpipe.openSample', (name: unknown) => openSample(services, name));
+}
+
+async function trainModel(services: Services, runner: Runner, file: unknown): Promise<RunRef | undefined> {
+  const table = await services.resolveFile(file, 'table');
+  if (!table || !(await services.offerToSave(table))) return undefined;
+  const setup = await askForSetup(services, table);
+  if (!setup) return undefined;
+  const { path } = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Window, title: 'Writing the pipeline file' },
+    () => services.engine.call('createPipeline', setup),
+  );
+  return runner.run({ pipeline: vscode.Uri.file(path), dataSettled: true });
 }
 
 // A menu passes its selection or its editor group second, so only a string there is a model's name.

@@ -1,4 +1,4 @@
-// Usage: node test/editor/run.mjs [--scenes] [--no-build] [-t TEXT] [PART_OF_A_PATH…]
+// Usage: node test/editor/run.mjs [--scenes] [--no-build] [--bail] [-t TEXT] [PART_OF_A_PATH…]
 // Runs host/*.test.ts in the extension host and ui/*.test.ts through the installed .vsix; with --scenes, scenes/*.ts.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -9,6 +9,7 @@ import { bundle, load } from './bundle.mjs';
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    bail: { type: 'boolean', default: false },
     scenes: { type: 'boolean' },
     'no-build': { type: 'boolean' },
     test: { type: 'string', short: 't', default: '' },
@@ -37,14 +38,15 @@ if (!values['no-build']) node('scripts/build.mjs');
 if (browserFiles.length) await writeVsix('build/editor/mlpipe.vsix');
 rmSync('build/editor/failures', { recursive: true, force: true });
 
+const choices = { filter: values.test, bail: values.bail };
 const hostSource = `import { runInHost } from './test/editor/harness/host';
-  export const run = () => runInHost(${listOf(hostFiles)}, ${JSON.stringify(values.test)}, ${JSON.stringify(ROOT)});`;
+  export const run = () => runInHost(${listOf(hostFiles)}, ${JSON.stringify(choices)}, ${JSON.stringify(ROOT)});`;
 const hostSuite = hostFiles.length ? await bundle('host', hostSource) : undefined;
 const { runPlan, files } = await load(
   'browser',
   `export { runPlan } from './test/editor/harness/main'; export const files = ${listOf(browserFiles)};`,
 );
 
-const { passed, failed } = await runPlan({ hostSuite, browserFiles: files, filter: values.test });
+const { passed, failed } = await runPlan({ hostSuite, browserFiles: files, choices });
 console.log(`${passed} passed, ${failed} failed`);
 process.exit(failed || !passed ? 1 : 0);

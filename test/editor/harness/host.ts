@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { Suite, type TestFile } from './suite';
+import { Suite, type Choices, type TestFile } from './suite';
 import { clearWindow, Workspace } from './workspace';
 
 export { until } from './suite';
@@ -17,10 +17,10 @@ const suite = new Suite<HostContext>();
 export const { test } = suite;
 
 /** The entry that `extensionTestsPath` calls. Totals go to a file, since neither route carries more than an exit code. */
-export async function runInHost(files: TestFile[], filter: string, root: string): Promise<void> {
+export async function runInHost(files: TestFile[], choices: Choices, root: string): Promise<void> {
   const workspace = new Workspace(vscode.workspace.workspaceFolders![0].uri.fsPath, root);
   await vscode.extensions.getExtension('mlpipe.mlpipe')!.activate();
-  const totals = await suite.run(files, filter, {
+  const totals = await suite.run(files, choices, {
     async beforeFile() {
       await clearWindow(vscode);
       workspace.reset();

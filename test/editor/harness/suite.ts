@@ -17,6 +17,13 @@ export interface Totals {
   failed: number;
 }
 
+export interface Choices {
+  /** Only tests whose names contain this are run. */
+  readonly filter: string;
+  /** Leaves a file at its first failure, since its later tests may build on that one. */
+  readonly bail: boolean;
+}
+
 export interface Hooks<Context> {
   /** Gives a file's tests their context, on a clean workspace. */
   beforeFile(): Promise<Context>;
@@ -32,8 +39,7 @@ export class Suite<Context> {
     this.declared.push({ name, body, timeout });
   };
 
-  /** Runs the tests whose names contain `filter`, in order. */
-  async run(files: readonly TestFile[], filter: string, hooks: Hooks<Context>): Promise<Totals> {
+  async run(files: readonly TestFile[], { filter, bail }: Choices, hooks: Hooks<Context>): Promise<Totals> {
     const totals = { passed: 0, failed: 0 };
     const fail = async (name: string, error: unknown) => {
       totals.failed++;
@@ -57,6 +63,7 @@ export class Suite<Context> {
             console.log(`  ✓ ${name} (${((Date.now() - start) / 1000).toFixed(1)} s)`);
           } catch (error) {
             await fail(name, error);
+            if (bail) break;
           }
         }
       } catch (error) {

@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 import { Editor } from './editor';
 import { ROOT } from './server';
-import { Suite, type TestFile, type Totals } from './suite';
+import { Suite, type Choices, type TestFile, type Totals } from './suite';
 
 export { Editor } from './editor';
 export { until } from './suite';
@@ -10,10 +10,10 @@ export { until } from './suite';
 const suite = new Suite<Editor>();
 export const { test, test: scene } = suite;
 
-export async function runInBrowser(files: TestFile[], filter: string): Promise<Totals> {
+export async function runInBrowser(files: TestFile[], choices: Choices): Promise<Totals> {
   let editor: Editor | undefined;
   try {
-    return await suite.run(files, filter, {
+    return await suite.run(files, choices, {
       async beforeFile() {
         editor ??= await Editor.launch();
         await editor.reset();

@@ -1,0 +1,58 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import type { Services } from '../services';
+import { fileName } from '../services/files';
+import { withoutLinks } from '../services/plain-text';
+import { pickModel, type RunChoice } from '../services/run-choice';
+
+const FORMATS = [
+  {
+    to: 'python',
+    ending: 'py',
+    label: 'Python script',
+    detail: 'Rebuilds the experiment in scikit-learn and prints its test scores',
+  },
+  { to: 'html', ending: 'html', label: 'HTML report', detail: 'The whole report in one file that opens offline' },
+  { to: 'onnx', ending: 'onnx', label: 'ONNX model', detail: 'A trained model with its steps, for any ONNX runtime' },
+] as const;
+
+export async function exportRun({ engine }: Services, choice: RunChoice): Promise<void> {
+  const { ref } = choice;
+  const format = await vscode.window.showQuickPick(
+    FORMATS.map((format) => ({ ...format, description: `.${format.ending}` })),
+    { title: 'Export', placeHolder: 'Choose a format' },
+  );
+  if (!format) return;
+  const { to, ending, label } = format;
+  const { record, source } = await engine.call('getRun', { ref });
+  let model = to === 'html' ? undefined : choice.model;
+  if (to === 'onnx') {
+    model ??= await pickModel({ record }, 'Export');
+    if (model === undefined) return;
+  }
+
+  const name = [record.pipeline, model?.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '-')].filter(Boolean).join('-');
+  const out = await vscode.window.showSaveDialog({
+    title: `Export ${label}`,
+    defaultUri: vscode.Uri.file(path.join(path.dirname(source.path), `${name}.${ending}`)),
+    filters: { [label]: [ending] },
+  });
+  if (!out) return;
+  await vscode.window.withProgress(
+    {
+      location: vscode.ProgressLocation.Notification,
+      title: withoutLinks(`Exporting ${fileName(out)}`),
+      cancellable: true,
+    },
+    (_, token) => engine.call('exportRun' as never, { ref, to, model, out: out.fsPath } as never, { token }),
+  );
+  if (to === 'python') await vscode.window.showTextDocument(out, { preview: false });
+  // A browser on this computer cannot open a file on a remote one.
+  else void announce(out, to === 'html' && vscode.env.remoteName === undefined);
+}
+
+async function announce(file: vscode.Uri, canBrowse: boolean): Promise<void> {
+  const button = canBrowse ? 'Open in Browser' : 'Reveal in Explorer';
+  if (!(await vscode.window.showInformationMessage(withoutLinks(`Exported ${fileName(file)}.`), button))) return;
+  await (canBrowse ? vscode.env.openExternal(file) : vscode.commands.executeCommand('revealInExplorer', file));
+}

@@ -1,0 +1,132 @@
+// The rows of each step of the guided flow. The first row, or the ticks as they start, is always a good answer.
+import * as vscode from 'vscode';
+import type { Task } from '../../core/base/params';
+import { countOf, formatCount } from '../../core/base/text';
+import type { ColumnType } from '../../core/data/table';
+import type { CallResult } from '../../core/engine/protocol';
+import { withoutIcons } from '../services/plain-text';
+
+type Description = CallResult<'describeTable'>;
+type Column = Description['columns'][number];
+type Suggestion = CallResult<'suggestSetup'>;
+
+export type Effort = 'quick' | 'thorough' | 'choose';
+
+/** A separator has no value. */
+export interface Choice<Value> extends vscode.QuickPickItem {
+  readonly value?: Value;
+}
+
+const TYPE_ICONS: Record<ColumnType, string> = {
+  numeric: 'symbol-numeric',
+  categorical: 'tag',
+  date: 'calendar',
+  text: 'symbol-text',
+};
+
+const LONGEST_EXAMPLE = 24;
+
+function section<Value>(label: string, items: Choice<Value>[]): Choice<Value>[] {
+  return items.length ? [{ label, kind: vscode.QuickPickItemKind.Separator }, ...items] : [];
+}
+
+function columnItem({ name, type, distinct, examples }: Column): Choice<string> {
+  const shown = examples.map((text) => (text.length > LONGEST_EXAMPLE ? `${text.slice(0, LONGEST_EXAMPLE)}…` : text));
+  const values = shown.join(', ') + (distinct > shown.length ? ', …' : '');
+  return {
+    value: name,
+    label: withoutIcons(name),
+    description: withoutIcons(`${type} · ${values || 'empty'}`),
+    iconPath: new vscode.ThemeIcon(TYPE_ICONS[type]),
+  };
+}
+
+export function targetItems({ columns }: Description, chosen?: string): Choice<string>[] {
+  const items = columns.map((column) => ({
+    ...columnItem(column),
+    detail: column.unfit,
+    picked: column.name === chosen,
+  }));
+  const fit = items.filter(({ detail }) => !detail);
+  return [
+    ...section('best guess', fit.slice(0, 1)),
+    ...section('other columns', fit.slice(1)),
+    ...section(
+      'cannot be predicted',
+      items.filter(({ detail }) => detail),
+    ),
+  ];
+}
+
+export function taskItems({ task, tasks, classes, positive }: Suggestion, chosen?: Task): Choice<Task>[] {
+  const labels =
+    task === 'classification' && classes ? `one of ${formatCount(classes)} classes` : 'each value as a class';
+  const rows = {
+    classification: {
+      label: 'Classification',
+      iconPath: new vscode.ThemeIcon(TYPE_ICONS.categorical),
+      detail: withoutIcons(
+        `Predict ${labels}${positive === undefined ? '' : `, with “${positive}” as the positive class`}`,
+      ),
+    },
+    regression: {
+      label: 'Regression',
+      iconPath: new vscode.ThemeIcon(TYPE_ICONS.numeric),
+      detail: 'Predict a number, where a near miss is better than a far one',
+    },
+  };
+  return [task, ...tasks.filter((other) => other !== task)].map((value) => ({
+    ...rows[value],
+    value,
+    description: value === task ? 'inferred from its values' : undefined,
+    picked: value === chosen,
+  }));
+}
+
+export function columnItems(
+  features: readonly Column[],
+  { leaveOut }: Suggestion,
+  chosen?: string[],
+): Choice<string>[] {
+  const reasons = new Map(leaveOut.map(({ column, reason }) => [column, reason]));
+  const ticked = new Set(chosen ?? reasons.keys());
+  const items = features.map((column) => {
+    const reason = reasons.get(column.name);
+    return { ...columnItem(column), detail: reason && withoutIcons(`It ${reason}`), picked: ticked.has(column.name) };
+  });
+  const kept = items.filter(({ detail }) => !detail);
+  return [
+    ...section(
+      'better left out',
+      items.filter(({ detail }) => detail),
+    ),
+    ...section(`${countOf(kept.length, 'column')} to learn from`, kept),
+  ];
+}
+
+export function effortItems({ sample }: Suggestion, chosen?: Effort): Choice<Effort>[] {
+  const pace = sample ? `on a sample of ${countOf(sample, 'row')}` : 'usually in seconds';
+  const row = (value: Effort, label: string, icon: string, detail: string): Choice<Effort> => ({
+    value,
+    label,
+    detail,
+    iconPath: new vscode.ThemeIcon(icon),
+    description: value === 'quick' ? 'recommended' : undefined,
+    picked: value === chosen,
+  });
+  return [
+    row('quick', 'Quick', 'zap', `A few strong models, ${pace}`),
+    row('thorough', 'Thorough', 'telescope', 'More models and wider searches, which can take minutes'),
+    row('choose', 'Choose models…', 'checklist', 'Pick them yourself from a list'),
+  ];
+}
+
+export function modelItems({ models }: Suggestion, chosen?: string[]): Choice<string>[] {
+  return models.map(({ name, type, summary, quick }) => ({
+    value: name,
+    label: name,
+    description: type,
+    detail: summary,
+    picked: chosen?.includes(name) ?? quick,
+  }));
+}

@@ -1,0 +1,159 @@
+import * as vscode from 'vscode';
+import { InputError } from '../../core/base/errors';
+import type { Task } from '../../core/base/params';
+import type { CallArgs, CallResult } from '../../core/engine/protocol';
+import type { Services } from '../services';
+import { fileName } from '../services/files';
+import { withoutIcons } from '../services/plain-text';
+import { columnItems, effortItems, modelItems, targetItems, taskItems, type Choice, type Effort } from './flow-items';
+import { Steps, type Step } from './steps';
+
+type Setup = CallArgs<'createPipeline'>;
+type Suggestion = CallResult<'suggestSetup'>;
+
+/** An answer that is absent means that the suggestion stands. */
+interface Answers {
+  target?: string;
+  task?: Task;
+  leaveOut?: string[];
+  effort?: Effort;
+  models?: string[];
+}
+
+type Move = 'next' | 'back' | 'dismissed';
+
+/** The guided questions. Undefined when the user leaves them. */
+export async function askForSetup(services: Services, table: vscode.Uri): Promise<Setup | undefined> {
+  const flow = new Flow(services, table);
+  try {
+    return await flow.run();
+  } finally {
+    flow.dispose();
+  }
+}
+
+class Flow {
+  private readonly steps: Steps;
+  private readonly cancellation = new vscode.CancellationTokenSource();
+  private readonly description: Promise<CallResult<'describeTable'>>;
+  private readonly suggestions = new Map<string, Promise<Suggestion>>();
+  private answers: Answers = {};
+  private position = 0;
+
+  constructor(
+    private readonly services: Services,
+    private readonly table: vscode.Uri,
+  ) {
+    this.steps = new Steps(`Train Model: ${withoutIcons(fileName(table))}`);
+    this.description = services.engine.call(
+      'describeTable',
+      { path: table.fsPath },
+      { token: this.cancellation.token },
+    );
+  }
+
+  async run(): Promise<Setup | undefined> {
+    const questions = [this.askTarget, this.askTask, this.askColumns, this.askEffort, this.askModels];
+    while (this.position < this.total) {
+      const move = await questions[this.position].call(this);
+      if (move === 'dismissed') return undefined;
+      this.position += move === 'back' ? -1 : 1;
+    }
+    const { target, task, leaveOut, effort, models } = this.answers;
+    const setup = { path: this.table.fsPath, target: target!, task, leaveOut };
+    return effort === 'choose' ? { ...setup, effort: 'quick', models } : { ...setup, effort: effort! };
+  }
+
+  dispose(): void {
+    this.steps.dispose();
+    this.cancellation.cancel();
+    this.cancellation.dispose();
+  }
+
+  private get total(): number {
+    return this.answers.effort === 'choose' ? 5 : 4;
+  }
+
+  private askTarget(): Promise<Move> {
+    const items = this.description.then((description) => {
+      if (description.columns.some(({ task }) => task)) return targetItems(description, this.answers.target);
+      throw new InputError('No column can be predicted; a target needs numbers, or labels that repeat.', {
+        file: this.table.fsPath,
+      });
+    });
+    return this.ask(
+      {
+        items,
+        placeholder: 'Which column should be predicted?',
+        loading: 'Reading the table…',
+        objection: ([{ detail: unfit }]) => unfit && `${unfit}: choose another column`,
+      },
+      ([target]) => {
+        if (target !== this.answers.target) this.answers = { target };
+      },
+    );
+  }
+
+  private askTask(): Promise<Move> {
+    const { target, task: chosen } = this.answers;
+    const items = this.suggest().then((suggestion) => taskItems(suggestion, chosen));
+    const placeholder = `What kind of prediction is “${target}”?`;
+    return this.ask({ items, placeholder, loading: 'Looking at the target…' }, ([task]) => {
+      if (task !== chosen) this.answers = { target, task };
+    });
+  }
+
+  private async askColumns(): Promise<Move> {
+    const { target, task, leaveOut } = this.answers;
+    const features = (await this.description).columns.filter(({ name }) => name !== target);
+    return this.ask(
+      {
+        items: this.suggest(task).then((suggestion) => columnItems(features, suggestion, leaveOut)),
+        placeholder: 'Tick the columns to leave out, then press Enter',
+        loading: 'Checking the columns…',
+        many: true,
+        objection: ({ length }) => (length < features.length ? undefined : 'Keep at least one column to learn from'),
+      },
+      (columns) => (this.answers.leaveOut = columns),
+    );
+  }
+
+  private askEffort(): Promise<Move> {
+    const items = this.suggest(this.answers.task).then((suggestion) => effortItems(suggestion, this.answers.effort));
+    return this.ask({ items, placeholder: 'How wide a search?' }, ([effort]) => (this.answers.effort = effort));
+  }
+
+  private askModels(): Promise<Move> {
+    return this.ask(
+      {
+        items: this.suggest(this.answers.task).then((suggestion) => modelItems(suggestion, this.answers.models)),
+        placeholder: 'Tick the models to compare with the baseline, then press Enter',
+        many: true,
+        objection: ({ length }) => (length ? undefined : 'Tick at least one model'),
+      },
+      (models) => (this.answers.models = models),
+    );
+  }
+
+  private async ask<Value>(
+    step: Omit<Step<Choice<Value>>, 'number' | 'total'>,
+    keep: (values: Value[]) => void,
+  ): Promise<Move> {
+    const answer = await this.steps.ask({ ...step, number: this.position + 1, total: this.total });
+    if (typeof answer === 'string') return answer;
+    keep(answer.map(({ value }) => value!));
+    return 'next';
+  }
+
+  /** Asked once for each target and task. The suggestion without a task also serves for the task that it infers. */
+  private async suggest(task?: Task): Promise<Suggestion> {
+    const inferred = task && (await this.suggest());
+    if (inferred && inferred.task === task) return inferred;
+    const args = { path: this.table.fsPath, target: this.answers.target!, task };
+    const key = JSON.stringify(args);
+    if (!this.suggestions.has(key)) {
+      this.suggestions.set(key, this.services.engine.call('suggestSetup', args, { token: this.cancellation.token }));
+    }
+    return this.suggestions.get(key)!;
+  }
+}
