@@ -73,8 +73,9 @@ export class PredictionView {
     this.fields = [
       numberField('Line', 'line', (row) => source.lines[row]),
       ...special(id, 'id'),
-      ...fields,
+      ...fields.slice(0, 2),
       ...special(target, 'truth'),
+      ...fields.slice(2),
       ...inputs.slice(0, MOST_INPUTS).map((column) => columnField(column, 'input')),
     ];
 

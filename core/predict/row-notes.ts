@@ -1,4 +1,4 @@
-import { countOf, quote, quoteList } from '../base/text';
+import { countOf, joinWords, quote, quoteList } from '../base/text';
 import { LINES_IN_NOTE, warning } from '../data/notes';
 import type { ReadNote } from '../data/source';
 import { cellText, formatDate, isCoded, type CodedColumn, type NumberColumn, type Table } from '../data/table';
@@ -71,17 +71,20 @@ export class RowNotes {
   }
 
   private noveltyNote({ name, type, min, max, levels }: InputColumn, { count, lines, examples }: Tally): ReadNote {
-    const rows = `In ${countOf(count, 'row')} (${this.where(lines, count)}), column ${quote(name)}`;
+    const rows = `in ${countOf(count, 'row')} (${this.where(lines, count)})`;
     const subject = { column: name, lines };
+    const shown = [...examples];
+    const more = count > shown.length && shown.length === EXAMPLES ? 'such as ' : '';
     if (levels) {
-      const message = `${rows} has a category unseen in training, such as ${quoteList([...examples])}. The model knows nothing about it.`;
+      const what = shown.length === 1 ? 'a category' : 'categories';
+      const message = `Column ${quote(name)} has ${what} unseen in training ${rows}: ${more}${quoteList(shown)}.`;
       return warning('unseen-categories', message, subject);
     }
     const [low, high] = [min!, max!].map((value) =>
       type === 'date' ? formatDate(value) : Number(value.toPrecision(6)),
     );
-    const message = `${rows} is far outside the training range of ${low} to ${high}, as with ${[...examples][0]}. Predictions there are unreliable; check the unit.`;
-    return warning('outside-range', type === 'date' ? message.replace('; check the unit', '') : message, subject);
+    const message = `Column ${quote(name)} is far outside its training range of ${low} to ${high} ${rows}: ${more}${joinWords(shown)}. Predictions there are unreliable.`;
+    return warning('outside-range', message, subject);
   }
 }
 

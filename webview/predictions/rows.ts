@@ -20,8 +20,7 @@ export function rowsTable(
     const cell = row[at];
     if (cell === null) return h('span', { class: 'absent' }, role === 'prediction' ? 'none' : '–');
     if (role === 'line') return link(String(cell), () => openLine(Number(cell)));
-    if (role === 'probability')
-      return at === overview.initialSort.column ? meter(Number(cell)) : formatShare(Number(cell));
+    if (role === 'probability') return at === overview.initialSort.column ? meter(Number(cell)) : percent(Number(cell));
     if (typeof cell === 'number') return formatNumber(cell);
     const isMiss =
       role === 'truth' &&
@@ -55,7 +54,12 @@ function text(cell: string): Child {
 }
 
 function meter(share: number): Child {
-  return h('span', { class: 'meter' }, bar(share), h('span', {}, formatShare(share)));
+  return h('span', { class: 'meter' }, bar(share), h('span', {}, percent(share)));
+}
+
+/** Always with its decimal, so that a column of them lines up. */
+export function percent(share: number): string {
+  return formatShare(share).replace(/^(\d+)%$/, '$1.0%');
 }
 
 export function bar(share: number): HTMLElement {

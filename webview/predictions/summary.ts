@@ -5,7 +5,7 @@ import { card } from '../shared/card';
 import { term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatNumber, formatShare, shorten } from '../shared/format';
-import { bar } from './rows';
+import { bar, percent } from './rows';
 
 const CLASSES_SHOWN = 6;
 
@@ -22,7 +22,7 @@ function figure(name: Child, value: string, detail?: string): HTMLElement {
   );
 }
 
-function spreadCard({ target, range, classCounts, predicted, threshold, positive }: PredictionOverview): HTMLElement {
+function spreadCard({ target, range, classCounts, threshold, positive, scores }: PredictionOverview): HTMLElement {
   const title = `Predicted ${target}`;
   if (range) {
     const figures = [
@@ -39,6 +39,9 @@ function spreadCard({ target, range, classCounts, predicted, threshold, positive
       ? classCounts.toSorted((a, b) => b[1] - a[1]).slice(0, CLASSES_SHOWN)
       : classCounts;
   const others = classCounts.length - shown.length;
+  const actual = scores?.confusion?.map(
+    (row, k) => [classCounts[k][0], row.reduce((sum, count) => sum + count)] as const,
+  );
   return card(
     {
       title,
@@ -48,16 +51,27 @@ function spreadCard({ target, range, classCounts, predicted, threshold, positive
       footer: others > 0 && `and ${countOf(others, 'rarer class', 'rarer classes')}`,
       sheet: () => ({ columns: ['class', 'rows'], rows: classCounts }),
     },
-    h(
-      'div',
-      { class: 'shares' },
-      shown.map(([label, count]) => [
-        h('span', { attributes: { title: label } }, shorten(label)),
-        bar(count / predicted),
-        h('span', { class: 'numeric' }, formatCount(count)),
-        h('span', { class: 'numeric muted' }, formatShare(count / predicted)),
-      ]),
-    ),
+    [
+      shareBars(shown, classCounts),
+      // Beside the scores there is room for the true shares of a few classes.
+      actual && actual.length <= 3 && [h('h4', {}, 'Actual'), shareBars(actual, actual, 'actual')],
+    ],
+  );
+}
+
+type Counts = PredictionOverview['classCounts'];
+
+function shareBars(shown: Counts, all: Counts, kind = ''): HTMLElement {
+  const total = all.reduce((sum, [, count]) => sum + count, 0);
+  return h(
+    'div',
+    { class: `shares ${kind}` },
+    shown.map(([label, count]) => [
+      h('span', { attributes: { title: label } }, shorten(label)),
+      bar(count / total),
+      h('span', { class: 'numeric' }, formatCount(count)),
+      h('span', { class: 'numeric muted' }, percent(count / total)),
+    ]),
   );
 }
 
