@@ -55,7 +55,8 @@ function fingerprint(entry) {
 async function compile(entry) {
   const { default: asc } = await import('assemblyscript/asc');
   const files = new Map();
-  const options = '--enable simd --runtime stub --noAssert --use abort= --importMemory --maximumMemory 65536 --debug';
+  const options =
+    '--enable simd --runtime stub --noAssert --use abort= --importMemory --memoryBase 1024 --maximumMemory 65536 --debug';
   const { error, stderr } = await asc.main(
     [relative(ROOT, entry), '--baseDir', ROOT, '--outFile', 'kernel.wasm', '--bindings', 'raw', ...options.split(' ')],
     { writeFile: (name, contents) => void files.set(basename(name), contents) },
@@ -76,11 +77,13 @@ async function optimise(binary) {
   binaryen.setOneCallerInlineMaxSize(0);
   binaryen.setFlexibleInlineMaxSize(400);
   binaryen.setAllowInliningFunctionsWithLoops(false);
+  // Folds `pointer + 16` into a load's own offset, which is sound because no array starts near address 0.
+  binaryen.setLowMemoryUnused(true);
   // Names let a profile show which kernel is hot.
   binaryen.setDebugInfo(true);
   module.optimize();
   module.optimize();
-  const result = { bytes: Buffer.from(module.emitBinary()), staticPages: module.getMemoryInfo().initial };
+  const result = { bytes: Buffer.from(module.emitBinary()), staticPages: Math.max(1, module.getMemoryInfo().initial) };
   module.dispose();
   return result;
 }

@@ -91,8 +91,7 @@ function holdBack({ training: { y, classes } }: Objective, share: number, random
       `Early stopping would hold back ${sizes.test} of ${y.length} rows, and each part needs 2; change validation_fraction or turn early_stopping off.`,
     );
   }
-  const seed = random.uint32();
-  return classes.length === 2 ? stratifiedSplit(y, sizes, seed) : shuffleSplit(y.length, sizes, seed);
+  return classes.length === 2 ? stratifiedSplit(y, sizes, random) : shuffleSplit(y.length, sizes, random);
 }
 
 /** Accuracy, or R². */

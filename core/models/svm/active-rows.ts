@@ -1,14 +1,13 @@
 import type { Exports } from '../../../build/kernels/svm';
-import { roundUp, type Workspace } from '../../numeric/kernel';
-import { TILE_ROWS } from '../../numeric/tiles';
-import { cachedRows, type KernelMatrix, type MatrixPlan } from './kernel-matrix';
+import type { Workspace } from '../../numeric/kernel';
+import { cachedRows, type KernelMatrix, type MatrixPlan, padded } from './kernel-matrix';
 import { RowSlots } from './row-slots';
 
 /** The cache is packed afresh when its rows have shrunk to this share of their room. */
 const REPACK_SHARE = 7 / 8;
 
 const storageLength = ({ cacheBytes, rows }: MatrixPlan, variables: number): number =>
-  roundUp(variables, TILE_ROWS) * cachedRows(cacheBytes, variables, Math.min(rows, variables));
+  padded(variables) * cachedRows(cacheBytes, variables, Math.min(rows, variables));
 
 /** Kernel rows cut down to the solver's active variables, in its order. As those get fewer, more rows fit. */
 export class ActiveRows {
@@ -18,6 +17,9 @@ export class ActiveRows {
   private readonly exports: Exports;
   private readonly moves: Int32Array;
   private readonly indexesAt: number;
+  private readonly memory: Float32Array;
+  /** While the variables are the matrix's rows in its own order, its rows serve as they are. */
+  private direct: boolean;
   private stride = 0;
   private length = 0;
 
@@ -25,12 +27,12 @@ export class ActiveRows {
     return 4 * (storageLength(plan, variables) + variables);
   }
 
-  /** `indexes` holds each variable's row of the matrix, padded to whole tiles. The solver reorders it. */
+  /** `indexes` holds each variable's row of the matrix, padded. The solver reorders it. */
   constructor(
     space: Workspace<Exports>,
     private readonly matrix: KernelMatrix,
     private readonly indexes: Int32Array,
-    variables: number,
+    private readonly variables: number,
   ) {
     this.exports = space.exports;
     this.moves = space.array(Int32Array, variables);
@@ -38,16 +40,19 @@ export class ActiveRows {
     this.start = this.storage.byteOffset;
     this.indexesAt = indexes.byteOffset;
     this.slots = new RowSlots(matrix.plan.rows);
+    this.memory = new Float32Array(space.memory.buffer);
+    this.direct = indexes.subarray(0, variables).every((row, variable) => row === variable);
     this.reset(variables);
   }
 
   reset(active: number): void {
-    this.stride = this.length = roundUp(active, TILE_ROWS);
+    this.stride = this.length = padded(active);
     this.slots.clear(Math.floor(this.storage.length / this.stride));
   }
 
   /** The address of a variable's row. It outlasts one further call. */
   row(variable: number): number {
+    if (this.direct) return this.matrix.row(variable);
     const row = this.indexes[variable];
     const slot = this.slots.find(row);
     if (slot >= 0) return this.start + 4 * this.stride * slot;
@@ -56,16 +61,24 @@ export class ActiveRows {
     return address;
   }
 
+  /** Adds a multiple of a variable's whole row to the sums at `address`, from place `from` on. */
+  addRow(address: number, variable: number, scale: number, from: number): void {
+    const row = this.matrix.row(this.indexes[variable]);
+    if (this.direct && from === 0) this.exports.addSingles(address, row, scale, this.indexes.length);
+    else this.exports.addGathered(address, row, this.indexesAt, scale, from, this.variables);
+  }
+
   entry(rowAddress: number, variable: number): number {
-    return this.storage[((rowAddress - this.start) >>> 2) + variable];
+    return this.memory[(rowAddress >>> 2) + variable];
   }
 
   /** Follows the solver, which has filled the places of shelved variables by `moves`: pairs of new and old place. */
   shrink(active: number, moves: readonly number[]): void {
     const { storage, start, stride, slots, exports } = this;
-    const length = (this.length = roundUp(Math.max(1, active), TILE_ROWS));
+    const length = (this.length = padded(Math.max(1, active)));
     const movesAt = this.moves.byteOffset;
     this.moves.set(moves);
+    if (moves.length) this.direct = false;
     const rearrange = (slot: number): void => exports.applyMoves(start + 4 * stride * slot, movesAt, moves.length / 2);
     if (length > REPACK_SHARE * stride) {
       if (moves.length) for (let slot = 0; slot < slots.used; slot++) rearrange(slot);

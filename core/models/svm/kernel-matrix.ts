@@ -1,6 +1,6 @@
 import wasm, { type Exports } from '../../../build/kernels/svm';
 import { type KernelMemory, roundUp, type Workspace } from '../../numeric/kernel';
-import { packTiles, TILE_ROWS, tiledLength } from '../../numeric/tiles';
+import { packTiles, TILE_ROWS } from '../../numeric/tiles';
 import { type Crew, defineJob, type Threads } from '../../parallel/job';
 import { applyKernel, type KernelFunction, sameKernel } from './kernel-function';
 import { RowSlots } from './row-slots';
@@ -47,9 +47,12 @@ const rowJob = defineJob('svm-row', (state: { memory: KernelMemory; work: RowWor
   return (part) => computePart(exports, work, part * partRows, Math.min(partRows, work.stride - part * partRows));
 });
 
+/** The solver's passes take variables 16 at a time. */
+export const padded = (count: number): number => roundUp(count, 2 * TILE_ROWS);
+
 /** How many single-precision rows of `length` a cache holds: always enough for a pair. */
 export function cachedRows(cacheBytes: number, length: number, rows: number): number {
-  return Math.min(rows, Math.max(2, Math.floor(cacheBytes / (4 * roundUp(length, TILE_ROWS)))));
+  return Math.min(rows, Math.max(2, Math.floor(cacheBytes / (4 * padded(length)))));
 }
 
 /** The kernel matrix of some rows, computed a row at a time on demand and cached in single precision. */
@@ -66,8 +69,8 @@ export class KernelMatrix {
   private helpers?: { crew: Crew<void>; parts: number };
 
   static bytes({ rows, features, cacheBytes, keepDots }: MatrixPlan): number {
-    const stride = roundUp(rows, TILE_ROWS);
-    const doubles = tiledLength(rows, features) + 2 * features + (3 + (keepDots ? rows : 1)) * stride + 4;
+    const stride = padded(rows);
+    const doubles = stride * features + 2 * features + (3 + (keepDots ? rows : 1)) * stride + 4;
     return 8 * doubles + 4 * stride * cachedRows(cacheBytes, rows, rows);
   }
 
@@ -78,8 +81,8 @@ export class KernelMatrix {
     rows: Int32Array,
   ) {
     const { features } = plan;
-    const stride = (this.stride = roundUp(rows.length, TILE_ROWS));
-    const tiles = space.array(Float64Array, tiledLength(rows.length, features));
+    const stride = (this.stride = padded(rows.length));
+    const tiles = space.array(Float64Array, stride * features).fill(0, rows.length * features);
     packTiles(columns, rows, tiles);
     this.squares = space.array(Float64Array, stride);
     space.exports.squareTiles(this.squares.byteOffset, tiles.byteOffset, features, stride);
@@ -111,7 +114,7 @@ export class KernelMatrix {
 
   /** Lets other threads help with each row while `solve` runs. The workspace must be shared. */
   withThreads<Result>(threads: Threads, solve: () => Result): Result {
-    const partRows = roundUp(this.stride / (2 * threads.count), 2 * TILE_ROWS);
+    const partRows = padded(this.stride / (2 * threads.count));
     const crew = threads.open(rowJob, { memory: this.space.memory, work: this.work, partRows });
     this.helpers = { crew, parts: Math.ceil(this.stride / partRows) };
     try {
@@ -122,7 +125,7 @@ export class KernelMatrix {
     }
   }
 
-  /** The address of a row, which holds until the next call. */
+  /** The address of a row, which outlasts a call for one other row. */
   row(row: number): number {
     const slot = this.slots.find(row);
     return slot < 0 ? this.compute(row) : this.cache + 4 * this.stride * slot;

@@ -1,10 +1,9 @@
 import type { Exports } from '../../../build/kernels/svm';
 import { InputError } from '../../base/errors';
-import { roundUp, type Workspace } from '../../numeric/kernel';
+import type { Workspace } from '../../numeric/kernel';
 import { indexRange } from '../../numeric/random';
-import { TILE_ROWS } from '../../numeric/tiles';
 import { ActiveRows } from './active-rows';
-import type { KernelMatrix, MatrixPlan } from './kernel-matrix';
+import { type KernelMatrix, type MatrixPlan, padded } from './kernel-matrix';
 
 /**
  * Maximise Σ targetᵢ βᵢ − ½ Σ βᵢ βⱼ Kᵢⱼ where the βᵢ sum to 0 and each lies between 0 and its limit, which has
@@ -35,7 +34,7 @@ const SHRINK_INTERVAL = 1000;
 const TINY = 1e-12;
 
 export function solverBytes(plan: MatrixPlan, variables: number): number {
-  return (5 * 8 + 4) * roundUp(variables, TILE_ROWS) + ActiveRows.bytes(plan, variables);
+  return (4 * 8 + 5 * 4) * padded(variables) + ActiveRows.bytes(plan, variables);
 }
 
 /**
@@ -71,11 +70,12 @@ class Solver {
   private readonly scores: Float64Array;
   /** Σ βⱼ Kᵢⱼ over the variables at their limits, which spares most of the work of restoring the other scores. */
   private readonly pinned: Float64Array;
-  private readonly riseGates: Float64Array;
-  private readonly fallGates: Float64Array;
+  private readonly pinnedAt: number;
+  /** These three are described beside the kernels that read them. */
+  private readonly riseCaps: Float64Array;
+  private readonly fallGates: Float32Array;
+  private readonly halfDiagonal: Float32Array;
   private readonly diagonal: Float64Array;
-  private readonly doubles: readonly Float64Array[];
-  private readonly violation: Float64Array;
   private readonly activeRows: ActiveRows;
 
   constructor(
@@ -84,34 +84,37 @@ class Solver {
     private readonly dual: Dual,
   ) {
     const count = (this.count = this.active = dual.rows.length);
-    const padded = (fill: number) => space.array(Float64Array, roundUp(count, TILE_ROWS)).fill(fill);
+    const doubles = (fill: number) => space.array(Float64Array, padded(count)).fill(fill);
+    const singles = (fill: number) => space.array(Float32Array, padded(count)).fill(fill);
     this.exports = space.exports;
     this.variables = indexRange(count);
-    this.rows = space.array(Int32Array, roundUp(count, TILE_ROWS)).fill(0);
+    this.rows = space.array(Int32Array, padded(count)).fill(0);
     this.rows.set(dual.rows);
     this.values = new Float64Array(count);
     this.limits = dual.limits.slice();
-    this.scores = padded(0);
+    this.scores = doubles(0);
     this.scores.set(dual.targets);
-    this.pinned = padded(0);
-    this.riseGates = padded(Infinity);
-    this.fallGates = padded(Infinity);
-    this.diagonal = padded(0);
-    this.violation = space.array(Float64Array, 1);
-    this.activeRows = new ActiveRows(space, matrix, this.rows, count);
+    this.pinned = doubles(0);
+    this.pinnedAt = this.pinned.byteOffset;
+    this.riseCaps = doubles(-Infinity);
+    this.fallGates = singles(Infinity);
+    this.diagonal = doubles(0);
+    this.halfDiagonal = singles(0);
     for (let t = 0; t < count; t++) {
-      this.diagonal[t] = matrix.diagonal[this.rows[t]];
+      const own = (this.diagonal[t] = matrix.diagonal[this.rows[t]]);
+      this.halfDiagonal[t] = own / 2 - Math.abs(own) * 2 ** -23;
       this.setGates(t);
     }
-    const { scores, riseGates, fallGates, diagonal, violation } = this;
-    this.doubles = [this.values, this.limits, scores, this.pinned, riseGates, fallGates, diagonal];
     this.exports.useVariables(
-      scores.byteOffset,
-      riseGates.byteOffset,
-      fallGates.byteOffset,
-      diagonal.byteOffset,
-      violation.byteOffset,
+      this.scores.byteOffset,
+      this.riseCaps.byteOffset,
+      this.diagonal.byteOffset,
+      this.fallGates.byteOffset,
+      this.halfDiagonal.byteOffset,
+      singles(0).byteOffset,
+      singles(0).byteOffset,
     );
+    this.activeRows = new ActiveRows(space, matrix, this.rows, count);
   }
 
   /** Returns whether the optimum was reached. */
@@ -140,14 +143,14 @@ class Solver {
 
   /** Takes up to `steps` steps and returns how many; fewer means that the active variables are optimal. */
   private iterate(steps: number, tolerance: number): number {
-    const { exports, activeRows, values, limits, scores, diagonal, violation } = this;
-    const length = roundUp(this.active, TILE_ROWS);
+    const { exports, activeRows, values, limits, scores, diagonal } = this;
+    const length = padded(this.active);
     let i = this.firstChoice();
     for (let step = 0; step < steps; step++) {
       if (i < 0) return step;
       const rowI = activeRows.row(i);
-      const j = exports.choosePartner(i, rowI, length);
-      if (j < 0 || violation[0] < tolerance) return step;
+      const j = exports.choosePartner(i, rowI, length, tolerance, step > 0);
+      if (j < 0) return step;
       const rowJ = activeRows.row(j);
 
       const oldI = values[i];
@@ -177,10 +180,10 @@ class Solver {
 
   /** The last of the highest-scoring variables that may rise, or -1. */
   private firstChoice(): number {
-    const { scores, riseGates } = this;
+    const { scores, riseCaps } = this;
     let choice = -1;
     for (let t = 0; t < this.active; t++) {
-      if (riseGates[t] === 0 && (choice < 0 || scores[t] >= scores[choice])) choice = t;
+      if (riseCaps[t] > 0 && (choice < 0 || scores[t] >= scores[choice])) choice = t;
     }
     return choice;
   }
@@ -190,48 +193,43 @@ class Solver {
     const wasPinned = Math.abs(this.values[t]) >= Math.abs(limit);
     this.values[t] = value;
     this.setGates(t);
-    if (wasPinned !== Math.abs(value) >= Math.abs(limit)) this.addRow(this.pinned, t, wasPinned ? -limit : limit, 0);
+    if (wasPinned !== Math.abs(value) >= Math.abs(limit))
+      this.activeRows.addRow(this.pinnedAt, t, wasPinned ? -limit : limit, 0);
   }
 
   private setGates(t: number): void {
     const value = this.values[t];
     const limit = this.limits[t];
-    this.riseGates[t] = value < (limit > 0 ? limit : 0) ? 0 : Infinity;
+    this.riseCaps[t] = value < (limit > 0 ? limit : 0) ? Infinity : -Infinity;
     this.fallGates[t] = value > (limit < 0 ? limit : 0) ? 0 : Infinity;
   }
 
   private isFree(t: number): boolean {
-    return this.riseGates[t] === 0 && this.fallGates[t] === 0;
-  }
-
-  /** Adds a multiple of variable `t`'s kernel row to `sums`, from place `from` on. */
-  private addRow(sums: Float64Array, t: number, scale: number, from: number): void {
-    const { rows } = this;
-    this.exports.addGathered(sums.byteOffset, this.matrix.row(rows[t]), rows.byteOffset, scale, from, this.count);
+    return this.riseCaps[t] > 0 && this.fallGates[t] === 0;
   }
 
   /** The highest score among active variables that may rise, and the lowest among those that may fall. */
   private extremes(): { highest: number; lowest: number } {
-    const { scores, riseGates, fallGates } = this;
+    const { scores, riseCaps, fallGates } = this;
     let highest = -Infinity;
     let lowest = Infinity;
     for (let t = 0; t < this.active; t++) {
-      if (scores[t] - riseGates[t] > highest) highest = scores[t];
-      if (scores[t] + fallGates[t] < lowest) lowest = scores[t];
+      if (riseCaps[t] > 0 && scores[t] > highest) highest = scores[t];
+      if (fallGates[t] === 0 && scores[t] < lowest) lowest = scores[t];
     }
     return { highest, lowest };
   }
 
   /** Shelves the variables at a bound that no active variable could pair with. */
   private shrink(tolerance: number): void {
-    const { scores, riseGates, fallGates } = this;
+    const { scores, riseCaps, fallGates } = this;
     const { highest, lowest } = this.extremes();
     if (!this.nearOptimum && highest - lowest <= 10 * tolerance) {
       this.nearOptimum = true;
       this.restore();
     }
     const isIdle = (t: number): boolean =>
-      riseGates[t] === 0 ? fallGates[t] !== 0 && scores[t] < lowest : scores[t] > highest;
+      riseCaps[t] > 0 ? fallGates[t] !== 0 && scores[t] < lowest : scores[t] > highest;
     const moves: number[] = [];
     let active = this.active;
     for (let t = 0; t < active; t++) {
@@ -242,20 +240,22 @@ class Solver {
       this.exchange(t, active);
       moves.push(t, active);
     }
-    riseGates.fill(Infinity, active, this.active);
+    riseCaps.fill(-Infinity, active, this.active);
     fallGates.fill(Infinity, active, this.active);
     this.active = active;
     this.activeRows.shrink(active, moves);
   }
 
   private exchange(s: number, t: number): void {
-    exchangeWholes(this.variables, s, t);
-    exchangeWholes(this.rows, s, t);
-    for (const array of this.doubles) {
-      const held = array[s];
-      array[s] = array[t];
-      array[t] = held;
-    }
+    exchange(this.variables, s, t);
+    exchange(this.rows, s, t);
+    exchange(this.values, s, t);
+    exchange(this.limits, s, t);
+    exchange(this.scores, s, t);
+    exchange(this.pinned, s, t);
+    exchange(this.diagonal, s, t);
+    exchange(this.halfDiagonal, s, t);
+    this.setGates(s);
   }
 
   /** Makes every variable active again. */
@@ -263,7 +263,8 @@ class Solver {
     const { active, count, scores } = this;
     if (active === count) return;
     for (let t = active; t < count; t++) scores[t] = this.dual.targets[this.variables[t]] - this.pinned[t];
-    for (let t = 0; t < active; t++) if (this.isFree(t)) this.addRow(scores, t, -this.values[t], active);
+    for (let t = 0; t < active; t++)
+      if (this.isFree(t)) this.activeRows.addRow(scores.byteOffset, t, -this.values[t], active);
     for (let t = active; t < count; t++) this.setGates(t);
     this.active = count;
     this.activeRows.reset(count);
@@ -293,7 +294,7 @@ class Solver {
   }
 }
 
-function exchangeWholes(array: Int32Array, s: number, t: number): void {
+function exchange(array: Int32Array | Float32Array | Float64Array, s: number, t: number): void {
   const held = array[s];
   array[s] = array[t];
   array[t] = held;

@@ -1,5 +1,6 @@
 import wasm, { type Exports } from '../../../build/kernels/svm';
 import { type PackedError, packError, unpackError } from '../../base/errors';
+import { concatenateRows, rowsByCode } from '../../evaluation/strata';
 import type { Workspace } from '../../numeric/kernel';
 import { indexRange } from '../../numeric/random';
 import { defineJob, ONE_THREAD, runJob, type Threads } from '../../parallel/job';
@@ -54,9 +55,26 @@ export function trainMachines(training: TrainingSet, candidates: readonly Settin
 }
 
 const trainingJob = defineJob('svm-training', (course: Course) => {
-  const trainer = new Trainer(course, ONE_THREAD);
-  return (item) => trainer.solve(item);
+  let trainer: Trainer | undefined;
+  return (item) => {
+    if (!trainer?.hasMemory()) trainer = new Trainer(course, ONE_THREAD);
+    return trainer.solve(item);
+  };
 });
+
+/** Small fits pass one memory on, since a new one's pages are slow at first and its functions undo V8's optimising. */
+const KEPT_BYTES = 2 ** 25;
+let kept: { readonly space: Workspace<Exports>; readonly bottom: number; lease: number } | undefined;
+
+function takeKeptMemory(): NonNullable<typeof kept> {
+  if (!kept) {
+    const space = wasm.open(KEPT_BYTES);
+    kept = { space, bottom: space.top, lease: 0 };
+  }
+  kept.space.top = kept.bottom;
+  kept.lease++;
+  return kept;
+}
 
 /** One thread's memory and kernel matrix, kept from one machine to the next. */
 class Trainer {
@@ -64,8 +82,11 @@ class Trainer {
   private readonly members: readonly Int32Array[];
   private readonly plan: MatrixPlan;
   private readonly space: Workspace<Exports>;
+  private readonly lease?: number;
   private readonly threads: Threads;
-  /** Over all rows. Absent when that would overflow the cache and a pair of classes has fewer. */
+  /** Where each class starts among the rows of `whole`. */
+  private readonly starts: readonly number[];
+  /** Over all rows, class by class. Absent when that would overflow the cache and a pair of classes has fewer. */
   private readonly whole?: KernelMatrix;
 
   constructor(
@@ -74,9 +95,9 @@ class Trainer {
   ) {
     const { candidates, training } = course;
     const { x, y, classes } = training;
-    const members: number[][] = classes.map(() => []);
-    if (classes.length) y.forEach((label, row) => members[label].push(row));
-    this.members = members.map((rows) => Int32Array.from(rows));
+    this.members = classes.length ? rowsByCode(y) : [indexRange(x.rows)];
+    let start = 0;
+    this.starts = this.members.map((rows) => (start += rows.length) - rows.length);
     this.pairs = classPairs(classes.length);
 
     // Half for whole rows and half for the solver's shortened ones.
@@ -88,9 +109,15 @@ class Trainer {
     const shared = threads.count > 1 && x.rows * x.columns.length >= SPREAD_ROW_WORK;
     this.threads = shared ? threads : ONE_THREAD;
     // Spare room covers the rounding of smaller problems' caches, and the scores of calibration.
-    const bytes = KernelMatrix.bytes(this.plan) + solverBytes(this.plan, classes.length ? x.rows : 2 * x.rows);
-    this.space = wasm.open(bytes + 128 * x.rows, { shared });
-    if (isWhole) this.whole = new KernelMatrix(this.space, this.plan, x.columns, indexRange(x.rows));
+    const variables = classes.length ? x.rows : 2 * x.rows;
+    const bytes = KernelMatrix.bytes(this.plan) + solverBytes(this.plan, variables) + 256 * x.rows;
+    if (shared || bytes > KEPT_BYTES) this.space = wasm.open(bytes, { shared });
+    else ({ space: this.space, lease: this.lease } = takeKeptMemory());
+    if (isWhole) this.whole = new KernelMatrix(this.space, this.plan, x.columns, concatenateRows(this.members));
+  }
+
+  hasMemory(): boolean {
+    return this.lease === undefined || this.lease === kept?.lease;
   }
 
   solve(item: number): Solved {
@@ -118,12 +145,14 @@ class Trainer {
   private separate([first, second]: readonly [number, number], settings: Settings): Solved {
     const { x } = this.course.training;
     const firsts = this.members[first].length;
-    const rows = new Int32Array(firsts + this.members[second].length);
-    rows.set(this.members[first]);
-    rows.set(this.members[second], firsts);
+    const rows = concatenateRows([this.members[first], this.members[second]]);
+    const places = indexRange(rows.length);
+    if (this.whole) {
+      for (let t = 0; t < rows.length; t++) places[t] += t < firsts ? this.starts[first] : this.starts[second] - firsts;
+    }
     const matrix = this.whole ?? new KernelMatrix(this.space, { ...this.plan, rows: rows.length }, x.columns, rows);
     const { costs, calibrationSeed } = settings;
-    const dual = classificationDual(this.whole ? rows : indexRange(rows.length), firsts, costs[first], costs[second]);
+    const dual = classificationDual(places, firsts, costs[first], costs[second]);
     const solve = (problem: Dual) => solveDual(this.space, matrix, problem, settings);
 
     return this.using(matrix, settings, () => {

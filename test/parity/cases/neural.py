@@ -24,14 +24,12 @@ SETTINGS = [
     {**SMALL, "shuffle": False},
     {**SMALL, "beta_1": 0.5, "beta_2": 0.9, "epsilon": 0.01},
     {**QUICK, "tol": 0.01, "n_iter_no_change": 3},
+    {**QUICK, "early_stopping": True},
+    {**QUICK, "early_stopping": True, "validation_fraction": 0.3},
     SGD,
     {**SGD, "momentum": 0.5, "nesterovs_momentum": False},
     {**SGD, "learning_rate": "invscaling", "power_t": 0.2},
     {**SGD, "learning_rate": "adaptive", "tol": 0.01, "n_iter_no_change": 2, "max_iter": 200},
-]
-EARLY = [
-    {**QUICK, "early_stopping": True},
-    {**QUICK, "early_stopping": True, "validation_fraction": 0.3},
 ]
 LBFGS = [
     {"solver": "lbfgs", "hidden_layer_sizes": [6], "alpha": 1},
@@ -60,7 +58,7 @@ def seeded(model_type, dataset, params, build=None):
 
 CASES = [
     *(seeded(*target, params) for target in TARGETS for params in SETTINGS),
-    *(in_distribution(*target, params) for target in TARGETS for params in EARLY + LBFGS),
+    *(in_distribution(*target, params) for target in TARGETS for params in LBFGS),
     seeded("MLPClassifier", "wide", SMALL),
     seeded("MLPRegressor", "multiclass", {**SMALL, "loss": "poisson"}, CountRegressor),
 ]

@@ -1,4 +1,4 @@
-// The element-wise parts of a dense network. Counts and row lengths are multiples of 4, and strides count bytes.
+// The element-wise parts of a dense network. Counts and row lengths are positive multiples of 4, and strides count bytes.
 import { logistic, tanh } from '../../../numeric/assembly/lib/exponential';
 import { sumLanes } from '../../../numeric/assembly/lib/product';
 
@@ -41,14 +41,16 @@ export function activate(kind: i32, values: usize, count: i32): void {
 export function applySlope(kind: i32, errors: usize, outputs: usize, count: i32): void {
   const one = f64x2.splat(1);
   const zero = f64x2.splat(0);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+  let at: usize = 0;
+  do {
     const y = v128.load(outputs + at);
     let error = v128.load(errors + at);
     if (kind === RELU) error = v128.and(error, f64x2.ne(y, zero));
     else if (kind === TANH) error = f64x2.mul(error, f64x2.sub(one, f64x2.mul(y, y)));
     else if (kind === LOGISTIC) error = f64x2.mul(f64x2.mul(error, y), f64x2.sub(one, y));
     v128.store(errors + at, error);
-  }
+    at += 16;
+  } while (at < (<usize>count) << 3);
 }
 
 /** gradient = (gradient + alpha × parameters) / rows. Returns the parameters' sum of squares. */
@@ -56,11 +58,13 @@ export function penalise(gradient: usize, parameters: usize, count: i32, alpha: 
   const strength = f64x2.splat(alpha);
   const share = f64x2.splat(1 / rows);
   let squares = f64x2.splat(0);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+  let at: usize = 0;
+  do {
     const w = v128.load(parameters + at);
     v128.store(gradient + at, f64x2.mul(f64x2.add(v128.load(gradient + at), f64x2.mul(strength, w)), share));
     squares = f64x2.add(squares, f64x2.mul(w, w));
-  }
+    at += 16;
+  } while (at < (<usize>count) << 3);
   return sumLanes(squares);
 }
 
@@ -87,7 +91,8 @@ export function adamStep(
   const takeSquare = f64x2.splat(1 - beta2);
   const rates = f64x2.splat(rate);
   const floor = f64x2.splat(epsilon);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+  let at: usize = 0;
+  do {
     const g = v128.load(gradient + at);
     const m = dropTiny(f64x2.add(f64x2.mul(keepMean, v128.load(means + at)), f64x2.mul(takeMean, g)));
     const v = f64x2.add(f64x2.mul(keepSquare, v128.load(squares + at)), f64x2.mul(takeSquare, f64x2.mul(g, g)));
@@ -95,7 +100,8 @@ export function adamStep(
     v128.store(squares + at, v);
     const step = f64x2.div(f64x2.mul(rates, m), f64x2.add(f64x2.sqrt(v), floor));
     v128.store(parameters + at, dropTiny(f64x2.sub(v128.load(parameters + at), step)));
-  }
+    at += 16;
+  } while (at < (<usize>count) << 3);
 }
 
 export function momentumStep(
@@ -109,11 +115,13 @@ export function momentumStep(
 ): void {
   const keep = f64x2.splat(momentum);
   const rates = f64x2.splat(rate);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+  let at: usize = 0;
+  do {
     const push = f64x2.mul(rates, v128.load(gradient + at));
     const velocity = dropTiny(f64x2.sub(f64x2.mul(keep, v128.load(velocities + at)), push));
     v128.store(velocities + at, velocity);
     const step = nesterov ? f64x2.sub(f64x2.mul(keep, velocity), push) : velocity;
     v128.store(parameters + at, f64x2.add(v128.load(parameters + at), step));
-  }
+    at += 16;
+  } while (at < (<usize>count) << 3);
 }

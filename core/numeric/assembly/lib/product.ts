@@ -52,7 +52,8 @@ function addFourRows(
     let s31 = v128.load(c3, 16);
     let pa = a;
     let pb = b + j;
-    for (let k = inner; k > 0; k--) {
+    let k = inner;
+    do {
       const b0 = v128.load(pb);
       const b1 = v128.load(pb, 16);
       let x = v128.load64_splat(pa);
@@ -69,7 +70,7 @@ function addFourRows(
       s31 = f64x2.add(s31, f64x2.mul(x, b1));
       pa += aStep;
       pb += bStride;
-    }
+    } while (--k > 0);
     v128.store(c0, s00);
     v128.store(c0, s01, 16);
     v128.store(c1, s10);
@@ -87,7 +88,7 @@ export function sumLanes(pair: v128): f64 {
 
 /**
  * C += A Bᵀ, the dot products of `rows` vectors (a multiple of 2) with `columns` vectors (a multiple of 4), all of an
- * even `length` and `stride` apart. With `lower`, tiles wholly above the diagonal are skipped.
+ * even, positive `length` and `stride` apart. With `lower`, tiles wholly above the diagonal are skipped.
  */
 export function addDots(
   c: usize,
@@ -116,7 +117,8 @@ function addDotTile(c: usize, cStride: usize, a: usize, b: usize, stride: usize,
   let s11 = s00;
   let s12 = s00;
   let s13 = s00;
-  for (const end = a + ((<usize>length) << 3); a < end; a += 16, b += 16) {
+  const end = a + ((<usize>length) << 3);
+  do {
     const a0 = v128.load(a);
     const a1 = v128.load(a + stride);
     let x = v128.load(b);
@@ -131,7 +133,9 @@ function addDotTile(c: usize, cStride: usize, a: usize, b: usize, stride: usize,
     x = v128.load(b + 3 * stride);
     s03 = f64x2.add(s03, f64x2.mul(a0, x));
     s13 = f64x2.add(s13, f64x2.mul(a1, x));
-  }
+    a += 16;
+    b += 16;
+  } while (a < end);
   addSums(c, s00, s01);
   addSums(c + 16, s02, s03);
   addSums(c + cStride, s10, s11);

@@ -1,4 +1,4 @@
-// Rows of a kernel matrix, from tiles of eight rows. Counts are padded to whole tiles.
+// Rows of a kernel matrix, from tiles of eight rows. Counts are padded to whole tiles, and never 0.
 import { exp, tanh } from '../../../../numeric/assembly/lib/exponential';
 
 /** A term is a feature's value and then its offset in a tile. */
@@ -54,18 +54,21 @@ export function squareTiles(to: usize, tile: usize, features: i32, count: i32): 
 export function radial(to: usize, dots: usize, squares: usize, square: f64, gamma: f64, count: i32): void {
   const own = f64x2.splat(square);
   const rate = f64x2.splat(-gamma);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+  let at: usize = 0;
+  do {
     const dot = v128.load(dots + at);
     const distance = f64x2.sub(f64x2.add(own, v128.load(squares + at)), f64x2.add(dot, dot));
     v128.store(to + at, exp(f64x2.mul(rate, f64x2.pmax(distance, f64x2.splat(0)))));
-  }
+    at += 16;
+  } while (at < (<usize>count) << 3);
 }
 
 export function polynomial(to: usize, dots: usize, gamma: f64, coef0: f64, degree: i32, count: i32): void {
   const one = f64x2.splat(1);
   const scale = f64x2.splat(gamma);
   const shift = f64x2.splat(coef0);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+  let at: usize = 0;
+  do {
     let base = f64x2.add(f64x2.mul(scale, v128.load(dots + at)), shift);
     let power = one;
     for (let bits = degree; bits > 0; bits >>= 1) {
@@ -73,27 +76,37 @@ export function polynomial(to: usize, dots: usize, gamma: f64, coef0: f64, degre
       base = f64x2.mul(base, base);
     }
     v128.store(to + at, power);
-  }
+    at += 16;
+  } while (at < (<usize>count) << 3);
 }
 
 export function sigmoid(to: usize, dots: usize, gamma: f64, coef0: f64, count: i32): void {
   const scale = f64x2.splat(gamma);
   const shift = f64x2.splat(coef0);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+  let at: usize = 0;
+  do {
     v128.store(to + at, tanh(f64x2.add(f64x2.mul(scale, v128.load(dots + at)), shift)));
-  }
+    at += 16;
+  } while (at < (<usize>count) << 3);
 }
 
-/** Rounds to single precision. */
+/** Rounds to single precision, and to zero what is so small that it would slow a processor down. */
 export function narrow(to: usize, from: usize, count: i32): void {
-  for (; count > 0; count -= 2, to += 8, from += 16) {
-    v128.store64_lane(to, f32x4.demote_f64x2_zero(v128.load(from)), 0);
-  }
+  const least = f32x4.splat(1e-32);
+  do {
+    const low = f32x4.demote_f64x2_zero(v128.load(from));
+    const singles = v128.shuffle<f64>(low, f32x4.demote_f64x2_zero(v128.load(from, 16)), 0, 2);
+    v128.store(to, v128.andnot(singles, f32x4.lt(f32x4.abs(singles), least)));
+    to += 16;
+    from += 32;
+  } while ((count -= 4) > 0);
 }
 
 export function addScaled(sums: usize, values: usize, scale: f64, count: i32): void {
   const factor = f64x2.splat(scale);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+  let at: usize = 0;
+  do {
     v128.store(sums + at, f64x2.add(v128.load(sums + at), f64x2.mul(factor, v128.load(values + at))));
-  }
+    at += 16;
+  } while (at < (<usize>count) << 3);
 }
