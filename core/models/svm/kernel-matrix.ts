@@ -8,6 +8,7 @@ import { RowSlots } from './row-slots';
 export interface MatrixPlan {
   readonly rows: number;
   readonly features: number;
+  readonly origin: Float64Array;
   readonly cacheBytes: number;
   /** Keep every dot product, so that a change of kernel need not compute them again. */
   readonly keepDots: boolean;
@@ -83,7 +84,7 @@ export class KernelMatrix {
     const { features } = plan;
     const stride = (this.stride = padded(rows.length));
     const tiles = space.array(Float64Array, stride * features).fill(0, rows.length * features);
-    packTiles(columns, rows, tiles);
+    packTiles(columns, rows, tiles, plan.origin);
     this.squares = space.array(Float64Array, stride);
     space.exports.squareTiles(this.squares.byteOffset, tiles.byteOffset, features, stride);
     this.diagonal = space.array(Float64Array, stride);

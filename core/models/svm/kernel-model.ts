@@ -1,5 +1,6 @@
 import type { Threads } from '../../parallel/job';
 import type { Coefficients, FitContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
+import { originFor } from './kernel-function';
 import { keepSupport, type Machine, type Machines, scoreRows } from './machines';
 import { type KernelParams, settingsFor } from './params';
 import { type Settings, trainMachines } from './training';
@@ -32,20 +33,18 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
 
   /** Every candidate starts from zero, as it would alone. What they share is the dot products and each kernel's values. */
   const sharedWork: SharedWork<P> = {
-    groupKey: (params) => String(params.cache_size),
+    groupKey: (params) => `${params.kernel === 'rbf'} ${params.cache_size}`,
     predictGroup(candidates, training, held, context) {
       const settings = candidates.map(resolver(training));
+      const origin = originFor(settings[0].kernel, training.x.columns);
       const keys = settings.map(({ kernel }) => JSON.stringify(kernel));
       const order = [...keys.keys()].sort((a, b) => (keys[a] < keys[b] ? -1 : Number(keys[a] > keys[b])));
       const atOnce = Math.ceil(GROUP_NUMBERS / ((training.x.rows + held.rows) * (training.classes.length + 1)));
       for (let first = 0; first < order.length; first += atOnce) {
         const part = order.slice(first, first + atOnce);
         const byKernel = new Map<string, { candidate: number; machines: Machine[]; reader: Reader }[]>();
-        const outcomes = trainMachines(
-          training,
-          part.map((candidate) => settings[candidate]),
-          context.threads,
-        );
+        const course = { training, origin, candidates: part.map((candidate) => settings[candidate]) };
+        const outcomes = trainMachines(course, context.threads);
         outcomes.forEach((outcome, index) => {
           const candidate = part[index];
           if ('error' in outcome) return context.fail(candidate, outcome.error);
@@ -58,6 +57,7 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
         for (const fits of byKernel.values()) {
           const all = keepSupport(
             settings[fits[0].candidate].kernel,
+            origin,
             training.x,
             fits.flatMap((fit) => fit.machines),
           );
@@ -78,10 +78,14 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
     sharedWork,
     fit(params: P, training: TrainingSet, context: FitContext): Machines & Extra {
       const settings = resolver(training)(params);
-      const [outcome] = trainMachines(training, [settings], context.threads);
+      const origin = originFor(settings.kernel, training.x.columns);
+      const [outcome] = trainMachines({ training, origin, candidates: [settings] }, context.threads);
       if ('error' in outcome) throw outcome.error;
       if (!outcome.converged) context.warn(stoppedShort(settings));
-      return { ...keepSupport(settings.kernel, training.x, outcome.machines), ...purpose.extra(params, training) };
+      return {
+        ...keepSupport(settings.kernel, origin, training.x, outcome.machines),
+        ...purpose.extra(params, training),
+      };
     },
     predict(fitted: Machines & Extra, x: Matrix, threads: Threads): Prediction {
       const { read, prediction } = purpose.reader(fitted, fitted.machines, x.rows);

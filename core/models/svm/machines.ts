@@ -21,13 +21,20 @@ export interface Machine {
 export interface Machines {
   readonly kernel: KernelFunction;
   readonly features: number;
+  /** Subtracted from vectors and rows alike, only for speed: see `originFor`. */
+  readonly origin: Float64Array;
   /** Row-major. With a linear kernel, each machine has a single vector: its weights. */
   readonly vectors: Float64Array;
   readonly machines: readonly Machine[];
 }
 
 /** Keeps only what prediction needs of machines whose support is given as rows of `x`. */
-export function keepSupport(kernel: KernelFunction, x: Matrix, machines: readonly Machine[]): Machines {
+export function keepSupport(
+  kernel: KernelFunction,
+  origin: Float64Array,
+  x: Matrix,
+  machines: readonly Machine[],
+): Machines {
   const features = x.columns.length;
   if (kernel.type === 'linear') {
     const vectors = new Float64Array(machines.length * features);
@@ -40,7 +47,7 @@ export function keepSupport(kernel: KernelFunction, x: Matrix, machines: readonl
       });
       return { ...machine, support: Int32Array.of(index), coefficients: Float64Array.of(1) };
     });
-    return { kernel, features, vectors, machines: collapsed };
+    return { kernel, features, origin, vectors, machines: collapsed };
   }
   const places = new Int32Array(x.rows);
   for (const { support } of machines) for (let i = 0; i < support.length; i++) places[support[i]] = 1;
@@ -49,6 +56,7 @@ export function keepSupport(kernel: KernelFunction, x: Matrix, machines: readonl
   return {
     kernel,
     features,
+    origin,
     vectors: packRows(x.columns, rows, new Float64Array(rows.length * features)),
     machines: machines.map((machine) => ({ ...machine, support: machine.support.map((row) => places[row]) })),
   };
@@ -63,6 +71,7 @@ const ROUND_BLOCKS = 64;
 const SPREAD_WORK = 2 ** 27;
 
 interface Scoring {
+  readonly origin: Float64Array;
   readonly kernel: KernelFunction;
   readonly vectors: Float64Array;
   readonly machineCount: number;
@@ -78,7 +87,7 @@ interface Scoring {
 
 /** Calls `use` with every machine's score for each row of `x`. A kernel value is computed once for all of them. */
 export function scoreRows(
-  { kernel, features, vectors, machines }: Machines,
+  { kernel, features, origin, vectors, machines }: Machines,
   x: Matrix,
   threads: Threads,
   use: (row: number, scores: Float64Array) => void,
@@ -90,6 +99,7 @@ export function scoreRows(
   const intercepts = machines.map((machine) => machine.intercept);
   const state = {
     kernel,
+    origin,
     vectors,
     machineCount: machines.length,
     ...byVector(machines, vectors.length / features),
@@ -134,7 +144,7 @@ const scoringJob = defineJob('svm-scores', (state: Scoring) => (item) => sumBloc
 
 /** Each machine's sums for a block of rows, added in order of its own vectors whatever other machines there are. */
 function sumBlock(scoring: Scoring, block: number): Float64Array {
-  const { kernel, vectors, starts, owners, coefficients, x, blockRows, machineCount } = scoring;
+  const { kernel, origin, vectors, starts, owners, coefficients, x, blockRows, machineCount } = scoring;
   const features = x.columns.length;
   const first = block * blockRows;
   const rows = indexRange(Math.min(blockRows, x.rows - first)).map((row) => first + row);
@@ -148,12 +158,12 @@ function sumBlock(scoring: Scoring, block: number): Float64Array {
       (length) => space.array(Float64Array, length).byteOffset,
     );
     const [tilesAt, sumsAt, vectorAt] = [tiles, sums, vector].map((array) => array.byteOffset);
-    packTiles(x.columns, rows, tiles);
+    packTiles(x.columns, rows, tiles, origin);
     exports.squareTiles(squares, tilesAt, features, count);
     for (let v = 0; v + 1 < starts.length; v++) {
       let square = 0;
       for (let j = 0; j < features; j++) {
-        const value = (vector[j] = vectors[v * features + j]);
+        const value = (vector[j] = vectors[v * features + j] - origin[j]);
         square += value * value;
       }
       exports.dotTiles(values, terms, exports.listTerms(terms, vectorAt, 8, features), tilesAt, features, count);

@@ -30,6 +30,7 @@ type Solved = { readonly machine: Machine; readonly converged: boolean } | { rea
 
 interface Course {
   readonly training: TrainingSet;
+  readonly origin: Float64Array;
   readonly candidates: readonly Settings[];
 }
 
@@ -37,10 +38,10 @@ interface Course {
 const SPREAD_ROW_WORK = 2 ** 17;
 
 /** Candidates with the same kernel should be adjacent, so that they find its matrix in the cache. */
-export function trainMachines(training: TrainingSet, candidates: readonly Settings[], threads: Threads): Outcome[] {
+export function trainMachines(course: Course, threads: Threads): Outcome[] {
+  const { training, candidates } = course;
   const each = Math.max(1, classPairs(training.classes.length).length);
   const count = candidates.length * each;
-  const course = { training, candidates };
   const solved = count > 1 ? runJob(threads, trainingJob, course, count) : [new Trainer(course, threads).solve(0)];
   return candidates.map((_, candidate) => {
     const machines: Machine[] = [];
@@ -93,7 +94,7 @@ class Trainer {
     private readonly course: Course,
     threads: Threads,
   ) {
-    const { candidates, training } = course;
+    const { candidates, training, origin } = course;
     const { x, y, classes } = training;
     this.members = classes.length ? rowsByCode(y) : [indexRange(x.rows)];
     let start = 0;
@@ -105,7 +106,7 @@ class Trainer {
     const isWhole = classes.length <= 2 || cachedRows(cacheBytes, x.rows, x.rows) === x.rows;
     const kernelChanges = candidates.some(({ kernel }) => !sameKernel(kernel, candidates[0].kernel));
     const keepDots = isWhole && kernelChanges && 12 * x.rows ** 2 <= cacheBytes;
-    this.plan = { rows: x.rows, features: x.columns.length, cacheBytes, keepDots };
+    this.plan = { rows: x.rows, features: x.columns.length, origin, cacheBytes, keepDots };
     const shared = threads.count > 1 && x.rows * x.columns.length >= SPREAD_ROW_WORK;
     this.threads = shared ? threads : ONE_THREAD;
     // Spare room covers the rounding of smaller problems' caches, and the scores of calibration.
