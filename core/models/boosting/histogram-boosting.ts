@@ -5,7 +5,7 @@ import { sum } from '../../numeric/summary';
 import type { Threads } from '../../parallel/job';
 import type { TrainingSet } from '../model';
 import { Arena, laneCount } from '../trees/arena';
-import { joinTrees, SPLIT_WORDS, type Tree } from '../trees/ensemble';
+import { EnsembleWriter, SPLIT_WORDS } from '../trees/ensemble';
 import { cumulativeShares, drawWeighted, nextSeed } from '../trees/sampling';
 import { type BinningPlan, binTable, tableBytes } from './binned-table';
 import { strideFor } from './binning';
@@ -112,7 +112,7 @@ function runRounds(round: Round, params: HistogramParams, stopsEarly: boolean, r
     treeGrower(histograms.attach(round.memory), round, lanes[0], (workers) => run(PHASE.pass, workers));
   const score = stopsEarly && judge(round, params.scoring);
   const history: number[] = [];
-  const trees: Tree[] = [];
+  const writer = new EnsembleWriter(1);
   try {
     for (let iteration = 0; iteration < params.max_iter; iteration++) {
       run(PHASE.update, round.chunkLosses.length);
@@ -121,14 +121,14 @@ function runRounds(round: Round, params: HistogramParams, stopsEarly: boolean, r
       if (growTogether) slots.forEach((_, output) => growTogether(output));
       else run(PHASE.grow, slots.length);
       slots.forEach(({ splits, leaves }, output) => {
-        const count = leafCounts[output];
-        trees.push({ splits: splits.slice(0, (count - 1) * SPLIT_WORDS), leaves: leaves.slice(0, count) });
+        writer.beginTree(splits.subarray(0, (leafCounts[output] - 1) * SPLIT_WORDS));
+        writer.addLeaves(leaves.subarray(0, leafCounts[output]));
       });
     }
   } finally {
     crew.close();
   }
-  return joinTrees(1, trees);
+  return writer.take();
 }
 
 export function boostHistograms(
@@ -164,7 +164,6 @@ export function boostHistograms(
     y.set(targets);
     const scores = space.array(Float64Array, outputs * stride);
     start.forEach((score, output) => scores.fill(score, output * stride, (output + 1) * stride));
-    const { classes } = objective;
     const round: Round = {
       memory: space.memory,
       table,
@@ -176,7 +175,7 @@ export function boostHistograms(
       y,
       scores,
       stride,
-      classWeights: classes ? space.copy(Float64Array, classWeights ?? new Float64Array(classes).fill(1)) : undefined,
+      classWeights: classWeights && space.copy(Float64Array, classWeights),
       pairs: space.array(Float32Array, 2 * outputs * stride),
       reached: space.array(Uint8Array, stride).byteOffset,
       chunkLosses: space.array(Float64Array, Math.ceil(x.rows / CHUNK_ROWS)),

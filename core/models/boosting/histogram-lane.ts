@@ -48,7 +48,7 @@ export function laneBytes(kernel: Exports, shape: LaneShape): number {
   const histogramBytes = kernel.slotOffset(bundles, 0);
   const histograms = Math.min(HISTOGRAM_BUDGET, shape.leaves * histogramBytes);
   const working = (shape.shards - 1 + WORKING_HISTOGRAMS) * histogramBytes;
-  return histograms + working + shape.shards * (kernel.blockBytes(bundles) + 128) + 8 * shape.rows + bundles + 1024;
+  return histograms + working + shape.shards * (kernel.blockBytes() + 128) + 8 * shape.rows + bundles + 1024;
 }
 
 export function placeLane(space: Workspace<Exports>, table: BinnedTable, shape: LaneShape): HistogramLane {
@@ -61,7 +61,7 @@ export function placeLane(space: Workspace<Exports>, table: BinnedTable, shape: 
     rows: space.array(Int32Array, table.rows),
     spare: space.array(Int32Array, table.rows).byteOffset,
     shards,
-    blocks: take(shards, space.exports.blockBytes(table.bundles)),
+    blocks: take(shards, space.exports.blockBytes()),
     partials: histograms.splice(0, shards - 1),
     histograms,
     allowed: space.array(Uint8Array, table.features).fill(1),

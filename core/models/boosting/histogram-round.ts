@@ -31,7 +31,6 @@ export interface Round extends Scored {
   readonly allRows: number;
   /** The rows whose loss decides when to stop. */
   readonly watched: readonly [from: number, to: number];
-  readonly classWeights?: Float64Array;
   /** A gradient and a hessian for each score. */
   readonly pairs: Float32Array;
   readonly reached: number;
@@ -73,9 +72,17 @@ function updateChunk(kernel: Exports, round: Round, chunk: number): void {
     );
   });
   const growingTo = Math.min(to, table.rows);
-  if (round.classWeights) {
+  if (objective.classes) {
     const [y, pairs] = [round.y.byteOffset + 8 * from, round.pairs.byteOffset + 8 * from];
-    kernel.logLossPairs(y, scores, growingTo - from, round.classWeights.byteOffset, pairs, objective.classes, stride);
+    kernel.logLossPairs(
+      y,
+      scores,
+      growingTo - from,
+      round.classWeights?.byteOffset ?? 0,
+      pairs,
+      objective.classes,
+      stride,
+    );
   } else {
     findPairs(round, from, growingTo);
   }

@@ -44,8 +44,8 @@ interface Candidate {
   readonly leftHessian: number;
 }
 
-/** A worker's rows must cost this many times what its histogram costs to clear and add. */
-const WORK_PER_SLOT = 12;
+/** Each worker has a histogram to clear and add, so a second needs this much work a slot, and more need ever more. */
+const WORK_PER_SLOT = 24;
 
 export class LeafGrower {
   private readonly slots: number;
@@ -147,7 +147,7 @@ export class LeafGrower {
     const { kernel, table, lane } = this;
     const histogram = side === SIDE.neither ? 0 : this.free.pop()!;
     let workers = 1;
-    while (workers < lane.shards && work * table.bundles >= 2 * workers * WORK_PER_SLOT * this.slots) workers *= 2;
+    while (workers < lane.shards && work * table.bundles >= workers ** 2 * WORK_PER_SLOT * this.slots) workers *= 2;
     lane.pass[PASS.workers] = workers;
     lane.pass[PASS.histogram] = histogram;
     lane.pass[PASS.side] = side;

@@ -4,7 +4,7 @@ import { indexRange, RandomState } from '../../numeric/random';
 import { mean } from '../../numeric/summary';
 import { defineJob, type Threads } from '../../parallel/job';
 import type { Matrix, TrainingSet } from '../model';
-import { joinTrees, type Tree } from '../trees/ensemble';
+import { type Ensemble, EnsembleWriter, joinEnsembles } from '../trees/ensemble';
 import { attachGrowers, type GrowthRules, type Limits } from '../trees/grower';
 import { type FeatureChoice, featureCount, type GrowthParams, limitsOf, rulesOf } from '../trees/params';
 import { nextSeed } from '../trees/sampling';
@@ -111,11 +111,13 @@ const stageJob = defineJob('boosting/stage', (stage: Stage) => {
   const { rows } = layout;
   const withGrower = attachGrowers(layout, stage.rules);
   const features = indexRange(layout.features);
-  return (output): Tree =>
+  const writer = new EnsembleWriter(1);
+  return (output): Ensemble =>
     withGrower((grower) => {
       grower.draws.set(stage.drawn);
       grower.grow(stage.seeds[output], features, limits, stage.slopes.subarray(output * rows));
-      const tree = grower.finish(limits);
+      grower.finish(limits, writer);
+      const tree = writer.take();
       const { leaves } = tree;
       const leafOf = grower.leafOfEachRow(tree);
       if (objective.classes) setNewtonLeaves(stage, output, leafOf, leaves);
@@ -158,8 +160,8 @@ function watchLoss(
   // scikit-learn compares deviances, which for these are twice the loss.
   const factor = objective.loss === 'squared_error' || linkOf(objective) === 'logit' ? 2 : 1;
   const history: number[] = [];
-  return (trees: readonly Tree[], knob: number): boolean => {
-    const walk = { ensemble: joinTrees(1, trees), x, start: start.map(() => 0), stages: [trees.length] };
+  return (trees: readonly Ensemble[], knob: number): boolean => {
+    const walk = { ensemble: joinEnsembles(trees), x, start: start.map(() => 0), stages: [trees.length] };
     sumTrees(walk, threads)[0].forEach((step, at) => {
       scored.scores[(at % trees.length) * x.rows + Math.floor(at / trees.length)] += step;
     });
@@ -205,7 +207,7 @@ export function boostStagewise(
       knob: take(1),
     };
     const random = new RandomState(seed);
-    const trees: Tree[] = [];
+    const trees: Ensemble[] = [];
     const crew = threads.open(stageJob, stage);
     try {
       for (let round = 0; round < params.n_estimators; round++) {
@@ -219,6 +221,6 @@ export function boostStagewise(
     } finally {
       crew.close();
     }
-    return { link: linkOf(objective), start, trees: joinTrees(1, trees) };
+    return { link: linkOf(objective), start, trees: joinEnsembles(trees) };
   });
 }

@@ -59,6 +59,53 @@ export function readSplits({ splits }: Tree): Split[] {
   });
 }
 
+/** Collects trees in buffers that it reuses, as an array for each of many small trees costs more than growing them. */
+export class EnsembleWriter {
+  private splits = new Int32Array(1024);
+  private leaves = new Float64Array(1024);
+  private splitStarts = [0];
+  private leafStarts = [0];
+
+  constructor(readonly width: number) {}
+
+  /** Its leaves come next. */
+  beginTree(splits: Int32Array): void {
+    const start = this.splitStarts.at(-1)!;
+    if (start + splits.length > this.splits.length)
+      this.splits = enlarge(this.splits, new Int32Array(2 * (start + splits.length)));
+    this.splits.set(splits, start);
+    this.splitStarts.push(start + splits.length);
+    this.leafStarts.push(this.leafStarts.at(-1)!);
+  }
+
+  addLeaves(leaves: Float64Array): void {
+    const start = this.leafStarts.pop()!;
+    if (start + leaves.length > this.leaves.length)
+      this.leaves = enlarge(this.leaves, new Float64Array(2 * (start + leaves.length)));
+    this.leaves.set(leaves, start);
+    this.leafStarts.push(start + leaves.length);
+  }
+
+  /** The trees written since the last call. */
+  take(): Ensemble {
+    const { width, splitStarts, leafStarts } = this;
+    this.splitStarts = [0];
+    this.leafStarts = [0];
+    return {
+      width,
+      splitStarts: new Int32Array(splitStarts),
+      leafStarts: new Int32Array(leafStarts),
+      splits: this.splits.slice(0, splitStarts.at(-1)),
+      leaves: this.leaves.slice(0, leafStarts.at(-1)),
+    };
+  }
+}
+
+function enlarge<T extends Int32Array | Float64Array>(array: T, larger: T): T {
+  larger.set(array);
+  return larger;
+}
+
 /** Above this many numbers an array goes in shared memory, so that handing the model to a thread copies nothing. */
 const SHARED_FROM = 2 ** 17;
 
@@ -66,17 +113,17 @@ function allocate<T>(Type: (new (size: number) => T) & Parameters<typeof sharedA
   return length > SHARED_FROM ? sharedArray(Type, length) : new Type(length);
 }
 
-/** Each part is one tree or a whole ensemble. */
-export function joinTrees(width: number, parts: readonly (Tree | Ensemble)[]): Ensemble {
+export function joinEnsembles(parts: readonly Ensemble[]): Ensemble {
+  const { width } = parts[0];
   const splitStarts = [0];
   const leafStarts = [0];
-  const extend = (starts: number[], ends: ArrayLike<number>): void => {
+  const extend = (starts: number[], ends: Int32Array): void => {
     const offset = starts[starts.length - 1];
     for (let i = 1; i < ends.length; i++) starts.push(offset + ends[i]);
   };
   for (const part of parts) {
-    extend(splitStarts, 'splitStarts' in part ? part.splitStarts : [0, part.splits.length]);
-    extend(leafStarts, 'leafStarts' in part ? part.leafStarts : [0, part.leaves.length]);
+    extend(splitStarts, part.splitStarts);
+    extend(leafStarts, part.leafStarts);
   }
   const splits = allocate<Int32Array>(Int32Array, splitStarts.at(-1)!);
   const leaves = allocate<Float64Array>(Float64Array, leafStarts.at(-1)!);

@@ -4,7 +4,7 @@ import { indexRange } from '../../numeric/random';
 import { defineJob, runJob, type Threads } from '../../parallel/job';
 import type { FitContext, GroupContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
 import { fromProbabilities } from '../prediction';
-import { type Ensemble, joinTrees, type Tree, treeCount } from './ensemble';
+import { type Ensemble, EnsembleWriter, joinEnsembles, treeCount } from './ensemble';
 import { attachGrowers, type GrowthRules, type Limits } from './grower';
 import { groupIndexes, type GrowthParams, keyWithout, limitsOf, risingDistinct } from './params';
 import { drawForTree, type Sampling, treeSeeds } from './sampling';
@@ -60,15 +60,15 @@ const growJob = defineJob('trees/grow', ({ layout, rules, sampling, seeds, varia
   const withGrower = attachGrowers(layout, rules);
   const limits = loosest(variants);
   const allFeatures = indexRange(layout.features);
+  const writers = variants.map(() => new EnsembleWriter(layout.classes || 1));
   return (item) =>
     withGrower((grower) => {
-      const grown = variants.map((): Tree[] => []);
       const end = Math.min(seeds.length, (item + 1) * treesPerItem);
       for (let index = item * treesPerItem; index < end; index++) {
         grower.grow(seeds[index], drawForTree(sampling, seeds[index], layout, grower) ?? allFeatures, limits);
-        variants.forEach((variant, at) => index < variant.trees && grown[at].push(grower.finish(variant.limits)));
+        variants.forEach((variant, at) => index < variant.trees && grower.finish(variant.limits, writers[at]));
       }
-      return grown.map((trees) => (trees.length === 1 ? trees[0] : joinTrees(layout.classes || 1, trees)));
+      return writers.map((writer) => writer.take());
     });
 });
 
@@ -94,8 +94,7 @@ function growVariants(
   const batches = withTrainingLayout(training, options, (layout) =>
     runJob(threads, growJob, { ...plan, layout, seeds: treeSeeds(seed, total), variants, treesPerItem }, items),
   );
-  const partsOf = (variant: number) => batches.map((batch) => batch[variant]);
-  return variants.map((_, variant) => joinTrees(training.classes.length || 1, partsOf(variant)));
+  return variants.map((_, variant) => joinEnsembles(batches.map((batch) => batch[variant])));
 }
 
 /** The prediction of the first so many trees, for each number in `stages`. */

@@ -2,7 +2,7 @@ import cart, { type Exports } from '../../../build/kernels/cart';
 import { InputError } from '../../base/errors';
 import { Workspace } from '../../numeric/kernel';
 import { Lanes } from './arena';
-import { SPLIT_WORDS, type Tree } from './ensemble';
+import { type EnsembleWriter, SPLIT_WORDS, type Tree } from './ensemble';
 import { CRITERIA, growerBytes, LEAF_BUFFER, type TrainingLayout } from './training-layout';
 
 /** How cuts are chosen. */
@@ -43,7 +43,11 @@ export class Grower {
     const address = layout.lanes + lane * layout.laneBytes;
     const space = new Workspace(kernel, layout.memory, address);
     this.draws = space.array(Int32Array, rows);
-    this.classWeights = space.array(Float64Array, classes);
+    // The kernel takes classes in twos.
+    this.classWeights = space
+      .array(Float64Array, classes + 1)
+      .fill(0)
+      .subarray(0, classes);
     this.features = space.array(Int32Array, features);
     this.perRow = space.array(Int32Array, rows);
     this.splits = space.array(Int32Array, rows * SPLIT_WORDS);
@@ -71,19 +75,18 @@ export class Grower {
       throw new InputError('Every row drawn for a tree has weight 0; give more classes a positive class_weight.');
   }
 
-  /** The tree last grown, as it would be under these limits. */
-  finish(limits: Limits): Tree {
+  /** Writes the tree last grown, as it would be under these limits. */
+  finish(limits: Limits, writer: EnsembleWriter): void {
     const { kernel } = this;
-    const width = this.layout.classes || 1;
+    const { width } = writer;
     kernel.setLimits(limits.maxDepth, limits.minSplitRows, limits.minGain);
     const splitCount = kernel.finishSplits(this.splits.byteOffset, limits.alpha);
-    const leaves = new Float64Array(kernel.finishedLeafCount() * width);
-    for (let at = 0; at < leaves.length;) {
-      const count = kernel.finishLeaves(this.leaves.byteOffset, at / width, Math.floor(LEAF_BUFFER / width));
-      leaves.set(this.leaves.subarray(0, count * width), at);
-      at += count * width;
+    writer.beginTree(this.splits.subarray(0, splitCount * SPLIT_WORDS));
+    const most = Math.floor(LEAF_BUFFER / width);
+    for (let first = 0, count = most; count === most; first += count) {
+      count = kernel.finishLeaves(this.leaves.byteOffset, first, most);
+      writer.addLeaves(this.leaves.subarray(0, count * width));
     }
-    return { splits: this.splits.slice(0, splitCount * SPLIT_WORDS), leaves };
   }
 
   /** The leaf of every training row in the tree last finished. It lasts until the next tree is grown. */

@@ -67,11 +67,23 @@ function drawIndexes(random: RandomState, { count, replace }: Draw, total: numbe
   return count === total ? indexRange(total) : random.permutation(total).subarray(0, count);
 }
 
+/** The draws of `random.below`, but a rejected one adds 0 in place of a branch that would often be guessed wrong. */
+function drawEvenly(random: RandomState, count: number, draws: Int32Array): void {
+  const rows = draws.length;
+  const mask = (-1 >>> Math.clz32((rows - 1) | 1)) | 0;
+  for (let left = count; left > 0;) {
+    const row = random.uint32() & mask;
+    const accepted = (row - rows) >>> 31;
+    draws[row & -accepted] += accepted;
+    left -= accepted;
+  }
+}
+
 function drawRows(random: RandomState, draw: Draw, cumulative: Float64Array | undefined, draws: Int32Array): void {
   draws.fill(0);
   if (!draw.replace) for (const row of drawIndexes(random, draw, draws.length)) draws[row] = 1;
   else if (cumulative) for (let i = 0; i < draw.count; i++) draws[drawWeighted(random, cumulative)]++;
-  else for (let i = 0; i < draw.count; i++) draws[random.below(draws.length)]++;
+  else drawEvenly(random, draw.count, draws);
 }
 
 function balanceDrawnClasses({ draws, classWeights }: Grower, labels: Int32Array): void {

@@ -75,7 +75,7 @@ function placeColumns(space: Workspace<Exports>, ranked: readonly RankedColumn[]
     if (missingCode >= 0) {
       twin = space.array(Uint8Array, columnBytes()).byteOffset;
       const missingFirst = codes.map((code) => (code === missingCode ? 0 : code + 1));
-      describeColumn(twin, place(missingFirst), width, values.byteOffset, 0, 0, 2 * feature + 1, -1);
+      describeColumn(twin, place(missingFirst), width, values.byteOffset, 0, 0, 2 * feature + 1, -1, levels.length);
     }
     const address = table + feature * columnBytes();
     describeColumn(
@@ -87,6 +87,7 @@ function placeColumns(space: Workspace<Exports>, ranked: readonly RankedColumn[]
       twin,
       2 * feature,
       rare?.code ?? -1,
+      levels.length,
     );
   });
   return table;
@@ -118,7 +119,10 @@ export function withTrainingLayout<Result>(
 
   return arena.lend(fixedBytes + lanes * laneBytes, (space) => {
     const columns = placeColumns(space, ranked);
-    const rare = criterion === 'absolute_error' ? [] : ranked.flatMap((column) => column.rare?.rows ?? []);
+    const rare =
+      criterion === 'absolute_error' || criterion === 'poisson'
+        ? []
+        : ranked.flatMap((column) => column.rare?.rows ?? []);
     ranked = [];
     const rareStarts = space.array(Int32Array, rows + 1).byteOffset;
     const rareCount = rare.reduce((sum, count) => sum + count, 0);

@@ -1,14 +1,15 @@
 // What histogram boosting calls. Bins are kept twice: by feature, for partitions and walks, and by row as one code for
 // each bundle of features, for histograms.
 import { partition, span } from '../../trees/assembly/lib/span';
-import { addReached, bisect, MOST_SPLITS_BY_BYTE, sweepSplits, walkRows } from './lib/bins';
+import { addReached, bisect, markMissing, MOST_SPLITS_BY_BYTE, sweepSplits, walkRows } from './lib/bins';
 import { Search, searchHistogram } from './lib/gains';
 import { logisticPairs, softmaxPairs } from './lib/gradients';
-import { addRows, BLOCK_ROWS, BUNDLE_BYTES, clearSlots, combineSlots, GROUP_WORDS, SLOT_BYTES } from './lib/slots';
+import { addRows, BLOCK_BYTES, BUNDLE_BYTES, clearSlots, combineSlots, SLOT_BYTES } from './lib/slots';
 
 /** Returns whether any value is missing. */
 export function findBins(values: usize, rows: i32, cuts: usize, cutCount: i32, bins: usize): bool {
-  return bisect(span<f64>(values), rows, span<f64>(cuts), cutCount, span<u8>(bins));
+  bisect(span<f64>(values), rows, cuts, cutCount, span<u8>(bins));
+  return markMissing(span<f64>(values), rows, span<u8>(bins));
 }
 
 /** `reached` is scratch space of a byte for each row. */
@@ -31,6 +32,7 @@ export function addTree(
   addReached(span<f64>(leaves), span<i8>(reached), rows, span<f64>(scores));
 }
 
+/** `classWeights` is 0 if there are none. */
 export function logLossPairs(
   y: usize,
   scores: usize,
@@ -50,8 +52,8 @@ export function slotOffset(bundle: i32, slot: i32): i32 {
 }
 
 /** The scratch space that `addToHistogram` needs. */
-export function blockBytes(bundles: i32): i32 {
-  return 8 * BLOCK_ROWS + 4 * GROUP_WORDS * ((bundles + 3) >> 2);
+export function blockBytes(): i32 {
+  return BLOCK_BYTES;
 }
 
 /** Whether some row is nonzero in both. Bytes past the last row, to the end of a vector, must be zero in one. */

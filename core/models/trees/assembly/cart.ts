@@ -1,8 +1,8 @@
 // What grower.ts calls to grow exact trees. Addresses come from the caller; nothing here allocates.
-import { leafCount, writeLeaves, writeSplits } from './lib/finish';
+import { writeLeaves, writeSplits } from './lib/finish';
 import { FEATURE_LISTS, growTree } from './lib/grow';
 import { MEDIAN_BYTES_PER_ROW } from './lib/medians';
-import { BIN_BYTES_PER_ROW, rareBinBytes } from './lib/search';
+import { BIN_BYTES_PER_ROW } from './lib/search';
 import { sortByDigits, WIDEST_DIGIT } from './lib/sort';
 import { childOf, span, splitAt } from './lib/span';
 import { ABSOLUTE, Column, columnAt, Data, keyOf, Lane, NODE_BYTES, Rules } from './lib/state';
@@ -69,6 +69,7 @@ export function describeColumn(
   twin: usize,
   test: i32,
   rareCode: i32,
+  levels: i32,
 ): void {
   const column = changetype<Column>(address);
   column.codes = codes;
@@ -78,12 +79,14 @@ export function describeColumn(
   column.twin = twin;
   column.test = test;
   column.rareCode = rareCode;
+  column.levels = levels;
 }
 
 export function setShape(rows: i32, features: i32, classes: i32, criterion: i32): void {
   Data.rows = rows;
   Data.features = features;
   Data.classes = classes;
+  Data.binBytes = max(1, (classes + 1) >> 1) << 4;
   Rules.criterion = criterion;
 }
 
@@ -149,8 +152,8 @@ export function useLane(address: usize): f64 {
   takeSortingSpace(rows);
   Lane.rows = span<i32>(take(rows, 4));
   Lane.entries = take(rows, 16);
-  Lane.bins = take(max(rows, classes), BIN_BYTES_PER_ROW);
-  Lane.rareBins = take(Data.features, rareBinBytes());
+  Lane.bins = take(max(rows, classes + 1), BIN_BYTES_PER_ROW);
+  Lane.rareBins = take(Data.features, Data.binBytes);
   Lane.classTallies = span<u64>(take(classes, 8));
   Lane.classTotals = span<f64>(take(classes, 8));
   Lane.classLeft = span<f64>(take(classes, 8));
@@ -184,10 +187,6 @@ export function grow(
 
 export function finishSplits(splits: usize, alpha: f64): i32 {
   return writeSplits(splits, alpha);
-}
-
-export function finishedLeafCount(): i32 {
-  return leafCount;
 }
 
 export function finishLeaves(values: usize, first: i32, most: i32): i32 {

@@ -3,19 +3,40 @@ import { childOf, Span, span, splitAt } from '../../../trees/assembly/lib/span';
 
 const MISSING_BIN = 255;
 
-/** A bin is the number of cuts below the value, found by bisection without branches. `cuts` is padded with infinity. */
-export function bisect(values: Span<f64>, rows: i32, cuts: Span<f64>, cutCount: i32, bins: Span<u8>): bool {
-  const firstStep = cutCount ? 1 << (31 - clz(cutCount)) : 0;
+/** Moves `at` on by `step` bytes if the cut just before there is below the value. */
+function narrow(at: usize, step: usize, value: f64): usize {
+  return at + (step & (0 - <usize>(load<f64>(at + step - 8) < value)));
+}
+
+/**
+ * A bin is the number of cuts below the value, found by bisection without branches, four values abreast. `cuts` is
+ * padded with infinity.
+ */
+export function bisect(values: Span<f64>, rows: i32, cuts: usize, cutCount: i32, bins: Span<u8>): void {
+  const firstStep = <usize>(8 << (31 - clz(cutCount | 1)));
+  for (let row = 0; row < rows; row += 4) {
+    const four = values.from(row);
+    let a = cuts;
+    let b = cuts;
+    let c = cuts;
+    let d = cuts;
+    let step = firstStep;
+    do {
+      a = narrow(a, step, four[0]);
+      b = narrow(b, step, four[1]);
+      c = narrow(c, step, four[2]);
+      d = narrow(d, step, four[3]);
+    } while ((step >>= 1) >= 8);
+    store<u32>(bins.from(row).address, ((a - cuts) >> 3) | ((b - cuts) << 5) | ((c - cuts) << 13) | ((d - cuts) << 21));
+  }
+}
+
+export function markMissing(values: Span<f64>, rows: i32, bins: Span<u8>): bool {
   let anyMissing = false;
   for (let row = 0; row < rows; row++) {
-    const value = values[row];
-    let bin = 0;
-    for (let step = firstStep; step > 0; step >>= 1) bin += step & -(<i32>(cuts[bin + step - 1] < value));
-    if (isNaN(value)) {
-      bin = MISSING_BIN;
-      anyMissing = true;
-    }
-    bins[row] = <u8>bin;
+    if (!isNaN(values[row])) continue;
+    bins[row] = <u8>MISSING_BIN;
+    anyMissing = true;
   }
   return anyMissing;
 }
@@ -39,11 +60,26 @@ export function sweepSplits(splits: usize, splitCount: i32, bins: usize, stride:
     const here = i8x16.splat(<i8>index);
     const toLeft = i8x16.splat(<i8>(index ^ split.left));
     const across = i8x16.splat(<i8>(split.left ^ split.right));
-    for (let row: usize = 0; row < <usize>rows; row += 32) {
-      sweepSixteen(column + row, reached + row, turns, last, here, toLeft, across);
-      sweepSixteen(column + row + 16, reached + row + 16, turns, last, here, toLeft, across);
-    }
+    sweepSplit(column, reached, rows, turns, last, here, toLeft, across);
   }
+}
+
+function sweepSplit(
+  bins: usize,
+  at: usize,
+  rows: i32,
+  turns: v128,
+  last: v128,
+  here: v128,
+  toLeft: v128,
+  across: v128,
+): void {
+  const end = at + rows;
+  do {
+    sweepSixteen(bins, at, turns, last, here, toLeft, across);
+    sweepSixteen(bins + 16, at + 16, turns, last, here, toLeft, across);
+    bins += 32;
+  } while ((at += 32) < end);
 }
 
 function sweepSixteen(bins: usize, at: usize, turns: v128, last: v128, here: v128, toLeft: v128, across: v128): void {

@@ -2,25 +2,40 @@
 // scikit-learn, which also makes their double-precision sums all but exact in any order.
 import { Span } from '../../../trees/assembly/lib/span';
 
-function step(sum: v128, r: v128, coefficient: f64): v128 {
-  return f64x2.add(f64x2.mul(sum, r), f64x2.splat(coefficient));
+/** 1 / n! from n = 1, then those named below. Loading a constant is far cheaper than building a vector of it. */
+// prettier-ignore
+const CONSTANTS = memory.data<f64>([
+  1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800,
+  1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800,
+  -700, 1.4426950408889634, 6755399441055744.0, 0.6931471803691238, 1.9082149292705877e-10,
+]);
+const LOWEST_POWER = 13;
+const LOG2_E = 14;
+/** Adding 1.5 × 2^52 rounds to a whole number and leaves it in the low bits. */
+const ROUNDER = 15;
+const LN2_HIGH = 16;
+const LN2_LOW = 17;
+
+function constant(index: i32): v128 {
+  return v128.load64_splat(CONSTANTS + 8 * index);
+}
+
+/** One step of Horner's rule, adding 1 / n!. */
+function step(sum: v128, r: v128, n: i32): v128 {
+  return f64x2.add(f64x2.mul(sum, r), constant(n - 1));
 }
 
 /** e^x for x ≤ 0, as 2^k e^r with |r| ≤ ln(2) / 2 and Taylor's series to within rounding. */
 function exponential(power: v128): v128 {
-  const x = f64x2.pmax(power, f64x2.splat(-700));
-  // Adding 1.5 × 2^52 rounds to a whole number and leaves it in the low bits.
-  const shifted = f64x2.add(f64x2.mul(x, f64x2.splat(Math.LOG2E)), f64x2.splat(6755399441055744.0));
-  const k = f64x2.sub(shifted, f64x2.splat(6755399441055744.0));
-  const coarse = f64x2.sub(x, f64x2.mul(k, f64x2.splat(0.6931471803691238)));
-  const r = f64x2.sub(coarse, f64x2.mul(k, f64x2.splat(1.9082149292705877e-10)));
+  const x = f64x2.pmax(power, constant(LOWEST_POWER));
+  const shifted = f64x2.add(f64x2.mul(x, constant(LOG2_E)), constant(ROUNDER));
+  const k = f64x2.sub(shifted, constant(ROUNDER));
+  const r = f64x2.sub(f64x2.sub(x, f64x2.mul(k, constant(LN2_HIGH))), f64x2.mul(k, constant(LN2_LOW)));
   const r2 = f64x2.mul(r, r);
   // Odd and even terms apart, so that the two chains overlap.
-  let even = step(step(f64x2.splat(1.0 / 479001600), r2, 1.0 / 3628800), r2, 1.0 / 40320);
-  let odd = step(step(f64x2.splat(1.0 / 6227020800), r2, 1.0 / 39916800), r2, 1.0 / 362880);
-  even = step(step(step(even, r2, 1.0 / 720), r2, 1.0 / 24), r2, 0.5);
-  odd = step(step(step(odd, r2, 1.0 / 5040), r2, 1.0 / 120), r2, 1.0 / 6);
-  const series = f64x2.add(f64x2.splat(1), f64x2.add(r, f64x2.mul(r2, f64x2.add(even, f64x2.mul(r, odd)))));
+  const even = step(step(step(step(step(constant(11), r2, 10), r2, 8), r2, 6), r2, 4), r2, 2);
+  const odd = step(step(step(step(step(constant(12), r2, 11), r2, 9), r2, 7), r2, 5), r2, 3);
+  const series = f64x2.add(constant(0), f64x2.add(r, f64x2.mul(r2, f64x2.add(even, f64x2.mul(r, odd)))));
   return i64x2.add(series, i64x2.shl(shifted, 52));
 }
 
@@ -29,6 +44,7 @@ function twoAt(values: Span<f64>, row: i32): v128 {
 }
 
 function weightsOf(y: Span<f64>, row: i32, classWeights: Span<f64>): v128 {
+  if (!classWeights.address) return constant(0);
   return f64x2(classWeights[<i32>y[row]], classWeights[<i32>y[row + 1]]);
 }
 
@@ -39,7 +55,7 @@ function storePairs(pairs: Span<u64>, row: i32, gradients: v128, hessians: v128,
 }
 
 export function logisticPairs(y: Span<f64>, scores: Span<f64>, rows: i32, weights: Span<f64>, pairs: Span<u64>): void {
-  const one = f64x2.splat(1);
+  const one = constant(0);
   const zero = f64x2.splat(0);
   for (let row = 0; row < rows; row += 2) {
     const score = twoAt(scores, row);
@@ -63,7 +79,7 @@ export function softmaxPairs(
   classes: i32,
   stride: i32,
 ): void {
-  const one = f64x2.splat(1);
+  const one = constant(0);
   const end = classes * stride;
   for (let row = 0; row < rows; row += 2) {
     let largest = twoAt(scores, row);

@@ -4,9 +4,9 @@ import { Span, span } from '../../../trees/assembly/lib/span';
 export const SLOT_BYTES = 32;
 /** The odd cache lines keep the busy first slots of different bundles from looking alike to the processor. */
 export const BUNDLE_BYTES = 256 * SLOT_BYTES + 1088;
-export const BLOCK_ROWS = 2048;
-/** The spare line keeps the groups of one row out of each other's way in the cache. */
-export const GROUP_WORDS = BLOCK_ROWS + 16;
+const BLOCK_ROWS = 2048;
+/** Scratch space for a block's pairs and for the codes of sixteen bundles. */
+export const BLOCK_BYTES = (8 + 16) * BLOCK_ROWS;
 
 @unmanaged
 export class Slot {
@@ -23,7 +23,7 @@ function addToSlot(bundle: usize, code: u8, pair: v128): void {
 
 /** Four bundles at a time stay in the nearest cache. */
 function addFourBundles(first: usize, codes: usize, pairs: usize, count: i32): void {
-  for (const end = codes + ((<usize>count) << 2); codes < end; codes += 4, pairs += 8) {
+  for (const end = codes + ((<usize>count) << 4); codes < end; codes += 16, pairs += 8) {
     const pair = f64x2.promote_low_f32x4(v128.load64_zero(pairs));
     addToSlot(first, load<u8>(codes), pair);
     addToSlot(first + BUNDLE_BYTES, load<u8>(codes, 1), pair);
@@ -33,24 +33,22 @@ function addFourBundles(first: usize, codes: usize, pairs: usize, count: i32): v
 }
 
 function addOneBundle(bundle: usize, codes: usize, pairs: usize, count: i32): void {
-  for (const end = codes + ((<usize>count) << 2); codes < end; codes += 4, pairs += 8) {
+  for (const end = codes + ((<usize>count) << 4); codes < end; codes += 16, pairs += 8) {
     addToSlot(bundle, load<u8>(codes), f64x2.promote_low_f32x4(v128.load64_zero(pairs)));
   }
 }
 
 /** Copies scattered rows together, in a loop tight enough for their cache misses to overlap. */
-function gather(rows: Span<i32>, count: i32, codes: usize, words: i32, pairs: Span<u64>, block: usize): void {
-  const gathered = span<u32>(block + 8 * BLOCK_ROWS);
-  for (let i = 0; i < count; i++) {
-    const row = rows[i];
-    span<u64>(block)[i] = pairs[row];
-    gathered[i] = span<u32>(codes)[row * words];
-  }
-  for (let word = 1; word < words; word++) {
-    const from = span<u32>(codes).from(word);
-    const to = gathered.from(word * GROUP_WORDS);
-    for (let i = 0; i < count; i++) to[i] = from[rows[i] * words];
-  }
+function gatherPairs(rows: Span<i32>, count: i32, pairs: Span<u64>, gathered: Span<u64>): void {
+  let i = 0;
+  do gathered[i] = pairs[rows[i]];
+  while (++i < count);
+}
+
+function gatherCodes(rows: Span<i32>, count: i32, codes: usize, rowBytes: i32, gathered: Span<v128>): void {
+  let i = 0;
+  do gathered[i] = v128.load(codes + rows[i] * rowBytes);
+  while (++i < count);
 }
 
 export function addRows(
@@ -64,10 +62,13 @@ export function addRows(
 ): void {
   for (let first = 0; first < total; first += BLOCK_ROWS) {
     const count = min(BLOCK_ROWS, total - first);
-    gather(rows.from(first), count, codes, (bundles + 3) >> 2, pairs, block);
+    const group = block + 8 * BLOCK_ROWS;
+    gatherPairs(rows.from(first), count, pairs, span<u64>(block));
     for (let bundle = 0; bundle < bundles;) {
+      if (bundle % 16 === 0)
+        gatherCodes(rows.from(first), count, codes + bundle, (bundles + 3) & ~3, span<v128>(group));
       const stretch = histogram + <usize>bundle * BUNDLE_BYTES;
-      const gathered = block + 8 * BLOCK_ROWS + 4 * GROUP_WORDS * <usize>(bundle >> 2) + (bundle & 3);
+      const gathered = group + (bundle % 16);
       if (bundle + 4 <= bundles) {
         addFourBundles(stretch, gathered, block, count);
         bundle += 4;

@@ -4,7 +4,7 @@ import { gainsTooLittle, isTooSmall } from './grow';
 import { Span, span, splitAt } from './span';
 import { Current, Data, Lane, Node, nodeAt } from './state';
 
-export let leafCount = 0;
+let leafCount = 0;
 let splitCount = 0;
 let prunes = false;
 

@@ -1,12 +1,15 @@
 // CART (Breiman, Friedman, Olshen and Stone). Each node's random draws come from its path alone, so a tree grown
 // further contains the tree that stopped earlier.
 /* eslint no-loss-of-precision: off -- these literals are 64-bit integers */
-import { noteClassWeights, summariseClasses } from './classes';
+import { summariseClasses } from './classes';
+import { summariseEntropy } from './entropy';
+import { summariseGini } from './gini';
 import { summariseMeans } from './means';
 import { summariseMedians } from './medians';
+import { summariseRates } from './rates';
 import { bestThreshold, searchNode } from './search';
 import { partition, Span, span } from './span';
-import { ABSOLUTE, Best, Current, Data, ENTROPY, Lane, Node, nodeAt, Rules } from './state';
+import { ABSOLUTE, Best, Current, Data, GINI, Lane, Node, nodeAt, Rules, SQUARED } from './state';
 
 /** The smaller child is grown first, so no more nodes than this are ever waiting. */
 export const FEATURE_LISTS = 34;
@@ -73,14 +76,23 @@ function meetsMissing(rows: Span<i32>, count: i32): bool {
   return false;
 }
 
+function summarise(node: Node, rows: Span<i32>, count: i32): void {
+  Current.count = count;
+  Current.ceiling = Infinity;
+  if (Data.classes) {
+    if (!summariseClasses(node, rows, count)) return;
+    if (Rules.criterion === GINI) summariseGini();
+    else summariseEntropy();
+  } else if (Rules.criterion === SQUARED) summariseMeans(node, rows, count);
+  else if (Rules.criterion === ABSOLUTE) summariseMedians(node, rows, count);
+  else summariseRates(node, rows, count);
+}
+
 /** Values a node and, if it should be split, finds its cut and arranges its rows on either side. */
 function examine(node: Node, list: Span<i32>): void {
   const rows = Lane.rows.from(node.start);
   const count = node.end - node.start;
-  Current.count = count;
-  if (Rules.criterion <= ENTROPY) summariseClasses(node, rows, count);
-  else if (Rules.criterion === ABSOLUTE) summariseMedians(node, rows, count);
-  else summariseMeans(node, rows, count);
+  summarise(node, rows, count);
   if (node.depth === 0) {
     Lane.totalWeight = Current.weight;
     Rules.minLeafWeight = Rules.minLeafShare * Current.weight;
@@ -150,7 +162,6 @@ function listDrawnRows(): i32 {
 export function growTree(seed: u32, heap: Span<i32>): bool {
   const count = listDrawnRows();
   if (count === 0) return false;
-  noteClassWeights();
   treeFeatures = featureList(0)[0];
   treeSeed = (<u64>seed) << 32;
   Lane.nodeCount = 0;

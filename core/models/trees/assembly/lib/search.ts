@@ -1,22 +1,31 @@
 // The exact best cut of one node. Where a feature's ranks are few beside the rows they are tallied in bins; otherwise
 // the rows are sorted. Two-valued features, as from one-hot encoding, are all tallied in one sweep of their rare rows.
 /* eslint no-loss-of-precision: off -- these literals are 64-bit integers */
-import {
-  completeClassBins,
-  scanClassBins,
-  scanSortedEntropy,
-  scanSortedGini,
-  tallyClasses,
-  tallyRareClasses,
-} from './classes';
-import { offerRareMean, scanMeanBins, scanSortedMeans, tallyMeans, tallyRareMeans } from './means';
+import { completeClassBins, tallyClasses, tallyClassesOf, tallyRareClasses, tallyTwoByTwo } from './classes';
+import { scanEntropyBins, scanSortedEntropy } from './entropy';
+import { scanGiniBins, scanSortedGini } from './gini';
+import { offerRareMean, scanMeanBins, scanSortedMeans, tallyMeans, tallyMeansOf, tallyRareMeans } from './means';
 import { scanSortedMedians } from './medians';
+import { scanSortedRates } from './rates';
 import { sortKeys } from './sort';
 import { Span, span } from './span';
-import { ABSOLUTE, Best, Column, columnAt, Current, Data, ENTROPY, GINI, Lane, Rules } from './state';
+import {
+  ABSOLUTE,
+  Best,
+  Column,
+  columnAt,
+  Current,
+  Data,
+  ENTROPY,
+  GINI,
+  isEmptyBin,
+  Lane,
+  Rules,
+  SQUARED,
+} from './state';
 
-/** Bins never take more than this for each row. */
-export const BIN_BYTES_PER_ROW = 48;
+/** Tallying beats sorting while the bins take no more than this for each row. */
+export const BIN_BYTES_PER_ROW = 40;
 
 let randomState: u64 = 0;
 /** The range of the keys last gathered. */
@@ -52,25 +61,45 @@ function gather(column: Column, rows: Span<i32>, count: i32): void {
   else gatherAs(span<i32>(column.codes), rows, count);
 }
 
+function suitsBins(range: i32, count: i32): bool {
+  return Rules.criterion <= SQUARED && <i64>range * Data.binBytes <= <i64>count * BIN_BYTES_PER_ROW;
+}
+
+function scanBins(first: usize): void {
+  const range = highest - lowest + 1;
+  if (Rules.criterion === GINI) scanGiniBins(first, lowest, range);
+  else if (Rules.criterion === ENTROPY) scanEntropyBins(first, lowest, range);
+  else scanMeanBins(first, lowest, range);
+}
+
+/** Scans bins that were filled for every level of a column. Returns false if only one is occupied. */
+function scanAllLevels(levels: i32): bool {
+  const binBytes = Data.binBytes;
+  let low = 0;
+  let high = levels - 1;
+  while (isEmptyBin(Lane.bins + low * binBytes)) low++;
+  while (isEmptyBin(Lane.bins + high * binBytes)) high--;
+  lowest = low;
+  highest = high;
+  if (low < high) scanBins(Lane.bins + low * binBytes);
+  return low < high;
+}
+
 function scanKeys(count: i32): void {
   const criterion = Rules.criterion;
   const range = highest - lowest + 1;
-  if (criterion <= ENTROPY) {
-    if (<i64>range * (Data.classes + 3) <= <i64>count * 5) {
-      tallyClasses(count, lowest, range);
-      scanClassBins(lowest, range);
-      return;
-    }
-  } else if (criterion !== ABSOLUTE && range <= count * 2) {
-    tallyMeans(count, lowest, range);
-    scanMeanBins(lowest, range);
+  if (suitsBins(range, count)) {
+    if (Data.classes) tallyClasses(count, lowest, range);
+    else tallyMeans(count, lowest, range);
+    scanBins(Lane.bins);
     return;
   }
   sortKeys(count, lowest, highest);
   if (criterion === GINI) scanSortedGini(count);
+  else if (criterion === SQUARED) scanSortedMeans(count);
   else if (criterion === ENTROPY) scanSortedEntropy(count);
   else if (criterion === ABSOLUTE) scanSortedMedians(count);
-  else scanSortedMeans(count);
+  else scanSortedRates(count);
 }
 
 /** Draws a threshold uniformly over the node's values, and leaves the keys with that one cut between them. */
@@ -98,52 +127,60 @@ function keepRandomCut(count: i32): bool {
   return true;
 }
 
-/** Returns false if the feature is constant in the node. */
-function searchColumn(column: Column, rows: Span<i32>, count: i32): bool {
+function searchRandomCut(column: Column, rows: Span<i32>, count: i32): bool {
+  const bar = Best.bar;
   gather(column, rows, count);
   if (lowest === highest) return false;
-  const hasMissing = highest === column.missingCode;
-  if (Rules.randomCuts) {
-    const bar = Best.bar;
-    if (hasMissing && randomBelow(2)) gather(changetype<Column>(column.twin), rows, count);
-    if (keepRandomCut(count)) scanKeys(count);
-    if (Best.bar > bar) bestDrawnThreshold = drawnThreshold;
-    return true;
-  }
-  scanKeys(count);
-  if (hasMissing) {
-    gather(changetype<Column>(column.twin), rows, count);
-    scanKeys(count);
-  }
+  if (highest === column.missingCode && randomBelow(2)) gather(changetype<Column>(column.twin), rows, count);
+  if (keepRandomCut(count)) scanKeys(count);
+  if (Best.bar > bar) bestDrawnThreshold = drawnThreshold;
   return true;
 }
 
-export function rareBinBytes(): i32 {
-  return Data.classes ? Data.classes << 3 : 16;
+/** Returns false if the feature is constant in the node. */
+function searchView(column: Column, rows: Span<i32>, count: i32): bool {
+  // With so many rows to a level, knowing the node's range of levels would save nothing.
+  if (column.codeBytes === 1 && suitsBins(column.levels, column.levels === 2 ? count : count >> 1)) {
+    Current.column = column;
+    if (Data.classes === 2 && column.levels === 2) tallyTwoByTwo(span<u8>(column.codes), count);
+    else if (Data.classes) tallyClassesOf(span<u8>(column.codes), column.levels, count);
+    else tallyMeansOf(span<u8>(column.codes), column.levels, rows, count);
+    return scanAllLevels(column.levels);
+  }
+  gather(column, rows, count);
+  if (lowest === highest) return false;
+  scanKeys(count);
+  return true;
+}
+
+function searchColumn(column: Column, rows: Span<i32>, count: i32): bool {
+  if (Rules.randomCuts) return searchRandomCut(column, rows, count);
+  if (!searchView(column, rows, count)) return false;
+  if (highest === column.missingCode) searchView(changetype<Column>(column.twin), rows, count);
+  return true;
 }
 
 /** Tallies every two-valued feature at once, if that is less work than those likely to be drawn would be one by one. */
 function sweepRareRows(rows: Span<i32>, count: i32, features: Span<i32>, varying: i32, total: i32): bool {
   const rarePerRow = <f32>Data.rareStarts[Data.rows] / <f32>Data.rows;
-  const breakEven = ((rarePerRow * 0.4 + 4) * <f32>total) / <f32>Rules.maxFeatures;
+  const breakEven = ((rarePerRow * 0.8 + 4) * <f32>total) / <f32>Rules.maxFeatures;
   if (<f32>min(Data.twoValued, varying) < breakEven) return false;
-  const binBytes = rareBinBytes();
-  for (let i = 0; i < varying; i++) {
-    const bin = Lane.rareBins + features[i] * binBytes;
-    for (let at = 0; at < binBytes; at += 8) store<u64>(bin + at, 0);
+  const binBytes = Data.binBytes;
+  const bins = Lane.rareBins;
+  for (let at = 0; at < binBytes; at += 16) {
+    for (let i = 0; i < varying; i++) v128.store(bins + features[i] * binBytes + at, i32x4.splat(0));
   }
-  if (Data.classes) tallyRareClasses(rows, count);
+  if (Data.classes) tallyRareClasses(count);
   else tallyRareMeans(rows, count);
   return true;
 }
 
-function searchSwept(column: Column): bool {
-  const bin = Lane.rareBins + (column.test >> 1) * rareBinBytes();
+function searchSwept(column: Column, feature: i32): bool {
+  const bin = Lane.rareBins + feature * Data.binBytes;
   Current.column = column;
-  if (!Data.classes) return offerRareMean(bin, column.rareCode);
-  if (!completeClassBins(bin, column.rareCode)) return false;
-  scanClassBins(0, 2);
-  return true;
+  if (!Data.classes) return offerRareMean(bin);
+  completeClassBins(bin, column.rareCode);
+  return scanAllLevels(2);
 }
 
 /**
@@ -154,6 +191,7 @@ function searchSwept(column: Column): bool {
 export function searchNode(rows: Span<i32>, count: i32, seed: u64, features: Span<i32>, varying: i32, total: i32): i32 {
   const swept = Data.twoValued > 0 && sweepRareRows(rows, count, features, varying, total);
   const drawsAll = Rules.maxFeatures >= total;
+  const ceiling = min(Current.ceiling, Current.perfectScore);
   randomState = seed;
   Best.score = Best.bar = -Infinity;
   let searched = 0;
@@ -162,10 +200,10 @@ export function searchNode(rows: Span<i32>, count: i32, seed: u64, features: Spa
     if (pick >= varying) continue;
     const feature = features[pick];
     const column = columnAt(feature);
-    if (swept && column.rareCode >= 0 ? searchSwept(column) : searchColumn(column, rows, count)) {
+    if (swept && column.rareCode >= 0 ? searchSwept(column, feature) : searchColumn(column, rows, count)) {
       features[pick] = features[searched];
       features[searched++] = feature;
-      if (Best.bar >= Current.perfectScore) break;
+      if (Best.bar >= ceiling) break;
     } else {
       features[pick] = features[--varying];
     }

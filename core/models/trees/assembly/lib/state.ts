@@ -21,6 +21,7 @@ export class Column {
   test: i32;
   /** For a column of two values, the rarer one's code; otherwise -1. */
   rareCode: i32;
+  levels: i32;
 
   codeOf(row: i32): i32 {
     if (this.codeBytes === 1) return span<u8>(this.codes)[row];
@@ -57,6 +58,8 @@ export class Data {
   static features: i32;
   static columns: usize;
   static classes: i32;
+  /** A multiple of 16. */
+  static binBytes: i32;
   static labels: Span<i32> = changetype<Span<i32>>(0);
   static targets: Span<f64> = changetype<Span<f64>>(0);
   /** m ln m for whole m. */
@@ -112,6 +115,8 @@ export class Current {
   static uncutScore: f64;
   /** The score of a cut into pure children. */
   static perfectScore: f64;
+  /** A score that no cut can pass, where one below perfect is known. */
+  static ceiling: f64;
   /** Scores closer than this are tied, so that the random order of features decides and rounding does not. */
   static tolerance: f64;
   static column: Column = changetype<Column>(0);
@@ -137,6 +142,12 @@ export function nodeAt(index: i32): Node {
 
 export function keyOf(item: u64): i32 {
   return <i32>(item >> 32);
+}
+
+export function isEmptyBin(bin: usize): bool {
+  let all = v128.load(bin);
+  for (let at = 16; at < Data.binBytes; at += 16) all = v128.or(all, v128.load(bin + at));
+  return !v128.any_true(all);
 }
 
 /** As in scikit-learn, values this close count as equal. */
