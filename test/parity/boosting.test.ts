@@ -1,0 +1,9 @@
+import { expect } from 'vitest';
+import { treeCount } from '../../core/models/trees/ensemble';
+import { describeParity } from './harness';
+
+describeParity('boosting', {
+  check({ fitted }, { extra }) {
+    if (extra) expect(treeCount(fitted.trees) / fitted.start.length, 'rounds').toBe(extra.rounds);
+  },
+});

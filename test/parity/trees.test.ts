@@ -1,0 +1,3 @@
+import { describeParity } from './harness';
+
+describeParity('trees', { seeds: 20 });
