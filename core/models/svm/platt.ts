@@ -8,7 +8,7 @@ export interface Calibration {
 
 const MAX_STEPS = 100;
 /** No pair of classes is taken to be certain, which keeps their coupling well posed. */
-const LEAST_PROBABILITY = 1e-7;
+export const LEAST_PROBABILITY = 1e-7;
 
 /** Platt scaling: a logistic curve fitted to slightly softened labels, by Newton's method with backtracking. */
 export function calibrate(scores: Float64Array, isSecond: (index: number) => boolean): Calibration {

@@ -50,6 +50,16 @@ describe('weightedGram', () => {
 });
 
 describe('a kernel', () => {
+  it('adds nothing for vectors of no length', () => {
+    kernel.scratch(1024, (space) => {
+      const [sums, vectors] = [0, 1].map(() => space.array(Float64Array, 16).fill(1));
+      const [c, a] = [sums.byteOffset, vectors.byteOffset];
+      space.exports.addDots(c, 32, a, a, 32, 4, 4, 0, false);
+      space.exports.addProduct(c, 32, a, 32, 8, a, 32, 4, 0, 4);
+      expect([...sums]).toEqual(Array(16).fill(1));
+    });
+  });
+
   it('keeps nested scratch arrays apart', () => {
     kernel.scratch(80, (outer) => {
       const held = outer.array(Float64Array, 10).fill(1);

@@ -88,7 +88,7 @@ export function sumLanes(pair: v128): f64 {
 
 /**
  * C += A Bᵀ, the dot products of `rows` vectors (a multiple of 2) with `columns` vectors (a multiple of 4), all of an
- * even, positive `length` and `stride` apart. With `lower`, tiles wholly above the diagonal are skipped.
+ * even `length` and `stride` apart. With `lower`, tiles wholly above the diagonal are skipped.
  */
 export function addDots(
   c: usize,
@@ -101,6 +101,7 @@ export function addDots(
   length: i32,
   lower: bool,
 ): void {
+  if (length === 0) return;
   for (let j: usize = 0; j < <usize>columns; j += 4) {
     for (let i: usize = lower ? j : 0; i < <usize>rows; i += 2) {
       addDotTile(c + i * cStride + (j << 3), cStride, a + i * stride, b + j * stride, stride, length);
