@@ -61,6 +61,7 @@ export function resolveSearch(
     const remedy = random ? 'lower "n_iter"' : 'list fewer values, or draw from them with "random"';
     mistakes.push({
       setting,
+      inKey: true,
       message: `This search has ${size} candidates and the limit is ${formatCount(LIMITS.candidates)}; ${remedy}.`,
     });
     return undefined;
