@@ -20,7 +20,7 @@ import { tie } from './checks/tie';
 import { unscaled } from './checks/unscaled';
 import type { ScaleGap } from './scale-gap';
 
-const CHECKS: readonly Check[] = [
+export const CHECKS: readonly Check[] = [
   leakage,
   duplicates,
   idColumn,

@@ -27,7 +27,7 @@ export function findUnknownColumns({ data, split }: Pipeline, table: Table): Mis
 export function reasonToLeaveOut(column: Column, pipeline: Pipeline): string | undefined {
   const { data, split } = pipeline;
   const { name } = column;
-  if (name === data.id) return 'names the rows';
+  if (name === data.id) return 'names rows and does not describe them';
   if (data.drop.includes(name)) return 'is listed under "drop"';
   if (name !== split.group && name !== split.order) return undefined;
 

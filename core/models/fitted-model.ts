@@ -19,7 +19,7 @@ export interface FittedModel {
 }
 
 /** Stands for "never" among decision scores while keeping sums finite. */
-const ABSENT_SCORE = -1e300;
+export const ABSENT_SCORE = -1e300;
 
 export function narrowClasses(model: ModelDefinition, all: TrainingSet): { training: TrainingSet; classMap: ClassMap } {
   const total = all.classes.length;

@@ -20,6 +20,8 @@ const CODE_WORDS = new Set(
   ),
 );
 
+const AMOUNT_WORDS = new Set('age days years hours minutes duration dose price amount count'.split(' '));
+
 export const numericCategory: Check = {
   code: 'numeric-category',
   explanation:
@@ -67,7 +69,8 @@ function clueThatItIsACode({ name, values }: NumberColumn, { train, classes }: D
 
   const holds = `holds ${countOf(levels.length, 'different whole number')} from ${levels[0].value} to ${levels.at(-1)!.value}`;
   if (CODE_WORDS.has(wordsOf(name).at(-1) ?? '')) return `${holds}, and its name suggests a code`;
-  if (levels.length > Math.min(FEW_VALUES, sample.length / ROWS_PER_VALUE)) return undefined;
+  const isAmount = wordsOf(name).some((word) => AMOUNT_WORDS.has(word));
+  if (isAmount || levels.length > Math.min(FEW_VALUES, sample.length / ROWS_PER_VALUE)) return undefined;
   if (areScattered(levels)) return `${holds}, with wide and uneven gaps between them`;
   const outcomes = classes.length
     ? classes.slice(0, FEW_VALUES).map((_, k) => (y: number) => Number(y === k))

@@ -1,6 +1,7 @@
 import type { Command } from '../command';
 import { checkCommand } from './check';
 import { compareCommand } from './compare';
+import { exportCommand } from './export';
 import { inspectCommand } from './inspect';
 import { predictCommand } from './predict';
 import { runCommand } from './run';
@@ -15,4 +16,5 @@ export const COMMANDS: readonly Command[] = [
   runsCommand,
   compareCommand,
   predictCommand,
+  exportCommand,
 ];

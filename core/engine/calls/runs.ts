@@ -1,4 +1,5 @@
 import type { Fix } from '../../base/json-edits';
+import { exportRun, type ExportFormat } from '../../export/export-run';
 import { editsTowards, settleModel } from '../../pipeline/best-params';
 import { placeError } from '../../pipeline/mistakes';
 import { requirePipeline } from '../../pipeline/parse';
@@ -69,6 +70,10 @@ export const RUN_CALLS = {
 
   async labelRun({ ref, name, starred }: { ref: RunRef; name?: string; starred?: boolean }) {
     await changeLabel(ref, { name, starred });
+  },
+
+  async exportRun(args: { ref: RunRef; to: ExportFormat; out: string; model?: string }, context: CallContext) {
+    await exportRun(await context.openRun(args.ref), args.to, args.out, args.model);
   },
 
   /** `text` is the pipeline file as it is now. */
