@@ -1,12 +1,15 @@
 import kernel from '../../build/kernels/decompositions';
 import { Cholesky } from './cholesky';
+import { orthonormalise } from './orthogonal';
 import { indexRange } from './random';
-import { diagonalOf, orthonormalise, projectOut } from './vectors';
+import { diagonalOf, projectOut } from './vectors';
 
 /** A variable with less than this share of its variance left is a combination of the others, but for rounding. */
 const DEPENDENT = 1e-12;
 /** With every pivot above this share, plain Cholesky is both safe and accurate. */
 const WELL_CONDITIONED = 1e-6;
+/** Any pivot with this share of the best one's remaining variance is safe to take. */
+const SAFE_PIVOT = 0.01;
 /** Smaller entries of a null vector are rounding errors, which would tie unrelated variables together. */
 const NULL_NOISE = 1e-9;
 
@@ -25,6 +28,8 @@ export class PivotedCholesky {
   constructor(
     matrix: Float64Array,
     readonly size: number,
+    /** Prefers variables with large units as pivots, so that later columns hold exact zeros for them. */
+    largestFirst = false,
   ) {
     const diagonal = diagonalOf(matrix, size);
     const scales = (this.scales = diagonal.map((value) => (value > 0 ? Math.sqrt(value) : 1)));
@@ -37,8 +42,12 @@ export class PivotedCholesky {
       for (; rank < size; rank++) {
         let best = rank;
         for (let i = rank + 1; i < size; i++) if (left[order[i]] > left[order[best]]) best = i;
+        const mostLeft = left[order[best]];
+        if (!(mostLeft > DEPENDENT)) break;
+        const spreadOf = (i: number) =>
+          left[order[i]] >= Math.max(DEPENDENT, SAFE_PIVOT * mostLeft) ? scales[order[i]] : 0;
+        for (let i = rank; largestFirst && i < size; i++) if (spreadOf(i) > spreadOf(best)) best = i;
         const pivot = order[best];
-        if (!(left[pivot] > DEPENDENT)) break;
         [order[rank], order[best]] = [pivot, order[rank]];
         const root = (factor[pivot * size + rank] = Math.sqrt(left[pivot]));
         for (let i = rank + 1; i < size; i++) {
@@ -103,12 +112,18 @@ export interface SemidefiniteSolver {
   solve(b: Float64Array): Float64Array;
 }
 
-export function semidefiniteSolver(matrix: Float64Array, size: number): SemidefiniteSolver {
-  const plain = new Cholesky(size);
+/** The plain Cholesky factor, if the matrix is far enough from singular for it to be accurate. */
+export function safeCholesky(matrix: Float64Array, size: number): Cholesky | undefined {
+  const factor = new Cholesky(size);
   const diagonal = diagonalOf(matrix, size);
-  if (plain.factorise(matrix, diagonal) && diagonal.every((entry, i) => plain.pivot(i) > WELL_CONDITIONED * entry)) {
-    return { accurate: true, solve: (b) => plain.solve(b.slice()) };
-  }
+  const isSafe =
+    factor.factorise(matrix, diagonal) && diagonal.every((entry, i) => factor.pivot(i) > WELL_CONDITIONED * entry);
+  return isSafe ? factor : undefined;
+}
+
+export function semidefiniteSolver(matrix: Float64Array, size: number): SemidefiniteSolver {
+  const plain = safeCholesky(matrix, size);
+  if (plain) return { accurate: true, solve: (b) => plain.solve(b.slice()) };
   const pivoted = new PivotedCholesky(matrix, size);
   const nullSpace = orthonormalise(pivoted.nullVectors());
   return { accurate: false, solve: (b) => projectOut(pivoted.solve(b), nullSpace) };

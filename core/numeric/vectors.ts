@@ -53,13 +53,9 @@ export function projectOut(vector: Float64Array, basis: readonly Float64Array[])
   return vector;
 }
 
-/** Gram-Schmidt in place, twice over, which is enough for orthogonality to rounding error. */
-export function orthonormalise(vectors: readonly Float64Array[]): Float64Array[] {
-  const basis: Float64Array[] = [];
-  for (const vector of vectors) {
-    projectOut(projectOut(vector, basis), basis);
-    const length = Math.sqrt(dot(vector, vector));
-    if (length > 0) basis.push(vector.map((value) => value / length));
-  }
-  return basis;
+/** Σ amounts[i] × vectors[i] */
+export function combine(vectors: readonly Float64Array[], amounts: ArrayLike<number>, size: number): Float64Array {
+  const total = new Float64Array(size);
+  vectors.forEach((vector, i) => addScaled(total, amounts[i], vector));
+  return total;
 }

@@ -1,10 +1,15 @@
 import * as z from 'zod';
+import { InputError } from '../../base/errors';
+import { formatCount } from '../../base/text';
 import { takeNumbers } from '../../data/table';
 import { weightedGram } from '../../numeric/products';
 import { sum } from '../../numeric/summary';
 import { diagonalOf, dot, plusDiagonal, steadyMean } from '../../numeric/vectors';
 import { classCounts } from '../common-params';
+import { checkMeanSquare } from '../linear/magnitude';
 import type { TrainingSet } from '../model';
+
+const MAX_COVARIANCE_COLUMNS = 5000;
 
 export type Shrinkage = number | 'auto' | null;
 
@@ -18,10 +23,16 @@ export const shrinkage = (solvers: string) =>
     );
 
 export interface ClassMoments {
-  readonly rows: number;
   readonly means: Float64Array;
   /** Row-major. Divided by the number of rows, not one less. */
   readonly covariance: Float64Array;
+}
+
+export function checkWidth(type: string, columns: number): void {
+  if (columns <= MAX_COVARIANCE_COLUMNS) return;
+  throw new InputError(
+    `${type} needs the covariance of ${formatCount(columns)} columns, over the limit of ${formatCount(MAX_COVARIANCE_COLUMNS)}; drop some, or use LogisticRegression.`,
+  );
 }
 
 export function rowsByClass(training: TrainingSet): Int32Array[] {
@@ -36,15 +47,14 @@ export function momentsOf({ x }: TrainingSet, rows: Int32Array, amount: Shrinkag
   const columns = x.columns.map((values) => takeNumbers(values, rows));
   const means = Float64Array.from(columns, steadyMean);
   const covariance = weightedGram(columns, { centres: means }).map((product) => product / rows.length);
-  if (amount === null) return { rows: rows.length, means, covariance };
-  const variances = diagonalOf(covariance, columns.length);
+  const variances = diagonalOf(covariance, columns.length).map((variance, j) => checkMeanSquare(variance, x, j));
+  if (amount === null) return { means, covariance };
   const { share, target } =
     amount === 'auto'
       ? ledoitWolf(columns, means, covariance)
       : { share: amount, target: variances.fill(steadyMean(variances)) };
   const kept = covariance.map((entry) => (1 - share) * entry);
   return {
-    rows: rows.length,
     means,
     covariance: plusDiagonal(
       kept,

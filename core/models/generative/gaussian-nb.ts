@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { takeNumbers } from '../../data/table';
 import { sum } from '../../numeric/summary';
 import { meanSquare, steadyMean } from '../../numeric/vectors';
+import { checkMeanSquare } from '../linear/magnitude';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
 import { argmaxRows, softmaxRows } from '../prediction';
 import { rowsByClass } from './class-moments';
@@ -75,7 +76,10 @@ function columnMoments(training: TrainingSet) {
   });
   return {
     classes,
-    largest: columns.reduce((most, values) => Math.max(most, meanSquare(values, steadyMean(values))), 0),
+    largest: columns.reduce(
+      (most, values, j) => Math.max(most, checkMeanSquare(meanSquare(values, steadyMean(values)), training.x, j)),
+      0,
+    ),
   };
 }
 

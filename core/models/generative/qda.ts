@@ -8,7 +8,7 @@ import { sum } from '../../numeric/summary';
 import { noEffect } from '../linear/params';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
 import { argmaxRows, softmaxRows } from '../prediction';
-import { momentsOf, rowsByClass, shrinkage } from './class-moments';
+import { checkWidth, momentsOf, rowsByClass, shrinkage } from './class-moments';
 import { checkPriors, classPriors, priors } from './priors';
 
 /** Stands for the variance of a direction in which a class does not vary at all. */
@@ -82,6 +82,7 @@ export const QuadraticDiscriminantAnalysis = defineModel({
 
 function classShapes({ shrinkage }: Params, training: TrainingSet): ClassShape[] {
   const size = training.x.columns.length;
+  checkWidth('QuadraticDiscriminantAnalysis', size);
   return rowsByClass(training).map((rows, k) => {
     if (rows.length === 1) {
       throw new InputError(
@@ -89,7 +90,7 @@ function classShapes({ shrinkage }: Params, training: TrainingSet): ClassShape[]
       );
     }
     const { means, covariance } = momentsOf(training, rows, shrinkage);
-    const pairs = semidefiniteEigenpairs(covariance, size);
+    const pairs = semidefiniteEigenpairs(covariance, size, { withNullSpace: true });
     const axes = new Float64Array(size * size);
     pairs.forEach(({ vector }, i) => axes.set(vector, i * size));
     return { means, axes, variances: Float64Array.from(pairs, ({ value }) => value) };

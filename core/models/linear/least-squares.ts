@@ -2,13 +2,18 @@ import { semidefiniteEigenpairs } from '../../numeric/eigen';
 import { L1Quadratic } from '../../numeric/l1-quadratic';
 import { weightedGram } from '../../numeric/products';
 import { type SemidefiniteSolver, semidefiniteSolver } from '../../numeric/semidefinite';
-import { addScaled, dot, plusDiagonal, steadyMean } from '../../numeric/vectors';
+import { addScaled, combine, dot, meanSquare, plusDiagonal, steadyMean } from '../../numeric/vectors';
 import type { Threads } from '../../parallel/job';
 import type { Coefficients, Matrix } from '../model';
+import { checkMeanSquare } from './magnitude';
 import { linearScores } from './scores';
-import { withDesign } from './solver/design';
-import type { Penalty } from './solver/newton';
+import { type Design, withDesign } from './solver/design';
+import { Newton, type Penalty } from './solver/newton';
 import { MAX_COLUMNS_AT_ONCE, type Solved, solveOnWorkingSet } from './solver/working-set';
+
+/** Rows and columns from which conjugate gradients are quicker than a factorisation. */
+const ITERATIVE_FROM = 1500;
+const SMALL_STEP = 1e-9;
 
 /** The penalty stands beside half the sum of squared errors. */
 export interface LeastSquaresSettings extends Penalty {
@@ -40,6 +45,7 @@ export class LeastSquares {
     const { x, y, hasIntercept, threads } = this;
     const { l1, l2, positive } = settings;
     if (l1 === 0 && !positive) {
+      if (l2 > 0 && Math.min(x.rows, x.columns.length) >= ITERATIVE_FROM) return this.solveIteratively(l2);
       const isWide = x.columns.length > Math.max(x.rows, MAX_COLUMNS_AT_ONCE);
       return { coefficients: isWide ? this.solveByRows(settings) : this.solveByColumns(settings), converged: true };
     }
@@ -67,6 +73,7 @@ export class LeastSquares {
   /** With more columns than rows, the weights are a combination of the rows and the smaller system is theirs. */
   private solveByRows({ l2, cutoff }: LeastSquaresSettings): Coefficients {
     const { x, columnMeans } = this;
+    x.columns.forEach((values, j) => checkMeanSquare(meanSquare(values, columnMeans[j]), x, j));
     this.rowProducts ??= weightedGram(
       Array.from({ length: x.rows }, (_, row) => columnMeans.map((centre, j) => x.columns[j][row] - centre)),
     );
@@ -74,6 +81,29 @@ export class LeastSquares {
     // Repeated rows with different targets make the system inconsistent, which only the eigenvectors can put right.
     const { solve } = solver.accurate ? solver : solverFor(this.rowProducts, x.rows, l2, cutoff ?? 0);
     return this.withIntercept(this.timesColumns(solve(this.centredTarget)));
+  }
+
+  private solveIteratively(l2: number): Solved {
+    return this.withTarget(false, (design) => {
+      const { solution, converged } = new Newton(design).minimise(
+        { l1: 0, l2 },
+        new Float64Array(design.size),
+        SMALL_STEP,
+      );
+      return { coefficients: this.withIntercept(design.coefficients(solution).weights[0]), converged };
+    });
+  }
+
+  private withTarget<Result>(needsGram: boolean, work: (design: Design) => Result): Result {
+    const intercept = this.hasIntercept ? 'free' : 'none';
+    return withDesign(
+      this.x,
+      { intercept, loss: 'squared', outputs: 1, threads: this.threads, needsGram: () => needsGram },
+      (design) => {
+        design.state.targets.set(this.centredTarget);
+        return work(design);
+      },
+    );
   }
 
   private solveSparse(l1: number, l2: number, positive: boolean): Solved {
@@ -88,33 +118,27 @@ export class LeastSquares {
 
   /** XᵀX and Xᵀy of the centred columns. */
   private normalEquations() {
-    const { x, hasIntercept, threads } = this;
-    const intercept = hasIntercept ? 'free' : 'none';
-    return (this.normal ??= withDesign(
-      x,
-      { intercept, loss: 'squared', outputs: 1, threads, needsGram: () => true },
-      (design) => {
-        const { terms, size } = design;
-        design.state.targets.set(this.centredTarget);
-        const { gradient } = design.evaluate(new Float64Array(size));
-        const products = design.gram();
-        const width = x.columns.length;
-        const gram = new Float64Array(width * width);
-        const moments = new Float64Array(width);
-        const first = hasIntercept ? 1 : 0;
-        for (let i = first; i < size; i++) {
-          const { column, scale } = terms[i];
-          const termMean = hasIntercept ? products[i] / x.rows : 0;
-          moments[column] = -(gradient[i] - termMean * gradient[0]) * scale;
-          for (let j = first; j <= i; j++) {
-            const other = terms[j];
-            const product = (products[i * size + j] - termMean * products[j]) * scale * other.scale;
-            gram[column * width + other.column] = gram[other.column * width + column] = product;
-          }
+    const { x, hasIntercept } = this;
+    return (this.normal ??= this.withTarget(true, (design) => {
+      const { terms, size } = design;
+      const { gradient } = design.evaluate(new Float64Array(size));
+      const products = design.gram();
+      const width = x.columns.length;
+      const gram = new Float64Array(width * width);
+      const moments = new Float64Array(width);
+      const first = hasIntercept ? 1 : 0;
+      for (let i = first; i < size; i++) {
+        const { column, scale } = terms[i];
+        const termMean = hasIntercept ? products[i] / x.rows : 0;
+        moments[column] = -(gradient[i] - termMean * gradient[0]) * scale;
+        for (let j = first; j <= i; j++) {
+          const other = terms[j];
+          const product = (products[i * size + j] - termMean * products[j]) * scale * other.scale;
+          gram[column * width + other.column] = gram[other.column * width + column] = product;
         }
-        return { gram, moments };
-      },
-    ));
+      }
+      return { gram, moments };
+    }));
   }
 
   private timesColumns(perRow: Float64Array): Float64Array {
@@ -135,10 +159,12 @@ function solverFor(products: Float64Array, size: number, l2: number, cutoff?: nu
   if (cutoff === undefined) return semidefiniteSolver(plusDiagonal(products, new Float64Array(size).fill(l2)), size);
   const pairs = semidefiniteEigenpairs(products, size);
   const kept = pairs.filter(({ value }) => value > cutoff ** 2 * pairs[0].value);
+  const vectors = kept.map(({ vector }) => vector);
   const solve = (b: Float64Array) =>
-    kept.reduce<Float64Array>(
-      (total, { value, vector }) => addScaled(total, dot(vector, b) / (value + l2), vector),
-      new Float64Array(size),
+    combine(
+      vectors,
+      kept.map(({ value, vector }) => dot(vector, b) / (value + l2)),
+      size,
     );
   return { accurate: false, solve };
 }

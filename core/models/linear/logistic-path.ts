@@ -1,7 +1,8 @@
 import { InputError } from '../../base/errors';
+import { orthonormalise } from '../../numeric/orthogonal';
 import { PivotedCholesky } from '../../numeric/semidefinite';
 import { sum } from '../../numeric/summary';
-import { orthonormalise, projectOut, rowOf, steadyMean } from '../../numeric/vectors';
+import { projectOut, rowOf, steadyMean } from '../../numeric/vectors';
 import type { Threads } from '../../parallel/job';
 import type { Coefficients, Matrix } from '../model';
 import { predictProbabilities } from './scores';
@@ -74,7 +75,9 @@ function fitInOrder(problem: LogisticProblem, penalties: readonly Penalty[]): Lo
       previous = solution;
       const coefficients = design.coefficients(solution);
       return {
-        coefficients: centreIntercepts(isPenalised ? coefficients : shortest(coefficients, design)),
+        coefficients: centreIntercepts(
+          isPenalised || (separated && design.size > x.rows) ? coefficients : shortest(coefficients, design),
+        ),
         converged,
         separated,
       };

@@ -12,6 +12,15 @@ export function dot(a: usize, b: usize, length: i32): f64 {
   return total;
 }
 
+/** a = keep × a + factor × b, for vectors of an even length. */
+export function blend(a: usize, keep: f64, b: usize, factor: f64, length: i32): void {
+  const keeps = f64x2.splat(keep);
+  const factors = f64x2.splat(factor);
+  for (; length > 0; length -= 2, a += 16, b += 16) {
+    v128.store(a, f64x2.add(f64x2.mul(keeps, v128.load(a)), f64x2.mul(factors, v128.load(b))));
+  }
+}
+
 /** Turns two vectors of an even length in their plane. */
 export function rotate(a: usize, b: usize, length: i32, cosine: f64, sine: f64): void {
   const c = f64x2.splat(cosine);

@@ -64,7 +64,7 @@ export class Newton {
     const totalWeight = sum(design.state.weights);
     const penalties = { l1: factors.map((f) => penalty.l1 * f), l2: factors.map((f) => penalty.l2 * f * f) };
     const curvatures = penalties.l2.map((value) => value + (LEAST_CURVATURE * totalWeight) / design.shape.rows);
-    const leastGain = penalty.l1 + penalty.l2 > 0 ? 0 : NEGLIGIBLE_UNPENALISED_GAIN * totalWeight;
+    const leastGain = totalWeight * (penalty.l1 + penalty.l2 > 0 ? NEGLIGIBLE_GAIN : NEGLIGIBLE_UNPENALISED_GAIN);
     const canCreep = penalty.l1 > 0 && !formsWholeHessian(design, true);
 
     let point = this.pointAt(start, penalties);

@@ -1,5 +1,6 @@
 import { meanSquare, steadyMean } from '../../../numeric/vectors';
 import type { Coefficients, Matrix } from '../../model';
+import { checkMeanSquare } from '../magnitude';
 
 /** No intercept, an unpenalised one, or liblinear's: the penalised weight of an extra column with this value. */
 export type Intercept = 'none' | 'free' | number;
@@ -29,10 +30,11 @@ export function chooseTerms(x: Matrix, intercept: Intercept): Term[] {
     const pair = twoValues(values, canShift, found);
     if (pair?.count === 0) return;
     if (pair) {
+      checkMeanSquare((pair.other - pair.base) ** 2, x, column);
       indicators.push({ column, offset: pair.base, scale: pair.other - pair.base, ones: found.slice(0, pair.count) });
     } else {
       const offset = canShift ? steadyMean(values) : 0;
-      dense.push({ column, offset, scale: Math.sqrt(meanSquare(values, offset)) || 1 });
+      dense.push({ column, offset, scale: Math.sqrt(checkMeanSquare(meanSquare(values, offset), x, column)) || 1 });
     }
   });
   return [...dense, ...indicators];
