@@ -1,3 +1,4 @@
+import { PackedCells } from './cells/packed-cells';
 import type { ReadOptions, SourceTable } from './source';
 import type { ColumnType, Table } from './table';
 import { TableFile } from './table-file';
@@ -5,6 +6,7 @@ import { RawColumn } from './typing/raw-column';
 import { Typist } from './typing/typist';
 
 const BATCH_CELLS = 2 ** 18;
+const BATCH_BYTES = 2 ** 24;
 
 export interface BatchOptions extends Omit<ReadOptions, 'types' | 'maxRows'> {
   /** The columns to type. Types cannot be inferred from part of a file. */
@@ -15,8 +17,7 @@ export interface BatchOptions extends Omit<ReadOptions, 'types' | 'maxRows'> {
 export interface Batch {
   /** Those columns named in `types` that the file has. */
   readonly table: Table;
-  /** Every cell as written, row by row. */
-  readonly cells: string[][];
+  readonly cells: PackedCells;
   readonly lines: Int32Array;
 }
 
@@ -53,25 +54,24 @@ export class BatchReader {
     const raws = typed.map((position) => file.newColumn(position));
     for (const raw of raws) raw.reserve(capacity);
     const allLines = new Int32Array(capacity);
-    const cells: string[][] = [];
-    for (let block; cells.length < capacity && (block = await file.nextBlock(capacity - cells.length));) {
-      const { bytes, starts, ends, rows, width } = block;
-      raws.forEach((raw, at) => raw.add(block!, typed[at], cells.length));
-      allLines.set(block.lines.subarray(0, rows), cells.length);
-      for (let first = 0; first < rows * width; first += width) {
-        cells.push(names.map((_, column) => bytes.toString('utf8', starts[first + column], ends[first + column])));
-      }
+    const cells = new PackedCells(names.length, capacity);
+    while (cells.rows < capacity && cells.byteLength < BATCH_BYTES) {
+      const block = await file.nextBlock(capacity - cells.rows);
+      if (!block) break;
+      raws.forEach((raw, at) => raw.add(block, typed[at], cells.rows));
+      allLines.set(block.lines.subarray(0, block.rows), cells.rows);
+      cells.add(block);
     }
-    if (cells.length === 0) return undefined;
+    if (cells.rows === 0) return undefined;
 
-    const lines = allLines.subarray(0, cells.length);
-    const asWords = (position: number) => RawColumn.ofTexts(cells.map((row) => row[position]));
+    const lines = allLines.subarray(0, cells.rows);
+    const asWords = (position: number) => RawColumn.ofTexts(Array.from(lines, (_, row) => cells.text(row, position)));
     const surveyed = typed.map((position, at) => {
       return (
         typist.survey(names[position], raws[at], lines) ?? typist.survey(names[position], asWords(position), lines)!
       );
     });
-    return { table: { rows: cells.length, columns: surveyed.map((column) => typist.build(column)) }, cells, lines };
+    return { table: { rows: cells.rows, columns: surveyed.map((column) => typist.build(column)) }, cells, lines };
   }
 
   /** How the file has been read so far. */

@@ -1,27 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import Papa from 'papaparse';
 import { InputError, messageOf } from '../base/errors';
-import { parseNumber } from '../data/cells/numbers';
+import { CsvText } from './csv-text';
 import { predictFile, type PredictFileOptions, type PredictionSink } from './predict-file';
 import type { Predictor } from './predictor';
 import type { PredictionSummary } from './session';
 
-/** A spreadsheet runs a cell that starts with = + - or @, and shows it as text after an apostrophe. Numbers are harmless. */
-export function defuse(cell: string): string {
-  return cell.length > 1 && '=+-@'.includes(cell[0]) && !parseNumber(cell) ? `'${cell}` : cell;
-}
-
 /** Writes the input's cells, then `prediction`, then `probability_CLASS` for each class. */
-export function csvSink(predictor: Predictor, write: (text: string) => unknown, delimiter = ','): PredictionSink {
+export function csvSink(
+  predictor: Predictor,
+  write: (text: string | Buffer) => Promise<unknown>,
+  delimiter = ',',
+): PredictionSink {
   const { classes } = predictor.record;
-  const labels = classes.map(defuse);
+  const csv = new CsvText(delimiter);
+  const labels = classes.map((label) => csv.cell(label));
   const width = predictor.givesProbabilities ? classes.length : 0;
-  const writeRows = async (rows: string[][]) =>
-    void (await write(`${Papa.unparse(rows, { delimiter, newline: '\n' })}\n`));
   return {
-    start(header) {
+    async start(header) {
       const added = ['prediction', ...classes.slice(0, width).map((label) => `probability_${label}`)];
       const taken = new Set([...header, ...added]);
       // Scripts rely on our names, so an input column that has one gives way.
@@ -30,16 +27,16 @@ export function csvSink(predictor: Predictor, write: (text: string) => unknown, 
         while (taken.has(name)) name = `${name}_input`;
         return name;
       });
-      return writeRows([[...kept.map(defuse), ...added]]);
+      await write(`${[...kept, ...added].map((name) => csv.cell(name)).join(delimiter)}\n`);
     },
-    write(cells, { values, probabilities }) {
-      cells.forEach((row, at) => {
-        for (let column = 0; column < row.length; column++) row[column] = defuse(row[column]);
-        const isEmpty = Number.isNaN(values[at]);
-        row.push(isEmpty ? '' : (labels[values[at]] ?? String(values[at])));
-        for (let k = 0; k < width; k++) row.push(isEmpty ? '' : String(probabilities![at * width + k]));
-      });
-      return writeRows(cells);
+    async write(cells, { values, probabilities }) {
+      const endOf = (row: number): string => {
+        if (Number.isNaN(values[row])) return `${delimiter.repeat(width)}\n`;
+        let text = labels[values[row]] ?? String(values[row]);
+        for (let k = 0; k < width; k++) text += delimiter + probabilities![row * width + k];
+        return `${text}\n`;
+      };
+      await write(csv.rows(cells, endOf));
     },
   };
 }

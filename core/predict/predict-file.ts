@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { throwIfCancelled } from '../base/errors';
 import { BatchReader } from '../data/batches';
+import type { PackedCells } from '../data/cells/packed-cells';
 import type { CsvOptions } from '../data/source';
 import { withPool } from '../parallel/pool';
 import { checkColumns, type Predictor } from './predictor';
@@ -10,7 +11,7 @@ import { predictRows } from './task';
 /** Takes the rows of a file with their predictions, in order. */
 export interface PredictionSink {
   start(header: readonly string[]): void | Promise<void>;
-  write(cells: string[][], predictions: RowPredictions): void | Promise<void>;
+  write(cells: PackedCells, predictions: RowPredictions): void | Promise<void>;
 }
 
 export interface PredictFileOptions {
@@ -34,7 +35,7 @@ export async function predictFile(
     checkColumns(predictor, reader.names, { file: path });
     return await withPool({ threads, signal }, async (pool) => {
       const session = new PredictionSession(predictor, (features) => pool.run(predictRows, model, features));
-      const waiting: { cells: string[][]; predictions: Promise<RowPredictions> }[] = [];
+      const waiting: { cells: PackedCells; predictions: Promise<RowPredictions> }[] = [];
       const writeOldest = async () => {
         const { cells, predictions } = waiting.shift()!;
         await sink.write(cells, await predictions);

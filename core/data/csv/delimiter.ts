@@ -3,7 +3,7 @@ import { quote } from '../../base/text';
 import { parseNumber } from '../cells/numbers';
 import { parseHead, type HeadRow } from './papa';
 
-const CANDIDATES = [',', '\t', ';', '|'];
+export const DELIMITERS = [',', '\t', ';', '|'];
 const ROWS_TO_WEIGH = 20;
 
 export function checkDelimiter(told: string, file: string): string {
@@ -38,7 +38,7 @@ export function detectDelimiter(
   firstLine: number,
   whole: boolean,
 ): { delimiter: string; rows: HeadRow[] } {
-  const present = CANDIDATES.filter((candidate) => text.includes(candidate));
+  const present = DELIMITERS.filter((candidate) => text.includes(candidate));
   const trials = (present.length > 0 ? present : [',']).map((delimiter) => {
     const rows = parseHead(text, delimiter, firstLine, whole);
     return { delimiter, rows, score: present.length > 1 ? score(rows, present, delimiter) : 0 };
@@ -49,7 +49,7 @@ export function detectDelimiter(
   // The first line has no separator: a title, or else the name of the only column.
   const commasAreDecimal = best.delimiter === ',' && best.rows.slice(1).every(({ cells }) => parseNumber(cells.join()));
   const incidental = best.delimiter !== ',' && usualWidth(best.rows) === 1;
-  const unused = CANDIDATES.find((candidate) => !present.includes(candidate));
+  const unused = DELIMITERS.find((candidate) => !present.includes(candidate));
   if (!(commasAreDecimal || incidental) || !unused) return best;
   return { delimiter: unused, rows: parseHead(text, unused, firstLine, whole) };
 }

@@ -185,10 +185,11 @@ export class HeaderFinder {
     if (!below || header + 2 >= this.rows.length || below.cells.length < this.width)
       return { header, data: header + 1 };
     const { like, unlike } = this.compare(below);
-    const onlyUnits = unlike === below.cells.filter(Boolean).length;
+    const onlyUnits = unlike === below.cells.filter((cell) => this.kindOf(cell) !== 'missing').length;
     const isUnits =
       like === 0 && (unlike >= 2 || (unlike === 1 && onlyUnits && this.width > 1)) && !this.recurs(header + 1);
-    return { header, data: header + (isUnits ? 2 : 1) };
+    const isRule = this.width > 1 && below.cells.every((cell) => /^[-–—=]*$/.test(cell));
+    return { header, data: header + (isUnits || isRule ? 2 : 1) };
   }
 }
 

@@ -4,7 +4,7 @@ import { formatCount, quote } from '../../base/text';
 import { DEFAULT_MISSING } from '../cells/words';
 import { info, warning } from '../notes';
 import type { ReadNote, ReadOptions } from '../source';
-import { checkDelimiter, detectDelimiter, usualWidth } from './delimiter';
+import { checkDelimiter, DELIMITERS, detectDelimiter, usualWidth } from './delimiter';
 import { HeaderFinder, type TableStart } from './header';
 import { inheritNames, matchNames, nameColumns, positionalName } from './names';
 import { parseHead, type HeadRow } from './papa';
@@ -15,6 +15,7 @@ const HEAD_LINES = 120;
 /** Where lines are very long, the head stops at this size, once it has a few of them. */
 const HEAD_BYTES = 2 ** 18;
 const FEWEST_HEAD_LINES = 6;
+const HUGE_LINE_BYTES = 2 ** 20;
 
 /** Where the table lies in a file, and what its columns are called. */
 export interface Layout extends RowShape {
@@ -113,11 +114,23 @@ async function readHead(window: TextWindow, firstLine: number): Promise<{ text: 
     const overlong = window.end - start > LONGEST_ROW;
     if (overlong && end === start) throw rowTooLong(window.file, firstLine);
     if (enough() || window.atEnd || overlong) {
+      if (end > start) refuseWideLine(bytes.subarray(start, nextLine(bytes, start, endOfLines)), window.file);
       const text = bytes.toString('utf8', start, end).replace(/\r\n?/g, '\n');
       return { text, whole: window.atEnd && end === endOfLines };
     }
     await window.extend();
   }
+}
+
+/** Counts a huge first line's separators where they lie, since splitting it could take gigabytes. */
+function refuseWideLine(line: Buffer, file: string): void {
+  if (line.length < HUGE_LINE_BYTES) return;
+  const counts = new Int32Array(256);
+  const count = (character: string) => counts[character.charCodeAt(0)];
+  const quoteByte = '"'.charCodeAt(0);
+  for (let at = 0; at < line.length; at++)
+    if (line[at] === quoteByte || counts[quoteByte] % 2 === 0) counts[line[at]]++;
+  refuseTooWide(Math.max(...DELIMITERS.map(count)) + 1, file);
 }
 
 function refuseTooWide(width: number, file: string): void {

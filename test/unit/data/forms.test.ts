@@ -96,6 +96,8 @@ describe('gives the clean table, without a warning, for', () => {
 describe('gives the clean table, and a warning, for', () => {
   test.each([
     ['units-row', inserted(1, ',EUR,,')],
+    ['units-row', inserted(1, '-,$,-,')],
+    ['units-row', inserted(1, '----,-,,---')],
     ['totals-row', `${csv()}Total,21234.25,,\n`],
     ['mixed-encoding', Buffer.from(Buffer.from(csv()).toString('latin1').replace('\xc3\xbc', '\xfc'), 'latin1')],
     ['row-names', csv(ROWS.map((row, line) => (line ? [String(line), ...row] : row)))],

@@ -36,6 +36,7 @@ test.each([
   ['other binary data', Buffer.from(Array.from({ length: 3000 }, (_, at) => (at * 37) % 256)), /binary/],
   ['a web page', '<!DOCTYPE html>\n<html>', /web page/],
   ['JSON', '[{"a": 1, "b": 2}]', /JSON/],
+  ['one endless line', '"a,b",'.repeat(500_000), /500,001 columns/],
   ['too many columns', `${'a,'.repeat(LIMITS.columns)}a\n${'1,'.repeat(LIMITS.columns)}1\n`, /20,001 columns/],
 ])('refuses %s', async (_, content, message) => expect(await messageOf(read(content))).toMatch(message));
 

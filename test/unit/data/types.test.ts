@@ -161,7 +161,8 @@ test('batches hold the same rows as one reading, and count strays across them', 
   expect(batches.length).toBeGreaterThan(1);
   const values = batches.flatMap(({ table }) => cellsOf(table.columns[0]));
   expect(values).toEqual(count(100_000, (row) => (row % 40_000 === 7 ? null : row / 8)));
-  expect(batches.at(-1).cells.at(-1)).toEqual(['12499.875', 'k0', 'a "99999"']);
+  const { cells } = batches.at(-1);
+  expect([0, 1, 2].map((column) => cells.text(cells.rows - 1, column))).toEqual(['12499.875', 'k0', 'a "99999"']);
   expect(reader.describe().notes).toMatchObject([{ code: 'stray-words', lines: [9, 40_009, 80_009] }]);
 });
 

@@ -1,5 +1,6 @@
 import { linkSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { CancelledError } from '../../../core/base/errors';
 import { readTable } from '../../../core/data/read';
@@ -69,6 +70,13 @@ describe('a linear model whose training file is gone', () => {
     expect(header).toContain("'=A1");
     expect(data.map((row) => row["'=A1"])).toEqual(["'=1+1", "'@SUM(A1)", "'+cmd|x", "'-2+3", '-2.5', '-1e-3', '-']);
     expect(near(predictions)[0]).toBe(-2);
+  });
+
+  test('passes any cell through as it was', async () => {
+    const cell = fc.string({ unit: fc.constantFrom(...'a1.,;"\n é😀') }).map((text) => text.trim());
+    const cells = fc.sample(cell, { seed: 8, numRuns: 500 });
+    const { data } = await predictCsv(model, toCsv(cells.map((extra) => ({ extra, x: 1, side: 'south' }))));
+    expect(data.map((row) => row.extra)).toEqual(cells);
   });
 
   test("renames an input's own prediction column", async () => {
