@@ -1,15 +1,8 @@
 import { formatScore } from './metrics';
 
-/** A spread or a difference, to the decimals of the score that it belongs to. */
-export function formatBeside(value: number, score: number | undefined): string {
-  const decimals = /^-?\d+(?:\.(\d+))?$/.exec(formatScore(score));
-  if (!decimals || !(Math.abs(value) < 1e12)) return formatScore(value);
-  return (Math.abs(value) <= 1e-12 ? 0 : value).toFixed(decimals[1]?.length ?? 0);
-}
-
 /** `+0.0123`, `-0.0040` */
 export function formatDifference(difference: number, score: number | undefined): string {
-  return (difference > 1e-12 ? '+' : '') + formatBeside(difference, score);
+  return (difference > 1e-12 ? '+' : '') + formatScore(difference, score);
 }
 
 export function formatInterval(interval: readonly [number, number], score: number | undefined): string {

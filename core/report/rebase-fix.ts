@@ -37,6 +37,7 @@ export function rebaseFix(fix: Fix, then: string, now: string): Fix {
 
 function rebaseEdit(edit: JsonEdit, then: string, now: string): JsonEdit[] {
   const parent = follow(edit.path.slice(0, -1), then, now);
+  if (!parent && edit.op === 'remove') return [];
   if (!parent) throw stale();
   const path = follow(edit.path, then, now);
 
@@ -81,7 +82,11 @@ function follow(path: JsonPath, thenText: string, nowText: string): JsonPath | u
 
 function movedIndex(index: number, then: readonly unknown[], now: readonly unknown[]): number | undefined {
   if (index < 0 || index >= then.length) return -1;
-  const alike = (list: readonly unknown[]): number[] =>
-    [...list.keys()].filter((at) => same(identityOf(list[at]), identityOf(then[index])));
-  return alike(now)[alike(then).indexOf(index)];
+  const matches = (list: readonly unknown[], keyOf: (item: unknown) => unknown): number[] =>
+    [...list.keys()].filter((at) => same(keyOf(list[at]), keyOf(then[index])));
+  const [copiesThen, copiesNow] = [then, now].map((list) => matches(list, (item) => item));
+  if (copiesNow.length === copiesThen.length) return copiesNow[copiesThen.indexOf(index)];
+  // It has been edited, or it has gone. With fewer of its kind left, no one can say which is which.
+  const [alikeThen, alikeNow] = [then, now].map((list) => matches(list, identityOf));
+  return alikeNow.length < alikeThen.length ? undefined : alikeNow[alikeThen.indexOf(index)];
 }

@@ -123,7 +123,7 @@ export class ReportController implements PanelController<FromReport> {
     const { launch, failure } = this;
     if (!failure) {
       const message = launch?.state.kind === 'phase' ? launch.state.message : '';
-      return { state: 'working', title: `Running ${name}`, message };
+      return { state: 'working', title: `Running ${launch?.model ?? name}`, message };
     }
     const { error } = failure;
     const canRun = this.pipeline !== undefined;

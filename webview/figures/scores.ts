@@ -1,4 +1,3 @@
-import { formatBeside } from '../../core/base/differences';
 import { formatScore, METRICS, type MetricName } from '../../core/base/metrics';
 import type { PairedDifference } from '../../core/report/bootstrap';
 import { h, type Child } from '../shared/dom';
@@ -23,7 +22,7 @@ export function metricInSentence(metric: MetricName, transform?: string): string
 
 export function meanAndSpread(score: { mean: number; std: number } | undefined): Child {
   return score
-    ? [formatScore(score.mean), h('span', { class: 'spread' }, ` ± ${formatBeside(score.std, score.mean)}`)]
+    ? [formatScore(score.mean), h('span', { class: 'spread' }, ` ± ${formatScore(score.std, score.mean)}`)]
     : '–';
 }
 

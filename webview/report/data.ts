@@ -118,10 +118,17 @@ function describeFormat({ encoding, delimiter, decimal, header, skip_rows, date_
   return parts.filter(Boolean).join(', ');
 }
 
-function describeLeftOutRows({ no_target, filtered, sampled, undersampled }: DataSummary['left_out_rows']): string {
+function describeLeftOutRows({
+  no_target,
+  filtered,
+  duplicates,
+  sampled,
+  undersampled,
+}: DataSummary['left_out_rows']): string {
   const reasons = [
     [no_target, 'with no target'],
     [filtered, 'by the filter'],
+    [duplicates, 'as duplicates'],
     [sampled, 'by sampling'],
     [undersampled, 'by undersampling'],
   ] as const;
@@ -173,7 +180,7 @@ function leftOutCard({ left_out_columns: rows }: DataSummary): Child {
       pageSize: 10,
       columns: [
         { title: 'Column', class: 'label', sortBy: ({ column }) => column, cell: ({ column }) => column },
-        { title: 'Reason', class: 'wrap', sortBy: ({ reason }) => reason, cell: ({ reason }) => reason },
+        { title: 'Reason', class: 'wrap', sortBy: ({ reason }) => reason, cell: ({ reason }) => `It ${reason}.` },
       ],
     }),
   );

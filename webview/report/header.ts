@@ -3,7 +3,8 @@ import { inEditor } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatMoment, formatSeconds } from '../shared/format';
-import { derived, live } from '../shared/signals';
+import { icon } from '../shared/icons';
+import { derived, live, Signal } from '../shared/signals';
 import { button } from '../shared/toolkit';
 import type { FromReport, Interlude } from './messages';
 import type { ReportView } from './view';
@@ -80,7 +81,7 @@ export function header(view: ReportView): Child {
       { class: 'stack alerts' },
       live(() => alerts(view)),
     ),
-    inEditor && live(() => staleBar(view)),
+    inEditor && staleBar(view),
   ];
 }
 
@@ -124,11 +125,19 @@ function alerts({ feed, setup }: ReportView): Child {
 
 /** Floats, because a fix or a threshold may be applied from anywhere on the page. */
 function staleBar({ feed, send, isRunning }: ReportView): Child {
-  if (isRunning() || !feed.pipeline.get()?.changed) return undefined;
-  return h(
-    'div',
-    { class: 'stale', attributes: { role: 'status' } },
-    'The pipeline file has changed since this run.',
-    button('Run Again', () => send({ kind: 'runAgain' }), { appearance: 'primary', key: 'Run the changed file' }),
-  );
+  const dismissed = new Signal<unknown>(undefined);
+  return live(() => {
+    const state = feed.pipeline.get();
+    if (isRunning() || !state?.changed || state === dismissed.get()) return undefined;
+    return h(
+      'div',
+      { class: 'stale', attributes: { role: 'status' } },
+      'The pipeline file has changed since this run.',
+      button('Run Again', () => send({ kind: 'runAgain' }), { appearance: 'primary', key: 'Run the changed file' }),
+      button(icon('close'), () => dismissed.set(state), {
+        appearance: 'icon',
+        attributes: { 'aria-label': 'Dismiss' },
+      }),
+    );
+  });
 }

@@ -1,4 +1,4 @@
-import { formatBeside } from '../../core/base/differences';
+import { formatScore } from '../../core/base/metrics';
 import { countOf, quote } from '../../core/base/text';
 import type { QueryOf } from '../../core/report/queries';
 import type { ListedRow } from '../../core/report/row-list';
@@ -47,7 +47,7 @@ export function largestErrorsCard(view: ReportView, model: string): HTMLElement 
   const number = (title: string, of: (row: ListedRow) => number): TableColumn<ListedRow> => ({
     title,
     numeric: true,
-    cell: (row) => formatBeside(of(row), row.actual),
+    cell: (row) => formatScore(of(row), row.actual),
   });
   return card(
     {

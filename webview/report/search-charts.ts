@@ -1,5 +1,4 @@
 import type { ScaleOptions } from 'chart.js';
-import { formatBeside } from '../../core/base/differences';
 import { formatScore, METRICS, type MetricName } from '../../core/base/metrics';
 import type { CandidateResult } from '../../core/record/record';
 import { heatmap, type Position } from '../figures/heatmap';
@@ -26,7 +25,7 @@ function describe({ metric, metricName }: SearchView, { params, mean, std, error
   return [
     mean[metric] === undefined
       ? shorten(error ?? 'No score', 70)
-      : `${metricName} ${formatScore(mean[metric])} ± ${formatBeside(std[metric] ?? NaN, mean[metric])}`,
+      : `${metricName} ${formatScore(mean[metric])} ± ${formatScore(std[metric] ?? NaN, mean[metric])}`,
     ...Object.entries(params).map(([name, value]) => `${name} = ${formatParam(value)}`),
   ];
 }

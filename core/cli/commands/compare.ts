@@ -1,4 +1,4 @@
-import { formatBeside, formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../base/differences';
+import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../base/differences';
 import { formatScore, METRICS } from '../../base/metrics';
 import { countOf } from '../../base/text';
 import { compareRuns, type Comparison, type Contender } from '../../report/compare';
@@ -75,7 +75,7 @@ function validationLines({ runs, metrics }: Comparison): string[] {
     .filter(({ scores }) => scores.some(({ cv }) => cv))
     .map(({ metric, scores }) => [
       METRICS[metric].label,
-      ...scores.map(({ cv }) => (cv ? `${formatScore(cv.mean)} ± ${formatBeside(cv.std, cv.mean)}` : '–')),
+      ...scores.map(({ cv }) => (cv ? `${formatScore(cv.mean)} ± ${formatScore(cv.std, cv.mean)}` : '–')),
     ]);
   return rows.length ? formatTable([['Cross-validation', ...runs.map((_, index) => runLetter(index))], ...rows]) : [];
 }

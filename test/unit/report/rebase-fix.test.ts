@@ -51,6 +51,17 @@ describe('a fix made for an earlier text', () => {
     expect(applied(restore, once)).toEqual(once);
   });
 
+  test('never removes another step of the same type', () => {
+    const then = {
+      steps: [
+        { type: 'Log', columns: ['a'] },
+        { type: 'Log', columns: ['b'] },
+      ],
+    };
+    const remove = [{ op: 'remove', path: ['steps', 0] }];
+    expect(applied(remove, applied(remove, then, then), then).steps).toEqual([then.steps[1]]);
+  });
+
   test('that writes out the guided models keeps the changes of one that did so before it', () => {
     const guided = { data: original.data };
     const expand = { op: 'set', path: ['models'], value: [forest, svc] };
