@@ -109,6 +109,7 @@ export class PanelHost<Target, Incoming, Outgoing> {
         receive(data).catch((error: unknown) => panel.signal.aborted || this.services.showError(error)),
       ),
     );
+    view.iconPath = vscode.Uri.joinPath(this.services.context.extensionUri, 'media', 'icon.png');
     view.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [bundles] };
     view.webview.html = pageHtml(view.webview, bundles, kind.bundle);
     return panel;

@@ -43,8 +43,14 @@ export class Panel<Target, Outgoing> {
   }
 }
 
-/** Opens a file in another column, one that is already there if possible, so that the panel stays in view. */
+/** Another column than this one, and one that is already there if possible. */
+export function columnBeside(column: vscode.ViewColumn | undefined): vscode.ViewColumn {
+  return (
+    vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn !== column)?.viewColumn ?? vscode.ViewColumn.Beside
+  );
+}
+
+/** Opens a file so that the panel stays in view. */
 export function besidePanel({ view }: Pick<Panel<unknown, never>, 'view'>): vscode.TextDocumentShowOptions {
-  const other = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn !== view.viewColumn);
-  return { viewColumn: other?.viewColumn ?? vscode.ViewColumn.Beside };
+  return { viewColumn: columnBeside(view.viewColumn) };
 }

@@ -4,6 +4,7 @@ import { FROM_REPORT, type FromReport, type ToReport } from '../../webview/repor
 import type { Services } from '../services';
 import { runKey } from '../services/live-runs';
 import { onLaunchChange, type Launch } from './launch';
+import { columnBeside } from './panel';
 import { PanelHost } from './panel-host';
 import { ReportController, type ReportPanel } from './report-controller';
 import { REPORT_TARGET, type ReportTarget } from './report-target';
@@ -31,12 +32,19 @@ export function registerReportPanel(services: Services): void {
     const target = { launch: { pipeline: pipeline.fsPath, since: Date.now() } };
     const isFromItsEditor = vscode.window.activeTextEditor?.document.uri.fsPath === pipeline.fsPath;
     const reusable = host.panels.filter((panel) => controllers.get(panel)!.canShowNextRunOf(pipeline));
-    const previous = reusable.find(({ view }) => view.active) ?? reusable.findLast((panel) => panel.target.launch);
+    const previous =
+      reusable.find(({ view }) => view.active) ??
+      reusable.find(({ view }) => view.visible) ??
+      reusable.findLast((panel) => panel.target.launch);
     if (!previous)
-      return host.open(target, isFromItsEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active, isFromItsEditor);
+      return host.open(
+        target,
+        isFromItsEditor ? columnBeside(vscode.window.activeTextEditor?.viewColumn) : undefined,
+        isFromItsEditor,
+      );
     const coversEditor = isFromItsEditor && previous.view.viewColumn === vscode.window.activeTextEditor?.viewColumn;
     previous.retarget(target);
-    previous.view.reveal(coversEditor ? vscode.ViewColumn.Beside : undefined, isFromItsEditor);
+    previous.view.reveal(coversEditor ? columnBeside(previous.view.viewColumn) : undefined, isFromItsEditor);
     return previous;
   };
 

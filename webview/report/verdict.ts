@@ -19,6 +19,9 @@ const SENTENCES = {
   same: ['No better than the baseline.', 'The two score the same on'],
 } as const;
 
+/** Findings that inflate the test score itself, which no interval can see. */
+const FLATTERING = ['leakage', 'duplicates'];
+
 /** The winner, how far it is above the baseline, and how sure that is. */
 export function verdict(view: ReportView): HTMLElement {
   const draw = (): Child => {
@@ -73,6 +76,9 @@ function withWinner(view: ReportView, record: RunRecord, winner: ModelResult): C
   const reply =
     baseline?.status === 'ok' && !winner.baseline ? view.answers.ask({ kind: 'lift', model: winner.name }) : undefined;
   const lift = (reply?.state === 'done' && reply.value) || undefined;
+  const doubt = record.advice.find(
+    ({ code, handled, severity }) => FLATTERING.includes(code) && !handled && severity === 'warning',
+  );
   const cv = cvOf(winner)[metric];
   const testRows = countOf(record.rows.test, 'test row');
 
@@ -84,6 +90,8 @@ function withWinner(view: ReportView, record: RunRecord, winner: ModelResult): C
         h('strong', {}, 'This is the baseline.'),
         ' It ignores the features, and no model did better.',
       );
+    if (doubt)
+      return line(icon('warning'), h('strong', {}, 'These scores may be too good to be true.'), ` ${doubt.title}.`);
     if (reply?.state === 'waiting') return line(spinner(), 'Holding it against the baseline…');
     if (reply?.state === 'failed') return line(icon('error'), reply.message);
     if (!lift)

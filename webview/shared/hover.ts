@@ -29,7 +29,8 @@ export function installHover(): void {
     if (anchor) timer = window.setTimeout(show, DELAY_MS);
   };
 
-  addEventListener('pointerover', (event) => pointAt(event.target));
+  // Not `pointerover`, which also fires when the keyboard scrolls the page under a resting pointer.
+  addEventListener('pointermove', (event) => pointAt(event.target));
   addEventListener('focusin', (event) => {
     if ((event.composedPath()[0] as Element).matches(':focus-visible')) pointAt(event.target);
   });

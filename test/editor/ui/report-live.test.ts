@@ -42,6 +42,7 @@ test('advice can be muted and fixed, and Run Again shows the honest run in the s
   const { ref } = await savedRun(editor, 'leakage');
   const panel = await openAlone(editor, 'mlpipe.openReport', ref);
   const finding = panel.locator('.finding[data-code="leakage"]');
+  await untilText(panel.locator('.verdict'), /too good to be true/);
 
   await button(finding, 'Mute').click();
   await until(async () => /"mute": \["leakage"\]/.test(await editor.textOf(file)));

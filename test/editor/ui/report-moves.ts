@@ -57,7 +57,9 @@ export async function untilText(locator: Locator, pattern: RegExp): Promise<void
 /** Saves a figure through the Save dialog, and returns the file's name in the workspace. */
 export async function saveFigure(editor: Editor, card: Locator, format: 'PNG' | 'CSV'): Promise<string> {
   await card.getByRole('button', { name: new RegExp(`as ${format}$`) }).click();
-  const path = await until(async () => /^.*\.(png|csv)$/.exec(await editor.quickInput.inputValue())?.[0]);
+  const path = await until(
+    async () => new RegExp(`^.*\\.${format}$`, 'i').exec(await editor.quickInput.inputValue())?.[0],
+  );
   await editor.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
   const name = path.slice(path.lastIndexOf('/') + 1);
   await until(() => editor.workspace.read(name));
