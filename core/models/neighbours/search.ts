@@ -1,6 +1,6 @@
 import kernel, { type Exports } from '../../../build/kernels/neighbours';
 import { type KernelMemory, roundUp, type Workspace } from '../../numeric/kernel';
-import { packRows, packTiles, TILE_ROWS, tiledLength } from '../../numeric/tiles';
+import { packRows, packTiles, TILE_ROWS, tiledLength } from '../../numeric/packing';
 import { defineJob, runJob, type Threads } from '../../parallel/job';
 import { sharedArray } from '../../parallel/shared';
 import type { Matrix } from '../model';

@@ -1,6 +1,6 @@
 import type { Exports } from '../../../build/kernels/network';
 import { roundUp, type Workspace } from '../../numeric/kernel';
-import { packRows } from '../../numeric/tiles';
+import { packRows } from '../../numeric/packing';
 import { type OutputFunction, takeLoss } from './outputs';
 
 export const ACTIVATIONS = ['identity', 'logistic', 'tanh', 'relu'] as const;

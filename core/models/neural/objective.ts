@@ -1,6 +1,6 @@
 import kernel, { type Exports } from '../../../build/kernels/network';
 import type { KernelMemory, Workspace } from '../../numeric/kernel';
-import { packRows } from '../../numeric/tiles';
+import { packRows } from '../../numeric/packing';
 import { type Crew, defineJob, type Threads } from '../../parallel/job';
 import type { TrainingSet } from '../model';
 import {

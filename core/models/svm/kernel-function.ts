@@ -8,6 +8,9 @@ export interface KernelFunction {
   readonly coef0: number;
 }
 
+/** The numbers that the kernel's list of a vector's terms may take. */
+export const termsLength = (features: number): number => 2 * (features + 4);
+
 export function sameKernel(a: KernelFunction, b: KernelFunction): boolean {
   return a.type === b.type && a.gamma === b.gamma && a.degree === b.degree && a.coef0 === b.coef0;
 }

@@ -1,8 +1,8 @@
 import wasm, { type Exports } from '../../../build/kernels/svm';
 import { type KernelMemory, roundUp, type Workspace } from '../../numeric/kernel';
-import { packTiles, TILE_ROWS } from '../../numeric/tiles';
+import { packColumns } from '../../numeric/packing';
 import { type Crew, defineJob, type Threads } from '../../parallel/job';
-import { applyKernel, type KernelFunction, sameKernel } from './kernel-function';
+import { applyKernel, type KernelFunction, sameKernel, termsLength } from './kernel-function';
 import { RowSlots } from './row-slots';
 
 export interface MatrixPlan {
@@ -19,7 +19,7 @@ interface RowWork {
   readonly kernel: KernelFunction;
   readonly features: number;
   readonly stride: number;
-  readonly tiles: number;
+  readonly columns: number;
   readonly terms: number;
   readonly squares: number;
   readonly values: number;
@@ -32,10 +32,10 @@ const [TERM_BYTES, SQUARE, DOTS, RESULT] = [0, 1, 2, 3];
 const DOTS_KNOWN = -1;
 
 function computePart(exports: Exports, work: RowWork, from: number, count: number): void {
-  const { features, request } = work;
+  const { request } = work;
   const dots = request[DOTS] + 8 * from;
   if (request[TERM_BYTES] !== DOTS_KNOWN) {
-    exports.dotTiles(dots, work.terms, request[TERM_BYTES], work.tiles + 8 * from * features, features, count);
+    exports.dotColumns(dots, work.terms, request[TERM_BYTES], work.columns + 8 * from, count);
   }
   const to = work.values + 8 * from;
   const values = applyKernel(exports, work.kernel, to, dots, request[SQUARE], work.squares + 8 * from, count);
@@ -49,7 +49,7 @@ const rowJob = defineJob('svm-row', (state: { memory: KernelMemory; work: RowWor
 });
 
 /** The solver's passes take variables 16 at a time. */
-export const padded = (count: number): number => roundUp(count, 2 * TILE_ROWS);
+export const padded = (count: number): number => roundUp(count, 16);
 
 /** How many single-precision rows of `length` a cache holds: always enough for a pair. */
 export function cachedRows(cacheBytes: number, length: number, rows: number): number {
@@ -71,7 +71,7 @@ export class KernelMatrix {
 
   static bytes({ rows, features, cacheBytes, keepDots }: MatrixPlan): number {
     const stride = padded(rows);
-    const doubles = stride * features + 2 * features + (3 + (keepDots ? rows : 1)) * stride + 4;
+    const doubles = stride * features + termsLength(features) + (3 + (keepDots ? rows : 1)) * stride + 4;
     return 8 * doubles + 4 * stride * cachedRows(cacheBytes, rows, rows);
   }
 
@@ -83,16 +83,16 @@ export class KernelMatrix {
   ) {
     const { features } = plan;
     const stride = (this.stride = padded(rows.length));
-    const tiles = space.array(Float64Array, stride * features).fill(0, rows.length * features);
-    packTiles(columns, rows, tiles, plan.origin);
+    const packed = space.array(Float64Array, stride * features);
+    packColumns(columns, rows, plan.origin, packed, stride);
     this.squares = space.array(Float64Array, stride);
-    space.exports.squareTiles(this.squares.byteOffset, tiles.byteOffset, features, stride);
+    space.exports.squareColumns(this.squares.byteOffset, packed.byteOffset, 8 * stride, features, stride);
     this.diagonal = space.array(Float64Array, stride);
     this.layout = {
       features,
       stride,
-      tiles: tiles.byteOffset,
-      terms: space.array(Float64Array, 2 * features).byteOffset,
+      columns: packed.byteOffset,
+      terms: space.array(Float64Array, termsLength(features)).byteOffset,
       squares: this.squares.byteOffset,
       values: space.array(Float64Array, stride).byteOffset,
       request: space.array(Float64Array, 4),
@@ -136,8 +136,9 @@ export class KernelMatrix {
     const { work, stride, hasDots } = this;
     const { exports } = this.space;
     const { request, features } = work;
-    const vector = work.tiles + 8 * ((row - (row % TILE_ROWS)) * features + (row % TILE_ROWS));
-    request[TERM_BYTES] = hasDots?.[row] ? DOTS_KNOWN : exports.listTerms(work.terms, vector, 8 * TILE_ROWS, features);
+    request[TERM_BYTES] = hasDots?.[row]
+      ? DOTS_KNOWN
+      : exports.listTerms(work.terms, work.columns + 8 * row, 8 * stride, features, 8 * stride);
     request[SQUARE] = this.squares[row];
     request[DOTS] = this.dots + (hasDots ? 8 * stride * row : 0);
     request[RESULT] = this.cache + 4 * stride * this.slots.claim(row);

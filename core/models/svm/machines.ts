@@ -1,11 +1,11 @@
 import wasm from '../../../build/kernels/svm';
 import { roundUp } from '../../numeric/kernel';
 import { indexRange } from '../../numeric/random';
-import { packRows, packTiles, TILE_ROWS } from '../../numeric/tiles';
+import { packColumns, packRows } from '../../numeric/packing';
 import { defineJob, ONE_THREAD, type Threads } from '../../parallel/job';
 import { sharedArray } from '../../parallel/shared';
 import type { Matrix } from '../model';
-import { applyKernel, type KernelFunction } from './kernel-function';
+import { applyKernel, type KernelFunction, termsLength } from './kernel-function';
 import type { Calibration } from './platt';
 
 /** Scores a row as intercept + Σ coefficient × kernel(vector, row). Between two classes, positive means the second. */
@@ -65,6 +65,7 @@ export function keepSupport(
 /** Features, or scores, of the rows taken at a time: about what a second-level cache holds. */
 const BLOCK_NUMBERS = 2 ** 15;
 const MAX_BLOCK_ROWS = 512;
+const ROW_MULTIPLE = 4;
 /** Blocks handed out in a round, which bounds the scores that wait to be read. */
 const ROUND_BLOCKS = 64;
 /** Multiplications that make other threads worth calling. */
@@ -93,7 +94,7 @@ export function scoreRows(
   use: (row: number, scores: Float64Array) => void,
 ): void {
   const widest = Math.max(features, machines.length);
-  const blockRows = roundUp(Math.min(MAX_BLOCK_ROWS, BLOCK_NUMBERS / widest, x.rows || 1), TILE_ROWS);
+  const blockRows = roundUp(Math.min(MAX_BLOCK_ROWS, BLOCK_NUMBERS / widest, x.rows || 1), ROW_MULTIPLE);
   const blocks = Math.ceil(x.rows / blockRows);
   const firstBlock = sharedArray(Int32Array, 1);
   const intercepts = machines.map((machine) => machine.intercept);
@@ -148,25 +149,25 @@ function sumBlock(scoring: Scoring, block: number): Float64Array {
   const features = x.columns.length;
   const first = block * blockRows;
   const rows = indexRange(Math.min(blockRows, x.rows - first)).map((row) => first + row);
-  const count = roundUp(rows.length, TILE_ROWS);
-  return wasm.scratch(8 * (blockRows * (features + machineCount + 2) + 3 * features), (space) => {
+  const count = roundUp(rows.length, ROW_MULTIPLE);
+  return wasm.scratch(8 * (blockRows * (features + machineCount + 2) + features + termsLength(features)), (space) => {
     const { exports } = space;
-    const tiles = space.array(Float64Array, blockRows * features);
+    const packed = space.array(Float64Array, blockRows * features);
     const sums = space.array(Float64Array, blockRows * machineCount).fill(0);
     const vector = space.array(Float64Array, features);
-    const [squares, values, terms] = [blockRows, blockRows, 2 * features].map(
+    const [squares, values, terms] = [blockRows, blockRows, termsLength(features)].map(
       (length) => space.array(Float64Array, length).byteOffset,
     );
-    const [tilesAt, sumsAt, vectorAt] = [tiles, sums, vector].map((array) => array.byteOffset);
-    packTiles(x.columns, rows, tiles, origin);
-    exports.squareTiles(squares, tilesAt, features, count);
+    const [packedAt, sumsAt, vectorAt] = [packed, sums, vector].map((array) => array.byteOffset);
+    packColumns(x.columns, rows, origin, packed, count);
+    exports.squareColumns(squares, packedAt, 8 * count, features, count);
     for (let v = 0; v + 1 < starts.length; v++) {
       let square = 0;
       for (let j = 0; j < features; j++) {
         const value = (vector[j] = vectors[v * features + j] - origin[j]);
         square += value * value;
       }
-      exports.dotTiles(values, terms, exports.listTerms(terms, vectorAt, 8, features), tilesAt, features, count);
+      exports.dotColumns(values, terms, exports.listTerms(terms, vectorAt, 8, features, 8 * count), packedAt, count);
       applyKernel(exports, kernel, values, values, square, squares, count);
       for (let at = starts[v]; at < starts[v + 1]; at++) {
         exports.addScaled(sumsAt + 8 * blockRows * owners[at], values, coefficients[at], count);

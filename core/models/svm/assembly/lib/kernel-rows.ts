@@ -1,52 +1,68 @@
-// Rows of a kernel matrix, from tiles of eight rows. Counts are padded to whole tiles, and never 0.
+// Rows of a kernel matrix, from columns of features `stride` bytes apart. Counts are positive multiples of 4.
 import { exp, tanh } from '../../../../numeric/assembly/lib/exponential';
 
-/** A term is a feature's value and then its offset in a tile. */
+/** A term is a feature's value and then the offset of its column. */
 const TERM: usize = 16;
+/** Sums taken at a time, in bytes: few enough for the first-level cache and enough for the columns to be prefetched. */
+const STRIP: usize = 8192;
 
-/** Lists a vector's features other than zeros, which encoded categories are full of. Returns the size in bytes. */
-export function listTerms(terms: usize, vector: usize, step: usize, features: i32): usize {
-  let end = terms;
-  for (let feature = 0; feature < features; feature++, vector += step) {
+/** Lists a vector's features other than zeros, padded to a multiple of 4 terms. Returns the size in bytes. */
+export function listTerms(terms: usize, vector: usize, step: usize, features: i32, stride: usize): usize {
+  let size: usize = 0;
+  for (let feature: usize = 0; feature < <usize>features; feature++, vector += step) {
     const value = load<f64>(vector);
-    store<f64>(end, value);
-    store<i32>(end, feature << 6, 8);
-    end += <usize>(value !== 0) * TERM;
+    store<f64>(terms + size, value);
+    store<usize>(terms + size, feature * stride, 8);
+    size += <usize>(value !== 0) * TERM;
   }
-  return end - terms;
+  for (; size % (4 * TERM); size += TERM) v128.store(terms + size, f64x2.splat(0));
+  return size;
 }
 
-export function dotTiles(to: usize, terms: usize, termBytes: usize, tile: usize, features: i32, count: i32): void {
-  for (; count > 0; count -= 8, to += 64, tile += (<usize>features) << 6) {
-    let s0 = f64x2.splat(0);
-    let s1 = s0;
-    let s2 = s0;
-    let s3 = s0;
-    for (let term = terms; term < terms + termBytes; term += TERM) {
-      const x = v128.load64_splat(term);
-      const line = tile + load<usize>(term, 8);
-      s0 = f64x2.add(s0, f64x2.mul(x, v128.load(line)));
-      s1 = f64x2.add(s1, f64x2.mul(x, v128.load(line, 16)));
-      s2 = f64x2.add(s2, f64x2.mul(x, v128.load(line, 32)));
-      s3 = f64x2.add(s3, f64x2.mul(x, v128.load(line, 48)));
-    }
-    v128.store(to, s0);
-    v128.store(to, s1, 16);
-    v128.store(to, s2, 32);
-    v128.store(to, s3, 48);
+/** Each row's dot product with the terms, summed in order of feature wherever the row lies. */
+export function dotColumns(to: usize, terms: usize, termBytes: usize, columns: usize, count: i32): void {
+  const bytes = (<usize>count) << 3;
+  for (let at: usize = 0; at < bytes; at += STRIP) {
+    const strip = min(STRIP, bytes - at);
+    memory.fill(to + at, 0, strip);
+    for (let term = terms; term < terms + termBytes; term += 4 * TERM) addFourTerms(to + at, term, columns + at, strip);
   }
 }
 
-/** Squared lengths, summed in the order of `dotTiles` so that a row lies at exactly no distance from itself. */
-export function squareTiles(to: usize, tile: usize, features: i32, count: i32): void {
-  const tileBytes = (<usize>features) << 6;
-  for (; count > 0; count -= 8, to += 64, tile += tileBytes) {
-    for (let pair: usize = 0; pair < 64; pair += 16) {
-      let sum = f64x2.splat(0);
-      for (let line = tile + pair; line < tile + tileBytes; line += 64) {
-        sum = f64x2.add(sum, f64x2.mul(v128.load(line), v128.load(line)));
-      }
-      v128.store(to + pair, sum);
+function addFourTerms(sums: usize, terms: usize, columns: usize, bytes: usize): void {
+  const x0 = v128.load64_splat(terms);
+  const x1 = v128.load64_splat(terms, 16);
+  const x2 = v128.load64_splat(terms, 32);
+  const x3 = v128.load64_splat(terms, 48);
+  let c0 = columns + load<usize>(terms, 8);
+  let c1 = columns + load<usize>(terms, 24);
+  let c2 = columns + load<usize>(terms, 40);
+  let c3 = columns + load<usize>(terms, 56);
+  const end = sums + bytes;
+  do {
+    let low = f64x2.add(v128.load(sums), f64x2.mul(x0, v128.load(c0)));
+    let high = f64x2.add(v128.load(sums, 16), f64x2.mul(x0, v128.load(c0, 16)));
+    low = f64x2.add(low, f64x2.mul(x1, v128.load(c1)));
+    high = f64x2.add(high, f64x2.mul(x1, v128.load(c1, 16)));
+    low = f64x2.add(low, f64x2.mul(x2, v128.load(c2)));
+    high = f64x2.add(high, f64x2.mul(x2, v128.load(c2, 16)));
+    v128.store(sums, f64x2.add(low, f64x2.mul(x3, v128.load(c3))));
+    v128.store(sums, f64x2.add(high, f64x2.mul(x3, v128.load(c3, 16))), 16);
+    c0 += 32;
+    c1 += 32;
+    c2 += 32;
+    c3 += 32;
+  } while ((sums += 32) < end);
+}
+
+/** Squared lengths, summed in the order of `dotColumns` so that a row lies at exactly no distance from itself. */
+export function squareColumns(to: usize, column: usize, stride: usize, features: i32, count: i32): void {
+  const bytes = (<usize>count) << 3;
+  memory.fill(to, 0, bytes);
+  for (; features > 0; features--, column += stride) {
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const x = v128.load(column + at);
+      v128.store(to + at, f64x2.add(v128.load(to + at), f64x2.mul(x, x)));
     }
   }
 }

@@ -10,21 +10,30 @@ export function tiledLength(rows: number, features: number): number {
   return roundUp(rows, TILE_ROWS) * features;
 }
 
-/** Lays out the given rows of `columns`, in that order and less any `origin`, and pads the last tile with zeros. */
-export function packTiles(
-  columns: readonly Float64Array[],
-  rows: Int32Array,
-  tiles: Float64Array,
-  origin?: Float64Array,
-): void {
+/** Lays out the given rows of `columns`, in that order, and pads the last tile with zeros. */
+export function packTiles(columns: readonly Float64Array[], rows: Int32Array, tiles: Float64Array): void {
   const tileLength = TILE_ROWS * columns.length;
   const length = tiledLength(rows.length, columns.length);
   tiles.fill(0, length - tileLength, length);
   columns.forEach((column, feature) => {
-    const shift = origin?.[feature] ?? 0;
     for (let i = 0; i < rows.length; i++) {
-      tiles[(i >> 3) * tileLength + feature * TILE_ROWS + (i & 7)] = column[rows[i]] - shift;
+      tiles[(i >> 3) * tileLength + feature * TILE_ROWS + (i & 7)] = column[rows[i]];
     }
+  });
+}
+
+/** Copies the given rows of `columns`, less `origin`, as columns that lie `stride` apart and are padded with zeros. */
+export function packColumns(
+  columns: readonly Float64Array[],
+  rows: Int32Array,
+  origin: Float64Array,
+  to: Float64Array,
+  stride: number,
+): void {
+  columns.forEach((column, feature) => {
+    const start = feature * stride;
+    for (let i = 0; i < rows.length; i++) to[start + i] = column[rows[i]] - origin[feature];
+    to.fill(0, start + rows.length, start + stride);
   });
 }
 
