@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { messageOf } from '../../core/base/errors';
@@ -26,6 +27,7 @@ interface Listing {
 }
 
 const OUTSIDE_STORES_KEY = 'mlpipe.outsideStores';
+const NOTHING = { runs: [], damaged: [] };
 const SETTLE_MS = 250;
 
 /** Every run in the workspace, kept current. It reads nothing, and starts no engine, until it is first asked. */
@@ -35,7 +37,10 @@ export class RunIndex implements vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   private readonly disposables: vscode.Disposable[] = [this.changes];
   private readonly watchedOutside = new Set<string>();
-  private reading?: Promise<void>;
+  /** The latest read of each store that has been looked at. */
+  private readonly reads = new Map<string, Promise<void>>();
+  private discovery?: Promise<void>;
+  private watching = false;
   private settling?: NodeJS.Timeout;
   readonly onDidChange = this.changes.event;
 
@@ -50,31 +55,29 @@ export class RunIndex implements vscode.Disposable {
 
   /** Newest first, those under way included. */
   async all(): Promise<RunEntry[]> {
-    await this.ready();
-    const live = this.live.all().map(entryOf);
-    const saved = [...this.listings.values()].flatMap(({ runs }) => runs).filter(({ ref }) => !this.live.get(ref));
-    return [...live, ...saved].sort((a, b) => Date.parse(b.record.created) - Date.parse(a.record.created));
+    await this.readAll();
+    return this.known();
   }
 
+  /** Like `get`, it reads one store and does not wait for a search of the workspace. */
   async ofPipeline(pipeline: vscode.Uri): Promise<RunEntry[]> {
-    return (await this.all()).filter((run) => run.pipeline.fsPath === pipeline.fsPath);
+    await this.readOnce(path.join(path.dirname(pipeline.fsPath), STORE_FOLDER));
+    return this.known().filter((run) => run.pipeline.fsPath === pipeline.fsPath);
   }
 
   async get(ref: RunRef): Promise<RunEntry | undefined> {
-    const key = runKey(ref);
-    return (await this.all()).find((run) => run.ref.id === ref.id && runKey(run.ref) === key);
+    await this.readOnce(normalise(ref.store));
+    return this.known().find((run) => run.ref.id === ref.id && runKey(run.ref) === runKey(ref));
   }
 
   async damaged(): Promise<DamagedRun[]> {
-    await this.ready();
+    await this.readAll();
     return [...this.listings.values()].flatMap(({ damaged }) => damaged);
   }
 
   /** Reads one store again, or looks for them all. */
   async refresh(store?: string): Promise<void> {
-    const previous = this.ready();
-    this.reading = previous.then(() => (store === undefined ? this.discover() : this.read(store)));
-    await this.reading;
+    await (store === undefined ? (this.discovery = this.discover()) : this.read(normalise(store)));
     this.changes.fire();
   }
 
@@ -83,38 +86,60 @@ export class RunIndex implements vscode.Disposable {
     for (const disposable of this.disposables) disposable.dispose();
   }
 
-  private ready(): Promise<void> {
-    if (!this.reading) {
-      this.watch('**/*');
-      this.disposables.push(vscode.workspace.onDidChangeWorkspaceFolders(() => this.refresh()));
-      this.reading = this.discover();
-    }
-    return this.reading;
+  private known(): RunEntry[] {
+    const live = this.live.all().map(entryOf);
+    const liveIds = new Set(live.map(({ ref }) => ref.id));
+    const saved = [...this.listings.values()].flatMap(({ runs }) => runs).filter(({ ref }) => !liveIds.has(ref.id));
+    return [...live, ...saved].sort((a, b) => Date.parse(b.record.created) - Date.parse(a.record.created));
+  }
+
+  private async readAll(): Promise<void> {
+    await (this.discovery ??= this.discover());
+    await Promise.all(this.reads.values());
   }
 
   private async discover(): Promise<void> {
-    const found = await vscode.workspace
-      .findFiles(`**/${STORE_FOLDER}/runs/*/*.json`, '**/{node_modules,.git}/**')
-      .then(undefined, (error) => (this.log.warn(`Could not search for runs: ${messageOf(error)}`), []));
-    const stores = new Set([
-      ...found.flatMap((uri: vscode.Uri) => (uri.scheme === 'file' ? (storeHolding(uri.fsPath) ?? []) : [])),
-      ...this.listings.keys(),
-      ...this.memory.get<string[]>(OUTSIDE_STORES_KEY, []),
-    ]);
+    this.watchWorkspace();
+    const stores = new Set([...this.reads.keys(), ...this.memory.get<string[]>(OUTSIDE_STORES_KEY, [])]);
+    try {
+      // With any other exclusion than null, a store hidden by `files.exclude` would not be found.
+      for (const uri of await vscode.workspace.findFiles(`**/${STORE_FOLDER}/runs/*/*.json`, null)) {
+        const store = storeHolding(uri.fsPath);
+        if (store) stores.add(store);
+      }
+    } catch (error) {
+      this.log.warn(`Could not search for runs: ${messageOf(error)}`);
+    }
     await Promise.all([...stores].map((store) => this.read(store)));
   }
 
-  private async read(location: string): Promise<void> {
-    const store = vscode.Uri.file(location).fsPath;
-    try {
-      const { runs, damaged } = await this.engine.call('listRuns', { store });
-      const entries = runs.map(({ pipelinePath, ...run }) => ({ ...run, pipeline: vscode.Uri.file(pipelinePath) }));
-      if (entries.length || damaged.length) this.listings.set(store, { runs: entries, damaged });
-      else this.listings.delete(store);
-      this.trackOutside(store);
-    } catch (error) {
-      this.log.warn(`Could not list the runs in ${store}: ${messageOf(error)}`);
-    }
+  private readOnce(store: string): Promise<void> {
+    return this.reads.get(store) ?? this.read(store);
+  }
+
+  /** Reads of one store take turns, so that an older listing never replaces a newer one. */
+  private read(store: string): Promise<void> {
+    this.watchWorkspace();
+    const read = Promise.resolve(this.reads.get(store))
+      .then(() => this.list(store))
+      .catch((error) => this.log.warn(`Could not list the runs in ${store}: ${messageOf(error)}`));
+    this.reads.set(store, read);
+    return read;
+  }
+
+  private async list(store: string): Promise<void> {
+    const { runs, damaged } = existsSync(store) ? await this.engine.call('listRuns', { store }) : NOTHING;
+    const entries = runs.map(({ pipelinePath, ...run }) => ({ ...run, pipeline: vscode.Uri.file(pipelinePath) }));
+    if (entries.length || damaged.length) this.listings.set(store, { runs: entries, damaged });
+    else this.listings.delete(store);
+    this.trackOutside(store);
+  }
+
+  private watchWorkspace(): void {
+    if (this.watching) return;
+    this.watching = true;
+    this.watch('**/*');
+    this.disposables.push(vscode.workspace.onDidChangeWorkspaceFolders(() => this.refresh()));
   }
 
   // A table can be opened without its folder. No search or workspace watcher reaches its runs, so they are remembered.
@@ -143,7 +168,7 @@ export class RunIndex implements vscode.Disposable {
       // A folder that is moved or deleted reports only itself.
       const moved = cameOrWent && store.startsWith(file + path.sep);
       if (moved) void this.refresh();
-      else if (runs.some((run) => run.dataPath === file)) this.markStale(store);
+      else if (runs.some((run) => wasTrainedOn(run, file))) this.markStale(store);
     }
   }
 
@@ -167,8 +192,18 @@ function entryOf(run: LiveRun): RunEntry {
   return { ...run, starred: false, data: 'same', dataPath };
 }
 
+function wasTrainedOn({ dataPath, pipeline, record }: RunEntry, file: string): boolean {
+  const testFile = record.data.test_file?.path;
+  return dataPath === file || (testFile !== undefined && path.resolve(pipeline.fsPath, '..', testFile) === file);
+}
+
+/** One spelling for each folder: VS Code gives Windows drive letters in lower case. */
+function normalise(store: string): string {
+  return vscode.Uri.file(store).fsPath;
+}
+
 function storeHolding(file: string): string | undefined {
   const parts = file.split(path.sep);
   const depth = parts.lastIndexOf(STORE_FOLDER);
-  return depth < 0 ? undefined : parts.slice(0, depth + 1).join(path.sep);
+  return depth < 0 || parts.includes('node_modules') ? undefined : parts.slice(0, depth + 1).join(path.sep);
 }

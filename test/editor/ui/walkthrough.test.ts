@@ -5,7 +5,7 @@ import { acceptSteps, finishedReport } from './moves';
 test('the walkthrough leads from an empty folder to a report', async (editor) => {
   editor.workspace.empty();
   await editor.showTrees();
-  await editor.page.getByRole('link', { name: 'take the tour' }).click();
+  await editor.page.getByText('take the tour').click();
   const tour = editor.page.locator('.gettingStartedContainer');
   await tour.getByText('Open a table').click();
   await tour.getByRole('button', { name: 'Open customers.csv' }).click();
