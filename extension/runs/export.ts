@@ -44,7 +44,7 @@ export async function exportRun({ engine }: Services, choice: RunChoice): Promis
       title: withoutLinks(`Exporting ${fileName(out)}`),
       cancellable: true,
     },
-    (_, token) => engine.call('exportRun' as never, { ref, to, model, out: out.fsPath } as never, { token }),
+    (_, token) => engine.call('exportRun', { ref, to, model, out: out.fsPath }, { token }),
   );
   if (to === 'python') await vscode.window.showTextDocument(out, { preview: false });
   // A browser on this computer cannot open a file on a remote one.

@@ -58,7 +58,7 @@ function runIcon({ record, starred, data }: RunEntry): vscode.ThemeIcon {
 }
 
 export function modelItem({ ref, model, run, result }: ModelNode): vscode.TreeItem {
-  const isWinner = model === run.record.best;
+  const isWinner = model === run.record.best && run.record.status !== 'running';
   const description = describeModel(run.record, result);
   return {
     id: `${runKey(ref)}/model/${model}`,
@@ -73,7 +73,7 @@ export function modelItem({ ref, model, run, result }: ModelNode): vscode.TreeIt
 
 function modelIcon({ status, baseline }: ModelNode['result']): vscode.ThemeIcon {
   if (status === 'running') return icon('loading~spin');
-  if (status === 'waiting') return icon('clock');
+  if (status === 'waiting') return icon('ellipsis');
   if (status === 'cancelled') return icon('circle-slash');
   if (status === 'failed') return icon('error', 'list.errorForeground');
   return icon(baseline ? 'dash' : 'circle-small-filled');

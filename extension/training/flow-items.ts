@@ -25,6 +25,7 @@ const TYPE_ICONS: Record<ColumnType, string> = {
 };
 
 const LONGEST_EXAMPLE = 24;
+const LONGEST_DETAIL = 75;
 
 function section<Value>(label: string, items: Choice<Value>[]): Choice<Value>[] {
   return items.length ? [{ label, kind: vscode.QuickPickItemKind.Separator }, ...items] : [];
@@ -92,7 +93,11 @@ export function columnItems(
   const ticked = new Set(chosen ?? reasons.keys());
   const items = features.map((column) => {
     const reason = reasons.get(column.name);
-    return { ...columnItem(column), detail: reason && withoutIcons(`It ${reason}`), picked: ticked.has(column.name) };
+    return {
+      ...columnItem(column),
+      detail: reason && withoutIcons(asRowDetail(reason)),
+      picked: ticked.has(column.name),
+    };
   });
   const kept = items.filter(({ detail }) => !detail);
   return [
@@ -102,6 +107,11 @@ export function columnItems(
     ),
     ...section(`${countOf(kept.length, 'column')} to learn from`, kept),
   ];
+}
+
+/** A reason completes a sentence about its column. Its evidence, in brackets, gives way where the row would cut it off. */
+function asRowDetail(reason: string): string {
+  return `It ${reason.length > LONGEST_DETAIL ? reason.replace(/ \([^()]*\)$/, '') : reason}`;
 }
 
 export function effortItems({ sample }: Suggestion, chosen?: Effort): Choice<Effort>[] {

@@ -127,7 +127,7 @@ class Flow {
     return this.ask(
       {
         items: this.suggest(this.answers.task).then((suggestion) => modelItems(suggestion, this.answers.models)),
-        placeholder: 'Tick the models to compare with the baseline, then press Enter',
+        placeholder: 'Tick the models to compare, then press Enter',
         many: true,
         objection: ({ length }) => (length ? undefined : 'Tick at least one model'),
       },

@@ -21,8 +21,16 @@ const inherited = Object.entries(process.env).filter(
   ([name]) => !/^npm_(config_local_prefix|package_|lifecycle_)/i.test(name),
 );
 
+// A git install runs the install script of keytar, which vsce can do without. These keep it from downloading anything.
+const REGISTRY_ONLY = {
+  npm_config_build_from_source: 'true',
+  npm_config_nodedir: path.join(scratch, 'no-headers'),
+  npm_config_audit: 'false',
+  npm_config_prefer_offline: 'true',
+};
+
 async function run(cwd, command, args, env = {}) {
-  const options = { cwd, env: { ...Object.fromEntries(inherited), ...env }, maxBuffer: 1 << 26 };
+  const options = { cwd, env: { ...Object.fromEntries(inherited), ...REGISTRY_ONLY, ...env }, maxBuffer: 1 << 26 };
   return (await promisify(execFile)(command, args, options)).stdout;
 }
 

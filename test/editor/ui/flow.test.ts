@@ -27,6 +27,7 @@ test('a right-click on a CSV and four Enters give drawn charts, and a run in the
   await editor.showTrees();
   await editor.treeItems('Runs', /customers.*1 run/).waitFor();
   await editor.treeItems('Runs', /Baseline/).waitFor();
+  assert.equal(await editor.treeItems('Runs', /failed/).count(), 0);
   await editor.treeItems('Best Parameters', /customers/).waitFor();
 });
 
