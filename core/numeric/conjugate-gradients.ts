@@ -1,6 +1,6 @@
 import { addScaled, dot } from './vectors';
 
-export interface LinearSystem {
+interface LinearSystem {
   /** Multiplies by the matrix, which is symmetric and positive definite. */
   times(vector: Float64Array): Float64Array;
   /** Multiplies by an approximation to its inverse. */

@@ -1,4 +1,4 @@
-import type { ClassMap } from '../../models/fitted-model';
+import { ABSENT_SCORE, type ClassMap } from '../../models/fitted-model';
 import type { RunRecord } from '../../record/record';
 import type { TrainedModel } from '../../record/run';
 import type { Graph, Value } from './graph';
@@ -6,9 +6,6 @@ import { exceeds, type Outputs } from './models/outputs';
 import type { Port } from './protobuf';
 
 export const ROWS = 'rows';
-
-/** As in `widenPrediction`. */
-const ABSENT_SCORE = -1e300;
 
 /** The graph's outputs: labels as text after the threshold, or values in the target's own unit. */
 export function writeResults(

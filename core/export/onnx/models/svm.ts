@@ -2,12 +2,10 @@ import { indexRange } from '../../../numeric/random';
 import { dot, rowOf } from '../../../numeric/vectors';
 import { classPairs } from '../../../models/svm/duals';
 import type { Machines } from '../../../models/svm/machines';
+import { LEAST_PROBABILITY } from '../../../models/svm/platt';
 import type { FittedSvc } from '../../../models/svm/svc';
 import type { Graph, Value } from '../graph';
 import { argmax, bothClasses, type ModelWriter, sigmoid } from './outputs';
-
-/** As in `pairProbability`. */
-const LEAST_PROBABILITY = 1e-7;
 
 /** Rows × machines. */
 function scoresOf(graph: Graph, { kernel, features, vectors, machines }: Machines, x: Value): Value {
