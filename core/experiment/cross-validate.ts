@@ -16,8 +16,8 @@ export interface Bench {
   readonly workload: Workload;
   /** Whether to keep fitted models and out-of-fold predictions. */
   readonly keep: boolean;
-  /** Reports fits that are over, and the thread time they took. */
-  onFits(count: number, seconds: number): void;
+  /** Reports fits that are over. */
+  onFits(count: number): void;
 }
 
 export interface Trial {
@@ -40,7 +40,7 @@ export async function crossValidate({ pool, workload, onFits }: Bench, trial: Tr
     const problem = model.check?.(params, workload.classes);
     if (problem) {
       outcomes[index].fill({ error: problem.message, warnings: [] });
-      return onFits(foldCount, 0);
+      return onFits(foldCount);
     }
     const key = `${stepsKey(steps)} ${model.sharedWork ? model.sharedWork.groupKey(params) : index}`;
     if (!groups.has(key)) groups.set(key, []);
@@ -58,10 +58,10 @@ export async function crossValidate({ pool, workload, onFits }: Bench, trial: Tr
     };
     const scored = await pool.run(SCORE_GROUP, workload, order).catch((error: unknown) => {
       if (error instanceof CancelledError) throw error;
-      return { outcomes: members.map((): FoldOutcome => ({ error: messageOf(error), warnings: [] })), seconds: 0 };
+      return members.map((): FoldOutcome => ({ error: messageOf(error), warnings: [] }));
     });
-    members.forEach((index, position) => (outcomes[index][fold] = scored.outcomes[position]));
-    onFits(members.length, scored.seconds);
+    members.forEach((index, position) => (outcomes[index][fold] = scored[position]));
+    onFits(members.length);
   };
   // Fold by fold, so that a thread's next task usually finds its steps fitted.
   const folds = Array.from({ length: foldCount }, (_, fold) => fold);

@@ -44,10 +44,7 @@ export interface FinalOutcome {
   readonly trained?: TrainedModel;
   readonly scaleGap?: ScaleGap;
   readonly warnings: readonly string[];
-  readonly seconds: number;
 }
-
-const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
 /** Fits the steps alone, so that their mistakes show before any training. The final fit finds them ready. */
 export const TRY_STEPS = defineTask(
@@ -64,7 +61,6 @@ export const SCORE_GROUP = defineTask(
     order: FitOrder & { readonly fold: number; readonly candidates: readonly Params[] },
     threads,
   ) => {
-    const start = performance.now();
     const model = modelOfType(order.type);
     const prepared = await prepareFor(model, workload, order.steps, order.fold, threads);
     const matrices = matricesFor(model, prepared);
@@ -86,7 +82,7 @@ export const SCORE_GROUP = defineTask(
         }
       },
     });
-    return { outcomes, seconds: secondsSince(start) };
+    return outcomes;
   },
 );
 
@@ -97,7 +93,6 @@ export const FIT_FINAL = defineTask(
     order: FitOrder & { readonly params: Params; readonly threshold?: Threshold },
     threads: Threads,
   ): Promise<FinalOutcome> => {
-    const start = performance.now();
     const model = modelOfType(order.type);
     const prepared = await prepareFor(model, workload, order.steps, 'final', threads);
     const { training, held } = matricesFor(model, prepared);
@@ -122,7 +117,6 @@ export const FIT_FINAL = defineTask(
         ? { steps: prepared.fitted, features: held.names, model: fitted, threshold: order.threshold }
         : undefined,
       warnings,
-      seconds: secondsSince(start),
     };
   },
 );

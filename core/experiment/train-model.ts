@@ -36,18 +36,9 @@ export function waitingResult({ name, type, search }: ModelSpec): ModelResult {
 }
 
 /** Searches, refits and scores one model. A failure or a cancellation is part of the outcome, never thrown. */
-export async function trainModel(shared: Bench, model: ModelSpec): Promise<ModelOutcome> {
-  let seconds = 0;
-  const bench: Bench = {
-    ...shared,
-    onFits(count, taken) {
-      seconds += taken;
-      shared.onFits(count, taken);
-    },
-  };
+export async function trainModel(bench: Bench, model: ModelSpec): Promise<ModelOutcome> {
   try {
-    const outcome = await searchAndFit(bench, model);
-    return { ...outcome, result: { ...outcome.result, seconds } };
+    return await searchAndFit(bench, model);
   } catch (error) {
     const status = error instanceof CancelledError ? 'cancelled' : 'failed';
     return { result: { ...waitingResult(model), status, error: messageOf(error) } };
@@ -65,7 +56,7 @@ async function searchAndFit(bench: Bench, model: ModelSpec): Promise<ModelOutcom
     urgent: boolean,
   ): Promise<FinalOutcome> => {
     const outcome = await pool.run(FIT_FINAL, workload, { type: model.type, params, steps, threshold, keep }, urgent);
-    bench.onFits(1, outcome.seconds);
+    bench.onFits(1);
     return outcome;
   };
 

@@ -51,7 +51,7 @@ export async function validateModel(
     candidateResult(model.search?.candidates[index] ?? {}, perFold, metrics),
   );
   const winner = chooseCandidate(results, model, metrics[0]);
-  const uncounted: Bench = { ...bench, onFits: (_count, seconds) => bench.onFits(0, seconds) };
+  const uncounted: Bench = { ...bench, onFits() {} };
   const [perFold] = keepsAll
     ? [outcomes[winner]]
     : await crossValidate(uncounted, { ...trial, candidates: [candidates[winner]], keptFolds });

@@ -48,8 +48,6 @@ export interface ModelResult {
   readonly test: Scores;
   /** Test rows; true class by predicted class. */
   readonly confusion?: readonly (readonly number[])[];
-  /** Thread time spent on all of its fits. */
-  readonly seconds?: number;
 }
 
 export interface Finding {
