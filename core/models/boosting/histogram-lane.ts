@@ -26,7 +26,7 @@ export const PASS = { workers: 0, pairs: 1, histogram: 2, column: 3, bin: 4, mis
 /** Whose rows a pass sums. The first three split the node; the last lists every row afresh. */
 export const SIDE = { left: 0, right: 1, neither: 2, whole: 3, root: 4 };
 
-export const SEARCH_NUMBERS = 11;
+const SEARCH_NUMBERS = 11;
 /** Beyond this, nodes go without a kept histogram and their children are both summed from rows. */
 const HISTOGRAM_BUDGET = 2 ** 28;
 const WORKING_HISTOGRAMS = 2;

@@ -2,28 +2,23 @@ import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import type { ParamsOf } from '../../base/params';
 import { countOf } from '../../base/text';
-import { checkClassWeight, ignoredParams, randomState, weightPerClass } from '../common-params';
+import { checkClassWeight, weightPerClass } from '../common-params';
 import { defineModel, type TrainingSet } from '../model';
 import { forestMethods, type ForestPlan } from './forest';
 import {
   classCriterion,
   criterionNamed,
+  ensembleParams,
   featureChoice,
   featureCount,
   forestClassWeight,
-  growthParams,
-  maxSamples,
-  oobScore,
   regressionCriterion,
   rulesOf,
-  treeTotal,
-  warmStart,
 } from './params';
 import { rowDraw } from './sampling';
 
 const baggingParams = () => ({
-  n_estimators: treeTotal(10, 'The number of trees. More is steadier and slower.'),
-  max_samples: maxSamples(),
+  ...ensembleParams(10),
   max_features: featureChoice()
     .default(null)
     .describe(
@@ -31,12 +26,7 @@ const baggingParams = () => ({
     ),
   bootstrap: z.boolean().default(true).describe('Whether a row can be drawn more than once for a tree.'),
   bootstrap_features: z.boolean().default(false).describe('Whether a feature can be drawn more than once for a tree.'),
-  ...growthParams(),
   estimator: z.null().optional().describe('Only null, a decision tree; give the tree’s parameters directly.'),
-  oob_score: oobScore(),
-  warm_start: warmStart(),
-  random_state: randomState(),
-  ...ignoredParams(),
 });
 const classifierParams = () => ({
   criterion: classCriterion(),

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../base/params';
+import { ignoredParams, randomState } from '../common-params';
 import type { GrowthRules, Limits } from './grower';
 import type { Criterion } from './training-layout';
 
@@ -26,7 +27,7 @@ export const maxLeafNodes = (byDefault: number | null) =>
     .describe('The most leaves in a tree, which then makes its best splits first; null means no limit.');
 
 /** A whole number of things, or a share of them. */
-export const countOrShare = (smallestCount = 1) => z.union([z.int().min(smallestCount), z.number().gt(0).max(1)]);
+const countOrShare = (smallestCount = 1) => z.union([z.int().min(smallestCount), z.number().gt(0).max(1)]);
 
 export type FeatureChoice = 'sqrt' | 'log2' | number | null;
 
@@ -60,12 +61,6 @@ export const forestClassWeight = () =>
       'How much each class counts: "balanced" weighs classes inversely to their size, "balanced_subsample" does so among each tree’s own rows, or give a weight per label.',
     );
 
-export const maxSamples = () =>
-  countOrShare()
-    .nullable()
-    .default(null)
-    .describe('Rows drawn for each tree: a number, a share, or null for as many as there are.');
-
 /** The parameters of every model made of exact trees. */
 export const growthParams = (depth: number | null = null) => ({
   max_depth: maxDepth(depth),
@@ -96,7 +91,19 @@ export const growthParams = (depth: number | null = null) => ({
 
 export const warmStart = () => z.boolean().optional().describe('No effect: every fit starts afresh.');
 
-export const oobScore = () => z.boolean().optional().describe('No effect: mlpipe scores by cross-validation.');
+/** What bagging and random forests share. */
+export const ensembleParams = (trees: number) => ({
+  n_estimators: treeTotal(trees, 'The number of trees. More is steadier and slower.'),
+  max_samples: countOrShare()
+    .nullable()
+    .default(null)
+    .describe('Rows drawn for each tree: a number, a share, or null for as many as there are.'),
+  ...growthParams(),
+  oob_score: z.boolean().optional().describe('No effect: mlpipe scores by cross-validation.'),
+  warm_start: warmStart(),
+  random_state: randomState(),
+  ...ignoredParams(),
+});
 
 export const noConstraint = () => z.null().optional().describe('Only null: such constraints are not offered.');
 

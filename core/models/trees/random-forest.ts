@@ -1,41 +1,31 @@
 import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import type { ParamProblem, ParamsOf } from '../../base/params';
-import { checkClassWeight, ignoredParams, randomState, weightPerClass } from '../common-params';
+import { checkClassWeight, weightPerClass } from '../common-params';
 import { defineModel, type TrainingSet } from '../model';
 import { forestMethods, type ForestPlan } from './forest';
 import {
   classCriterion,
   criterionNamed,
+  ensembleParams,
   type FeatureChoice,
   featureCount,
   forestClassWeight,
-  growthParams,
-  maxSamples,
   maxFeatures,
   noConstraint,
-  oobScore,
   regressionCriterion,
   rulesOf,
-  treeTotal,
-  warmStart,
 } from './params';
 import { cumulativeShares, rowDraw, type Sampling } from './sampling';
 
 const forestParams = (features: FeatureChoice) => ({
-  n_estimators: treeTotal(100, 'The number of trees. More is steadier and slower.'),
+  ...ensembleParams(100),
   max_features: maxFeatures(features),
-  ...growthParams(),
   bootstrap: z
     .boolean()
     .default(true)
     .describe('Whether each tree gets its own random draw of the rows, rather than all of them.'),
-  max_samples: maxSamples(),
   monotonic_cst: noConstraint(),
-  oob_score: oobScore(),
-  warm_start: warmStart(),
-  random_state: randomState(),
-  ...ignoredParams(),
 });
 const classifierParams = () => ({
   criterion: classCriterion(),

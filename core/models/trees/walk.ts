@@ -41,7 +41,7 @@ export function sumInBlocks<Request extends Walk>(
   });
 }
 
-export function startSums(sums: Float64Array, start: ArrayLike<number>): void {
+function startSums(sums: Float64Array, start: ArrayLike<number>): void {
   for (let at = 0; at < sums.length; at += start.length) {
     for (let k = 0; k < start.length; k++) sums[at + k] = start[k];
   }

@@ -1,4 +1,5 @@
 // Gini impurity. A cut's score is the sum over both children of Σ (class weight)² / weight.
+import { sumLanes } from '../../../../numeric/assembly/lib/product';
 import { drawsOf, entryAt, offerBin } from './classes';
 import { clear } from './span';
 import { Best, Current, Data, keyOf, Lane, offer } from './state';
@@ -10,10 +11,6 @@ export function summariseGini(): void {
   for (let k = 0; k < Data.classes; k++) totalSquares += Lane.classTotals[k] * Lane.classTotals[k];
   Current.uncutScore = totalSquares / Current.weight;
   Current.perfectScore = Current.weight;
-}
-
-function sumLanes(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
 /**
