@@ -10,7 +10,6 @@ import { scanSortedRates } from './rates';
 import { sortKeys } from './sort';
 import { Span, span } from './span';
 import {
-  ABSOLUTE,
   Best,
   Column,
   columnAt,
@@ -20,6 +19,7 @@ import {
   GINI,
   isEmptyBin,
   Lane,
+  POISSON,
   Rules,
   SQUARED,
 } from './state';
@@ -98,8 +98,8 @@ function scanKeys(count: i32): void {
   if (criterion === GINI) scanSortedGini(count);
   else if (criterion === SQUARED) scanSortedMeans(count);
   else if (criterion === ENTROPY) scanSortedEntropy(count);
-  else if (criterion === ABSOLUTE) scanSortedMedians(count);
-  else scanSortedRates(count);
+  else if (criterion === POISSON) scanSortedRates(count);
+  else scanSortedMedians(count);
 }
 
 /** Draws a threshold uniformly over the node's values, and leaves the keys with that one cut between them. */
