@@ -1,7 +1,4 @@
-import { randomUUID } from 'node:crypto';
-import { open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
-import { InputError, messageOf } from '../base/errors';
+import { writeOutput } from '../store/output-file';
 import { CsvText } from './csv-text';
 import { predictFile, type PredictFileOptions, type PredictionSink } from './predict-file';
 import type { Predictor } from './predictor';
@@ -48,40 +45,9 @@ export async function predictToCsv(
   output: string,
   options?: PredictFileOptions,
 ): Promise<PredictionSummary> {
-  const cannotWrite = (error: unknown): never => {
-    const { code } = error as NodeJS.ErrnoException;
-    const reason =
-      code === 'ENOENT'
-        ? 'Its folder does not exist; create it, or choose another'
-        : `It cannot be written (${code ?? messageOf(error)}); choose another`;
-    throw code === 'ENOSPC' ? error : new InputError(`${reason} place for the predictions.`, { file: output });
-  };
-  const existing = await stat(output, { bigint: true }).catch(() => undefined);
-  if (existing?.isDirectory())
-    throw new InputError('This is a folder; give a file name for the predictions.', { file: output });
-  for (const [path, role] of [[input, 'the data being predicted'], ...predictor.sources]) {
-    const other = await stat(path, { bigint: true }).catch(() => undefined);
-    // Device and inode see through links and letter case.
-    const isSame =
-      resolve(path) === resolve(output) || (existing?.ino && existing.ino === other?.ino && existing.dev === other.dev);
-    if (existing && isSame)
-      throw new InputError(
-        `This file is ${role}, which is never overwritten; choose another name for the predictions.`,
-        { file: output },
-      );
-  }
-
-  // A device or a pipe, such as /dev/stdout, cannot be replaced and is written as it is.
-  const isDevice = existing !== undefined && !existing.isFile();
-  const final = existing && !isDevice ? await realpath(output) : output;
-  const draft = isDevice ? final : join(dirname(final), `.${basename(final).slice(0, 100)}.${randomUUID()}.tmp`);
-  const file = await open(draft, 'w').catch(cannotWrite);
-  try {
-    const sink = csvSink(predictor, (text) => file.writeFile(text), /\.tsv$/i.test(output) ? '\t' : ',');
-    const summary = await predictFile(predictor, input, sink, options).finally(() => file.close());
-    if (!isDevice) await rename(draft, final).catch(cannotWrite);
-    return summary;
-  } finally {
-    if (!isDevice) await rm(draft, { force: true });
-  }
+  const delimiter = /\.tsv$/i.test(output) ? '\t' : ',';
+  return writeOutput(output, [[input, 'the data being predicted'], ...predictor.sources], (file) => {
+    const sink = csvSink(predictor, (text) => file.writeFile(text), delimiter);
+    return predictFile(predictor, input, sink, options);
+  });
 }

@@ -5,10 +5,10 @@ import type { Precedent } from '../data/source';
 import type { ColumnType } from '../data/table';
 import { modelOfType } from '../models/registry';
 import type { RowFilter } from '../pipeline/pipeline';
-import { pathFrom } from '../pipeline/source';
 import { chooseModel } from '../record/choose-model';
 import type { ModelResult, RunRecord } from '../record/record';
 import type { InputColumn, Run, TrainedModel } from '../record/run';
+import { sourcesOf, type Guarded } from '../store/output-file';
 import type { ModelAtWork } from './task';
 
 /** With more columns absent than this, the file is another table, not a misspelt one. */
@@ -21,7 +21,7 @@ export interface Predictor {
   readonly model: ModelAtWork;
   readonly givesProbabilities: boolean;
   /** Files that the run was made from, each with its role. */
-  readonly sources: readonly (readonly [path: string, role: string])[];
+  readonly sources: readonly Guarded[];
   readonly filter: readonly RowFilter[];
   /** Every column that the steps start from. */
   readonly inputs: readonly InputColumn[];
@@ -38,7 +38,11 @@ export interface Predictor {
 export async function loadPredictor(run: Run, name: string | undefined, trusted: boolean): Promise<Predictor> {
   const { record, pipeline, source } = run;
   const result = chooseModel(record, name);
-  const [trained, { inputs }] = await Promise.all([run.trained(result.name), run.rows()]);
+  const [trained, { test }, { inputs }] = await Promise.all([
+    run.trained(result.name),
+    run.predictions(result.name),
+    run.rows(),
+  ]);
   const reaching = columnsThatReachModel(trained);
   const used = inputs.filter((input) => reaching.has(input.name));
   const { filter } = pipeline.data;
@@ -50,14 +54,8 @@ export async function loadPredictor(run: Run, name: string | undefined, trusted:
     record,
     result,
     model: { trained, folder: dirname(source.path), trusted },
-    givesProbabilities: record.task === 'classification' && !modelOfType(result.type).traits.decisionOnly,
-    sources: [
-      [source.path, "the run's pipeline file"],
-      [pathFrom(source, pipeline.data.path), "the run's training data"],
-      ...(pipeline.split.path === undefined
-        ? []
-        : [[pathFrom(source, pipeline.split.path), "the run's test data"] as const]),
-    ],
+    givesProbabilities: test.probabilities !== undefined,
+    sources: sourcesOf(run),
     filter,
     inputs,
     used,

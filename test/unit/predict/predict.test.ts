@@ -184,6 +184,8 @@ describe('a classifier with a threshold', () => {
   test('one with no probabilities writes only the prediction', async () => {
     const { model } = await train(rows, { data, models: [{ type: 'LinearSVC' }] });
     expect((await predictCsv(model, grid)).header).toEqual(['x', 'y', 'prediction']);
+    const calibrated = await train(rows, { data, models: [{ type: 'SVC', params: { probability: true } }] });
+    expect((await predictCsv(calibrated.model, grid)).header).toContain('probability_=yes');
   });
 });
 
