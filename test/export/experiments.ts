@@ -319,6 +319,7 @@ export const EXPERIMENTS = {
     { target_transform: 'log1p' },
   ),
   'no strata': { ...splitting('churn', { stratify: false, seed: 11 }, { folds: 3 }), metrics: ['log_loss'] },
+  duplicates: splitting('churn', {}, false, { path: 'twice.csv', drop_duplicates: true }),
   'test file': splitting('churn', { path: 'later.tsv' }, false),
   'no header': {
     data: { path: 'bare.csv', target: 'column_4' },

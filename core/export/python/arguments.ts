@@ -1,9 +1,12 @@
 import type { Params } from '../../base/params';
 import { type Declared, shapeOf } from '../../pipeline/params';
-import { type Argument, type Expr, literal } from './syntax';
+import { type Argument, type Expr, inline, literal } from './syntax';
 
 /** Changes to a declaration's own parameters: other code for a value, or null to leave it out altogether. */
 export type Changes = Readonly<Record<string, Expr | null | undefined>>;
+
+/** scikit-learn's defaults among the stated values. A search may still have to set them. */
+const PLAIN_SETTINGS = ['C=1', 'l1_ratio=0', 'intercept_scaling=1'];
 
 /**
  * The keyword arguments for a step or model. Those at their default are not written, since scikit-learn's is the same;
@@ -22,5 +25,8 @@ export function keywordsOf(
     if (keyword === 'random_state') return { keyword, value: literal(params[keyword] ?? 0) };
     return { keyword, value: changes[keyword] ?? literal(params[keyword]), omitted: isDefault };
   });
-  return [...own, ...Object.entries(stated).flatMap(([keyword, value]) => (value == null ? [] : { keyword, value }))];
+  const others = Object.entries(stated).flatMap(([keyword, value]) =>
+    value == null ? [] : { keyword, value, omitted: PLAIN_SETTINGS.includes(`${keyword}=${inline(value)}`) },
+  );
+  return [...own, ...others];
 }

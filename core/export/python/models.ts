@@ -3,7 +3,7 @@ import { modelOfType } from '../../models/registry';
 import { type CellValue, levelNamed } from '../../steps/common-params';
 import { type Changes, keywordsOf } from './arguments';
 import { byLabel, type Labels } from './labels';
-import { type Argument, type Call, float, literal } from './syntax';
+import { type Argument, type Call, float, literal, text } from './syntax';
 
 export interface Outcome {
   readonly classes: readonly string[];
@@ -95,7 +95,16 @@ function statedFor(type: string, params: Params, { classes }: Outcome): Changes 
   }
 }
 
-function logisticSolver(ratios: readonly number[], _classes: number): Changes {
-  if (ratios.every((ratio) => ratio === 0)) return { solver: '"newton-cg"', tol: '1e-10', max_iter: '1000' };
-  return { solver: '"saga"', tol: '1e-8', max_iter: '100_000' };
+/** liblinear is far quicker than saga, and copes with unscaled columns; a large scaling frees the intercept from its penalty. */
+function logisticSolver(ratios: readonly number[], classes: number): Changes {
+  const settings = (solver: string, tol: string, max_iter: string, intercept_scaling = '1') => ({
+    solver: text(solver),
+    tol,
+    max_iter,
+    intercept_scaling,
+    random_state: '0',
+  });
+  if (ratios.every((ratio) => ratio === 0)) return settings('newton-cg', '1e-10', '1000');
+  if (classes === 2 && ratios.every((ratio) => ratio === 1)) return settings('liblinear', '1e-10', '1000', '1e4');
+  return settings('saga', '1e-8', '20_000');
 }

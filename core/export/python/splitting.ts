@@ -32,11 +32,13 @@ function condition({ column, op, value }: RowFilter, type: ColumnType, isNumeral
 }
 
 /** A function that returns the training and test rows. `readTest` names the function that reads a separate test file. */
-export function splitFunction({ record, pipeline: { split } }: Run, readTest: string): string {
+export function splitFunction({ record, pipeline }: Run, readTest: string): string {
+  const { data, split } = pipeline;
   const stratify = record.classes.length ? 'table[TARGET]' : undefined;
   const random_state = String(split.seed);
   return define('split_rows()', [
     'table = usable_rows(read_table(DATA))',
+    data.drop_duplicates && 'table = table.drop_duplicates([*features_of(table), TARGET])',
     record.data.left_out_rows.sampled > 0 && [
       'table, _ = ',
       call('train_test_split', ['table'], { train_size: String(split.sample), stratify, random_state }),

@@ -60,7 +60,7 @@ describe('parameters', () => {
       'KNeighborsClassifier(n_neighbors=7)',
     ],
     [{ type: 'DecisionTreeClassifier', params: { random_state: null } }, 'DecisionTreeClassifier(random_state=0)'],
-    [{ type: 'LogisticRegression', params: { penalty: null } }, 'LogisticRegression(C=np.inf, l1_ratio=0,'],
+    [{ type: 'LogisticRegression', params: { penalty: null } }, 'LogisticRegression(C=np.inf, solver='],
     [{ type: 'HistGradientBoostingClassifier', params: { max_iter: 2, max_features: null } }, 'max_features=1.0'],
     [
       { type: 'BaggingClassifier', params: { max_depth: 2, n_estimators: 3 } },
