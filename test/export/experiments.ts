@@ -161,6 +161,17 @@ export const EXPERIMENTS = {
       model('Tied votes', 'KNeighborsClassifier', { n_neighbors: 10 }, { threshold: 0.3 }),
       model('Margin', 'LinearSVC', { C: 0.1, class_weight: 'balanced' }),
       model('SVC', 'SVC', { tol: 1e-7 }, { grid: { kernel: ['poly', 'rbf'], C: { range: [1, 6, 2] } } }),
+      model(
+        'Listed',
+        'GaussianNB',
+        {},
+        {
+          steps: [
+            step('OrdinalEncoder', { categories: { colour: ['red', 'blue'] } }, { columns: ['colour', 'amount'] }),
+            step('RandomUnderSampler'),
+          ],
+        },
+      ),
       model('~Platt', 'SVC', { probability: true }),
       model('~Bagging', 'BaggingClassifier', { n_estimators: 40, max_depth: 3, class_weight: { gone: 2, stays: 1 } }),
       model('Under', 'GaussianNB', {}, { steps: [step('RandomUnderSampler', { sampling_strategy: 1 }), ORDINAL] }),

@@ -165,7 +165,8 @@ function encodeListed(spec: StepSpec, { fitted }: StepPlace): Expr {
     }
     return applyTo(literal(part.map(({ name }) => name)), encoder, spec.suffix);
   });
-  return encoders.length === 1
-    ? encoders[0]
-    : call('Pipeline', [list([pair('"listed"', encoders[0]), pair('"others"', encoders[1])])]);
+  if (encoders.length === 1) return encoders[0];
+  // imbalanced-learn's pipeline refuses another pipeline as a step, unless it is wrapped.
+  const both = call('Pipeline', [list([pair('"listed"', encoders[0]), pair('"others"', encoders[1])])]);
+  return applyTo('make_column_selector()', both, undefined);
 }
