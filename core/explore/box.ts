@@ -52,7 +52,7 @@ export function boxesByGroup(values: Float64Array, groups: Int32Array, count: nu
 }
 
 /** `shares` must rise. Reorders `values`. */
-function quantiles(values: Float64Array, shares: readonly number[]): number[] {
+export function quantiles(values: Float64Array, shares: readonly number[]): number[] {
   let settled = 0;
   return shares.map((share) => {
     const position = share * (values.length - 1);

@@ -47,7 +47,7 @@ export async function overviewOf(
   }
   const isKnown = ({ name }: { name: string }) => name === known.target;
   const targets = rankTargets(table, parse(path).name).flatMap(({ name, type, distinct, task }) => {
-    const eitherTask = type === 'numeric' && distinct <= MOST_CLASSES;
+    const eitherTask = type === 'numeric' && distinct > 2 && distinct <= MOST_CLASSES;
     return task ? [{ name, task: (eitherTask && isKnown({ name }) && known.task) || task, eitherTask }] : [];
   });
   targets.sort((a, b) => Number(isKnown(b)) - Number(isKnown(a)));

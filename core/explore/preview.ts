@@ -15,6 +15,7 @@ export const STANDARD_STEPS = ['YeoJohnson', 'Log', 'StandardScaler', 'MinMaxSca
 const MOST_FITTED_ROWS = 100_000;
 const MOST_INDICATORS = 12;
 const MOST_OUTPUTS = 5;
+const FEW_VALUES = 100;
 
 export interface ColumnPicture {
   readonly name: string;
@@ -44,6 +45,15 @@ export function pictureOf(column: Column): ColumnPicture {
     distribution: distributionOf(column),
     spread: isCoded(column) ? undefined : spreadOf(column),
   };
+}
+
+/** The column on which a step has most to show: the one with many values and the longest tail. */
+export function mostTelling(columns: readonly Column[]): string {
+  const tailOf = (column: Column): number => {
+    const { distinct, min = 0, max = 0, mean = 0, std } = profileColumn(column);
+    return std && distinct > FEW_VALUES ? Math.abs(max + min - 2 * mean) / std : 0;
+  };
+  return columns.reduce((best, column) => (tailOf(column) > tailOf(best) ? column : best)).name;
 }
 
 export function previewOf(step: Params & { readonly type: string }, before: Column, after: readonly Column[]): Preview {

@@ -1,7 +1,8 @@
 import { isCoded, type CodedColumn, type Column, type NumberColumn } from '../data/table';
-import { boxesByGroup, type Box } from './box';
+import { boxesByGroup, quantiles, type Box } from './box';
 import { commonestLevels, labelOf } from './distribution';
 import { binFinder, histogramOf, type Histogram } from './histogram';
+import { finiteValues } from './spread';
 
 export const MOST_CLASSES = 100;
 const MOST_LEVELS = 12;
@@ -73,11 +74,36 @@ function classesByLevel(column: CodedColumn, target: CodedColumn): Relation {
 }
 
 function targetByRange(column: NumberColumn, target: NumberColumn): Relation {
-  const { edges, scale, counts } = histogramOf(column, MOST_RANGES);
+  const { edges: even, scale } = histogramOf(column, MOST_RANGES);
+  const edges = (scale === 'number' && decileEdges(column, even)) || even;
   const binOf = binFinder(edges);
   const groups = new Int32Array(column.values.length);
   for (let row = 0; row < groups.length; row++) {
     groups[row] = Number.isFinite(column.values[row]) ? binOf(column.values[row]) : -1;
   }
-  return { kind: 'target-by-range', edges, scale, boxes: boxesByGroup(target.values, groups, counts.length) };
+  return {
+    kind: 'target-by-range',
+    edges,
+    scale,
+    boxes: boxesByGroup(target.values, groups, Math.max(0, edges.length - 1)),
+  };
+}
+
+/** Ranges of equal width would put nearly all of a skewed column in the first. Undefined when ties leave too few. */
+function decileEdges(column: NumberColumn, even: readonly number[]): number[] | undefined {
+  if (even.length < 3) return undefined;
+  const shares = Array.from({ length: MOST_RANGES + 1 }, (_, step) => step / MOST_RANGES);
+  const deciles = quantiles(finiteValues(column.values), shares);
+  // To two digits of the span of the middle ones: round enough to read, and still apart.
+  const exponent = Math.floor(Math.log10(deciles.at(-2)! - deciles[1])) - 1;
+  if (!(Math.abs(exponent) < 100)) return undefined;
+  const rounded = (value: number, round: (scaled: number) => number) =>
+    Number(`${round(value / 10 ** exponent)}e${exponent}`);
+  const last = deciles.length - 1;
+  const edges = [
+    ...new Set(
+      deciles.map((value, at) => rounded(value, at === 0 ? Math.floor : at === last ? Math.ceil : Math.round)),
+    ),
+  ];
+  return edges.length > MOST_RANGES / 2 && edges.every(Number.isFinite) ? edges : undefined;
 }

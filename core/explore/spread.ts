@@ -23,7 +23,7 @@ export function spreadOf(column: NumberColumn): Spread | undefined {
   return { min, q1: box.q1, median: box.median, q3: box.q3, max, mean, std, skewness };
 }
 
-function finiteValues(values: Float64Array): Float64Array {
+export function finiteValues(values: Float64Array): Float64Array {
   const kept = new Float64Array(values.length);
   let count = 0;
   for (let row = 0; row < values.length; row++) if (Number.isFinite(values[row])) kept[count++] = values[row];

@@ -41,13 +41,17 @@ export function portableSchema(): Rule {
  * Mistakes are therefore reported once, by our own diagnostics, which know the data and the likely fix.
  */
 export function editorSchema(): Rule {
+  const file = fileRule();
+  // Its types would put true and false among the real class labels.
+  const positive = propertyOf(propertyOf(file, 'data'), 'positive');
+  propertyOf(file, 'data').properties!.positive = { type: 'string', description: positive.description };
   return {
     $schema: DRAFT,
     allowComments: true,
     allowTrailingCommas: true,
     defaultSnippets: [FILE_SNIPPET],
     if: {
-      ...fileRule(),
+      ...file,
       allOf: [snippetsFor('classification', 'regression'), snippetsFor('regression', 'classification')],
     },
     definitions: definitions(),

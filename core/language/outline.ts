@@ -18,7 +18,6 @@ export interface Effort {
 
 /** Where a pipeline file's parts begin, and how much work they ask for. */
 export interface Outline {
-  readonly offset: number;
   readonly data?: { readonly offset: number; readonly path: string };
   readonly models: readonly { readonly offset: number; readonly name: string; readonly effort?: Effort }[];
   /** Absent while a model has a mistake. */
@@ -46,7 +45,6 @@ export async function outlineOf(source: PipelineSource, read: TableReader): Prom
   const fits = planned.models.reduce((sum, model) => sum + (effortOf(model, planned)?.fits ?? NaN), 0);
   const { path } = draft.data;
   return {
-    offset: root.offset,
     data: path === undefined ? undefined : { offset: offsetOf(['data']), path: pathFrom(source, path) },
     models: draft.models
       .filter(({ type }) => type)

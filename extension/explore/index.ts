@@ -8,7 +8,8 @@ export function registerExplore(services: Services): void {
     const table = await services.resolveFile(argument, 'table');
     if (!table || !(await services.offerToSave(table))) return;
     const target = { path: table.fsPath, pipeline: typeof pipeline === 'string' ? pipeline : undefined };
-    panels.find(target)?.view.dispose();
+    const existing = panels.find(target);
+    if (target.pipeline && existing?.target.pipeline !== target.pipeline) existing?.view.dispose();
     panels.open(target);
   });
 }

@@ -4,7 +4,7 @@ import type { Cursor } from '../../core/language/cursor';
 import type { Services } from '../services';
 import { PIPELINE_SELECTOR } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
-import { isLivePipeline, rangeOf, sourceOf } from './documents';
+import { isLivePipeline, rangeOf, sourceOf, unlessCancelled } from './documents';
 
 const KINDS: Record<Choice['kind'], vscode.CompletionItemKind> = {
   column: vscode.CompletionItemKind.Field,
@@ -25,7 +25,7 @@ export function registerCompletion({ engine }: Services): vscode.Disposable[] {
   const completion: vscode.CompletionItemProvider = {
     async provideCompletionItems(document, position, token) {
       if (!isLivePipeline(document.uri)) return undefined;
-      const found = await engine.call('completePipeline', at(document, position), { token });
+      const found = await engine.call('completePipeline', at(document, position), { token }).catch(unlessCancelled);
       if (!found) return undefined;
       const range = rangeOf(document, found.cursor.start, found.cursor.end);
       return found.choices.map((choice, order) => itemOf(choice, order, found.cursor, range));
@@ -34,7 +34,7 @@ export function registerCompletion({ engine }: Services): vscode.Disposable[] {
   const hover: vscode.HoverProvider = {
     async provideHover(document, position, token) {
       if (!isLivePipeline(document.uri)) return undefined;
-      const found = await engine.call('hoverPipeline', at(document, position), { token });
+      const found = await engine.call('hoverPipeline', at(document, position), { token }).catch(unlessCancelled);
       if (!found) return undefined;
       const { choice, cursor } = found;
       const heading = `**${escaped(String(choice.value).trim())}** · ${escaped(choice.detail ?? '')}`;

@@ -7,7 +7,7 @@ import type { Services } from '../services';
 import { withoutIcons } from '../services/plain-text';
 import type { RunEntry } from '../services/run-index';
 import { describeRun, describeScore, runTitle } from '../services/run-text';
-import { isLivePipeline, sourceOf } from './documents';
+import { isLivePipeline, sourceOf, unlessCancelled } from './documents';
 
 export const WRITE_DEFAULTS = 'mlpipe.writeDefaults';
 
@@ -22,7 +22,7 @@ export function lensProvider({ engine, runs }: Services): vscode.CodeLensProvide
       const { uri } = document;
       if (!isLivePipeline(uri)) return undefined;
       const [outline, past] = await Promise.all([
-        engine.call('outlinePipeline', sourceOf(document), { token }),
+        engine.call('outlinePipeline', sourceOf(document), { token }).catch(unlessCancelled),
         runs.ofPipeline(uri),
       ]);
       if (!outline) return undefined;
@@ -35,9 +35,9 @@ export function lensProvider({ engine, runs }: Services): vscode.CodeLensProvide
       const lineOf = ({ offset }: { offset: number }) => document.positionAt(offset).line;
       // Several models on one line each need their name, to tell the lenses apart.
       const sharesLine = (model: { offset: number }) =>
-        [outline, ...outline.models].some((other) => other !== model && lineOf(other) === lineOf(model));
+        [{ offset: 0 }, ...outline.models].some((other) => other !== model && lineOf(other) === lineOf(model));
       return [
-        ...lensesAt(outline.offset, fileActions(uri, outline, past[0])),
+        ...lensesAt(0, fileActions(uri, outline, past[0])),
         ...(outline.data ? lensesAt(outline.data.offset, dataActions(uri, outline.data.path)) : []),
         ...outline.models.flatMap((model) => lensesAt(model.offset, modelActions(uri, model, sharesLine(model), past))),
       ];
@@ -49,9 +49,9 @@ function fileActions(uri: vscode.Uri, { fits, writeDefaults }: Outline, latest: 
   const isRunning = latest?.record.status === 'running';
   const actions: (Action | false | undefined)[] = [
     isRunning
-      ? { title: '$(debug-stop) Cancel Run', command: 'mlpipe.cancelRun', arguments: [latest.ref] }
+      ? { title: '$(debug-stop)\u00a0Cancel Run', command: 'mlpipe.cancelRun', arguments: [latest.ref] }
       : {
-          title: '$(play) Run All',
+          title: '$(play)\u00a0Run All',
           tooltip: 'Train and compare every model',
           command: 'mlpipe.runPipeline',
           arguments: [uri],
@@ -65,7 +65,7 @@ function fileActions(uri: vscode.Uri, { fits, writeDefaults }: Outline, latest: 
       arguments: [uri, writeDefaults],
     },
     latest && {
-      title: `${isRunning ? '$(loading~spin) Running' : 'Last run'}: ${withoutIcons(describeRun(latest.record))}`,
+      title: `${isRunning ? '$(loading~spin)\u00a0Running' : 'Last run'}: ${withoutIcons(describeRun(latest.record))}`,
       tooltip: `Open the report of ${runTitle(latest)}`,
       command: 'mlpipe.openReport',
       arguments: [latest.ref],
@@ -87,7 +87,7 @@ function modelActions(
   named: boolean,
   past: RunEntry[],
 ): Action[] {
-  const title = `$(play) Run ${named ? withoutIcons(name) : 'Model'}`;
+  const title = `$(play)\u00a0Run ${named ? withoutIcons(name) : 'Model'}`;
   const actions: Action[] = [
     { title, tooltip: `Train only ${name}`, command: 'mlpipe.runPipeline', arguments: [uri, name] },
   ];

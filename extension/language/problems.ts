@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import type { Fix } from '../../core/base/json-edits';
+import { applyJsonEdits, type Fix } from '../../core/base/json-edits';
 import type { TextRange } from '../../core/base/json-text';
 import type { Diagnosis } from '../../core/language/diagnose';
 import type { StandingFinding } from '../../core/language/findings';
+import { smallestEdit } from '../services/edits';
 import { PIPELINE_SELECTOR } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
 import { rangeOf } from './documents';
-import { WRITE_DEFAULTS } from './lenses';
 import type { Review, Reviews } from './reviews';
 
 interface Entry {
@@ -77,7 +77,8 @@ function actionsOf({ diagnostic, fixes, mute }: Entry, document: vscode.TextDocu
     const action = new vscode.CodeAction(withoutIcons(fix.title), vscode.CodeActionKind.QuickFix);
     action.diagnostics = [diagnostic];
     action.isPreferred = fix === fixes[0];
-    action.command = { title: fix.title, command: WRITE_DEFAULTS, arguments: [document.uri, fix] };
+    action.edit = new vscode.WorkspaceEdit();
+    action.edit.set(document.uri, [smallestEdit(document, applyJsonEdits(document.getText(), fix.edits))]);
     return action;
   });
 }

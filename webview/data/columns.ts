@@ -148,17 +148,17 @@ function nameCell(
 
 function details(column: ColumnSummary, target: TargetChoice | undefined): HTMLElement {
   const { name, type, mark } = column;
-  return answered({ call: 'exploreColumnDetail', name, target }, ({ distribution, spread, relation }) =>
+  return answered({ call: 'exploreColumnDetail', name, target }, ({ relation, ...picture }) =>
     h(
       'div',
       { class: 'stack' },
       mark && h('p', { class: 'muted' }, mark.reason),
-      spread && spreadFigures(spread, type === 'date'),
+      picture.spread && spreadFigures(picture.spread, type === 'date'),
       h(
         'div',
         { class: 'cards' },
-        distributionCard(distribution, { name }),
-        relation && relationCard(relation, column, target!.name),
+        distributionCard(picture.distribution, { name }),
+        relation && relationCard(relation, picture, target!.name),
       ),
     ),
   );

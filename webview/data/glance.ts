@@ -1,6 +1,9 @@
 import type { Distribution } from '../../core/explore/distribution';
 import { h } from '../shared/dom';
 
+/** A smaller share would be narrower than the gap beside it. */
+const THINNEST = 0.02;
+
 /** A distribution at the size of a word. The row's text says the same, so screen readers skip it. */
 export function glance(distribution: Distribution): HTMLElement {
   const attributes = { 'aria-hidden': true };
@@ -10,11 +13,13 @@ export function glance(distribution: Distribution): HTMLElement {
     return h('div', { class: 'glance bins', attributes }, distribution.counts.map(bar));
   }
   const part = (count: number, kind?: string) => h('i', { class: kind, style: { 'flex-grow': String(count) } });
-  const { values, others } = distribution;
+  const total = distribution.values.reduce((sum, { count }) => sum + count, distribution.others.count);
+  const shown = distribution.values.map(({ count }) => count).filter((count) => count >= THINNEST * total);
+  const rest = shown.reduce((left, count) => left - count, total);
   return h(
     'div',
     { class: 'glance shares', attributes },
-    values.map(({ count }) => part(count)),
-    others.count > 0 && part(others.count, 'others'),
+    shown.map((count) => part(count)),
+    rest > 0 && part(rest, 'others'),
   );
 }

@@ -19,7 +19,9 @@ export function groupLayout(labels: readonly string[], groupTitle: string, measu
   return {
     card: {
       wide: upright,
-      height: upright ? 300 : Math.max(220, 56 + labels.length * ROW_HEIGHT),
+      height: upright
+        ? 300
+        : Math.max(Math.min(220, 64 + labels.length * 2 * ROW_HEIGHT), 56 + labels.length * ROW_HEIGHT),
       axes: upright ? { x: groupTitle, y: measureTitle } : { x: measureTitle, y: groupTitle },
     },
     options: (measureScale: { readonly stacked?: boolean; readonly [option: string]: unknown }) => ({

@@ -11,6 +11,8 @@ import { describeFormat, readingNotes } from './reading';
 import { previewSection } from './step-preview';
 import { targetOf, targetSection } from './target';
 
+const REFILL_MS = 3000;
+
 const root = startPage();
 
 listen((name) => {
@@ -35,6 +37,7 @@ listen((name) => {
 
 function page(overview: Overview): HTMLElement {
   const { rows, columns, format, pipeline } = overview;
+  setTimeout(() => root.style.removeProperty('min-height'), REFILL_MS);
   const byTarget = h('div');
   const draw = (): void => fill(byTarget, targetSection(overview, draw), columnsSection(overview, targetOf(overview)));
   draw();

@@ -1,22 +1,26 @@
 import { BoxAndWiskers, BoxPlotController } from '@sgratzl/chartjs-chart-boxplot';
-import { Chart } from 'chart.js';
+import { Chart, type Scale } from 'chart.js';
 import { countOf } from '../../core/base/text';
 import type { Box } from '../../core/explore/box';
+import type { Histogram } from '../../core/explore/histogram';
+import type { ColumnPicture } from '../../core/explore/preview';
 import type { Relation } from '../../core/explore/relation';
 import { chartCard } from '../shared/card';
 import { formatShare, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';
 import { groupLayout } from './group-layout';
-import { binLabels, formatValue } from './labels';
+import { binLabels, edgeLabels, formatValue } from './labels';
 
 Chart.register(BoxPlotController, BoxAndWiskers);
 
 const BOXES =
   'Each box holds the middle half of a group’s values, with a line at the median; whiskers reach the usual range and dots lie beyond it. The less the boxes overlap, the more the column says about the target.';
+const LEGEND_HEIGHT = 30;
+const MOST_DATE_TICKS = 6;
 const SHARES =
   'Each bar splits the rows that hold one value among the classes. The more the bars differ, the more the column says about the target.';
 
-export function relationCard(relation: Relation, column: { name: string; type: string }, target: string): HTMLElement {
+export function relationCard(relation: Relation, column: ColumnPicture, target: string): HTMLElement {
   const footer =
     'omitted' in relation && relation.omitted > 0
       ? `Not shown: ${countOf(relation.omitted, 'smaller group')}.`
@@ -30,7 +34,10 @@ export function relationCard(relation: Relation, column: { name: string; type: s
         title: 'By class',
         by: target,
         of: column.name,
-        isDate: column.type === 'date',
+        calendar:
+          column.distribution.kind === 'histogram' && column.distribution.scale === 'date'
+            ? column.distribution
+            : undefined,
         footer,
       });
     case 'target-by-level':
@@ -52,11 +59,25 @@ interface Boxes {
   readonly of: string;
   readonly labels: readonly string[];
   readonly boxes: readonly (Box | undefined)[];
-  readonly isDate?: boolean;
+  /** For dates, whose round values only the calendar knows. */
+  readonly calendar?: Histogram;
   readonly footer?: string;
 }
 
-function boxCard({ title, by, of, isDate, footer, ...all }: Boxes): HTMLElement {
+function dateAxis(calendar: Histogram) {
+  const labels = new Map(edgeLabels(calendar).map((label, index) => [calendar.edges[index], label]));
+  const stride = [1, 2, 4, 6, 12].find((step) => calendar.edges.length / step <= MOST_DATE_TICKS) ?? 24;
+  const ticks = calendar.edges.filter((_, index) => index % stride === 0).map((value) => ({ value }));
+  return {
+    min: calendar.edges[0],
+    max: calendar.edges.at(-1),
+    afterBuildTicks: (axis: Scale) => void (axis.ticks = ticks),
+    ticks: { maxRotation: 0, callback: (value: number) => labels.get(value) },
+  };
+}
+
+function boxCard({ title, by, of, calendar, footer, ...all }: Boxes): HTMLElement {
+  const isDate = calendar !== undefined;
   const groups = all.boxes.flatMap((box, index) => (box ? [{ ...box, label: all.labels[index] }] : []));
   const labels = groups.map(({ label }) => label);
   const layout = groupLayout(labels, shorten(by, 32), shorten(of, 32));
@@ -68,7 +89,12 @@ function boxCard({ title, by, of, isDate, footer, ...all }: Boxes): HTMLElement 
     `Whiskers ${show(low)} to ${show(high)}`,
     ...(outlierCount ? [`${countOf(outlierCount, 'row')} beyond`] : []),
   ];
-  const dateTicks = { callback: (value: number | string) => formatValue(Number(value), true).slice(0, 10) };
+  const numberAxis = {
+    beginAtZero: false,
+    bounds: 'data',
+    grace: '4%',
+    ticks: { maxTicksLimit: 8, maxRotation: 0, includeBounds: false },
+  };
   return chartCard<'boxplot'>({
     ...layout.card,
     title,
@@ -105,11 +131,7 @@ function boxCard({ title, by, of, isDate, footer, ...all }: Boxes): HTMLElement 
         ],
       },
       options: {
-        ...layout.options({
-          beginAtZero: false,
-          grace: '2%',
-          ticks: { maxTicksLimit: isDate ? 4 : 7, maxRotation: 0, ...(isDate && dateTicks) },
-        }),
+        ...layout.options(calendar ? dateAxis(calendar) : numberAxis),
         plugins: {
           legend: { display: false },
           tooltip: { displayColors: false, callbacks: { label: (item) => describe(groups[item.dataIndex]) } },
@@ -147,10 +169,10 @@ function sharesCard(
   const hasOthers = counts.some((row) => row.at(-1)! > 0);
   const classes = hasOthers ? [...relation.classes, 'Other classes'] : relation.classes;
   const totals = counts.map((row) => row.reduce((sum, count) => sum + count, 0));
-  const layout = groupLayout(labels, shorten(name, 32), `Share of each ${shorten(target, 32)} class`);
+  const layout = groupLayout(labels, shorten(name, 32), `Share of rows, by ${shorten(target, 32)}`);
   return chartCard<'bar'>({
     ...layout.card,
-    height: Math.max(220, 90 + labels.length * 22),
+    height: layout.card.height + LEGEND_HEIGHT,
     title: 'By class',
     explanation: SHARES,
     footer,

@@ -24,7 +24,7 @@ function chooser({ steps, unseen }: CallResult<'listPreviews'>, rows: number): H
   const container = h('div');
   const draw = (): void => {
     const step = steps.find(({ id }) => id === chosenStep.get()) ?? steps[0];
-    const column = step.columns.includes(chosenColumn.get()) ? chosenColumn.get() : step.columns[0];
+    const column = step.columns.includes(chosenColumn.get()) ? chosenColumn.get() : step.suggested;
     const choose = (setting: typeof chosenStep) => (value: string) => {
       chosenColumn.set(column);
       setting.set(value);

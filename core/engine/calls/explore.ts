@@ -6,7 +6,7 @@ import { profileColumn } from '../../data/profile';
 import { asCoded, findColumn, isCoded, type Column, type Table } from '../../data/table';
 import { distributionOf, topValues } from '../../explore/distribution';
 import { overviewOf } from '../../explore/overview';
-import { pictureOf, previewOf, previewStandard, STANDARD_STEPS } from '../../explore/preview';
+import { mostTelling, pictureOf, previewOf, previewStandard, STANDARD_STEPS } from '../../explore/preview';
 import { MOST_CLASSES, relationOf } from '../../explore/relation';
 import { companionOf } from '../../language/companion';
 import { stepViewsOf } from '../../language/step-views';
@@ -89,15 +89,15 @@ export const EXPLORE_CALLS = {
         id,
         label,
         ofPipeline: true,
-        columns: changes.map(({ before }) => before.name),
+        columns: changes.map(({ before }) => before),
       })),
       ...(numeric.length ? STANDARD_STEPS : []).map((type) => ({
         id: type,
         label: views.length ? `Try ${type}` : type,
         ofPipeline: false,
-        columns: numeric.map(({ name }) => name),
+        columns: numeric,
       })),
-    ];
+    ].map((step) => ({ ...step, columns: step.columns.map(({ name }) => name), suggested: mostTelling(step.columns) }));
     return { steps, unseen: stopsAtCustom ? CUSTOM_NOTE : undefined };
   },
 

@@ -32,7 +32,7 @@ test('marks ID-like, constant and near-constant columns, and no others', async (
     undefined,
   ]);
   expect(columns[2].mark.reason).toContain('"0" in 95% of the rows');
-  expect(targets[0]).toEqual({ name: 'label', task: 'classification', eitherTask: true });
+  expect(targets[0]).toEqual({ name: 'label', task: 'classification', eitherTask: false });
   expect(targets.map(({ name }) => name)).not.toContain('one');
 });
 

@@ -140,4 +140,10 @@ describe('a column against the target', () => {
     ];
     expect(relationOf(numeric(rows), cubes).boxes).toMatchObject(medians.map((median) => near({ median })));
   });
+
+  test('the ranges of a skewed column hold about as many rows each', () => {
+    const counts = relationOf(numeric(reciprocals), numeric(rows)).boxes.map(({ count }) => count);
+    expect(counts.reduce((sum, count) => sum + count)).toBe(1000);
+    expect(counts.filter((count) => count < 50 || count > 150)).toEqual([]);
+  });
 });
