@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { CHECKS } from '../advice/advise';
 import { inlineJson } from '../base/json-text';
 import { METRIC_NAMES, METRICS } from '../base/metrics';
 import type { Params, Task } from '../base/params';
@@ -90,6 +91,10 @@ function fileRule(): Rule {
   const rule = convert(pipelineSchema);
   (propertyOf(rule, 'metrics').items as Rule).markdownEnumDescriptions = METRIC_NAMES.map(
     (name) => `**${METRICS[name].label}**, for ${METRICS[name].task}. ${METRICS[name].summary}`,
+  );
+  const codes = propertyOf(propertyOf(rule, 'advice'), 'mute').items as Rule;
+  codes.markdownEnumDescriptions = codes.enum!.map((code) =>
+    asMarkdown(CHECKS.find((check) => check.code === code)!.explanation),
   );
   return rule;
 }

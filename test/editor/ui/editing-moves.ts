@@ -27,6 +27,8 @@ export async function edit(editor: Editor, file: string, marked: string): Promis
       const position = view.document.positionAt(offset);
       view.selection = new api.Selection(position, position);
       view.revealRange(view.selection);
+      // The window answers in order, so after this a keystroke lands at the new cursor.
+      await api.commands.executeCommand('workbench.action.focusActiveEditorGroup');
     },
     editor.workspace.path(file),
     marked.replace('|', ''),
