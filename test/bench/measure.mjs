@@ -10,6 +10,8 @@ export function measure(command, args) {
   return new Promise((resolve, reject) => {
     const start = performance.now();
     const child = spawn(command, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
+    const stop = () => child.kill();
+    process.once('exit', stop);
     const stopWatching = watchMemory(child.pid);
     let [stdout, stderr, seconds] = ['', '', NaN];
     child.stdout.setEncoding('utf8').on('data', (text) => (stdout += text));
@@ -17,6 +19,7 @@ export function measure(command, args) {
     child.on('error', reject);
     child.on('exit', () => (seconds = (performance.now() - start) / 1000));
     child.on('close', (status, signal) => {
+      process.off('exit', stop);
       const peakBytes = stopWatching();
       if (status === 0) resolve({ seconds, peakBytes, stdout });
       else reject(new Error(`${[command, ...args].join(' ')} ended with ${status ?? signal}.\n${stderr.slice(-2000)}`));
