@@ -106,6 +106,7 @@ const python = ensurePython({ latest: true });
 const scratch = mkdtempSync(join(tmpdir(), 'mlpipe-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
+process.on('SIGTERM', () => process.exit(143));
 const shared = !values.generated && existsSync(join(SHARED, 'bench')) ? SHARED : undefined;
 const log = (text) => console.error(`… ${text}`);
 const bench = { repeats, python, cli: CLI, root: ROOT, shared, scratch, log, measure };
