@@ -63,5 +63,5 @@ export function pipelineFile(bench, name, rows) {
 /** A note for a section, if any of its pipelines had to stand in for a shared one. */
 export function standInNotes(bench, names) {
   const absent = names.some((name) => !sharedPipeline(bench, name));
-  return absent ? ['Measured on generated data of the same shape, because `../shared` was absent.'] : [];
+  return absent ? ['Measured on generated data of the same shape, in place of `../shared`.'] : [];
 }
