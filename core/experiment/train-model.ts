@@ -8,6 +8,7 @@ import type { ModelSpec } from '../pipeline/pipeline';
 import type { ModelResult } from '../record/record';
 import type { ModelPredictions, TrainedModel } from '../record/run';
 import type { Bench } from './cross-validate';
+import { stepsKey } from './prepare';
 import { FIT_FINAL, type FinalOutcome } from './tasks';
 import { validateModel } from './validate-model';
 import { distinctWarnings } from './warnings';
@@ -55,7 +56,12 @@ async function searchAndFit(bench: Bench, model: ModelSpec): Promise<ModelOutcom
     threshold: Threshold | undefined,
     urgent: boolean,
   ): Promise<FinalOutcome> => {
-    const outcome = await pool.run(FIT_FINAL, workload, { type: model.type, params, steps, threshold, keep }, urgent);
+    const outcome = await pool.run(
+      FIT_FINAL,
+      workload,
+      { type: model.type, params, steps, threshold, keep },
+      { urgent, affinity: steps.length ? stepsKey(steps) : undefined },
+    );
     bench.onFits(1);
     return outcome;
   };

@@ -17,7 +17,7 @@ export async function trySteps(pool: Pool, workload: Workload, models: readonly 
       if (!tried.has(key))
         tried.set(
           key,
-          pool.run(TRY_STEPS, workload, steps).catch((error: unknown) => error),
+          pool.run(TRY_STEPS, workload, steps, { affinity: key }).catch((error: unknown) => error),
         );
       const error = await tried.get(key);
       if (error === undefined) return undefined;

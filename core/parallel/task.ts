@@ -7,13 +7,20 @@ export interface PoolTask<Common, Args, Result> {
   run(common: Common, args: Args, threads: Threads): Result | Promise<Result>;
 }
 
+export interface Placement {
+  /** Goes ahead of the tasks that are not. */
+  readonly urgent?: boolean;
+  /** Names what the task leaves in its thread's cache. A later task with the same name prefers that thread. */
+  readonly affinity?: string;
+}
+
 export interface Pool {
-  /** `common` is sent to each thread once. An urgent task goes ahead of those that are not. */
+  /** `common` is sent to each thread once. */
   run<Common extends object, Args, Result>(
     task: PoolTask<Common, Args, Result>,
     common: Common,
     args: Args,
-    urgent?: boolean,
+    placement?: Placement,
   ): Promise<Result>;
   /** Stops every thread, even inside a fit. Unfinished and later tasks reject with a `CancelledError`. */
   close(): void;

@@ -3,7 +3,7 @@ import { CancelledError, messageOf, unpackError } from '../base/errors';
 import { isClosed } from './crew';
 import { IDLE_THREADS, recallFlag, type CrewCall, type FromWorker, type ToWorker, type WorkerSetup } from './messages';
 import { sharedArray } from './shared';
-import type { Pool, PoolTask } from './task';
+import type { Placement, Pool, PoolTask } from './task';
 
 /** Started at once, so that they load while the table is read. More start only when there is work for them. */
 const EAGER_THREADS = 2;
@@ -12,6 +12,7 @@ interface Assignment {
   readonly name: string;
   readonly common: object;
   readonly args: unknown;
+  readonly affinity?: string;
   resolve(result: unknown): void;
   reject(error: Error): void;
 }
@@ -28,6 +29,7 @@ interface Seat {
   worker?: Worker;
   /** The common values that its worker holds. */
   keys: Map<object, number>;
+  affinity?: string;
   task?: Assignment;
   helping?: OpenCrew;
 }
@@ -54,11 +56,11 @@ export class ThreadPool implements Pool {
     task: PoolTask<Common, Args, Result>,
     common: Common,
     args: Args,
-    urgent = false,
+    { urgent, affinity }: Placement = {},
   ): Promise<Result> {
     if (this.closed) return Promise.reject(new CancelledError());
     return new Promise((resolve, reject) => {
-      (urgent ? this.urgent : this.ordinary).push({ name: task.name, common, args, resolve, reject });
+      (urgent ? this.urgent : this.ordinary).push({ name: task.name, common, args, affinity, resolve, reject });
       this.dispatch();
     });
   }
@@ -72,12 +74,12 @@ export class ThreadPool implements Pool {
   private dispatch(): void {
     if (this.closed) return;
     this.crews = this.crews.filter((crew) => !isClosed(crew.call));
-    for (const seat of this.seats) {
-      if (seat.task || seat.helping) continue;
+    for (let idle; (idle = this.seats.filter((seat) => !seat.task && !seat.helping)).length > 0;) {
       const task = this.urgent.shift() ?? this.ordinary.shift();
       const crew = this.crews.find(({ ports }) => ports.length > 0);
-      if (task) this.assign(seat, task);
-      else if (crew) this.lend(seat, crew);
+      if (task) this.assign(idle.find((seat) => seat.worker && seat.affinity === task.affinity) ?? idle[0], task);
+      else if (crew) this.lend(idle[0], crew);
+      else break;
     }
     const hasBacklog = this.urgent.length + this.ordinary.length > 0;
     for (const seat of this.seats) Atomics.store(this.board, recallFlag(seat.index), hasBacklog ? 1 : 0);
@@ -88,6 +90,7 @@ export class ThreadPool implements Pool {
   private assign(seat: Seat, task: Assignment): void {
     const worker = this.workerAt(seat);
     seat.task = task;
+    seat.affinity = task.affinity ?? seat.affinity;
     if (!seat.keys.has(task.common)) {
       worker.postMessage({ kind: 'common', key: seat.keys.size, value: task.common } satisfies ToWorker);
       seat.keys.set(task.common, seat.keys.size);

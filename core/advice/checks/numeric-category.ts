@@ -12,6 +12,7 @@ import { forgetColumn, insertStep, stepsNaming } from '../edits';
 const SAMPLE_ROWS = 5000;
 const FEW_VALUES = 30;
 const ROWS_PER_VALUE = 10;
+const MOST_CLASSES = 5;
 const ENCODERS = ['OneHotEncoder', 'OrdinalEncoder'];
 /** Last words of a name that say "label" and not "amount". */
 const CODE_WORDS = new Set(
@@ -72,9 +73,9 @@ function clueThatItIsACode({ name, values }: NumberColumn, { train, classes }: D
   const isAmount = wordsOf(name).some((word) => AMOUNT_WORDS.has(word));
   if (isAmount || levels.length > Math.min(FEW_VALUES, sample.length / ROWS_PER_VALUE)) return undefined;
   if (areScattered(levels)) return `${holds}, with wide and uneven gaps between them`;
-  const outcomes = classes.length
-    ? classes.slice(0, FEW_VALUES).map((_, k) => (y: number) => Number(y === k))
-    : [Number];
+  // With many classes, one of them would zigzag in some column by chance alone.
+  if (classes.length > MOST_CLASSES) return undefined;
+  const outcomes = classes.length ? classes.map((_, k) => (y: number) => Number(y === k)) : [Number];
   return outcomes.some((outcome) => zigzags(levels, outcome))
     ? `${holds}, and the target jumps up and down from one to the next`
     : undefined;
