@@ -11,6 +11,8 @@ export interface CallOptions<Event> {
    * killed; without this it is left to finish unheard, so that a dismissed hover never costs anyone a run.
    */
   readonly killIfStuck?: boolean;
+  /** Whether the work is over and only its saving remains. That gets longer, as a kill would lose what finished. */
+  isSaving?(): boolean;
   onEvent?(event: Event): void;
 }
 
@@ -21,6 +23,7 @@ export interface EngineOptions {
 }
 
 const CANCEL_GRACE_MS = 900;
+const SAVING_GRACE_MS = 30_000;
 
 /** Typed calls to the engine, which is started by the first one and again by the first one after it dies. */
 export class EngineClient implements Disposable {
@@ -33,7 +36,7 @@ export class EngineClient implements Disposable {
   async call<Name extends CallName>(
     name: Name,
     args: CallArgs<Name>,
-    { token, killIfStuck, onEvent }: CallOptions<CallEvent<Name>> = {},
+    { token, killIfStuck, isSaving, onEvent }: CallOptions<CallEvent<Name>> = {},
   ): Promise<CallResult<Name>> {
     if (this.disposed || token?.isCancellationRequested) throw new CancelledError();
     if (!this.process?.alive) this.process = new EngineProcess(this.options.script, this.options.log);
@@ -59,7 +62,10 @@ export class EngineClient implements Disposable {
         };
         cancellation = token?.onCancellationRequested(() => {
           engine.cancel(id);
-          grace = setTimeout(giveUp, CANCEL_GRACE_MS);
+          grace = setTimeout(() => {
+            if (isSaving?.()) grace = setTimeout(giveUp, SAVING_GRACE_MS);
+            else giveUp();
+          }, CANCEL_GRACE_MS);
         });
       });
     } finally {

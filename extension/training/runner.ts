@@ -6,6 +6,7 @@ import { PIPELINE_SUFFIX } from '../../core/base/file-names';
 import { parseJsonTree } from '../../core/base/json-text';
 import { countOf, formatCount } from '../../core/base/text';
 import type { CallEvent } from '../../core/engine/protocol';
+import { allModels } from '../../core/record/record';
 import type { RunRef } from '../../core/record/run';
 import { Launch } from '../panels/launch';
 import type { Services } from '../services';
@@ -116,7 +117,7 @@ export class Runner {
       const { ref, record, saveError } = await engine.call(
         'run',
         { path: pipeline.fsPath, model, text, threads: threads() },
-        { token: attempt.cancellation.token, killIfStuck: true, onEvent },
+        { token: attempt.cancellation.token, killIfStuck: true, isSaving: () => hasEnded(attempt), onEvent },
       );
       liveRuns.publish({ kind: 'finished', ref, record, pipeline });
       log.info(`Run ${ref.id}: ${record.status} after ${record.seconds.toFixed(1)} s.`);
@@ -131,6 +132,10 @@ export class Runner {
       throw error;
     }
   }
+}
+
+function hasEnded({ run }: Attempt): boolean {
+  return run !== undefined && allModels(run.record).every(({ status }) => status !== 'waiting' && status !== 'running');
 }
 
 function isSame(a: RunRequest, b: RunRequest): boolean {

@@ -14,6 +14,7 @@ process.on('message', ({ kind, id, name, args, trusted }) => {
   if (name === 'echo') return answer({ args, trusted, pid: process.pid });
   if (name === 'mistake') return process.send({ kind: 'error', id, error: { kind: 'input', reason: 'No.', place: args } });
   if (name === 'die') process.exit(7);
+  if (name === 'save') setTimeout(() => answer('saved'), 1500);
   if (name === 'wait') waiting.add(id);
   process.send({ kind: 'event', id, event: 'begun' });
   while (name === 'spin');
@@ -77,6 +78,10 @@ test('an engine that ignores a cancellation is killed only for work that asks fo
   await expect(client.call('spin', {}, cancelOnceBegun({ killIfStuck: true }))).rejects.toThrow(CancelledError);
   await ended(pid);
   expect(await enginePid()).not.toBe(pid);
+});
+
+test('an engine that is saving what finished is not killed for it', async () => {
+  expect(await client.call('save', {}, cancelOnceBegun({ killIfStuck: true, isSaving: () => true }))).toBe('saved');
 });
 
 test('disposing ends the engine, and starts no other', async () => {
