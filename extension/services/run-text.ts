@@ -1,6 +1,6 @@
 import { formatScore, METRICS } from '../../core/base/metrics';
 import { countOf } from '../../core/base/text';
-import { allModels, cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/record/record';
+import { cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/record/record';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
@@ -33,7 +33,7 @@ export function describeModel(record: RunRecord, model: ModelResult): string {
 
 /** The winner and its score, or how far the run got. */
 export function describeRun(record: RunRecord): string {
-  const models = allModels(record);
+  const { models } = record;
   const finished = models.filter(({ status }) => status === 'ok').length;
   const progress = `${finished} of ${countOf(models.length, 'model')}`;
   const winner = winnerOf(record);

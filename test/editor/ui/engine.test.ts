@@ -11,8 +11,14 @@ async function startEndlessRun(editor: Editor): Promise<number> {
   await editor.open('endless.mlpipe.json');
   await editor.showTrees();
   await editor.runCommand('mlpipe: Run Pipeline');
-  await editor.treeItems('Runs', /\d of 3 models/).waitFor();
-  await editor.treeItems('Runs', /^Logistic0\.\d+ ROC AUC/).waitFor();
+  try {
+    await editor.treeItems('Runs', /\d of 2 models/).waitFor({ timeout: 90_000 });
+    await editor.treeItems('Runs', /^Logistic0\.\d+ ROC AUC/).waitFor();
+  } catch (error) {
+    // Left running, it would fail every later file too.
+    await editor.execute('mlpipe.cancelRun');
+    throw error;
+  }
   const [pid, ...others] = await enginePids(editor);
   assert.deepEqual(others, []);
   return pid;
@@ -55,7 +61,7 @@ test('when the engine dies the extension says so, and the next command works', a
   await editor.reset();
   process.kill(await startEndlessRun(editor), 'SIGKILL');
   await editor.notification('The mlpipe engine stopped').waitFor();
-  await editor.treeItems('Runs', /of 3 models/).waitFor({ state: 'detached' });
+  await editor.treeItems('Runs', /of 2 models/).waitFor({ state: 'detached' });
   await runsAsUsual(editor);
 });
 
