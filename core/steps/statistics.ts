@@ -85,7 +85,7 @@ export function quantilesOf(column: NumberColumn, shares: readonly number[]): nu
 }
 
 /** Hoare's selection, in linear time where sorting is not. Leaves no smaller value after `rank`. */
-function selectRank(values: Float64Array, rank: number): number {
+export function selectRank(values: Float64Array, rank: number): number {
   let first = 0;
   let last = values.length - 1;
   for (let round = 0; first < last; round++) {
