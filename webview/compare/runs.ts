@@ -1,6 +1,6 @@
 import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../core/base/differences';
 import { formatScore, METRICS } from '../../core/base/metrics';
-import { countOf } from '../../core/base/text';
+import { countOf, joinWords } from '../../core/base/text';
 import { rangeOf } from '../figures/plot';
 import {
   CV_EXPLANATION,
@@ -48,7 +48,7 @@ export function headline(page: ComparePage): Child {
       h(
         'p',
         { class: 'muted' },
-        `${new Intl.ListFormat('en-GB').format(paired)} were judged on the same ${countOf(runs[0].rows.test, 'test row')}, so they are compared row by row.`,
+        `${joinWords(paired)} were judged on the same ${countOf(runs[0].rows.test, 'test row')}, so they are compared row by row.`,
       ),
     [...caveats].map(([caveat, letters]) =>
       notice('warning', h('strong', {}, `${letters.join(', ')} against A. `), caveat),

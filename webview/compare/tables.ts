@@ -1,5 +1,6 @@
 import { formatDifference, formatInterval, VERDICT_WORDS } from '../../core/base/differences';
 import { formatScore, METRICS } from '../../core/base/metrics';
+import { joinWords } from '../../core/base/text';
 import type { ComparedScore, Comparison } from '../../core/report/compare';
 import type { SettingDifference } from '../../core/report/compare-settings';
 import { CV_EXPLANATION, INTERVAL_EXPLANATION, meanAndSpread, verdictIcon } from '../figures/scores';
@@ -12,8 +13,7 @@ import { letterOf } from './runs';
 
 type MetricRow = Comparison['metrics'][number];
 
-const metricColumn: TableColumn<MetricRow> = {
-  title: 'Metric',
+const metricColumn: Omit<TableColumn<MetricRow>, 'title'> = {
   cell: ({ metric }) => term(METRICS[metric].label, METRICS[metric].summary),
 };
 
@@ -37,10 +37,8 @@ export function metricsSection(page: ComparePage): HTMLElement {
   // With two runs there is room to spell the interval out; with more it is on hover.
   const spelt = runs.length === 2 && metrics.some(({ scores }) => scores[1].interval);
   const columns = runs.flatMap((_, index): TableColumn<MetricRow>[] => {
-    const group = letterOf(page, index);
     const score: TableColumn<MetricRow> = {
-      group,
-      title: 'Test',
+      title: letterOf(page, index), class: 'group-start',
       numeric: true,
       cell: ({ scores }) => formatScore(scores[index].test),
     };
@@ -50,7 +48,6 @@ export function metricsSection(page: ComparePage): HTMLElement {
       : [
           score,
           {
-            group,
             title: `${letterOf(page, index)} − A`,
             numeric: true,
             explain,
@@ -58,17 +55,14 @@ export function metricsSection(page: ComparePage): HTMLElement {
           },
         ];
   });
-  const { group } = columns.at(-1)!;
   const sureness: TableColumn<MetricRow>[] = [
     {
-      group,
       title: '95% interval',
       numeric: true,
       explain: INTERVAL_EXPLANATION,
       cell: ({ scores: [, { interval, test }] }) => (interval ? formatInterval(interval, test) : '–'),
     },
     {
-      group,
       title: 'Reading',
       cell: ({ scores: [, { verdict }] }) =>
         verdict &&
@@ -86,9 +80,10 @@ export function metricsSection(page: ComparePage): HTMLElement {
     numeric: true,
     cell: ({ scores }) => meanAndSpread(scores[index].cv),
   }));
-  const scales = runs.flatMap(({ target_transform }, index) =>
-    target_transform ? `${letterOf(page, index)} is scored on the ${target_transform} scale of the target.` : [],
-  );
+  const scales = [...new Set(runs.flatMap(({ target_transform }) => target_transform ?? []))].map((scale) => {
+    const letters = runs.flatMap(({ target_transform }, index) => (target_transform === scale ? letterOf(page, index) : []));
+    return `Scores of ${joinWords(letters)} are on the ${scale} scale of the target.`;
+  });
   return section(
     'Metrics',
     undefined,
@@ -98,7 +93,7 @@ export function metricsSection(page: ComparePage): HTMLElement {
       dataTable({
         label: 'Test metrics',
         rows: metrics,
-        columns: [metricColumn, ...columns, ...(spelt ? sureness : [])],
+        columns: [{ ...metricColumn, title: 'Test score' }, ...columns, ...(spelt ? sureness : [])],
       }),
       validated.length > 0 &&
         dataTable({

@@ -26,7 +26,7 @@ export interface CurveSpec extends Pick<CardSpec, 'subtitle'> {
   marker?(): Point | undefined;
 }
 
-export const CURVE_KINDS = {
+const CURVE_KINDS = {
   roc: {
     title: 'ROC curve',
     explanation:

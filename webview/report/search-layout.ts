@@ -29,7 +29,7 @@ export function dimensionsOf(candidates: readonly CandidateResult[]): Dimension[
 /** As in the search itself: means this close are tied, and the first wins. */
 const TIE = 1e-12;
 
-export function isBetter(metric: MetricName, candidate: CandidateResult, rival: CandidateResult | undefined): boolean {
+function isBetter(metric: MetricName, candidate: CandidateResult, rival: CandidateResult | undefined): boolean {
   const [own, other] = [candidate.mean[metric], rival?.mean[metric]];
   return rival === undefined || (own !== undefined && (other === undefined || advantage(metric, own, other) > TIE));
 }

@@ -40,7 +40,7 @@ function saveButton(title: string, format: 'png' | 'csv', content: () => string)
 
 /** A framed, explained figure. `picture` is the chart within `body` that can be saved as PNG. */
 export function card(spec: CardSpec, body: Child, picture?: Pick<ChartElement, 'toPng'>): HTMLElement {
-  const { title, sheet } = spec;
+  const { title, subtitle, sheet } = spec;
   return h(
     'figure',
     { class: classNames('card', spec.wide && 'wide'), attributes: { 'aria-label': title } },
@@ -48,7 +48,7 @@ export function card(spec: CardSpec, body: Child, picture?: Pick<ChartElement, '
       'figcaption',
       {},
       h('h3', { explain: spec.explanation, key: `About ${title}` }, h('span', {}, title), icon('info')),
-      picture && saveButton(title, 'png', () => picture.toPng(title)),
+      picture && saveButton(title, 'png', () => picture.toPng(typeof subtitle === 'string' ? `${title} (${subtitle})` : title)),
       sheet && saveButton(title, 'csv', () => toCsv(sheet())),
     ),
     spec.subtitle ? h('p', { class: 'subtitle' }, spec.subtitle) : undefined,

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { pageHead } from '../../base/page-head';
 import type { ExportedReport } from './contents';
 
 export interface Bundle {
@@ -19,14 +20,7 @@ export function reportPage(report: ExportedReport, bundle: Bundle): string {
   const data = JSON.stringify(report).replaceAll('<', '\\u003c');
   // The toolkit's styles need a nonce. A fixed one will do for a file that no one else writes into.
   const nonce = digest(bundle.style);
-  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; script-src 'sha256-${digest(script)}'; style-src 'nonce-${nonce}'`;
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta property="csp-nonce" content="${nonce}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
+  return `${pageHead(`sha256-${digest(script)}`, nonce)}
 <meta name="color-scheme" content="light dark">
 <title>${escapeHtml(report.record.pipeline)}: mlpipe report</title>
 <style nonce="${nonce}">${bundle.style}</style>

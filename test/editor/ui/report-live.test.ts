@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test, until, type Editor } from '../harness/ui';
 import { clearWindow } from '../harness/workspace';
-import { ENDLESS, LOGISTIC, pipelineOf } from './moves';
+import { ENDLESS, enginePids, isRunning, LOGISTIC, pipelineOf } from './moves';
 import { button, cellsOf, figure, openAlone, savedRun, settled, untilText } from './report-moves';
 
 /** Starts a run without waiting for it to end. */
@@ -25,6 +25,20 @@ test('a report fills in as models finish, and Cancel keeps them', async (editor)
   await button(panel, 'Cancel').click();
   await untilText(panel.locator('main[data-status="cancelled"]'), /This run was cancelled/);
   assert.ok((await cellsOf(panel, 'Leaderboard')).some(([name]) => name === 'Endlesscancelled'));
+});
+
+test('the panel opens before the engine has answered, and can cancel from there', async (editor) => {
+  const [engine] = await enginePids(editor);
+  process.kill(engine, 'SIGSTOP');
+  try {
+    await start(editor, 'slow.mlpipe.json');
+    const panel = editor.webview();
+    await untilText(panel.locator('main[data-status="working"]'), /Running slow.*Starting…/);
+    await button(panel, 'Cancel').click();
+    await untilText(panel.locator('main[data-status="cancelled"]'), /The run was stopped.*Run Again/);
+  } finally {
+    if (isRunning(engine)) process.kill(engine, 'SIGCONT');
+  }
 });
 
 test('a mistake in the data shows in the panel, and leads to its line', async (editor) => {

@@ -99,6 +99,23 @@ describe('edits from a report', () => {
 
   const folder = useFolder();
 
+  test('real advice and a threshold can both be applied to a file that left its models to the guide', async () => {
+    folder.write('guided.csv', twoClassCsv(60));
+    const start = json({ data: { path: 'guided.csv', target: 'y' } });
+    const real = await folder.run(start);
+    const finding = real.record.advice.findIndex(({ code }) => code === 'small-test-set');
+    const requests = [
+      { kind: 'useThreshold', model: real.record.best!, threshold: 0.4 },
+      { kind: 'fix', finding, fix: 0 },
+    ] as const;
+    const [one, other] = [requests, requests.toReversed()].map((order) =>
+      order.reduce((text, request) => applyJsonEdits(text, pipelineEdit(real, request, text).edits), start),
+    );
+    expect(JSON.parse(one)).toEqual(JSON.parse(other));
+    expect(JSON.parse(one).models.filter(({ threshold }) => threshold === 0.4).map(({ name }) => name)).toEqual([real.record.best]);
+    expect(pipelineState(real, one).applied).toContainEqual([finding, 0]);
+  });
+
   test('a threshold goes to the model of that name, and keeps the comments', async () => {
     folder.write('a.csv', twoClassCsv(100));
     const text = (models) => `{\n  // Mine\n  "data": { "path": "a.csv", "target": "y" },\n  "models": [${models}]\n}`;
