@@ -4,8 +4,8 @@ import { quote } from '../base/text';
 import { editsTowards } from '../pipeline/best-params';
 import { placeError } from '../pipeline/mistakes';
 import { requirePipeline } from '../pipeline/parse';
+import { rebaseFix, valueAt } from '../pipeline/rebase-fix';
 import type { Run } from '../record/run';
-import { rebaseFix, valueAt } from './rebase-fix';
 
 /** A change that a report offers. Findings and their fixes go by their position in the run's record. */
 export type EditRequest =

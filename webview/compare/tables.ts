@@ -38,7 +38,8 @@ export function metricsSection(page: ComparePage): HTMLElement {
   const spelt = runs.length === 2 && metrics.some(({ scores }) => scores[1].interval);
   const columns = runs.flatMap((_, index): TableColumn<MetricRow>[] => {
     const score: TableColumn<MetricRow> = {
-      title: letterOf(page, index), class: 'group-start',
+      title: letterOf(page, index),
+      class: 'group-start',
       numeric: true,
       cell: ({ scores }) => formatScore(scores[index].test),
     };
@@ -81,7 +82,9 @@ export function metricsSection(page: ComparePage): HTMLElement {
     cell: ({ scores }) => meanAndSpread(scores[index].cv),
   }));
   const scales = [...new Set(runs.flatMap(({ target_transform }) => target_transform ?? []))].map((scale) => {
-    const letters = runs.flatMap(({ target_transform }, index) => (target_transform === scale ? letterOf(page, index) : []));
+    const letters = runs.flatMap(({ target_transform }, index) =>
+      target_transform === scale ? letterOf(page, index) : [],
+    );
     return `Scores of ${joinWords(letters)} are on the ${scale} scale of the target.`;
   });
   return section(

@@ -1,4 +1,3 @@
-import { countOf } from '../../core/base/text';
 import type { Finding } from '../../core/record/record';
 import { inEditor } from '../shared/channel';
 import { link, section } from '../shared/controls';
@@ -26,15 +25,19 @@ export function adviceSection(view: ReportView): HTMLElement {
     const shown = showsAll.get() || open.length <= SHOWN_AT_FIRST + 1 ? open : open.slice(0, SHOWN_AT_FIRST);
     const draw = (finding: Finding): HTMLElement =>
       findingItem(view, finding, findings.indexOf(finding), isMuted(finding));
-    const mutedCount = quiet.filter(isMuted).length;
+    const handled = quiet.filter((finding) => !isMuted(finding)).map(({ title }) => title);
+    const named =
+      handled.length > SHOWN_AT_FIRST
+        ? [...handled.slice(0, SHOWN_AT_FIRST - 1), `${handled.length - SHOWN_AT_FIRST + 1} more`]
+        : handled;
     const counts = [
-      quiet.length > mutedCount && `${countOf(quiet.length - mutedCount, 'finding')} that the pipeline already handles`,
-      mutedCount > 0 && `${mutedCount} muted`,
+      handled.length > 0 && `Already handled: ${named.join('; ')}`,
+      quiet.length > handled.length && `${quiet.length - handled.length} muted`,
     ];
     const disclosure: HTMLDetailsElement = h(
       'details',
       { class: 'quiet', attributes: { open: showsQuiet.get() }, on: { toggle: () => showsQuiet.set(disclosure.open) } },
-      h('summary', { key: 'quiet advice' }, counts.filter(Boolean).join(', ')),
+      h('summary', { key: 'quiet advice' }, counts.filter(Boolean).join(' · ')),
       h('ul', { class: 'findings' }, quiet.map(draw)),
     );
     return section(

@@ -5,7 +5,6 @@ import { rangeOf } from '../figures/plot';
 import { CV_EXPLANATION, meanAndSpread, metricInSentence, metricLabel, rangeBar } from '../figures/scores';
 import { badge, dropdown, notice, section } from '../shared/controls';
 import { classNames, h, type Child } from '../shared/dom';
-import { formatSeconds } from '../shared/format';
 import { icon } from '../shared/icons';
 import { live, Signal } from '../shared/signals';
 import { dataTable, type TableColumn } from '../shared/table';
@@ -66,7 +65,6 @@ export function leaderboard(view: ReportView): HTMLElement {
           group: 'Other test scores',
           explain: METRICS[metric].summary,
         })),
-        ...(others.length ? [TIME_COLUMN] : []),
       ],
       rowClass: ({ name, status }) =>
         classNames(name === selected && 'selected', name === record.best && 'winner', status !== 'ok' && 'unfinished'),
@@ -85,16 +83,6 @@ export function leaderboard(view: ReportView): HTMLElement {
     ),
   );
 }
-
-const TIME_COLUMN: TableColumn<ModelResult> = {
-  title: 'Time',
-  numeric: true,
-  ascendingFirst: true,
-  explain:
-    'The time spent on all of the model’s fits, its search included. Threads work side by side, so these add up to more than the run took.',
-  sortBy: ({ seconds }) => seconds,
-  cell: ({ seconds }) => (seconds === undefined ? '–' : formatSeconds(seconds)),
-};
 
 function scoreColumn(metric: MetricName, part: 'train' | 'test', title: string): TableColumn<ModelResult> {
   return {

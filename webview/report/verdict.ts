@@ -19,9 +19,6 @@ const SENTENCES = {
   same: ['No better than the baseline.', 'The two score the same on'],
 } as const;
 
-/** Findings that inflate the test score itself, which no interval can see. */
-const FLATTERING = ['leakage', 'duplicates'];
-
 /** The winner, how far it is above the baseline, and how sure that is. */
 export function verdict(view: ReportView): HTMLElement {
   const draw = (): Child => {
@@ -76,9 +73,8 @@ function withWinner(view: ReportView, record: RunRecord, winner: ModelResult): C
   const reply =
     baseline?.status === 'ok' && !winner.baseline ? view.answers.ask({ kind: 'lift', model: winner.name }) : undefined;
   const lift = (reply?.state === 'done' && reply.value) || undefined;
-  const doubt = record.advice.find(
-    ({ code, handled, severity }) => FLATTERING.includes(code) && !handled && severity === 'warning',
-  );
+  // A leak inflates the test score itself, which no interval can see.
+  const doubt = record.advice.find(({ code, handled }) => code === 'leakage' && !handled);
   const cv = cvOf(winner)[metric];
   const testRows = countOf(record.rows.test, 'test row');
 

@@ -48,7 +48,8 @@ export function card(spec: CardSpec, body: Child, picture?: Pick<ChartElement, '
       'figcaption',
       {},
       h('h3', { explain: spec.explanation, key: `About ${title}` }, h('span', {}, title), icon('info')),
-      picture && saveButton(title, 'png', () => picture.toPng(typeof subtitle === 'string' ? `${title} (${subtitle})` : title)),
+      picture &&
+        saveButton(title, 'png', () => picture.toPng(typeof subtitle === 'string' ? `${title} (${subtitle})` : title)),
       sheet && saveButton(title, 'csv', () => toCsv(sheet())),
     ),
     spec.subtitle ? h('p', { class: 'subtitle' }, spec.subtitle) : undefined,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { applyJsonEdits } from '../../../core/base/json-edits';
 import { pipelineEdit, pipelineState } from '../../../core/report/pipeline-edits';
-import { rebaseFix } from '../../../core/report/rebase-fix';
+import { rebaseFix } from '../../../core/pipeline/rebase-fix';
 import { twoClassCsv, useFolder } from './support';
 
 const forest = { name: 'Forest', type: 'RandomForestClassifier' };
@@ -100,8 +100,8 @@ describe('edits from a report', () => {
   const folder = useFolder();
 
   test('real advice and a threshold can both be applied to a file that left its models to the guide', async () => {
-    folder.write('guided.csv', twoClassCsv(60));
-    const start = json({ data: { path: 'guided.csv', target: 'y' } });
+    folder.write('guided.csv', twoClassCsv(300));
+    const start = json({ data: { path: 'guided.csv', target: 'y' }, cv: { folds: 2 } });
     const real = await folder.run(start);
     const finding = real.record.advice.findIndex(({ code }) => code === 'small-test-set');
     const requests = [
@@ -112,7 +112,11 @@ describe('edits from a report', () => {
       order.reduce((text, request) => applyJsonEdits(text, pipelineEdit(real, request, text).edits), start),
     );
     expect(JSON.parse(one)).toEqual(JSON.parse(other));
-    expect(JSON.parse(one).models.filter(({ threshold }) => threshold === 0.4).map(({ name }) => name)).toEqual([real.record.best]);
+    expect(
+      JSON.parse(one)
+        .models.filter(({ threshold }) => threshold === 0.4)
+        .map(({ name }) => name),
+    ).toEqual([real.record.best]);
     expect(pipelineState(real, one).applied).toContainEqual([finding, 0]);
   });
 

@@ -67,8 +67,8 @@ function mergeList(path: JsonPath, before: unknown, current: unknown[], wanted: 
 
 const identityOf = (item: unknown): unknown => member(item, 'name') ?? member(item, 'type') ?? item;
 
-/** Undefined when a member of a list on the way has gone. */
-function follow(path: JsonPath, thenText: string, nowText: string): JsonPath | undefined {
+/** Where a setting of one text stands in the other. Undefined when a member of a list on the way has gone. */
+export function follow(path: JsonPath, thenText: string, nowText: string): JsonPath | undefined {
   let [then, now] = [valueAt(thenText, []), valueAt(nowText, [])];
   const followed: (string | number)[] = [];
   for (const key of path) {
