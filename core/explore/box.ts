@@ -1,3 +1,5 @@
+import { selectRank } from '../steps/statistics';
+
 const WHISKER_REACH = 1.5;
 const OUTLIERS_SHOWN = 20;
 
@@ -57,32 +59,9 @@ export function quantiles(values: Float64Array, shares: readonly number[]): numb
   return shares.map((share) => {
     const position = share * (values.length - 1);
     const rank = Math.floor(position);
-    const below = select(values, settled, rank);
-    const above = position > rank ? select(values, rank + 1, rank + 1) : below;
+    const below = selectRank(values.subarray(settled), rank - settled);
+    const above = position > rank ? selectRank(values.subarray(rank + 1), 0) : below;
     settled = rank;
     return below + (above - below) * (position - rank);
   });
-}
-
-/** Hoare's selection among `values[from…]`: linear time, where sorting a million rows for three ranks is not. */
-function select(values: Float64Array, from: number, rank: number): number {
-  let to = values.length - 1;
-  while (from < to) {
-    // Any pivot gives the same answer; a random one keeps a patterned column from taking quadratic time.
-    const pivot = values[from + Math.floor(Math.random() * (to - from + 1))];
-    let left = from;
-    let right = to;
-    while (left <= right) {
-      while (values[left] < pivot) left++;
-      while (values[right] > pivot) right--;
-      if (left > right) break;
-      const held = values[left];
-      values[left++] = values[right];
-      values[right--] = held;
-    }
-    if (rank <= right) to = right;
-    else if (rank >= left) from = left;
-    else break;
-  }
-  return values[rank];
 }

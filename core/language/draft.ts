@@ -68,7 +68,7 @@ export function readDraft(source: PipelineSource): Draft {
 }
 
 /** Its objects have no prototype, so a column named `__proto__` is an ordinary key. */
-export function looseJson(text: string): Params {
+function looseJson(text: string): Params {
   try {
     const root = parseJsonTree(text);
     return objectOf(root && getNodeValue(root));

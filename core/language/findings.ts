@@ -1,9 +1,11 @@
+import { isDeepStrictEqual as isSame } from 'node:util';
 import type { Fix } from '../base/json-edits';
 import { locateSetting, type TextRange } from '../base/json-text';
 import { quote } from '../base/text';
+import { follow, rebaseFix } from '../pipeline/rebase-fix';
 import type { Finding } from '../record/record';
 import { listOf, readDraft, valueAt, type Draft } from './draft';
-import { isSame, rebaseFix, rebasePath } from './rebase';
+import { ignoreMistake } from './sample';
 
 export interface PastRun {
   /** The pipeline file when the run began. */
@@ -30,12 +32,19 @@ export function standingFindings(run: PastRun, text: string): StandingFinding[] 
 
   return run.advice.flatMap((finding) => {
     if (finding.handled || !finding.setting || muted.includes(finding.code)) return [];
-    const setting = rebasePath(finding.setting, then.written, now.written);
+    const setting = follow(finding.setting, then.source.text, text);
     if (!setting || isOvertaken(finding, then, now)) return [];
     const isEdited = !isSame(valueAt(then.written, finding.setting), valueAt(now.written, setting));
     if (isEdited && !SHARED_SETTINGS.includes(setting.join('/'))) return [];
 
-    const fixes = finding.fixes.flatMap((fix) => rebaseFix(fix, then.source.text, text) ?? []);
+    const fixes = finding.fixes.flatMap((fix) => {
+      try {
+        return rebaseFix(fix, then.source.text, text);
+      } catch (error) {
+        // What this fix would change has been edited since; the others may still apply.
+        return ignoreMistake(error) ?? [];
+      }
+    });
     if (fixes.some(({ edits }) => edits.length === 0)) return [];
     const mute: Fix = {
       title: `Mute ${quote(finding.code)} in this pipeline`,

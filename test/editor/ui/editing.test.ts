@@ -178,3 +178,18 @@ test('the guided defaults can be written into a file that lists no models', asyn
   await editor.codeLens(/Write\sOut\sDefaults/).click();
   await untilText(editor, '"LogisticRegression"', 'bare.mlpipe.json');
 });
+
+test('with a million rows, typing is helped from the first ones and the data panel shows them all', async (editor) => {
+  const rows = Array.from(
+    { length: 1_000_000 },
+    (_, i) => `${((i * 7919) % 100_003) / 8},town ${i % 9},kind ${i % 50}`,
+  );
+  editor.workspace.write('million.csv', `size,town,label\n${rows.join('\n')}`);
+  const marked = '{ "data": { "path": "million.csv", "target": "la|bel" } }';
+  assert.deepEqual(await offered(editor, marked), ['"size"', '"town"', '"label"']);
+  await hover(editor, 'first 20,000 rows');
+  await editor.execute('mlpipe.exploreData', { file: 'million.csv' });
+  await editor.webview().getByText('1,000,000 rows · 3 columns').waitFor();
+  await editor.webview().locator('.twisty', { hasText: 'size' }).click();
+  await editor.drawn(editor.webview().getByRole('figure', { name: 'By class' }).locator('canvas'));
+});
