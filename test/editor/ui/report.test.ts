@@ -66,7 +66,9 @@ test('a report opens with the winner, its lead over the baseline, and every char
   }
   await untilText(panel.getByRole('alert'), /Broken failed: n_neighbors is 5000/);
   await untilText(figure(panel, 'How the data was used'), /UTF-8, separated by commas/);
-  assert.deepEqual(await cellsOf(panel, 'Columns left out'), [['customer_id', 'It names the rows.']]);
+  assert.deepEqual(await cellsOf(panel, 'Columns left out'), [
+    ['customer_id', `It ${run.record.data.left_out_columns[0].reason}.`],
+  ]);
   assert.deepEqual(
     (await cellsOf(panel, 'Scores by class'))[1].slice(1, 4),
     [winner.test.precision, winner.test.recall, winner.test.f1].map((score) => score!.toFixed(4)),
