@@ -62,7 +62,7 @@ export async function stepColumns(sample: Sample, step: DraftStep, earlier: read
       const changer = changers.get(column.name);
       if (changer === undefined) return fileColumn(sample, inFile.get(column.name) ?? column);
       const isNew = !inFile.has(column.name);
-      const origin = `${isNew ? 'Made by an earlier step, as' : 'As'} ${changer} leaves it, in ${countOf(table.rows, 'training row')}.`;
+      const origin = `As ${changer} leaves it, in ${countOf(table.rows, 'training row')}.`;
       const detail = isNew ? `${column.type}, from a step` : column.type;
       return { kind: 'column', value: column.name, detail, about: [...describeColumn(column, table.rows), origin] };
     });

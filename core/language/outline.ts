@@ -12,8 +12,6 @@ import type { TableReader } from './sample';
 export interface Effort {
   readonly fits: number;
   readonly candidates: number;
-  /** Folds times repeats; 0 without cross-validation. */
-  readonly folds: number;
 }
 
 /** Where a pipeline file's parts begin, and how much work they ask for. */
@@ -31,7 +29,6 @@ export function effortOf({ spec }: DraftModel, { cv }: Draft): Effort | undefine
   return {
     fits: countFits(spec, cv),
     candidates: spec.search?.candidates.length ?? 1,
-    folds: cv ? cv.folds * cv.repeats : 0,
   };
 }
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { inlineJson } from '../../core/base/json-text';
 import { countOf } from '../../core/base/text';
-import type { Effort, Outline } from '../../core/language/outline';
+import type { Outline } from '../../core/language/outline';
 import type { ModelResult } from '../../core/record/record';
 import type { Services } from '../services';
 import { withoutIcons } from '../services/plain-text';
@@ -91,7 +91,7 @@ function modelActions(
   const actions: Action[] = [
     { title, tooltip: `Train only ${name}`, command: 'mlpipe.runPipeline', arguments: [uri, name] },
   ];
-  if (effort) actions.push({ title: describeEffort(effort) });
+  if (effort) actions.push({ title: countOf(effort.fits, 'fit') });
 
   const isResult = (model: ModelResult) => model.name === name && (model.status === 'ok' || model.status === 'failed');
   const run = past.find(({ record }) => record.models.some(isResult));
@@ -105,11 +105,6 @@ function modelActions(
     arguments: [run.ref, name],
   });
   return actions;
-}
-
-function describeEffort({ fits, candidates, folds }: Effort): string {
-  const total = countOf(fits, 'fit');
-  return candidates > 1 ? `${total} (${countOf(candidates, 'candidate')} × ${countOf(folds, 'fold')} + 1)` : total;
 }
 
 function describeBest({ best_params }: ModelResult): string {

@@ -66,7 +66,7 @@ function findingEntry({ severity, title, message, code, fixes, mute }: StandingF
   const { Warning, Information } = vscode.DiagnosticSeverity;
   const diagnostic = new vscode.Diagnostic(
     range,
-    `${title}. ${message}`,
+    `${title}\n${message}`,
     severity === 'warning' ? Warning : Information,
   );
   return { diagnostic: Object.assign(diagnostic, { source: 'mlpipe', code }), fixes, mute };

@@ -89,12 +89,7 @@ function boxCard({ title, by, of, calendar, footer, ...all }: Boxes): HTMLElemen
     `Whiskers ${show(low)} to ${show(high)}`,
     ...(outlierCount ? [`${countOf(outlierCount, 'row')} beyond`] : []),
   ];
-  const numberAxis = {
-    beginAtZero: false,
-    bounds: 'data',
-    grace: '4%',
-    ticks: { maxTicksLimit: 8, maxRotation: 0, includeBounds: false },
-  };
+  const numberAxis = { beginAtZero: false, ticks: { maxTicksLimit: 8, maxRotation: 0 } };
   return chartCard<'boxplot'>({
     ...layout.card,
     title,
@@ -127,6 +122,7 @@ function boxCard({ title, by, of, calendar, footer, ...all }: Boxes): HTMLElemen
             itemRadius: 0,
             meanRadius: 0,
             maxBarThickness: 32,
+            clip: false,
           },
         ],
       },

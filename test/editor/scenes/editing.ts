@@ -5,7 +5,7 @@ const FILE = 'first-comparison.mlpipe.json';
 
 scene('the data panel', async (editor) => {
   await editor.execute('workbench.action.closeSidebar');
-  await editor.page.setViewportSize({ width: 1100, height: 1040 });
+  await editor.page.setViewportSize({ width: 1100, height: 1080 });
   await editor.execute('mlpipe.exploreData', { file: 'customers.csv' });
   await editor.webview().locator('.twisty', { hasText: 'tenure_months' }).click();
   await editor.drawn(editor.webview().getByRole('figure', { name: 'By class' }).locator('canvas'));
@@ -18,7 +18,12 @@ scene('the data panel', async (editor) => {
   await editor.webview().getByRole('combobox', { name: 'Column' }).selectOption({ label: 'price' });
   const section = editor.webview().getByRole('region', { name: 'Before and after a step' });
   await section.locator('code', { hasText: 'price' }).scrollIntoViewIfNeeded();
-  await editor.picture('explore-step', section);
+  await editor
+    .webview()
+    .locator('main')
+    .evaluate((main) => main.scrollIntoView(false));
+  const { x, y, width, height } = (await section.boundingBox())!;
+  await editor.picture('explore-step', { x: x - 16, y: y - 16, width: width + 32, height: height + 32 });
 });
 
 scene('a pipeline file and its diagram', async (editor) => {
@@ -35,7 +40,7 @@ scene('a pipeline file and its diagram', async (editor) => {
 
 scene('completion of columns', async (editor) => {
   await editor.execute('workbench.action.closeAllGroups');
-  await editor.page.setViewportSize({ width: 1200, height: 680 });
+  await editor.page.setViewportSize({ width: 1200, height: 740 });
   const encoder = '{ "type": "OneHotEncoder" }';
   const text = editor.workspace
     .read(FILE)

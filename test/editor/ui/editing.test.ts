@@ -167,7 +167,7 @@ test('CodeLens counts the fits, runs one model and shows how it did', async (edi
   await lenses.locator('a', { hasText: /Run\sModel/ }).click();
   await until(() => editor.workspace.runs().length === 2);
   await editor.open(FILE);
-  await editor.codeLens(/Last:\sROC\sAUC\s0\.\d{4}\s·\sn_neighbors\s=\s\d+/).waitFor();
+  await editor.codeLens(/Last:\s0\.\d{4}\sROC\sAUC\s·\sn_neighbors\s=\s\d+/).waitFor();
   await editor.codeLens(/Open\sData/).click();
   await editor.tab('customers.csv').waitFor();
 });

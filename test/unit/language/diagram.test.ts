@@ -70,7 +70,7 @@ test('the outline counts fits as GridSearchCV makes them, and names models as a 
   expect(outline).toMatchObject({
     fits: 80,
     models: [
-      { name: 'SVC', effort: { fits: 73, candidates: 12, folds: 6 } },
+      { name: 'SVC', effort: { fits: 73, candidates: 12 } },
       { name: 'SVC 2', effort: { fits: 7 } },
     ],
   });
