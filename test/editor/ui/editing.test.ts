@@ -188,6 +188,7 @@ test('with a million rows, typing is helped from the first ones and the data pan
   const marked = '{ "data": { "path": "million.csv", "target": "la|bel" } }';
   assert.deepEqual(await offered(editor, marked), ['"size"', '"town"', '"label"']);
   await hover(editor, 'first 20,000 rows');
+  await editor.execute('workbench.action.closeEditorsInOtherGroups');
   await editor.execute('mlpipe.exploreData', { file: 'million.csv' });
   await editor.webview().getByText('1,000,000 rows · 3 columns').waitFor();
   await editor.webview().locator('.twisty', { hasText: 'size' }).click();
