@@ -22,9 +22,7 @@ export async function writeVsix(file) {
   });
 }
 
-/** An extension's page resolves nothing relative, so pictures are embedded and links to files become their text. */
+/** An extension's page loads only what has a web address, so local pictures are left out and links become their text. */
 function selfContained(markdown) {
-  return markdown.replace(/(!?)\[([^\]]*)\]\((?!\w+:|#)([^)\s]+)\)/g, (_, isImage, text, target) =>
-    isImage ? `![${text}](data:image/png;base64,${readFileSync(path.join(ROOT, target), 'base64')})` : text,
-  );
+  return markdown.replace(/(!?)\[([^\]]*)\]\((?!\w+:|#)[^)\s]+\)/g, (_, isImage, text) => (isImage ? '' : text));
 }

@@ -102,10 +102,14 @@ export class Editor {
   }
 
   async clickContextMenu(target: Locator, label: string): Promise<void> {
-    await target.click({ button: 'right' });
     const item = this.page.locator('.monaco-menu').getByRole('menuitem', { name: label });
-    // A menu ignores clicks for its first 100 ms.
-    await item.click({ delay: 200 });
+    // An editor that is still opening takes the focus, which closes the menu.
+    await until(async () => {
+      if (!(await item.isVisible())) await target.click({ button: 'right' });
+      // A menu ignores clicks for its first 100 ms.
+      await item.click({ delay: 200, timeout: 5000 });
+      return true;
+    });
   }
 
   codeLens(text: string | RegExp): Locator {

@@ -18,3 +18,10 @@ test('the walkthrough leads from an empty folder to a report', async (editor) =>
   await finishedReport(editor);
   assert.equal(editor.workspace.runs('mlpipe-samples').length, 1);
 });
+
+test('the extension’s page shows the README, with no broken picture', async (editor) => {
+  await editor.execute('workbench.action.closeAllGroups');
+  await editor.execute('extension.open', 'mlpipe.mlpipe');
+  await editor.webview().locator('h1').first().waitFor();
+  assert.equal(await editor.webview().locator('img:not([src^="https:"])').count(), 0);
+});
