@@ -1,5 +1,4 @@
 // Builds everything that ships into dist/. `node scripts/build.mjs cli worker` builds only the bundles named.
-
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
 import { buildTypes } from './build-types.mjs';
@@ -14,25 +13,38 @@ const NODE_BUNDLES = {
   extension: 'extension/main.ts',
 };
 
+const FOR_NODE = {
+  outdir: 'dist',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  // jsonc-parser's CommonJS entry hides its requires from bundlers.
+  mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  sourcemap: 'linked',
+  logLevel: 'warning',
+};
+
+// iconv-lite's tables would be a third of each bundle, parsed at every start, and few files need them.
+const ICONV = 'vendor/iconv-lite';
+const iconvApart = {
+  name: 'iconv-apart',
+  setup: (builder) => builder.onResolve({ filter: /^iconv-lite$/ }, () => ({ path: `./${ICONV}.js`, external: true })),
+};
+
 const only = process.argv.slice(2);
 const wanted = (name) => only.length === 0 || only.includes(name);
 
 await buildKernels();
 await Promise.all([
   build({
+    ...FOR_NODE,
     entryPoints: Object.fromEntries(Object.entries(NODE_BUNDLES).filter(([name]) => wanted(name))),
-    outdir: 'dist',
-    bundle: true,
-    platform: 'node',
-    target: 'node20',
-    format: 'cjs',
     external: ['vscode'],
-    // jsonc-parser's CommonJS entry hides its requires from bundlers.
-    mainFields: ['module', 'main'],
-    minifyWhitespace: true,
-    sourcemap: 'linked',
-    logLevel: 'warning',
+    plugins: [iconvApart],
   }),
+  build({ ...FOR_NODE, entryPoints: { [ICONV]: 'iconv-lite' } }),
   wanted('webview') && buildWebviews(),
   wanted('schema') && writeSchema(),
   wanted('api') && buildTypes(),

@@ -15,7 +15,9 @@ const NEARLY_UNIQUE = 0.9;
 /** A column that is called an ID may repeat, as a customer does in a table of orders. */
 const MOSTLY_UNIQUE = 0.3;
 const WORDS_OF_PROSE = 4;
+const LEAST_LEVELS_OF_PROSE = 8;
 const LEVELS_TO_READ = 500;
+const HEAD_ROWS = 300;
 
 const ID_WORDS = new Set(['id', 'uuid', 'guid', 'identifier', 'rowid', 'rownames', 'userid', 'pid']);
 const COUNTER_WORDS = new Set(['index', 'idx', 'key', 'row', 'number', 'no', 'nr', 'num', 'serial', 'unnamed', 'code']);
@@ -37,7 +39,7 @@ export function isCalledId(name: string): boolean {
 }
 
 export function roleOf(column: Column): ColumnRole | undefined {
-  if (!isCoded(column) && isPlainlyMeasured(column.values)) return undefined;
+  if (isPlainlyOrdinary(column)) return undefined;
   const profile = profileColumn(column);
   const { distinct, missing, examples } = profile;
   const filled = (isCoded(column) ? column.codes : column.values).length - missing;
@@ -52,9 +54,16 @@ export function roleOf(column: Column): ColumnRole | undefined {
     : undefined;
 }
 
-/** Two different values with a fraction settle it, without a pass over a million rows. */
-function isPlainlyMeasured(values: Float64Array): boolean {
-  return new Set(values.subarray(0, 100).filter((value) => value % 1 !== 0 && !Number.isNaN(value))).size > 1;
+/** Settles most columns from their first rows, without a pass over a million: these vary, and are not an ID's. */
+function isPlainlyOrdinary(column: Column): boolean {
+  if (isCalledId(column.name)) return false;
+  const head = isCoded(column)
+    ? [...column.codes.subarray(0, HEAD_ROWS)].filter((code) => code >= 0)
+    : [...column.values.subarray(0, HEAD_ROWS)].filter((value) => !Number.isNaN(value));
+  const distinct = new Set(head).size;
+  if (distinct < 2) return false;
+  if (isCoded(column)) return column.type === 'categorical' && column.levels.length < LEAST_LEVELS_OF_PROSE;
+  return distinct < head.length || !head.every(Number.isInteger);
 }
 
 function namesRows({ name, type, distinct, integer, min, max }: ColumnProfile, filled: number): boolean {
@@ -72,5 +81,5 @@ function isProse({ type, levels }: CodedColumn, { distinct }: ColumnProfile): bo
   const read = levels.slice(0, LEVELS_TO_READ);
   const words = read.reduce((total, level) => total + level.split(/\s+/).length, 0) / read.length;
   const sentences = read.filter((level) => /[.!?]$/.test(level)).length / read.length;
-  return words >= WORDS_OF_PROSE && (type === 'text' || (distinct >= 8 && sentences >= 0.5));
+  return words >= WORDS_OF_PROSE && (type === 'text' || (distinct >= LEAST_LEVELS_OF_PROSE && sentences >= 0.5));
 }

@@ -28,7 +28,7 @@ export const noBetterThanBaseline: Check = {
       return [
         {
           title: TITLE,
-          message: `${leader.spec.name} has a cross-validated ${label} of ${own} and the baseline ${base}, ${verdict}.`,
+          message: `${leader.spec.name} scores ${own} in cross-validated ${label} and the baseline ${base}, ${verdict}.`,
           models: [leader.spec.name],
         },
       ];
@@ -39,7 +39,7 @@ export const noBetterThanBaseline: Check = {
     const gain = ({ test }: ModelResult): number => advantage(metric, test[metric]!, baseline.test[metric]!);
     if (scored.some(({ result }) => gain(result) > 0 && showsSkill(result, record))) return [];
     const { spec, result } = scored.reduce((a, b) => (gain(b.result) > gain(a.result) ? b : a));
-    const message = `On ${countOf(record.rows.test, 'test row')}, ${spec.name} has a ${label} of ${formatScore(result.test[metric])} and the baseline ${formatScore(baseline.test[metric])}, which chance alone can explain.`;
+    const message = `On ${countOf(record.rows.test, 'test row')}, ${spec.name} scores ${formatScore(result.test[metric])} in ${label} and the baseline ${formatScore(baseline.test[metric])}, which chance alone can explain.`;
     return [{ title: TITLE, message, models: [spec.name] }];
   },
 };

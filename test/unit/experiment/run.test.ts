@@ -164,3 +164,8 @@ test('checking finds what would fail a model, and never runs a Custom step', asy
     }),
   ]);
 });
+
+test('the built command line reads an encoding that needs the separate decoder', () => {
+  const table = Buffer.from(ordinaryTable(60).replaceAll('yes', 'caf\xe9 \x80'), 'latin1');
+  expect(experiment(table).cli('run', 'a.mlpipe.json', '--json', '--no-save').json().classes).toEqual(['café €', 'no']);
+});
