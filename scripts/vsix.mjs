@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import * as path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
 import { ROOT } from './processes.mjs';
@@ -10,8 +10,7 @@ export async function writeVsix(file) {
   const packagePath = path.resolve(ROOT, file);
   const readme = path.join(ROOT, PACKED_README);
   for (const output of [packagePath, readme]) mkdirSync(path.dirname(output), { recursive: true });
-  const source = ['README.md', 'samples/README.md'].map((file) => path.join(ROOT, file)).find(existsSync);
-  writeFileSync(readme, selfContained(readFileSync(source, 'utf8')));
+  writeFileSync(readme, selfContained(readFileSync(path.join(ROOT, 'README.md'), 'utf8')));
   await createVSIX({
     cwd: ROOT,
     packagePath,
