@@ -39,7 +39,12 @@ export const RECIPES: readonly Recipe[] = [
         ? { grid: { alpha: [0.01, 0.1, 1, 10, 100, 1000] } }
         : {
             grid: {
-              C: byRoom(situation, { ample: [0.01, 0.1, 1, 10, 100], some: [0.01, 0.1, 1, 10], little: [0.1, 1] }),
+              C: byRoom(situation, {
+                ample: [0.01, 0.1, 1, 10, 100],
+                some: [0.01, 0.1, 1, 10],
+                little: [0.1, 1],
+                scant: [1],
+              }),
             },
           },
   },
@@ -54,8 +59,8 @@ export const RECIPES: readonly Recipe[] = [
       const searchesShare = room === 'ample' && (task === 'regression' || effort === 'thorough');
       return {
         params: {
-          n_estimators: byRoom(situation, { ample: effort === 'quick' ? 200 : 400, some: 100, little: 100 }),
-          ...(task === 'regression' && !searchesShare && { max_features: 0.33 }),
+          n_estimators: byRoom(situation, { ample: effort === 'quick' ? 200 : 400, some: 100, little: 100, scant: 50 }),
+          ...(task === 'regression' && !searchesShare && { max_features: room === 'scant' ? 'sqrt' : 0.33 }),
         },
         // A deep tree contains the shallower ones, so this search costs one forest.
         grid: { ...(searchesShare && { max_features: shares }), min_samples_split: [2, 10, 30, 100] },
@@ -68,11 +73,11 @@ export const RECIPES: readonly Recipe[] = [
     input: 'trees',
     effort: 'quick',
     settings(situation) {
-      const { effort, rows, columns } = situation;
+      const { effort, rows, columns, classes } = situation;
       const isWide = effort === 'thorough';
       return {
         params: {
-          learning_rate: byRoom(situation, { ample: 0.05, some: 0.05, little: 0.1 }),
+          learning_rate: byRoom(situation, { ample: 0.05, some: 0.05, little: 0.1, scant: 0.15 }),
           ...(columns >= 6 && { max_features: 0.5 }),
           ...(rows < 1000 && { min_samples_leaf: 10 }),
           early_stopping: false,
@@ -83,11 +88,13 @@ export const RECIPES: readonly Recipe[] = [
             ample: [25, 50, 100, 200, 400],
             some: [25, 50, 100, 200, 400],
             little: [50, 100, 200],
+            scant: [25, 50, 75],
           }),
           max_leaf_nodes: byRoom(situation, {
             ample: isWide ? [4, 8, 16, 31, 63] : [6, 31],
             some: [8, 31],
             little: isWide ? [31, 63] : [31],
+            scant: [classes > 10 ? 8 : 31],
           }),
         },
       };

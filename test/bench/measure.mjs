@@ -32,10 +32,13 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** Seconds. Noise is a small share of so long a run. */
+const TOO_SLOW_TO_REPEAT = 180;
+
 /** Runs the commands in turn, round after round, so that a slow spell of the machine falls on them all. */
 export async function alternate(rounds, commands) {
   const runs = commands.map(() => []);
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < rounds && !runs.some(([first]) => first?.seconds > TOO_SLOW_TO_REPEAT); round++) {
     for (const [index, [command, ...args]] of commands.entries()) runs[index].push(await measure(command, args));
   }
   return runs.map((own) => ({
