@@ -134,10 +134,11 @@ function bestOf(results: readonly ModelResult[], { folds, metrics: [leading] }: 
   return winner === undefined ? null : results[winner].name;
 }
 
-/** Sorts by time, and is short enough to type. */
+/** Sorts by time, to the millisecond, and its random end is short enough to type. */
 function newRunId(started: Date): string {
   const stamp = started.toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
-  return `${stamp}-${randomBytes(3).toString('hex')}`;
+  const milliseconds = String(started.getUTCMilliseconds()).padStart(3, '0');
+  return `${stamp}-${milliseconds}${randomBytes(3).toString('hex')}`;
 }
 
 function unavailable(model: string): never {

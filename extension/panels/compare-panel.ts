@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import * as z from 'zod/mini';
 import { runLetter } from '../../core/base/differences';
 import { CancelledError, InputError, messageOf } from '../../core/base/errors';
+import { compareByCodePoint } from '../../core/base/text';
 import type { RunRef } from '../../core/record/run';
 import type { ComparedRun } from '../../core/report/compare';
 import { FROM_COMPARE, type FromCompare, type RunFigures, type ToCompare } from '../../webview/compare/messages';
@@ -41,11 +42,8 @@ export function registerComparePanel(services: Services): void {
     const refs = await services.resolveRuns(args, 'Compare Runs');
     if (!refs) return;
     if (refs.length < 2) throw new InputError('A comparison needs two or more runs; tick another.');
-    // The oldest is the reference, so that a difference reads as what a change did.
-    const created = new Map(
-      (await services.runs.all()).map(({ ref, record }) => [runKey(ref), Date.parse(record.created)]),
-    );
-    const oldestFirst = refs.toSorted((a, b) => (created.get(runKey(a)) ?? 0) - (created.get(runKey(b)) ?? 0));
+    // The oldest is the reference, so that a difference reads as what a change did. Ids sort by time.
+    const oldestFirst = refs.toSorted((a, b) => compareByCodePoint(a.id, b.id));
     host.open({ runs: oldestFirst.map((ref) => ({ ref })), page: 0 });
   });
 }

@@ -34,6 +34,8 @@ const DEFAULT_TIMEOUT_MS = 120_000;
 
 export class Suite<Context> {
   private declared: TestCase<Context>[] = [];
+  /** A file is evaluated only once, however often it is run. */
+  private readonly testsOf = new Map<TestFile, TestCase<Context>[]>();
 
   readonly test = (name: string, body: TestCase<Context>['body'], timeout = DEFAULT_TIMEOUT_MS): void => {
     this.declared.push({ name, body, timeout });
@@ -50,9 +52,12 @@ export class Suite<Context> {
     for (const file of files) {
       console.log(file.name);
       try {
-        this.declared = [];
-        await file.load();
-        const tests = this.declared.filter(({ name }) => name.includes(filter));
+        if (!this.testsOf.has(file)) {
+          this.declared = [];
+          await file.load();
+          this.testsOf.set(file, this.declared);
+        }
+        const tests = this.testsOf.get(file)!.filter(({ name }) => name.includes(filter));
         if (!tests.length) continue;
         const context = await withTimeout(hooks.beforeFile(), DEFAULT_TIMEOUT_MS, 'a clean workspace');
         for (const { name, body, timeout } of tests) {

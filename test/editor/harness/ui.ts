@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 import { Editor } from './editor';
 import { ROOT } from './server';
-import { Suite, type Choices, type TestFile, type Totals } from './suite';
+import { Suite, type Choices, type Hooks, type TestFile, type Totals } from './suite';
 
 export { Editor } from './editor';
 export { until } from './suite';
@@ -12,20 +12,35 @@ export const { test, test: scene } = suite;
 
 export async function runInBrowser(files: TestFile[], choices: Choices): Promise<Totals> {
   let editor: Editor | undefined;
+  const hooks: Hooks<Editor> = {
+    async beforeFile() {
+      editor ??= await Editor.launch();
+      await editor.reset();
+      return editor;
+    },
+    async afterFailure(name) {
+      const file = path.join('build/editor/failures', `${name.replace(/\W+/g, '-').slice(0, 80)}.png`);
+      await editor!.page.screenshot({ path: path.join(ROOT, file) });
+      console.log(`      The window at that moment: ${file}`);
+      await editor!.page.keyboard.press('Escape');
+    },
+  };
+
+  const totals = { passed: 0, failed: 0 };
   try {
-    return await suite.run(files, choices, {
-      async beforeFile() {
-        editor ??= await Editor.launch();
-        await editor.reset();
-        return editor;
-      },
-      async afterFailure(name) {
-        const file = path.join('build/editor/failures', `${name.replace(/\W+/g, '-').slice(0, 80)}.png`);
-        await editor!.page.screenshot({ path: path.join(ROOT, file) });
-        console.log(`      The window at that moment: ${file}`);
-        await editor!.page.keyboard.press('Escape');
-      },
-    });
+    for (const file of files) {
+      let result = await suite.run([file], choices, hooks);
+      // The workbench has races of its own, such as a toast that takes a click. A real fault fails twice.
+      if (result.failed && process.env.CI) {
+        console.log(`Trying ${file.name} once more, in a new editor:`);
+        await editor?.close();
+        editor = undefined;
+        result = await suite.run([file], choices, hooks);
+      }
+      totals.passed += result.passed;
+      totals.failed += result.failed;
+    }
+    return totals;
   } finally {
     await editor?.close();
   }

@@ -53,7 +53,10 @@ export class Workspace {
 export async function clearWindow(api: typeof vscode): Promise<void> {
   const run = api.commands.executeCommand;
   await run('workbench.action.closeQuickOpen');
-  for (const document of api.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+  // The editor's own settings file is dirty for a moment after a change of theme, and saves itself.
+  for (const document of api.workspace.textDocuments.filter(
+    ({ isDirty, uri }) => isDirty && !uri.path.endsWith('/User/settings.json'),
+  )) {
     await api.window.showTextDocument(document);
     await run('workbench.action.revertAndCloseActiveEditor');
   }

@@ -136,3 +136,11 @@ test('a run is found by its id, the end of it, its name, or as the latest', asyn
   ]);
   await expect(find(older.slice(0, 4))).rejects.toThrow('give a whole id');
 });
+
+test('ids sort in the order that runs began, even within a second', async () => {
+  const folder = experiment(ordinaryTable(40), { cv: false });
+  const records = [];
+  for (let run = 0; run < 8; run++) records.push((await folder.run()).record);
+  const starts = records.toSorted((a, b) => (a.id < b.id ? -1 : 1)).map(({ created }) => created);
+  expect(starts).toEqual(starts.toSorted());
+});
