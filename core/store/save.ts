@@ -24,7 +24,7 @@ export async function saveRun(run: Run, store: string): Promise<RunRef> {
     await rm(draft, { recursive: true, force: true });
     throw error;
   }
-  await Promise.allSettled([keepOutOfGit(store), removeAbandoned(drafts)]);
+  await Promise.allSettled([keepOutOfGit(store), announce(ref), removeAbandoned(drafts)]);
   return ref;
 }
 
@@ -56,6 +56,11 @@ async function writeRunFiles(run: Run, store: string, folder: string): Promise<v
 /** Only in the usual store: one named with `--store` may be a folder that holds other things. */
 async function keepOutOfGit(store: string): Promise<void> {
   if (basename(store) === STORE_FOLDER) await writeFile(join(store, '.gitignore'), '*\n', { flag: 'wx' });
+}
+
+/** A file watcher on Linux can miss folders that were made in quick succession, but it sees a file at the top. */
+async function announce({ store, id }: RunRef): Promise<void> {
+  await writeFile(join(store, '.last-saved'), `${id}\n`);
 }
 
 async function removeAbandoned(drafts: string): Promise<void> {

@@ -135,6 +135,8 @@ test('runs are marked while their data is changed or missing', async (editor) =>
 test('a damaged run is shown, hides no other, and is deleted only after asking where there is no trash', async (editor) => {
   const [, { id }] = editor.workspace.runs();
   editor.workspace.write(`.mlpipe/runs/${id}/run.json`, '{"version": 1, "id');
+  // A saved run does not change, and the watcher need not see inside a folder that was renamed into place.
+  await editor.execute('mlpipe.refreshRuns');
   await editor.treeItems('Runs', 'Cannot be read').waitFor();
   await named(editor).waitFor();
 
@@ -159,6 +161,7 @@ test('the oldest of 500 runs can be reached and opened', async (editor) => {
     workspace.write(`${folder}/label.json`, { name: `Copy ${copy}.` });
   }
   await editor.execute('workbench.action.closeAllGroups');
+  await editor.execute('mlpipe.refreshRuns');
   await editor.treeItems('Runs', /^tuned500 runs/).waitFor();
   await editor.execute('mlpipe.runs.focus');
   await until(async () => {

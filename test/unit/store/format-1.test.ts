@@ -24,7 +24,9 @@ async function openCopy(name) {
 describe.each(['two-class', 'many-class', 'regression', 'guided'])('the %s run of format 1', (name) => {
   test('is listed, and opens whole', async () => {
     const { folder, store, run } = await openCopy(name);
-    expect(folder.cli('runs', '--store', store, '--json').json()).toContainEqual(expect.objectContaining({ name, data: 'same', best: run.record.best }));
+    expect(folder.cli('runs', '--store', store, '--json').json()).toContainEqual(
+      expect.objectContaining({ name, data: 'same', best: run.record.best }),
+    );
     expect(run.pipeline.models.map((model) => model.name)).toEqual(run.record.models.map((model) => model.name));
     expect((await run.rows()).test.y).toHaveLength(run.record.rows.test);
     expect(await answerQuery(run, { kind: 'lift', model: run.record.best }, {})).not.toBeNull();
@@ -40,9 +42,15 @@ describe.each(['two-class', 'many-class', 'regression', 'guided'])('the %s run o
       const { data } = Papa.parse(folder.read('out.csv'), { header: true });
       const rows = Array.from((await run.rows()).test.lines, (line) => data[line - 2]);
       const { values, probabilities = [] } = (await run.predictions(model)).test;
-      const onTrainingScale = ({ prediction }) => (classes.length ? classes.indexOf(prediction) : target_transform ? Math.log(prediction) : Number(prediction));
+      const onTrainingScale = ({ prediction }) =>
+        classes.length ? classes.indexOf(prediction) : target_transform ? Math.log(prediction) : Number(prediction);
       expectClose(rows.map(onTrainingScale), values, 1e-9, `${model}: prediction`);
-      expectClose(rows.flatMap((row) => classes.flatMap((label) => row[`probability_${label}`] ?? [])).map(Number), probabilities, 1e-9, `${model}: probability`);
+      expectClose(
+        rows.flatMap((row) => classes.flatMap((label) => row[`probability_${label}`] ?? [])).map(Number),
+        probabilities,
+        1e-9,
+        `${model}: probability`,
+      );
     }
   });
 });
