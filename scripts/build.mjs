@@ -33,17 +33,33 @@ const iconvApart = {
   setup: (builder) => builder.onResolve({ filter: /^iconv-lite$/ }, () => ({ path: `./${ICONV}.js`, external: true })),
 };
 
+// Workers are given parameters that are already checked, so the schemas in the declarations are never built there.
+const withoutZod = {
+  name: 'without-zod',
+  setup(builder) {
+    builder.onResolve({ filter: /^zod$/ }, () => ({ path: 'zod', namespace: 'absent' }));
+    builder.onLoad({ filter: /^zod$/, namespace: 'absent' }, () => ({ contents: 'module.exports = {};' }));
+    builder.onLoad({ filter: /core[\\/]pipeline[\\/](params|schema)\.ts$/ }, ({ path }) => ({
+      errors: [{ text: `${path} builds schemas, so the worker's entry point must not reach it.` }],
+    }));
+  },
+};
+
 const only = process.argv.slice(2);
 const wanted = (name) => only.length === 0 || only.includes(name);
 
 await buildKernels();
 await Promise.all([
-  build({
-    ...FOR_NODE,
-    entryPoints: Object.fromEntries(Object.entries(NODE_BUNDLES).filter(([name]) => wanted(name))),
-    external: ['vscode'],
-    plugins: [iconvApart],
-  }),
+  ...Object.entries(NODE_BUNDLES)
+    .filter(([name]) => wanted(name))
+    .map(([name, entry]) =>
+      build({
+        ...FOR_NODE,
+        entryPoints: { [name]: entry },
+        external: ['vscode'],
+        plugins: name === 'worker' ? [iconvApart, withoutZod] : [iconvApart],
+      }),
+    ),
   build({ ...FOR_NODE, entryPoints: { [ICONV]: 'iconv-lite' } }),
   wanted('webview') && buildWebviews(),
   wanted('schema') && writeSchema(),

@@ -1,9 +1,10 @@
-import { ADVICE_CODES } from '../base/advice-codes';
+import { setImmediate } from 'node:timers/promises';
+import { ADVICE_CODES, type AdviceCode } from '../base/advice-codes';
 import type { JsonEdit } from '../base/json-edits';
 import { advantage } from '../base/metrics';
 import { modelOfType } from '../models/registry';
 import { cvOf, type Finding, type RunRecord } from '../record/record';
-import type { Check, Contender, Evidence } from './check';
+import type { Check, Contender, DataEvidence, Evidence, Observation } from './check';
 import { duplicates } from './checks/duplicates';
 import { idColumn } from './checks/id-column';
 import { imbalance } from './checks/imbalance';
@@ -20,17 +21,17 @@ import { tie } from './checks/tie';
 import { unscaled } from './checks/unscaled';
 import type { ScaleGap } from './scale-gap';
 
+/** These scan the table, and need no result. */
+const TABLE_CHECKS: readonly Check<DataEvidence>[] = [leakage, duplicates, idColumn, numericCategory];
+
 export const CHECKS: readonly Check[] = [
-  leakage,
-  duplicates,
-  idColumn,
+  ...TABLE_CHECKS,
   oneClassPredictions,
   noBetterThanBaseline,
   imbalance,
   overfit,
   unscaled,
   skewedTarget,
-  numericCategory,
   smallTestSet,
   testReuse,
   searchEdge,
@@ -43,7 +44,26 @@ const MOST_OF_A_KIND = 4;
 export interface FinishedRun extends Pick<Evidence, 'pipeline' | 'dataset' | 'record' | 'earlierRuns'> {
   /** The edits that write the guided defaults into a file that left its models to them. Every fix starts with these. */
   readonly defaults: readonly JsonEdit[];
+  readonly headStart: HeadStart;
   scaleGapOf(model: string): ScaleGap | undefined;
+}
+
+/** What the checks that have already been made saw. */
+export type HeadStart = ReadonlyMap<AdviceCode, Observation[]>;
+
+/** On more cells, a check would keep this thread from handing out tasks and hearing a cancellation. */
+const HEAD_START_CELLS = 2_000_000;
+
+/** Makes the checks that need no result, so that they overlap the training. */
+export async function checkAhead(evidence: DataEvidence, signal?: AbortSignal): Promise<HeadStart> {
+  const { rows, columns } = evidence.dataset.train.source.table;
+  const seen = new Map<AdviceCode, Observation[]>();
+  if (rows * columns.length > HEAD_START_CELLS) return seen;
+  for (const { code, inspect } of TABLE_CHECKS) {
+    await setImmediate();
+    if (!signal?.aborted && !evidence.pipeline.advice.mute.includes(code)) seen.set(code, inspect(evidence));
+  }
+  return seen;
 }
 
 /** What still needs attention comes first, the most serious at the top. */
@@ -62,7 +82,7 @@ export function advise(run: FinishedRun): Finding[] {
   const findings = CHECKS.filter(({ code }) => !pipeline.advice.mute.includes(code))
     .sort((a, b) => ADVICE_CODES.indexOf(a.code) - ADVICE_CODES.indexOf(b.code))
     .flatMap(({ code, explanation, inspect }) =>
-      inspect(evidence)
+      (run.headStart.get(code) ?? inspect(evidence))
         .slice(0, MOST_OF_A_KIND)
         .map(
           ({

@@ -14,10 +14,14 @@ export interface Contender {
   readonly scaleGap?: ScaleGap;
 }
 
-/** What a check may look at. */
-export interface Evidence {
+/** What is known before any training. */
+export interface DataEvidence {
   readonly pipeline: Pipeline;
   readonly dataset: Dataset;
+}
+
+/** What a check may look at. */
+export interface Evidence extends DataEvidence {
   readonly record: RunRecord;
   readonly contenders: readonly Contender[];
   /** The run's winner, or the best contender where a baseline won. Absent when nothing ranks them. */
@@ -29,11 +33,11 @@ export interface Evidence {
 export type Observation = Pick<Finding, 'title' | 'message'> &
   Partial<Pick<Finding, 'severity' | 'columns' | 'models' | 'handled' | 'setting' | 'fixes'>>;
 
-export interface Check {
+export interface Check<Seen = Evidence> {
   readonly code: AdviceCode;
   /** Why it matters, in plain words. */
   readonly explanation: string;
-  inspect(evidence: Evidence): Observation[];
+  readonly inspect: (evidence: Seen) => Observation[];
 }
 
 /** `4.9%`, `61%` */

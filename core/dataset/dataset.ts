@@ -4,7 +4,7 @@ import type { Task } from '../base/params';
 import { countOf, quote, quoteList } from '../base/text';
 import { readTable } from '../data/read';
 import type { ReadOptions, SourceTable } from '../data/source';
-import { findColumn, isCoded, isMissing, takeRows, type Column, type Table } from '../data/table';
+import { findColumn, isCoded, isMissing, type Column } from '../data/table';
 import type { Outcome } from '../evaluation/metrics';
 import { rowsWhere } from '../evaluation/strata';
 import { modelOfType } from '../models/registry';
@@ -17,15 +17,9 @@ import { findUnknownColumns, reasonToLeaveOut } from './columns';
 import { withoutDuplicates } from './duplicates';
 import { checkFilterLabels, rowFilter } from './filter';
 import { planFolds, type FoldPlan } from './fold-plan';
+import type { Part } from './part';
 import { partitionRows, type LabelledRows } from './partition';
 import { classesOf, encodeClasses, encodeValues, inferTask, positiveClass } from './target';
-
-/** The training or the test rows. */
-export interface Part extends LabelledRows {
-  readonly source: SourceTable;
-  /** The feature columns, with every row of the file; `rows` index them. */
-  readonly features: Table;
-}
 
 /** A pipeline's data, ready to train on. */
 export interface Dataset extends Outcome {
@@ -43,10 +37,6 @@ export interface LoadOptions {
   /** In place of the plain reader, such as one with a cache. */
   readonly readTable?: (path: string, options?: ReadOptions) => Promise<SourceTable>;
   readonly signal?: AbortSignal;
-}
-
-export function featuresOf(part: Pick<Part, 'features' | 'rows'>): Table {
-  return takeRows(part.features, part.rows);
 }
 
 /** Reads and splits the data. Its errors name a setting or a line of the data; `placeError` turns the former into a place. */

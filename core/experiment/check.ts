@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors';
-import type { Dataset, LoadOptions, Part } from '../dataset/dataset';
+import type { Dataset, LoadOptions } from '../dataset/dataset';
+import type { Part } from '../dataset/part';
 import { modelOfType } from '../models/registry';
 import { ONE_THREAD } from '../parallel/job';
 import { resolveCandidates } from '../pipeline/candidates';

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors';
 import { takeIntegers, takeNumbers, type Table } from '../data/table';
-import { featuresOf } from '../dataset/dataset';
+import { featuresOf } from '../dataset/part';
 import { foldAt } from '../dataset/fold-plan';
 import type { Matrix, ModelDefinition, TrainingSet } from '../models/model';
 import type { Threads } from '../parallel/job';

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { advise } from '../advice/advise';
+import { advise, checkAhead } from '../advice/advise';
 import { InputError, throwIfCancelled } from '../base/errors';
 import { applyJsonEdits } from '../base/json-edits';
 import { quote } from '../base/text';
@@ -111,7 +111,9 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions):
     outcomes.set(spec.name, await trainModel(bench, spec));
     update();
   });
-  const [earlierRuns = []] = await Promise.all([options.earlierRuns?.(), ...training]);
+  // After the baseline, whose many short tasks would wait for this thread.
+  const checking = (baseline ? training[0] : Promise.resolve()).then(() => checkAhead(plan, options.signal));
+  const [headStart, earlierRuns = []] = await Promise.all([checking, options.earlierRuns?.(), ...training]);
   pool.close();
 
   const record = recordSoFar(specs.some((spec) => resultOf(spec).status === 'cancelled') ? 'cancelled' : 'done');
@@ -119,7 +121,7 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions):
   if (record.status === 'cancelled') return runOf(record);
   return runOf({
     ...record,
-    advice: advise({ ...plan, record, earlierRuns, scaleGapOf: (name) => outcomes.get(name)?.scaleGap }),
+    advice: advise({ ...plan, record, earlierRuns, headStart, scaleGapOf: (name) => outcomes.get(name)?.scaleGap }),
   });
 }
 

@@ -2,7 +2,7 @@ import { findScaleGap, type ScaleGap } from '../advice/scale-gap';
 import { InputError, messageOf } from '../base/errors';
 import type { Scores } from '../base/metrics';
 import type { Params } from '../base/params';
-import { featuresOf } from '../dataset/dataset';
+import { featuresOf } from '../dataset/part';
 import { scorePrediction } from '../evaluation/metrics';
 import { applyThreshold, type Threshold } from '../evaluation/threshold';
 import { fitModel, narrowClasses, predictModel, widenPrediction } from '../models/fitted-model';

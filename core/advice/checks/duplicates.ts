@@ -1,16 +1,16 @@
 import { countOf, formatCount } from '../../base/text';
 import { takeColumn, takeIntegers } from '../../data/table';
-import type { Part } from '../../dataset/dataset';
+import type { Part } from '../../dataset/part';
 import { countShared, type SomeRows } from '../../dataset/duplicates';
 import { indexRange, RandomState } from '../../numeric/random';
-import { percent, type Check } from '../check';
+import { percent, type Check, type DataEvidence } from '../check';
 
 const LEAST_SHARE = 0.02;
 const LEAST_ROWS = 3;
 /** Rows made of a few coarse columns coincide by chance, so copies must be this many times as common. */
 const TIMES_CHANCE = 3;
 
-export const duplicates: Check = {
+export const duplicates: Check<DataEvidence> = {
   code: 'duplicates',
   explanation:
     'If these are one record entered twice, the model is being tested on rows it has seen and its scores are too good. If they are different cases that merely look alike, all is well.',

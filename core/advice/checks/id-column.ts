@@ -4,13 +4,13 @@ import { findColumn } from '../../data/table';
 import { roleOf } from '../../guide/column-roles';
 import { droppedColumns } from '../../guide/left-out';
 import type { Pipeline } from '../../pipeline/pipeline';
-import type { Check, Observation } from '../check';
+import type { Check, DataEvidence, Observation } from '../check';
 import { dropColumnFix, forgetColumn, stepsNaming } from '../edits';
 
 /** Steps that make something else of a column, or remove it. */
 const CONSUMERS = ['SplitColumn', 'DropColumns', 'Custom'];
 
-export const idColumn: Check = {
+export const idColumn: Check<DataEvidence> = {
   code: 'id-column',
   explanation:
     'A model can memorise IDs, or pick up the order in which the file was put together, and neither helps with a new row.',

@@ -2,10 +2,10 @@ import { quote } from '../../base/text';
 import { roleOf } from '../../guide/column-roles';
 import { describeGiveaway, findGiveaways } from '../../guide/giveaways';
 import { droppedColumns } from '../../guide/left-out';
-import type { Check } from '../check';
+import type { Check, DataEvidence } from '../check';
 import { dropColumnFix } from '../edits';
 
-export const leakage: Check = {
+export const leakage: Check<DataEvidence> = {
   code: 'leakage',
   explanation:
     'A column this good is usually the answer in another form, or something recorded after the fact. Keep it only if you will really know it before you need the prediction.',

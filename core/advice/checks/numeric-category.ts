@@ -6,7 +6,7 @@ import { roleOf, wordsOf } from '../../guide/column-roles';
 import { mean, variance } from '../../numeric/summary';
 import type { Pipeline } from '../../pipeline/pipeline';
 import type { StepSpec } from '../../steps/step';
-import type { Check } from '../check';
+import type { Check, DataEvidence } from '../check';
 import { forgetColumn, insertStep, stepsNaming } from '../edits';
 
 const SAMPLE_ROWS = 5000;
@@ -23,7 +23,7 @@ const CODE_WORDS = new Set(
 
 const AMOUNT_WORDS = new Set('age days years hours minutes duration dose price amount count'.split(' '));
 
-export const numericCategory: Check = {
+export const numericCategory: Check<DataEvidence> = {
   code: 'numeric-category',
   explanation:
     'Read as a number, code 4 is twice code 2 and lies between 3 and 5. If the values are only labels, a model does better with each as a category of its own.',
