@@ -1,3 +1,4 @@
+import { summarise } from './summary';
 import {
   cellText,
   isCoded,
@@ -60,70 +61,18 @@ function profileLevels(column: CodedColumn): ColumnProfile {
 
 function profileNumbers(column: NumberColumn): ColumnProfile {
   const { name, type, values } = column;
-  const { count, sum, min, max, integer } = summarise(values);
-  const { distinct, firstRows } = findDistinct(values, integer ? Math.min(count, max - min + 1) : count);
-  const examples = firstRows.map((row) => cellText(column, row)!);
+  const { count, mean, squares, min, max, integer, distinct } = summarise(values);
+  const examples = firstRowsOfValues(values, Math.min(distinct, EXAMPLES)).map((row) => cellText(column, row)!);
   const profile = { name, type, missing: values.length - count, distinct, examples };
   if (count === 0) return profile;
   if (type === 'date') return { ...profile, min, max };
-
-  const mean = sum / count;
-  return {
-    ...profile,
-    mean,
-    ...(count > 1 && { std: Math.sqrt(squaredDeviations(values, mean) / (count - 1)) }),
-    min,
-    max,
-    integer,
-  };
+  return { ...profile, mean, ...(count > 1 && { std: Math.sqrt(squares / (count - 1)) }), min, max, integer };
 }
 
-function summarise(values: Float64Array) {
-  let count = 0;
-  let sum = 0;
-  let min = Infinity;
-  let max = -Infinity;
-  let integer = true;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (Number.isNaN(value)) continue;
-    count++;
-    sum += value;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    integer &&= value === Math.floor(value);
+function firstRowsOfValues(values: Float64Array, wanted: number): number[] {
+  const rows: number[] = [];
+  for (let row = 0; rows.length < wanted; row++) {
+    if (!Number.isNaN(values[row]) && !rows.some((earlier) => values[earlier] === values[row])) rows.push(row);
   }
-  return { count, sum, min, max, integer };
-}
-
-function squaredDeviations(values: Float64Array, mean: number): number {
-  let squares = 0;
-  for (let row = 0; row < values.length; row++) {
-    const deviation = values[row] - mean;
-    if (!Number.isNaN(deviation)) squares += deviation * deviation;
-  }
-  return squares;
-}
-
-/** Open addressing on the values' bits, since a `Set` boxes every number and is ten times slower. */
-function findDistinct(values: Float64Array, atMost: number): { distinct: number; firstRows: number[] } {
-  const bits = Math.ceil(Math.log2(Math.max(atMost, 2) * 1.5));
-  const slots = new Float64Array(2 ** bits).fill(NaN);
-  const mask = slots.length - 1;
-  const number = new Float64Array(1);
-  const words = new Int32Array(number.buffer);
-  const firstRows: number[] = [];
-  let distinct = 0;
-  for (let row = 0; row < values.length; row++) {
-    // Adding zero makes -0 into 0.
-    const value = (number[0] = values[row] + 0);
-    if (Number.isNaN(value)) continue;
-    const mixed = Math.imul(words[0], 0x85ebca6b) ^ words[1];
-    let slot = Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> (32 - bits);
-    while (slots[slot] !== value && !Number.isNaN(slots[slot])) slot = (slot + 1) & mask;
-    if (slots[slot] === value) continue;
-    slots[slot] = value;
-    if (++distinct <= EXAMPLES) firstRows.push(row);
-  }
-  return { distinct, firstRows };
+  return rows;
 }

@@ -80,7 +80,7 @@ test('numbers from bytes are rounded as the language rounds them', () => {
 });
 
 test('bytes are a number exactly when their text is one', () => {
-  const texts = fc.string({ unit: fc.constantFrom(...'012.e-+E_'), minLength: 1, maxLength: 6 });
+  const texts = fc.string({ unit: fc.constantFrom(...'0129.e-+E_'), minLength: 1, maxLength: 10 });
   const expected = (text) => (Number.isFinite(Number(text)) ? Number(text) : undefined);
   fc.assert(
     fc.property(texts, (text) => Object.is(parseBytes(text), expected(text))),

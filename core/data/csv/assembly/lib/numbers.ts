@@ -17,19 +17,48 @@ const ROOM = memory.data<u64>([
   9000000000000, 900000000000, 90000000000,
 ]);
 
-/** How many of the eight bytes in `word`, less '0' each, are digits before the first that is not. */
-function leadingDigits(word: u64): u32 {
-  return (<u32>ctz((word | (word + 0x7676767676767676)) & 0x8080808080808080)) >> 3;
+/** Eight bytes of text, less '0' each. */
+function loadWord(at: usize): u64 {
+  return load<u64>(at) ^ 0x3030303030303030;
 }
 
-/** The first `count` digits of `word` as a number, by three multiplications that join ever longer neighbours. */
-function joinDigits(word: u64, count: u32): u64 {
-  // Two shifts, since one of 64 would shift by nothing.
-  const shift = <u64>(32 - 4 * count);
-  word = (word << shift) << shift;
+/** The top bit of each byte that is not a digit. */
+function nonDigits(word: u64): u64 {
+  return (word | (word + 0x7676767676767676)) & 0x8080808080808080;
+}
+
+function leadingDigits(word: u64): u32 {
+  return (<u32>ctz(nonDigits(word))) >> 3;
+}
+
+/** Eight digits as a number, by three multiplications that join ever longer neighbours. */
+function joinEight(word: u64): u64 {
   word = ((word * 2561) >> 8) & 0x00ff00ff00ff00ff;
   word = ((word * 6553601) >> 16) & 0x0000ffff0000ffff;
   return (word * 42949672960001) >> 32;
+}
+
+/** The first `count` digits of `word` as a number. */
+function joinDigits(word: u64, count: u32): u64 {
+  // Two shifts, since one of 64 would shift by nothing.
+  const shift = <u64>(32 - 4 * count);
+  return joinEight((word << shift) << shift);
+}
+
+/** Most cells are one to eight bytes of digits with at most a mark among them, and need no loop. Others give -1. */
+function parseShort(at: usize, length: u32, mark: u32): f64 {
+  const word = loadWord(at) << (<u64>(64 - 8 * length));
+  const flags = nonDigits(word);
+  if (flags === 0) return <f64>(<i32>joinEight(word));
+  const markBit = ctz(flags) - 7;
+  if (popcnt(flags) > 1 || markBit === 56 || ((<u32>(word >> markBit)) & 255) !== (mark ^ ZERO)) return -1;
+  const closed = (word & ((<u64>-256) << markBit)) | ((word & (((<u64>1) << markBit) - 1)) << 8);
+  return <f64>(<i32>joinEight(closed)) / load<f64>(POWERS + <usize>(56 - markBit));
+}
+
+/** The sign is set without a branch, which half of all rows would mispredict. */
+function storeSigned(place: usize, value: f64, sign: u32): void {
+  store<u64>(place, reinterpret<u64>(value) | ((<u64>(sign === MINUS)) << 63));
 }
 
 /**
@@ -60,12 +89,19 @@ export function parseNumbers(
     const sign = <u32>load<u8>(at);
     at += <usize>((<u32>(sign === MINUS)) | (<u32>(sign === PLUS)));
     const first = at;
+    if (<u32>(end - at) - 1 < 8) {
+      const short = parseShort(at, <u32>(end - at), mark);
+      if (short >= 0) {
+        storeSigned(values, short, sign);
+        continue;
+      }
+    }
 
     let digits: u64 = 0;
     let tooLong: u32 = 0;
     let markAt: usize = 0;
     while (at < end) {
-      const word = load<u64>(at) ^ 0x3030303030303030;
+      const word = loadWord(at);
       const count = min(leadingDigits(word), <u32>(end - at));
       tooLong |= <u32>(digits >= load<u64>(ROOM + ((<usize>count) << 3)));
       digits = digits * load<u64>(WHOLE_POWERS + ((<usize>count) << 3)) + joinDigits(word, count);
@@ -94,8 +130,7 @@ export function parseNumbers(
     let value: f64 = NaN;
     if (valid) value = tooLong || abs(exponent) > 22 ? Infinity : scale(<i64>digits, exponent);
     if (!(value < Infinity)) store<i32>(left + <usize>(leftCount++ << 2), row);
-    // The sign is set without a branch, which half of all rows would mispredict.
-    store<u64>(values, reinterpret<u64>(value) | ((<u64>(sign === MINUS)) << 63));
+    storeSigned(values, value, sign);
   }
   store<i32>(empty, emptyCount);
   return leftCount;
