@@ -1,7 +1,8 @@
 import type { Exports } from '../../../build/kernels/histograms';
 import { roundUp, type Workspace } from '../../numeric/kernel';
-import { defineJob, ONE_THREAD, runJob, type Threads } from '../../parallel/job';
+import { defineJob, ONE_THREAD, type Threads } from '../../parallel/job';
 import type { Matrix } from '../model';
+import { type ColumnWave, runOnColumns } from '../waves';
 import { binValues, findCuts, MISSING_BIN, PIECE_ROWS, strideFor } from './binning';
 import { pick } from './holdout';
 
@@ -53,17 +54,18 @@ export function tableBytes(rows: number, features: number): number {
 
 const binJob = defineJob(
   'boosting/bin',
-  ({ x, plan, bins, stride }: { x: Matrix; plan: BinningPlan; bins: Uint8Array; stride: number }) => {
+  ({ columns, first, plan, bins, stride }: ColumnWave & { plan: BinningPlan; bins: Uint8Array; stride: number }) => {
     const { order, growingRows } = plan;
     const sample = new Float64Array(plan.sample.length);
     const piece = new Float64Array(order ? PIECE_ROWS : 0);
-    return (feature): BinnedFeature => {
-      const column = x.columns[feature];
+    return (item): BinnedFeature => {
+      const column = columns[item];
+      const feature = first[0] + item;
       const cuts = findCuts(pick(column, plan.sample, sample), plan.maxBins, plan.sampleWeights);
       const own = bins.subarray(feature * stride, (feature + 1) * stride);
       if (!order) return { cuts, hasMissing: binValues(column, cuts, own) };
-      for (let first = 0; first < order.length; first += PIECE_ROWS) {
-        binValues(pick(column, order.subarray(first, first + PIECE_ROWS), piece), cuts, own.subarray(first));
+      for (let row = 0; row < order.length; row += PIECE_ROWS) {
+        binValues(pick(column, order.subarray(row, row + PIECE_ROWS), piece), cuts, own.subarray(row));
       }
       return { cuts, hasMissing: own.subarray(0, growingRows).includes(MISSING_BIN) };
     };
@@ -108,7 +110,7 @@ export function binTable(
   const count = x.columns.length;
   const bins = space.array(Uint8Array, stride * count);
   const crew = x.rows * count < WORTH_SHARING ? ONE_THREAD : threads;
-  const features = runJob(crew, binJob, { x, plan, bins, stride }, count);
+  const features = runOnColumns(crew, binJob, { plan, bins, stride }, x);
   const columnAt = (feature: number): number => bins.byteOffset + feature * stride;
 
   const joined = space.array(Uint8Array, stride).fill(0).subarray(0, rows);

@@ -2,8 +2,9 @@ import * as z from 'zod';
 import kernel from '../../../build/kernels/network';
 import { InputError } from '../../base/errors';
 import { indexRange, RandomState } from '../../numeric/random';
-import { defineJob, ONE_THREAD, runJob, type Threads } from '../../parallel/job';
+import { defineJob, ONE_THREAD, type Threads } from '../../parallel/job';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
+import { joinBlocks, runOnRowBlocks } from '../waves';
 import { descend } from './descent';
 import { minimise } from './lbfgs';
 import {
@@ -99,11 +100,8 @@ const predictionJob = defineJob(
 
 function predict(fitted: FittedNetwork, x: Matrix, threads: Threads): Prediction {
   const width = fitted.sizes.at(-1)!;
-  const sums = new Float64Array(x.rows * width);
   const crew = x.rows * parameterCount(fitted.sizes) > SPREAD_WORK ? threads : ONE_THREAD;
-  runJob(crew, predictionJob, { fitted, x }, Math.ceil(x.rows / SLICE_ROWS)).forEach((part, slice) =>
-    sums.set(part, slice * SLICE_ROWS * width),
-  );
+  const sums = joinBlocks(runOnRowBlocks(crew, predictionJob, { fitted, x }, SLICE_ROWS), x.rows * width);
   return predictionFrom(fitted.output, sums, width);
 }
 

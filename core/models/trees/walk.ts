@@ -1,7 +1,8 @@
 import walkKernel from '../../../build/kernels/tree-walk';
 import { roundUp } from '../../numeric/kernel';
-import { defineJob, type Job, ONE_THREAD, runJob, type Threads } from '../../parallel/job';
+import { defineJob, type Job, ONE_THREAD, type Threads } from '../../parallel/job';
 import type { Matrix } from '../model';
+import { joinBlocks, runOnRowBlocks } from '../waves';
 import { type Ensemble, longest, SPLIT_WORDS, treeAt } from './ensemble';
 
 /** A request for each row's sum over the first trees of an ensemble. */
@@ -32,13 +33,14 @@ export function sumInBlocks<Request extends Walk>(
   const crew = x.rows * stages.at(-1)! < WORTH_SHARING ? ONE_THREAD : threads;
   const mostRows = Math.min(BLOCK_ROWS, Math.ceil(BLOCK_CELLS / (x.columns.length + start.length)));
   const blockRows = Math.ceil(x.rows / roundUp(x.rows / mostRows, crew.count)) || 1;
-  const blocks = runJob(crew, job, { ...request, blockRows }, Math.ceil(x.rows / blockRows));
+  const blocks = runOnRowBlocks(crew, job, { ...request, blockRows }, blockRows);
   if (blocks.length === 1) return blocks[0];
-  return stages.map((_, stage) => {
-    const sums = new Float64Array(x.rows * start.length);
-    blocks.forEach((block, index) => sums.set(block[stage], index * blockRows * start.length));
-    return sums;
-  });
+  return stages.map((_, stage) =>
+    joinBlocks(
+      blocks.map((block) => block[stage]),
+      x.rows * start.length,
+    ),
+  );
 }
 
 function startSums(sums: Float64Array, start: ArrayLike<number>): void {
