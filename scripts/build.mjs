@@ -45,6 +45,19 @@ const withoutZod = {
   },
 };
 
+// Each `import * as vscode` would copy the editor's hundreds of exports, which is half the cost of activation.
+const vscodeOnce = {
+  name: 'vscode-once',
+  setup(builder) {
+    builder.onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
+      namespace === 'once' ? { path, external: true } : { path, namespace: 'once' },
+    );
+    builder.onLoad({ filter: /^vscode$/, namespace: 'once' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
+const OWN_PLUGINS = { worker: [withoutZod], extension: [vscodeOnce] };
+
 const only = process.argv.slice(2);
 const wanted = (name) => only.length === 0 || only.includes(name);
 
@@ -56,8 +69,7 @@ await Promise.all([
       build({
         ...FOR_NODE,
         entryPoints: { [name]: entry },
-        external: ['vscode'],
-        plugins: name === 'worker' ? [iconvApart, withoutZod] : [iconvApart],
+        plugins: [iconvApart, ...(OWN_PLUGINS[name] ?? [])],
       }),
     ),
   build({ ...FOR_NODE, entryPoints: { [ICONV]: 'iconv-lite' } }),

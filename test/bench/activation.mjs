@@ -30,7 +30,7 @@ export default {
     const times = [];
     const editor = await Editor.launch();
     try {
-      for (let window = 0; window < Math.max(5, bench.repeats); window++) {
+      for (let window = 0; window < Math.max(9, bench.repeats); window++) {
         if (window) await editor.reload();
         times.push(await timeActivation(editor));
         bench.log(`activation: ${times.at(-1)} ms`);
