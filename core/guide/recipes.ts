@@ -25,6 +25,9 @@ export interface Recipe {
   settings(situation: Situation): { readonly params?: Params; readonly grid?: Record<string, unknown[] | undefined> };
 }
 
+/** On fewer training rows, a forest's depth is chosen mostly by noise, and full trees do as well. */
+const LEAST_ROWS_TO_PRUNE = 500;
+
 const byRoom = <T>({ room }: Situation, choices: Record<Room, T>): T => choices[room];
 const tidy = (value: number): number => Number(value.toPrecision(1));
 
@@ -54,16 +57,20 @@ export const RECIPES: readonly Recipe[] = [
     input: 'trees',
     effort: 'quick',
     settings(situation) {
-      const { task, effort, room } = situation;
+      const { task, effort, room, rows } = situation;
       const shares = task === 'regression' ? [0.33, null] : ['sqrt', 0.5];
       const searchesShare = room === 'ample' && (task === 'regression' || effort === 'thorough');
+      const searchesDepth = effort === 'thorough' || rows >= LEAST_ROWS_TO_PRUNE;
       return {
         params: {
           n_estimators: byRoom(situation, { ample: effort === 'quick' ? 200 : 400, some: 100, little: 100, scant: 50 }),
           ...(task === 'regression' && !searchesShare && { max_features: room === 'scant' ? 'sqrt' : 0.33 }),
         },
         // A deep tree contains the shallower ones, so this search costs one forest.
-        grid: { ...(searchesShare && { max_features: shares }), min_samples_split: [2, 10, 30, 100] },
+        grid: {
+          ...(searchesShare && { max_features: shares }),
+          ...(searchesDepth && { min_samples_split: [2, 10, 30, 100] }),
+        },
       };
     },
   },
