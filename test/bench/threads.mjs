@@ -1,10 +1,21 @@
 import { availableParallelism } from 'node:os';
 import { runUnsaved } from './commands.mjs';
 import { allHold, seconds, times, verdict } from './format.mjs';
-import { alternate, timeRatio } from './measure.mjs';
+import { alternate, measure, median, timeRatio } from './measure.mjs';
 import { pipelineFile, standInNotes } from './pipelines.mjs';
 
 const TARGET = 1.7;
+
+/** Virtual cores often share a physical one, which bounds what any threading can gain. */
+async function secondCoreWorth(rounds, [command, ...args]) {
+  const gains = [];
+  for (let round = 0; round < rounds; round++) {
+    const alone = await measure(command, args);
+    const [first, second] = await Promise.all([measure(command, args), measure(command, args)]);
+    gains.push(alone.seconds / first.seconds + alone.seconds / second.seconds);
+  }
+  return median(gains);
+}
 
 export default {
   name: 'threads',
@@ -16,6 +27,8 @@ export default {
     const timings = [seconds(one.seconds), seconds(two.seconds), times(ratio), `${TARGET}×`];
     const rows = [['`forest`', ...timings, verdict({ speed: ratio >= TARGET })]];
     const columns = ['Workload', 'One thread', 'Two threads', 'Times faster', 'Target', 'Holds'];
-    return { columns, rows, holds: allHold(rows), notes: standInNotes(bench, ['forest']) };
+    const worth = await secondCoreWorth(bench.repeats, commands[0]);
+    const ceiling = `Two separate one-thread runs at once do ${times(worth)} the work of one on this machine.`;
+    return { columns, rows, holds: allHold(rows), notes: [ceiling, ...standInNotes(bench, ['forest'])] };
   },
 };

@@ -30,6 +30,8 @@ interface RowWork {
 const [TERM_BYTES, SQUARE, DOTS, RESULT] = [0, 1, 2, 3];
 /** In place of a size in terms: the dot products are there already. */
 const DOTS_KNOWN = -1;
+/** When one kernel needed this share of the rows, the next one's are all computed at once. */
+const BUSY_SHARE = 0.7;
 
 function computePart(exports: Exports, work: RowWork, from: number, count: number): void {
   const { request } = work;
@@ -64,6 +66,8 @@ export class KernelMatrix {
   private readonly cache: number;
   private readonly dots: number;
   private readonly hasDots?: Uint8Array;
+  /** Where each row starts in a full cache. */
+  private readonly rowStarts: Int32Array;
   private readonly slots: RowSlots;
   private readonly layout: Omit<RowWork, 'kernel'>;
   private work!: RowWork;
@@ -72,7 +76,7 @@ export class KernelMatrix {
   static bytes({ rows, features, cacheBytes, keepDots }: MatrixPlan): number {
     const stride = padded(rows);
     const doubles = stride * features + termsLength(features) + (3 + (keepDots ? rows : 1)) * stride + 4;
-    return 8 * doubles + 4 * stride * cachedRows(cacheBytes, rows, rows);
+    return 8 * doubles + 4 * stride * (1 + cachedRows(cacheBytes, rows, rows));
   }
 
   constructor(
@@ -100,6 +104,8 @@ export class KernelMatrix {
     this.dots = space.array(Float64Array, stride * (plan.keepDots ? rows.length : 1)).byteOffset;
     if (plan.keepDots) this.hasDots = new Uint8Array(rows.length);
     this.cache = space.array(Float32Array, stride * cachedRows(plan.cacheBytes, rows.length, rows.length)).byteOffset;
+    this.rowStarts = space.array(Int32Array, stride);
+    if (plan.keepDots) for (let row = 0; row < rows.length; row++) this.rowStarts[row] = row * stride;
     this.slots = new RowSlots(rows.length);
   }
 
@@ -107,7 +113,9 @@ export class KernelMatrix {
     if (this.work && sameKernel(kernel, this.work.kernel)) return;
     const { diagonal, squares, plan } = this;
     this.work = { ...this.layout, kernel };
+    const wasBusy = plan.keepDots && this.slots.used > BUSY_SHARE * plan.rows;
     this.slots.clear(cachedRows(plan.cacheBytes, plan.rows, plan.rows));
+    if (wasBusy) this.fill();
     if (kernel.type === 'rbf') diagonal.fill(1);
     else if (kernel.type === 'linear') diagonal.set(squares);
     else applyKernel(this.space.exports, kernel, diagonal.byteOffset, squares.byteOffset, 0, 0, this.stride);
@@ -132,7 +140,15 @@ export class KernelMatrix {
     return slot < 0 ? this.compute(row) : this.cache + 4 * this.stride * slot;
   }
 
-  private compute(row: number): number {
+  /** The matrix is symmetric to the bit, so the start of each row is copied from the rows above. */
+  private fill(): void {
+    for (let row = 0; row < this.plan.rows; row++) {
+      const known = padded(row + 1) - padded(1);
+      this.space.exports.gather(this.compute(row, known), this.cache + 4 * row, this.rowStarts.byteOffset, known);
+    }
+  }
+
+  private compute(row: number, from = 0): number {
     const { work, stride, hasDots } = this;
     const { exports } = this.space;
     const { request, features } = work;
@@ -142,9 +158,9 @@ export class KernelMatrix {
     request[SQUARE] = this.squares[row];
     request[DOTS] = this.dots + (hasDots ? 8 * stride * row : 0);
     request[RESULT] = this.cache + 4 * stride * this.slots.claim(row);
-    if (hasDots) hasDots[row] = 1;
+    if (hasDots && from === 0) hasDots[row] = 1;
     if (this.helpers) this.helpers.crew.run(this.helpers.parts);
-    else computePart(exports, work, 0, stride);
+    else computePart(exports, work, from, stride - from);
     return request[RESULT];
   }
 }
