@@ -44,6 +44,7 @@ export default {
     return {
       columns: ['Activation, median', 'Slowest', 'Target'],
       rows: [[`${median} ms`, `${times.at(-1)} ms`, `under ${TARGET_MS} ms`]],
+      repeats: times.length,
       holds: median < TARGET_MS,
       notes: [
         `As "Developer: Show Running Extensions" reports it, over ${times.length} new extension hosts of VS Code's server build.`,

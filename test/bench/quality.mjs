@@ -95,9 +95,10 @@ export default {
         signed(lead),
         `${seconds.toFixed(1)} s`,
       ]),
+      repeats: 1,
       holds: average >= 0 && worst >= -MOST_BEHIND,
       notes: [
-        `Mean lead ${signed(average)} (target: at least 0); worst ${signed(worst)} (target: no more than ${MOST_BEHIND} behind). One run each.`,
+        `Mean lead ${signed(average)} (target: at least 0); worst ${signed(worst)} (target: no more than ${MOST_BEHIND} behind).`,
         ...(bench.shared ? [] : ['Only the data sets that ship with scikit-learn were at hand.']),
       ],
     };

@@ -10,7 +10,7 @@ import { measure } from './measure.mjs';
 
 /**
  * Each names a module here whose default export is `{ name, parts?, run(bench, parts) }`. `run` resolves to
- * `{ columns, rows, holds, notes? }`, or to `{ skipped }` with the reason. A part can be asked for by name.
+ * `{ columns, rows, holds, notes?, repeats? }`, or to `{ skipped }` with the reason. A part can be asked for by name.
  */
 const SECTIONS = ['workloads', 'large', 'growth', 'threads', 'saving', 'start-up', 'activation', 'quality'];
 
@@ -52,14 +52,13 @@ async function chooseSections(names) {
 }
 
 /** Importing the peers also compiles and caches their files, so that their first timed run is not the slowest. */
-async function describeSetting({ python, repeats }) {
+async function describeSetting({ python }) {
   const script = `import platform, lightgbm, pandas, sklearn.ensemble, sklearn.compose
 print(f"Python {platform.python_version()}, scikit-learn {sklearn.__version__}, pandas {pandas.__version__}, LightGBM {lightgbm.__version__}")`;
   const peers = (await measure(python, ['-c', script])).stdout.trim();
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GB, ${type()}`;
-  const runs = repeats > 1 ? `Median of ${repeats} runs` : 'One run';
-  return `${runs} on ${machine}; mlpipe ${version}, Node ${process.versions.node}, ${peers}.`;
+  return `${machine}; mlpipe ${version}, Node ${process.versions.node}, ${peers}.`;
 }
 
 function writeSection(name, text) {
@@ -78,7 +77,7 @@ async function runSections(bench, chosen, write) {
   for (const { section, parts, whole } of chosen) {
     console.log(`\n## ${section.name}\n`);
     try {
-      const { skipped, columns, rows, holds, notes = [] } = await section.run(bench, parts);
+      const { skipped, columns, rows, holds, notes = [], repeats = bench.repeats } = await section.run(bench, parts);
       if (skipped) {
         console.log(`Skipped: ${skipped}`);
         continue;
@@ -86,7 +85,8 @@ async function runSections(bench, chosen, write) {
       const table = markdownTable(columns, rows);
       console.log([table, ...notes].join('\n'));
       if (!holds) missed.push(section.name);
-      if (write && whole) writeSection(section.name, `${table}\n\n${[...notes, `<sub>${setting}</sub>`].join('\n')}`);
+      const footer = `<sub>${repeats > 1 ? `Median of ${repeats} runs` : 'One run'} on ${setting}</sub>`;
+      if (write && whole) writeSection(section.name, `${table}\n\n${[...notes, footer].join('\n')}`);
       else if (write) bench.log('Not written, because only part of the section ran.');
     } catch (error) {
       console.error(error.message);
