@@ -47,7 +47,8 @@ function joinDigits(word: u64, count: u32): u64 {
 
 /** Most cells are one to eight bytes of digits with at most a mark among them, and need no loop. Others give -1. */
 function parseShort(at: usize, length: u32, mark: u32): f64 {
-  const word = loadWord(at) << (<u64>(64 - 8 * length));
+  const unused = <u64>(64 - 8 * length);
+  const word = loadWord(at) << unused;
   const flags = nonDigits(word);
   if (flags === 0) return <f64>(<i32>joinEight(word));
   const markBit = ctz(flags) - 7;
