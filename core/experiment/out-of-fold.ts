@@ -11,6 +11,7 @@ import {
   tuneThreshold,
   type Threshold,
 } from '../evaluation/threshold';
+import { concatenate } from '../numeric/vectors';
 import type { ModelPredictions } from '../record/run';
 import type { Workload } from './workload';
 
@@ -57,14 +58,4 @@ export function thresholdOnFolds(
     return scorePrediction(fold.y, applyThreshold(fold.prediction, threshold), workload, workload.metrics);
   });
   return { threshold: fixed ?? tuneOn(folds), scores };
-}
-
-function concatenate(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((total, part) => total + part.length, 0));
-  let filled = 0;
-  for (const part of parts) {
-    whole.set(part, filled);
-    filled += part.length;
-  }
-  return whole;
 }

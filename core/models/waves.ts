@@ -44,17 +44,6 @@ export function runOnRowBlocks<State extends { readonly x: Matrix }, Result>(
   }
 }
 
-/** The blocks' numbers end to end, without the padding. */
-export function joinBlocks(blocks: readonly Float64Array[], length: number): Float64Array {
-  const joined = new Float64Array(length);
-  let at = 0;
-  for (const block of blocks) {
-    joined.set(block.subarray(0, length - at), at);
-    at += block.length;
-  }
-  return joined;
-}
-
 /** Some neighbouring columns of a matrix, and in `first[0]` the number of the first. */
 export interface ColumnWave {
   readonly columns: readonly Float64Array[];

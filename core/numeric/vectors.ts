@@ -59,3 +59,17 @@ export function combine(vectors: readonly Float64Array[], amounts: ArrayLike<num
   vectors.forEach((vector, i) => addScaled(total, amounts[i], vector));
   return total;
 }
+
+/** The parts end to end, cut off at `length` if that is given. */
+export function concatenate(
+  parts: readonly Float64Array[],
+  length = parts.reduce((total, part) => total + part.length, 0),
+): Float64Array {
+  const whole = new Float64Array(length);
+  let filled = 0;
+  for (const part of parts) {
+    whole.set(part.subarray(0, length - filled), filled);
+    filled += part.length;
+  }
+  return whole;
+}

@@ -7,6 +7,7 @@ import { TRANSFORMS } from '../dataset/target';
 import { confusionMatrix } from '../evaluation/confusion';
 import { scorePrediction } from '../evaluation/metrics';
 import type { Prediction } from '../evaluation/prediction';
+import { concatenate } from '../numeric/vectors';
 import type { RunRecord } from '../record/record';
 
 const LABELS_KEPT = 3;
@@ -53,9 +54,9 @@ export class Scorer {
   scores(): Scored | undefined {
     if (this.truths.length === 0) return undefined;
     const { classes, positive } = this.record;
-    const y = join(this.truths);
+    const y = concatenate(this.truths);
     const gather = (key: keyof Prediction) =>
-      this.predictions[0][key] && join(this.predictions.map((part) => part[key]!));
+      this.predictions[0][key] && concatenate(this.predictions.map((part) => part[key]!));
     const prediction = {
       values: gather('values')!,
       probabilities: gather('probabilities'),
@@ -107,14 +108,4 @@ export class Scorer {
       return NaN;
     };
   }
-}
-
-function join(parts: readonly Float64Array[]): Float64Array {
-  const joined = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
 }

@@ -1,3 +1,5 @@
+import { sumLanes } from '../../numeric/assembly/lib/product';
+
 /** Stores the count, sum, least and greatest of the values that are not NaN, then 1 if all are whole. `length` is even. */
 export function total(values: usize, length: i32, out: usize): void {
   const end = values + ((<usize>length) << 3);
@@ -18,7 +20,7 @@ export function total(values: usize, length: i32, out: usize): void {
     values += 16;
   } while (values < end);
   store<f64>(out, <f64>(i64x2.extract_lane(count, 0) + i64x2.extract_lane(count, 1)));
-  store<f64>(out, f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1), 8);
+  store<f64>(out, sumLanes(sum), 8);
   store<f64>(out, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)), 16);
   store<f64>(out, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)), 24);
   store<f64>(out, v128.any_true(fractional) ? 0 : 1, 32);
@@ -35,7 +37,7 @@ export function squares(values: usize, length: i32, centre: f64): f64 {
     sum = f64x2.add(sum, f64x2.mul(deviation, deviation));
     values += 16;
   } while (values < end);
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+  return sumLanes(sum);
 }
 
 /** Adds values to a hash set of `2 ** bits` slots, in which NaN is free. Returns how many were new. */

@@ -2,9 +2,10 @@ import * as z from 'zod';
 import kernel from '../../../build/kernels/network';
 import { InputError } from '../../base/errors';
 import { indexRange, RandomState } from '../../numeric/random';
+import { concatenate } from '../../numeric/vectors';
 import { defineJob, ONE_THREAD, type Threads } from '../../parallel/job';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
-import { joinBlocks, runOnRowBlocks } from '../waves';
+import { runOnRowBlocks } from '../waves';
 import { descend } from './descent';
 import { minimise } from './lbfgs';
 import {
@@ -101,7 +102,7 @@ const predictionJob = defineJob(
 function predict(fitted: FittedNetwork, x: Matrix, threads: Threads): Prediction {
   const width = fitted.sizes.at(-1)!;
   const crew = x.rows * parameterCount(fitted.sizes) > SPREAD_WORK ? threads : ONE_THREAD;
-  const sums = joinBlocks(runOnRowBlocks(crew, predictionJob, { fitted, x }, SLICE_ROWS), x.rows * width);
+  const sums = concatenate(runOnRowBlocks(crew, predictionJob, { fitted, x }, SLICE_ROWS), x.rows * width);
   return predictionFrom(fitted.output, sums, width);
 }
 

@@ -1,8 +1,9 @@
 import walkKernel from '../../../build/kernels/tree-walk';
 import { roundUp } from '../../numeric/kernel';
+import { concatenate } from '../../numeric/vectors';
 import { defineJob, type Job, ONE_THREAD, type Threads } from '../../parallel/job';
 import type { Matrix } from '../model';
-import { joinBlocks, runOnRowBlocks } from '../waves';
+import { runOnRowBlocks } from '../waves';
 import { type Ensemble, longest, SPLIT_WORDS, treeAt } from './ensemble';
 
 /** A request for each row's sum over the first trees of an ensemble. */
@@ -36,7 +37,7 @@ export function sumInBlocks<Request extends Walk>(
   const blocks = runOnRowBlocks(crew, job, { ...request, blockRows }, blockRows);
   if (blocks.length === 1) return blocks[0];
   return stages.map((_, stage) =>
-    joinBlocks(
+    concatenate(
       blocks.map((block) => block[stage]),
       x.rows * start.length,
     ),

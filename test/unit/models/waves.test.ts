@@ -1,21 +1,22 @@
 import { expect, test } from 'vitest';
-import { joinBlocks, runOnColumns, runOnRowBlocks } from '../../../core/models/waves';
+import { runOnColumns, runOnRowBlocks } from '../../../core/models/waves';
+import { concatenate } from '../../../core/numeric/vectors';
 import { defineJob } from '../../../core/parallel/job';
+import { pretendThreads } from '../../support/threads';
 import { randomTable } from './random-tables';
 
 const { x } = randomTable({ rows: 500_003, features: 11 });
 
-/** Works from a clone of the state, as a thread that joins does, and notes how much the clone had to copy. */
+/** Notes how many cells a thread that joins has to copy. */
 function cloningThreads() {
+  const { count, open } = pretendThreads(2);
   return {
-    count: 2,
+    count,
     copiedCells: 0,
     open(job, state) {
-      const clone = structuredClone(state);
-      const copied = (clone.x ?? clone).columns.filter(({ buffer }) => !(buffer instanceof SharedArrayBuffer));
+      const copied = (state.x ?? state).columns.filter(({ buffer }) => !(buffer instanceof SharedArrayBuffer));
       this.copiedCells += copied.reduce((cells, column) => cells + column.length, 0);
-      const doItem = job.start(clone);
-      return { run: (count) => Array.from({ length: count }, (_, item) => doItem(item)), close() {} };
+      return open(job, state);
     },
   };
 }
@@ -27,7 +28,7 @@ test('every row of a large matrix reaches another thread, without a copy of the 
     return columns[0].slice(first, first + blockRows).map((value, row) => value + columns[10][first + row]);
   });
   const threads = cloningThreads();
-  const sums = joinBlocks(runOnRowBlocks(threads, job, { x }, blockRows), x.rows);
+  const sums = concatenate(runOnRowBlocks(threads, job, { x }, blockRows), x.rows);
   expect(sums).toHaveLength(x.rows);
   expect(sums.findIndex((sum, row) => sum !== x.columns[0][row] + x.columns[10][row])).toBe(-1);
   expect(threads.copiedCells).toBe(0);
