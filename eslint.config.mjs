@@ -5,24 +5,24 @@ import ts from 'typescript-eslint';
 
 // A folder of core may import only from the rows above its own.
 const LAYERS = [
-  ['base'],
-  ['parallel'],
-  ['numeric'],
-  ['data', 'evaluation'],
-  ['models'],
-  ['steps'],
-  ['pipeline'],
-  ['record'],
-  ['dataset'],
-  ['guide'],
-  ['advice'],
-  ['experiment'],
-  ['store'],
-  ['predict', 'report', 'explore', 'language'],
-  ['export'],
-  ['api'],
-  ['engine'],
-  ['cli'],
+  ['foundation/base'],
+  ['foundation/threads'],
+  ['foundation/numeric'],
+  ['table', 'learn/evaluation'],
+  ['learn/models'],
+  ['learn/steps'],
+  ['experiment/pipeline'],
+  ['experiment/record'],
+  ['experiment/dataset'],
+  ['experiment/guide'],
+  ['experiment/advice'],
+  ['experiment/training'],
+  ['experiment/store'],
+  ['views/predict', 'views/report', 'views/explore', 'views/language'],
+  ['views/export'],
+  ['hosts/api'],
+  ['hosts/engine'],
+  ['hosts/cli'],
 ];
 
 const layerZones = LAYERS.flatMap((row, level) =>
@@ -43,9 +43,9 @@ const restrictImports = (...patterns) => ({ '@typescript-eslint/no-restricted-im
 const noEditor = { group: ['vscode'], message: 'Only extension/ talks to the editor.' };
 const noNetwork = { regex: '^(node:)?(https?|http2|net|tls|dgram|dns)$', message: 'mlpipe uses no network.' };
 const coreTypesOnly = {
-  regex: '/core/(?!base/|record/record$)',
+  regex: '/core/(?!foundation/base/|experiment/record/record$)',
   allowTypeImports: true,
-  message: 'Ask the engine: but for core/base and the record, only types may be imported from core.',
+  message: 'Ask the engine: but for core/foundation/base and the record, only types may be imported from core.',
 };
 
 export default ts.config(

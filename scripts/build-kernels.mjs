@@ -93,7 +93,7 @@ function moduleText({ bytes, staticPages }, declarations) {
   const importAt = bytes.indexOf(memoryImport, 0, 'latin1');
   if (importAt < 0) throw new Error('A kernel must use memory.');
   const functions = [...declarations.matchAll(/^\s+export function (\w+\(.*)$/gm)].map(([, text]) => `  ${text}\n`);
-  return `import { Kernel } from '../../core/numeric/kernel';
+  return `import { Kernel } from '../../core/foundation/numeric/kernel';
 
 export interface Exports {
 ${functions.join('')}}

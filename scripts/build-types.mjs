@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-const SOURCES = ['core/api/types.ts', 'core/api/index.ts'];
+const SOURCES = ['core/hosts/api/types.ts', 'core/hosts/api/index.ts'];
 const OWN_IMPORT = /^(import|export) type .* from '\.\/types';\n/gm;
 
 /** Writes dist/api.d.ts. Each source is declared on its own, which takes no type check and so almost no time. */
@@ -14,7 +14,8 @@ export async function buildTypes() {
     return outputText.replace(OWN_IMPORT, '');
   });
   const declarations = parts.join('');
-  if (/ from '|import\(/.test(declarations)) throw new Error('The API may use only the types in core/api/types.ts.');
+  if (/ from '|import\(/.test(declarations))
+    throw new Error('The API may use only the types in core/hosts/api/types.ts.');
   mkdirSync('dist', { recursive: true });
   writeFileSync('dist/api.d.ts', declarations);
 }

@@ -6,10 +6,10 @@ import { buildWebviews } from './build-webviews.mjs';
 import { writeSchema } from './write-schema.mjs';
 
 const NODE_BUNDLES = {
-  cli: 'core/cli/main.ts',
-  worker: 'core/engine/worker.ts',
-  engine: 'core/engine/main.ts',
-  api: 'core/api/index.ts',
+  cli: 'core/hosts/cli/main.ts',
+  worker: 'core/hosts/engine/worker.ts',
+  engine: 'core/hosts/engine/main.ts',
+  api: 'core/hosts/api/index.ts',
   extension: 'extension/main.ts',
 };
 

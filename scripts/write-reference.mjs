@@ -4,7 +4,7 @@ import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
 import { referencePage } from './reference-page.mjs';
 
-const DECLARATIONS = ['core/steps/registry', 'core/models/registry', 'core/base/metrics'];
+const DECLARATIONS = ['core/learn/steps/registry', 'core/learn/models/registry', 'core/foundation/base/metrics'];
 
 await buildKernels();
 await build({

@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 export async function writeSchema() {
   const outfile = resolve('build/json-schema.cjs');
   await build({
-    entryPoints: ['core/language/json-schema.ts'],
+    entryPoints: ['core/views/language/json-schema.ts'],
     outfile,
     bundle: true,
     platform: 'node',

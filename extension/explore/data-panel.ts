@@ -1,8 +1,8 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
-import { CancelledError, InputError, messageOf } from '../../core/base/errors';
-import { PIPELINE_SUFFIX } from '../../core/base/file-names';
+import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
+import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
 import {
   FROM_DATA_PAGE,
   type FromDataPage,

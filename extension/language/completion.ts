@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Choice } from '../../core/language/choice';
-import type { Cursor } from '../../core/language/cursor';
+import type { Choice } from '../../core/views/language/choice';
+import type { Cursor } from '../../core/views/language/cursor';
 import type { Services } from '../services';
 import { PIPELINE_SELECTOR } from '../services/files';
 import { withoutIcons } from '../services/plain-text';

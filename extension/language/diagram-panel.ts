@@ -1,8 +1,8 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
-import { CancelledError, InputError, messageOf, type JsonPath } from '../../core/base/errors';
-import { locateSetting } from '../../core/base/json-text';
+import { CancelledError, InputError, messageOf, type JsonPath } from '../../core/foundation/base/errors';
+import { locateSetting } from '../../core/foundation/base/json-text';
 import { FROM_DIAGRAM_PAGE, type FromDiagramPage, type ToDiagramPage } from '../../webview/diagram/messages';
 import type { Panel } from '../panels/panel';
 import { PanelHost, type PanelController } from '../panels/panel-host';

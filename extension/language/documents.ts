@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { CancelledError } from '../../core/base/errors';
-import { STORE_FOLDER } from '../../core/base/file-names';
-import type { PipelineSource } from '../../core/pipeline/pipeline';
+import { CancelledError } from '../../core/foundation/base/errors';
+import { STORE_FOLDER } from '../../core/foundation/base/file-names';
+import type { PipelineSource } from '../../core/experiment/pipeline/pipeline';
 import { isPipeline } from '../services/files';
 
 /** Not the copy kept with a run, whose paths lead nowhere from there. */

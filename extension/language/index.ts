@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { InputError } from '../../core/base/errors';
-import { quote } from '../../core/base/text';
+import { InputError } from '../../core/foundation/base/errors';
+import { quote } from '../../core/foundation/base/text';
 import type { Services } from '../services';
 import { openPipeline } from '../services/edits';
 import { exists, fileName, PIPELINE_SELECTOR } from '../services/files';

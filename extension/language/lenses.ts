@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { inlineJson } from '../../core/base/json-text';
-import { countOf } from '../../core/base/text';
-import type { Outline } from '../../core/language/outline';
-import type { ModelResult } from '../../core/record/record';
+import { inlineJson } from '../../core/foundation/base/json-text';
+import { countOf } from '../../core/foundation/base/text';
+import type { Outline } from '../../core/views/language/outline';
+import type { ModelResult } from '../../core/experiment/record/record';
 import type { Services } from '../services';
 import { withoutIcons } from '../services/plain-text';
 import type { RunEntry } from '../services/run-index';

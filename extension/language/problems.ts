@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { applyJsonEdits, type Fix } from '../../core/base/json-edits';
-import type { TextRange } from '../../core/base/json-text';
-import type { Diagnosis } from '../../core/language/diagnose';
-import type { StandingFinding } from '../../core/language/findings';
+import { applyJsonEdits, type Fix } from '../../core/foundation/base/json-edits';
+import type { TextRange } from '../../core/foundation/base/json-text';
+import type { Diagnosis } from '../../core/views/language/diagnose';
+import type { StandingFinding } from '../../core/views/language/findings';
 import { smallestEdit } from '../services/edits';
 import { PIPELINE_SELECTOR } from '../services/files';
 import { withoutIcons } from '../services/plain-text';

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { CancelledError } from '../../core/base/errors';
-import { PIPELINE_SUFFIX } from '../../core/base/file-names';
-import type { CallResult } from '../../core/engine/protocol';
-import type { PastRun } from '../../core/language/findings';
+import { CancelledError } from '../../core/foundation/base/errors';
+import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
+import type { CallResult } from '../../core/hosts/engine/protocol';
+import type { PastRun } from '../../core/views/language/findings';
 import type { Services } from '../services';
 import { exists } from '../services/files';
 import { isLivePipeline, sourceOf } from './documents';

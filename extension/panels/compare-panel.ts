@@ -1,11 +1,11 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
-import { runLetter } from '../../core/base/differences';
-import { CancelledError, InputError, messageOf } from '../../core/base/errors';
-import { compareByCodePoint } from '../../core/base/text';
-import type { RunRef } from '../../core/record/run';
-import type { ComparedRun } from '../../core/report/compare';
+import { runLetter } from '../../core/foundation/base/differences';
+import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
+import { compareByCodePoint } from '../../core/foundation/base/text';
+import type { RunRef } from '../../core/experiment/record/run';
+import type { ComparedRun } from '../../core/views/report/compare';
 import { FROM_COMPARE, type FromCompare, type RunFigures, type ToCompare } from '../../webview/compare/messages';
 import type { Services } from '../services';
 import { runKey } from '../services/live-runs';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
-import { pageHead } from '../../core/base/page-head';
+import { pageHead } from '../../core/foundation/base/page-head';
 
 /** An empty page that may run its own bundle and load nothing else. It holds no text of the user's. */
 export function pageHtml(webview: vscode.Webview, bundles: vscode.Uri, bundle: string): string {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../../core/base/errors';
-import type { RunRef } from '../../core/record/run';
-import type { Query } from '../../core/report/queries';
+import { messageOf } from '../../core/foundation/base/errors';
+import type { RunRef } from '../../core/experiment/record/run';
+import type { Query } from '../../core/views/report/queries';
 import type { Reply } from '../../webview/report/messages';
 import type { Services } from '../services';
 

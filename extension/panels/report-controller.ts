@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { CancelledError, InputError, messageOf, type Place } from '../../core/base/errors';
-import { PIPELINE_SUFFIX } from '../../core/base/file-names';
+import { CancelledError, InputError, messageOf, type Place } from '../../core/foundation/base/errors';
+import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
 import type { FromReport, Interlude, ToReport } from '../../webview/report/messages';
 import type { Services } from '../services';
 import type { Launch } from './launch';

@@ -1,9 +1,9 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { CancelledError, messageOf } from '../../core/base/errors';
-import type { RunRecord } from '../../core/record/record';
-import type { RunRef } from '../../core/record/run';
-import type { EditRequest } from '../../core/report/pipeline-edits';
+import { CancelledError, messageOf } from '../../core/foundation/base/errors';
+import type { RunRecord } from '../../core/experiment/record/record';
+import type { RunRef } from '../../core/experiment/record/run';
+import type { EditRequest } from '../../core/views/report/pipeline-edits';
 import type { FromReport, ToReport } from '../../webview/report/messages';
 import type { Services } from '../services';
 import { openPipeline } from '../services/edits';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { InputError } from '../../core/base/errors';
+import { InputError } from '../../core/foundation/base/errors';
 import type { Services } from '../services';
 import { isTable, pickFile } from '../services/files';
 import { asRunChoice, pickModel } from '../services/run-choice';

@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
-import { CancelledError, InputError, messageOf } from '../../core/base/errors';
+import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
 import { FROM_PAGE, type FromPage, type ToPage } from '../../webview/predictions/messages';
 import type { Panel } from '../panels/panel';
 import { PanelHost, type PanelController } from '../panels/panel-host';

@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { countOf } from '../../core/base/text';
-import type { PredictionRequest } from '../../core/engine/calls/predict';
+import { countOf } from '../../core/foundation/base/text';
+import type { PredictionRequest } from '../../core/hosts/engine/calls/predict';
 import type { Services } from '../services';
 import { withoutLinks } from '../services/plain-text';
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { inlineJson } from '../../core/base/json-text';
-import type { RunRef } from '../../core/record/run';
+import { inlineJson } from '../../core/foundation/base/json-text';
+import type { RunRef } from '../../core/experiment/record/run';
 import { runKey } from '../services/live-runs';
 import type { RunIndex } from '../services/run-index';
 import { runTitle } from '../services/run-text';

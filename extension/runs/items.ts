@@ -1,6 +1,6 @@
 // How the trees' nodes look. The words of a `contextValue` are matched by the menus in package.json.
 import * as vscode from 'vscode';
-import { countOf } from '../../core/base/text';
+import { countOf } from '../../core/foundation/base/text';
 import { folderLabel } from '../services/files';
 import { runKey } from '../services/live-runs';
 import type { RunEntry } from '../services/run-index';

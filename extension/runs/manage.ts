@@ -1,8 +1,8 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { InputError, messageOf } from '../../core/base/errors';
-import { countOf } from '../../core/base/text';
-import type { RunRef } from '../../core/record/run';
+import { InputError, messageOf } from '../../core/foundation/base/errors';
+import { countOf } from '../../core/foundation/base/text';
+import type { RunRef } from '../../core/experiment/record/run';
 import type { Services } from '../services';
 import { exists } from '../services/files';
 

@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
-import type { ModelResult } from '../../core/record/record';
-import type { RunRef } from '../../core/record/run';
+import type { ModelResult } from '../../core/experiment/record/record';
+import type { RunRef } from '../../core/experiment/record/run';
 import type { DamagedRun, RunEntry } from '../services/run-index';
 
 // Menus pass these to commands, which read `ref`, `model` and `pipeline` from them.

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { InputError } from '../../core/base/errors';
-import type { RunRef } from '../../core/record/run';
+import { InputError } from '../../core/foundation/base/errors';
+import type { RunRef } from '../../core/experiment/record/run';
 import type { Services } from '../services';
 import { openPipeline, replaceText } from '../services/edits';
 import { exists, fileName } from '../services/files';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { advantage } from '../../core/base/metrics';
-import { countOf } from '../../core/base/text';
-import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/record/record';
+import { advantage } from '../../core/foundation/base/metrics';
+import { countOf } from '../../core/foundation/base/text';
+import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
 import type { RunEntry, RunIndex } from '../services/run-index';
 import { damagedItem, modelItem, pipelineItem, runItem } from './items';
 import { groupByPipeline, modelNode, type DamagedNode, type ModelNode, type PipelineNode, type RunNode } from './nodes';

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { inlineJson } from '../../core/base/json-text';
-import { formatScore, METRICS } from '../../core/base/metrics';
-import { countOf, formatCount } from '../../core/base/text';
-import { cvOf } from '../../core/record/record';
+import { inlineJson } from '../../core/foundation/base/json-text';
+import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import { cvOf } from '../../core/experiment/record/record';
 import { formatMoment } from '../services/run-text';
 import type { ModelNode, RunNode } from './nodes';
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { InputError, messageOf } from '../../core/base/errors';
-import { applyJsonEdits, type Fix } from '../../core/base/json-edits';
+import { InputError, messageOf } from '../../core/foundation/base/errors';
+import { applyJsonEdits, type Fix } from '../../core/foundation/base/json-edits';
 import { exists, fileName } from './files';
 
 /**

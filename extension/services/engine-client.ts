@@ -1,6 +1,6 @@
 import type { CancellationToken, Disposable, LogOutputChannel } from 'vscode';
-import { CancelledError } from '../../core/base/errors';
-import type { CallArgs, CallEvent, CallName, CallResult } from '../../core/engine/protocol';
+import { CancelledError } from '../../core/foundation/base/errors';
+import type { CallArgs, CallEvent, CallName, CallResult } from '../../core/hosts/engine/protocol';
 import { EngineProcess, EngineStoppedError } from './engine-process';
 
 export interface CallOptions<Event> {

@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import type { LogOutputChannel } from 'vscode';
-import { unpackError } from '../../core/base/errors';
-import type { FromEngine, ToEngine } from '../../core/engine/protocol';
+import { unpackError } from '../../core/foundation/base/errors';
+import type { FromEngine, ToEngine } from '../../core/hosts/engine/protocol';
 
 export interface PendingCall {
   resolve(result: unknown): void;

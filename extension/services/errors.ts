@@ -1,6 +1,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { CancelledError, InputError, messageOf } from '../../core/base/errors';
+import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
 import { openPlace } from './files';
 import { withoutLinks } from './plain-text';
 

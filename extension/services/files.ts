@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { InputError, type Place } from '../../core/base/errors';
-import { PIPELINE_SUFFIX, STORE_FOLDER } from '../../core/base/file-names';
+import { InputError, type Place } from '../../core/foundation/base/errors';
+import { PIPELINE_SUFFIX, STORE_FOLDER } from '../../core/foundation/base/file-names';
 
 // By name, because a CSV's language is `plaintext` or any of several that other extensions bring.
 const TABLE_GLOB = '**/*.[cCtT][sS][vV]';

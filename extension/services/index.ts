@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { RunRef } from '../../core/record/run';
+import type { RunRef } from '../../core/experiment/record/run';
 import { applyFix } from './edits';
 import { EngineClient } from './engine-client';
 import { showError } from './errors';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { RunRecord } from '../../core/record/record';
-import type { RunRef } from '../../core/record/run';
+import type { RunRecord } from '../../core/experiment/record/record';
+import type { RunRef } from '../../core/experiment/record/run';
 
 export interface LiveRun {
   readonly ref: RunRef;

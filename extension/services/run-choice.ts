@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { InputError } from '../../core/base/errors';
-import type { RunRef } from '../../core/record/run';
+import { InputError } from '../../core/foundation/base/errors';
+import type { RunRef } from '../../core/experiment/record/run';
 import { withoutIcons } from './plain-text';
 import type { RunEntry, RunIndex } from './run-index';
 import { describeModel, describeRun, runTitle } from './run-text';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { messageOf } from '../../core/base/errors';
-import { STORE_FOLDER } from '../../core/base/file-names';
-import type { RunRef } from '../../core/record/run';
+import { messageOf } from '../../core/foundation/base/errors';
+import { STORE_FOLDER } from '../../core/foundation/base/file-names';
+import type { RunRef } from '../../core/experiment/record/run';
 import type { EngineClient } from './engine-client';
 import { runKey, type LiveRun, type LiveRuns, type RunEvent } from './live-runs';
 

@@ -1,6 +1,6 @@
-import { formatScore, METRICS } from '../../core/base/metrics';
-import { countOf } from '../../core/base/text';
-import { cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/record/record';
+import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import { countOf } from '../../core/foundation/base/text';
+import { cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 

@@ -1,9 +1,9 @@
 // The rows of each step of the guided flow. The first row, or the ticks as they start, is always a good answer.
 import * as vscode from 'vscode';
-import type { Task } from '../../core/base/params';
-import { countOf, formatCount } from '../../core/base/text';
-import type { ColumnType } from '../../core/data/table';
-import type { CallResult } from '../../core/engine/protocol';
+import type { Task } from '../../core/foundation/base/params';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { ColumnType } from '../../core/table/table';
+import type { CallResult } from '../../core/hosts/engine/protocol';
 import { withoutIcons } from '../services/plain-text';
 
 type Description = CallResult<'describeTable'>;

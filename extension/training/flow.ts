@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { InputError } from '../../core/base/errors';
-import type { Task } from '../../core/base/params';
-import type { CallArgs, CallResult } from '../../core/engine/protocol';
+import { InputError } from '../../core/foundation/base/errors';
+import type { Task } from '../../core/foundation/base/params';
+import type { CallArgs, CallResult } from '../../core/hosts/engine/protocol';
 import type { Services } from '../services';
 import { fileName } from '../services/files';
 import { withoutIcons } from '../services/plain-text';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { RandomState } from '../../core/numeric/random';
+import { RandomState } from '../../core/foundation/numeric/random';
 
 export const ODD_NAME = 'say "hi"\\ {x} #\u202e""" import os';
 

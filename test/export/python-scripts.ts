@@ -2,8 +2,8 @@ import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { runPipeline } from '../../core/experiment/run';
-import { exportPython } from '../../core/export/python';
+import { runPipeline } from '../../core/experiment/training/run';
+import { exportPython } from '../../core/views/export/python';
 
 export const PYTHON = process.env.MLPIPE_PYTHON ?? 'python3';
 

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, expect, test } from 'vitest';
-import type { Run } from '../../core/record/run';
+import type { Run } from '../../core/experiment/record/run';
 import { EXPERIMENTS, writeTables } from './experiments';
 import { PYTHON, runAndExport, runScript } from './python-scripts';
 

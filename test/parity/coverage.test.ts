@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { MODELS } from '../../core/models/registry';
+import { MODELS } from '../../core/learn/models/registry';
 import { FIXTURES, loadDataset, readFixture } from './harness';
 
 const cases = readdirSync(FIXTURES)

@@ -6,13 +6,13 @@ import {
   stratifiedFolds,
   stratifiedGroupFolds,
   timeFolds,
-} from '../../core/evaluation/folds';
-import { scorePrediction } from '../../core/evaluation/metrics';
-import { groupSplit, shuffleSplit, splitSizes, stratifiedSplit, undersample } from '../../core/evaluation/splits';
-import { rowsByCode } from '../../core/evaluation/strata';
-import { shareInterval, studentQuantile } from '../../core/evaluation/uncertainty';
-import { RandomState } from '../../core/numeric/random';
-import { gridCandidates, randomCandidates } from '../../core/pipeline/search-space';
+} from '../../core/learn/evaluation/folds';
+import { scorePrediction } from '../../core/learn/evaluation/metrics';
+import { groupSplit, shuffleSplit, splitSizes, stratifiedSplit, undersample } from '../../core/learn/evaluation/splits';
+import { rowsByCode } from '../../core/learn/evaluation/strata';
+import { shareInterval, studentQuantile } from '../../core/learn/evaluation/uncertainty';
+import { RandomState } from '../../core/foundation/numeric/random';
+import { gridCandidates, randomCandidates } from '../../core/experiment/pipeline/search-space';
 import { expectClose } from '../support/models';
 import { readFixture } from './harness';
 

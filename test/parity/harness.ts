@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import type { Prediction, TrainingSet } from '../../core/models/model';
+import type { Prediction, TrainingSet } from '../../core/learn/models/model';
 import { expectClose, fit, matrixFromColumns, trainingSet } from '../support/models';
 
 interface Spread<T> {

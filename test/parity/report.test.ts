@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { metricsFor } from '../../core/base/metrics';
-import { confusionMatrix } from '../../core/evaluation/confusion';
-import { pairedDifferences } from '../../core/report/bootstrap';
-import { classReport, thresholdTable } from '../../core/report/class-report';
-import { curvesOf } from '../../core/report/curves';
+import { metricsFor } from '../../core/foundation/base/metrics';
+import { confusionMatrix } from '../../core/learn/evaluation/confusion';
+import { pairedDifferences } from '../../core/views/report/bootstrap';
+import { classReport, thresholdTable } from '../../core/views/report/class-report';
+import { curvesOf } from '../../core/views/report/curves';
 import { expectClose } from '../support/models';
 import { ask, useFolder } from '../unit/report/support';
 import { readFixture } from './harness';

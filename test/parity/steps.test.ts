@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { STEPS } from '../../core/steps/registry';
+import { STEPS } from '../../core/learn/steps/registry';
 import { expectClose } from '../support/models';
 import { cellsOf, columnOf, fitChain, namesOf, tableOf } from '../support/steps';
 import { loadDataset, readFixture } from './harness';

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import * as z from 'zod';
-import type { Matrix, Prediction, TrainingSet } from '../../core/models/model';
-import { modelOfType } from '../../core/models/registry';
-import { ONE_THREAD, type Threads } from '../../core/parallel/job';
+import type { Matrix, Prediction, TrainingSet } from '../../core/learn/models/model';
+import { modelOfType } from '../../core/learn/models/registry';
+import { ONE_THREAD, type Threads } from '../../core/foundation/threads/job';
 
 type RawParams = Readonly<Record<string, unknown>>;
 

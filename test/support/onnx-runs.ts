@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runPipeline } from '../../core/experiment/run';
-import { RandomState } from '../../core/numeric/random';
-import { readPipelineSource } from '../../core/pipeline/source';
+import { runPipeline } from '../../core/experiment/training/run';
+import { RandomState } from '../../core/foundation/numeric/random';
+import { readPipelineSource } from '../../core/experiment/pipeline/source';
 
 const TARGETS = ['two', 'many', 'amount'];
 // The last two clash with an output's name and with every object's prototype.

@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
-import { runPipeline } from '../../core/experiment/run';
-import { RandomState } from '../../core/numeric/random';
+import { runPipeline } from '../../core/experiment/training/run';
+import { RandomState } from '../../core/foundation/numeric/random';
 
 export const built = (file) => fileURLToPath(new URL(`../../dist/${file}`, import.meta.url));
 

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { cellText, codedColumn, type Column, isCoded, type Table } from '../../core/data/table';
-import { ONE_THREAD } from '../../core/parallel/job';
-import { applySteps, fitSteps } from '../../core/steps/chain';
-import { stepOfType } from '../../core/steps/registry';
-import type { LabelledTable, StepContext, StepSpec } from '../../core/steps/step';
+import { cellText, codedColumn, type Column, isCoded, type Table } from '../../core/table/table';
+import { ONE_THREAD } from '../../core/foundation/threads/job';
+import { applySteps, fitSteps } from '../../core/learn/steps/chain';
+import { stepOfType } from '../../core/learn/steps/registry';
+import type { LabelledTable, StepContext, StepSpec } from '../../core/learn/steps/step';
 
 export type RawStep = Omit<StepSpec, 'params' | 'setting'> & { params?: Record<string, unknown> };
 type Cell = number | string | null;

@@ -1,4 +1,4 @@
-import { jobNamed, type Threads } from '../../core/parallel/job';
+import { jobNamed, type Threads } from '../../core/foundation/threads/job';
 
 /**
  * Stands in for a pool: each pretend thread gets its own clone of a job's state, and items are done last first.

@@ -1,4 +1,4 @@
-import { countOf, quote } from '../../core/base/text';
+import { countOf, quote } from '../../core/foundation/base/text';
 import { confusionCard, unitSwitch, type MatrixUnit } from '../figures/confusion';
 import { ALL_CLASSES, classChoices, curveCard, curvesOfClass, type CurveLine } from '../figures/curves';
 import { rangeOf } from '../figures/plot';

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import type { Comparison } from '../../core/report/compare';
-import type { Curves } from '../../core/report/curves';
-import type { Residuals } from '../../core/report/residuals';
+import type { Comparison } from '../../core/views/report/compare';
+import type { Curves } from '../../core/views/report/curves';
+import type { Residuals } from '../../core/views/report/residuals';
 
 const index = z.int().check(z.gte(0));
 

@@ -1,6 +1,6 @@
-import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../core/base/differences';
-import { formatScore, METRICS } from '../../core/base/metrics';
-import { countOf, joinWords } from '../../core/base/text';
+import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../core/foundation/base/differences';
+import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import { countOf, joinWords } from '../../core/foundation/base/text';
 import { rangeOf } from '../figures/plot';
 import {
   CV_EXPLANATION,

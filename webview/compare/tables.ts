@@ -1,8 +1,8 @@
-import { formatDifference, formatInterval, VERDICT_WORDS } from '../../core/base/differences';
-import { formatScore, METRICS } from '../../core/base/metrics';
-import { joinWords } from '../../core/base/text';
-import type { ComparedScore, Comparison } from '../../core/report/compare';
-import type { SettingDifference } from '../../core/report/compare-settings';
+import { formatDifference, formatInterval, VERDICT_WORDS } from '../../core/foundation/base/differences';
+import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import { joinWords } from '../../core/foundation/base/text';
+import type { ComparedScore, Comparison } from '../../core/views/report/compare';
+import type { SettingDifference } from '../../core/views/report/compare-settings';
 import { CV_EXPLANATION, INTERVAL_EXPLANATION, meanAndSpread, verdictIcon } from '../figures/scores';
 import { section, term } from '../shared/controls';
 import { classNames, h, type Child } from '../shared/dom';

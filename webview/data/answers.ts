@@ -1,4 +1,4 @@
-import type { CallResult } from '../../core/engine/protocol';
+import type { CallResult } from '../../core/hosts/engine/protocol';
 import { connect } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { fill, h, type Child } from '../shared/dom';

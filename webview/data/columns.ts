@@ -1,5 +1,5 @@
-import { formatCount } from '../../core/base/text';
-import type { ColumnSummary } from '../../core/explore/overview';
+import { formatCount } from '../../core/foundation/base/text';
+import type { ColumnSummary } from '../../core/views/explore/overview';
 import { remembered } from '../shared/channel';
 import { badge, dropdown, searchBox, section } from '../shared/controls';
 import { fill, h, type Child } from '../shared/dom';

@@ -1,7 +1,7 @@
 import type { ChartConfiguration } from 'chart.js';
-import { countOf, formatCount } from '../../core/base/text';
-import type { Distribution, TopValues } from '../../core/explore/distribution';
-import type { Histogram } from '../../core/explore/histogram';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { Distribution, TopValues } from '../../core/views/explore/distribution';
+import type { Histogram } from '../../core/views/explore/histogram';
 import { card, chartCard, type CardSpec } from '../shared/card';
 import { h } from '../shared/dom';
 import { formatShare, shorten } from '../shared/format';

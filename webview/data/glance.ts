@@ -1,4 +1,4 @@
-import type { Distribution } from '../../core/explore/distribution';
+import type { Distribution } from '../../core/views/explore/distribution';
 import { h } from '../shared/dom';
 
 /** A smaller share would be narrower than the gap beside it. */

@@ -1,5 +1,5 @@
-import { formatCount } from '../../core/base/text';
-import type { Histogram } from '../../core/explore/histogram';
+import { formatCount } from '../../core/foundation/base/text';
+import type { Histogram } from '../../core/views/explore/histogram';
 import { formatNumber } from '../shared/format';
 
 type Bins = Pick<Histogram, 'edges' | 'scale'>;

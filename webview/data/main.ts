@@ -1,4 +1,4 @@
-import { countOf } from '../../core/base/text';
+import { countOf } from '../../core/foundation/base/text';
 import { busy, link } from '../shared/controls';
 import { fill, h } from '../shared/dom';
 import { startPage } from '../shared/page';

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { CallResult } from '../../core/engine/protocol';
+import type { CallResult } from '../../core/hosts/engine/protocol';
 
 const target = z.object({ name: z.string(), task: z.enum(['classification', 'regression']) });
 

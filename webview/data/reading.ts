@@ -1,5 +1,5 @@
-import { countOf, formatCount, joinWords } from '../../core/base/text';
-import type { CsvFormat, ReadNote } from '../../core/data/source';
+import { countOf, formatCount, joinWords } from '../../core/foundation/base/text';
+import type { CsvFormat, ReadNote } from '../../core/table/source';
 import { remembered } from '../shared/channel';
 import { link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';

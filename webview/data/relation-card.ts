@@ -1,10 +1,10 @@
 import { BoxAndWiskers, BoxPlotController } from '@sgratzl/chartjs-chart-boxplot';
 import { Chart, type Scale } from 'chart.js';
-import { countOf } from '../../core/base/text';
-import type { Box } from '../../core/explore/box';
-import type { Histogram } from '../../core/explore/histogram';
-import type { ColumnPicture } from '../../core/explore/preview';
-import type { Relation } from '../../core/explore/relation';
+import { countOf } from '../../core/foundation/base/text';
+import type { Box } from '../../core/views/explore/box';
+import type { Histogram } from '../../core/views/explore/histogram';
+import type { ColumnPicture } from '../../core/views/explore/preview';
+import type { Relation } from '../../core/views/explore/relation';
 import { chartCard } from '../shared/card';
 import { formatShare, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';

@@ -1,4 +1,4 @@
-import type { Spread } from '../../core/explore/spread';
+import type { Spread } from '../../core/views/explore/spread';
 import { h, type Child } from '../shared/dom';
 import { formatNumber } from '../shared/format';
 import { formatValue } from './labels';

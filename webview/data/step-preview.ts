@@ -1,6 +1,6 @@
-import { countOf, formatCount } from '../../core/base/text';
-import type { CallResult } from '../../core/engine/protocol';
-import type { ColumnPicture } from '../../core/explore/preview';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { CallResult } from '../../core/hosts/engine/protocol';
+import type { ColumnPicture } from '../../core/views/explore/preview';
 import { remembered } from '../shared/channel';
 import { dropdown, section } from '../shared/controls';
 import { fill, h, type Child } from '../shared/dom';

@@ -1,5 +1,5 @@
-import { countOf, formatCount } from '../../core/base/text';
-import type { CallResult } from '../../core/engine/protocol';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { CallResult } from '../../core/hosts/engine/protocol';
 import { remembered } from '../shared/channel';
 import { dropdown, section, segmented } from '../shared/controls';
 import { h, type Child } from '../shared/dom';

@@ -1,6 +1,6 @@
-import type { JsonPath } from '../../core/base/errors';
-import { countOf, formatCount } from '../../core/base/text';
-import type { Diagram, DiagramNode } from '../../core/language/diagram';
+import type { JsonPath } from '../../core/foundation/base/errors';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { Diagram, DiagramNode } from '../../core/views/language/diagram';
 import { connect } from '../shared/channel';
 import { busy, notice } from '../shared/controls';
 import { classNames, fill, h } from '../shared/dom';

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import type { Diagnosis } from '../../core/language/diagnose';
-import type { Diagram } from '../../core/language/diagram';
+import type { Diagnosis } from '../../core/views/language/diagnose';
+import type { Diagram } from '../../core/views/language/diagram';
 
 export const FROM_DIAGRAM_PAGE = z.object({
   kind: z.literal('reveal'),

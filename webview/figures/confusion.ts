@@ -1,5 +1,5 @@
-import { countOf, formatCount } from '../../core/base/text';
-import type { Confusion } from '../../core/evaluation/confusion';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { Confusion } from '../../core/learn/evaluation/confusion';
 import { card, type CardSpec } from '../shared/card';
 import { segmented } from '../shared/controls';
 import { formatShare } from '../shared/format';

@@ -1,5 +1,5 @@
 import type { Plugin } from 'chart.js';
-import type { ClassCurves, Curves, Point } from '../../core/report/curves';
+import type { ClassCurves, Curves, Point } from '../../core/views/report/curves';
 import { card, type CardSpec } from '../shared/card';
 import { chart } from '../shared/chart';
 import { shorten } from '../shared/format';

@@ -1,5 +1,5 @@
-import { countOf, formatCount } from '../../core/base/text';
-import type { Residuals } from '../../core/report/residuals';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { Residuals } from '../../core/views/report/residuals';
 import { chartCard } from '../shared/card';
 import { formatNumber, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';

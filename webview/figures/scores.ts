@@ -1,5 +1,5 @@
-import { formatScore, METRICS, type MetricName } from '../../core/base/metrics';
-import type { PairedDifference } from '../../core/report/bootstrap';
+import { formatScore, METRICS, type MetricName } from '../../core/foundation/base/metrics';
+import type { PairedDifference } from '../../core/views/report/bootstrap';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
 import { rangeOf } from './plot';

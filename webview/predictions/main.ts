@@ -1,5 +1,5 @@
-import { countOf, formatCount } from '../../core/base/text';
-import type { PredictionOverview } from '../../core/predict/prediction-view';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { PredictionOverview } from '../../core/views/predict/prediction-view';
 import { connect, remembered } from '../shared/channel';
 import { busy, link, notice, section } from '../shared/controls';
 import { fill, h, type Child } from '../shared/dom';

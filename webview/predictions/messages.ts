@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { PredictionOverview, ViewCell, ViewSort } from '../../core/predict/prediction-view';
+import type { PredictionOverview, ViewCell, ViewSort } from '../../core/views/predict/prediction-view';
 
 const index = z.int().check(z.gte(0));
 const view = z.object({ page: index, sort: z.optional(z.object({ column: index, descending: z.boolean() })) });

@@ -1,4 +1,4 @@
-import type { PredictionOverview, ViewCell, ViewColumn } from '../../core/predict/prediction-view';
+import type { PredictionOverview, ViewCell, ViewColumn } from '../../core/views/predict/prediction-view';
 import { link } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatNumber, formatShare, shorten } from '../shared/format';

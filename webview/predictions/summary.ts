@@ -1,6 +1,6 @@
-import { formatScore, METRICS, type MetricName } from '../../core/base/metrics';
-import { countOf, formatCount } from '../../core/base/text';
-import type { PredictionOverview } from '../../core/predict/prediction-view';
+import { formatScore, METRICS, type MetricName } from '../../core/foundation/base/metrics';
+import { countOf, formatCount } from '../../core/foundation/base/text';
+import type { PredictionOverview } from '../../core/views/predict/prediction-view';
 import { card } from '../shared/card';
 import { term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';

@@ -1,4 +1,4 @@
-import type { Finding } from '../../core/record/record';
+import type { Finding } from '../../core/experiment/record/record';
 import { inEditor } from '../shared/channel';
 import { link, section } from '../shared/controls';
 import { classNames, h, type Child } from '../shared/dom';

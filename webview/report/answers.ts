@@ -1,4 +1,4 @@
-import type { Answer, Query, QueryKind, QueryOf } from '../../core/report/queries';
+import type { Answer, Query, QueryKind, QueryOf } from '../../core/views/report/queries';
 import { Signal } from '../shared/signals';
 import type { FromReport, Reply } from './messages';
 

@@ -1,5 +1,5 @@
-import { countOf } from '../../core/base/text';
-import type { CalibrationBin } from '../../core/report/curves';
+import { countOf } from '../../core/foundation/base/text';
+import type { CalibrationBin } from '../../core/views/report/curves';
 import { guideLine, isLabelled, UNIT_SCALE, whiskers } from '../figures/plot';
 import { chartCard } from '../shared/card';
 import { formatShare } from '../shared/format';

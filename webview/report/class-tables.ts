@@ -1,6 +1,6 @@
-import { formatScore } from '../../core/base/metrics';
-import { formatCount } from '../../core/base/text';
-import type { ClassLine, ClassReport } from '../../core/report/class-report';
+import { formatScore } from '../../core/foundation/base/metrics';
+import { formatCount } from '../../core/foundation/base/text';
+import type { ClassLine, ClassReport } from '../../core/views/report/class-report';
 import type { MatrixCell } from '../figures/confusion';
 import { card } from '../shared/card';
 import { badge, link, term } from '../shared/controls';

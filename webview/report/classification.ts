@@ -1,7 +1,7 @@
-import { countOf, quote } from '../../core/base/text';
-import type { ClassReport } from '../../core/report/class-report';
-import type { Curves, Point } from '../../core/report/curves';
-import type { Part } from '../../core/report/scored-rows';
+import { countOf, quote } from '../../core/foundation/base/text';
+import type { ClassReport } from '../../core/views/report/class-report';
+import type { Curves, Point } from '../../core/views/report/curves';
+import type { Part } from '../../core/views/report/scored-rows';
 import { confusionCard, unitSwitch, type MatrixCell, type MatrixUnit } from '../figures/confusion';
 import { ALL_CLASSES, classChoices, curveCard, curvesOfClass, type CurveKind, type CurveLine } from '../figures/curves';
 import { inEditor } from '../shared/channel';

@@ -1,7 +1,7 @@
-import { METRICS } from '../../core/base/metrics';
-import { countOf, quote } from '../../core/base/text';
-import type { ModelCoefficients } from '../../core/report/coefficients';
-import type { Importance } from '../../core/report/importance';
+import { METRICS } from '../../core/foundation/base/metrics';
+import { countOf, quote } from '../../core/foundation/base/text';
+import type { ModelCoefficients } from '../../core/views/report/coefficients';
+import type { Importance } from '../../core/views/report/importance';
 import { numberTicks, spanning, whiskers } from '../figures/plot';
 import { metricInSentence } from '../figures/scores';
 import { card, chartCard, type CardSpec } from '../shared/card';

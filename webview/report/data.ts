@@ -1,6 +1,6 @@
-import { countOf, formatCount, quote } from '../../core/base/text';
-import type { CsvFormat } from '../../core/data/source';
-import type { DataSummary } from '../../core/record/record';
+import { countOf, formatCount, quote } from '../../core/foundation/base/text';
+import type { CsvFormat } from '../../core/table/source';
+import type { DataSummary } from '../../core/experiment/record/record';
 import { card, chartCard } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { facts, link, section } from '../shared/controls';

@@ -1,5 +1,5 @@
-import { countOf } from '../../core/base/text';
-import type { ModelResult } from '../../core/record/record';
+import { countOf } from '../../core/foundation/base/text';
+import type { ModelResult } from '../../core/experiment/record/record';
 import { dropdown, link } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatParam } from '../shared/format';

@@ -1,4 +1,4 @@
-import { countOf, quote } from '../../core/base/text';
+import { countOf, quote } from '../../core/foundation/base/text';
 import { inEditor } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';

@@ -1,6 +1,12 @@
-import { formatScore, METRICS, metricsFor, type MetricName } from '../../core/base/metrics';
-import { countOf } from '../../core/base/text';
-import { allModels, cvOf, type ModelResult, type RunRecord, type Validation } from '../../core/record/record';
+import { formatScore, METRICS, metricsFor, type MetricName } from '../../core/foundation/base/metrics';
+import { countOf } from '../../core/foundation/base/text';
+import {
+  allModels,
+  cvOf,
+  type ModelResult,
+  type RunRecord,
+  type Validation,
+} from '../../core/experiment/record/record';
 import { rangeOf } from '../figures/plot';
 import { CV_EXPLANATION, meanAndSpread, metricInSentence, metricLabel, rangeBar } from '../figures/scores';
 import { badge, dropdown, notice, section } from '../shared/controls';

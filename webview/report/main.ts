@@ -1,5 +1,5 @@
-import type { ExportedReport } from '../../core/export/html/contents';
-import type { RunRecord } from '../../core/record/record';
+import type { ExportedReport } from '../../core/views/export/html/contents';
+import type { RunRecord } from '../../core/experiment/record/record';
 import { connect } from '../shared/channel';
 import { fill } from '../shared/dom';
 import { startPage } from '../shared/page';

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import type { RunRecord } from '../../core/record/record';
-import type { PipelineState } from '../../core/report/pipeline-edits';
+import type { RunRecord } from '../../core/experiment/record/record';
+import type { PipelineState } from '../../core/views/report/pipeline-edits';
 
 const index = z.int().check(z.gte(0));
 const share = z.number().check(z.gte(0), z.lte(1));

@@ -1,7 +1,7 @@
-import { formatScore } from '../../core/base/metrics';
-import { countOf, quote } from '../../core/base/text';
-import type { QueryOf } from '../../core/report/queries';
-import type { ListedRow } from '../../core/report/row-list';
+import { formatScore } from '../../core/foundation/base/metrics';
+import { countOf, quote } from '../../core/foundation/base/text';
+import type { QueryOf } from '../../core/views/report/queries';
+import type { ListedRow } from '../../core/views/report/row-list';
 import type { MatrixCell } from '../figures/confusion';
 import { card } from '../shared/card';
 import { busy, link, notice } from '../shared/controls';

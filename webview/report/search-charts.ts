@@ -1,6 +1,6 @@
 import type { ScaleOptions } from 'chart.js';
-import { formatScore, METRICS, type MetricName } from '../../core/base/metrics';
-import type { CandidateResult } from '../../core/record/record';
+import { formatScore, METRICS, type MetricName } from '../../core/foundation/base/metrics';
+import type { CandidateResult } from '../../core/experiment/record/record';
 import { heatmap, type Position } from '../figures/heatmap';
 import { numberTicks, rangeOf, spanning, whiskers, type PlotPoint, type Series } from '../figures/plot';
 import { card, chartCard } from '../shared/card';

@@ -1,5 +1,5 @@
-import { advantage, type MetricName } from '../../core/base/metrics';
-import type { CandidateResult } from '../../core/record/record';
+import { advantage, type MetricName } from '../../core/foundation/base/metrics';
+import type { CandidateResult } from '../../core/experiment/record/record';
 
 /** A searched parameter and the values that were tried. */
 export interface Dimension {

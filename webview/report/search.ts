@@ -1,6 +1,6 @@
-import { METRICS, type MetricName } from '../../core/base/metrics';
-import { countOf } from '../../core/base/text';
-import type { CandidateResult, ModelResult } from '../../core/record/record';
+import { METRICS, type MetricName } from '../../core/foundation/base/metrics';
+import { countOf } from '../../core/foundation/base/text';
+import type { CandidateResult, ModelResult } from '../../core/experiment/record/record';
 import { meanAndSpread, metricLabel } from '../figures/scores';
 import { card } from '../shared/card';
 import { inEditor } from '../shared/channel';

@@ -1,6 +1,6 @@
-import { formatScore } from '../../core/base/metrics';
-import { countOf, formatCount, quote } from '../../core/base/text';
-import type { Part } from '../../core/report/scored-rows';
+import { formatScore } from '../../core/foundation/base/metrics';
+import { countOf, formatCount, quote } from '../../core/foundation/base/text';
+import type { Part } from '../../core/views/report/scored-rows';
 import { guideLine, isLabelled, lineLegend, UNIT_SCALE, type Series } from '../figures/plot';
 import { chartCard } from '../shared/card';
 import { inEditor } from '../shared/channel';

@@ -1,8 +1,8 @@
-import { DEPENDENT_ROWS, formatDifference, formatInterval } from '../../core/base/differences';
-import { formatScore, METRICS } from '../../core/base/metrics';
-import { countOf } from '../../core/base/text';
-import { baselineOf, cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/record/record';
-import type { PairedDifference } from '../../core/report/bootstrap';
+import { DEPENDENT_ROWS, formatDifference, formatInterval } from '../../core/foundation/base/differences';
+import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import { countOf } from '../../core/foundation/base/text';
+import { baselineOf, cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
+import type { PairedDifference } from '../../core/views/report/bootstrap';
 import { CV_EXPLANATION, INTERVAL_EXPLANATION, intervalBar, metricInSentence, verdictIcon } from '../figures/scores';
 import { term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';

@@ -1,7 +1,7 @@
-import { advantage } from '../../core/base/metrics';
-import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/record/record';
-import type { PipelineState } from '../../core/report/pipeline-edits';
-import type { Answer, Query, QueryKind, QueryOf } from '../../core/report/queries';
+import { advantage } from '../../core/foundation/base/metrics';
+import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
+import type { PipelineState } from '../../core/views/report/pipeline-edits';
+import type { Answer, Query, QueryKind, QueryOf } from '../../core/views/report/queries';
 import { remembered } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';

@@ -1,4 +1,4 @@
-import { formatCount } from '../../core/base/text';
+import { formatCount } from '../../core/foundation/base/text';
 
 /** A number in about four significant digits, for ticks and cells. */
 export function formatNumber(value: number | null | undefined): string {

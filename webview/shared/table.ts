@@ -1,4 +1,4 @@
-import { formatCount } from '../../core/base/text';
+import { formatCount } from '../../core/foundation/base/text';
 import { remembered } from './channel';
 import { classNames, fill, h, type Child } from './dom';
 import { icon, type IconName } from './icons';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import type { Comparison } from '../../../core/report/compare';
+import type { Comparison } from '../../../core/views/report/compare';
 import { test, until } from '../harness/ui';
 import { LOGISTIC, pipelineOf } from './moves';
 import {

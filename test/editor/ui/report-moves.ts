@@ -1,6 +1,6 @@
 // Moves that the tests and scenes of the report and the comparison make.
 import type { FrameLocator, Locator } from 'playwright-core';
-import type { RunRecord } from '../../../core/record/record';
+import type { RunRecord } from '../../../core/experiment/record/record';
 import { until, type Editor } from '../harness/ui';
 import { clearWindow } from '../harness/workspace';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { ADVICE_CODES } from '../../../core/base/advice-codes';
-import { applyJsonEdits } from '../../../core/base/json-edits';
+import { ADVICE_CODES } from '../../../core/foundation/base/advice-codes';
+import { applyJsonEdits } from '../../../core/foundation/base/json-edits';
 import { csv, experiment, ordinaryRow, ordinaryTable } from '../../support/project';
 
 const adding = (extra, rows = 600) =>

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { expect, test } from 'vitest';
-import { applyJsonEdits } from '../../../core/base/json-edits';
-import { locateSetting, readableJson } from '../../../core/base/json-text';
+import { applyJsonEdits } from '../../../core/foundation/base/json-edits';
+import { locateSetting, readableJson } from '../../../core/foundation/base/json-text';
 
 const edit = (text, op, path, value) => applyJsonEdits(text, [{ op, path, value, key: value }]);
 

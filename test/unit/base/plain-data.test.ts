@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decodePlainData, encodePlainData } from '../../../core/base/plain-data';
+import { decodePlainData, encodePlainData } from '../../../core/foundation/base/plain-data';
 
 const bytesOf = (value) => Buffer.concat(encodePlainData(value));
 

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { readTable } from '../../../core/data/read';
-import { cellText } from '../../../core/data/table';
+import { readTable } from '../../../core/table/read';
+import { cellText } from '../../../core/table/table';
 
 export const folder = mkdtempSync(join(tmpdir(), 'mlpipe-data-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

@@ -2,9 +2,9 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { CancelledError, InputError } from '../../../core/base/errors';
-import { LIMITS } from '../../../core/base/limits';
-import { readTable } from '../../../core/data/read';
+import { CancelledError, InputError } from '../../../core/foundation/base/errors';
+import { LIMITS } from '../../../core/foundation/base/limits';
+import { readTable } from '../../../core/table/read';
 import { fileOf, folder, read } from './files';
 
 const rows = (count) => '1,"x"\n'.repeat(count);

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { profileColumn } from '../../../core/data/profile';
-import { readTable } from '../../../core/data/read';
-import { asCoded } from '../../../core/data/table';
+import { profileColumn } from '../../../core/table/profile';
+import { readTable } from '../../../core/table/read';
+import { asCoded } from '../../../core/table/table';
 import summaries from './fixtures/pandas.json';
 
 const SHARED = '../shared/data';

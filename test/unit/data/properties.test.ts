@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { Dictionary } from '../../../core/data/cells/dictionary';
-import { Scanner } from '../../../core/data/csv/scanner';
-import { Splitter } from '../../../core/data/csv/splitter';
-import { TextWindow } from '../../../core/data/csv/text-window';
-import { sortLabels } from '../../../core/data/table';
+import { Dictionary } from '../../../core/table/cells/dictionary';
+import { Scanner } from '../../../core/table/csv/scanner';
+import { Splitter } from '../../../core/table/csv/splitter';
+import { TextWindow } from '../../../core/table/csv/text-window';
+import { sortLabels } from '../../../core/table/table';
 import { contentOf, fileOf, read } from './files';
 
 const seed = 20_240_131;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { summarise } from '../../../core/data/summary';
+import { summarise } from '../../../core/table/summary';
 
 function expectPlainSummary(values) {
   const present = values.filter((value) => !Number.isNaN(value));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { BatchReader } from '../../../core/data/batches';
-import { profileColumn } from '../../../core/data/profile';
+import { BatchReader } from '../../../core/table/batches';
+import { profileColumn } from '../../../core/table/profile';
 import { cellsOf, contentOf, fileOf, read, readColumn, warningsOf } from './files';
 
 const count = (length, cell = String) => Array.from({ length }, (_, row) => cell(row));

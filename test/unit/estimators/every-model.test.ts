@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../core/base/errors';
-import { takeNumbers } from '../../../core/data/table';
-import { fitModel, predictModel } from '../../../core/models/fitted-model';
-import type { Matrix, Prediction, TrainingSet } from '../../../core/models/model';
-import { MODELS } from '../../../core/models/registry';
-import { ONE_THREAD } from '../../../core/parallel/job';
+import { InputError } from '../../../core/foundation/base/errors';
+import { takeNumbers } from '../../../core/table/table';
+import { fitModel, predictModel } from '../../../core/learn/models/fitted-model';
+import type { Matrix, Prediction, TrainingSet } from '../../../core/learn/models/model';
+import { MODELS } from '../../../core/learn/models/registry';
+import { ONE_THREAD } from '../../../core/foundation/threads/job';
 import { expectClose, fitAndPredict, matrixFromColumns, predictInGroups, resolveParams } from '../../support/models';
 import { type Draw, forTables, labelsFor, saveAndLoad } from './properties';
 

@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { codedColumn, isCoded, takeRows, type Table } from '../../../core/data/table';
-import { indexRange } from '../../../core/numeric/random';
-import { applySteps } from '../../../core/steps/chain';
-import { STEPS } from '../../../core/steps/registry';
+import { codedColumn, isCoded, takeRows, type Table } from '../../../core/table/table';
+import { indexRange } from '../../../core/foundation/numeric/random';
+import { applySteps } from '../../../core/learn/steps/chain';
+import { STEPS } from '../../../core/learn/steps/registry';
 import { cellsOf, columnOf, contentsOf, fitChain, namesOf, type RawStep, tableOf } from '../../support/steps';
 import { type Draw, forTables, labelsFor, saveAndLoad } from './properties';
 

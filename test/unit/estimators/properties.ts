@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { decodePlainData, encodePlainData } from '../../../core/base/plain-data';
-import { RandomState } from '../../../core/numeric/random';
+import { decodePlainData, encodePlainData } from '../../../core/foundation/base/plain-data';
+import { RandomState } from '../../../core/foundation/numeric/random';
 
 const SEED = Number(process.env.MLPIPE_PROPERTY_SEED ?? 1);
 const RUNS = Number(process.env.MLPIPE_PROPERTY_RUNS ?? 4);

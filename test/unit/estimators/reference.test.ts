@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { METRICS } from '../../../core/base/metrics';
-import { MODELS } from '../../../core/models/registry';
-import { STEPS } from '../../../core/steps/registry';
+import { METRICS } from '../../../core/foundation/base/metrics';
+import { MODELS } from '../../../core/learn/models/registry';
+import { STEPS } from '../../../core/learn/steps/registry';
 import { referencePage } from '../../../scripts/reference-page.mjs';
 
 test('docs/reference.md is current', () => {

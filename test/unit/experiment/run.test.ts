@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkPipeline } from '../../../core/experiment/check';
+import { checkPipeline } from '../../../core/experiment/training/check';
 import { csv, experiment, ordinaryRow, ordinaryTable, withoutClock } from '../../support/project';
 
 test('a failing candidate or model is reported, and the rest go on', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { EXPLORE_CALLS } from '../../../core/engine/calls/explore';
+import { EXPLORE_CALLS } from '../../../core/hosts/engine/calls/explore';
 import { PEOPLE, project } from '../language/project';
 
 const { write, readTable } = project();

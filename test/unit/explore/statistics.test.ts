@@ -1,12 +1,12 @@
 // Expected numbers are NumPy's and pandas', for the same formulas over `i = np.arange(1000)`.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { codedColumn } from '../../../core/data/table';
-import { boxOf } from '../../../core/explore/box';
-import { topValues } from '../../../core/explore/distribution';
-import { histogramOf } from '../../../core/explore/histogram';
-import { relationOf } from '../../../core/explore/relation';
-import { spreadOf } from '../../../core/explore/spread';
+import { codedColumn } from '../../../core/table/table';
+import { boxOf } from '../../../core/views/explore/box';
+import { topValues } from '../../../core/views/explore/distribution';
+import { histogramOf } from '../../../core/views/explore/histogram';
+import { relationOf } from '../../../core/views/explore/relation';
+import { spreadOf } from '../../../core/views/explore/spread';
 
 const rows = Array.from({ length: 1000 }, (_, i) => i);
 const numeric = (values, type = 'numeric') => ({ name: 'x', type, values: Float64Array.from(values) });

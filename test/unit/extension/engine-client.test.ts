@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { CancelledError, InputError } from '../../../core/base/errors';
+import { CancelledError, InputError } from '../../../core/foundation/base/errors';
 import { EngineClient } from '../../../extension/services/engine-client';
 
 // Stands in for the engine, and misbehaves on request.

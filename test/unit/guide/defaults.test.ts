@@ -2,11 +2,11 @@ import { copyFileSync, existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parse } from 'jsonc-parser';
 import { describe, expect, test } from 'vitest';
-import { readTable } from '../../../core/data/read';
-import { sampleSize } from '../../../core/guide/budget';
-import { modelsOnOffer } from '../../../core/guide/recipes';
-import { createPipeline } from '../../../core/guide/setup';
-import { rankTargets } from '../../../core/guide/targets';
+import { readTable } from '../../../core/table/read';
+import { sampleSize } from '../../../core/experiment/guide/budget';
+import { modelsOnOffer } from '../../../core/experiment/guide/recipes';
+import { createPipeline } from '../../../core/experiment/guide/setup';
+import { rankTargets } from '../../../core/experiment/guide/targets';
 import { csv, experiment, ordinaryRow, ordinaryTable, project, withoutClock } from '../../support/project';
 
 async function guide(table, wishes = {}, target = 'y') {

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { completeAt, explainAt } from '../../../core/language/assist';
-import { diagnose } from '../../../core/language/diagnose';
-import { diagramOf } from '../../../core/language/diagram';
-import { outlineOf } from '../../../core/language/outline';
+import { completeAt, explainAt } from '../../../core/views/language/assist';
+import { diagnose } from '../../../core/views/language/diagnose';
+import { diagramOf } from '../../../core/views/language/diagram';
+import { outlineOf } from '../../../core/views/language/outline';
 import { DATA, project } from './project';
 
 const { folder, write, source, read } = project();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { applyJsonEdits } from '../../../core/base/json-edits';
-import { completeAt } from '../../../core/language/assist';
-import { diagnose } from '../../../core/language/diagnose';
+import { applyJsonEdits } from '../../../core/foundation/base/json-edits';
+import { completeAt } from '../../../core/views/language/assist';
+import { diagnose } from '../../../core/views/language/diagnose';
 import { DATA, project } from './project';
 
 const { write, source, read } = project();

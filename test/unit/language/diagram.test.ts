@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { diagramOf } from '../../../core/language/diagram';
-import { outlineOf } from '../../../core/language/outline';
-import { readPipelineSource } from '../../../core/pipeline/source';
+import { diagramOf } from '../../../core/views/language/diagram';
+import { outlineOf } from '../../../core/views/language/outline';
+import { readPipelineSource } from '../../../core/experiment/pipeline/source';
 import { project } from './project';
 
 const { write, source, read } = project();

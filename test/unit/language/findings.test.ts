@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { applyJsonEdits } from '../../../core/base/json-edits';
-import { standingFindings } from '../../../core/language/findings';
+import { applyJsonEdits } from '../../../core/foundation/base/json-edits';
+import { standingFindings } from '../../../core/views/language/findings';
 
 const knn = { name: 'KNN', type: 'KNeighborsClassifier', grid: { n_neighbors: [1, 3] } };
 const file = { data: { path: 'a.csv', target: 'y' }, models: [{ type: 'GaussianNB' }, knn] };

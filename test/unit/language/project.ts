@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
-import { TableCache } from '../../../core/engine/table-cache';
-import { headReader } from '../../../core/language/sample';
+import { TableCache } from '../../../core/hosts/engine/table-cache';
+import { headReader } from '../../../core/views/language/sample';
 
 /** 60 rows: `age` is missing in every tenth, `cabin` has 3 decks and 2 sides, and a third of `left` is "yes". */
 export const PEOPLE = [

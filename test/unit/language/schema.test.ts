@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { parse } from 'jsonc-parser';
 import { describe, expect, test } from 'vitest';
-import { editorSchema, portableSchema } from '../../../core/language/json-schema';
-import { modelSnippet, stepSnippet } from '../../../core/language/snippets';
-import { MODELS } from '../../../core/models/registry';
-import { parsePipeline } from '../../../core/pipeline/parse';
-import { STEPS } from '../../../core/steps/registry';
+import { editorSchema, portableSchema } from '../../../core/views/language/json-schema';
+import { modelSnippet, stepSnippet } from '../../../core/views/language/snippets';
+import { MODELS } from '../../../core/learn/models/registry';
+import { parsePipeline } from '../../../core/experiment/pipeline/parse';
+import { STEPS } from '../../../core/learn/steps/registry';
 
 const accepts = new Ajv({ allowUnionTypes: true, strictTuples: false }).compile(portableSchema());
 const data = { path: 'a.csv', target: 'y' };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../core/base/errors';
-import { modelOfType } from '../../../core/models/registry';
+import { InputError } from '../../../core/foundation/base/errors';
+import { modelOfType } from '../../../core/learn/models/registry';
 import { expectClose, fit, fitAndPredict, matrixFromColumns, resolveParams, trainingSet } from '../../support/models';
 import { pretendThreads } from '../../support/threads';
 import { drawTable } from './tables';

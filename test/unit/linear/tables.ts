@@ -1,4 +1,4 @@
-import { RandomState } from '../../../core/numeric/random';
+import { RandomState } from '../../../core/foundation/numeric/random';
 import { matrixFromColumns, trainingSet } from '../../support/models';
 
 export interface TableShape {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { nearestRows } from '../../../core/models/neighbours/search';
-import { ONE_THREAD } from '../../../core/parallel/job';
+import { nearestRows } from '../../../core/learn/models/neighbours/search';
+import { ONE_THREAD } from '../../../core/foundation/threads/job';
 import { expectClose, fit, fitAndPredict, matrixFromRows, predictInGroups, trainingSet } from '../../support/models';
 import { pretendThreads } from '../../support/threads';
 import { randomTable } from './random-tables';

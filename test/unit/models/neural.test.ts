@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { InputError } from '../../../core/base/errors';
-import { minimise } from '../../../core/models/neural/lbfgs';
+import { InputError } from '../../../core/foundation/base/errors';
+import { minimise } from '../../../core/learn/models/neural/lbfgs';
 import { expectClose, fit, fitAndPredict } from '../../support/models';
 import { pretendThreads } from '../../support/threads';
 import { randomTable } from './random-tables';

@@ -1,4 +1,4 @@
-import { RandomState } from '../../../core/numeric/random';
+import { RandomState } from '../../../core/foundation/numeric/random';
 import { matrixFromColumns, trainingSet } from '../../support/models';
 
 /** Features on a grid of `levels` steps from -1 to 1, and a noisy target: classes, or a number if there are none. */

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../core/base/errors';
-import { modelOfType } from '../../../core/models/registry';
-import { readSplits, treeAt, treeCount } from '../../../core/models/trees/ensemble';
-import { thresholdOf } from '../../../core/models/boosting/fitted';
+import { InputError } from '../../../core/foundation/base/errors';
+import { modelOfType } from '../../../core/learn/models/registry';
+import { readSplits, treeAt, treeCount } from '../../../core/learn/models/trees/ensemble';
+import { thresholdOf } from '../../../core/learn/models/boosting/fitted';
 import {
   expectClose,
   fit,

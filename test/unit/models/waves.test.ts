@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { runOnColumns, runOnRowBlocks } from '../../../core/models/waves';
-import { concatenate } from '../../../core/numeric/vectors';
-import { defineJob } from '../../../core/parallel/job';
+import { runOnColumns, runOnRowBlocks } from '../../../core/learn/models/waves';
+import { concatenate } from '../../../core/foundation/numeric/vectors';
+import { defineJob } from '../../../core/foundation/threads/job';
 import { pretendThreads } from '../../support/threads';
 import { randomTable } from './random-tables';
 

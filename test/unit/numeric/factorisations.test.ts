@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Cholesky } from '../../../core/numeric/cholesky';
-import { semidefiniteEigenpairs } from '../../../core/numeric/eigen';
-import { diagonalOf } from '../../../core/numeric/vectors';
+import { Cholesky } from '../../../core/foundation/numeric/cholesky';
+import { semidefiniteEigenpairs } from '../../../core/foundation/numeric/eigen';
+import { diagonalOf } from '../../../core/foundation/numeric/vectors';
 import { expectClose } from '../../support/models';
 
 const matrixOf = (indexes: number[], entry: (i: number, j: number) => number) =>

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import kernel from '../../../build/kernels/products';
-import { InputError } from '../../../core/base/errors';
-import { multiply, weightedGram } from '../../../core/numeric/products';
-import { RandomState } from '../../../core/numeric/random';
+import { InputError } from '../../../core/foundation/base/errors';
+import { multiply, weightedGram } from '../../../core/foundation/numeric/products';
+import { RandomState } from '../../../core/foundation/numeric/random';
 
 const random = new RandomState(1);
 // Small whole numbers make every sum exact, whatever its order.

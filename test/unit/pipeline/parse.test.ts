@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { applyJsonEdits } from '../../../core/base/json-edits';
-import { settleModel } from '../../../core/pipeline/best-params';
-import { countFits, resolveCandidates } from '../../../core/pipeline/candidates';
-import { parsePipeline } from '../../../core/pipeline/parse';
+import { applyJsonEdits } from '../../../core/foundation/base/json-edits';
+import { settleModel } from '../../../core/experiment/pipeline/best-params';
+import { countFits, resolveCandidates } from '../../../core/experiment/pipeline/candidates';
+import { parsePipeline } from '../../../core/experiment/pipeline/parse';
 
 const withData = (rest) => `{ "data": { "path": "a.csv", "target": "y" }, ${rest} }`;
 const withModel = (rest) => withData(`"models": [{ ${rest} }]`);

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { isInputError, loadModel, runPipeline } from '../../../core/api';
+import { isInputError, loadModel, runPipeline } from '../../../core/hosts/api';
 import { fileOf, folder } from '../data/files';
 import { LINE, LINEAR, near, store, toCsv, train } from './runs';
 

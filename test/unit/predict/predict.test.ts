@@ -2,11 +2,11 @@ import { linkSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:f
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { CancelledError } from '../../../core/base/errors';
-import { readTable } from '../../../core/data/read';
-import { PredictionView } from '../../../core/predict/prediction-view';
-import { loadPredictor } from '../../../core/predict/predictor';
-import { openRun } from '../../../core/store/open';
+import { CancelledError } from '../../../core/foundation/base/errors';
+import { readTable } from '../../../core/table/read';
+import { PredictionView } from '../../../core/views/predict/prediction-view';
+import { loadPredictor } from '../../../core/views/predict/predictor';
+import { openRun } from '../../../core/experiment/store/open';
 import { fileOf, folder } from '../data/files';
 import { LINE, LINEAR, near, predictCsv, store, toCsv, train } from './runs';
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadModel, runPipeline } from '../../../core/api';
-import { MODELS } from '../../../core/models/registry';
-import { openRun } from '../../../core/store/open';
+import { loadModel, runPipeline } from '../../../core/hosts/api';
+import { MODELS } from '../../../core/learn/models/registry';
+import { openRun } from '../../../core/experiment/store/open';
 import { folder } from '../data/files';
 import { LINE, readCsv, store, train } from './runs';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
-import { loadModel, runPipeline } from '../../../core/api';
+import { loadModel, runPipeline } from '../../../core/hosts/api';
 import { fileOf, folder } from '../data/files';
 
 export const store = join(folder, 'store');

@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from 'vitest';
-import { comparisonText } from '../../../core/cli/commands/compare';
-import { takeIntegers, takeNumbers } from '../../../core/data/table';
-import { RandomState } from '../../../core/numeric/random';
-import { compareRuns } from '../../../core/report/compare';
+import { comparisonText } from '../../../core/hosts/cli/commands/compare';
+import { takeIntegers, takeNumbers } from '../../../core/table/table';
+import { RandomState } from '../../../core/foundation/numeric/random';
+import { compareRuns } from '../../../core/views/report/compare';
 import { twoClassCsv, useFolder } from './support';
 
 const folder = useFolder();

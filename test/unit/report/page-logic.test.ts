@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatDifference, runLetter } from '../../../core/base/differences';
+import { formatDifference, runLetter } from '../../../core/foundation/base/differences';
 import { FROM_REPORT } from '../../../webview/report/messages';
 import { bestAlong, dimensionsOf, wantsLogScale } from '../../../webview/report/search-layout';
 import { toCsv } from '../../../webview/shared/csv';

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { CancelledError } from '../../../core/base/errors';
-import { reportContents } from '../../../core/export/html/contents';
-import { reportPage } from '../../../core/export/html/page';
-import { RandomState } from '../../../core/numeric/random';
-import { pairedDifferences } from '../../../core/report/bootstrap';
-import { curvesOf } from '../../../core/report/curves';
-import { residualsOf } from '../../../core/report/residuals';
+import { CancelledError } from '../../../core/foundation/base/errors';
+import { reportContents } from '../../../core/views/export/html/contents';
+import { reportPage } from '../../../core/views/export/html/page';
+import { RandomState } from '../../../core/foundation/numeric/random';
+import { pairedDifferences } from '../../../core/views/report/bootstrap';
+import { curvesOf } from '../../../core/views/report/curves';
+import { residualsOf } from '../../../core/views/report/residuals';
 import { ask, twoClassCsv, useFolder } from './support';
 
 const folder = useFolder();

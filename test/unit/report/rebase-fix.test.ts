@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { applyJsonEdits } from '../../../core/base/json-edits';
-import { pipelineEdit, pipelineState } from '../../../core/report/pipeline-edits';
-import { rebaseFix } from '../../../core/pipeline/rebase-fix';
+import { applyJsonEdits } from '../../../core/foundation/base/json-edits';
+import { pipelineEdit, pipelineState } from '../../../core/views/report/pipeline-edits';
+import { rebaseFix } from '../../../core/experiment/pipeline/rebase-fix';
 import { twoClassCsv, useFolder } from './support';
 
 const forest = { name: 'Forest', type: 'RandomForestClassifier' };

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { readTable } from '../../../core/data/read';
-import { runPipeline } from '../../../core/experiment/run';
-import { RandomState } from '../../../core/numeric/random';
-import { answerQuery } from '../../../core/report/queries';
+import { readTable } from '../../../core/table/read';
+import { runPipeline } from '../../../core/experiment/training/run';
+import { RandomState } from '../../../core/foundation/numeric/random';
+import { answerQuery } from '../../../core/views/report/queries';
 
 /** Runs pipelines on tables in a folder that is removed after the file's tests. */
 export function useFolder() {

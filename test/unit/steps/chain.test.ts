@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../core/base/errors';
-import { indexRange } from '../../../core/numeric/random';
-import { RowError } from '../../../core/steps/errors';
-import { quantilesOf } from '../../../core/steps/statistics';
+import { InputError } from '../../../core/foundation/base/errors';
+import { indexRange } from '../../../core/foundation/numeric/random';
+import { RowError } from '../../../core/learn/steps/errors';
+import { quantilesOf } from '../../../core/learn/steps/statistics';
 import { columnOf, contentsOf, fitChain, namesOf, type RawStep, tableOf } from '../../support/steps';
 
 const people = tableOf([

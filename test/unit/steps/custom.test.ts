@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, describe, expect, test } from 'vitest';
-import { applySteps } from '../../../core/steps/chain';
+import { applySteps } from '../../../core/learn/steps/chain';
 import { columnOf, contentsOf, fitChain, tableOf } from '../../support/steps';
 import { saveAndLoad } from '../estimators/properties';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import type { ModelDefinition } from '../../../core/models/model';
-import { toMatrix } from '../../../core/steps/matrix';
+import type { ModelDefinition } from '../../../core/learn/models/model';
+import { toMatrix } from '../../../core/learn/steps/matrix';
 import { columnOf, tableOf } from '../../support/steps';
 
 const model = (traits = {}) => ({ type: 'Model', traits }) as ModelDefinition;

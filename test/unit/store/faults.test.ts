@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, watch, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { allModels } from '../../../core/record/record';
-import { findRun } from '../../../core/store/find';
-import { changeLabel } from '../../../core/store/labels';
-import { listRuns } from '../../../core/store/list';
-import { openRun } from '../../../core/store/open';
+import { allModels } from '../../../core/experiment/record/record';
+import { findRun } from '../../../core/experiment/store/find';
+import { changeLabel } from '../../../core/experiment/store/labels';
+import { listRuns } from '../../../core/experiment/store/list';
+import { openRun } from '../../../core/experiment/store/open';
 import { built, experiment, ordinaryTable, project } from '../../support/project';
 
 const RUN = ['run', 'a.mlpipe.json', '--json'];

@@ -2,12 +2,12 @@ import { cpSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
-import { loadModel } from '../../../core/api';
-import { allModels } from '../../../core/record/record';
-import { compareRuns } from '../../../core/report/compare';
-import { answerQuery } from '../../../core/report/queries';
-import { findRun } from '../../../core/store/find';
-import { openRun } from '../../../core/store/open';
+import { loadModel } from '../../../core/hosts/api';
+import { allModels } from '../../../core/experiment/record/record';
+import { compareRuns } from '../../../core/views/report/compare';
+import { answerQuery } from '../../../core/views/report/queries';
+import { findRun } from '../../../core/experiment/store/find';
+import { openRun } from '../../../core/experiment/store/open';
 import { expectClose } from '../../support/models';
 import { project } from '../../support/project';
 

@@ -1,0 +1,59 @@
+import type { Fix } from '../../../foundation/base/json-edits';
+import { countOf, quote } from '../../../foundation/base/text';
+import { shareInterval } from '../../../learn/evaluation/uncertainty';
+import { percent, type Check, type Evidence } from '../check';
+
+const ENOUGH_ROWS = 100;
+/** Of the rarer of two classes. */
+const ENOUGH_CLASS_ROWS = 15;
+const LARGEST_TEST_SHARE = 0.4;
+
+export const smallTestSet: Check = {
+  code: 'small-test-set',
+  explanation:
+    'Test scores on so few rows move a lot from one split to the next. Cross-validation uses more rows, so lean on it.',
+  inspect(evidence) {
+    const { record, leader, contenders } = evidence;
+    const { test } = record.rows;
+    const counts = record.classes.length === 2 ? record.class_counts!.test : [Infinity];
+    const fewest = Math.min(...counts);
+    const growth = Math.max(ENOUGH_ROWS / test, ENOUGH_CLASS_ROWS / fewest);
+    if (growth <= 1) return [];
+
+    const accuracy = (leader ?? contenders.at(0))?.result.test.accuracy;
+    let message = `There ${test === 1 ? 'is' : 'are'} only ${countOf(test, 'test row')}.`;
+    if (test >= ENOUGH_ROWS) {
+      const effect = fewest ? `, so each moves its recall by ${percent(1 / fewest)}` : '';
+      message = `Of the ${countOf(test, 'test row')}, ${fewest === 1 ? '1 is' : `${fewest} are`} ${quote(record.classes[counts.indexOf(fewest)])}${effect}.`;
+    } else if (accuracy !== undefined) {
+      const [low, high] = shareInterval(accuracy, test);
+      message += ` An accuracy of ${percent(accuracy)} on them could really be anything from ${percent(low)} to ${percent(high)}.`;
+    }
+    return [
+      {
+        severity: 'info',
+        title: 'The test set is small',
+        message,
+        setting: ['split'],
+        fixes: enlarge(evidence, growth),
+      },
+    ];
+  },
+};
+
+/** Only where a plain split has rows to spare. */
+function enlarge({ pipeline: { split }, record: { rows, data } }: Evidence, growth: number): Fix[] {
+  const total = rows.train + rows.test + data.left_out_rows.undersampled;
+  const share = Math.ceil((20 * 1.05 * growth * rows.test) / total) / 20;
+  const isPlain = split.path === undefined && split.group === undefined && split.order === undefined;
+  if (!isPlain || !(share <= LARGEST_TEST_SHARE)) return [];
+  return [
+    {
+      title: `Hold out ${percent(share)} of the rows`,
+      edits: [
+        { op: 'set', path: ['split', 'test_size'], value: share },
+        { op: 'remove', path: ['split', 'train_size'] },
+      ],
+    },
+  ];
+}

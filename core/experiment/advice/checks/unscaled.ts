@@ -1,0 +1,36 @@
+import { quote, quoteList } from '../../../foundation/base/text';
+import { namesOf, roughly, type Check, type Contender } from '../check';
+import { beforeSamplers, insertStep } from '../edits';
+
+export const unscaled: Check = {
+  code: 'unscaled',
+  explanation:
+    'Distances and penalties treat every unit alike, so a column measured in large numbers drowns out the others, whatever its worth.',
+  inspect({ pipeline, contenders }) {
+    const affected = contenders.filter((contender) => contender.scaleGap && !isUnpenalised(contender));
+    if (affected.length === 0) return [];
+    const { widest, narrowest } = affected[0].scaleGap!;
+    const specs = affected.map(({ spec }) => spec);
+    return [
+      {
+        title: `${affected.length > 1 ? `${affected.length} models need` : `${specs[0].name} needs`} scaled columns`,
+        message: `In ${quoteList(namesOf(affected), 3)}, ${quote(widest.column)} varies by about ${roughly(widest.deviation)} and ${quote(narrowest.column)} by ${roughly(narrowest.deviation)}.`,
+        columns: [widest.column, narrowest.column],
+        models: namesOf(affected),
+        setting: [...specs[0].setting, 'type'],
+        fixes: [
+          {
+            title: 'Add a StandardScaler step',
+            edits: insertStep(pipeline, specs, { type: 'StandardScaler' }, beforeSamplers),
+          },
+        ],
+      },
+    ];
+  },
+};
+
+/** A linear model with no penalty gives the same predictions in any unit. */
+function isUnpenalised({ spec, declared, result }: Contender): boolean {
+  const { penalty, alpha } = { ...spec.params, ...result.best_params };
+  return declared.traits.complexity === 1 && (penalty === null || alpha === 0);
+}

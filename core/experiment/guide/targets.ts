@@ -1,0 +1,59 @@
+import { LIMITS } from '../../foundation/base/limits';
+import type { Task } from '../../foundation/base/params';
+import { profileColumn } from '../../table/profile';
+import { isCoded, type Column, type ColumnType, type Table } from '../../table/table';
+import { inferTask } from '../dataset/target';
+import { roleOf, wordsOf } from './column-roles';
+
+export interface TargetChoice {
+  readonly name: string;
+  readonly type: ColumnType;
+  readonly distinct: number;
+  readonly missing: number;
+  readonly examples: readonly string[];
+  /** Absent for a column that cannot be a target. */
+  readonly task?: Task;
+  /** Why it cannot. */
+  readonly unfit?: string;
+}
+
+const TARGET_NAMES = new Set(['target', 'label', 'y', 'outcome', 'response']);
+/** What people most often set out to predict. */
+const OUTCOME_WORDS = new Set(
+  'survived churn churned exited attrition default defaulted fraud spam diagnosis disease species price quality approved converted purchased result success'.split(
+    ' ',
+  ),
+);
+
+/** Every column, the likeliest target first. */
+export function rankTargets(table: Table, fileName: string): TargetChoice[] {
+  const fileWords = wordsOf(fileName);
+  const last = table.columns.length - 1;
+  const ranked = table.columns.map((column, position) => {
+    const { name, type, distinct, missing, examples } = profileColumn(column);
+    const unfit = whyUnfit(column, distinct);
+    const choice = { name, type, distinct, missing, examples, ...(unfit ? { unfit } : { task: inferTask(column) }) };
+    const words = wordsOf(name);
+    const clues = [
+      // A lone "y" among the other columns is as likely a coordinate.
+      words.some((word) => TARGET_NAMES.has(word)) && (name.length > 1 || position === last || position === 0) ? 6 : 0,
+      words.some((word) => OUTCOME_WORDS.has(word)) ? 4 : 0,
+      words.length > 0 && words.every((word) => fileWords.includes(word)) ? 3 : 0,
+      words.join() === 'class' ? 2 : 0,
+      position === last ? 2.5 : position === 0 ? 1 : 0,
+      distinct === 2 ? 1 : 0,
+      (-4 * missing) / table.rows,
+      roleOf(column) ? -20 : 0,
+      unfit ? -100 : 0,
+    ];
+    return { choice, score: clues.reduce((a, b) => a + b) };
+  });
+  return ranked.sort((a, b) => b.score - a.score).map(({ choice }) => choice);
+}
+
+function whyUnfit(column: Column, distinct: number): string | undefined {
+  if (distinct < 2) return distinct ? 'It has only one value' : 'It is empty';
+  if (column.type === 'date') return 'It holds dates';
+  const isTooVaried = isCoded(column) && (distinct > LIMITS.classes || roleOf(column)?.role === 'id');
+  return isTooVaried ? 'It has too many different values to be a class' : undefined;
+}

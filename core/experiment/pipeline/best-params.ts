@@ -1,0 +1,64 @@
+import { InputError, type JsonPath } from '../../foundation/base/errors';
+import type { Fix, JsonEdit } from '../../foundation/base/json-edits';
+import { quote } from '../../foundation/base/text';
+import type { Params } from '../../foundation/base/params';
+import { searchables } from './candidates';
+import { isJsonObject } from './explain';
+import { parseJsonc } from './json-syntax';
+import type { ModelSpec, Pipeline } from './pipeline';
+import type { PipelineJson } from './schema';
+
+/** The edits that fix a model at the values its search or its tuning chose, in place of that search. */
+export function settleModel(pipeline: Pipeline, text: string, name: string, chosen: Params, threshold?: number): Fix {
+  const model = pipeline.models.find((candidate) => candidate.name === name);
+  if (!model)
+    throw new InputError(
+      `The pipeline no longer has a model named ${quote(name)}; restore the run's pipeline first.`,
+      undefined,
+      ['models'],
+    );
+  const targets = new Map(searchables(model).map((target) => [target.key, target]));
+  const edits: JsonEdit[] = [];
+  let steps = model.steps.map(({ setting }) => setting);
+
+  // Other models share the file's steps, so this one gets its own copy to change.
+  if (
+    pipeline.models.length > 1 &&
+    model.steps === pipeline.steps &&
+    Object.keys(chosen).some((key) => changesStep(model, key, chosen[key]))
+  ) {
+    edits.push({ op: 'set', path: [...model.setting, 'steps'], value: (parseJsonc(text).value as PipelineJson).steps });
+    steps = steps.map((_, index) => [...model.setting, 'steps', index]);
+  }
+  for (const [key, value] of Object.entries(chosen)) {
+    const target = targets.get(key);
+    if (target?.step !== undefined)
+      edits.push({ op: 'set', path: [...steps[target.step], 'params', target.param], value });
+    else if (target) edits.push({ op: 'set', path: [...model.setting, 'params', key], value });
+    // A model that cross-validates for itself takes a list where it reports one value: `Cs` for `C`.
+    else if (targets.has(`${key}s`))
+      edits.push({ op: 'set', path: [...model.setting, 'params', `${key}s`], value: [value] });
+  }
+  if (threshold !== undefined && model.threshold === 'tune')
+    edits.push({ op: 'set', path: [...model.setting, 'threshold'], value: threshold });
+  if (model.search) edits.push({ op: 'remove', path: [...model.setting, model.search.kind] });
+  return { title: `Use the best parameters of ${name}`, edits };
+}
+
+function changesStep(model: ModelSpec, key: string, value: unknown): boolean {
+  const target = searchables(model).find((candidate) => candidate.key === key);
+  return (
+    target?.step !== undefined &&
+    JSON.stringify(model.steps[target.step].params[target.param]) !== JSON.stringify(value)
+  );
+}
+
+/** The edits that give a file the settings of `expanded`, which has all of its own and more. */
+export function editsTowards(text: string, expanded: string): JsonEdit[] {
+  const differences = (have: unknown, want: unknown, path: JsonPath): JsonEdit[] => {
+    if (isJsonObject(have) && isJsonObject(want))
+      return Object.keys(want).flatMap((key) => differences(have[key], want[key], [...path, key]));
+    return JSON.stringify(have) === JSON.stringify(want) ? [] : [{ op: 'set', path, value: want }];
+  };
+  return differences(parseJsonc(text).value, parseJsonc(expanded).value, []);
+}

@@ -1,0 +1,47 @@
+import type { JsonPath } from '../../foundation/base/errors';
+import type { ParamProblem, Params, ParamShape } from '../../foundation/base/params';
+import { quote } from '../../foundation/base/text';
+import { explainMismatch, isJsonObject, unknownName } from './explain';
+import type { Mistake } from './pipeline';
+
+/** What steps and models have in common. */
+export interface Declared {
+  readonly type: string;
+  params(): ParamShape;
+  check?(params: Params, classes?: readonly string[]): ParamProblem | undefined;
+}
+
+const shapes = new Map<Declared, ParamShape>();
+
+export function shapeOf(declared: Declared): ParamShape {
+  if (!shapes.has(declared)) shapes.set(declared, declared.params());
+  return shapes.get(declared)!;
+}
+
+/** Validates one value. An object is kept as written, because zod would drop a label such as `__proto__` from it. */
+export function resolveParam(
+  declared: Declared,
+  key: string,
+  value: unknown,
+  setting: JsonPath,
+  mistakes: Mistake[],
+): unknown {
+  const schema = shapeOf(declared)[key];
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return isJsonObject(value) ? value : parsed.data;
+  if (value === undefined)
+    mistakes.push({ setting, message: `${declared.type} needs the parameter ${quote(key)}; add it under "params".` });
+  else mistakes.push(...explainMismatch(schema, value, setting, quote(key)));
+  return undefined;
+}
+
+/** Validates `given` and fills in the defaults. */
+export function resolveParams(declared: Declared, given: Params, setting: JsonPath, mistakes: Mistake[]): Params {
+  const known = Object.keys(shapeOf(declared));
+  for (const key of Object.keys(given)) {
+    if (!known.includes(key))
+      mistakes.push(unknownName(`${declared.type} has no parameter`, key, known, [...setting, key], true));
+  }
+  const entries = known.map((key) => [key, resolveParam(declared, key, given[key], [...setting, key], mistakes)]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}

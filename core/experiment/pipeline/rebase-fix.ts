@@ -1,0 +1,92 @@
+import { getNodeValue } from 'jsonc-parser';
+import { InputError, type JsonPath } from '../../foundation/base/errors';
+import { applyJsonEdits, type Fix, type JsonEdit } from '../../foundation/base/json-edits';
+import { parseJsonTree } from '../../foundation/base/json-text';
+
+type Container = Readonly<Record<string | number, unknown>>;
+
+const isContainer = (value: unknown): value is Container => typeof value === 'object' && value !== null;
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+const member = (value: unknown, key: string | number): unknown => (isContainer(value) ? value[key] : undefined);
+const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
+
+export function valueAt(text: string, path: JsonPath): unknown {
+  const tree = parseJsonTree(text);
+  return path.reduce<unknown>(member, tree && getNodeValue(tree));
+}
+
+const stale = (): InputError =>
+  new InputError(
+    'The part of the pipeline file that this fix changes has been edited since the run; run it again for fresh advice.',
+  );
+
+/**
+ * Restates a fix that was made for the text `then` so that it suits the text `now`. Models and steps are followed by
+ * name when they have moved, and what the file already says is left out, so fixes can be applied in any order, or twice.
+ */
+export function rebaseFix(fix: Fix, then: string, now: string): Fix {
+  const edits: JsonEdit[] = [];
+  for (const edit of fix.edits) {
+    const rebased = rebaseEdit(edit, then, now);
+    then = applyJsonEdits(then, [edit]);
+    now = applyJsonEdits(now, rebased);
+    edits.push(...rebased);
+  }
+  return { title: fix.title, edits };
+}
+
+function rebaseEdit(edit: JsonEdit, then: string, now: string): JsonEdit[] {
+  const parent = follow(edit.path.slice(0, -1), then, now);
+  if (!parent && edit.op === 'remove') return [];
+  if (!parent) throw stale();
+  const path = follow(edit.path, then, now);
+
+  if (edit.op === 'insert') {
+    const copies = (list: unknown): number => listOf(list).filter((item) => same(item, edit.value)).length;
+    if (copies(valueAt(now, parent)) > copies(valueAt(then, edit.path.slice(0, -1)))) return [];
+    return [{ ...edit, path: path ?? [...parent, -1] }];
+  }
+  if (edit.op !== 'set') return path && valueAt(now, path) !== undefined ? [{ ...edit, path }] : [];
+  if (!path) throw stale();
+
+  const [before, current] = [valueAt(then, edit.path), valueAt(now, path)];
+  if (same(current, edit.value)) return [];
+  if (same(current, before) || !Array.isArray(current) || !Array.isArray(edit.value)) return [{ ...edit, path }];
+  return mergeList(path, before, current, edit.value);
+}
+
+/** A fix that sets a whole list must not undo what was added to the list since. */
+function mergeList(path: JsonPath, before: unknown, current: unknown[], wanted: unknown[]): JsonEdit[] {
+  const has = (list: readonly unknown[], item: unknown): boolean =>
+    list.some((other) => same(identityOf(other), identityOf(item)));
+  const isAddition = listOf(before).every((item, index) => same(item, wanted[index]));
+  if (!isAddition) throw stale();
+  const added = wanted.slice(listOf(before).length).filter((item) => !has(current, item));
+  return added.map((value) => ({ op: 'insert', path: [...path, -1], value }));
+}
+
+const identityOf = (item: unknown): unknown => member(item, 'name') ?? member(item, 'type') ?? item;
+
+/** Where a setting of one text stands in the other. Undefined when a member of a list on the way has gone. */
+export function follow(path: JsonPath, thenText: string, nowText: string): JsonPath | undefined {
+  let [then, now] = [valueAt(thenText, []), valueAt(nowText, [])];
+  const followed: (string | number)[] = [];
+  for (const key of path) {
+    const moved = typeof key === 'string' ? key : movedIndex(key, listOf(then), listOf(now));
+    if (moved === undefined) return undefined;
+    followed.push(moved);
+    [then, now] = [member(then, key), member(now, moved)];
+  }
+  return followed;
+}
+
+function movedIndex(index: number, then: readonly unknown[], now: readonly unknown[]): number | undefined {
+  if (index < 0 || index >= then.length) return -1;
+  const matches = (list: readonly unknown[], keyOf: (item: unknown) => unknown): number[] =>
+    [...list.keys()].filter((at) => same(keyOf(list[at]), keyOf(then[index])));
+  const [copiesThen, copiesNow] = [then, now].map((list) => matches(list, (item) => item));
+  if (copiesNow.length === copiesThen.length) return copiesNow[copiesThen.indexOf(index)];
+  // It has been edited, or it has gone. With fewer of its kind left, no one can say which is which.
+  const [alikeThen, alikeNow] = [then, now].map((list) => matches(list, identityOf));
+  return alikeNow.length < alikeThen.length ? undefined : alikeNow[alikeThen.indexOf(index)];
+}

@@ -1,0 +1,106 @@
+import type { JsonPath } from '../../foundation/base/errors';
+import type { Params } from '../../foundation/base/params';
+import { quote } from '../../foundation/base/text';
+import type { ModelDefinition } from '../../learn/models/model';
+import { MODELS } from '../../learn/models/registry';
+import { STEPS } from '../../learn/steps/registry';
+import type { StepSpec } from '../../learn/steps/step';
+import { isJsonObject, unknownName } from './explain';
+import { resolveParams } from './params';
+import type { Mistake, ModelSpec } from './pipeline';
+import { resolveSearch } from './resolve-search';
+import type { ModelJson, StepJson } from './schema';
+
+export function resolveSteps(steps: readonly StepJson[], list: JsonPath, mistakes: Mistake[]): StepSpec[] {
+  reportRepeatedNames(steps, list, 'step', mistakes);
+  return steps.flatMap((step, index) => {
+    const setting = [...list, index];
+    const declared = STEPS.find(({ type }) => type === step.type);
+    if (!declared) {
+      mistakes.push(
+        unknownName(
+          'There is no step',
+          step.type,
+          STEPS.map(({ type }) => type),
+          [...setting, 'type'],
+        ),
+      );
+      return [];
+    }
+    if (isJsonObject(step.columns) && !isPattern(step.columns.pattern ?? '')) {
+      mistakes.push({
+        setting: [...setting, 'columns', 'pattern'],
+        message: 'This is not a regular expression; to match any ending, write ".*".',
+      });
+    }
+    return [{ ...step, params: resolveParams(declared, step.params ?? {}, [...setting, 'params'], mistakes), setting }];
+  });
+}
+
+export function resolveModels(
+  models: readonly ModelJson[],
+  fileSteps: readonly StepSpec[],
+  mistakes: Mistake[],
+): ModelSpec[] {
+  reportRepeatedNames(models, ['models'], 'model', mistakes);
+  const taken = new Set(models.map(({ name }) => name));
+  return models.flatMap((written, index) => {
+    const setting = ['models', index];
+    const steps = written.steps ? resolveSteps(written.steps, [...setting, 'steps'], mistakes) : fileSteps;
+    const declared = MODELS.find(({ type }) => type === written.type);
+    if (!declared) {
+      mistakes.push(
+        unknownName(
+          'There is no model',
+          written.type,
+          MODELS.map(({ type }) => type),
+          [...setting, 'type'],
+        ),
+      );
+      return [];
+    }
+    const name = written.name ?? unusedName(written.type, taken);
+    taken.add(name);
+    const givenParams = written.params ?? {};
+    const params = resolveParams(declared, givenParams, [...setting, 'params'], mistakes);
+    const model = { name, type: written.type, params, givenParams, steps, threshold: written.threshold, setting };
+    return [{ ...model, search: resolveSearch(written, model, mistakes) }];
+  });
+}
+
+export function givesProbabilities(model: ModelDefinition, params: Params): boolean {
+  return model.task === 'classification' && (!model.traits.decisionOnly || params.probability === true);
+}
+
+export function unusedName(wanted: string, taken: ReadonlySet<string | undefined>): string {
+  let name = wanted;
+  for (let number = 2; taken.has(name); number++) name = `${wanted} ${number}`;
+  return name;
+}
+
+function reportRepeatedNames(
+  items: readonly { name?: string }[],
+  list: JsonPath,
+  what: string,
+  mistakes: Mistake[],
+): void {
+  const seen = new Set<string>();
+  items.forEach(({ name }, index) => {
+    if (name === undefined) return;
+    const setting = [...list, index, 'name'];
+    if (seen.has(name)) {
+      const value = unusedName(name, new Set(items.map((item) => item.name)));
+      const fix = { title: `Rename to ${quote(value)}`, edits: [{ op: 'set', path: setting, value } as const] };
+      mistakes.push({ setting, message: `Another ${what} is already named ${quote(name)}; rename one.`, fix });
+    }
+    seen.add(name);
+  });
+}
+
+function isPattern(pattern: string): boolean {
+  try {
+    return Boolean(new RegExp(pattern));
+  } catch {
+    return false;
+  }
+}

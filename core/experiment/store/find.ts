@@ -1,0 +1,65 @@
+import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../foundation/base/errors';
+import { STORE_FOLDER } from '../../foundation/base/file-names';
+import { quote, quoteList } from '../../foundation/base/text';
+import type { RunRef } from '../record/run';
+import { RUN_FILES } from './layout';
+import { listRuns, newestFirst, runIds } from './list';
+
+const SHORTEST_PART = 4;
+
+/** Every store in or below a folder, outside hidden folders and installed packages. */
+async function findStores(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
+  const stores: string[] = [];
+  for (const entry of entries.filter((candidate) => candidate.isDirectory())) {
+    const path = join(folder, entry.name);
+    if (entry.name === STORE_FOLDER) stores.push(path);
+    else if (!entry.name.startsWith('.') && entry.name !== 'node_modules') stores.push(...(await findStores(path)));
+  }
+  return stores;
+}
+
+export interface StoreSearch {
+  /** The one store to look in. */
+  readonly store?: string;
+  /** Otherwise, every store in or below this folder. Default: the current one. */
+  readonly cwd?: string;
+}
+
+export async function storesFor({ store, cwd = process.cwd() }: StoreSearch): Promise<string[]> {
+  return store === undefined ? findStores(cwd) : [resolve(cwd, store)];
+}
+
+/** Takes a run's id, the start or end of one, its name, its folder, or `latest`. */
+export async function findRun(wanted: string, search: StoreSearch = {}): Promise<RunRef> {
+  const folder = resolve(search.cwd ?? '', wanted);
+  if (existsSync(join(folder, RUN_FILES.record))) return { store: dirname(dirname(folder)), id: basename(folder) };
+
+  const stores = await storesFor(search);
+  const refs = (
+    await Promise.all(stores.map(async (store) => (await runIds(store)).map((id) => ({ store, id }))))
+  ).flat();
+  const exact = refs.find(({ id }) => id === wanted);
+  if (exact) return exact;
+
+  const runs = (await Promise.all(stores.map(listRuns))).flatMap((list) => list.runs).sort(newestFirst);
+  if (wanted === 'latest' && runs.length) return runs[0].ref;
+  const isPart = (id: string): boolean =>
+    wanted.length >= SHORTEST_PART && (id.startsWith(wanted) || id.endsWith(wanted));
+  const matches = runs.filter(({ name, ref }) => name === wanted || isPart(ref.id)).map(({ ref }) => ref);
+  if (matches.length === 1) return matches[0];
+  if (matches.length)
+    throw new InputError(
+      `${quote(wanted)} fits the runs ${quoteList(
+        matches.map(({ id }) => id),
+        3,
+      )}; give a whole id.`,
+    );
+  const where = search.store === undefined ? 'in or below this folder' : `in ${search.store}`;
+  throw new InputError(
+    `There is no run ${quote(wanted)} ${where}; "mlpipe runs" lists the saved ones, and --store names another store.`,
+  );
+}

@@ -1,0 +1,41 @@
+import { readdir } from 'node:fs/promises';
+import { messageOf } from '../../foundation/base/errors';
+import type { RunRef } from '../record/run';
+import { runsFolder } from './layout';
+import { readHeading, type RunHeading } from './open';
+
+/** Keeps well under the limit on open files. */
+const READ_AT_ONCE = 32;
+
+export interface RunList {
+  /** Newest first. */
+  readonly runs: RunHeading[];
+  readonly damaged: { readonly ref: RunRef; readonly reason: string }[];
+}
+
+export async function runIds(store: string): Promise<string[]> {
+  const entries = await readdir(runsFolder(store), { withFileTypes: true }).catch(() => []);
+  return entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => name);
+}
+
+/** A store that does not exist is empty. */
+export async function listRuns(store: string): Promise<RunList> {
+  const list: RunList = { runs: [], damaged: [] };
+  const refs = (await runIds(store)).map((id) => ({ store, id }));
+  for (let start = 0; start < refs.length; start += READ_AT_ONCE) {
+    await Promise.all(
+      refs.slice(start, start + READ_AT_ONCE).map((ref) =>
+        readHeading(ref).then(
+          (heading) => list.runs.push(heading),
+          (error: unknown) => list.damaged.push({ ref, reason: messageOf(error) }),
+        ),
+      ),
+    );
+  }
+  list.runs.sort(newestFirst);
+  return list;
+}
+
+export function newestFirst(a: RunHeading, b: RunHeading): number {
+  return Date.parse(b.record.created) - Date.parse(a.record.created);
+}

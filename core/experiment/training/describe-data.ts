@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
+import type { SourceTable } from '../../table/source';
+import { cellText, findColumn, isCoded, takeIntegers, type Column } from '../../table/table';
+import type { Dataset } from '../dataset/dataset';
+import type { Part } from '../dataset/part';
+import { countCodes } from '../../learn/evaluation/strata';
+import { explainLeftOut } from '../guide/left-out';
+import type { Pipeline } from '../pipeline/pipeline';
+import type { FileStamp, RunRecord } from '../record/record';
+import type { InputColumn, RowSet, RunRows } from '../record/run';
+
+type DataFields = Pick<
+  RunRecord,
+  | 'task'
+  | 'classes'
+  | 'positive'
+  | 'target_transform'
+  | 'validation'
+  | 'data'
+  | 'rows'
+  | 'class_counts'
+  | 'test_rows_hash'
+>;
+
+/** The part of a run's record that is known before any training. */
+export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
+  const { data, split } = pipeline;
+  const { task, classes, positive, folds, usable, train, test } = dataset;
+  const { table, format, notes } = train.source;
+  const count = (y: Float64Array): number[] => [...countCodes(y, classes.length)];
+  const testNotes = test.source === train.source ? [] : test.source.notes.filter(({ level }) => level === 'warning');
+  return {
+    task,
+    classes,
+    ...(positive !== undefined && { positive: classes[positive] }),
+    ...(data.target_transform && { target_transform: data.target_transform }),
+    validation: folds && { kind: folds.kind, folds: folds.folds, repeats: folds.repeats },
+    data: {
+      ...stampOf(data.path, train.source),
+      target: data.target,
+      ...(data.id !== undefined && { id: data.id }),
+      rows: table.rows,
+      format,
+      notes: [...notes, ...testNotes.map((note) => ({ ...note, message: `In the test file: ${note.message}` }))],
+      columns: table.columns.map(({ name, type }) => ({ name, type })),
+      features: train.features.columns.map(({ name }) => name),
+      left_out_columns: explainLeftOut(pipeline, dataset),
+      left_out_rows: dataset.leftOutRows,
+      ...(split.path !== undefined && { test_file: stampOf(split.path, test.source) }),
+    },
+    rows: { train: train.rows.length, test: test.rows.length },
+    ...(classes.length > 0 && { class_counts: { all: count(usable.y), train: count(train.y), test: count(test.y) } }),
+    test_rows_hash: createHash('sha256')
+      .update(JSON.stringify([test.source.hash, data.target]))
+      .update(takeIntegers(test.source.lines, test.rows).sort())
+      .digest('hex'),
+  };
+}
+
+export function describeRows({ data }: Pipeline, { train, test }: Dataset): RunRows {
+  const rowSet = ({ source, rows, y }: Part): RowSet => {
+    const id = data.id === undefined ? undefined : findColumn(source.table, data.id);
+    return {
+      lines: takeIntegers(source.lines, rows),
+      y,
+      ids: id && Array.from(rows, (row) => cellText(id, row) ?? ''),
+    };
+  };
+  // In the file's order, which reads each column from front to back.
+  const ascending = train.rows.toSorted();
+  return {
+    train: rowSet(train),
+    test: rowSet(test),
+    inputs: train.features.columns.map((column) => describeInput(column, ascending)),
+  };
+}
+
+function stampOf(path: string, source: SourceTable): FileStamp {
+  const stats = statSync(source.path, { throwIfNoEntry: false });
+  return { path, hash: source.hash, bytes: stats?.size ?? 0, modified: stats?.mtimeMs ?? 0 };
+}
+
+function describeInput(column: Column, rows: Int32Array): InputColumn {
+  const { name, type } = column;
+  if (type === 'text') return { name, type };
+  if (isCoded(column)) {
+    const counts = countCodes(
+      takeIntegers(column.codes, rows).filter((code) => code >= 0),
+      column.levels.length,
+    );
+    return { name, type, levels: column.levels.filter((_, code) => counts[code] > 0) };
+  }
+  let min = Infinity;
+  let max = -Infinity;
+  for (let i = 0; i < rows.length; i++) {
+    const value = column.values[rows[i]];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return min <= max ? { name, type, min, max } : { name, type };
+}

@@ -1,0 +1,50 @@
+import { InputError } from '../../foundation/base/errors';
+import { quote } from '../../foundation/base/text';
+
+export const EXIT = { done: 0, fault: 1, mistake: 2 } as const;
+
+export const FLAGS = {
+  target: { value: 'COLUMN', help: 'The column to predict' },
+  task: { value: 'TASK', help: 'classification or regression; inferred when absent' },
+  thorough: { help: 'Search more widely, and on more rows' },
+  model: { value: 'NAME', help: 'The model to use' },
+  to: { value: 'FORMAT', help: 'The format: python, html or onnx' },
+  out: { value: 'FILE', help: 'Where to write the result' },
+  delimiter: { value: 'CHARACTER', help: 'What separates the cells of DATA' },
+  encoding: { value: 'NAME', help: 'The text encoding of DATA, such as windows-1252' },
+  header: { value: 'true|false', help: 'Whether DATA starts with column names' },
+  'skip-rows': { value: 'N', help: 'How many lines of DATA lie above the table' },
+  decimal: { value: '.|,', help: 'The decimal mark in DATA' },
+  'date-order': { value: 'dmy|mdy|ymd', help: 'The order of day, month and year in DATA' },
+  missing: { value: 'WORD,WORD', help: 'The words that mean a missing value in DATA' },
+  json: { help: 'Print one JSON value; progress goes to standard error' },
+  store: { value: 'DIR', help: 'The folder that holds runs' },
+  'no-save': { help: 'Do not save the run' },
+  threads: { value: 'N', help: 'How many threads to use; default: one for each core' },
+} as const;
+
+export type FlagName = keyof typeof FLAGS;
+export type Flags = { readonly [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : boolean };
+
+export interface Command {
+  readonly name: string;
+  /** Its arguments, such as `RUN DATA`. A last one that ends in `…` may be repeated. */
+  readonly operands: string;
+  readonly summary: string;
+  /** Its own flags. Those that every command takes need not be listed. */
+  readonly flags: readonly FlagName[];
+  /** Returns the exit status. `signal` aborts on Ctrl+C. */
+  run(operands: readonly string[], flags: Flags, signal: AbortSignal): Promise<number>;
+}
+
+export function threadsOf({ threads }: Flags): number | undefined {
+  if (threads === undefined) return undefined;
+  if (/^[1-9]\d{0,2}$/.test(threads)) return Number(threads);
+  throw new InputError(`--threads takes a whole number from 1 to 999, not ${quote(threads)}.`);
+}
+
+export function requireFlag(flags: Flags, name: 'target' | 'to' | 'out'): string {
+  const value = flags[name];
+  if (value !== undefined) return value;
+  throw new InputError(`${FLAGS[name].help.split(':')[0]} is not given; add --${name} ${FLAGS[name].value}.`);
+}

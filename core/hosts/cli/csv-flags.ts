@@ -1,0 +1,52 @@
+import { InputError } from '../../foundation/base/errors';
+import { joinWords, quote } from '../../foundation/base/text';
+import type { CsvOptions, ReadNote } from '../../table/source';
+import type { FlagName, Flags } from './command';
+import { wrap } from './output';
+
+/** The keys of `data.csv`, for commands that read a table without a pipeline file. */
+export const CSV_FLAGS = [
+  'delimiter',
+  'encoding',
+  'header',
+  'skip-rows',
+  'decimal',
+  'date-order',
+  'missing',
+] as const satisfies FlagName[];
+
+export function csvOptionsOf(flags: Flags): CsvOptions {
+  const oneOf = <Choice extends string>(name: (typeof CSV_FLAGS)[number], ...choices: Choice[]): Choice | undefined => {
+    const value = flags[name];
+    if (value === undefined || choices.includes(value as Choice)) return value as Choice | undefined;
+    throw new InputError(`--${name} takes ${joinWords(choices.map(quote), 'or')}, not ${quote(value)}.`);
+  };
+  const header = oneOf('header', 'true', 'false');
+  const skipped = flags['skip-rows'];
+  if (skipped !== undefined && !/^\d+$/.test(skipped))
+    throw new InputError(`--skip-rows takes a whole number, not ${quote(skipped)}.`);
+  return {
+    delimiter: flags.delimiter,
+    encoding: flags.encoding,
+    header: header && header === 'true',
+    skip_rows: skipped === undefined ? undefined : Number(skipped),
+    decimal: oneOf('decimal', '.', ','),
+    date_order: oneOf('date-order', 'dmy', 'mdy', 'ymd'),
+    missing: flags.missing?.split(','),
+  };
+}
+
+/** The reader's messages name keys of `data.csv`. This adds the flags that stand for them here. */
+export function withFlagNames(message: string): string {
+  return message.replace(/data\.csv\.(\w+)/g, (key, name: string) => `${key} (--${name.replace('_', '-')})`);
+}
+
+export function throwWithFlagNames(error: unknown): never {
+  throw error instanceof InputError ? new InputError(withFlagNames(error.reason), error.place, error.setting) : error;
+}
+
+export function formatNotes(notes: readonly ReadNote[]): string[] {
+  return notes.flatMap(({ level, message }) =>
+    wrap(`${level === 'warning' ? 'Warning' : 'Note'}: ${withFlagNames(message)}`),
+  );
+}

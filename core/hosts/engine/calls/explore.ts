@@ -1,0 +1,117 @@
+import { basename } from 'node:path';
+import { InputError } from '../../../foundation/base/errors';
+import type { Task } from '../../../foundation/base/params';
+import { quote } from '../../../foundation/base/text';
+import { profileColumn } from '../../../table/profile';
+import { asCoded, findColumn, isCoded, type Column, type Table } from '../../../table/table';
+import { distributionOf, topValues } from '../../../views/explore/distribution';
+import { overviewOf } from '../../../views/explore/overview';
+import { mostTelling, pictureOf, previewOf, previewStandard, STANDARD_STEPS } from '../../../views/explore/preview';
+import { MOST_CLASSES, relationOf } from '../../../views/explore/relation';
+import { companionOf } from '../../../views/language/companion';
+import { stepViewsOf } from '../../../views/language/step-views';
+import type { CallContext } from '../context';
+
+interface Explored {
+  readonly path: string;
+  /** The pipeline to go by, when several use the table. */
+  readonly pipeline?: string;
+}
+
+interface Target {
+  readonly name: string;
+  readonly task: Task;
+}
+
+const CUSTOM_NOTE = 'Your own code runs only in training, so a Custom step and those after it are not listed.';
+
+/** Reads the table as the pipeline beside it does, so that the panel shows what the models are given. */
+async function open({ path, pipeline }: Explored, context: CallContext) {
+  const draft = companionOf(path, pipeline);
+  const file = await context.readTable(path, { csv: draft?.data.csv, types: new Map(draft?.data.types) });
+  return { draft, file, table: file.table };
+}
+
+function goneError(name: string): InputError {
+  return new InputError(`There is no ${quote(name)} any more; open the panel again.`);
+}
+
+function columnNamed(table: Table, name: string): Column {
+  const column = findColumn(table, name);
+  if (!column) throw goneError(name);
+  return column;
+}
+
+const classColumns = new WeakMap<Column, Column>();
+
+function targetColumn(table: Table, { name, task }: Target): Column {
+  const column = columnNamed(table, name);
+  if (task === 'regression') return column;
+  if (!classColumns.has(column)) classColumns.set(column, asCoded(column));
+  return classColumns.get(column)!;
+}
+
+export const EXPLORE_CALLS = {
+  async exploreTable(args: Explored, context: CallContext) {
+    const { draft, file } = await open(args, context);
+    const pipeline = draft && { path: draft.source.path, name: basename(draft.source.path) };
+    return { ...(await overviewOf(file, draft?.data, context.signal)), pipeline };
+  },
+
+  async exploreTarget(args: Explored & { target: Target }, context: CallContext) {
+    const column = targetColumn((await open(args, context)).table, args.target);
+    const picture = pictureOf(column);
+    return isCoded(column) ? { ...picture, distribution: topValues(column, MOST_CLASSES) } : picture;
+  },
+
+  async exploreColumn(args: Explored & { name: string }, context: CallContext) {
+    return distributionOf(columnNamed((await open(args, context)).table, args.name));
+  },
+
+  async exploreColumnDetail(args: Explored & { name: string; target?: Target }, context: CallContext) {
+    const { table } = await open(args, context);
+    const { name, target } = args;
+    const column = columnNamed(table, name);
+    const isComparable = target && target.name !== name && profileColumn(column).distinct > 0;
+    return {
+      ...pictureOf(column),
+      relation: isComparable ? relationOf(column, targetColumn(table, target)) : undefined,
+    };
+  },
+
+  /** The pipeline's transforming steps, then a few standard ones to try. */
+  async listPreviews(args: Explored, context: CallContext) {
+    const { draft, table } = await open(args, context);
+    const { views = [], stopsAtCustom } = draft ? await stepViewsOf(draft, context.readTable) : {};
+    const numeric = table.columns.filter((column) => column.type === 'numeric' && profileColumn(column).distinct > 2);
+    const steps = [
+      ...views.map(({ id, label, changes }) => ({
+        id,
+        label,
+        ofPipeline: true,
+        columns: changes.map(({ before }) => before),
+      })),
+      ...(numeric.length ? STANDARD_STEPS : []).map((type) => ({
+        id: type,
+        label: views.length ? `Try ${type}` : type,
+        ofPipeline: false,
+        columns: numeric,
+      })),
+    ].map((step) => ({ ...step, columns: step.columns.map(({ name }) => name), suggested: mostTelling(step.columns) }));
+    return { steps, unseen: stopsAtCustom ? CUSTOM_NOTE : undefined };
+  },
+
+  async previewStep(args: Explored & { step: string; column: string }, context: CallContext) {
+    const { draft, table } = await open(args, context);
+    const standard = STANDARD_STEPS.find((type) => type === args.step);
+    if (standard) {
+      const column = columnNamed(table, args.column);
+      if (isCoded(column)) throw goneError(args.column);
+      return previewStandard(standard, column);
+    }
+    const view = draft && (await stepViewsOf(draft, context.readTable)).views.find(({ id }) => id === args.step);
+    const change = view?.changes.find(({ before }) => before.name === args.column);
+    if (!view || !change) throw goneError(args.column);
+    return previewOf(view.written, change.before, change.after);
+  },
+};

@@ -1,0 +1,32 @@
+import type { RunRef } from '../../../experiment/record/run';
+import { compareRuns } from '../../../views/report/compare';
+import { pipelineEdit, pipelineState, type EditRequest } from '../../../views/report/pipeline-edits';
+import { answerQuery, type Query } from '../../../views/report/queries';
+import type { CallContext } from '../context';
+
+export const REPORT_CALLS = {
+  async askReport(
+    { ref, query, threads }: { ref: RunRef; query: Query; threads?: number },
+    { openRun, readTable, signal, trusted, emit }: CallContext<readonly [done: number, total: number]>,
+  ) {
+    const progress = (done: number, total: number): void => emit([done, total]);
+    return answerQuery(await openRun(ref), query, { readTable, signal, trusted, threads, progress });
+  },
+
+  /** `text` is the pipeline file as it is now, here and in `pipelineState`. */
+  async reportEdit(
+    { ref, request, text }: { ref: RunRef; request: EditRequest; text: string },
+    { openRun }: CallContext,
+  ) {
+    return pipelineEdit(await openRun(ref), request, text);
+  },
+
+  async pipelineState({ ref, text }: { ref: RunRef; text: string }, { openRun }: CallContext) {
+    return pipelineState(await openRun(ref), text);
+  },
+
+  async compareRuns({ runs }: { runs: readonly { ref: RunRef; model?: string }[] }, { openRun, signal }: CallContext) {
+    const contenders = await Promise.all(runs.map(async ({ ref, model }) => ({ run: await openRun(ref), model })));
+    return compareRuns(contenders, signal);
+  },
+};

@@ -1,0 +1,102 @@
+import type { Fix } from '../../../foundation/base/json-edits';
+import { exportRun, type ExportFormat } from '../../../views/export/export-run';
+import { editsTowards, settleModel } from '../../../experiment/pipeline/best-params';
+import { placeError } from '../../../experiment/pipeline/mistakes';
+import { requirePipeline } from '../../../experiment/pipeline/parse';
+import { pathFrom, readPipelineSource } from '../../../experiment/pipeline/source';
+import { chooseModel } from '../../../experiment/record/choose-model';
+import type { ModelResult, RunRecord } from '../../../experiment/record/record';
+import type { RunRef } from '../../../experiment/record/run';
+import { dataFreshness } from '../../../experiment/store/freshness';
+import { changeLabel } from '../../../experiment/store/labels';
+import { defaultStore } from '../../../experiment/store/layout';
+import { listRuns } from '../../../experiment/store/list';
+import { runAndSave } from '../../../experiment/store/run-and-save';
+import type { CallContext } from '../context';
+
+export type RunEvent =
+  | { readonly kind: 'phase'; readonly message: string }
+  | { readonly kind: 'record'; readonly ref: RunRef; readonly record: RunRecord }
+  | { readonly kind: 'progress'; readonly done: number; readonly total: number };
+
+const PROGRESS_INTERVAL_MS = 100;
+
+export const RUN_CALLS = {
+  /** `text` runs a saved snapshot as if it were at `path`. A cancelled run returns, and saves, what finished. */
+  async run(args: { path: string; text?: string; model?: string; threads?: number }, context: CallContext<RunEvent>) {
+    const source = args.text === undefined ? readPipelineSource(args.path) : { path: args.path, text: args.text };
+    const store = defaultStore(source.path);
+    let lastProgress = 0;
+    const { run, ref, saveError } = await runAndSave(source, store, {
+      model: args.model,
+      threads: args.threads,
+      signal: context.signal,
+      trusted: context.trusted,
+      readTable: context.readTable,
+      onPhase: (message) => context.emit({ kind: 'phase', message }),
+      onUpdate(live) {
+        const ref = { store, id: live.record.id };
+        context.publishRun(ref, live);
+        context.emit({ kind: 'record', ref, record: live.record });
+      },
+      onProgress(done, total) {
+        if (Date.now() - lastProgress < PROGRESS_INTERVAL_MS) return;
+        lastProgress = Date.now();
+        context.emit({ kind: 'progress', done, total });
+      },
+    });
+    // A run that could not be saved stays in memory, so that its report still opens.
+    context.publishRun(ref, saveError === undefined ? undefined : run);
+    return { ref, record: run.record, saveError };
+  },
+
+  /** Records come without their searches, which are most of their size. */
+  async listRuns({ store }: { store: string }) {
+    const { runs, damaged } = await listRuns(store);
+    const slim = (model: ModelResult): ModelResult => ({ ...model, search: [] });
+    const summaries = runs.map(async (run) => ({
+      ...run,
+      record: { ...run.record, models: run.record.models.map(slim) } as RunRecord,
+      dataPath: pathFrom({ path: run.pipelinePath }, run.record.data.path),
+      data: await dataFreshness(run),
+    }));
+    return { runs: await Promise.all(summaries), damaged };
+  },
+
+  async getRun({ ref }: { ref: RunRef }, context: CallContext) {
+    const { record, source } = await context.openRun(ref);
+    return { record, source };
+  },
+
+  async labelRun({ ref, name, starred }: { ref: RunRef; name?: string; starred?: boolean }) {
+    await changeLabel(ref, { name, starred });
+  },
+
+  async exportRun(args: { ref: RunRef; to: ExportFormat; out: string; model?: string }, context: CallContext) {
+    await exportRun(await context.openRun(args.ref), args.to, args.out, args.model);
+  },
+
+  /** `text` is the pipeline file as it is now. */
+  async bestParamsFix(
+    { ref, model, text }: { ref: RunRef; model: string; text: string },
+    context: CallContext,
+  ): Promise<Fix> {
+    const run = await context.openRun(ref);
+    const { best_params, threshold } = chooseModel(run.record, model);
+    const current = { path: run.source.path, text };
+    try {
+      const written = requirePipeline(current);
+      if (written.models.length || !run.expandedText) return settleModel(written, text, model, best_params, threshold);
+      const fix = settleModel(
+        requirePipeline({ ...current, text: run.expandedText }),
+        run.expandedText,
+        model,
+        best_params,
+        threshold,
+      );
+      return { ...fix, edits: [...editsTowards(text, run.expandedText), ...fix.edits] };
+    } catch (error) {
+      throw placeError(current, error);
+    }
+  },
+};

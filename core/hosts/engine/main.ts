@@ -1,0 +1,49 @@
+// The engine: a child process that answers the extension's calls until its parent goes away.
+import { packError } from '../../foundation/base/errors';
+import type { Run, RunRef } from '../../experiment/record/run';
+import { openRun } from '../../experiment/store/open';
+import { CALLS } from './calls';
+import type { CallContext } from './context';
+import type { FromEngine, ToEngine } from './protocol';
+import { TableCache } from './table-cache';
+
+type AnyCall = (args: unknown, context: CallContext<unknown>) => unknown;
+
+const tables = new TableCache();
+const liveRuns = new Map<string, Run>();
+const pending = new Map<number, AbortController>();
+const keyOf = ({ store, id }: RunRef): string => JSON.stringify([store, id]);
+
+function send(message: FromEngine): void {
+  if (process.connected) process.send!(message);
+}
+
+async function answer({ id, name, args, trusted }: Extract<ToEngine, { kind: 'call' }>): Promise<void> {
+  const controller = new AbortController();
+  const { signal } = controller;
+  pending.set(id, controller);
+  const context: CallContext<unknown> = {
+    signal,
+    trusted,
+    emit: (event) => send({ kind: 'event', id, event }),
+    readTable: (path, options) => tables.read(path, { signal, ...options }),
+    openRun: async (ref) => liveRuns.get(keyOf(ref)) ?? openRun(ref),
+    publishRun: (ref, run) => void (run ? liveRuns.set(keyOf(ref), run) : liveRuns.delete(keyOf(ref))),
+  };
+  try {
+    send({
+      kind: 'result',
+      id,
+      result: await (CALLS as Record<string, unknown> as Record<string, AnyCall>)[name](args, context),
+    });
+  } catch (error) {
+    send({ kind: 'error', id, error: packError(error) });
+  } finally {
+    pending.delete(id);
+  }
+}
+
+process.on('message', (message: ToEngine) =>
+  message.kind === 'call' ? void answer(message) : pending.get(message.id)?.abort(),
+);
+process.on('disconnect', () => process.exit());

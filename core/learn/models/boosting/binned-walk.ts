@@ -1,0 +1,63 @@
+import histograms from '../../../../build/kernels/histograms';
+import { defineJob, type Threads } from '../../../foundation/threads/job';
+import { longest, SPLIT_WORDS, treeAt } from '../trees/ensemble';
+import { type InBlocks, sumInBlocks, type Walk } from '../trees/walk';
+import { binValues, strideFor } from './binning';
+
+interface BinnedWalk extends Walk {
+  readonly cuts: readonly Float64Array[];
+}
+
+function walkBlock({ ensemble, x, cuts, start, stages, blockRows }: InBlocks<BinnedWalk>, block: number) {
+  const first = block * blockRows;
+  const rows = Math.min(blockRows, x.rows - first);
+  const stride = strideFor(rows);
+  const outputs = start.length;
+  const splitWords = longest(ensemble.splitStarts);
+  const leafValues = longest(ensemble.leafStarts);
+
+  return histograms.scratch(stride * (cuts.length + 8 * outputs + 1) + 4 * splitWords + 8 * leafValues, (space) => {
+    const bins = space.array(Uint8Array, stride * cuts.length);
+    const splits = space.array(Int32Array, splitWords);
+    const leaves = space.array(Float64Array, leafValues);
+    const scores = space.array(Float64Array, stride * outputs);
+    const reached = space.array(Uint8Array, stride).byteOffset;
+    cuts.forEach((edges, feature) => {
+      binValues(x.columns[feature].subarray(first, first + rows), edges, bins.subarray(feature * stride));
+    });
+    for (let output = 0; output < outputs; output++) scores.fill(start[output], output * stride, (output + 1) * stride);
+
+    let index = 0;
+    return stages.map((stage) => {
+      for (; index < stage; index++) {
+        const tree = treeAt(ensemble, index);
+        splits.set(tree.splits);
+        leaves.set(tree.leaves);
+        const own = scores.byteOffset + 8 * stride * (index % outputs);
+        const splitCount = tree.splits.length / SPLIT_WORDS;
+        space.exports.addTree(
+          splits.byteOffset,
+          splitCount,
+          leaves.byteOffset,
+          bins.byteOffset,
+          stride,
+          rows,
+          own,
+          reached,
+        );
+      }
+      const sums = new Float64Array(rows * outputs);
+      for (let output = 0; output < outputs; output++) {
+        for (let row = 0; row < rows; row++) sums[row * outputs + output] = scores[output * stride + row];
+      }
+      return sums;
+    });
+  });
+}
+
+const walkJob = defineJob('boosting/walk', (walk: InBlocks<BinnedWalk>) => (block) => walkBlock(walk, block));
+
+/** Row-major sums for each stage, of trees whose thresholds are bin numbers. */
+export function sumBinnedTrees(walk: BinnedWalk, threads: Threads): Float64Array[] {
+  return sumInBlocks(walkJob, walk, threads);
+}

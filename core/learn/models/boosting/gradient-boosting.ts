@@ -1,0 +1,109 @@
+import * as z from 'zod';
+import type { ParamsOf } from '../../../foundation/base/params';
+import { ignoredParams, randomState } from '../common-params';
+import { defineModel } from '../model';
+import { growthParams, maxFeatures, treeTotal, warmStart } from '../trees/params';
+import { boostingMethods } from './fitted';
+import { learningRate, openShare, stoppingTolerance } from './params';
+import { boostStagewise } from './stagewise';
+
+const boostingParams = () => ({
+  learning_rate: learningRate(z.number().min(0)),
+  n_estimators: treeTotal(100, 'The number of rounds, each of which adds a tree (one for each class, beyond two).'),
+  subsample: z
+    .number()
+    .gt(0)
+    .max(1)
+    .default(1)
+    .describe('The share of the rows drawn for each round. Below 1 it guards against overfitting.'),
+  ...growthParams(3),
+  max_features: maxFeatures(null),
+  init: z
+    .literal('zero')
+    .nullable()
+    .default(null)
+    .describe('Where scores start: null for the best constant, or "zero".'),
+  n_iter_no_change: z
+    .int()
+    .min(1)
+    .nullable()
+    .default(null)
+    .describe('Stop when this many rounds have not improved the loss on rows set aside; null never stops early.'),
+  validation_fraction: openShare().default(0.1).describe('The share of the rows set aside for early stopping.'),
+  tol: stoppingTolerance(1e-4),
+  criterion: z
+    .enum(['friedman_mse', 'squared_error'])
+    .optional()
+    .describe('No effect: the trees always reduce squared error.'),
+  warm_start: warmStart(),
+  random_state: randomState(),
+  ...ignoredParams(),
+});
+
+const classifierParams = () => ({
+  loss: z
+    .enum(['log_loss', 'exponential'])
+    .default('log_loss')
+    .describe('What the trees reduce; "exponential" is AdaBoost’s, for two classes only.'),
+  ...boostingParams(),
+});
+
+const regressorParams = () => ({
+  loss: z
+    .enum(['squared_error', 'absolute_error', 'huber', 'quantile'])
+    .default('squared_error')
+    .describe(
+      'What the trees reduce; "absolute_error" and "huber" resist outliers, and "quantile" predicts `alpha`’s.',
+    ),
+  alpha: openShare()
+    .default(0.9)
+    .describe('The quantile to predict, or for "huber" the share of errors that are not treated as outliers.'),
+  ...boostingParams(),
+});
+
+const common = {
+  family: 'Boosting',
+  traits: { complexity: 4 },
+  suggestedGrid: { learning_rate: [0.03, 0.1], max_depth: [2, 3, 5], n_estimators: [50, 100, 200, 400] },
+};
+
+export const GradientBoostingClassifier = defineModel({
+  ...common,
+  type: 'GradientBoostingClassifier',
+  task: 'classification',
+  summary:
+    'Adds small decision trees one after another, each correcting the mistakes of those before. It is often among the most accurate models on small and medium tables, and needs no scaling.',
+  params: classifierParams,
+  check: ({ loss }, classes) =>
+    loss === 'exponential' && classes && classes.length > 2
+      ? { param: 'loss', message: `The loss "exponential" needs two classes, not ${classes.length}; use "log_loss".` }
+      : undefined,
+  ...boostingMethods('n_estimators', (params: ParamsOf<ReturnType<typeof classifierParams>>, training, threads) =>
+    boostStagewise(
+      params,
+      { loss: params.loss, classes: training.classes.length, quantile: 0.5 },
+      0,
+      training,
+      threads,
+    ),
+  ),
+});
+
+export const GradientBoostingRegressor = defineModel({
+  ...common,
+  type: 'GradientBoostingRegressor',
+  task: 'regression',
+  summary:
+    'Adds small decision trees one after another, each fitted to the errors left by those before. It is often among the most accurate models on small and medium tables, and needs no scaling.',
+  params: regressorParams,
+  ...boostingMethods('n_estimators', (params: ParamsOf<ReturnType<typeof regressorParams>>, training, threads) => {
+    const { loss, alpha } = params;
+    return boostStagewise(
+      params,
+      { loss, classes: 0, quantile: loss === 'quantile' ? alpha : 0.5 },
+      alpha,
+      training,
+      threads,
+    );
+  }),
+});

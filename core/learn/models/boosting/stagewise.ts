@@ -1,0 +1,226 @@
+// Friedman's gradient boosting: each round fits an exact regression tree to the negative gradient, then gives each
+// leaf the value that best lowers the loss itself.
+import { indexRange, RandomState } from '../../../foundation/numeric/random';
+import { mean } from '../../../foundation/numeric/summary';
+import { defineJob, type Threads } from '../../../foundation/threads/job';
+import type { Matrix, TrainingSet } from '../model';
+import { type Ensemble, EnsembleWriter, joinEnsembles } from '../trees/ensemble';
+import { attachGrowers, type GrowthRules, type Limits } from '../trees/grower';
+import { type FeatureChoice, featureCount, type GrowthParams, limitsOf, rulesOf } from '../trees/params';
+import { nextSeed } from '../trees/sampling';
+import { type TrainingLayout, withTrainingLayout } from '../trees/training-layout';
+import { sumTrees } from '../trees/walk';
+import type { FittedBoosting } from './fitted';
+import { holdOut, pick } from './holdout';
+import {
+  linkOf,
+  logNormaliser,
+  LOSSES,
+  type Objective,
+  outputsOf,
+  seeksQuantile,
+  startScores,
+  sumLoss,
+} from './losses';
+import { lowerQuantile } from './quantiles';
+
+export interface StagewiseParams extends GrowthParams {
+  readonly learning_rate: number;
+  readonly n_estimators: number;
+  readonly subsample: number;
+  readonly max_features: FeatureChoice;
+  readonly init: 'zero' | null;
+  readonly validation_fraction: number;
+  readonly n_iter_no_change: number | null;
+  readonly tol: number;
+  readonly random_state: number | null;
+}
+
+/** Every array is in shared memory. Those with a stretch for each output hold them one after another. */
+interface Stage {
+  readonly layout: TrainingLayout;
+  readonly rules: GrowthRules;
+  readonly limits: Limits;
+  readonly objective: Objective;
+  readonly learningRate: number;
+  readonly y: Float64Array;
+  readonly scores: Float64Array;
+  /** Negative gradients, which the trees fit. */
+  readonly slopes: Float64Array;
+  /** 1 for the rows of this round. */
+  readonly drawn: Float64Array;
+  readonly seeds: Float64Array;
+  /** One number: the quantile, or this round's Huber delta. */
+  readonly knob: Float64Array;
+}
+
+function findSlopes({ objective, y, scores, slopes, knob }: Stage, huberShare: number): void {
+  const rows = y.length;
+  const { loss, classes, quantile } = objective;
+  knob[0] =
+    loss === 'huber'
+      ? lowerQuantile(y.map((target, row) => Math.abs(target - scores[row])).sort(), huberShare)
+      : quantile;
+  if (classes <= 2) {
+    const { gradient } = LOSSES[loss];
+    for (let row = 0; row < rows; row++) slopes[row] = -gradient(y[row], scores[row], knob[0]);
+    return;
+  }
+  const scored = { y, scores, stride: rows };
+  for (let row = 0; row < rows; row++) {
+    const normaliser = logNormaliser(scored, classes, row);
+    for (let k = 0, at = row; k < classes; k++, at += rows) {
+      slopes[at] = Number(y[row] === k) - Math.exp(scores[at] - normaliser);
+    }
+  }
+}
+
+/** One Newton step in each leaf; with many classes, shortened by Friedman's (K - 1) / K. */
+function setNewtonLeaves(
+  { objective, y, slopes, drawn }: Stage,
+  output: number,
+  leafOf: Int32Array,
+  leaves: Float64Array,
+) {
+  const curvatures = new Float64Array(leaves.length);
+  const isExponential = objective.loss === 'exponential';
+  leaves.fill(0);
+  for (let row = 0; row < y.length; row++) {
+    const slope = drawn[row] * slopes[output * y.length + row];
+    const size = Math.abs(slope);
+    leaves[leafOf[row]] += slope;
+    curvatures[leafOf[row]] += isExponential ? size : size * (1 - size);
+  }
+  const shortening = objective.classes > 2 ? 1 - 1 / objective.classes : 1;
+  curvatures.forEach((curvature, leaf) => (leaves[leaf] *= curvature < 1e-150 ? 0 : shortening / curvature));
+}
+
+function setQuantileLeaves({ objective, y, scores, drawn, knob }: Stage, leafOf: Int32Array, leaves: Float64Array) {
+  const residuals = Array.from(leaves, (): number[] => []);
+  for (let row = 0; row < y.length; row++) if (drawn[row]) residuals[leafOf[row]].push(y[row] - scores[row]);
+  residuals.forEach((inLeaf, leaf) => {
+    const sorted = Float64Array.from(inLeaf).sort();
+    const centre = lowerQuantile(sorted, objective.quantile);
+    const clip = (residual: number): number => Math.max(-knob[0], Math.min(knob[0], residual - centre));
+    leaves[leaf] = objective.loss === 'huber' ? centre + mean(sorted.map(clip)) : centre;
+  });
+}
+
+const stageJob = defineJob('boosting/stage', (stage: Stage) => {
+  const { layout, limits, objective, scores } = stage;
+  const { rows } = layout;
+  const withGrower = attachGrowers(layout, stage.rules);
+  const features = indexRange(layout.features);
+  const writer = new EnsembleWriter(1);
+  return (output): Ensemble =>
+    withGrower((grower) => {
+      grower.draws.set(stage.drawn);
+      grower.grow(stage.seeds[output], features, limits, stage.slopes.subarray(output * rows));
+      grower.finish(limits, writer);
+      const tree = writer.take();
+      const { leaves } = tree;
+      const leafOf = grower.leafOfEachRow(tree);
+      if (objective.classes) setNewtonLeaves(stage, output, leafOf, leaves);
+      else if (seeksQuantile(objective)) setQuantileLeaves(stage, leafOf, leaves);
+      for (let leaf = 0; leaf < leaves.length; leaf++) leaves[leaf] *= stage.learningRate;
+      for (let row = 0; row < rows; row++) scores[output * rows + row] += leaves[leafOf[row]];
+      return tree;
+    });
+});
+
+/** Knuth's selection sampling. */
+function drawSubsample(random: RandomState, share: number, drawn: Float64Array): void {
+  let wanted = Math.max(1, Math.floor(share * drawn.length));
+  for (let row = 0; row < drawn.length; row++) {
+    wanted -= drawn[row] = Number(random.uniform() * (drawn.length - row) < wanted);
+  }
+}
+
+function takeRows({ x, y, classes }: TrainingSet, rows: Int32Array): TrainingSet {
+  const taken: Matrix = { rows: rows.length, columns: x.columns.map((column) => pick(column, rows)), names: x.names };
+  return { x: taken, y: pick(y, rows), classes };
+}
+
+function repeatEach(start: readonly number[], scores: Float64Array): Float64Array {
+  const rows = scores.length / start.length;
+  start.forEach((score, output) => scores.fill(score, output * rows, (output + 1) * rows));
+  return scores;
+}
+
+/** Takes each round's trees, and says to stop once the held rows' loss beats none of the last few by `tol`. */
+function watchLoss(
+  held: TrainingSet,
+  objective: Objective,
+  start: number[],
+  params: StagewiseParams,
+  threads: Threads,
+) {
+  const { x, y } = held;
+  const scored = { y, scores: repeatEach(start, new Float64Array(start.length * x.rows)), stride: x.rows };
+  // scikit-learn compares deviances, which for these are twice the loss.
+  const factor = objective.loss === 'squared_error' || linkOf(objective) === 'logit' ? 2 : 1;
+  const history: number[] = [];
+  return (trees: readonly Ensemble[], knob: number): boolean => {
+    const walk = { ensemble: joinEnsembles(trees), x, start: start.map(() => 0), stages: [trees.length] };
+    sumTrees(walk, threads)[0].forEach((step, at) => {
+      scored.scores[(at % trees.length) * x.rows + Math.floor(at / trees.length)] += step;
+    });
+    const loss = (factor * sumLoss(objective, scored, 0, x.rows, knob)) / x.rows;
+    const patience = params.n_iter_no_change!;
+    const stalled = history.length >= patience && history.slice(-patience).every((past) => loss + params.tol >= past);
+    history.push(loss);
+    return stalled;
+  };
+}
+
+/** `huberShare` is the share of residuals that the Huber loss treats as ordinary. */
+export function boostStagewise(
+  params: StagewiseParams,
+  objective: Objective,
+  huberShare: number,
+  all: TrainingSet,
+  threads: Threads,
+): FittedBoosting {
+  const seed = params.random_state ?? 0;
+  const split = params.n_iter_no_change === null ? undefined : holdOut(all, params.validation_fraction, seed);
+  const { x, y } = split ? takeRows(all, split.train) : all;
+  const outputs = outputsOf(objective);
+  const start = params.init === 'zero' ? new Array<number>(outputs).fill(0) : startScores(objective, y);
+  const hasStalled = split && watchLoss(takeRows(all, split.test), objective, start, params, threads);
+  const sharedNumbers = x.rows * (2 * outputs + 1) + outputs + 1;
+  const options = { criterion: 'squared_error', lanes: Math.min(outputs, threads.count), sharedNumbers } as const;
+
+  return withTrainingLayout({ x, y, classes: [] }, options, (layout) => {
+    let used = 0;
+    const take = (length: number): Float64Array => layout.sharedNumbers.subarray(used, (used += length));
+    const stage: Stage = {
+      layout,
+      rules: rulesOf(params, x.rows, featureCount(params.max_features, x.columns.length)),
+      limits: limitsOf(params, x.rows),
+      objective,
+      learningRate: params.learning_rate,
+      y: layout.targets,
+      scores: repeatEach(start, take(outputs * x.rows)),
+      slopes: take(outputs * x.rows),
+      drawn: take(x.rows).fill(1),
+      seeds: take(outputs),
+      knob: take(1),
+    };
+    const random = new RandomState(seed);
+    const trees: Ensemble[] = [];
+    const crew = threads.open(stageJob, stage);
+    try {
+      for (let round = 0; round < params.n_estimators; round++) {
+        if (params.subsample < 1) drawSubsample(random, params.subsample, stage.drawn);
+        for (let output = 0; output < outputs; output++) stage.seeds[output] = nextSeed(random);
+        findSlopes(stage, huberShare);
+        const grown = crew.run(outputs);
+        trees.push(...grown);
+        if (hasStalled?.(grown, stage.knob[0])) break;
+      }
+    } finally {
+      crew.close();
+    }
+    return { link: linkOf(objective), start, trees: joinEnsembles(trees) };
+  });
+}

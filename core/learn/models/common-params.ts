@@ -1,0 +1,50 @@
+import * as z from 'zod';
+import type { ParamProblem } from '../../foundation/base/params';
+import { quote, suggest } from '../../foundation/base/text';
+import type { TrainingSet } from './model';
+
+export const randomState = () =>
+  z
+    .int()
+    .min(0)
+    .max(2 ** 32 - 1)
+    .nullable()
+    .default(0)
+    .describe('Seed for the random draws; null means 0.');
+
+/** Accepted so that a tutorial's arguments can be typed as they stand. */
+export const ignoredParams = () => ({
+  n_jobs: z.int().nullable().optional().describe('No effect: mlpipe uses every thread it is given.'),
+  verbose: z.union([z.int(), z.boolean()]).optional().describe('No effect.'),
+});
+
+export type ClassWeight = 'balanced' | Readonly<Record<string, number>> | null;
+
+export const classWeight = () =>
+  z
+    .union([z.literal('balanced'), z.record(z.string(), z.number().min(0))])
+    .nullable()
+    .default(null)
+    .describe(
+      'How much each class counts: "balanced" weighs classes inversely to their size, or give a weight per label.',
+    );
+
+export function checkClassWeight(weights: unknown, classes?: readonly string[]): ParamProblem | undefined {
+  if (!classes || weights === null || typeof weights !== 'object') return undefined;
+  const unknown = Object.keys(weights).find((label) => !classes.includes(label));
+  if (unknown === undefined) return undefined;
+  return { param: 'class_weight', message: `The target has no class ${quote(unknown)}; ${suggest(unknown, classes)}` };
+}
+
+export function classCounts({ y, classes }: Pick<TrainingSet, 'y' | 'classes'>): Float64Array {
+  const counts = new Float64Array(classes.length);
+  for (let row = 0; row < y.length; row++) counts[y[row]]++;
+  return counts;
+}
+
+/** One weight for each class of the training set. */
+export function weightPerClass(weights: ClassWeight, training: Pick<TrainingSet, 'y' | 'classes'>): Float64Array {
+  const { y, classes } = training;
+  if (weights === 'balanced') return classCounts(training).map((count) => y.length / (classes.length * count));
+  return Float64Array.from(classes, (label) => (weights && Object.hasOwn(weights, label) ? weights[label] : 1));
+}

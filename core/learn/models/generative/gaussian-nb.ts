@@ -1,0 +1,130 @@
+import * as z from 'zod';
+import { takeNumbers } from '../../../table/table';
+import { sum } from '../../../foundation/numeric/summary';
+import { meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
+import { checkMeanSquare } from '../linear/magnitude';
+import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
+import { argmaxRows, softmaxRows } from '../prediction';
+import { rowsByClass } from './class-moments';
+import { addsUpToOne, checkPriors, classPriors, priors } from './priors';
+
+/** Stands for a variance of zero, relative to the largest column's. */
+const LEAST_VARIANCE = 1e-30;
+const BLOCK_ROWS = 1024;
+
+/** A class's log-probability is, but for a constant, its offset - Σ (x - mean)² / (2 × variance). */
+export interface FittedGaussianNB {
+  readonly classes: readonly {
+    readonly means: Float64Array;
+    readonly variances: Float64Array;
+    readonly offset: number;
+  }[];
+}
+
+export const GaussianNB = defineModel({
+  type: 'GaussianNB',
+  task: 'classification',
+  family: 'Generative',
+  summary:
+    'Fits a bell curve to each column within each class and treats the columns as independent. It is very quick and needs few rows, but its probabilities are overconfident when columns are related.',
+  traits: { complexity: 2 },
+  suggestedGrid: { var_smoothing: { logspace: [-9, 0, 10] } },
+  params: () => ({
+    priors: priors(),
+    var_smoothing: z
+      .number()
+      .min(0)
+      .default(1e-9)
+      .describe(
+        'The share of the largest column variance that is added to every variance, which widens the bell curves.',
+      ),
+  }),
+  check({ priors }, classes) {
+    if (!priors || addsUpToOne(priors)) return checkPriors(priors, classes);
+    return { param: 'priors', message: `The priors add up to ${+sum(priors).toPrecision(6)}; make them add up to 1.` };
+  },
+  fit: (params, training, { warn }) =>
+    smooth(columnMoments(training), classPriors(params.priors, training), params.var_smoothing, warn),
+  predict,
+  sharedWork: {
+    groupKey: (params) => JSON.stringify(params.priors),
+    predictGroup(candidates, training, held, context) {
+      const moments = columnMoments(training);
+      const priors = classPriors(candidates[0].priors, training);
+      candidates.forEach(({ var_smoothing }, index) => {
+        context.done(
+          index,
+          predict(
+            smooth(moments, priors, var_smoothing, (message) => context.warn(index, message)),
+            held,
+          ),
+        );
+      });
+    },
+  },
+});
+
+function columnMoments(training: TrainingSet) {
+  const { columns } = training.x;
+  const classes = rowsByClass(training).map((rows) => {
+    const means = new Float64Array(columns.length);
+    const variances = means.map((_, j) => {
+      const values = takeNumbers(columns[j], rows);
+      return meanSquare(values, (means[j] = steadyMean(values)));
+    });
+    return { means, variances };
+  });
+  return {
+    classes,
+    largest: columns.reduce(
+      (most, values, j) => Math.max(most, checkMeanSquare(meanSquare(values, steadyMean(values)), training.x, j)),
+      0,
+    ),
+  };
+}
+
+function smooth(
+  { classes, largest }: ReturnType<typeof columnMoments>,
+  priors: Float64Array,
+  smoothing: number,
+  warn: FitContext['warn'],
+): FittedGaussianNB {
+  if (smoothing === 0 && classes.some(({ variances }) => variances.includes(0))) {
+    warn('A column is constant within a class, which makes the probabilities extreme; raise var_smoothing above 0.');
+  }
+  return {
+    classes: classes.map(({ means, variances: raw }, k) => {
+      const variances = raw.map((variance) => variance + smoothing * largest || LEAST_VARIANCE * largest || 1);
+      return { means, variances, offset: Math.log(priors[k]) - sum(variances.map(Math.log)) / 2 };
+    }),
+  };
+}
+
+/** A column that every class models alike says nothing, and its huge distances would drown the others' digits. */
+export function tellingColumns({ classes }: FittedGaussianNB): number[] {
+  const [first] = classes;
+  return [...first.means.keys()].filter((j) =>
+    classes.some(({ means, variances }) => means[j] !== first.means[j] || variances[j] !== first.variances[j]),
+  );
+}
+
+function predict({ classes }: FittedGaussianNB, { rows, columns }: Matrix): Prediction {
+  const scores = new Float64Array(rows * classes.length);
+  const distances = new Float64Array(BLOCK_ROWS);
+  const telling = tellingColumns({ classes });
+  for (let from = 0; from < rows; from += BLOCK_ROWS) {
+    const height = Math.min(BLOCK_ROWS, rows - from);
+    classes.forEach(({ means, variances, offset }, k) => {
+      distances.fill(0);
+      for (const j of telling) {
+        const [values, centre, precision] = [columns[j], means[j], 1 / variances[j]];
+        for (let row = 0; row < height; row++) {
+          const gap = values[from + row] - centre;
+          distances[row] += gap * gap * precision;
+        }
+      }
+      for (let row = 0; row < height; row++) scores[(from + row) * classes.length + k] = offset - distances[row] / 2;
+    });
+  }
+  return { values: argmaxRows(scores, classes.length), probabilities: softmaxRows(scores, classes.length) };
+}

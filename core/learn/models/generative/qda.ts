@@ -1,0 +1,149 @@
+import * as z from 'zod';
+import { InputError } from '../../../foundation/base/errors';
+import type { ParamsOf } from '../../../foundation/base/params';
+import { quote } from '../../../foundation/base/text';
+import { semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
+import { multiply } from '../../../foundation/numeric/products';
+import { sum } from '../../../foundation/numeric/summary';
+import { noEffect } from '../linear/params';
+import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
+import { argmaxRows, softmaxRows } from '../prediction';
+import { checkWidth, momentsOf, rowsByClass, shrinkage } from './class-moments';
+import { checkPriors, classPriors, priors } from './priors';
+
+/** Stands for the variance of a direction in which a class does not vary at all. */
+const LEAST_VARIANCE = 1e-10;
+const BLOCK_ROWS = 256;
+/** Scores held at once while a group is predicted. */
+const MAX_GROUP_SCORES = 2 ** 24;
+
+interface ClassShape {
+  readonly means: Float64Array;
+  /** The covariance's eigenvectors, one a row. */
+  readonly axes: Float64Array;
+  /** The variance along each axis. */
+  readonly variances: Float64Array;
+}
+
+/** A class's log-probability is, but for a constant, its offset - Σ (axis · (x - means))² / (2 × variance). */
+export interface FittedQDA {
+  readonly classes: readonly (ClassShape & { readonly offset: number })[];
+}
+
+const params = () => ({
+  reg_param: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0)
+    .describe(
+      'How far to pull each class’s covariance towards the identity, from 0 to 1. Collinear columns need more than 0.',
+    ),
+  priors: priors(),
+  solver: z.enum(['svd', 'eigen']).default('svd').describe('"svd" regularises by reg_param, and "eigen" by shrinkage.'),
+  shrinkage: shrinkage('"eigen"'),
+  tol: z.number().min(0).optional().describe('No effect: collinear columns give a warning, whatever their units.'),
+  store_covariance: noEffect(z.boolean()),
+});
+type Params = ParamsOf<ReturnType<typeof params>>;
+
+export const QuadraticDiscriminantAnalysis = defineModel({
+  type: 'QuadraticDiscriminantAnalysis',
+  task: 'classification',
+  family: 'Generative',
+  summary:
+    'Models each class as a bell-shaped cloud with a shape of its own, which gives curved boundaries. It does well when classes differ in spread and each has many more rows than there are columns.',
+  traits: { complexity: 2 },
+  suggestedGrid: { reg_param: [0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 1] },
+  params,
+  check({ solver, shrinkage, priors }, classes) {
+    if (solver !== 'svd' || shrinkage === null) return checkPriors(priors, classes);
+    return {
+      param: 'shrinkage',
+      message: 'The "svd" solver has no shrinkage; set solver to "eigen", or use reg_param.',
+    };
+  },
+  fit: (params, training, { warn }) => regularise(classShapes(params, training), params, training, warn),
+  predict: (fitted, x) => predictEach([fitted], x)[0],
+  sharedWork: {
+    groupKey: ({ shrinkage, priors }) => JSON.stringify([shrinkage, priors]),
+    predictGroup(candidates, training, held, context) {
+      const shapes = classShapes(candidates[0], training);
+      const batch = Math.ceil(MAX_GROUP_SCORES / Math.max(1, held.rows * shapes.length));
+      for (let first = 0; first < candidates.length; first += batch) {
+        const models = candidates
+          .slice(first, first + batch)
+          .map((params, at) => regularise(shapes, params, training, (message) => context.warn(first + at, message)));
+        predictEach(models, held).forEach((prediction, at) => context.done(first + at, prediction));
+      }
+    },
+  },
+});
+
+function classShapes({ shrinkage }: Params, training: TrainingSet): ClassShape[] {
+  const size = training.x.columns.length;
+  checkWidth('QuadraticDiscriminantAnalysis', size);
+  return rowsByClass(training).map((rows, k) => {
+    if (rows.length === 1) {
+      throw new InputError(
+        `QuadraticDiscriminantAnalysis needs two rows of each class but has one of ${quote(training.classes[k])}; use more data or another model.`,
+      );
+    }
+    const { means, covariance } = momentsOf(training, rows, shrinkage);
+    const pairs = semidefiniteEigenpairs(covariance, size, { withNullSpace: true });
+    const axes = new Float64Array(size * size);
+    pairs.forEach(({ vector }, i) => axes.set(vector, i * size));
+    return { means, axes, variances: Float64Array.from(pairs, ({ value }) => value) };
+  });
+}
+
+/** Pulling a covariance towards the identity keeps its eigenvectors, so one decomposition serves every amount. */
+function regularise(
+  shapes: readonly ClassShape[],
+  params: Params,
+  training: TrainingSet,
+  warn: FitContext['warn'],
+): FittedQDA {
+  const amount = params.solver === 'svd' ? params.reg_param : 0;
+  const priors = classPriors(params.priors, training);
+  const flat = shapes.findIndex(({ variances }) => amount === 0 && variances.includes(0));
+  if (flat >= 0) {
+    warn(
+      `The columns are collinear within class ${quote(training.classes[flat])}, which makes the probabilities extreme; raise ${params.solver === 'svd' ? 'reg_param' : 'shrinkage'} above 0.`,
+    );
+  }
+  return {
+    classes: shapes.map((shape, k) => {
+      const variances = shape.variances.map((variance) => (1 - amount) * variance + amount || LEAST_VARIANCE);
+      return { ...shape, variances, offset: Math.log(priors[k]) - sum(variances.map(Math.log)) / 2 };
+    }),
+  };
+}
+
+/** For models with the same means and axes, onto which the rows are projected once. */
+function predictEach(models: readonly FittedQDA[], { rows, columns }: Matrix): Prediction[] {
+  const size = columns.length;
+  const classCount = models[0].classes.length;
+  const scores = models.map(() => new Float64Array(rows * classCount));
+  const centred = new Float64Array(size * BLOCK_ROWS);
+  models[0].classes.forEach(({ means, axes }, k) => {
+    const precisions = new Float64Array(models.length * size).map(
+      (_, at) => 1 / models[Math.floor(at / size)].classes[k].variances[at % size],
+    );
+    for (let from = 0; from < rows; from += BLOCK_ROWS) {
+      const height = Math.min(BLOCK_ROWS, rows - from);
+      columns.forEach((values, j) => {
+        for (let row = 0; row < height; row++) centred[j * height + row] = values[from + row] - means[j];
+      });
+      const squares = multiply(axes, centred, size, size, height);
+      for (let at = 0; at < squares.length; at++) squares[at] *= squares[at];
+      const distances = multiply(precisions, squares, models.length, size, height);
+      models.forEach(({ classes }, m) => {
+        for (let row = 0; row < height; row++) {
+          scores[m][(from + row) * classCount + k] = classes[k].offset - distances[m * height + row] / 2;
+        }
+      });
+    }
+  });
+  return scores.map((logs) => ({ values: argmaxRows(logs, classCount), probabilities: softmaxRows(logs, classCount) }));
+}

@@ -1,0 +1,155 @@
+import * as z from 'zod';
+import { InputError } from '../../../foundation/base/errors';
+import { LIMITS } from '../../../foundation/base/limits';
+import type { ParamsOf } from '../../../foundation/base/params';
+import { countOf, formatCount, quote } from '../../../foundation/base/text';
+import { takeNumbers } from '../../../table/table';
+import { foldRows, stratifiedFolds } from '../../evaluation/folds';
+import { mean } from '../../../foundation/numeric/summary';
+import { checkClassWeight, classCounts } from '../common-params';
+import { type Coefficients, defineModel, type Matrix, type TrainingSet } from '../model';
+import { logisticParams, logisticProblem, reportFit } from './logistic';
+import { fitLogisticPath, type LogisticProblem, penaltyFor } from './logistic-path';
+import { STOPPED_SHORT } from './params';
+import { type ScorerName, SCORERS } from './scorers';
+import { predictProbabilities } from './scores';
+
+const MAX_CS = 1000;
+const TIE = 1e-12;
+
+interface Choice {
+  readonly C: number;
+  readonly l1_ratio: number;
+}
+
+export interface FittedLogisticCV extends Coefficients {
+  /** Has `l1_ratio` only when there were several to choose from. */
+  readonly chosen: Partial<Choice>;
+}
+
+const params = () => ({
+  Cs: z
+    .union([z.int().min(1).max(MAX_CS), z.array(z.number().positive()).min(1).max(MAX_CS)])
+    .default(10)
+    .describe('The values of C to try, or how many, spaced evenly in the logarithm from 0.0001 to 10,000.'),
+  cv: z
+    .int()
+    .min(2)
+    .max(LIMITS.folds)
+    .nullable()
+    .default(null)
+    .describe('The number of stratified folds; null means 5.'),
+  penalty: z
+    .enum(['l1', 'l2', 'elasticnet'])
+    .optional()
+    .describe(
+      'How coefficients are held back: "l2" shrinks them all, "l1" sets some to zero and "elasticnet" blends the two. When absent, l1_ratios decides, so the default is "l2".',
+    ),
+  l1_ratios: z
+    .array(z.number().min(0).max(1))
+    .min(1)
+    .max(100)
+    .nullable()
+    .default(null)
+    .describe('The l1 shares of the penalty to try: 0 is l2 and 1 is l1. Used when penalty is absent or "elasticnet".'),
+  scoring: z
+    .enum(Object.keys(SCORERS) as ScorerName[])
+    .nullable()
+    .default(null)
+    .describe(
+      'The score that chooses; null means accuracy. Of two classes, the last of the sorted labels is the positive one.',
+    ),
+  refit: z
+    .boolean()
+    .default(true)
+    .describe('Whether to fit all the rows with the best choice, or else average each fold’s best coefficients.'),
+  ...logisticParams(),
+  use_legacy_attributes: z.boolean().optional().describe('No effect.'),
+});
+type Params = ParamsOf<ReturnType<typeof params>>;
+
+export const LogisticRegressionCV = defineModel({
+  type: 'LogisticRegressionCV',
+  task: 'classification',
+  family: 'Logistic',
+  summary:
+    'Logistic regression that chooses the strength of its own penalty by cross-validation. It is a good first model when you would rather not write a grid.',
+  traits: { scaleSensitive: true, complexity: 1 },
+  params,
+  check({ penalty, l1_ratios, class_weight }, classes) {
+    if (penalty !== 'elasticnet' || l1_ratios) return checkClassWeight(class_weight, classes);
+    return {
+      param: 'l1_ratios',
+      message: 'The "elasticnet" penalty needs l1_ratios; list some, such as [0.1, 0.5, 0.9].',
+    };
+  },
+  fit(params, training, { threads, warn }): FittedLogisticCV {
+    const problem = logisticProblem(params, training, threads);
+    const choices = choicesOf(params);
+    const folds = scoreFolds(params, choices, problem, training);
+    if (folds.some(({ converged }) => !converged)) warn(STOPPED_SHORT);
+    const hasRatios = choices.some(({ l1_ratio }) => l1_ratio !== choices[0].l1_ratio);
+    const told = ({ C, l1_ratio }: Choice) => (hasRatios ? { C, l1_ratio } : { C });
+    if (!params.refit) {
+      const averageOf = (key: keyof Choice) => mean(folds.map(({ scores }) => choices[firstBest(scores)][key]));
+      const chosen = told({ C: averageOf('C'), l1_ratio: averageOf('l1_ratio') });
+      return { ...average(folds.map(({ best }) => best)), chosen };
+    }
+    const scored = folds.filter(({ scores }) => !scores.some(Number.isNaN));
+    const choice = choices[firstBest(choices.map((_, index) => mean(scored.map(({ scores }) => scores[index]))))];
+    const [fit] = fitLogisticPath(problem, [penaltyFor(choice.C, choice.l1_ratio)]);
+    return { ...reportFit(fit, warn), chosen: told(choice) };
+  },
+  predict: (fitted, x) => predictProbabilities(fitted, x),
+  coefficients: ({ weights, intercepts }) => ({ weights, intercepts }),
+  chosenParams: ({ chosen }) => chosen,
+});
+
+/** In scikit-learn's order, which settles ties. */
+function choicesOf({ Cs, penalty, l1_ratios }: Params): Choice[] {
+  const values =
+    typeof Cs === 'number' ? Array.from({ length: Cs }, (_, i) => 10 ** (-4 + (i && (8 * i) / (Cs - 1)))) : Cs;
+  const ratios = penalty === 'l1' ? [1] : penalty === 'l2' ? [0] : (l1_ratios ?? [0]);
+  return values.flatMap((C) => ratios.map((l1_ratio) => ({ C, l1_ratio })));
+}
+
+function scoreFolds(params: Params, choices: readonly Choice[], problem: LogisticProblem, training: TrainingSet) {
+  const { x, y, classes } = training;
+  const count = params.cv ?? 5;
+  const sizes = classCounts(training);
+  if (sizes.includes(1)) {
+    throw new InputError(
+      `LogisticRegressionCV cannot cross-validate with one row of class ${quote(classes[sizes.indexOf(1)])}; use LogisticRegression or more data.`,
+    );
+  }
+  if (count > Math.max(...sizes)) {
+    throw new InputError(
+      `LogisticRegressionCV cannot make ${formatCount(count)} folds when the largest class has ${countOf(Math.max(...sizes), 'row')}; lower its cv.`,
+    );
+  }
+  const assignment = stratifiedFolds(y, count);
+  const penalties = choices.map(({ C, l1_ratio }) => penaltyFor(C, l1_ratio));
+  const scorer = SCORERS[params.scoring ?? 'accuracy'];
+  const take = (rows: Int32Array): [Matrix, Float64Array] => [
+    { ...x, rows: rows.length, columns: x.columns.map((values) => takeNumbers(values, rows)) },
+    takeNumbers(y, rows),
+  ];
+  return Array.from({ length: count }, (_, fold) => {
+    const { train, held } = foldRows(assignment, fold);
+    const [[trainX, trainY], [heldX, heldY]] = [take(train), take(held)];
+    const fits = fitLogisticPath({ ...problem, x: trainX, y: trainY }, penalties);
+    const scores = fits.map(({ coefficients }) => scorer(heldY, predictProbabilities(coefficients, heldX), classes));
+    return { scores, best: fits[firstBest(scores)].coefficients, converged: fits.every((fit) => fit.converged) };
+  });
+}
+
+function firstBest(scores: readonly number[]): number {
+  return scores.reduce((best, score, index) => (score > scores[best] + TIE ? index : best), 0);
+}
+
+function average(fits: readonly Coefficients[]): Coefficients {
+  return {
+    weights: fits[0].weights.map((row, k) => row.map((_, j) => mean(fits.map(({ weights }) => weights[k][j])))),
+    intercepts: fits[0].intercepts.map((_, k) => mean(fits.map(({ intercepts }) => intercepts[k]))),
+  };
+}

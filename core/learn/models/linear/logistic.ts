@@ -1,0 +1,102 @@
+import * as z from 'zod';
+import type { ParamsOf } from '../../../foundation/base/params';
+import type { Threads } from '../../../foundation/threads/job';
+import { checkClassWeight, type ClassWeight, classWeight, ignoredParams, weightPerClass } from '../common-params';
+import { type Coefficients, defineModel, type FitContext, type TrainingSet } from '../model';
+import { fitLogisticPath, type LogisticFit, type LogisticProblem, penaltyFor } from './logistic-path';
+import { fitIntercept, inverseStrength, noEffect, solverSetting, solverSettings, STOPPED_SHORT } from './params';
+import { predictProbabilities } from './scores';
+import type { Penalty } from './solver/newton';
+
+const SEPARATED =
+  'The classes are perfectly separable, so without a penalty the coefficients have no finite optimum and the probabilities are overconfident; use a penalty.';
+
+/** The parameters that the plain and cross-validated forms share. */
+export const logisticParams = () => ({
+  class_weight: classWeight(),
+  fit_intercept: fitIntercept(),
+  solver: solverSetting(z.enum(['lbfgs', 'liblinear', 'newton-cg', 'newton-cholesky', 'sag', 'saga'])),
+  ...solverSettings(),
+  dual: solverSetting(z.boolean()),
+  intercept_scaling: z.number().positive().optional().describe('No effect: the intercept is never penalised.'),
+  multi_class: z
+    .enum(['auto', 'multinomial'])
+    .optional()
+    .describe('No effect: more than two classes are always multinomial.'),
+  ...ignoredParams(),
+});
+
+export function logisticProblem(
+  params: { readonly class_weight: ClassWeight; readonly fit_intercept: boolean },
+  training: TrainingSet,
+  threads: Threads,
+): LogisticProblem {
+  const classWeights = weightPerClass(params.class_weight, training);
+  return { x: training.x, y: training.y, classWeights, hasIntercept: params.fit_intercept, threads };
+}
+
+export function reportFit({ coefficients, converged, separated }: LogisticFit, warn: FitContext['warn']): Coefficients {
+  if (separated) warn(SEPARATED);
+  else if (!converged) warn(STOPPED_SHORT);
+  return coefficients;
+}
+
+const params = () => ({
+  penalty: z
+    .enum(['l1', 'l2', 'elasticnet'])
+    .nullable()
+    .optional()
+    .describe(
+      'How coefficients are held back: "l2" shrinks them all, "l1" sets some to zero, "elasticnet" blends the two by l1_ratio, and null leaves them free. When absent, l1_ratio decides, so the default is "l2".',
+    ),
+  C: inverseStrength(),
+  l1_ratio: z
+    .number()
+    .min(0)
+    .max(1)
+    .nullable()
+    .default(0)
+    .describe('The l1 share of the penalty: 0 is l2 and 1 is l1. Used when penalty is absent or "elasticnet".'),
+  ...logisticParams(),
+  warm_start: noEffect(z.boolean()),
+});
+
+function penaltyOf({ penalty, C, l1_ratio }: ParamsOf<ReturnType<typeof params>>): Penalty {
+  if (penalty === null) return { l1: 0, l2: 0 };
+  return penaltyFor(C, penalty === 'l1' ? 1 : penalty === 'l2' ? 0 : (l1_ratio ?? 0));
+}
+
+export const LogisticRegression = defineModel({
+  type: 'LogisticRegression',
+  task: 'classification',
+  family: 'Logistic',
+  summary:
+    'Turns a weighted sum of the columns into a probability for each class. It is quick, easy to read, and hard to beat when the boundary between classes is roughly straight.',
+  traits: { scaleSensitive: true, complexity: 1 },
+  suggestedGrid: { C: { logspace: [-3, 3, 7] } },
+  params,
+  check({ penalty, l1_ratio, class_weight }, classes) {
+    if (penalty !== 'elasticnet' || l1_ratio !== null) return checkClassWeight(class_weight, classes);
+    return { param: 'l1_ratio', message: 'The "elasticnet" penalty needs l1_ratio; set it between 0 and 1.' };
+  },
+  fit(params, training, { threads, warn }): Coefficients {
+    return reportFit(fitLogisticPath(logisticProblem(params, training, threads), [penaltyOf(params)])[0], warn);
+  },
+  predict: predictProbabilities,
+  coefficients: (fitted) => fitted,
+  sharedWork: {
+    groupKey: (params) => JSON.stringify([params.class_weight, params.fit_intercept, penaltyOf(params).l1 > 0]),
+    predictGroup(candidates, training, held, context) {
+      const problem = logisticProblem(candidates[0], training, context.threads);
+      fitLogisticPath(problem, candidates.map(penaltyOf)).forEach((fit, index) => {
+        context.done(
+          index,
+          predictProbabilities(
+            reportFit(fit, (message) => context.warn(index, message)),
+            held,
+          ),
+        );
+      });
+    },
+  },
+});

@@ -1,0 +1,112 @@
+import * as z from 'zod';
+import { InputError } from '../../../foundation/base/errors';
+import type { ParamsOf, Task } from '../../../foundation/base/params';
+import { ignoredParams } from '../common-params';
+import { defineModel, type Prediction, type SharedWork, type TrainingSet } from '../model';
+import { fromProbabilities } from '../prediction';
+import { METRIC_NAMES, metricNamed } from './metric';
+import { pollNeighbours, type StoredRows } from './search';
+import type { Poll } from './votes';
+
+export interface FittedNeighbours extends StoredRows, Poll {}
+
+/** Predicted numbers held at once; a search that needs more finds the neighbours again for the next candidates. */
+const GROUP_OUTPUTS = 2 ** 23;
+
+const params = () => ({
+  n_neighbors: z
+    .int()
+    .min(1)
+    .default(5)
+    .describe('How many of the nearest rows are asked. More gives a smoother model.'),
+  weights: z
+    .enum(['uniform', 'distance'])
+    .nullable()
+    .default('uniform')
+    .describe('"uniform" counts the neighbours equally; "distance" weighs each by the inverse of its distance.'),
+  p: z
+    .number()
+    .positive()
+    .default(2)
+    .describe('The power of the Minkowski distance: 1 adds up the gaps and 2 is the straight line.'),
+  metric: z.enum(METRIC_NAMES).default('minkowski').describe('How distance is measured. Only "minkowski" uses p.'),
+  metric_params: z.null().optional().describe('No effect: none of the distances takes further settings.'),
+  algorithm: z
+    .enum(['auto', 'ball_tree', 'kd_tree', 'brute'])
+    .optional()
+    .describe('No effect: the search is always exact.'),
+  leaf_size: z.int().min(1).optional().describe('No effect: the search sizes its own tree.'),
+  ...ignoredParams(),
+});
+
+type NeighbourParams = ParamsOf<ReturnType<typeof params>>;
+
+function fit({ n_neighbors, weights, metric, p }: NeighbourParams, { x, y, classes }: TrainingSet): FittedNeighbours {
+  if (n_neighbors > x.rows) {
+    throw new InputError(`n_neighbors is ${n_neighbors} but only ${x.rows} rows are being fitted; lower it.`);
+  }
+  return {
+    columns: x.columns,
+    y,
+    classes: classes.length,
+    metric: metricNamed(metric, p),
+    neighbours: n_neighbors,
+    weights: weights ?? 'uniform',
+  };
+}
+
+function toPrediction(votes: Float64Array, classes: number): Prediction {
+  return classes ? fromProbabilities(votes, classes) : { values: votes };
+}
+
+const sharedWork: SharedWork<NeighbourParams> = {
+  groupKey: ({ metric, p }) => JSON.stringify(metricNamed(metric, p)),
+  predictGroup(candidates, training, held, context) {
+    const fits = candidates.flatMap((candidateParams, candidate) => {
+      try {
+        return [{ candidate, fitted: fit(candidateParams, training) }];
+      } catch (error) {
+        context.fail(candidate, error);
+        return [];
+      }
+    });
+    const classes = training.classes.length;
+    const atOnce = Math.max(1, Math.floor(GROUP_OUTPUTS / (held.rows * classes + held.rows + 1)));
+    for (let first = 0; first < fits.length; first += atOnce) {
+      const part = fits.slice(first, first + atOnce);
+      const polls = part.map(({ fitted: { neighbours, weights } }) => ({ neighbours, weights }));
+      pollNeighbours(part[0].fitted, polls, held, context.threads).forEach((votes, index) =>
+        context.done(part[index].candidate, toPrediction(votes, classes)),
+      );
+    }
+  },
+};
+
+const neighbourModel = (type: string, task: Task, summary: string) =>
+  defineModel({
+    type,
+    task,
+    family: 'Neighbours',
+    summary,
+    traits: { scaleSensitive: true, oneClass: true, complexity: 3 },
+    suggestedGrid: { n_neighbors: [1, 3, 5, 9, 15, 25, 51], weights: ['uniform', 'distance'], p: [1, 2] },
+    params,
+    fit,
+    predict(fitted, x, threads) {
+      const { neighbours, weights, classes } = fitted;
+      return toPrediction(pollNeighbours(fitted, [{ neighbours, weights }], x, threads)[0], classes);
+    },
+    sharedWork,
+  });
+
+export const kNeighboursClassifier = neighbourModel(
+  'KNeighborsClassifier',
+  'classification',
+  'Finds the training rows most like a new one and lets them vote on its class. It does well with a few columns that all matter and share a scale.',
+);
+
+export const kNeighboursRegressor = neighbourModel(
+  'KNeighborsRegressor',
+  'regression',
+  'Finds the training rows most like a new one and averages their targets. It does well with a few columns that all matter and share a scale.',
+);

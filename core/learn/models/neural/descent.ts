@@ -1,0 +1,111 @@
+import { InputError } from '../../../foundation/base/errors';
+import { shuffleSplit, type Split, splitSizes, stratifiedSplit } from '../../evaluation/splits';
+import { indexRange, type RandomState } from '../../../foundation/numeric/random';
+import { variance } from '../../../foundation/numeric/summary';
+import { outputSums } from './network';
+import type { Objective } from './objective';
+import { predictionFrom } from './outputs';
+import type { NetworkParams } from './params';
+
+const LEAST_ADAPTIVE_RATE = 1e-6;
+
+interface Optimiser {
+  step(): void;
+  /** Returns whether to go on, after a pass that may have stalled. */
+  endPass(rowsSeen: number, stalled: boolean): boolean;
+}
+
+function adam(
+  { space, network }: Objective,
+  { learning_rate_init, beta_1, beta_2, epsilon }: NetworkParams,
+): Optimiser {
+  const count = network.parameters.length;
+  const [values, slopes] = [network.parameters.byteOffset, network.gradient.byteOffset];
+  const [means, squares] = [0, 1].map(() => space.array(Float64Array, count).byteOffset);
+  let steps = 0;
+  return {
+    step() {
+      steps++;
+      const rate = (learning_rate_init * Math.sqrt(1 - beta_2 ** steps)) / (1 - beta_1 ** steps);
+      space.exports.adamStep(values, slopes, means, squares, count, rate, beta_1, beta_2, epsilon);
+    },
+    endPass: (_rowsSeen, stalled) => !stalled,
+  };
+}
+
+function momentum({ space, network }: Objective, params: NetworkParams): Optimiser {
+  const count = network.parameters.length;
+  const [values, slopes] = [network.parameters.byteOffset, network.gradient.byteOffset];
+  const velocities = space.array(Float64Array, count).byteOffset;
+  let rate = params.learning_rate_init;
+  return {
+    step: () =>
+      space.exports.momentumStep(values, slopes, velocities, count, rate, params.momentum, params.nesterovs_momentum),
+    endPass(rowsSeen, stalled) {
+      if (params.learning_rate === 'invscaling') rate = params.learning_rate_init / (rowsSeen + 1) ** params.power_t;
+      if (!stalled) return true;
+      if (params.learning_rate !== 'adaptive' || rate <= LEAST_ADAPTIVE_RATE) return false;
+      rate /= 5;
+      return true;
+    },
+  };
+}
+
+/** Mini-batch descent, with scikit-learn's order of random draws and rule for stopping. Returns whether it converged. */
+export function descend(objective: Objective, params: NetworkParams, batchRows: number, random: RandomState): boolean {
+  const { parameters } = objective.network;
+  const split = params.early_stopping ? holdBack(objective, params.validation_fraction, random) : undefined;
+  const optimiser = (params.solver === 'adam' ? adam : momentum)(objective, params);
+  const kept = split && parameters.slice();
+  const rows = split?.train ?? indexRange(objective.training.x.rows);
+  let best = -Infinity;
+  let idlePasses = 0;
+  let going = true;
+  for (let pass = 1; going && pass <= params.max_iter; pass++) {
+    if (params.shuffle) random.shuffle(rows);
+    let loss = 0;
+    for (let first = 0; first < rows.length; first += batchRows) {
+      const batch = rows.subarray(first, first + batchRows);
+      loss += objective.evaluate(batch) * batch.length;
+      optimiser.step();
+    }
+    if (Number.isNaN(loss)) break;
+    const merit = split ? validationScore(objective, split.test) : -loss / rows.length;
+    idlePasses = merit < best + params.tol ? idlePasses + 1 : 0;
+    if (merit > best) {
+      best = merit;
+      kept?.set(parameters);
+    }
+    const stalled = idlePasses > params.n_iter_no_change;
+    going = optimiser.endPass(pass * rows.length, stalled);
+    if (stalled) idlePasses = 0;
+  }
+  if (kept && best > -Infinity) parameters.set(kept);
+  return !going;
+}
+
+function holdBack({ training: { y, classes } }: Objective, share: number, random: RandomState): Split {
+  const sizes = splitSizes(y.length, { test_size: share });
+  if (Math.min(sizes.train, sizes.test) < 2) {
+    throw new InputError(
+      `Early stopping would hold back ${sizes.test} of ${y.length} rows, and each part needs 2; change validation_fraction or turn early_stopping off.`,
+    );
+  }
+  return classes.length === 2 ? stratifiedSplit(y, sizes, random) : shuffleSplit(y.length, sizes, random);
+}
+
+/** Accuracy, or R². */
+function validationScore({ space, network, training }: Objective, rows: Int32Array): number {
+  const truth = Float64Array.from(rows, (row) => training.y[row]);
+  const isClassifier = training.classes.length > 0;
+  let errors = 0;
+  for (let first = 0; first < rows.length; first += network.capacity) {
+    const sums = outputSums(space.exports, network, training.x.columns, rows.subarray(first, first + network.capacity));
+    predictionFrom(network.output, sums, network.sizes.at(-1)!).values.forEach((value, i) => {
+      errors += isClassifier ? Number(value !== truth[first + i]) : (value - truth[first + i]) ** 2;
+    });
+  }
+  if (isClassifier) return (rows.length - errors) / rows.length;
+  const spread = variance(truth) * rows.length;
+  return spread ? 1 - errors / spread : Number(errors === 0);
+}

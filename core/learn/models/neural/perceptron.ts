@@ -1,0 +1,146 @@
+import * as z from 'zod';
+import kernel from '../../../../build/kernels/network';
+import { InputError } from '../../../foundation/base/errors';
+import { indexRange, RandomState } from '../../../foundation/numeric/random';
+import { concatenate } from '../../../foundation/numeric/vectors';
+import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
+import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
+import { runOnRowBlocks } from '../waves';
+import { descend } from './descent';
+import { minimise } from './lbfgs';
+import {
+  type Architecture,
+  type Layer,
+  layOut,
+  networkBytes,
+  outputSums,
+  parameterCount,
+  readLayers,
+  writeLayers,
+} from './network';
+import { Objective } from './objective';
+import { type OutputFunction, predictionFrom } from './outputs';
+import { type NetworkParams, networkParams } from './params';
+
+/** With two classes there is one output, for the second. */
+export interface FittedNetwork extends Architecture {
+  readonly layers: readonly Layer[];
+}
+
+const AUTO_BATCH_ROWS = 200;
+/** Rows that pass through the layers together in prediction, and that share one copy of the weights. */
+const PIECE_ROWS = 128;
+const SLICE_ROWS = 4096;
+/** Rows times parameters that make other threads worth calling. */
+const SPREAD_WORK = 2 ** 27;
+
+function fit(params: NetworkParams, output: OutputFunction, training: TrainingSet, context: FitContext): FittedNetwork {
+  const { x, classes } = training;
+  const sizes = [x.columns.length, params.hidden_layer_sizes, output === 'softmax' ? classes.length : 1].flat();
+  const architecture = { sizes, activation: params.activation, output };
+  const isBatched = params.solver !== 'lbfgs';
+  const batchRows = Math.min(
+    x.rows,
+    !isBatched ? Infinity : params.batch_size === 'auto' ? AUTO_BATCH_ROWS : params.batch_size,
+  );
+  const objective = new Objective(architecture, training, params.alpha, batchRows, context.threads);
+  try {
+    const random = new RandomState(params.random_state ?? 0);
+    writeLayers(objective.network, firstLayers(architecture, random));
+    const converged = isBatched ? descend(objective, params, batchRows, random) : solve(objective, params);
+    if (!objective.network.parameters.every(Number.isFinite)) {
+      throw new InputError(
+        'The network’s weights grew without bound; scale the columns and the target, or lower learning_rate_init.',
+      );
+    }
+    if (!converged) {
+      context.warn(
+        `The network did not converge (max_iter is ${params.max_iter}); raise max_iter or scale the columns.`,
+      );
+    }
+    return { ...architecture, layers: readLayers(objective.network) };
+  } finally {
+    objective.close();
+  }
+}
+
+function solve(objective: Objective, { tol, max_iter, max_fun }: NetworkParams): boolean {
+  const { parameters, gradient } = objective.network;
+  const rows = indexRange(objective.training.x.rows);
+  const limits = { tolerance: tol, maxSteps: max_iter, maxEvaluations: max_fun };
+  return minimise(parameters, gradient, () => objective.evaluate(rows), limits);
+}
+
+/** Glorot and Bengio's uniform draws, which keep signals about the same size from layer to layer. */
+function firstLayers({ sizes, activation }: Architecture, random: RandomState): Layer[] {
+  return sizes.slice(1).map((outputs, layer) => {
+    const bound = Math.sqrt((activation === 'logistic' ? 2 : 6) / (sizes[layer] + outputs));
+    const draw = (count: number) => new Float64Array(count).map(() => 2 * bound * random.uniform() - bound);
+    return { weights: draw(sizes[layer] * outputs), biases: draw(outputs) };
+  });
+}
+
+const predictionJob = defineJob(
+  'network-prediction',
+  ({ fitted, x }: { fitted: FittedNetwork; x: Matrix }) =>
+    (slice) => {
+      const first = slice * SLICE_ROWS;
+      const rows = indexRange(Math.min(SLICE_ROWS, x.rows - first)).map((row) => first + row);
+      const width = fitted.sizes.at(-1)!;
+      const sums = new Float64Array(rows.length * width);
+      kernel.scratch(networkBytes(fitted.sizes, PIECE_ROWS, 1), (space) => {
+        const network = layOut(space, fitted, PIECE_ROWS);
+        writeLayers(network, fitted.layers);
+        for (let at = 0; at < rows.length; at += PIECE_ROWS) {
+          sums.set(outputSums(space.exports, network, x.columns, rows.subarray(at, at + PIECE_ROWS)), at * width);
+        }
+      });
+      return sums;
+    },
+);
+
+function predict(fitted: FittedNetwork, x: Matrix, threads: Threads): Prediction {
+  const width = fitted.sizes.at(-1)!;
+  const crew = x.rows * parameterCount(fitted.sizes) > SPREAD_WORK ? threads : ONE_THREAD;
+  const sums = concatenate(runOnRowBlocks(crew, predictionJob, { fitted, x }, SLICE_ROWS), x.rows * width);
+  return predictionFrom(fitted.output, sums, width);
+}
+
+const common = {
+  family: 'Neural',
+  traits: { scaleSensitive: true, complexity: 5 },
+  suggestedGrid: { hidden_layer_sizes: [[32], [100], [64, 32]], alpha: [0.0001, 0.01, 1] },
+  predict,
+};
+
+export const mlpClassifier = defineModel({
+  ...common,
+  type: 'MLPClassifier',
+  task: 'classification',
+  summary:
+    'A neural network: layers of simple units that learn together which mixtures of the columns tell the classes apart. It does well with many rows, scaled columns and smooth patterns.',
+  params: networkParams,
+  fit: (params, training, context) =>
+    fit(params, training.classes.length > 2 ? 'softmax' : 'logistic', training, context),
+});
+
+export const mlpRegressor = defineModel({
+  ...common,
+  type: 'MLPRegressor',
+  task: 'regression',
+  summary:
+    'A neural network: layers of simple units that learn together a smooth curve through the target. It does well with many rows, scaled columns and a target of modest size.',
+  params: () => ({
+    ...networkParams(),
+    loss: z
+      .enum(['squared_error', 'poisson'])
+      .default('squared_error')
+      .describe('What training minimises. "poisson" suits counts, and never predicts below zero.'),
+  }),
+  fit(params, training, context) {
+    if (params.loss === 'poisson' && training.y.some((value) => value < 0)) {
+      throw new InputError('The "poisson" loss needs a target with no negative values; use "squared_error".');
+    }
+    return fit(params, params.loss === 'poisson' ? 'exp' : 'identity', training, context);
+  },
+});

@@ -1,0 +1,60 @@
+import { RandomState } from '../../../foundation/numeric/random';
+import type { Dual, DualSolution } from './smo';
+
+const CALIBRATION_FOLDS = 5;
+
+/** Each pair of classes, in scikit-learn's order: (0, 1), (0, 2) … (1, 2) … */
+export function classPairs(classes: number): [number, number][] {
+  const pairs: [number, number][] = [];
+  for (let a = 0; a < classes; a++) for (let b = a + 1; b < classes; b++) pairs.push([a, b]);
+  return pairs;
+}
+
+/** The first `firsts` of the rows are of the first class. It is the positive one here, which fixes the solver's path. */
+export function classificationDual(rows: Int32Array, firsts: number, firstCost: number, secondCost: number): Dual {
+  return {
+    rows,
+    targets: new Float64Array(rows.length).fill(1).fill(-1, firsts),
+    limits: new Float64Array(rows.length).fill(firstCost).fill(-secondCost, firsts),
+  };
+}
+
+/** Two variables a row: one pulls the fit up to the foot of the tube and the other down to its top. */
+export function regressionDual(y: Float64Array, cost: number, epsilon: number): Dual {
+  const { length } = y;
+  const rows = new Int32Array(2 * length).map((_, t) => t % length);
+  return {
+    rows,
+    targets: Float64Array.from(rows, (row, t) => (t < length ? y[row] - epsilon : y[row] + epsilon)),
+    limits: new Float64Array(2 * length).fill(cost).fill(-cost, length),
+  };
+}
+
+/** Each variable's score from a machine that did not see it, positive for the first class. */
+export function crossValidatedScores(
+  dual: Dual,
+  seed: number,
+  solve: (dual: Dual) => DualSolution,
+  score: (solution: DualSolution, rows: Int32Array) => Float64Array,
+): Float64Array {
+  const count = dual.rows.length;
+  const shuffled = new RandomState(seed).permutation(count);
+  const scores = new Float64Array(count);
+  for (let fold = 0; fold < CALIBRATION_FOLDS; fold++) {
+    const [from, to] = [fold, fold + 1].map((edge) => Math.floor((edge * count) / CALIBRATION_FOLDS));
+    if (from === to) continue;
+    const held = shuffled.subarray(from, to);
+    const kept = shuffled.filter((_, place) => place < from || place >= to).sort();
+    const pick = (values: Float64Array) => Float64Array.from(kept, (t) => values[t]);
+    const solution = solve({
+      rows: kept.map((t) => dual.rows[t]),
+      targets: pick(dual.targets),
+      limits: pick(dual.limits),
+    });
+    score(
+      solution,
+      held.map((t) => dual.rows[t]),
+    ).forEach((value, place) => (scores[held[place]] = value));
+  }
+  return scores;
+}

@@ -1,0 +1,101 @@
+import type { Threads } from '../../../foundation/threads/job';
+import type { Coefficients, FitContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
+import { originFor } from './kernel-function';
+import { keepSupport, type Machine, type Machines, scoreRows } from './machines';
+import { type KernelParams, settingsFor } from './params';
+import { type Settings, trainMachines } from './training';
+
+/** Builds a prediction from the machines' scores, a row at a time. */
+export interface Reader {
+  read(row: number, scores: Float64Array): void;
+  readonly prediction: Prediction;
+}
+
+/** What sets classification and regression apart. `Extra` is what a fitted model holds beside its machines. */
+interface Purpose<P, Extra> {
+  settings(params: P, training: TrainingSet): Pick<Settings, 'costs' | 'epsilon' | 'calibrationSeed'>;
+  extra(params: P, training: TrainingSet): Extra;
+  reader(extra: Extra, machines: readonly Machine[], rows: number): Reader;
+}
+
+/** Coefficients and predictions held at once; a larger search goes in parts. */
+const GROUP_NUMBERS = 2 ** 23;
+
+const stoppedShort = ({ maxIterations }: Settings): string =>
+  `The solver did not converge in ${maxIterations} steps; scale the columns, lower C or raise max_iter.`;
+
+/** The fitting, predicting and shared search of a support-vector model. */
+export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, Extra>) {
+  const resolver = (training: TrainingSet) => {
+    const common = settingsFor(training.x);
+    return (params: P): Settings => ({ ...common(params), ...purpose.settings(params, training) });
+  };
+
+  /** Every candidate starts from zero, as it would alone. What they share is the dot products and each kernel's values. */
+  const sharedWork: SharedWork<P> = {
+    groupKey: (params) => `${params.kernel === 'rbf'} ${params.cache_size}`,
+    predictGroup(candidates, training, held, context) {
+      const settings = candidates.map(resolver(training));
+      const origin = originFor(settings[0].kernel, training.x.columns);
+      const keys = settings.map(({ kernel }) => JSON.stringify(kernel));
+      const order = [...keys.keys()].sort((a, b) => (keys[a] < keys[b] ? -1 : Number(keys[a] > keys[b])));
+      const atOnce = Math.ceil(GROUP_NUMBERS / ((training.x.rows + held.rows) * (training.classes.length + 1)));
+      for (let first = 0; first < order.length; first += atOnce) {
+        const part = order.slice(first, first + atOnce);
+        const byKernel = new Map<string, { candidate: number; machines: Machine[]; reader: Reader }[]>();
+        const course = { training, origin, candidates: part.map((candidate) => settings[candidate]) };
+        const outcomes = trainMachines(course, context.threads);
+        outcomes.forEach((outcome, index) => {
+          const candidate = part[index];
+          if ('error' in outcome) return context.fail(candidate, outcome.error);
+          if (!outcome.converged) context.warn(candidate, stoppedShort(settings[candidate]));
+          const { machines } = outcome;
+          const reader = purpose.reader(purpose.extra(candidates[candidate], training), machines, held.rows);
+          if (!byKernel.has(keys[candidate])) byKernel.set(keys[candidate], []);
+          byKernel.get(keys[candidate])!.push({ candidate, machines, reader });
+        });
+        for (const fits of byKernel.values()) {
+          const all = keepSupport(
+            settings[fits[0].candidate].kernel,
+            origin,
+            training.x,
+            fits.flatMap((fit) => fit.machines),
+          );
+          const own = new Float64Array(fits[0].machines.length);
+          scoreRows(all, held, context.threads, (row, scores) => {
+            for (let fit = 0, at = 0; fit < fits.length; fit++) {
+              for (let m = 0; m < own.length; m++) own[m] = scores[at++];
+              fits[fit].reader.read(row, own);
+            }
+          });
+          for (const { candidate, reader } of fits) context.done(candidate, reader.prediction);
+        }
+      }
+    },
+  };
+
+  return {
+    sharedWork,
+    fit(params: P, training: TrainingSet, context: FitContext): Machines & Extra {
+      const settings = resolver(training)(params);
+      const origin = originFor(settings.kernel, training.x.columns);
+      const [outcome] = trainMachines({ training, origin, candidates: [settings] }, context.threads);
+      if ('error' in outcome) throw outcome.error;
+      if (!outcome.converged) context.warn(stoppedShort(settings));
+      return {
+        ...keepSupport(settings.kernel, origin, training.x, outcome.machines),
+        ...purpose.extra(params, training),
+      };
+    },
+    predict(fitted: Machines & Extra, x: Matrix, threads: Threads): Prediction {
+      const { read, prediction } = purpose.reader(fitted, fitted.machines, x.rows);
+      scoreRows(fitted, x, threads, read);
+      return prediction;
+    },
+    /** With more than two classes the weights belong to pairs of classes, so no class has its own. */
+    coefficients({ kernel, vectors, machines }: Machines & Extra): Coefficients | undefined {
+      if (kernel.type !== 'linear' || machines.length > 1) return undefined;
+      return { weights: [vectors], intercepts: [machines[0].intercept] };
+    },
+  };
+}

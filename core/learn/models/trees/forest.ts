@@ -1,0 +1,158 @@
+// Trees whose predictions are averaged. A decision tree, bagging and a random forest differ only in their plan.
+import { InputError } from '../../../foundation/base/errors';
+import { indexRange } from '../../../foundation/numeric/random';
+import { defineJob, runJob, type Threads } from '../../../foundation/threads/job';
+import type { FitContext, GroupContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
+import { fromProbabilities } from '../prediction';
+import { type Ensemble, EnsembleWriter, joinEnsembles, treeCount } from './ensemble';
+import { attachGrowers, type GrowthRules, type Limits } from './grower';
+import { groupIndexes, type GrowthParams, keyWithout, limitsOf, risingDistinct } from './params';
+import { drawForTree, type Sampling, treeSeeds } from './sampling';
+import { type Criterion, type TrainingLayout, withTrainingLayout } from './training-layout';
+import { sumTrees } from './walk';
+
+/** A stored format. The prediction is the mean of the trees' leaves: one value, or a probability for each class. */
+export interface FittedForest {
+  /** 0 for regression. */
+  readonly classes: number;
+  readonly trees: Ensemble;
+}
+
+export interface ForestPlan {
+  readonly criterion: Criterion;
+  readonly rules: GrowthRules;
+  readonly sampling: Sampling;
+}
+
+type ForestParams = GrowthParams & { readonly n_estimators?: number; readonly random_state: number | null };
+type Planner<P> = (params: P, training: TrainingSet) => ForestPlan;
+
+/** The forest under one set of limits. */
+interface Variant {
+  readonly limits: Limits;
+  readonly trees: number;
+}
+
+interface Growth extends ForestPlan {
+  readonly layout: TrainingLayout;
+  readonly seeds: readonly number[];
+  readonly variants: readonly Variant[];
+  readonly treesPerItem: number;
+}
+
+/** Small trees are dealt out in batches of about this many rows. */
+const ROWS_PER_ITEM = 20_000;
+/** Rows times trees over all the variants held at once; each costs about ten bytes. */
+const HELD_TREE_ROWS = 3e7;
+
+function loosest(variants: readonly Variant[]): Limits {
+  return variants
+    .map(({ limits }) => limits)
+    .reduce((a, b) => ({
+      maxDepth: Math.max(a.maxDepth, b.maxDepth),
+      minSplitRows: Math.min(a.minSplitRows, b.minSplitRows),
+      minGain: Math.min(a.minGain, b.minGain),
+      alpha: 0,
+    }));
+}
+
+const growJob = defineJob('trees/grow', ({ layout, rules, sampling, seeds, variants, treesPerItem }: Growth) => {
+  const withGrower = attachGrowers(layout, rules);
+  const limits = loosest(variants);
+  const allFeatures = indexRange(layout.features);
+  const writers = variants.map(() => new EnsembleWriter(layout.classes || 1));
+  return (item) =>
+    withGrower((grower) => {
+      const end = Math.min(seeds.length, (item + 1) * treesPerItem);
+      for (let index = item * treesPerItem; index < end; index++) {
+        grower.grow(seeds[index], drawForTree(sampling, seeds[index], layout, grower) ?? allFeatures, limits);
+        variants.forEach((variant, at) => index < variant.trees && grower.finish(variant.limits, writers[at]));
+      }
+      return writers.map((writer) => writer.take());
+    });
+});
+
+export function checkCounts(y: Float64Array, setting: string): void {
+  if (y.some((value) => value < 0) || !y.some((value) => value > 0)) {
+    throw new InputError(`The ${setting} "poisson" needs targets of 0 or more, not all 0; choose "squared_error".`);
+  }
+}
+
+function growVariants(
+  plan: ForestPlan,
+  seed: number | null,
+  variants: readonly Variant[],
+  training: TrainingSet,
+  threads: Threads,
+): Ensemble[] {
+  if (plan.criterion === 'poisson') checkCounts(training.y, 'criterion');
+  const total = variants.reduce((most, { trees }) => Math.max(most, trees), 0);
+  const treesPerItem = Math.ceil(Math.min(ROWS_PER_ITEM / training.x.rows, total / (4 * threads.count)));
+  const items = Math.ceil(total / treesPerItem);
+  const lanes = Math.min(items, threads.count);
+  const options = { criterion: plan.criterion, lanes, mostDraws: plan.sampling.rows?.count };
+  const batches = withTrainingLayout(training, options, (layout) =>
+    runJob(threads, growJob, { ...plan, layout, seeds: treeSeeds(seed, total), variants, treesPerItem }, items),
+  );
+  return variants.map((_, variant) => joinEnsembles(batches.map((batch) => batch[variant])));
+}
+
+/** The prediction of the first so many trees, for each number in `stages`. */
+function predictStages({ classes, trees }: FittedForest, x: Matrix, stages: number[], threads: Threads): Prediction[] {
+  return sumTrees({ ensemble: trees, x, start: new Float64Array(trees.width), stages }, threads).map((sums, stage) => {
+    for (let i = 0; i < sums.length; i++) sums[i] /= stages[stage];
+    return classes ? fromProbabilities(sums, classes) : { values: sums };
+  });
+}
+
+const sizeOf = (params: ForestParams): number => params.n_estimators ?? 1;
+
+function predictGroup(
+  plan: ForestPlan,
+  candidates: readonly ForestParams[],
+  training: TrainingSet,
+  held: Matrix,
+  context: GroupContext,
+): void {
+  const { threads } = context;
+  const { rows } = training.x;
+  const sets = groupIndexes(candidates, (params) => JSON.stringify(limitsOf(params, rows))).map((members) => {
+    const stages = risingDistinct(members.map((member) => sizeOf(candidates[member])));
+    return { members, stages, limits: limitsOf(candidates[members[0]], rows), trees: stages.at(-1)! };
+  });
+  const atOnce = Math.ceil(HELD_TREE_ROWS / (rows * sets.reduce((most, { trees }) => Math.max(most, trees), 0)));
+  for (let first = 0; first < sets.length; first += atOnce) {
+    const variants = sets.slice(first, first + atOnce);
+    growVariants(plan, candidates[0].random_state, variants, training, threads).forEach((trees, index) => {
+      const { members, stages } = variants[index];
+      const predictions = predictStages({ classes: training.classes.length, trees }, held, stages, threads);
+      for (const member of members) context.done(member, predictions[stages.indexOf(sizeOf(candidates[member]))]);
+    });
+  }
+}
+
+interface ForestMethods<P> {
+  fit(params: P, training: TrainingSet, context: FitContext): FittedForest;
+  predict(fitted: FittedForest, x: Matrix, threads: Threads): Prediction;
+  readonly sharedWork: SharedWork<P>;
+}
+
+export function forestMethods<P extends ForestParams>(planOf: Planner<P>): ForestMethods<P> {
+  return {
+    fit(params, training, { threads }) {
+      const variant = { limits: limitsOf(params, training.x.rows), trees: sizeOf(params) };
+      const [trees] = growVariants(planOf(params, training), params.random_state, [variant], training, threads);
+      return { classes: training.classes.length, trees };
+    },
+    predict: (fitted, x, threads) => predictStages(fitted, x, [treeCount(fitted.trees)], threads)[0],
+    sharedWork: {
+      // Under a limit on leaves, a split forgone in one place is spent in another, so only pruning can wait.
+      groupKey: (params) =>
+        params.max_leaf_nodes === null
+          ? keyWithout(params, 'n_estimators', 'ccp_alpha', 'max_depth', 'min_samples_split', 'min_impurity_decrease')
+          : keyWithout(params, 'n_estimators', 'ccp_alpha'),
+      predictGroup: (candidates, training, held, context) =>
+        predictGroup(planOf(candidates[0], training), candidates, training, held, context),
+    },
+  };
+}

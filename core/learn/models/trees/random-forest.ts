@@ -1,0 +1,98 @@
+import * as z from 'zod';
+import { InputError } from '../../../foundation/base/errors';
+import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
+import { checkClassWeight, weightPerClass } from '../common-params';
+import { defineModel, type TrainingSet } from '../model';
+import { forestMethods, type ForestPlan } from './forest';
+import {
+  classCriterion,
+  criterionNamed,
+  ensembleParams,
+  type FeatureChoice,
+  featureCount,
+  forestClassWeight,
+  maxFeatures,
+  noConstraint,
+  regressionCriterion,
+  rulesOf,
+} from './params';
+import { cumulativeShares, rowDraw, type Sampling } from './sampling';
+
+const forestParams = (features: FeatureChoice) => ({
+  ...ensembleParams(100),
+  max_features: maxFeatures(features),
+  bootstrap: z
+    .boolean()
+    .default(true)
+    .describe('Whether each tree gets its own random draw of the rows, rather than all of them.'),
+  monotonic_cst: noConstraint(),
+});
+const classifierParams = () => ({
+  criterion: classCriterion(),
+  class_weight: forestClassWeight(),
+  ...forestParams('sqrt'),
+});
+const regressorParams = () => ({ criterion: regressionCriterion(), ...forestParams(null) });
+
+type ForestParams = ParamsOf<ReturnType<typeof classifierParams>> | ParamsOf<ReturnType<typeof regressorParams>>;
+
+/** With a bootstrap, class weights set how likely a row is to be drawn, and drawn rows then count alike. */
+function samplingOf(params: ForestParams, training: TrainingSet): Sampling {
+  const { rows } = training.x;
+  const weights = 'class_weight' in params ? params.class_weight : null;
+  const perClass = weightPerClass(weights === 'balanced_subsample' ? 'balanced' : weights, training);
+  if (!params.bootstrap) return { classWeights: perClass };
+  if (weights === null || weights === 'balanced_subsample') {
+    return { rows: rowDraw(params.max_samples, true, rows), classWeights: weights ? 'drawn' : perClass };
+  }
+  const perRow = training.y.map((label) => perClass[label]);
+  const total = perRow.reduce((sum, weight) => sum + weight);
+  if (total === 0) throw new InputError('Every row has weight 0; give a class a positive class_weight.');
+  return {
+    // Balanced weights sum to the number of rows, which rounding must not lower.
+    rows: rowDraw(params.max_samples, true, rows, weights === 'balanced' ? rows : total),
+    cumulativeWeights: cumulativeShares(perRow),
+    classWeights: perClass.fill(1),
+  };
+}
+
+function plan(params: ForestParams, training: TrainingSet): ForestPlan {
+  const { rows, columns } = training.x;
+  return {
+    criterion: criterionNamed(params.criterion),
+    rules: rulesOf(params, rows, featureCount(params.max_features, columns.length)),
+    sampling: samplingOf(params, training),
+  };
+}
+
+function checkSampling(params: ForestParams): ParamProblem | undefined {
+  if (params.bootstrap || params.max_samples === null) return undefined;
+  return { param: 'max_samples', message: 'max_samples needs bootstrap; set bootstrap to true or remove it.' };
+}
+
+const common = {
+  family: 'Trees',
+  traits: { missingValues: true, oneClass: true, complexity: 4 },
+  suggestedGrid: { max_depth: [6, 12, null], max_features: ['sqrt', 0.5], min_samples_leaf: [1, 5] },
+  ...forestMethods(plan),
+};
+
+export const RandomForestClassifier = defineModel({
+  ...common,
+  type: 'RandomForestClassifier',
+  task: 'classification',
+  summary:
+    'Averages the votes of many decision trees, each grown on a random draw of the rows and columns. It does well on most tables with no tuning or scaling, and finds curves and interactions by itself.',
+  params: classifierParams,
+  check: (params, classes) => checkSampling(params) ?? checkClassWeight(params.class_weight, classes),
+});
+
+export const RandomForestRegressor = defineModel({
+  ...common,
+  type: 'RandomForestRegressor',
+  task: 'regression',
+  summary:
+    'Averages many decision trees, each grown on a random draw of the rows. It does well on most tables with no tuning or scaling, but cannot predict beyond the range of targets that it has seen.',
+  params: regressorParams,
+  check: checkSampling,
+});

@@ -1,0 +1,129 @@
+import * as z from 'zod';
+import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
+import { countOf, quote, suggest } from '../../../foundation/base/text';
+import { asCoded, type CodedColumn, type Column, MISSING_CODE } from '../../../table/table';
+import { type CellValue, cellValue, levelNamed } from '../common-params';
+import { paramError, RowError } from '../errors';
+import { tallyOf } from '../statistics';
+import type { ColumnContext } from '../step';
+
+/** A level's text, or null for the missing value, which encoders treat as one more category. */
+export type Category = string | null;
+
+export interface Categories {
+  /** In the order of their codes or columns. */
+  readonly frequent: readonly Category[];
+  /** Lumped together, after the frequent ones. */
+  readonly infrequent: readonly Category[];
+}
+
+const categoryList = () => z.array(cellValue().nullable()).min(1);
+
+export const categoryParams = () => ({
+  categories: z
+    .union([z.literal('auto'), z.array(categoryList()), z.record(z.string(), categoryList())])
+    .default('auto')
+    .describe(
+      'The categories in order: one list for each column, or lists by column name. "auto" sorts those that occur.',
+    ),
+  min_frequency: z
+    .union([z.int().min(1), z.number().gt(0).lt(1)])
+    .nullable()
+    .default(null)
+    .describe('Lumps together categories with fewer rows than this count, or than this share of the rows.'),
+  max_categories: z
+    .int()
+    .min(1)
+    .nullable()
+    .default(null)
+    .describe('Lumps the rarest categories together until there are at most this many, counting the lump.'),
+  dtype: z.string().optional().describe('No effect: outputs are always 64-bit numbers.'),
+});
+type CategoryParams = ParamsOf<ReturnType<typeof categoryParams>>;
+
+export function checkListPerColumn(param: string, value: unknown, names: readonly string[]): ParamProblem | undefined {
+  if (!Array.isArray(value) || value.length === names.length) return undefined;
+  return {
+    param,
+    message: `${param} has ${countOf(value.length, 'entry', 'entries')} but the step takes ${countOf(names.length, 'column')}; give one for each, and name them in "columns".`,
+  };
+}
+
+export function checkCategories({ categories }: CategoryParams, names: readonly string[]): ParamProblem | undefined {
+  if (categories === 'auto' || Array.isArray(categories)) return checkListPerColumn('categories', categories, names);
+  const unknown = Object.keys(categories).find((name) => !names.includes(name));
+  if (unknown === undefined) return undefined;
+  return { param: 'categories', message: `The step takes no column ${quote(unknown)}; ${suggest(unknown, names)}` };
+}
+
+export function givenCategories(
+  { categories }: Pick<CategoryParams, 'categories'>,
+  name: string,
+  position: number,
+): readonly (CellValue | null)[] | undefined {
+  if (categories === 'auto') return undefined;
+  if (Array.isArray(categories)) return categories[position];
+  return Object.hasOwn(categories, name) ? categories[name] : undefined;
+}
+
+/** Each category with its number of rows, in order. */
+export function countCategories(params: CategoryParams, column: Column, context: ColumnContext): Map<Category, number> {
+  const coded = asCoded(column);
+  const { values, counts, missing } = tallyOf(coded);
+  const found = new Map<Category, number>(Array.from(values, (code, i) => [coded.levels[code], counts[i]]));
+  if (missing) found.set(null, missing);
+  const given = givenCategories(params, column.name, context.position);
+  if (!given) return found;
+
+  const listed = given.map((value) => (value === null ? null : levelNamed(value, coded.levels)));
+  const counted = new Map(listed.map((category) => [category, found.get(category) ?? 0]));
+  if (counted.size < listed.length)
+    throw paramError('categories', `A category of ${quote(column.name)} is listed twice; remove one.`);
+  if (listed.slice(0, -1).includes(null))
+    throw paramError('categories', `null must come last among the categories of ${quote(column.name)}; move it.`);
+  const unlisted = [...found.keys()].find((category) => category !== null && !counted.has(category));
+  if (typeof unlisted === 'string')
+    context.warn(`Column ${quote(column.name)} holds ${quote(unlisted)}, which is not among its categories.`);
+  return counted;
+}
+
+export function lumpInfrequent(
+  { min_frequency: least, max_categories: most }: CategoryParams,
+  counts: ReadonlyMap<Category, number>,
+  rows: number,
+): Categories {
+  const all = [...counts.keys()];
+  const floor = least === null ? 0 : least < 1 ? least * rows : least;
+  let frequent = all.filter((category) => counts.get(category)! >= floor);
+  if (most !== null && frequent.length >= most) {
+    // Among equally common categories, the later ones stay.
+    frequent = frequent.toSorted((a, b) => counts.get(a)! - counts.get(b)!).slice(frequent.length - (most - 1));
+  }
+  const kept = new Set(frequent);
+  return { frequent: all.filter((c) => kept.has(c)), infrequent: all.filter((c) => !kept.has(c)) };
+}
+
+export const UNKNOWN = -1;
+
+/** The position of each level among the categories, or UNKNOWN, indexed by code + 1 so that missing comes first. */
+export function positionsByCode({ frequent, infrequent }: Categories, { levels }: CodedColumn): Int32Array {
+  const positionOf = new Map(frequent.map((category, position) => [category, position]));
+  for (const category of infrequent) positionOf.set(category, frequent.length);
+  return new Int32Array([null, ...levels].map((category) => positionOf.get(category) ?? UNKNOWN));
+}
+
+export function firstUnknownRow(positions: Int32Array, { codes }: CodedColumn): number {
+  return codes.findIndex((code) => positions[code + 1] === UNKNOWN);
+}
+
+export function refuseUnknown(positions: Int32Array, column: CodedColumn, lenient: string): void {
+  const row = firstUnknownRow(positions, column);
+  if (row < 0) return;
+  const code = column.codes[row];
+  const what = code === MISSING_CODE ? 'a missing value' : quote(column.levels[code]);
+  throw new RowError(
+    `Column ${quote(column.name)} holds ${what}, which is not among the categories it learned; set handle_unknown to "${lenient}".`,
+    row,
+    ['params', 'handle_unknown'],
+  );
+}

@@ -1,0 +1,151 @@
+import { type Column, isCoded, type NumberColumn } from '../../table/table';
+import { infiniteValueError } from './errors';
+
+// Every statistic here leaves missing values out, and is NaN when nothing is left.
+
+export function refuseInfinite({ name, values }: NumberColumn): void {
+  const row = values.findIndex((value) => Math.abs(value) === Infinity);
+  if (row >= 0) throw infiniteValueError(name, row);
+}
+
+export interface Moments {
+  readonly count: number;
+  readonly mean: number;
+  /** Divided by the count, not by one less. */
+  readonly variance: number;
+}
+
+/** The corrected two-pass algorithm (Chan, Golub and LeVeque), which stays exact for a large mean and a small spread. */
+export function momentsOf(column: NumberColumn): Moments {
+  const { values } = column;
+  let count = 0;
+  let sum = 0;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value === value) {
+      sum += value;
+      count++;
+    }
+  }
+  if (!Number.isFinite(sum)) refuseInfinite(column);
+  const rough = sum / count;
+  let residue = 0;
+  let squares = 0;
+  for (let row = 0; row < values.length; row++) {
+    const deviation = values[row] - rough;
+    if (deviation === deviation) {
+      residue += deviation;
+      squares += deviation * deviation;
+    }
+  }
+  return { count, mean: rough + residue / count, variance: Math.max(0, squares - (residue * residue) / count) / count };
+}
+
+/** Whether the variance is within the rounding error of computing it. */
+export function isNearlyConstant({ count, mean, variance }: Moments): boolean {
+  return variance <= count * Number.EPSILON * variance + (count * mean * Number.EPSILON) ** 2;
+}
+
+export function extentOf(column: NumberColumn): { min: number; max: number } {
+  const { values } = column;
+  let min = Infinity;
+  let max = -Infinity;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  if (min > max) return { min: NaN, max: NaN };
+  if (min === -Infinity || max === Infinity) refuseInfinite(column);
+  return { min, max };
+}
+
+/** A copy that the caller may reorder. */
+function presentValues(values: Float64Array): Float64Array {
+  const present = new Float64Array(values.length);
+  let count = 0;
+  for (let row = 0; row < values.length; row++) if (values[row] === values[row]) present[count++] = values[row];
+  return present.subarray(0, count);
+}
+
+/** Interpolated linearly between order statistics, as NumPy does by default. */
+export function quantilesOf(column: NumberColumn, shares: readonly number[]): number[] {
+  if (Number.isNaN(extentOf(column).min)) return shares.map(() => NaN);
+  const present = presentValues(column.values);
+  return shares.map((share) => {
+    const position = share * (present.length - 1);
+    const rank = Math.floor(position);
+    const low = selectRank(present, rank);
+    if (position === rank) return low;
+    let high = Infinity;
+    for (let i = rank + 1; i < present.length; i++) if (present[i] < high) high = present[i];
+    const past = position - rank;
+    return past < 0.5 ? low + (high - low) * past : high - (high - low) * (1 - past);
+  });
+}
+
+/** Hoare's selection, in linear time where sorting is not. Leaves no smaller value after `rank`. */
+export function selectRank(values: Float64Array, rank: number): number {
+  let first = 0;
+  let last = values.length - 1;
+  for (let round = 0; first < last; round++) {
+    // An order that defeats the pivots must not cost quadratic time.
+    if (round === 64) return values.subarray(first, last + 1).sort()[rank - first];
+    const [a, b, c] = [values[first], values[(first + last) >>> 1], values[last]];
+    const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+    let i = first;
+    let j = last;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const held = values[i];
+      values[i++] = values[j];
+      values[j--] = held;
+    }
+    if (rank <= j) last = j;
+    else if (rank >= i) first = i;
+    else break;
+  }
+  return values[rank];
+}
+
+/** The distinct values that occur (codes, for a coded column) in ascending order, with how often each does. */
+export interface Tally {
+  readonly values: Float64Array;
+  readonly counts: Int32Array;
+  readonly missing: number;
+}
+
+export function tallyOf(column: Column): Tally {
+  if (isCoded(column)) {
+    const { codes, levels } = column;
+    const all = new Int32Array(levels.length + 1);
+    for (let row = 0; row < codes.length; row++) all[codes[row] + 1]++;
+    const present = [...levels.keys()].filter((code) => all[code + 1] > 0);
+    return {
+      values: new Float64Array(present),
+      counts: new Int32Array(present.map((code) => all[code + 1])),
+      missing: all[0],
+    };
+  }
+  const sorted = presentValues(column.values).sort();
+  const counts = new Int32Array(sorted.length);
+  let distinct = 0;
+  for (let i = 0; i < sorted.length; i++) {
+    if (distinct === 0 || sorted[i] !== sorted[distinct - 1]) sorted[distinct++] = sorted[i];
+    counts[distinct - 1]++;
+  }
+  return {
+    values: sorted.subarray(0, distinct),
+    counts: counts.subarray(0, distinct),
+    missing: column.values.length - sorted.length,
+  };
+}
+
+/** The position of the first largest count; -1 if there are none. */
+export function commonest(counts: ArrayLike<number>): number {
+  let best = -1;
+  for (let i = 0; i < counts.length; i++) if (best < 0 || counts[i] > counts[best]) best = i;
+  return best;
+}

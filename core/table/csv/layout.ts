@@ -1,0 +1,220 @@
+import { InputError } from '../../foundation/base/errors';
+import { LIMITS } from '../../foundation/base/limits';
+import { formatCount, quote } from '../../foundation/base/text';
+import { DEFAULT_MISSING } from '../cells/words';
+import { info, warning } from '../notes';
+import type { ReadNote, ReadOptions } from '../source';
+import { checkDelimiter, DELIMITERS, detectDelimiter, usualWidth } from './delimiter';
+import { HeaderFinder, type TableStart } from './header';
+import { inheritNames, matchNames, nameColumns, positionalName } from './names';
+import { parseHead, type HeadRow } from './papa';
+import { LONGEST_ROW, rowTooLong, unclosedQuote, type RowShape } from './splitter';
+import { nextLine, type TextWindow } from './text-window';
+
+const HEAD_LINES = 120;
+/** Where lines are very long, the head stops at this size, once it has a few of them. */
+const HEAD_BYTES = 2 ** 18;
+const FEWEST_HEAD_LINES = 6;
+const HUGE_LINE_BYTES = 2 ** 20;
+
+/** Where the table lies in a file, and what its columns are called. */
+export interface Layout extends RowShape {
+  readonly header: boolean;
+  readonly skipRows: number;
+  readonly missing: readonly string[];
+  readonly names: readonly string[];
+  /** The header's cells as they stand in the file. */
+  readonly written?: readonly string[];
+  /** Columns with no name of their own, which are left out if they prove empty. */
+  readonly nameless: ReadonlySet<number>;
+  /** The first column only numbers the rows. */
+  readonly indexed: boolean;
+  /** The first rows of data. */
+  readonly sample: readonly (readonly string[])[];
+  /** The line of a row of units under the header. */
+  readonly unitsLine?: number;
+  readonly notes: readonly ReadNote[];
+}
+
+/** Works out the layout from the head of the file, and moves the window to the first row of data. */
+export async function readLayout(window: TextWindow, options: ReadOptions): Promise<Layout> {
+  const { file } = window;
+  const { csv = {}, like } = options;
+  const told = csv.delimiter === undefined ? undefined : checkDelimiter(csv.delimiter, file);
+  await window.extend();
+  await window.skipLines(csv.skip_rows ?? 0);
+  let firstLine = (csv.skip_rows ?? 0) + 1;
+  let head = await readHead(window, firstLine);
+  const declared = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(head.text)?.[1];
+  if (declared) {
+    await window.skipLines(1);
+    head = await readHead(window, ++firstLine);
+  }
+
+  const given = told ?? (declared && checkDelimiter(declared, file));
+  const { delimiter, rows } = given
+    ? { delimiter: given, rows: parseHead(head.text, given, firstLine, head.whole) }
+    : detectDelimiter(head.text, firstLine, head.whole);
+  if (rows.length === 0) {
+    const reason = csv.skip_rows
+      ? 'Nothing is left after the skipped lines; lower data.csv.skip_rows.'
+      : 'The file is empty; it needs a header and rows of data.';
+    throw new InputError(reason, { file });
+  }
+  refuseTooWide(usualWidth(rows), file);
+
+  const missing = [
+    ...new Set(['', ...(csv.missing?.map((word) => word.trim()) ?? like?.format.missing ?? DEFAULT_MISSING)]),
+  ];
+  const finder = new HeaderFinder(rows, {
+    header: csv.header,
+    pinned: csv.skip_rows !== undefined,
+    names: new Set(like?.names),
+    precedent: like?.format.header,
+    missing,
+  });
+  const start = finder.find();
+  const top = rows[start.header ?? start.data];
+  const unclosed = rows.slice(0, start.data).find((row) => row.unclosed);
+  if (unclosed) throw unclosedQuote(file, unclosed.line);
+
+  const notes = describeStart(rows, start, csv.skip_rows === undefined);
+  const sample = rows.slice(start.data).map((row) => row.cells);
+  const header = start.header === undefined ? undefined : top.cells;
+  const columns = header ? namedColumns(header, sample, options, notes) : unnamedColumns(top, sample, options, notes);
+  refuseTooWide(columns.required, file);
+  if (columns.width === 1 && !told) notes.push(...doubtSingleColumn(sample));
+
+  const dataLine = header ? rows[start.data - 1].nextLine : top.line;
+  await window.skipLines(dataLine - firstLine);
+  return {
+    ...columns,
+    delimiter,
+    header: header !== undefined,
+    skipRows: top.line - 1,
+    firstLine: dataLine,
+    repeatable: header && finder.isUnlikeData(start.header!) ? columns.written : undefined,
+    unitsLine: header && start.data > start.header! + 1 ? rows[start.data - 1].line : undefined,
+    missing,
+    sample,
+    notes,
+  };
+}
+
+/** The first lines, joined by LF. Blank lines and comments do not count towards their number. */
+async function readHead(window: TextWindow, firstLine: number): Promise<{ text: string; whole: boolean }> {
+  for (;;) {
+    const { bytes, start, endOfLines } = window;
+    let end = start;
+    let lines = 0;
+    const enough = () => lines >= HEAD_LINES || (lines >= FEWEST_HEAD_LINES && end - start > HEAD_BYTES);
+    for (; end < endOfLines && !enough(); end = nextLine(bytes, end, endOfLines)) {
+      if (!'\r\n#'.includes(String.fromCharCode(bytes[end])) || end - start > HEAD_BYTES) lines++;
+    }
+    const overlong = window.end - start > LONGEST_ROW;
+    if (overlong && end === start) throw rowTooLong(window.file, firstLine);
+    if (enough() || window.atEnd || overlong) {
+      if (end > start) refuseWideLine(bytes.subarray(start, nextLine(bytes, start, endOfLines)), window.file);
+      const text = bytes.toString('utf8', start, end).replace(/\r\n?/g, '\n');
+      return { text, whole: window.atEnd && end === endOfLines };
+    }
+    await window.extend();
+  }
+}
+
+/** Counts a huge first line's separators where they lie, since splitting it could take gigabytes. */
+function refuseWideLine(line: Buffer, file: string): void {
+  if (line.length < HUGE_LINE_BYTES) return;
+  const counts = new Int32Array(256);
+  const count = (character: string) => counts[character.charCodeAt(0)];
+  const quoteByte = '"'.charCodeAt(0);
+  for (let at = 0; at < line.length; at++)
+    if (line[at] === quoteByte || counts[quoteByte] % 2 === 0) counts[line[at]]++;
+  refuseTooWide(Math.max(...DELIMITERS.map(count)) + 1, file);
+}
+
+function refuseTooWide(width: number, file: string): void {
+  if (width <= LIMITS.columns) return;
+  const reason = `The table has ${formatCount(width)} columns, over the limit of ${formatCount(LIMITS.columns)}; remove some, or check that each row is on its own line.`;
+  throw new InputError(reason, { file });
+}
+
+type Columns = Pick<Layout, 'width' | 'required' | 'names' | 'written' | 'nameless' | 'indexed'>;
+type Sample = Layout['sample'];
+
+const filledWidth = (cells: readonly string[]) => cells.findLastIndex(Boolean) + 1;
+
+function namedColumns(header: readonly string[], sample: Sample, options: ReadOptions, notes: ReadNote[]): Columns {
+  const firstCells = sample.map((cells) => cells[0]);
+  const allDiffer = new Set(firstCells).size === firstCells.length;
+  // R's write.table gives the column of row names no cell in the header.
+  const hasRowNames =
+    sample.length >= 3 &&
+    allDiffer &&
+    sample.every((cells) => cells.length === header.length + 1) &&
+    sample.some((cells) => cells.at(-1) !== '') &&
+    firstCells.every((cell, row) => cell === String(row + 1) || !/^[-+.\d]*$/.test(cell));
+  if (hasRowNames) {
+    const message =
+      'The header is one name short, so the first column was taken for row names; if it is not, add the missing name.';
+    notes.push(warning('row-names', message));
+  }
+  const required = filledWidth(header) + (hasRowNames ? 1 : 0);
+  const written = (hasRowNames ? ['', ...header] : header).slice(0, Math.max(required, LIMITS.columns));
+  let names = nameColumns(written, notes);
+  if (options.like) names = matchNames(names, options.like.names, notes);
+
+  const wanted = (name: string) => options.types?.has(name) || options.like?.names.includes(name);
+  const nameless = new Set([...written.keys()].filter((column) => written[column] === '' && !wanted(names[column])));
+  const counts =
+    firstCells.every((cell) => /^\d+$/.test(cell)) && (allDiffer || firstCells.slice(0, 3).join() === '0,1,2');
+  const indexed = nameless.has(0) && required > 1 && sample.length > 0 && counts;
+  if (indexed) notes.push(info('row-index', 'The nameless first column only numbers the rows, so it was left out.'));
+  return { width: written.length, required, names, written, nameless, indexed };
+}
+
+function unnamedColumns(top: HeadRow, sample: Sample, { like }: ReadOptions, notes: ReadNote[]): Columns {
+  const used = Math.max(...sample.filter((cells) => cells.length === top.cells.length).map(filledWidth));
+  const inherited = inheritNames(top.cells.length, like, notes) ?? inheritNames(used, like, notes);
+  const names = inherited ?? top.cells.map((_, column) => positionalName(column));
+  if (!inherited) {
+    const message = `The file has no header, so its columns are named ${quote(names[0])} and so on; if line ${top.line} is a header, set data.csv.header to true.`;
+    notes.push(info('no-header', message));
+  }
+  const required = inherited?.length ?? used;
+  const nameless = new Set([...names.keys()].slice(required));
+  return { width: names.length, required, names, nameless, indexed: false };
+}
+
+function describeStart(
+  rows: readonly HeadRow[],
+  { header, data, doubtful }: TableStart,
+  detected: boolean,
+): ReadNote[] {
+  const notes: ReadNote[] = [];
+  const { line } = rows[header ?? data];
+  if ((header ?? data) > 0 && detected) {
+    const message = `The table starts on line ${line}, and the text above it (${quote(rows[0].cells.find(Boolean)!)}) was skipped; to start elsewhere, set data.csv.skip_rows.`;
+    notes.push(info('title-rows', message));
+  }
+  if (doubtful) {
+    const [taken, other] = header === undefined ? ['data', 'the header'] : ['the header', 'data'];
+    const message = `Line ${line} was taken for ${taken}, but could be ${other}; set data.csv.header to true or false.`;
+    notes.push(warning('doubtful-header', message, { lines: [line] }));
+  }
+  if (header !== undefined && data > header + 1) {
+    const units = rows[data - 1].line;
+    const message = `Line ${units} has words where the rows below have numbers, so it was skipped as a row of units.`;
+    notes.push(warning('units-row', message, { lines: [units] }));
+  }
+  return notes;
+}
+
+function doubtSingleColumn(sample: Sample): ReadNote[] {
+  const splitsEvenly = (separator: RegExp) => {
+    const widths = new Set(sample.map(([cell]) => cell.split(separator).length));
+    return widths.size === 1 && [...widths][0] > 2;
+  };
+  if (![/ +/, /[,;:~^\t|]/].some(splitsEvenly)) return [];
+  return [warning('one-column', 'Each line was read as a single cell; if it holds several, set data.csv.delimiter.')];
+}

@@ -1,0 +1,157 @@
+import { InputError } from '../../foundation/base/errors';
+import { countOf } from '../../foundation/base/text';
+import { cleanText } from '../cells/words';
+import { splitIrregularLine } from './papa';
+import { BREAKS, BREAKS_BEFORE_QUOTE, CELLS, FILLED, NEXT, type Scanner } from './scanner';
+import { nextLine, type TextWindow } from './text-window';
+
+export const LONGEST_ROW = 64 * 2 ** 20;
+
+/** Some whole rows. Cell `c` of row `r` is `bytes[starts[i] … ends[i])` with `i = r * width + c`, unquoted and trimmed. */
+export interface Block {
+  readonly scanner: Scanner;
+  readonly bytes: Buffer;
+  readonly rows: number;
+  readonly width: number;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  readonly lines: Int32Array;
+}
+
+export interface RowShape {
+  readonly delimiter: string;
+  readonly width: number;
+  /** A row may stop after this many cells, since the columns beyond are nameless. */
+  readonly required: number;
+  readonly firstLine: number;
+  /** The header's cells, where a row that repeats them cannot be data. */
+  readonly repeatable?: readonly string[];
+}
+
+export function unclosedQuote(file: string, line: number): InputError {
+  const reason = 'A quote opens on this line and is never closed; close it, or write a quote inside a cell as "".';
+  return new InputError(reason, { file, line });
+}
+
+/** Finds the cells of ordinary rows without making a string of any. Rows with broken quoting go to papaparse. */
+export class Splitter {
+  /** Comments and repeats of the header. */
+  readonly skippedLines: number[] = [];
+  private readonly delimiter: number;
+  private readonly header: Buffer[] | undefined;
+  private readonly lines: Int32Array;
+  private line: number;
+  /** The line on which the last quote that was not closed opens. */
+  private quoteLine = 0;
+
+  constructor(
+    private readonly window: TextWindow,
+    private readonly shape: RowShape,
+  ) {
+    this.delimiter = shape.delimiter.charCodeAt(0);
+    this.header = shape.repeatable?.map((cell) => Buffer.from(cell));
+    this.lines = new Int32Array(Math.floor(window.scanner.starts.length / shape.width));
+    this.line = shape.firstLine;
+  }
+
+  /** The next rows, or nothing at the end of the file. A block is valid only until the next call. */
+  async nextBlock(maxRows = Infinity): Promise<Block | undefined> {
+    const { window } = this;
+    for (;;) {
+      const rows = this.split(Math.min(maxRows, this.lines.length));
+      const { scanner } = window;
+      const { bytes, starts, ends } = scanner;
+      if (rows > 0) return { scanner, bytes, rows, width: this.shape.width, starts, ends, lines: this.lines };
+      if (window.atEnd) return undefined;
+      if (window.end - window.start > LONGEST_ROW) {
+        if (window.endOfLines > window.start) throw unclosedQuote(window.file, this.quoteLine);
+        throw rowTooLong(window.file, this.line);
+      }
+      await window.extend();
+    }
+  }
+
+  private split(maxRows: number): number {
+    const { window, delimiter, header } = this;
+    const { scanner, endOfLines } = window;
+    const { found, starts, ends } = scanner;
+    const { width, required } = this.shape;
+    let rows = 0;
+    while (window.start < endOfLines && rows < maxRows) {
+      const base = rows * width;
+      const outcome = scanner.scanRow(window.start, endOfLines, delimiter, width, base);
+      if (outcome !== 'whole') {
+        this.quoteLine = this.line + found[BREAKS_BEFORE_QUOTE];
+        if (outcome === 'unfinished' && !window.atEnd) break;
+        this.scanIrregularRow(endOfLines, base);
+      }
+
+      if (found[FILLED] > 0) {
+        for (let cell = found[CELLS]; cell < width; cell++) starts[base + cell] = ends[base + cell] = 0;
+        if (found[CELLS] < required || found[FILLED] > width) this.skipOrRefuse(base);
+        else if (header && this.repeatsHeader(header, base)) this.skippedLines.push(this.line);
+        else this.lines[rows++] = this.line;
+      }
+      this.line += 1 + found[BREAKS];
+      window.start = found[NEXT];
+    }
+    return rows;
+  }
+
+  /** The cells that papaparse finds are written over the line, which is never shorter than they are. */
+  private scanIrregularRow(limit: number, base: number): void {
+    const { scanner, start, file } = this.window;
+    const { bytes, starts, ends, found } = scanner;
+    const next = nextLine(bytes, start, limit);
+    const line = bytes.toString('utf8', start, next).replace(/[\r\n]+$/, '');
+    const cells = this.quoteLine === this.line ? splitIrregularLine(line, this.shape.delimiter) : undefined;
+    if (!cells) throw unclosedQuote(file, this.quoteLine);
+    let at = start;
+    cells.slice(0, this.shape.width).forEach((cell, column) => {
+      starts[base + column] = at;
+      ends[base + column] = at += bytes.write(cell.trim(), at);
+    });
+    found[CELLS] = cells.length;
+    found[FILLED] = cells.findLastIndex((cell) => cell.trim() !== '') + 1;
+    found[NEXT] = next;
+    found[BREAKS] = 0;
+  }
+
+  private skipOrRefuse(base: number): void {
+    const { line, window } = this;
+    const { bytes, starts, ends, found } = window.scanner;
+    const { required, delimiter } = this.shape;
+    const cells = found[CELLS];
+    const first = cleanText(bytes.toString('utf8', starts[base], ends[base]));
+    if (found[FILLED] === 1 && first === '') return;
+    if (/^#( |#|$)/.test(first) || (cells === 1 && /^(#.* |```)/.test(first))) {
+      this.skippedLines.push(line);
+      return;
+    }
+    const fix =
+      cells < required
+        ? 'add the missing cells or delete the line'
+        : `put quotes around any cell that holds ${JSON.stringify(delimiter)}`;
+    throw new InputError(
+      `This row has ${countOf(cells, 'cell')} where ${required} ${required === 1 ? 'is' : 'are'} expected; ${fix}, or set data.csv.delimiter or data.csv.skip_rows if the table was misread.`,
+      { file: window.file, line },
+    );
+  }
+
+  private repeatsHeader(header: Buffer[], base: number): boolean {
+    const { bytes, starts, ends } = this.window.scanner;
+    for (let cell = header.length - 1; cell >= 0; cell--) {
+      const start = starts[base + cell];
+      const end = ends[base + cell];
+      const name = header[cell];
+      if (end - start !== name.length || (end > start && bytes[start] !== name[0])) return false;
+      if (name.compare(bytes, start, end) !== 0) return false;
+    }
+    return true;
+  }
+}
+
+export function rowTooLong(file: string, line: number): InputError {
+  const reason = `This line is over the limit of ${LONGEST_ROW / 2 ** 20} MB; check that the file is a table with one row on each line.`;
+  return new InputError(reason, { file, line });
+}

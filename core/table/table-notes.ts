@@ -1,0 +1,57 @@
+import { quote, quoteList } from '../foundation/base/text';
+import type { Layout } from './csv/layout';
+import { info, warning } from './notes';
+import type { ReadNote, ReadOptions } from './source';
+import type { Column, Table } from './table';
+
+const TOTALS_LABEL = /^((grand |sub)?totals?|totale|totaal|sum|summe|gesamt|average|mean)\b[^a-z]*$/i;
+/** Spreadsheets count days from 1900: these are 1955 and 2064. */
+const SERIAL_DAYS = [20_000, 60_000];
+
+/** Whether the last row, whose first filled cell is `label`, sums up the others or merely looks as if it might. */
+export function judgeTotals(
+  label: string,
+  table: Table,
+  line: number,
+): { isTotal: boolean; note: ReadNote } | undefined {
+  if (table.rows < 3 || !TOTALS_LABEL.test(label)) return undefined;
+  const isOrdinaryLabel = table.columns.some((column) => {
+    const code = 'levels' in column ? column.levels.indexOf(label) : -1;
+    return 'codes' in column && code >= 0 && column.codes.indexOf(code) < table.rows - 1;
+  });
+  if (isOrdinaryLabel) return undefined;
+  const isTotal = table.columns.some(endsInSummary);
+  const message = isTotal
+    ? `Line ${line} (${quote(label)}) sums up the rows above it, so it was left out.`
+    : `Line ${line} (${quote(label)}) looks like a row of totals but was read as data; delete it if it is not.`;
+  return { isTotal, note: warning('totals-row', message, { lines: [line] }) };
+}
+
+function endsInSummary(column: Column): boolean {
+  if (column.type !== 'numeric') return false;
+  const above = column.values.subarray(0, -1).filter((value) => !Number.isNaN(value));
+  const sum = above.reduce((total, value) => total + value, 0);
+  const last = column.values.at(-1)!;
+  return last !== 0 && [sum, sum / above.length].some((summary) => Math.abs(summary - last) <= 1e-3 * Math.abs(last));
+}
+
+/** Columns that were read as numbers, as pandas would read them, but whose first rows suggest something else. */
+export function doubtNumbers(table: Table, layout: Layout, { types }: ReadOptions): ReadNote[] {
+  const positions = new Map(layout.names.map((name, position) => [name, position]));
+  const numeric = table.columns.filter((column) => column.type === 'numeric' && !types?.has(column.name));
+  const doubt = (code: string, suspect: (cells: string[], name: string) => boolean, why: string, type: string) => {
+    const cellsOf = (name: string) => layout.sample.map((row) => row[positions.get(name)!]).filter(Boolean);
+    const names = numeric.map(({ name }) => name).filter((name) => suspect(cellsOf(name), name));
+    const message = `${quoteList(names)} ${names.length === 1 ? 'was' : 'were'} read as numbers, ${why}, use ${quote(type)} in data.types.`;
+    return names.length > 0 ? [info(code, message, names.length === 1 ? { column: names[0] } : {})] : [];
+  };
+  const isSerial = (cell: string) => Number(cell) > SERIAL_DAYS[0] && Number(cell) < SERIAL_DAYS[1];
+  const someCell = (pattern: RegExp) => (cells: string[]) => cells.some((cell) => pattern.test(cell));
+  const serialDates = (cells: string[], name: string) =>
+    /date|created|updated|_at$/i.test(name) && cells.length > 0 && cells.every(isSerial);
+  return [
+    ...doubt('leading-zeros', someCell(/^0\d+$/), 'which drops leading zeros; for codes', 'categorical'),
+    ...doubt('long-integers', someCell(/^\d{17,}$/), 'which keeps only about 16 digits; for IDs', 'text'),
+    ...doubt('serial-dates', serialDates, "but may count days as a spreadsheet's dates do; if so", 'date'),
+  ];
+}

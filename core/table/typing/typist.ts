@@ -1,0 +1,252 @@
+import { InputError } from '../../foundation/base/errors';
+import { quote } from '../../foundation/base/text';
+import { isAmbiguous, isPlainNumber, valueUnder } from '../cells/numbers';
+import { parseBoolean } from '../cells/words';
+import { impliesPoint } from '../csv/delimiter';
+import { warning } from '../notes';
+import type { ColumnFormat, CsvFormat, DateOrder, DecimalMark, ReadNote, ReadOptions } from '../source';
+import { formatDate, type CodedColumn, type Column, type NumberColumn } from '../table';
+import { ambiguityNote, CellTally, mixedNote, placeholderNote, strayNote, unitNote } from './column-notes';
+import { buildLabels, labelStyle, noteLookalikes, respeller } from './labels';
+import type { RawColumn } from './raw-column';
+import type { Readings } from './readings';
+import { surveyColumn, type DateSurvey, type LabelSurvey, type NumberSurvey, type Survey } from './survey';
+import { Vocabulary } from './vocabulary';
+
+/** A column whose own cells have been looked at. */
+export interface Surveyed {
+  readonly name: string;
+  readonly vocabulary: Vocabulary;
+  readonly survey: Survey;
+}
+
+/** What is known of one column from the batches so far. */
+interface History {
+  readonly strays: CellTally;
+  readonly placeholders: CellTally;
+  readonly notes: Map<string, ReadNote>;
+  readonly precedent: ColumnFormat | undefined;
+  format: ColumnFormat;
+  sawValue: boolean;
+}
+
+/**
+ * Turns raw columns into typed ones. What a column leaves open is settled by the file's other columns, then by the
+ * training file, and last by a guess that is reported. It remembers, so that the batches of a stream agree.
+ */
+export class Typist {
+  private readonly missing: ReadonlySet<string>;
+  private readonly histories = new Map<string, History>();
+  private readonly precedents: ReadonlyMap<string, ColumnFormat>;
+  private readonly marks = new Set<DecimalMark>();
+  private readonly orders = new Set<DateOrder>();
+  private guessedMark: DecimalMark | undefined;
+
+  constructor(
+    private readonly file: string,
+    private readonly layout: Pick<CsvFormat, 'delimiter' | 'missing'>,
+    private readonly options: ReadOptions,
+  ) {
+    this.missing = new Set(layout.missing);
+    this.precedents = new Map(options.like?.format.columns?.map((format) => [format.name, format]));
+  }
+
+  /** Survey every column before building any. Returns nothing if the column must be collected again, as words. */
+  survey(name: string, raw: RawColumn, lines: Int32Array): Surveyed | undefined {
+    const vocabulary = new Vocabulary(raw, lines, this.missing);
+    const survey = surveyColumn(vocabulary, this.options.types?.get(name), this.options.csv ?? {});
+    if (survey?.kind === 'numeric' && survey.mark) this.marks.add(survey.mark);
+    if (survey?.kind === 'date' && survey.orders.length === 1 && dependsOnOrder(survey))
+      this.orders.add(survey.orders[0]);
+    return survey && { name, vocabulary, survey };
+  }
+
+  build({ name, vocabulary, survey }: Surveyed): Column {
+    const history = this.historyOf(name);
+    if (survey.kind === 'labels') return this.buildLabels(history, vocabulary, survey);
+    this.noteStrays(history, survey.kind, vocabulary, survey.readings);
+    const values =
+      survey.kind === 'date'
+        ? this.buildDates(history, vocabulary, survey)
+        : this.buildNumbers(history, vocabulary, survey);
+    return { name, type: survey.kind, values };
+  }
+
+  notes(): ReadNote[] {
+    return [...this.histories.values()].flatMap((history) => [...history.notes.values()]);
+  }
+
+  format(): Pick<CsvFormat, 'decimal' | 'date_order' | 'columns'> {
+    const decimal = this.fileMark() ?? this.guessedMark ?? '.';
+    const all = [...this.histories.values()].map(({ format }) => ({
+      ...format,
+      decimal: format.decimal === decimal ? undefined : format.decimal,
+    }));
+    const columns = all.map(withoutUndefined).filter((format) => Object.keys(format).length > 1);
+    const date_order = all.find((format) => format.date_order)?.date_order;
+    return withoutUndefined({ decimal, date_order, columns: columns.length > 0 ? columns : undefined });
+  }
+
+  private historyOf(name: string): History {
+    let history = this.histories.get(name);
+    if (!history) {
+      const tallies = { strays: new CellTally(), placeholders: new CellTally() };
+      history = {
+        ...tallies,
+        notes: new Map(),
+        precedent: this.precedents.get(name),
+        format: { name },
+        sawValue: false,
+      };
+      this.histories.set(name, history);
+    }
+    return history;
+  }
+
+  /** The training file's mark counts only if both files were saved with the same separator. */
+  private fileMark(precedent?: ColumnFormat): DecimalMark | undefined {
+    const { csv, like } = this.options;
+    const inherited =
+      like?.format.delimiter === this.layout.delimiter ? (precedent?.decimal ?? like.format.decimal) : undefined;
+    return csv?.decimal ?? sole(this.marks) ?? inherited;
+  }
+
+  private buildNumbers(
+    history: History,
+    vocabulary: Vocabulary,
+    { readings, mark: shown, unit }: NumberSurvey,
+  ): NumberColumn['values'] {
+    const { raw, texts } = vocabulary;
+    const { name } = history.format;
+    const { values: words, parsed } = readings;
+    const doubtful = words.filter((word) => isAmbiguous(parsed[word]!));
+    let mark =
+      shown ??
+      raw.mark ??
+      history.format.decimal ??
+      (doubtful.length > 0 ? this.fileMark(history.precedent) : undefined);
+    if (!mark && doubtful.length > 0) {
+      const example = doubtful.find((word) => texts[word].includes(',')) ?? doubtful[0];
+      const hasComma = texts[example].includes(',');
+      const pointLikely = impliesPoint(this.layout.delimiter);
+      mark = hasComma && !pointLikely ? ',' : '.';
+      this.guessedMark ??= mark;
+      if (hasComma || !pointLikely) {
+        const meaning = String(valueUnder(parsed[example]!, mark));
+        note(history, ambiguityNote(name, 'numeric', texts[example], vocabulary.linesOf([example])[0], meaning));
+      }
+    }
+    if (shown === ',' ? this.marks.size > 1 : !shown && mark === '.' && sole(this.marks) === ',') {
+      const message = `Column ${quote(name)} was read with the decimal mark ${quote(mark!)}, unlike other columns; if that is wrong, set data.csv.decimal.`;
+      note(history, warning('mixed-decimal', message, { column: name }));
+    }
+
+    const decorated = raw.decorated || words.some((word) => !isPlainNumber(texts[word], mark));
+    history.format = { ...history.format, decimal: mark, ...(decorated && { decorated }), ...(unit && { unit }) };
+    if (unit) {
+      const bare = raw.parsed - raw.withUnit + vocabulary.count(words.filter((word) => !parsed[word]!.unit));
+      note(history, unitNote(history.format, bare));
+    }
+
+    const values = vocabulary.valuesFrom(words, (word) => valueUnder(parsed[word]!, mark ?? '.'));
+    // A code such as -999 is missing however it is written.
+    for (const code of this.layout.missing.filter((word) => isPlainNumber(word, mark))) {
+      const value = Number(code.replace(',', '.'));
+      for (let row = 0; row < values.length; row++) if (values[row] === value) values[row] = NaN;
+    }
+    return values;
+  }
+
+  private buildDates(history: History, vocabulary: Vocabulary, survey: DateSurvey): NumberColumn['values'] {
+    const { values: words, parsed } = survey.readings;
+    const { orders } = survey;
+    const hints = [
+      history.format.date_order,
+      sole(this.orders),
+      history.precedent?.date_order,
+      this.options.like?.format.date_order,
+    ];
+    let order =
+      orders.length === 1
+        ? orders[0]
+        : hints.find((hint) => hint && words.every((word) => !Number.isNaN(parsed[word]![hint])));
+    if (!order) {
+      const example = words.find((word) => parsed[word]!.dmy !== parsed[word]!.mdy);
+      const dotted = example !== undefined && parsed[example]!.dotted;
+      order = dotted || !impliesPoint(this.layout.delimiter) || this.fileMark() === ',' ? 'dmy' : 'mdy';
+      if (example !== undefined && !dotted) {
+        const [line] = vocabulary.linesOf([example]);
+        note(
+          history,
+          ambiguityNote(
+            history.format.name,
+            'date',
+            vocabulary.texts[example],
+            line,
+            formatDate(parsed[example]![order]),
+          ),
+        );
+      }
+    }
+    if (dependsOnOrder(survey)) history.format = { ...history.format, date_order: order };
+    return vocabulary.valuesFrom(words, (word) => parsed[word]![order]);
+  }
+
+  private buildLabels(history: History, vocabulary: Vocabulary, { spoilers }: LabelSurvey): CodedColumn {
+    const { name } = history.format;
+    const told = this.options.types?.get(name) as CodedColumn['type'] | undefined;
+    if (spoilers) note(history, mixedNote(name, spoilers.of, new CellTally().add(vocabulary, spoilers.words)));
+    const inherited = history.precedent?.labels;
+    const style =
+      told === 'text'
+        ? undefined
+        : (inherited ?? history.format.labels ?? labelStyle(vocabulary, told === 'categorical'));
+    history.format = { name, labels: style };
+    // In a column that has true and false, a stray 1 or "no" is a label of its own, as it was in training.
+    const lenient =
+      inherited === 'booleans' && !vocabulary.words.some((word) => parseBoolean(vocabulary.texts[word]) !== undefined);
+    const column = buildLabels(name, vocabulary, told, respeller(style, this.fileMark() ?? '.', lenient));
+    const lookalikes = column.type === 'categorical' && noteLookalikes(column, vocabulary.lines);
+    if (lookalikes && !history.notes.has(lookalikes.code)) note(history, lookalikes);
+    return column;
+  }
+
+  private noteStrays(
+    history: History,
+    type: NumberColumn['type'],
+    vocabulary: Vocabulary,
+    readings: Readings<unknown>,
+  ): void {
+    const { strays, placeholders, format, precedent } = history;
+    if (placeholders.add(vocabulary, readings.placeholders).count > 0)
+      note(history, placeholderNote(format.name, placeholders));
+    history.sawValue ||= readings.values.length + vocabulary.raw.parsed > 0;
+    if (strays.add(vocabulary, readings.strays).count === 0) return;
+    const isNeeded = format.name !== this.options.like?.target;
+    if (isNeeded && !history.sawValue && strays.words.some((word) => !precedent?.strays?.includes(word))) {
+      const [noun, key] = type === 'date' ? ['dates', 'date_order'] : ['numbers', 'decimal'];
+      const fix = this.options.like ? `correct it, since it held ${noun} in training` : 'change its type in data.types';
+      const reason = `Column ${quote(format.name)} should hold ${noun} but has only words such as ${quote(strays.words[0])}; ${fix}, or check data.csv.${key}.`;
+      throw new InputError(reason, { file: this.file, line: strays.lines[0] });
+    }
+    history.format = { ...format, strays: strays.words };
+    note(history, strayNote(format.name, type, strays));
+  }
+}
+
+function note(history: History, added: ReadNote): void {
+  history.notes.set(added.code, added);
+}
+
+/** A date that starts with a four-digit year, or names its month, is the same under every order. */
+function dependsOnOrder({ readings }: DateSurvey): boolean {
+  return readings.values.some((word) => readings.parsed[word]!.dotted !== undefined);
+}
+
+function sole<T>(items: ReadonlySet<T>): T | undefined {
+  return items.size === 1 ? [...items][0] : undefined;
+}
+
+function withoutUndefined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

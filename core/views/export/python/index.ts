@@ -1,0 +1,129 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
+import { readTable } from '../../../table/read';
+import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
+import { pathFrom } from '../../../experiment/pipeline/source';
+import { chooseModel } from '../../../experiment/record/choose-model';
+import type { InputColumn, Run } from '../../../experiment/record/run';
+import { addedBaseline } from '../../../experiment/training/plan';
+import { assemble } from './assemble';
+import { isNumeral, labelsOf } from './labels';
+import { experimentFunction, MAIN_FUNCTION } from './main-function';
+import { modelsFunction, refuseCustom } from './models-function';
+import { columnTypes, type FileLayout, readingFunction, type ReadingNeeds } from './reading';
+import { measureFunction, scoringOf } from './scoring';
+import { foldsFunction, splitFunction, usableRowsFunction } from './splitting';
+import { define, layOut, list, text } from './syntax';
+
+export interface PythonExportOptions {
+  /** Default: every model that finished. */
+  readonly model?: string;
+  /** Where the caller will write the script, which finds the data from there. */
+  readonly outPath: string;
+}
+
+/** The text of a scikit-learn script that rebuilds a run. */
+export async function exportPython(run: Run, { model, outPath }: PythonExportOptions): Promise<string> {
+  const { record, pipeline, source } = run;
+  const models = modelsToExport(run, model);
+  models.forEach(refuseCustom);
+  const { inputs } = await run.rows();
+  const needs = readingNeeds(run, inputs);
+  const labels = labelsOf(record);
+
+  const reader = readingFunction('read_table', 'COLUMNS', record.data, needs);
+  const columns = layOut('COLUMNS = ', columnTypes(record.data, needs));
+  const testPath = pipeline.split.path === undefined ? undefined : pathFrom(source, pipeline.split.path);
+  let testFile = testPath === undefined ? undefined : await layoutOfTestFile(run, testPath);
+  if (testFile && readingFunction('read_table', 'COLUMNS', testFile, needs) === reader) {
+    if (layOut('COLUMNS = ', columnTypes(testFile, needs)) === columns) testFile = undefined;
+  }
+
+  const notFeatures = [...needs.used].filter(
+    (name) => name !== record.data.target && !record.data.features.includes(name),
+  );
+  const constants = [
+    `DATA = ${pathCode(pathFrom(source, pipeline.data.path), outPath)}`,
+    testPath && `TEST_DATA = ${pathCode(testPath, outPath)}`,
+    `TARGET = ${text(record.data.target)}`,
+    record.positive !== undefined && `POSITIVE = ${labels.of(record.positive)}`,
+    pipeline.cv && layOut('SCORING = ', scoringOf(record)),
+    columns,
+    testFile && layOut('TEST_COLUMNS = ', columnTypes(testFile, needs)),
+  ];
+  const features = inputs.map(({ name, type }) => ({ name, type, numerals: needs.numerals.has(name) }));
+  const functions = [
+    reader,
+    testFile && readingFunction('read_test_table', 'TEST_COLUMNS', testFile, needs),
+    usableRowsFunction(run, labels, needs.numerals),
+    splitFunction(run, testFile ? 'read_test_table' : 'read_table'),
+    define('features_of(table)', [
+      ['others = ', list(['TARGET', ...notFeatures.map(text)])],
+      'return table[[name for name, kind in COLUMNS.items() if kind != "unused" and name not in others]]',
+    ]),
+    pipeline.cv && foldsFunction(run, pipeline.cv),
+    await modelsFunction(run, models, features, labels),
+    measureFunction(record),
+    experimentFunction(run, models),
+    MAIN_FUNCTION,
+  ];
+  const written = (parts: unknown[]) => parts.filter((part) => typeof part === 'string');
+  return assemble(docstring, written(constants).join('\n'), written(functions));
+}
+
+function docstring(used: ReadonlySet<string>): string {
+  return `"""An mlpipe experiment, rebuilt with scikit-learn. Run it to print each model's scores.
+
+    pip install "scikit-learn>=1.9" pandas${used.has('imblearn') ? ' imbalanced-learn' : ''}
+
+With --dask ADDRESS, searches run on a Dask cluster; that needs "dask[distributed]" too.
+Models that draw random numbers agree with mlpipe in distribution, not digit for digit.
+"""`;
+}
+
+function modelsToExport({ record, pipeline }: Run, name: string | undefined): ModelSpec[] {
+  const finished = record.models.filter(({ status }) => status === 'ok');
+  const wanted = name === undefined && finished.length ? finished : [chooseModel(record, name)];
+  return wanted.map(
+    (result) =>
+      pipeline.models.find((model) => model.name === result.name) ?? addedBaseline(pipeline.models, record.task)!,
+  );
+}
+
+function readingNeeds({ record, pipeline: { data, split } }: Run, inputs: readonly InputColumn[]): ReadingNeeds {
+  const levelsOf = new Map(inputs.map(({ name, levels }) => [name, levels]));
+  const numerals = (record.data.format.columns ?? [])
+    .filter(
+      ({ name, labels }) =>
+        labels === 'numbers' && (name === data.target ? record.classes : (levelsOf.get(name) ?? [])).every(isNumeral),
+    )
+    .map(({ name }) => name);
+  const others = [split.group, split.order, ...data.filter.map(({ column }) => column)].filter(
+    (name) => name !== undefined,
+  );
+  const hasAccents = (labels: readonly string[] = []) => labels.some((label) => /[^ -~]/.test(label));
+  return {
+    used: new Set([data.target, ...record.data.features, ...others]),
+    numerals: new Set(numerals),
+    accents: hasAccents(record.classes) || inputs.some(({ levels }) => hasAccents(levels)),
+  };
+}
+
+/** A run keeps only the training file's layout. If the test file has gone, it is taken to be laid out alike. */
+async function layoutOfTestFile({ record, pipeline }: Run, path: string): Promise<FileLayout | undefined> {
+  if (!existsSync(path)) return undefined;
+  const types = new Map(record.data.columns.map(({ name, type }) => [name, type]));
+  const like = { format: record.data.format, names: [...types.keys()] };
+  const { format, notes, table } = await readTable(path, { csv: pipeline.data.csv, types, like });
+  return { format, notes, columns: table.columns };
+}
+
+/** Relative to the script, so that the two can move together, unless they share no folder. */
+function pathCode(path: string, outPath: string): string {
+  const real = (name: string) => (existsSync(name) ? realpathSync(name) : name);
+  const folder = real(dirname(resolve(outPath)));
+  const steps = relative(folder, real(path));
+  const climbs = steps.split(sep).filter((step) => step === '..');
+  if (isAbsolute(steps) || resolve(folder, ...climbs) === parse(folder).root) return `Path(${text(path)})`;
+  return `Path(__file__).resolve().parent / ${text(steps.replaceAll(sep, '/'))}`;
+}

@@ -1,0 +1,35 @@
+import { readdirSync } from 'node:fs';
+import { dirname, join, parse, relative } from 'node:path';
+import { PIPELINE_SUFFIX } from '../../foundation/base/file-names';
+import { pathFrom, readPipelineSource } from '../../experiment/pipeline/source';
+import { readDraft, type Draft } from './draft';
+import { ignoreMistake } from './sample';
+
+/** A pipeline that trains on the table: the preferred one, else the one of the same name, else any in its folder. */
+export function companionOf(table: string, preferred?: string): Draft | undefined {
+  const folder = dirname(table);
+  const namesake = parse(table).name + PIPELINE_SUFFIX;
+  const beside = [namesake, ...pipelinesIn(folder)].map((name) => join(folder, name));
+  for (const path of preferred === undefined ? beside : [preferred, ...beside]) {
+    try {
+      const draft = readDraft(readPipelineSource(path));
+      // `relative` ignores letter case where the file system does.
+      if (draft.data.path !== undefined && relative(pathFrom(draft.source, draft.data.path), table) === '')
+        return draft;
+    } catch (error) {
+      ignoreMistake(error);
+    }
+  }
+  return undefined;
+}
+
+function pipelinesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder)
+      .filter((name) => name.endsWith(PIPELINE_SUFFIX))
+      .sort();
+  } catch {
+    // Reading the table itself will say what is wrong with the folder.
+    return [];
+  }
+}

@@ -1,0 +1,85 @@
+import { countOf, formatCount, quote, quoteList } from '../../foundation/base/text';
+import { profileColumn } from '../../table/profile';
+import { asCoded, findColumn, formatDate, isCoded, type Column } from '../../table/table';
+import { stepLabel } from '../../learn/steps/errors';
+import { STEPS } from '../../learn/steps/registry';
+import { acceptedTypes } from '../../learn/steps/selection';
+import type { Choice } from './choice';
+import { objectOf, type DraftStep } from './draft';
+import type { Sample } from './sample';
+import { changesOf, traceSteps } from './trace';
+
+const MOST_LABELS = 1_000;
+
+const short = (value: number): string => String(Number(value.toPrecision(Math.abs(value) < 1e6 ? 6 : 12)));
+
+function describeColumn(column: Column, rows: number): string[] {
+  const { missing, distinct, examples, min, max, mean, commonest } = profileColumn(column);
+  const counts = `${countOf(distinct, 'different value')}, ${missing ? formatCount(missing) : 'none'} missing of ${formatCount(rows)}.`;
+  if (commonest) {
+    const others = examples.filter((example) => example !== commonest.label).slice(0, 3);
+    const rest = others.length ? `; also ${quoteList(others)}` : '';
+    return [counts, `Commonest ${quote(commonest.label)} (${countOf(commonest.count, 'row')})${rest}.`];
+  }
+  if (min === undefined || max === undefined) return [counts];
+  if (mean === undefined) return [counts, `From ${formatDate(min)} to ${formatDate(max)}.`];
+  // The mean of a centred column is rounding error.
+  const shownMean = Math.abs(mean) < (max - min) * 1e-12 ? 0 : mean;
+  return [counts, `From ${short(min)} to ${short(max)}, mean ${short(shownMean)}.`];
+}
+
+function headNote({ isHead, file }: Sample): string[] {
+  return isHead ? [`In the file’s first ${countOf(file.table.rows, 'row')}.`] : [];
+}
+
+function fileColumn(sample: Sample, column: Column): Choice {
+  const about = [...describeColumn(column, sample.file.table.rows), ...headNote(sample)];
+  return { kind: 'column', value: column.name, detail: column.type, about };
+}
+
+export function fileColumns(sample: Sample): Choice[] {
+  return sample.file.table.columns.map((column) => fileColumn(sample, column));
+}
+
+/** The columns as the earlier steps leave them, of the types that this step takes. */
+export async function stepColumns(sample: Sample, step: DraftStep, earlier: readonly DraftStep[]): Promise<Choice[]> {
+  const stages = await traceSteps(sample, earlier);
+  const table = stages.at(-1)?.output ?? sample.start.table;
+  const declared = STEPS.find(({ type }) => type === step.type);
+  if (declared?.kind === 'sampler') return [];
+  const accepted =
+    declared && (step.written.params ? acceptedTypes(declared, objectOf(step.written.params)) : declared.accepts);
+
+  const changers = new Map(
+    stages.flatMap((stage) =>
+      changesOf(stage).flatMap(({ after }) => after.map(({ name }) => [name, stepLabel(stage.step)])),
+    ),
+  );
+  const inFile = new Map(sample.file.table.columns.map((column) => [column.name, column]));
+  return table.columns
+    .filter(({ type }) => accepted?.includes(type) ?? true)
+    .map((column) => {
+      const changer = changers.get(column.name);
+      if (changer === undefined) return fileColumn(sample, inFile.get(column.name) ?? column);
+      const isNew = !inFile.has(column.name);
+      const origin = `As ${changer} leaves it, in ${countOf(table.rows, 'training row')}.`;
+      const detail = isNew ? `${column.type}, from a step` : column.type;
+      return { kind: 'column', value: column.name, detail, about: [...describeColumn(column, table.rows), origin] };
+    });
+}
+
+/** The categories of a column. A numeric one has them only as a target. */
+export function labelsOf(sample: Sample, name: string | undefined, asClasses: boolean): Choice[] {
+  const column = name === undefined ? undefined : findColumn(sample.file.table, name);
+  if (!column || !(isCoded(column) || (asClasses && sample.dataset?.task !== 'regression'))) return [];
+  if (profileColumn(column).distinct > MOST_LABELS) return [];
+  const { codes, levels } = asCoded(column);
+  const counts = new Int32Array(levels.length);
+  for (const code of codes) if (code >= 0) counts[code]++;
+  return levels.map((value, code) => ({
+    kind: 'label',
+    value,
+    detail: countOf(counts[code], 'row'),
+    about: [`${((100 * counts[code]) / codes.length).toFixed(1)}% of ${quote(column.name)}.`, ...headNote(sample)],
+  }));
+}

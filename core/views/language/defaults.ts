@@ -1,0 +1,31 @@
+import { applyJsonEdits, type Fix } from '../../foundation/base/json-edits';
+import { planRun } from '../../experiment/training/plan';
+import { readDraft, type Draft } from './draft';
+import { ignoreMistake, sampleOf, type Sample, type TableReader } from './sample';
+
+export interface Defaults {
+  /** The file as it will run. */
+  readonly draft: Draft;
+  /** Writes them into the file. */
+  readonly fix: Fix;
+}
+
+const latest = new WeakMap<Sample, { key: string; edits: Fix['edits'] }>();
+
+/** What the guide will choose for a file that lists no models. Its choice depends on the number of rows, so a head will not do. */
+export async function defaultsOf(draft: Draft, readTable: TableReader): Promise<Defaults | undefined> {
+  if (draft.written.models !== undefined) return undefined;
+  const sample = await sampleOf(draft, readTable);
+  if (!sample || sample.isHead) return undefined;
+  const key = JSON.stringify(draft.written);
+  if (latest.get(sample)?.key !== key) {
+    const plan = await planRun(draft.source, { readTable }).catch(ignoreMistake);
+    if (!plan) return undefined;
+    latest.set(sample, { key, edits: plan.defaults });
+  }
+  const { edits } = latest.get(sample)!;
+  return {
+    draft: readDraft({ ...draft.source, text: applyJsonEdits(draft.source.text, edits) }),
+    fix: { title: 'Write out the defaults', edits },
+  };
+}

@@ -1,0 +1,190 @@
+import { basename } from 'node:path';
+import type { JsonPath } from '../../foundation/base/errors';
+import { inlineJson } from '../../foundation/base/json-text';
+import { countOf, formatCount, joinWords } from '../../foundation/base/text';
+import { MODELS } from '../../learn/models/registry';
+import type { PipelineSource } from '../../experiment/pipeline/pipeline';
+import { STEPS } from '../../learn/steps/registry';
+import { branchesOf } from './branches';
+import { defaultsOf } from './defaults';
+import { objectOf, readDraft, type Draft, type DraftModel } from './draft';
+import { effortOf } from './outline';
+import { sampleOf, type Sample, type TableReader } from './sample';
+import { traceSteps, type Stage } from './trace';
+
+export interface DiagramNode {
+  readonly title: string;
+  /** Its type, when the title is a name. */
+  readonly type?: string;
+  readonly details: readonly string[];
+  readonly summary?: string;
+  readonly setting: JsonPath;
+  /** The columns that it passes on, when they are known. */
+  readonly columns?: number;
+  /** The columns that it adds and removes, in a sentence or two. */
+  readonly change?: string;
+}
+
+export interface Diagram {
+  readonly data: DiagramNode;
+  readonly split: DiagramNode;
+  readonly branches: readonly { readonly steps: readonly DiagramNode[]; readonly models: readonly DiagramNode[] }[];
+  /** How far the numbers can be trusted. */
+  readonly notes: readonly string[];
+}
+
+const NAMES_SHOWN = 4;
+const NAMES_IN_CHANGE = 12;
+
+const OBSTACLES = {
+  custom: 'Your own code runs only in training, so the columns after a Custom step are not counted here.',
+  wide: 'A step makes so many columns that those after it are not counted here.',
+  mistake: undefined,
+};
+
+export async function diagramOf(source: PipelineSource, read: TableReader): Promise<Diagram> {
+  const written = readDraft(source);
+  const defaults = await defaultsOf(written, read);
+  const draft = defaults?.draft ?? written;
+  const sample = await sampleOf(draft, read);
+  const notes = new Set([sample && sampleNote(sample)]);
+  if (defaults) notes.add('The file lists no models, so these are the guided defaults.');
+  else if (written.written.models === undefined)
+    notes.add('The file lists no models, so guided defaults are chosen when it runs.');
+
+  const branches = [];
+  for (const { steps, models } of branchesOf(draft)) {
+    const stages = sample ? await traceSteps(sample, steps) : [];
+    for (const { obstacle } of stages) notes.add(obstacle && OBSTACLES[obstacle]);
+    branches.push({
+      steps: steps.map((step, index) => stepNode(step, stages[index])),
+      models: models.map((model) => modelNode(model, draft)),
+    });
+  }
+  return {
+    data: dataNode(draft, sample),
+    split: splitNode(draft, sample),
+    branches,
+    notes: [...notes].filter((note) => note !== undefined),
+  };
+}
+
+function sampleNote({ isHead, file, dataset, start }: Sample): string | undefined {
+  const rare = 'so a rare category may be missed';
+  if (isHead) return `Columns are counted on the first ${countOf(file.table.rows, 'row')} of this large file, ${rare}.`;
+  const isWhole = start.table.rows === (dataset?.train.rows.length ?? file.table.rows);
+  return isWhole ? undefined : `Columns are counted on a sample of ${countOf(start.table.rows, 'row')}, ${rare}.`;
+}
+
+function listNames(names: readonly string[], most: number): string {
+  return names.length > most
+    ? joinWords([...names.slice(0, most - 1), `${formatCount(names.length - most + 1)} more`])
+    : names.join(', ');
+}
+
+const present = (details: readonly (string | false | undefined)[]) =>
+  details.filter((detail): detail is string => Boolean(detail));
+
+function dataNode({ data }: Draft, sample: Sample | undefined): DiagramNode {
+  const { file, dataset, isHead } = sample ?? {};
+  const leftOut = dataset?.leftOutColumns.map(({ column }) => column) ?? [];
+  const task =
+    dataset?.task === 'regression'
+      ? 'a number'
+      : dataset && !isHead && countOf(dataset.classes.length, 'class', 'classes');
+  const target = data.target_transform ? `${data.target_transform}(${data.target})` : data.target;
+  return {
+    title: data.path === undefined ? 'No data yet' : basename(data.path),
+    details: present([
+      file &&
+        `${isHead ? 'Over ' : ''}${countOf(file.table.rows, 'row')}, ${countOf(file.table.columns.length, 'column')}`,
+      data.target !== undefined && `Predicts ${target}${task ? `, ${task}` : ''}`,
+      leftOut.length > 0 && `Leaves out ${listNames(leftOut, NAMES_SHOWN)}`,
+      ...data.filter.map(({ column, op, value }) => `Only where ${column} ${op} ${inlineJson(value)}`),
+    ]),
+    setting: ['data'],
+  };
+}
+
+function splitNode({ split, cv }: Draft, sample: Sample | undefined): DiagramNode {
+  const dataset = sample?.isHead ? undefined : sample?.dataset;
+  const size = split.test_size ?? split.train_size ?? 0.2;
+  const part = split.test_size === undefined && split.train_size !== undefined ? 'training' : 'the test';
+  const planned = `${size < 1 ? `${Number((100 * size).toFixed(2))}% of the rows` : countOf(size, 'row')} for ${part}`;
+  return {
+    title: 'Split',
+    details: present([
+      split.sample !== undefined && `A sample of ${countOf(split.sample, 'row')}`,
+      dataset
+        ? `${countOf(dataset.train.rows.length, 'training row')}, ${countOf(dataset.test.rows.length, 'test row')}`
+        : split.path === undefined && planned,
+      split.path !== undefined && `Tests on ${basename(split.path)}`,
+      split.group !== undefined && `Keeps each ${split.group} together`,
+      split.order !== undefined && `In order of ${split.order}`,
+      split.undersample && 'Classes cut to the same size',
+      cv ? `${cv.folds}-fold cross-validation${cv.repeats > 1 ? `, ${cv.repeats} times` : ''}` : 'No cross-validation',
+    ]),
+    summary:
+      'The test rows are locked away until the end. Cross-validation over the training rows chooses the parameters and the winner.',
+    setting: ['split'],
+    columns: sample?.start.table.columns.length,
+  };
+}
+
+function describeParams(params: unknown): string {
+  return Object.entries(objectOf(params))
+    .map(([key, value]) => `${key} = ${typeof value === 'string' ? value : inlineJson(value)}`)
+    .join(', ');
+}
+
+function stepNode({ type, name, written, setting }: Stage['step'], stage: Stage | undefined): DiagramNode {
+  const declared = STEPS.find((step) => step.type === type);
+  const taken = stage?.certain ? stage.fitted?.inputs : undefined;
+  const isNamed = Array.isArray(written.columns) || (taken && taken.length <= NAMES_SHOWN);
+  return {
+    title: name ?? (type || 'Step'),
+    type: name && type,
+    details: present([
+      declared?.kind === 'sampler' && 'Resamples the rows being fitted',
+      taken &&
+        (taken.length
+          ? `On ${isNamed ? listNames(taken, NAMES_SHOWN) : countOf(taken.length, 'column')}`
+          : 'Takes no column'),
+      describeParams(written.params),
+    ]),
+    summary: declared?.summary,
+    setting,
+    columns: stage?.width,
+    change: stage?.certain ? describeChange(stage) : undefined,
+  };
+}
+
+function describeChange({ input, output }: Stage): string | undefined {
+  const [before, after] = [input, output].map(({ columns }) => new Set(columns.map(({ name }) => name)));
+  const added = [...after].filter((name) => !before.has(name));
+  const removed = [...before].filter((name) => !after.has(name));
+  const sentences = present([
+    added.length > 0 && `Adds ${listNames(added, NAMES_IN_CHANGE)}.`,
+    removed.length > 0 && `Removes ${listNames(removed, NAMES_IN_CHANGE)}.`,
+  ]);
+  return sentences.join('\n') || undefined;
+}
+
+function modelNode(model: DraftModel, draft: Draft): DiagramNode {
+  const { name, type, written, spec, setting } = model;
+  const effort = effortOf(model, draft);
+  const search = spec?.search;
+  return {
+    title: name || 'Model',
+    type: name === type ? undefined : type,
+    details: present([
+      describeParams(written.params),
+      search &&
+        `${search.kind === 'grid' ? 'Grid' : 'Random search'} over ${listNames(Object.keys(search.space), NAMES_SHOWN)}`,
+      spec?.threshold !== undefined && (spec.threshold === 'tune' ? 'Tuned threshold' : `Threshold ${spec.threshold}`),
+      effort && `${search ? `${countOf(effort.candidates, 'candidate')}, ` : ''}${countOf(effort.fits, 'fit')}`,
+    ]),
+    summary: MODELS.find((declared) => declared.type === type)?.summary,
+    setting,
+  };
+}

@@ -1,0 +1,111 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../../foundation/base/errors';
+import type { ReadOptions, SourceTable } from '../../table/source';
+import { takeIntegers, takeNumbers, takeRows } from '../../table/table';
+import { loadDataset, type Dataset } from '../../experiment/dataset/dataset';
+import { featuresOf } from '../../experiment/dataset/part';
+import { indexRange, RandomState } from '../../foundation/numeric/random';
+import type { Pipeline } from '../../experiment/pipeline/pipeline';
+import { pathFrom } from '../../experiment/pipeline/source';
+import type { LabelledTable } from '../../learn/steps/step';
+import { specsOf, type Draft } from './draft';
+
+export type TableReader = (path: string, options?: ReadOptions) => Promise<SourceTable>;
+
+const WHOLE_FILE_BYTES = 16 * 2 ** 20;
+const HEAD_ROWS = 20_000;
+const FITTED_CELLS = 250_000;
+const FEWEST_FITTED_ROWS = 1_000;
+
+/** The data that stands behind a draft. */
+export interface Sample {
+  readonly file: SourceTable;
+  /** Whether `file` holds only the first rows of a large file. */
+  readonly isHead: boolean;
+  /** Absent until the target and the split make sense. */
+  readonly dataset?: Dataset;
+  /** What the steps are fitted on: the training rows, or a random sample of them. */
+  readonly start: LabelledTable;
+}
+
+const heads = new WeakSet<SourceTable>();
+
+/** Reads only the head of a large file, so that help while typing costs the same for any size of table. */
+export function headReader(read: TableReader): TableReader {
+  return async (path, options) => {
+    if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) <= WHOLE_FILE_BYTES) return read(path, options);
+    const file = await read(path, { ...options, maxRows: HEAD_ROWS });
+    if (file.table.rows === HEAD_ROWS) heads.add(file);
+    return file;
+  };
+}
+
+/** A mistake in the user's files is for the diagnostics to report. Other help just goes without. */
+export function ignoreMistake(error: unknown): undefined {
+  if (error instanceof InputError) return undefined;
+  throw error;
+}
+
+const latest = new WeakMap<SourceTable, { key: string; sample: Sample }>();
+
+/** The same object for as long as the file and the settings that pick its rows and columns stay the same. */
+export async function sampleOf(draft: Draft, readTable: TableReader): Promise<Sample | undefined> {
+  const { path, csv, types } = draft.data;
+  if (path === undefined) return undefined;
+  const file = await readTable(pathFrom(draft.source, path), { csv, types: new Map(types) }).catch(ignoreMistake);
+  if (!file) return undefined;
+
+  const pipeline = withKnownColumns(draft, file);
+  const { data, split, steps, models } = pipeline;
+  // A column that groups or orders the rows is a feature only if some step asks for it.
+  const askers = (split.group ?? split.order) && [steps, models.map((model) => model.steps)];
+  const key = JSON.stringify([data, split, askers, models.map(({ type }) => type)]);
+  const known = latest.get(file);
+  if (known?.key === key) return known.sample;
+
+  const dataset = await loadDataset(pipeline, draft.source, { readTable }).catch(ignoreMistake);
+  const start = dataset ? trainingRows(dataset) : unlabelledRows(file, [data.target, data.id, ...data.drop]);
+  const sample = { file, isHead: heads.has(file), dataset, start };
+  latest.set(file, { key, sample });
+  return sample;
+}
+
+function withKnownColumns({ data, split, steps, models }: Draft, file: SourceTable): Pipeline {
+  const names = new Set(file.table.columns.map(({ name }) => name));
+  const known = (name: string | undefined) => (name !== undefined && names.has(name) ? name : undefined);
+  return {
+    data: {
+      ...data,
+      path: data.path!,
+      target: data.target ?? '',
+      positive: undefined,
+      id: known(data.id),
+      drop: data.drop.filter((name) => names.has(name)),
+      filter: data.filter.filter(({ column }) => names.has(column)),
+      types: data.types.filter(([name]) => names.has(name)),
+    },
+    split: { ...split, group: known(split.group), order: known(split.order) },
+    cv: false,
+    steps: specsOf(steps),
+    models: specsOf(models),
+    metrics: [],
+    advice: { mute: [] },
+  };
+}
+
+function someRows(rows: number, columns: number): Int32Array {
+  const count = Math.max(FEWEST_FITTED_ROWS, Math.floor(FITTED_CELLS / Math.max(1, columns)));
+  return count >= rows ? indexRange(rows) : new RandomState(0).permutation(rows).slice(0, count);
+}
+
+function trainingRows({ train, classes }: Dataset): LabelledTable {
+  const chosen = someRows(train.rows.length, train.features.columns.length);
+  const table = featuresOf({ features: train.features, rows: takeIntegers(train.rows, chosen) });
+  return { table, y: takeNumbers(train.y, chosen), classes };
+}
+
+function unlabelledRows({ table }: SourceTable, leftOut: readonly (string | undefined)[]): LabelledTable {
+  const columns = table.columns.filter(({ name }) => !leftOut.includes(name));
+  const chosen = someRows(table.rows, columns.length);
+  return { table: takeRows({ ...table, columns }, chosen), y: new Float64Array(chosen.length), classes: [] };
+}

@@ -1,0 +1,104 @@
+import { isCoded, type Column, type Table } from '../../table/table';
+import { ONE_THREAD } from '../../foundation/threads/job';
+import { fitSteps } from '../../learn/steps/chain';
+import { stepOfType } from '../../learn/steps/registry';
+import { asRule, isNameList, selectColumns } from '../../learn/steps/selection';
+import type { ColumnSelector, ColumnStep, FittedStep, LabelledTable, StepSpec } from '../../learn/steps/step';
+import type { DraftStep } from './draft';
+import { ignoreMistake, type Sample } from './sample';
+
+/** Encoding a column of names would otherwise fill memory between two keystrokes. */
+const MOST_CELLS = 8_000_000;
+const MOST_REMEMBERED_CELLS = 4 * MOST_CELLS;
+
+interface Outcome {
+  /** The input again, when the step was not fitted. */
+  readonly output: Table;
+  readonly fitted?: FittedStep;
+  /** Why what follows cannot be known. A sampler is skipped too, but changes no column. */
+  readonly obstacle?: 'mistake' | 'custom' | 'wide';
+  /** The number of columns that it gives, when that is known. */
+  readonly width?: number;
+}
+
+/** One step as fitted on the sample. */
+export interface Stage extends Outcome {
+  readonly step: DraftStep;
+  readonly input: Table;
+  /** False after an obstacle, when the columns are only a guess. */
+  readonly certain: boolean;
+}
+
+const CONTEXT = { folder: '', trusted: false, threads: ONE_THREAD, warn() {} };
+
+const memories = new WeakMap<Sample, { outcomes: Map<string, Outcome>; cells: number }>();
+
+/** Follows the columns through the steps. It goes on past a mistake, and never runs the user's own code. */
+export async function traceSteps(sample: Sample, steps: readonly DraftStep[]): Promise<Stage[]> {
+  let memory = memories.get(sample);
+  if (!memory || memory.cells > MOST_REMEMBERED_CELLS)
+    memories.set(sample, (memory = { outcomes: new Map(), cells: 0 }));
+  const stages: Stage[] = [];
+  let key = '';
+  for (const step of steps) {
+    const input = stages.at(-1)?.output ?? sample.start.table;
+    const certain = stages.every(({ obstacle }) => !obstacle);
+    key += JSON.stringify({ ...step.spec, setting: undefined, name: undefined });
+    let outcome = memory.outcomes.get(key);
+    if (!outcome) {
+      outcome = await fitStep(step.spec, { ...sample.start, table: input }).catch(ignoreMistake);
+      memory.outcomes.set(key, (outcome ??= { output: input, obstacle: 'mistake' }));
+      memory.cells += input.rows * (outcome.fitted?.outputs.length ?? 0);
+    }
+    stages.push({ ...outcome, step, input, certain, width: certain ? outcome.width : undefined });
+  }
+  return stages;
+}
+
+/** The columns that a stage transformed, each with what it became. Those that it dropped or left alone are not listed. */
+export function changesOf({ input, output, fitted }: Stage): { before: Column; after: Column[] }[] {
+  const [inputs, outputs] = [input, output].map(
+    ({ columns }) => new Map(columns.map((column) => [column.name, column])),
+  );
+  const cellsOf = (column: Column) => (isCoded(column) ? column.codes : column.values);
+  return (fitted?.columns ?? []).flatMap((learned) => {
+    const before = inputs.get(learned.input)!;
+    const after = learned.outputs.map((name) => outputs.get(name)!);
+    return after.some((column) => column.name !== before.name || cellsOf(column) !== cellsOf(before))
+      ? [{ before, after }]
+      : [];
+  });
+}
+
+async function fitStep(written: StepSpec | undefined, input: LabelledTable): Promise<Outcome | undefined> {
+  if (!written) return undefined;
+  const { table } = input;
+  const step = stepOfType(written.type);
+  if (step.kind === 'sampler') return { output: table, width: table.columns.length };
+  if (step.type === 'Custom') return { output: table, obstacle: 'custom' };
+
+  const spec = { ...written, columns: withoutAbsent(written.columns, table) };
+  const width = step.kind === 'column' && step.outputs ? widthAfter(step, spec, table) : table.columns.length;
+  if (width * table.rows > MOST_CELLS) return { output: table, obstacle: 'wide', width };
+  const { fitted, output } = await fitSteps([spec], input, CONTEXT);
+  return { output: output.table, fitted: fitted[0], width: output.table.columns.length };
+}
+
+/** A name may be half typed, or belong to a category that the sample lacks. */
+function withoutAbsent(selector: ColumnSelector | undefined, table: Table): ColumnSelector {
+  const names = new Set(table.columns.map(({ name }) => name));
+  if (isNameList(selector)) return selector.filter((name) => names.has(name));
+  const rule = asRule(selector);
+  return { ...rule, except: rule.except?.filter((name) => names.has(name)) };
+}
+
+/** Counts a step's outputs without making them. */
+function widthAfter(step: ColumnStep, spec: StepSpec, table: Table): number {
+  const columns = selectColumns(step, spec, table.columns);
+  const names = columns.map(({ name }) => name);
+  if (step.checkColumns?.(spec.params, names)) return table.columns.length;
+  return columns.reduce((width, column, position) => {
+    const state = step.fit(spec.params, column, { ...CONTEXT, position });
+    return width + step.outputs!(state, column.name).length - Number(spec.suffix === undefined);
+  }, table.columns.length);
+}

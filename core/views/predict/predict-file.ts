@@ -1,0 +1,59 @@
+import { availableParallelism } from 'node:os';
+import { throwIfCancelled } from '../../foundation/base/errors';
+import { BatchReader } from '../../table/batches';
+import type { PackedCells } from '../../table/cells/packed-cells';
+import type { CsvOptions } from '../../table/source';
+import { withPool } from '../../foundation/threads/pool';
+import { checkColumns, type Predictor } from './predictor';
+import { PredictionSession, type PredictionSummary, type RowPredictions } from './session';
+import { predictRows } from './task';
+
+/** Takes the rows of a file with their predictions, in order. */
+export interface PredictionSink {
+  start(header: readonly string[]): void | Promise<void>;
+  write(cells: PackedCells, predictions: RowPredictions): void | Promise<void>;
+}
+
+export interface PredictFileOptions {
+  readonly csv?: CsvOptions;
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+  /** The share of the file that has been read. */
+  onProgress?(share: number): void;
+}
+
+/** Streams a file through the model. A batch for each thread is in memory at a time. */
+export async function predictFile(
+  predictor: Predictor,
+  path: string,
+  sink: PredictionSink,
+  { csv, threads, signal, onProgress }: PredictFileOptions = {},
+): Promise<PredictionSummary> {
+  const { types, like, model } = predictor;
+  const reader = await BatchReader.open(path, { csv, types, like, signal });
+  try {
+    checkColumns(predictor, reader.names, { file: path });
+    return await withPool({ threads, signal }, async (pool) => {
+      const session = new PredictionSession(predictor, (features) => pool.run(predictRows, model, features));
+      const waiting: { cells: PackedCells; predictions: Promise<RowPredictions> }[] = [];
+      const writeOldest = async () => {
+        const { cells, predictions } = waiting.shift()!;
+        await sink.write(cells, await predictions);
+        throwIfCancelled(signal);
+        onProgress?.(reader.progress);
+      };
+      await sink.start(reader.header);
+      for (let batch; (batch = await reader.next());) {
+        const predictions = session.predict(batch.table, batch.lines);
+        // A failure is reported when its turn to be written comes.
+        predictions.catch(() => {});
+        if (waiting.push({ cells: batch.cells, predictions }) > (threads ?? availableParallelism()))
+          await writeOldest();
+      }
+      while (waiting.length > 0) await writeOldest();
+      return session.finish(reader.describe());
+    });
+  } finally {
+    await reader.close();
+  }
+}

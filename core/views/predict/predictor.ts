@@ -1,0 +1,99 @@
+import { dirname } from 'node:path';
+import { InputError, type Place } from '../../foundation/base/errors';
+import { nearest, quote, quoteList } from '../../foundation/base/text';
+import type { Precedent } from '../../table/source';
+import type { ColumnType } from '../../table/table';
+import { modelOfType } from '../../learn/models/registry';
+import type { RowFilter } from '../../experiment/pipeline/pipeline';
+import { chooseModel } from '../../experiment/record/choose-model';
+import type { ModelResult, RunRecord } from '../../experiment/record/record';
+import type { InputColumn, Run, TrainedModel } from '../../experiment/record/run';
+import { sourcesOf, type Guarded } from '../../experiment/store/output-file';
+import type { ModelAtWork } from './task';
+
+/** With more columns absent than this, the file is another table, not a misspelt one. */
+const MOST_SLIPS = 3;
+
+/** A saved model with all that is needed to give it new data. The training file is not among it. */
+export interface Predictor {
+  readonly record: RunRecord;
+  readonly result: ModelResult;
+  readonly model: ModelAtWork;
+  readonly givesProbabilities: boolean;
+  /** Files that the run was made from, each with its role. */
+  readonly sources: readonly Guarded[];
+  readonly filter: readonly RowFilter[];
+  /** Every column that the steps start from. */
+  readonly inputs: readonly InputColumn[];
+  /** The inputs that reach the model. */
+  readonly used: readonly InputColumn[];
+  /** The columns that new data must have: those used, and those that the filter tests. */
+  readonly required: readonly string[];
+  /** The training types of the required columns and the target. */
+  readonly types: ReadonlyMap<string, ColumnType>;
+  readonly like: Precedent;
+}
+
+/** `name` defaults to the run's winner. `trusted` says whether the user's own step may run. */
+export async function loadPredictor(run: Run, name: string | undefined, trusted: boolean): Promise<Predictor> {
+  const { record, pipeline, source } = run;
+  const result = chooseModel(record, name);
+  const [trained, { test }, { inputs }] = await Promise.all([
+    run.trained(result.name),
+    run.predictions(result.name),
+    run.rows(),
+  ]);
+  const reaching = columnsThatReachModel(trained);
+  const used = inputs.filter((input) => reaching.has(input.name));
+  const { filter } = pipeline.data;
+  const { columns, format, target } = record.data;
+  const applicable = filter.filter(({ column }) => column !== target);
+  const required = new Set([...used.map((input) => input.name), ...applicable.map(({ column }) => column)]);
+  const typed = columns.filter((column) => required.has(column.name) || column.name === target);
+  return {
+    record,
+    result,
+    model: { trained, folder: dirname(source.path), trusted },
+    givesProbabilities: test.probabilities !== undefined,
+    sources: sourcesOf(run),
+    filter,
+    inputs,
+    used,
+    required: [...required],
+    types: new Map(typed.map((column) => [column.name, column.type])),
+    like: { format, names: columns.map((column) => column.name), target },
+  };
+}
+
+/** Follows the model's features back through the steps, so that a column they drop need not be supplied. */
+function columnsThatReachModel({ steps, features, model }: TrainedModel): Set<string> {
+  const needed = new Set(modelOfType(model.type).traits.baseline ? [] : features);
+  for (const step of steps.toReversed()) {
+    const parts = step.columns?.map(({ input, outputs }) => ({ inputs: [input], outputs })) ?? [step];
+    // A table step, which is the user's own code, gets real values even if nothing comes of them.
+    const feeding = parts.filter(({ outputs }) => !step.columns || outputs.some((output) => needed.has(output)));
+    for (const output of step.outputs) needed.delete(output);
+    for (const { inputs } of feeding) for (const input of inputs) needed.add(input);
+  }
+  return needed;
+}
+
+export function checkColumns({ required, like }: Predictor, names: readonly string[], place?: Place): void {
+  const present = new Set(names);
+  const absent = required.filter((name) => !present.has(name));
+  if (absent.length === 0) return;
+  const known = new Set(like.names);
+  const similar = nearest(
+    absent[0],
+    names.filter((name) => !known.has(name)),
+  );
+  const [noun, pronoun] = absent.length === 1 ? ['column', 'it'] : ['columns', 'them'];
+  const rename =
+    similar === undefined || absent.length > MOST_SLIPS
+      ? ''
+      : `, or rename ${quote(similar)} if that is ${quote(absent[0])}`;
+  throw new InputError(
+    `The model needs the ${noun} ${quoteList(absent, 10)}, which the data lacks; add ${pronoun}${rename}.`,
+    place,
+  );
+}

@@ -1,0 +1,170 @@
+import { InputError } from '../../foundation/base/errors';
+import { countOf } from '../../foundation/base/text';
+import { describeLines, info, warning } from '../../table/notes';
+import type { ReadNote } from '../../table/source';
+import { findColumn, isMissing, MISSING_CODE, takeColumn, type Column, type Table } from '../../table/table';
+import { rowFilter } from '../../experiment/dataset/filter';
+import { TRANSFORMS } from '../../experiment/dataset/target';
+import { classScores } from '../../learn/evaluation/ranking';
+import { rowsWhere } from '../../learn/evaluation/strata';
+import type { RowFilter } from '../../experiment/pipeline/pipeline';
+import type { InputColumn } from '../../experiment/record/run';
+import type { Predictor } from './predictor';
+import { RowNotes } from './row-notes';
+import { Scorer, type Scored } from './scorer';
+import type { PartialPrediction } from './task';
+
+/** Rows are predicted in slices of at most this many encoded cells, which threads can share. */
+const SLICE_CELLS = 2 ** 22;
+const SLICE_ROWS = 8192;
+
+/** An entry for every row that was given, NaN where it has no prediction. */
+export interface RowPredictions {
+  /** Indexes into the run's classes, or values in the target's own unit. */
+  readonly values: Float64Array;
+  /** Row-major, rows × classes. Absent if the model gives none. */
+  readonly probabilities?: Float64Array;
+  /** What "most likely first" sorts by: the score of the positive class, or else of the predicted one, or else the value. */
+  readonly rank: Float64Array;
+}
+
+export interface PredictionSummary {
+  readonly run: string;
+  readonly model: string;
+  readonly rows: number;
+  /** Rows with a prediction. The others were filtered out, or the model could not take them. */
+  readonly predicted: number;
+  /** Present when the data holds the target. */
+  readonly scores?: Scored;
+  readonly notes: readonly ReadNote[];
+}
+
+/** Runs `predictRows` for this model, on a pool or on this thread. */
+export type RowPredictor = (features: Table) => Promise<PartialPrediction>;
+
+/** Predicts one body of new data, a table at a time, and sums up at the end. */
+export class PredictionSession {
+  private readonly rowNotes: RowNotes;
+  private readonly scorer: Scorer;
+  private rows = 0;
+  private filtered = 0;
+  private predicted = 0;
+  /** Tables are predicted side by side but counted in order, so that notes do not depend on the threads. */
+  private previous: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly predictor: Predictor,
+    private readonly predictRows: RowPredictor,
+    where = describeLines,
+  ) {
+    this.rowNotes = new RowNotes(predictor.used, where);
+    this.scorer = new Scorer(predictor.record);
+  }
+
+  /** `table` has the predictor's required columns, with their training types. */
+  predict(table: Table, lines: Int32Array): Promise<RowPredictions> {
+    const { inputs, used, filter, model, like } = this.predictor;
+    const columns = new Map(table.columns.map((column) => [column.name, column]));
+    // A condition on the target holds back only the rows whose target is known.
+    const onTarget = ({ column }: RowFilter) => column === like.target;
+    const target = columns.get(like.target!);
+    const meetsOthers = rowFilter(
+      table,
+      filter.filter((condition) => !onTarget(condition)),
+    );
+    const meetsTarget = rowFilter(table, target ? filter.filter(onTarget) : []);
+    const passes = (row: number) => meetsOthers(row) && (meetsTarget(row) || isMissing(target!, row));
+    const kept = rowsWhere(table.rows, passes);
+    this.rows += table.rows;
+    this.filtered += table.rows - kept.length;
+
+    const isUsed = new Set(used);
+    const size = Math.min(SLICE_ROWS, Math.ceil(SLICE_CELLS / Math.max(1, model.trained.features.length)));
+    const slices = Array.from({ length: Math.ceil(kept.length / size) }, async (_, slice) => {
+      const rows = kept.subarray(slice * size, (slice + 1) * size);
+      const columnOf = (input: InputColumn) =>
+        isUsed.has(input) ? takeColumn(columns.get(input.name)!, rows) : blank(input, rows.length);
+      const features = { rows: rows.length, columns: inputs.map(columnOf) };
+      this.rowNotes.addRows(
+        features,
+        rows.map((row) => lines[row]),
+      );
+      return { rows, part: await this.predictRows(features) };
+    });
+    const result = Promise.all([Promise.all(slices), this.previous]).then(([done]) =>
+      this.assemble(table, lines, done),
+    );
+    this.previous = result;
+    return result;
+  }
+
+  /** `file` says how the data was read. Throws if the model could take none of the rows. */
+  finish(file?: {
+    readonly path: string;
+    readonly hash: string;
+    readonly notes: readonly ReadNote[];
+  }): PredictionSummary {
+    const { record, result } = this.predictor;
+    const { rows, predicted, filtered } = this;
+    const refusal = predicted === 0 && this.rowNotes.firstRefusal();
+    if (refusal) throw new InputError(refusal.reason, file && { file: file.path, line: refusal.line });
+
+    const scores = this.scorer.scores();
+    const notes = [...this.rowNotes.notes(), ...this.scorer.notes(), ...(file?.notes ?? [])];
+    if (filtered > 0) {
+      const message = `${countOf(filtered, 'row')} did not meet the pipeline's data.filter, and so got no prediction.`;
+      notes.push((predicted > 0 ? info : warning)('filtered-rows', message));
+    }
+    if (scores && file?.hash === record.data.hash) {
+      const message =
+        "This is the file that the model was trained on, so these scores flatter it. The run's test scores are the fair ones.";
+      notes.unshift(warning('training-data', message));
+    }
+    return { run: record.id, model: result.name, rows, predicted, ...(scores && { scores }), notes };
+  }
+
+  private assemble(
+    table: Table,
+    lines: Int32Array,
+    slices: readonly { rows: Int32Array; part: PartialPrediction }[],
+  ): RowPredictions {
+    const { record } = this.predictor;
+    const { classes, target_transform, data } = record;
+    const restore = target_transform ? TRANSFORMS[target_transform].inverse : Number;
+    const positive = record.positive === undefined ? -1 : classes.indexOf(record.positive);
+    const target = findColumn(table, data.target);
+    const values = new Float64Array(table.rows).fill(NaN);
+    const rank = values.slice();
+    let probabilities: Float64Array | undefined;
+
+    for (const { rows: sliceRows, part } of slices) {
+      const { prediction, refusals } = part;
+      const rows = part.rows.map((at) => sliceRows[at]);
+      this.rowNotes.addRefusals(
+        refusals,
+        sliceRows.map((row) => lines[row]),
+      );
+      this.predicted += rows.length;
+      if (target) this.scorer.add(target, rows, prediction);
+      const forPositive = positive < 0 ? undefined : classScores(prediction, positive);
+      const perClass = prediction.probabilities ?? prediction.decision;
+      if (prediction.probabilities) probabilities ??= new Float64Array(table.rows * classes.length).fill(NaN);
+      rows.forEach((row, at) => {
+        const value = (values[row] = restore(prediction.values[at]));
+        rank[row] = forPositive?.[at] ?? perClass?.[at * classes.length + value] ?? value;
+        probabilities?.set(
+          prediction.probabilities!.subarray(at * classes.length, (at + 1) * classes.length),
+          row * classes.length,
+        );
+      });
+    }
+    return { values, probabilities, rank };
+  }
+}
+
+/** A stand-in for a column that the steps expect but throw away. */
+function blank({ name, type }: InputColumn, rows: number): Column {
+  return type === 'numeric' || type === 'date'
+    ? { name, type, values: new Float64Array(rows).fill(NaN) }
+    : { name, type, codes: new Int32Array(rows).fill(MISSING_CODE), levels: [] };
+}

@@ -1,0 +1,32 @@
+import { modelOfType } from '../../learn/models/registry';
+import type { TrainedModel } from '../../experiment/record/run';
+import type { Outcome } from '../../learn/evaluation/metrics';
+
+export interface ModelCoefficients {
+  /** The columns that the steps gave the model. */
+  readonly features: readonly string[];
+  /** One for regression; one, for the positive class, with two classes; otherwise one for each class that was fitted. */
+  readonly sets: readonly {
+    readonly class?: number;
+    readonly weights: readonly number[];
+    readonly intercept: number;
+  }[];
+}
+
+/** null for a model that has none. */
+export function coefficientsOf({ model, features }: TrainedModel, { positive }: Outcome): ModelCoefficients | null {
+  const found = modelOfType(model.type).coefficients?.(model.state);
+  if (!found) return null;
+  const { present } = model.classMap;
+  const sets = found.weights.map((weights, index) => {
+    // A single set speaks for the second class, so its signs turn over when the first is the positive one.
+    const isPair = present.length === 2 && found.weights.length === 1;
+    const sign = isPair && positive === present[0] ? -1 : 1;
+    return {
+      class: isPair ? (positive ?? present[1]) : present[index],
+      weights: Array.from(weights, (weight) => sign * weight + 0),
+      intercept: sign * found.intercepts[index] + 0,
+    };
+  });
+  return { features, sets };
+}

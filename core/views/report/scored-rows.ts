@@ -1,0 +1,57 @@
+import { InputError } from '../../foundation/base/errors';
+import { takeIntegers, takeNumbers } from '../../table/table';
+import type { Outcome } from '../../learn/evaluation/metrics';
+import type { Prediction } from '../../learn/models/model';
+import { indexRange, RandomState } from '../../foundation/numeric/random';
+import type { RunRecord } from '../../experiment/record/record';
+import type { RowSet, Run } from '../../experiment/record/run';
+
+/** The test rows, or the training rows as each was predicted by the fold that held it out. */
+export type Part = 'test' | 'outOfFold';
+
+export interface ScoredRows extends RowSet {
+  readonly prediction: Prediction;
+}
+
+export function outcomeOf({ classes, positive }: RunRecord): Outcome {
+  return { classes, positive: positive === undefined ? undefined : classes.indexOf(positive) };
+}
+
+export async function scoredRows(run: Run, model: string, part: Part): Promise<ScoredRows> {
+  const [{ train, test }, predictions] = await Promise.all([run.rows(), run.predictions(model)]);
+  if (part === 'test') return { ...test, prediction: predictions.test };
+  if (!predictions.outOfFold) throw new InputError('This run has no out-of-fold predictions; turn "cv" on.');
+  const { rows, ...prediction } = predictions.outOfFold;
+  return { ...takeRowSet(train, rows), prediction };
+}
+
+function takeRowSet({ lines, y, ids }: RowSet, rows: Int32Array): RowSet {
+  return { lines: takeIntegers(lines, rows), y: takeNumbers(y, rows), ids: ids && Array.from(rows, (row) => ids[row]) };
+}
+
+/** Two runs may hold the same rows in different orders, and the file's order is common to both. */
+export function inFileOrder(scored: ScoredRows): ScoredRows {
+  const { lines, prediction } = scored;
+  const order = indexRange(lines.length).sort((a, b) => lines[a] - lines[b]);
+  const reorder = (values: Float64Array): Float64Array => {
+    const width = values.length / order.length;
+    const ordered = new Float64Array(values.length);
+    for (let i = 0; i < order.length; i++) {
+      for (let k = 0; k < width; k++) ordered[i * width + k] = values[order[i] * width + k];
+    }
+    return ordered;
+  };
+  return {
+    ...takeRowSet(scored, order),
+    prediction: {
+      values: reorder(prediction.values),
+      probabilities: prediction.probabilities && reorder(prediction.probabilities),
+      decision: prediction.decision && reorder(prediction.decision),
+    },
+  };
+}
+
+/** Every row, or a seeded sample of `most` of them. */
+export function sampleRows(count: number, most: number): Int32Array {
+  return count <= most ? indexRange(count) : new RandomState(0).permutation(count).slice(0, most).sort();
+}

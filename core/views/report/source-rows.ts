@@ -1,0 +1,68 @@
+import { InputError } from '../../foundation/base/errors';
+import type { ReadOptions, SourceTable } from '../../table/source';
+import { cellText, findColumn, takeRows, type Table } from '../../table/table';
+import { pathFrom } from '../../experiment/pipeline/source';
+import type { Run } from '../../experiment/record/run';
+import type { Part } from './scored-rows';
+
+export interface DataAccess {
+  readonly signal?: AbortSignal;
+  /** Whether the user's own steps may run. */
+  readonly trusted: boolean;
+  readTable(path: string, options?: ReadOptions): Promise<SourceTable>;
+}
+
+/** A run keeps no copy of its data, so the features on these lines are read again, from a file that must not have changed. */
+export async function featuresOnLines(
+  run: Run,
+  part: Part,
+  lines: ArrayLike<number>,
+  access: DataAccess,
+): Promise<Table> {
+  const { data } = run.record;
+  const file = (part === 'test' && data.test_file) || data;
+  // The options are those of the run itself, so that a table which the engine still holds is not read again.
+  const types = new Map(file === data ? run.pipeline.data.types : data.columns.map(({ name, type }) => [name, type]));
+  const like = file === data ? undefined : { format: data.format, names: [...types.keys()] };
+  const options = { csv: run.pipeline.data.csv, types, like, signal: access.signal };
+  const source = await access.readTable(pathFrom(run.source, file.path), options);
+  if (source.hash !== file.hash)
+    throw new InputError(`${file.path} has changed since this run; run the pipeline again.`);
+  const rows = Int32Array.from(lines, (line) => rowOnLine(source.lines, line));
+  const columns = data.features.map((name) => findColumn(source.table, name)!);
+  return takeRows({ rows: source.table.rows, columns }, rows);
+}
+
+function rowOnLine(lines: Int32Array, line: number): number {
+  let low = 0;
+  for (let high = lines.length - 1; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (lines[middle] < line) low = middle + 1;
+    else high = middle;
+  }
+  if (lines[low] !== line) throw new Error(`No row starts on line ${line}.`);
+  return low;
+}
+
+export interface CellColumn {
+  readonly name: string;
+  readonly numeric: boolean;
+  readonly values: readonly (string | null)[];
+}
+
+const MOST_COLUMNS = 30;
+const LONGEST_CELL = 120;
+
+export async function cellsOnLines(
+  run: Run,
+  part: Part,
+  lines: readonly number[],
+  access: DataAccess,
+): Promise<CellColumn[]> {
+  const { columns } = await featuresOnLines(run, part, lines, access);
+  return columns.slice(0, MOST_COLUMNS).map((column) => ({
+    name: column.name,
+    numeric: column.type === 'numeric',
+    values: lines.map((_, row) => cellText(column, row)?.slice(0, LONGEST_CELL) ?? null),
+  }));
+}
