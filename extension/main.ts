@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { registerAgents } from './agents';
 import { registerExplore } from './explore';
 import { registerLanguage } from './language';
 import { registerPanels } from './panels';
@@ -15,4 +16,5 @@ export function activate(context: vscode.ExtensionContext): void {
   registerLanguage(services);
   registerExplore(services);
   registerPredict(services);
+  registerAgents(services);
 }

@@ -9,17 +9,24 @@ const SCRIPT = fileURLToPath(import.meta.url);
 const ROOT = join(dirname(SCRIPT), '..');
 const OUTPUT = join(ROOT, 'build', 'kernels');
 
+/** Kernels share a thread's memory, so each has its own room for constants in the first megabyte. */
+const CONSTANTS_BYTES = 2 ** 14;
+const MOST_KERNELS = 2 ** 20 / CONSTANTS_BYTES - 1;
+
 export async function buildKernels() {
   const entries = findEntries();
+  if (entries.size > MOST_KERNELS) throw new Error(`There is room for ${MOST_KERNELS} kernels.`);
   mkdirSync(OUTPUT, { recursive: true });
   for (const stale of readdirSync(OUTPUT)) {
     if (stale.endsWith('.ts') && !entries.has(stale)) rmSync(join(OUTPUT, stale));
   }
+  const slots = slotsOf([...entries.keys()]);
   for (const [name, entry] of entries) {
     const output = join(OUTPUT, name);
-    const stamp = `// Generated from ${relative(ROOT, entry).replaceAll('\\', '/')} (${fingerprint(entry)}).\n`;
+    const base = CONSTANTS_BYTES * (slots.indexOf(name) + 1);
+    const stamp = `// Generated from ${relative(ROOT, entry).replaceAll('\\', '/')} (${fingerprint(entry)} at ${base}).\n`;
     if (existsSync(output) && readFileSync(output, 'utf8').startsWith(stamp)) continue;
-    const { binary, declarations } = await compile(entry);
+    const { binary, declarations } = await compile(entry, base);
     const draft = `${output}.${process.pid}`;
     writeFileSync(draft, stamp + moduleText(await optimise(binary), declarations));
     renameSync(draft, output);
@@ -39,6 +46,17 @@ function findEntries() {
   return entries;
 }
 
+/** Placed by a hash of the name, so that a new kernel seldom moves another and has it compiled again. */
+function slotsOf(names) {
+  const slots = new Array(MOST_KERNELS);
+  for (const name of names) {
+    let slot = createHash('sha256').update(name).digest().readUInt32LE() % MOST_KERNELS;
+    while (slots[slot]) slot = (slot + 1) % MOST_KERNELS;
+    slots[slot] = name;
+  }
+  return slots;
+}
+
 /** A hash of everything that shapes the output: the entry, what it imports, this script and the compiler's version. */
 function fingerprint(entry) {
   const hash = createHash('sha256');
@@ -52,16 +70,31 @@ function fingerprint(entry) {
   return hash.digest('hex').slice(0, 16);
 }
 
-async function compile(entry) {
+async function compile(entry, base) {
   const { default: asc } = await import('assemblyscript/asc');
   const files = new Map();
-  const options =
-    '--enable simd --runtime stub --noAssert --use abort= --importMemory --memoryBase 1024 --maximumMemory 65536 --debug';
+  const options = `--enable simd --runtime stub --noAssert --use abort= --importMemory --memoryBase ${base} --maximumMemory 65536 --debug`;
   const { error, stderr } = await asc.main(
-    [relative(ROOT, entry), '--baseDir', ROOT, '--outFile', 'kernel.wasm', '--bindings', 'raw', ...options.split(' ')],
+    [
+      relative(ROOT, entry),
+      '--baseDir',
+      ROOT,
+      '--outFile',
+      'kernel.wasm',
+      '--textFile',
+      'kernel.wat',
+      '--bindings',
+      'raw',
+      ...options.split(' '),
+    ],
     { writeFile: (name, contents) => void files.set(basename(name), contents) },
   );
   if (error) throw new Error(`${entry} did not compile.\n${stderr}`);
+  const segments = files.get('kernel.wat').matchAll(/\(data \S+ \(i32\.const (\d+)\) "(.*)"\)/g);
+  for (const [, offset, text] of segments) {
+    const end = Number(offset) + text.replace(/\\([\da-f]{2}|.)/g, '.').length;
+    if (end > base + CONSTANTS_BYTES) throw new Error(`${entry} has over ${CONSTANTS_BYTES} bytes of constants.`);
+  }
   return { binary: files.get('kernel.wasm'), declarations: files.get('kernel.d.ts') };
 }
 
@@ -83,26 +116,24 @@ async function optimise(binary) {
   binaryen.setDebugInfo(true);
   module.optimize();
   module.optimize();
-  const result = { bytes: Buffer.from(module.emitBinary()), staticPages: Math.max(1, module.getMemoryInfo().initial) };
+  const bytes = Buffer.from(module.emitBinary());
   module.dispose();
-  return result;
+  return bytes;
 }
 
-function moduleText({ bytes, staticPages }, declarations) {
+function moduleText(bytes, declarations) {
   const memoryImport = '\x03env\x06memory\x02';
   const importAt = bytes.indexOf(memoryImport, 0, 'latin1');
   if (importAt < 0) throw new Error('A kernel must use memory.');
+  // Marks the imported memory as shared. The compiler's own switch for that would bring in atomics.
+  bytes[importAt + memoryImport.length] = 3;
   const functions = [...declarations.matchAll(/^\s+export function (\w+\(.*)$/gm)].map(([, text]) => `  ${text}\n`);
   return `import { Kernel } from '../../core/foundation/numeric/kernel';
 
 export interface Exports {
 ${functions.join('')}}
 
-export default new Kernel<Exports>({
-  staticPages: ${staticPages},
-  limitsAt: ${importAt + memoryImport.length},
-  base64: '${bytes.toString('base64')}',
-});
+export default new Kernel<Exports>('${bytes.toString('base64')}');
 `;
 }
 

@@ -1,4 +1,6 @@
 // Builds everything that ships into dist/. `node scripts/build.mjs cli worker` builds only the bundles named.
+import { writeFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
 import { buildTypes } from './build-types.mjs';
@@ -9,6 +11,7 @@ const NODE_BUNDLES = {
   cli: 'core/hosts/cli/main.ts',
   worker: 'core/hosts/engine/worker.ts',
   engine: 'core/hosts/engine/main.ts',
+  'side-worker': 'core/hosts/engine/side-worker.ts',
   api: 'core/hosts/api/index.ts',
   extension: 'extension/main.ts',
 };
@@ -21,16 +24,36 @@ const FOR_NODE = {
   format: 'cjs',
   // jsonc-parser's CommonJS entry hides its requires from bundlers.
   mainFields: ['module', 'main'],
+
   minifyWhitespace: true,
   sourcemap: 'linked',
+  metafile: true,
   logLevel: 'warning',
 };
 
-// iconv-lite's tables would be a third of each bundle, parsed at every start, and few files need them.
-const ICONV = 'vendor/iconv-lite';
-const iconvApart = {
-  name: 'iconv-apart',
-  setup: (builder) => builder.onResolve({ filter: /^iconv-lite$/ }, () => ({ path: `./${ICONV}.js`, external: true })),
+// Libraries that few commands need. Each is a bundle of its own in dist/vendor, so that the others need not parse it.
+const VENDOR = {
+  'iconv-lite': 'iconv-lite',
+  fflate: 'fflate',
+  saxes: 'saxes',
+  'hyparquet-writer': 'hyparquet-writer',
+  parquet: './core/table/parquet/library.ts',
+  mcp: './core/hosts/mcp/sdk.ts',
+};
+const vendorApart = {
+  name: 'vendor-apart',
+  setup(builder) {
+    for (const [name, entry] of Object.entries(VENDOR)) {
+      const isOurs = entry.startsWith('.');
+      builder.onResolve(
+        { filter: new RegExp(isOurs ? `/${basename(entry, '.ts')}$` : `^${entry}$`) },
+        ({ path, resolveDir }) =>
+          !isOurs || resolve(resolveDir, `${path}.ts`) === resolve(entry)
+            ? { path: `./vendor/${name}.js`, external: true }
+            : undefined,
+      );
+    }
+  },
 };
 
 // Workers are given parameters that are already checked, so the schemas in the declarations are never built there.
@@ -39,7 +62,7 @@ const withoutZod = {
   setup(builder) {
     builder.onResolve({ filter: /^zod$/ }, () => ({ path: 'zod', namespace: 'absent' }));
     builder.onLoad({ filter: /^zod$/, namespace: 'absent' }, () => ({ contents: 'module.exports = {};' }));
-    builder.onLoad({ filter: /core[\\/]pipeline[\\/](params|schema)\.ts$/ }, ({ path }) => ({
+    builder.onLoad({ filter: /experiment[\\/]pipeline[\\/](params|[\w-]*schema)\.ts$/ }, ({ path }) => ({
       errors: [{ text: `${path} builds schemas, so the worker's entry point must not reach it.` }],
     }));
   },
@@ -62,18 +85,26 @@ const only = process.argv.slice(2);
 const wanted = (name) => only.length === 0 || only.includes(name);
 
 await buildKernels();
-await Promise.all([
+const results = await Promise.all([
   ...Object.entries(NODE_BUNDLES)
     .filter(([name]) => wanted(name))
     .map(([name, entry]) =>
       build({
         ...FOR_NODE,
         entryPoints: { [name]: entry },
-        plugins: [iconvApart, ...(OWN_PLUGINS[name] ?? [])],
+        plugins: [vendorApart, ...(OWN_PLUGINS[name] ?? [])],
       }),
     ),
-  build({ ...FOR_NODE, entryPoints: { [ICONV]: 'iconv-lite' } }),
+  build({
+    ...FOR_NODE,
+    outdir: 'dist/vendor',
+    entryPoints: VENDOR,
+  }),
   wanted('webview') && buildWebviews(),
   wanted('schema') && writeSchema(),
   wanted('api') && buildTypes(),
 ]);
+
+// What really went into the bundles, for the licence notices.
+const outputs = results.flatMap((result) => Object.values(result?.metafile?.outputs ?? {}));
+writeFileSync('build/bundled.json', JSON.stringify(outputs.flatMap(({ inputs }) => Object.keys(inputs))));

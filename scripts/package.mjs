@@ -9,3 +9,8 @@ for (const file of readdirSync(ROOT)) {
   if (file.startsWith(`${name}-`) && file.endsWith('.vsix')) rmSync(path.join(ROOT, file));
 }
 await writeVsix(`${name}-${version}.vsix`);
+if (!process.env.MLPIPE_PUBLIC_URL) {
+  console.log(
+    'Its page has no pictures or links; set MLPIPE_PUBLIC_URL to where this project is public to give it them.',
+  );
+}

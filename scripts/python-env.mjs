@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 const FOLDER = join(homedir(), '.cache', 'mlpipe', 'venv');
 const INTERPRETER = join(FOLDER, ...(process.platform === 'win32' ? ['Scripts', 'python.exe'] : ['bin', 'python']));
 const REQUIREMENTS = fileURLToPath(new URL('../test/parity/requirements.txt', import.meta.url));
-const PEERS = ['scikit-learn', 'pandas', 'lightgbm'];
+const PEERS = ['scikit-learn', 'pandas', 'lightgbm', 'pyarrow', 'openpyxl', 'shap'];
 const TOOLS = ['imbalanced-learn', 'onnx', 'onnxruntime', 'dask[distributed]'];
 
 /** Standard output is kept for the path. */

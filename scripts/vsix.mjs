@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import * as path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
+import { marketplacePage } from './marketplace-page.mjs';
 import { ROOT } from './processes.mjs';
 
 const PACKED_README = 'build/vsix/README.md';
@@ -10,7 +11,10 @@ export async function writeVsix(file) {
   const packagePath = path.resolve(ROOT, file);
   const readme = path.join(ROOT, PACKED_README);
   for (const output of [packagePath, readme]) mkdirSync(path.dirname(output), { recursive: true });
-  writeFileSync(readme, selfContained(readFileSync(path.join(ROOT, 'README.md'), 'utf8')));
+  writeFileSync(
+    readme,
+    marketplacePage(readFileSync(path.join(ROOT, 'docs/marketplace.md'), 'utf8'), process.env.MLPIPE_PUBLIC_URL),
+  );
   await createVSIX({
     cwd: ROOT,
     packagePath,
@@ -19,9 +23,4 @@ export async function writeVsix(file) {
     allowMissingRepository: true,
     rewriteRelativeLinks: false,
   });
-}
-
-/** An extension's page loads only what has a web address, so local pictures are left out and links become their text. */
-function selfContained(markdown) {
-  return markdown.replace(/(!?)\[([^\]]*)\]\((?!\w+:|#)[^)\s]+\)/g, (_, isImage, text) => (isImage ? '' : text));
 }

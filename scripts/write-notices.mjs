@@ -1,33 +1,20 @@
-// Writes dist/THIRD-PARTY-NOTICES.txt: the licence of every package that the source imports, and of theirs in turn.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
+// Writes dist/THIRD-PARTY-NOTICES.txt: the licence of every package that the last build bundled.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+
 import * as path from 'node:path';
-import ts from 'typescript';
+
 import { ROOT } from './processes.mjs';
 
-const SOURCES = ['core', 'extension', 'webview'];
 // Never imported, but its standard library is compiled into the WebAssembly kernels.
 const COMPILED_IN = ['assemblyscript'];
 
-const MIT_TERMS = /Permission is hereby granted[^]*/.exec(readFileSync(path.join(ROOT, 'LICENSE'), 'utf8'))[0].trim();
-
-function importedPackages() {
-  const files = SOURCES.flatMap((folder) =>
-    readdirSync(path.join(ROOT, folder), { recursive: true }).map((file) => path.join(ROOT, folder, file)),
-  );
-  return files
-    .filter((file) => file.endsWith('.ts'))
-    .flatMap((file) => ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles)
-    .map(({ fileName }) => /^(@[^/]+\/)?[^./][^/]*/.exec(fileName)?.[0])
-    .filter((name) => name && !isBuiltin(name) && !name.startsWith('vscode'));
-}
-
-/** As Node would find it, from `folder` upwards. */
-function locate(name, folder) {
-  const candidate = path.join(folder, 'node_modules', name);
-  if (existsSync(candidate)) return candidate;
-  return folder === ROOT ? undefined : locate(name, path.dirname(folder));
-}
+/** For a package that names its licence but ships no text. */
+const TERMS = {
+  MIT: /Permission is hereby granted[^]*/.exec(readFileSync(path.join(ROOT, 'LICENSE'), 'utf8'))[0].trim(),
+  ISC: /Permission to use, copy[^]*/
+    .exec(readFileSync(path.join(ROOT, 'node_modules/semver/LICENSE'), 'utf8'))[0]
+    .trim(),
+};
 
 const manifestIn = (folder) => JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
 
@@ -37,18 +24,17 @@ function noticeFor(folder) {
     .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
     .map((file) => readFileSync(path.join(folder, file), 'utf8').trim());
   if (!texts.length) {
-    if (license !== 'MIT') throw new Error(`${name} has no licence file; find the text of its ${license} licence.`);
-    texts.push(`Copyright (c) ${author?.name ?? author ?? `the authors of ${name}`}`, MIT_TERMS);
+    if (!TERMS[license]) throw new Error(`${name} has no licence file; find the text of its ${license} licence.`);
+    texts.push(`Copyright (c) ${author?.name ?? author ?? `the authors of ${name}`}`, TERMS[license]);
   }
   return `${name} ${version} (${license})\n\n${texts.join('\n\n')}\n`;
 }
 
-const bundled = new Set(importedPackages().flatMap((name) => locate(name, ROOT) ?? []));
-for (const folder of bundled) {
-  const names = Object.keys(manifestIn(folder).dependencies ?? {}).filter((name) => !name.startsWith('@types/'));
-  for (const name of names) bundled.add(locate(name, folder));
-}
-for (const name of COMPILED_IN) bundled.add(locate(name, ROOT));
+const inputs = JSON.parse(readFileSync(path.join(ROOT, 'build/bundled.json'), 'utf8'));
+const folders = inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
+const bundled = new Set(
+  [...folders, ...COMPILED_IN.map((name) => `node_modules/${name}`)].map((folder) => path.resolve(ROOT, folder)),
+);
 
 const notices = [...new Set([...bundled].map(noticeFor))].sort();
 const introduction = 'mlpipe includes code from the following packages, each under its own licence.\n';

@@ -4,7 +4,11 @@ import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
 import { referencePage } from './reference-page.mjs';
 
-const DECLARATIONS = ['core/learn/steps/registry', 'core/learn/models/registry', 'core/foundation/base/metrics'];
+const DECLARATIONS = [
+  'core/learn/steps/registry',
+  'core/learn/models/registry',
+  'core/learn/evaluation/metrics/registry',
+];
 
 await buildKernels();
 await build({

@@ -1,13 +1,13 @@
 import { profileColumn, type ColumnProfile } from './profile';
 import { readTable } from './read';
-import type { CsvFormat, ReadNote, ReadOptions } from './source';
+import type { TableFormat, ReadNote, ReadOptions } from './source';
 
 /** How a file was read. */
 export interface Inspection {
   readonly rows: number;
   readonly columns: readonly ColumnProfile[];
   readonly notes: readonly ReadNote[];
-  readonly format: CsvFormat;
+  readonly format: TableFormat;
 }
 
 export async function inspectFile(path: string, options?: ReadOptions): Promise<Inspection> {

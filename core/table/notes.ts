@@ -22,6 +22,13 @@ export function describeLines(lines: readonly number[], count = lines.length): s
   return `${count === 1 ? 'line' : 'lines'} ${joinWords(shown)}`;
 }
 
+/** Speaks of rows, for what has no lines. The user's own text, which is in quotes, is left alone. */
+export function inRows(note: ReadNote): ReadNote {
+  const reword = (whole: string, initial?: string, plural?: string) =>
+    initial ? `${initial === 'L' ? 'R' : 'r'}ow${plural} ` : whole;
+  return { ...note, message: note.message.replace(/"(?:[^"\\]|\\.)*"|\b([Ll])ine(s?) (?=\d)/g, reword) };
+}
+
 /** The first few lines whose rows pass `test`. */
 export function linesWhere(lines: Int32Array, test: (row: number) => boolean): number[] {
   const found: number[] = [];

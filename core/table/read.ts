@@ -1,139 +1,53 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { InputError, throwIfCancelled } from '../foundation/base/errors';
-import { LIMITS } from '../foundation/base/limits';
-import { formatCount } from '../foundation/base/text';
-import type { Block } from './csv/splitter';
+import { InputError } from '../foundation/base/errors';
+import { isWorkbookName } from '../foundation/base/file-names';
+import { TableFile } from './csv/table-file';
+import { readOpening } from './file-bytes';
+import type { Batches, BatchOptions, TableReader } from './reader';
+import { RowBatches } from './rows/batches';
+import { readRows } from './rows/read-rows';
+import type { RowFileOpener } from './rows/row-file';
 import type { ReadOptions, SourceTable } from './source';
-import type { Column } from './table';
-import { TableFile } from './table-file';
-import { doubtNumbers, judgeTotals } from './table-notes';
-import { RawColumn, resize } from './typing/raw-column';
-import { Typist, type Surveyed } from './typing/typist';
 
-/** Room for more rows than the file seems to have. Pages that are never written take no memory. */
-const SPARE_ROWS = 1.15;
-const BUSY_MILLISECONDS = 30;
-
-/** One pass over a file. */
-interface Collected {
-  readonly file: TableFile;
-  /** By position in the file. */
-  readonly raws: Map<number, RawColumn>;
-  readonly lines: Int32Array;
-  /** The first filled cell of the last row. */
-  readonly lastLabel: string;
+/** A reader for a format that gives its rows in order. */
+function byRows(open: RowFileOpener): Omit<TableReader, 'claims'> {
+  return {
+    read: (path, options) => readRows(open, path, options),
+    openBatches: async (path, options) => new RowBatches(await open(path, options), options),
+  };
 }
 
-/** Reads a delimited text file into a typed table, working out whatever `options` does not say. */
+/** The first that claims a file reads it. Each loads its libraries when it is first used. */
+const READERS: readonly TableReader[] = [
+  {
+    // Some programs give plain text a workbook's name.
+    claims: (path, opening) => isWorkbookName(path) && /^(504b|d0cf11e0)/.test(opening.toString('hex')),
+    ...byRows(async (path, options) => (await import('./xlsx/sheet-table')).openSheet(path, options)),
+  },
+  {
+    claims: (path) => /\.(parquet|parq|pq)$/i.test(path),
+    ...byRows(async (path, options) => (await import('./parquet/rows')).openParquetRows(path, options)),
+    read: async (path, options) => (await import('./parquet/read')).readParquet(path, options),
+  },
+  {
+    claims: (path) => /\.(jsonl|ndjson)(\.gz)?$/i.test(path),
+    ...byRows(async (path, options) => (await import('./json-lines')).openJsonLines(path, options)),
+  },
+  // Delimited text takes any file, since it explains best what else one may be.
+  { claims: () => true, ...byRows((path, options) => TableFile.open(path, options)) },
+];
+
+async function readerFor(path: string, { sheet }: ReadOptions): Promise<TableReader> {
+  const opening = await readOpening(path);
+  if (sheet !== undefined && !isWorkbookName(path))
+    throw new InputError('Only a workbook has sheets; remove data.sheet.', { file: path }, ['data', 'sheet']);
+  return READERS.find((reader) => reader.claims(path, opening))!;
+}
+
+/** Reads a file into a typed table, working out whatever `options` does not say. */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<SourceTable> {
-  const { source, lastLabel } = await readRows(path, options);
-  const { table, lines, hash } = source;
-  const totals = table.rows === options.maxRows ? undefined : judgeTotals(lastLabel, table, lines.at(-1)!);
-  if (!totals) return source;
-  if (!totals.isTotal) return { ...source, notes: [...source.notes, totals.note] };
-
-  // The label may have changed a column's type, so the rows above are read afresh.
-  const above = (await readRows(path, { ...options, maxRows: table.rows - 1 })).source;
-  const skipped_lines = [...(source.format.skipped_lines ?? []), lines.at(-1)!];
-  return { ...above, hash, format: { ...above.format, skipped_lines }, notes: [...above.notes, totals.note] };
+  return (await readerFor(path, options)).read(path, options);
 }
 
-async function readRows(path: string, options: ReadOptions): Promise<{ source: SourceTable; lastLabel: string }> {
-  const { file, raws, lines, lastLabel } = await collect(path, options);
-  const { layout } = file;
-  const typist = new Typist(path, layout, options);
-  const pause = pauser(options.signal);
-  const surveyed = new Map<number, Surveyed | undefined>();
-  const survey = async (columns: Map<number, RawColumn>) => {
-    for (const [position, raw] of columns) {
-      if (layout.nameless.has(position) && raw.parsed + raw.dictionary.size === 0) continue;
-      surveyed.set(position, typist.survey(layout.names[position], raw, lines));
-      await pause();
-    }
-    columns.clear();
-  };
-  await survey(raws);
-
-  const mistaken = [...surveyed.keys()].filter((position) => !surveyed.get(position));
-  if (mistaken.length > 0) {
-    const again = await collect(path, options, mistaken);
-    if (again.file.window.hash() !== file.window.hash()) {
-      throw new InputError('The file changed while it was being read; try again once it is saved.', { file: path });
-    }
-    await survey(again.raws);
-  }
-
-  const skipped_columns = [...layout.names.keys()].filter((position) => !surveyed.has(position));
-  const columns: Column[] = [];
-  for (const [position, column] of surveyed) {
-    columns.push(typist.build(column!));
-    surveyed.delete(position);
-    await pause();
-  }
-  const table = { rows: lines.length, columns };
-  const { format, notes } = file.describe(typist);
-  const source = {
-    path,
-    table,
-    lines,
-    format: skipped_columns.length > 0 ? { ...format, skipped_columns } : format,
-    notes: [...notes, ...doubtNumbers(table, layout, options)],
-    hash: file.window.hash(),
-  };
-  return { source, lastLabel };
-}
-
-/** Collects every column, or only those in `asWords`, keeping the text of all their cells. */
-async function collect(path: string, options: ReadOptions, asWords?: readonly number[]): Promise<Collected> {
-  const file = await TableFile.open(path, options);
-  try {
-    const { names, indexed, width } = file.layout;
-    const positions = asWords ?? [...names.keys()].slice(indexed ? 1 : 0);
-    const raws = new Map(positions.map((position) => [position, asWords ? new RawColumn() : file.newColumn(position)]));
-    const maxRows = Math.max(1, options.maxRows ?? Infinity);
-    let lines: Int32Array = new Int32Array(0);
-    let rows = 0;
-    let lastLabel = '';
-    for (let block; rows < maxRows && (block = await file.nextBlock(maxRows - rows)); rows += block.rows) {
-      const needed = rows + block.rows;
-      if (needed > lines.length) {
-        const { progress } = file.window;
-        const expected = Math.min(maxRows, Math.ceil(needed / progress));
-        refuseTooManyCells(expected, width, path);
-        const capacity = progress === 1 ? needed : Math.min(maxRows, Math.ceil(expected * SPARE_ROWS));
-        lines = resize(Int32Array, lines, capacity);
-        for (const raw of raws.values()) raw.reserve(capacity);
-      }
-      lines.set(block.lines.subarray(0, block.rows), rows);
-      for (const [position, raw] of raws) raw.add(block, position, rows);
-      lastLabel = firstFilledCell(block);
-    }
-    refuseTooManyCells(rows, width, path);
-    return { file, raws, lines: lines.subarray(0, rows), lastLabel };
-  } finally {
-    await file.close();
-  }
-}
-
-function firstFilledCell({ bytes, starts, ends, rows, width }: Block): string {
-  let cell = (rows - 1) * width;
-  while (cell < rows * width - 1 && starts[cell] === ends[cell]) cell++;
-  return bytes.toString('utf8', starts[cell], ends[cell]);
-}
-
-function refuseTooManyCells(rows: number, width: number, file: string): void {
-  if (rows * width <= LIMITS.cells) return;
-  const reason = `The table has about ${formatCount(rows)} rows of ${formatCount(width)} columns, over the limit of ${formatCount(LIMITS.cells)} cells; use a sample of its rows.`;
-  throw new InputError(reason, { file });
-}
-
-/** Lets the event loop run, and a cancellation arrive, when work has gone on for a while. */
-function pauser(signal: AbortSignal | undefined): () => Promise<void> {
-  let since = Date.now();
-  return async () => {
-    if (Date.now() - since < BUSY_MILLISECONDS) return;
-    await nextTurn();
-    throwIfCancelled(signal);
-    since = Date.now();
-  };
+export async function openBatches(path: string, options: BatchOptions): Promise<Batches> {
+  return (await readerFor(path, options)).openBatches(path, options);
 }

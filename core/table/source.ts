@@ -14,6 +14,12 @@ export interface CsvOptions {
   readonly date_order?: DateOrder;
 }
 
+/**
+ * How numbers or dates were written, where it took interpreting: with a unit that all share (`2273 CC`), scaled (`2.1M`),
+ * as a time of day (in hours) or a duration (in seconds), as `20240131T0930`, or as milliseconds since 1970.
+ */
+export type Notation = 'unit' | 'scaled' | 'clock' | 'duration' | 'compact' | 'epoch';
+
 /** How the cells of one column were understood, where that was not simply as written. */
 export interface ColumnFormat {
   readonly name: string;
@@ -21,19 +27,28 @@ export interface ColumnFormat {
   readonly decimal?: DecimalMark;
   /** Numbers had thousands separators, a unit or an accountant's minus. */
   readonly decorated?: boolean;
-  /** The sign or unit that was taken off the numbers, which are never rescaled. */
+  /** The sign or unit that was taken off the numbers, which does not rescale them. */
   readonly unit?: string;
+  readonly notation?: Notation;
   readonly date_order?: DateOrder;
+  /** Times had zones, and kept the hour that was written. */
+  readonly local_time?: true;
   /** Labels that look like booleans or numbers became `False` and `True`, the shortest form, or stayed as written. */
   readonly labels?: 'booleans' | 'numbers' | 'verbatim';
+  /** `NA` is one of the column's codes, and not a gap. */
+  readonly na_label?: true;
+  /** The spellings that stand for all the others of their label. */
+  readonly spellings?: readonly string[];
+  /** The labels that were not pooled. */
+  readonly unpooled?: readonly string[];
+  /** What `data.missing` lists for this column. */
+  readonly missing?: readonly (string | number)[];
   /** The first few words that were read as missing among numbers or dates. */
   readonly strays?: readonly string[];
 }
 
-/** How a file was read, whether detected or told. */
-export interface CsvFormat {
-  readonly delimiter: string;
-  readonly encoding: string;
+/** What every reader says of how it read a file, whether detected or told. */
+interface CommonFormat {
   readonly decimal: DecimalMark;
   readonly header: boolean;
   /** Lines above the header, or above the first row where there is no header. */
@@ -42,15 +57,42 @@ export interface CsvFormat {
   /** Present when some column's dates put the day or the month first. */
   readonly date_order?: DateOrder;
   readonly columns?: readonly ColumnFormat[];
-  /** Positions, from 0, of the file's columns that the table leaves out: a row index, or nameless and empty. */
+  /** Positions, from 0, of the file's columns that the table leaves out: a row index, nested, or nameless and empty. */
   readonly skipped_columns?: readonly number[];
   /** Lines below the header that are not data, blank ones aside: units, comments, the header again, totals. */
   readonly skipped_lines?: readonly number[];
 }
 
+/** Delimited text. */
+export interface CsvFormat extends CommonFormat {
+  readonly kind?: undefined;
+  readonly delimiter: string;
+  readonly encoding: string;
+  readonly compression?: 'gzip';
+  readonly sheet?: undefined;
+}
+
+/** A file whose cells have types of their own. */
+export interface TypedFormat extends CommonFormat {
+  readonly kind: 'xlsx' | 'parquet' | 'jsonl';
+  readonly sheet?: string;
+  /** Set when a workbook has other sheets to choose from. */
+  readonly other_sheets?: readonly string[];
+  /** Columns of the sheet to the left of the table. Positions count from the table's first. */
+  readonly skip_columns?: number;
+  /** JSON Lines: the key of each column, where one is not simply its name. */
+  readonly keys?: readonly string[];
+  readonly delimiter?: undefined;
+  readonly encoding?: undefined;
+  readonly compression?: undefined;
+}
+
+/** What a table, a run and a panel know of how a file was read. */
+export type TableFormat = CsvFormat | TypedFormat;
+
 /** How the training file was read. It settles what another file of the same data leaves open, and nothing else. */
 export interface Precedent {
-  readonly format: CsvFormat;
+  readonly format: TableFormat;
   /** Every column of the training file, in order. */
   readonly names: readonly string[];
   /** A column that new data can do without: a file with no header lacks it if it is one short, and it may hold anything. */
@@ -59,11 +101,22 @@ export interface Precedent {
 
 export interface ReadOptions {
   readonly csv?: CsvOptions;
+  readonly sheet?: string;
   /** Types to use in place of inferred ones. Names that the file lacks are for the caller to report. */
   readonly types?: ReadonlyMap<string, ColumnType>;
+  /** The columns, or all, that stay labels even if their cells could be interpreted as amounts, times or dates. */
+  readonly asLabels?: true | readonly string[];
+  /** Interprets no column that has a use as it stands: numbers stay numbers, times are in UTC, and `NA` is a gap. */
+  readonly literal?: true;
+  /** By column, values that mean "missing" beside the file's own. */
+  readonly missing?: Readonly<Record<string, readonly (string | number)[]>>;
+  /** Columns in which the spellings of a label become its commonest one. */
+  readonly mergeSpellings?: readonly string[];
+  /** The labels of this column that have fewer rows become one. */
+  readonly pool?: { readonly column: string; readonly under: number };
   /** Give this with `types` when reading a test file or new data. */
   readonly like?: Precedent;
-  /** Reads only the head of the file. The hash then covers only the bytes that were read. */
+  /** Reads only the head of the file. The hash may then cover only the bytes that were read. */
   readonly maxRows?: number;
   readonly signal?: AbortSignal;
 }
@@ -81,9 +134,9 @@ export interface ReadNote {
 export interface SourceTable {
   readonly path: string;
   readonly table: Table;
-  /** The line of the file, counting from 1, on which each row starts. */
+  /** Where each row is, counting from 1 and rising: the line on which it starts, or its row of a sheet or a Parquet file. */
   readonly lines: Int32Array;
-  readonly format: CsvFormat;
+  readonly format: TableFormat;
   readonly notes: readonly ReadNote[];
   /** SHA-256 of the file's bytes, in hexadecimal. */
   readonly hash: string;

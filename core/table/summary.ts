@@ -22,8 +22,7 @@ export interface Summary {
 /** Summarises a column in one pass, a block at a time. */
 export function summarise(values: Float64Array): Summary {
   const mostBits = Math.min(LAST_BITS, Math.ceil(Math.log2(Math.max(values.length, 2) * 1.5)));
-  // The sets that are outgrown add two thirds at most.
-  return kernel.scratch(8 * BLOCK + 14 * 2 ** mostBits, (space) => {
+  return kernel.scratch(8 * BLOCK, (space) => {
     const { exports } = space;
     const block = space.array(Float64Array, BLOCK);
     const totals = space.array(Float64Array, 5);

@@ -1,6 +1,6 @@
 import { quote, quoteList } from '../foundation/base/text';
-import type { Layout } from './csv/layout';
 import { info, warning } from './notes';
+import type { ColumnLayout } from './rows/row-file';
 import type { ReadNote, ReadOptions } from './source';
 import type { Column, Table } from './table';
 
@@ -36,7 +36,7 @@ function endsInSummary(column: Column): boolean {
 }
 
 /** Columns that were read as numbers, as pandas would read them, but whose first rows suggest something else. */
-export function doubtNumbers(table: Table, layout: Layout, { types }: ReadOptions): ReadNote[] {
+export function doubtNumbers(table: Table, layout: ColumnLayout, { types }: ReadOptions): ReadNote[] {
   const positions = new Map(layout.names.map((name, position) => [name, position]));
   const numeric = table.columns.filter((column) => column.type === 'numeric' && !types?.has(column.name));
   const doubt = (code: string, suspect: (cells: string[], name: string) => boolean, why: string, type: string) => {
@@ -48,7 +48,7 @@ export function doubtNumbers(table: Table, layout: Layout, { types }: ReadOption
   const isSerial = (cell: string) => Number(cell) > SERIAL_DAYS[0] && Number(cell) < SERIAL_DAYS[1];
   const someCell = (pattern: RegExp) => (cells: string[]) => cells.some((cell) => pattern.test(cell));
   const serialDates = (cells: string[], name: string) =>
-    /date|created|updated|_at$/i.test(name) && cells.length > 0 && cells.every(isSerial);
+    /date|^day$|created|updated|_at$/i.test(name) && cells.length > 0 && cells.every(isSerial);
   return [
     ...doubt('leading-zeros', someCell(/^0\d+$/), 'which drops leading zeros; for codes', 'categorical'),
     ...doubt('long-integers', someCell(/^\d{17,}$/), 'which keeps only about 16 digits; for IDs', 'text'),

@@ -1,4 +1,6 @@
 import { compareByCodePoint } from '../foundation/base/text';
+import { numberTaker, takeNumbers } from './gather';
+import { sparseCells, type SparseValues } from './sparse';
 
 export const COLUMN_TYPES = ['numeric', 'categorical', 'date', 'text'] as const;
 export type ColumnType = (typeof COLUMN_TYPES)[number];
@@ -8,6 +10,8 @@ export interface NumberColumn {
   readonly name: string;
   readonly type: 'numeric' | 'date';
   readonly values: Float64Array;
+  /** Set on some columns that steps make. Prefer it to `values`, which then cost a pass and their memory to read. */
+  readonly sparse?: SparseValues;
 }
 
 /**
@@ -43,11 +47,7 @@ export function findColumn(table: Table, name: string): Column | undefined {
   return table.columns.find((column) => column.name === name);
 }
 
-export function takeNumbers(values: Float64Array, rows: Int32Array): Float64Array {
-  const taken = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
-  return taken;
-}
+export { takeNumbers };
 
 export function takeIntegers(values: Int32Array, rows: Int32Array): Int32Array {
   const taken = new Int32Array(rows.length);
@@ -58,11 +58,20 @@ export function takeIntegers(values: Int32Array, rows: Int32Array): Int32Array {
 export function takeColumn(column: Column, rows: Int32Array): Column {
   return isCoded(column)
     ? { ...column, codes: takeIntegers(column.codes, rows) }
-    : { ...column, values: takeNumbers(column.values, rows) };
+    : { name: column.name, type: column.type, values: takeNumbers(column.values, rows) };
+}
+
+/** Gives cells a name without spelling out sparse ones. */
+export function named(cells: Omit<NumberColumn, 'name'> | Omit<CodedColumn, 'name'>, name: string): Column {
+  return 'sparse' in cells && cells.sparse ? Object.assign(sparseCells(cells.sparse), { name }) : { ...cells, name };
 }
 
 export function takeRows(table: Table, rows: Int32Array): Table {
-  return { rows: rows.length, columns: table.columns.map((column) => takeColumn(column, rows)) };
+  const take = numberTaker(rows, table.rows, table.columns.filter((column) => !isCoded(column)).length);
+  const columns = table.columns.map((column) =>
+    isCoded(column) ? takeColumn(column, rows) : { name: column.name, type: column.type, values: take(column.values) },
+  );
+  return { rows: rows.length, columns };
 }
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -103,12 +112,15 @@ export function formatDate(milliseconds: number): string {
 /** The column's distinct values as categories. */
 export function asCoded(column: Column): CodedColumn {
   if (isCoded(column)) return column;
-  const distinct = Float64Array.from(new Set(column.values))
+  const { values } = column;
+  const seen = new Set<number>();
+  for (let row = 0; row < values.length; row++) seen.add(values[row]);
+  const distinct = Float64Array.from(seen)
     .filter((value) => !Number.isNaN(value))
     .sort();
   const codeOf = new Map(Array.from(distinct, (value, code) => [value, code]));
-  const codes = new Int32Array(column.values.length);
-  for (let row = 0; row < codes.length; row++) codes[row] = codeOf.get(column.values[row]) ?? MISSING_CODE;
+  const codes = new Int32Array(values.length);
+  for (let row = 0; row < codes.length; row++) codes[row] = codeOf.get(values[row]) ?? MISSING_CODE;
   const levels = Array.from(distinct, (value) => (column.type === 'date' ? formatDate(value) : String(value)));
   return { name: column.name, type: 'categorical', codes, levels };
 }

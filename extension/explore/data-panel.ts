@@ -14,7 +14,7 @@ import type { Panel } from '../panels/panel';
 import { PanelHost, type PanelController } from '../panels/panel-host';
 import type { Services } from '../services';
 
-const TARGET = z.object({ path: z.string(), pipeline: z.optional(z.string()) });
+const TARGET = z.object({ path: z.string(), pipeline: z.optional(z.string()), sheet: z.optional(z.string()) });
 type Target = z.infer<typeof TARGET>;
 
 const SETTLE_MS = 400;
@@ -25,8 +25,8 @@ export function createDataPanels(services: Services): PanelHost<Target, FromData
     bundle: 'data',
     target: TARGET,
     messages: FROM_DATA_PAGE,
-    key: (target) => target.path,
-    title: (target) => `Data: ${path.basename(target.path)}`,
+    key: ({ path: file, sheet }) => JSON.stringify([file, sheet]),
+    title: ({ path: file, sheet }) => `Data: ${path.basename(file)}${sheet === undefined ? '' : ` (${sheet})`}`,
     folder: (target) => vscode.Uri.file(path.dirname(target.path)),
     connect: (panel) => new DataPanel(services, panel),
   });
@@ -38,12 +38,15 @@ class DataPanel implements PanelController<FromDataPage> {
   private working?: vscode.CancellationTokenSource;
   private settling?: NodeJS.Timeout;
   private pipeline?: string;
+  /** The one that was read, which a pipeline or the reader may have chosen. */
+  private sheet?: string;
 
   constructor(
     private readonly services: Services,
     private readonly panel: Panel<Target, ToDataPage>,
   ) {
-    const { path: table, pipeline } = panel.target;
+    const { path: table, pipeline, sheet } = panel.target;
+    this.sheet = sheet;
     const folders = new Set([table, pipeline ?? table].map((file) => path.dirname(file)));
     for (const folder of folders) {
       const watcher = vscode.workspace.createFileSystemWatcher(
@@ -70,7 +73,10 @@ class DataPanel implements PanelController<FromDataPage> {
       case 'forget':
         return void this.queue.delete(message.id);
       case 'open':
-        return this.services.openPlace({ file, line: message.line }, { viewColumn: vscode.ViewColumn.Beside });
+        return this.services.openPlace(
+          { file, sheet: this.sheet, line: message.line },
+          { viewColumn: vscode.ViewColumn.Beside },
+        );
       case 'openPipeline':
         return this.pipeline
           ? this.services.openPlace({ file: this.pipeline }, { viewColumn: vscode.ViewColumn.Beside })
@@ -108,7 +114,10 @@ class DataPanel implements PanelController<FromDataPage> {
   private async answer(id: number, { call, ...args }: Question, token: vscode.CancellationToken): Promise<ToDataPage> {
     try {
       const value = await this.services.engine.call(call, { ...args, ...this.panel.target }, { token });
-      if (call === 'exploreTable') this.pipeline = (value as Overview).pipeline?.path;
+      if (call === 'exploreTable') {
+        const { pipeline, format } = value as Overview;
+        [this.pipeline, this.sheet] = [pipeline?.path, 'sheet' in format ? format.sheet : undefined];
+      }
       return { kind: 'answer', id, value };
     } catch (error) {
       if (error instanceof InputError) return { kind: 'refusal', id, reason: error.reason, line: error.place?.line };

@@ -1,4 +1,5 @@
 import type { Services } from '../services';
+import { pickSheet } from '../services/sheets';
 import { createDataPanels } from './data-panel';
 
 export function registerExplore(services: Services): void {
@@ -7,7 +8,9 @@ export function registerExplore(services: Services): void {
   services.command('mlpipe.exploreData', async (argument?: unknown, pipeline?: unknown) => {
     const table = await services.resolveFile(argument, 'table');
     if (!table || !(await services.offerToSave(table))) return;
-    const target = { path: table.fsPath, pipeline: typeof pipeline === 'string' ? pipeline : undefined };
+    const part = typeof pipeline === 'string' ? { pipeline } : await pickSheet(services, table);
+    if (!part) return;
+    const target = { path: table.fsPath, pipeline: undefined, ...part };
     const existing = panels.find(target);
     if (target.pipeline && existing?.target.pipeline !== target.pipeline) existing?.view.dispose();
     panels.open(target);

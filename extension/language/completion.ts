@@ -12,6 +12,7 @@ const KINDS: Record<Choice['kind'], vscode.CompletionItemKind> = {
   file: vscode.CompletionItemKind.File,
   folder: vscode.CompletionItemKind.Folder,
   parameter: vscode.CompletionItemKind.Property,
+  function: vscode.CompletionItemKind.Function,
 };
 
 const SUGGEST_AGAIN = { title: 'Suggest', command: 'editor.action.triggerSuggest' };
@@ -23,12 +24,22 @@ export function registerCompletion({ engine }: Services): vscode.Disposable[] {
     offset: document.offsetAt(position),
   });
   const completion: vscode.CompletionItemProvider = {
-    async provideCompletionItems(document, position, token) {
+    async provideCompletionItems(document, position, token, { triggerCharacter }) {
       if (!isLivePipeline(document.uri)) return undefined;
       const found = await engine.call('completePipeline', at(document, position), { token }).catch(unlessCancelled);
       if (!found) return undefined;
       const range = rangeOf(document, found.cursor.start, found.cursor.end);
-      return found.choices.map((choice, order) => itemOf(choice, order, found.cursor, range));
+      const { cursor, choices } = found;
+      // In a formula, a slash divides.
+      if (cursor.inFormula && triggerCharacter === '/') return undefined;
+      const typed = document.getText(range);
+      return choices.map((choice, order) => ({
+        ...(cursor.inFormula ? formulaItemOf(choice, cursor, typed) : itemOf(choice, cursor)),
+        range,
+        // After the schema's own proposals, whose sort texts begin with a digit.
+        sortText: `z${String(order).padStart(6, '0')}`,
+        documentation: choice.about && markdownOf(choice),
+      }));
     },
   };
   const hover: vscode.HoverProvider = {
@@ -42,7 +53,7 @@ export function registerCompletion({ engine }: Services): vscode.Disposable[] {
     },
   };
   return [
-    vscode.languages.registerCompletionItemProvider(PIPELINE_SELECTOR, completion, '"', '/'),
+    vscode.languages.registerCompletionItemProvider(PIPELINE_SELECTOR, completion, '"', '/', '`'),
     vscode.languages.registerHoverProvider(PIPELINE_SELECTOR, hover),
   ];
 }
@@ -56,17 +67,27 @@ function markdownOf({ about = [] }: Choice, ...heading: string[]): vscode.Markdo
   return new vscode.MarkdownString([...heading, ...about.map(escaped)].join('\n\n'));
 }
 
-function itemOf(choice: Choice, order: number, cursor: Cursor, range: vscode.Range): vscode.CompletionItem {
-  const { kind, value, detail, about } = choice;
+function formulaItemOf(
+  { kind, value, detail, inFormula }: Choice,
+  { next }: Cursor,
+  typed: string,
+): vscode.CompletionItem {
+  const name = String(value);
+  const item = new vscode.CompletionItem({ label: withoutIcons(name), description: detail }, KINDS[kind]);
+  item.filterText = typed.startsWith('`') && kind === 'column' ? `\`${name}\`` : name;
+  const snippet = new vscode.SnippetString().appendText(JSON.stringify(inFormula ?? name).slice(1, -1));
+  item.insertText =
+    kind === 'function' && next !== '(' ? snippet.appendText('(').appendTabstop(0).appendText(')') : snippet;
+  return item;
+}
+
+function itemOf(choice: Choice, cursor: Cursor): vscode.CompletionItem {
+  const { kind, value, detail } = choice;
   const json = JSON.stringify(value);
   const isPath = kind === 'file' || kind === 'folder';
   const label = isPath ? /[^/]*\/?$/.exec(String(value))![0] : kind === 'parameter' ? String(value) : json;
   const item = new vscode.CompletionItem({ label: withoutIcons(label), description: detail }, KINDS[kind]);
-  item.range = range;
   item.filterText = cursor.quoted ? json : String(value);
-  // After the schema's own proposals, whose sort texts begin with a digit.
-  item.sortText = `z${String(order).padStart(6, '0')}`;
-  item.documentation = about && markdownOf(choice);
 
   const snippet = new vscode.SnippetString();
   const needsValue = cursor.inKey && cursor.next !== ':';

@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
-import { runLetter } from '../../core/foundation/base/differences';
+import { runLetter } from '../../core/learn/evaluation/metrics/differences';
 import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
 import { compareByCodePoint } from '../../core/foundation/base/text';
 import type { RunRef } from '../../core/experiment/record/run';

@@ -35,7 +35,7 @@ export class Panel<Target, Outgoing> {
 
   /** Disposes of these when the panel is closed. */
   own(...disposables: vscode.Disposable[]): void {
-    this.signal.addEventListener('abort', () => vscode.Disposable.from(...disposables).dispose());
+    this.signal.addEventListener('abort', () => void vscode.Disposable.from(...disposables).dispose());
   }
 
   private send(envelope: ToPage<Outgoing>): void {

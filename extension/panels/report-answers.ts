@@ -13,7 +13,7 @@ interface Work {
 }
 
 /** These are many and can be large, or depend on the data file as it is now. */
-const NOT_KEPT: readonly Query['kind'][] = ['rows', 'cells'];
+const NOT_KEPT: readonly Query['kind'][] = ['rows', 'cells', 'row', 'whatIf', 'contributions'];
 
 /** Puts a page's questions about one run to the engine. Work goes on while the page is hidden, and is there when it returns. */
 export class ReportAnswers implements vscode.Disposable {

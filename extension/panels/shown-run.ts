@@ -11,6 +11,7 @@ import { runKey, type RunEvent } from '../services/live-runs';
 import { runTitle } from '../services/run-text';
 import { besidePanel, type Panel } from './panel';
 import { ReportAnswers } from './report-answers';
+import { resolveWritten } from '../../core/foundation/base/written-path';
 
 const COMMANDS = { predict: 'mlpipe.predict', export: 'mlpipe.exportRun', applyBestParams: 'mlpipe.applyBestParams' };
 const TYPING_PAUSE_MS = 250;
@@ -39,7 +40,7 @@ export class ShownRun implements vscode.Disposable {
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         if (document.uri.toString() !== this.pipeline?.toString()) return;
         clearTimeout(this.typing);
-        this.typing = setTimeout(() => this.postPipelineState(), TYPING_PAUSE_MS);
+        this.typing = setTimeout(() => void this.postPipelineState(), TYPING_PAUSE_MS);
       }),
     ];
   }
@@ -75,13 +76,15 @@ export class ShownRun implements vscode.Disposable {
       case 'export':
       case 'applyBestParams':
         return vscode.commands.executeCommand(COMMANDS[message.kind], { ref: this.ref, model: message.model });
+      case 'finalize':
+        await vscode.commands.executeCommand('mlpipe.finalizeModel', this.ref, message.model);
+        return this.postFinalFits();
       case 'openLine': {
         const { data } = this.record!;
-        const file = path.resolve(
-          path.dirname(this.pipeline!.fsPath),
-          ((message.part === 'test' && data.test_file) || data).path,
-        );
-        return this.services.openPlace({ file, line: message.line }, besidePanel(this.panel));
+        const stamp = (message.part === 'test' && data.test_file) || data;
+        const file = resolveWritten(path.dirname(this.pipeline!.fsPath), stamp.path);
+        const sheet = stamp === data && 'sheet' in data.format ? data.format.sheet : undefined;
+        return this.services.openPlace({ file, sheet, line: message.line }, besidePanel(this.panel));
       }
     }
   }
@@ -97,7 +100,8 @@ export class ShownRun implements vscode.Disposable {
   }
 
   private follow(event: RunEvent): void {
-    if (event.kind === 'progress') return this.post({ kind: 'progress', done: event.done, total: event.total });
+    if (event.kind === 'progress')
+      return this.post({ kind: 'progress', done: event.done, total: event.total, secondsLeft: event.secondsLeft });
     if (event.kind === 'failed')
       return this.onFailure(event.error === undefined ? new CancelledError() : new Error(event.error));
     this.record = event.record;
@@ -126,6 +130,13 @@ export class ShownRun implements vscode.Disposable {
     this.wasListed = entry.record.status !== 'running';
     panel.setTitle(`Report: ${record.pipeline} (${runTitle(entry)})`);
     this.post({ kind: 'label', label: { name: entry.name, data: entry.data } });
+    this.post({ kind: 'finalFits', finalFits: entry.finalFits ?? [] });
+  }
+
+  /** The list of runs learns of a final fit only when its watcher does. */
+  private async postFinalFits(): Promise<void> {
+    const { finalFits = [] } = await this.services.engine.call('getRun', { ref: this.ref });
+    this.post({ kind: 'finalFits', finalFits });
   }
 
   private async postPipelineState(): Promise<void> {

@@ -3,6 +3,7 @@ import { InputError } from '../../core/foundation/base/errors';
 import type { Services } from '../services';
 import { isTable, pickFile } from '../services/files';
 import { asRunChoice, pickModel } from '../services/run-choice';
+import { pickSheet } from '../services/sheets';
 import { predictionPanels } from './panel';
 
 const TITLE = 'Predict with Model';
@@ -25,7 +26,10 @@ export function registerPredict(services: Services): void {
     const model = choice.model ?? (await pickModel(run!, TITLE));
     if (model === undefined || !(await services.offerToSave(file))) return;
 
-    const target = { ref: choice.ref, model, file: file.fsPath };
+    const part = await pickSheet(services, file, true);
+    if (!part) return;
+
+    const target = { ref: choice.ref, model, file: file.fsPath, ...part };
     // An open panel may show the file as it was earlier.
     panels.find(target)?.view.dispose();
     panels.open(target);

@@ -9,7 +9,12 @@ import type { Services } from '../services';
 import { savePredictions } from './save';
 
 const PAGE_SIZE = 25;
-const TARGET = z.object({ ref: z.object({ store: z.string(), id: z.string() }), model: z.string(), file: z.string() });
+const TARGET = z.object({
+  ref: z.object({ store: z.string(), id: z.string() }),
+  model: z.string(),
+  file: z.string(),
+  sheet: z.optional(z.string()),
+});
 
 type Target = z.infer<typeof TARGET>;
 
@@ -19,7 +24,7 @@ export function predictionPanels(services: Services): PanelHost<Target, FromPage
     bundle: 'predictions',
     target: TARGET,
     messages: FROM_PAGE,
-    key: ({ ref, model, file }) => JSON.stringify([ref.store, ref.id, model, file]),
+    key: ({ ref, model, file, sheet }) => JSON.stringify([ref.store, ref.id, model, file, sheet]),
     title: ({ file }) => `Predictions: ${path.basename(file)}`,
     folder: ({ file }) => vscode.Uri.file(path.dirname(file)),
     connect: (panel) => control(services, panel),
@@ -27,7 +32,9 @@ export function predictionPanels(services: Services): PanelHost<Target, FromPage
 }
 
 function control(services: Services, panel: Panel<Target, ToPage>): PanelController<FromPage> {
-  const { ref, model, file } = panel.target;
+  const { ref, model, file, sheet } = panel.target;
+  const lifetime = new vscode.CancellationTokenSource();
+  panel.own({ dispose: () => lifetime.cancel() });
   let latest: vscode.CancellationTokenSource | undefined;
   /** The engine keeps recent predictions for paging. A new panel must not be shown an earlier one's. */
   let predicted = false;
@@ -52,14 +59,30 @@ function control(services: Services, panel: Panel<Target, ToPage>): PanelControl
     panel.post(reply);
   };
 
+  /** Counts the times that the page has started afresh, and with it the numbering of its questions. */
+  let page = 0;
+  const answer = async ({ id, query }: Extract<FromPage, { kind: 'ask' }>): Promise<void> => {
+    const asker = page;
+    const args = { ...panel.target, query, threads: services.threads() };
+    const reply = await services.engine.call('askPrediction', args, { token: lifetime.token }).then(
+      (value) => ({ value }),
+      (error: unknown) => ({ error: messageOf(error) }),
+    );
+    if (asker === page) panel.post({ kind: 'answer', id, ...reply });
+  };
+
   return {
-    ready: () => panel.post({ kind: 'start', file: path.basename(file), model }),
+    ready() {
+      page++;
+      panel.post({ kind: 'start', file: path.basename(file), model });
+    },
     async receive(message) {
       if (message.kind === 'show') await show(message);
+      else if (message.kind === 'ask') await answer(message);
       else if (message.kind === 'cancel') latest?.cancel();
       else if (message.kind === 'save') await savePredictions(services, panel.target);
       else if (message.kind === 'openLine')
-        await services.openPlace({ file, line: message.line }, { viewColumn: vscode.ViewColumn.Beside });
+        await services.openPlace({ file, sheet, line: message.line }, { viewColumn: vscode.ViewColumn.Beside });
       else await vscode.commands.executeCommand('mlpipe.openReport', ref, model);
     },
   };

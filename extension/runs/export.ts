@@ -4,6 +4,7 @@ import type { Services } from '../services';
 import { fileName } from '../services/files';
 import { withoutLinks } from '../services/plain-text';
 import { pickModel, type RunChoice } from '../services/run-choice';
+import { openOnWindows } from '../services/windows-open';
 
 const FORMATS = [
   {
@@ -16,7 +17,7 @@ const FORMATS = [
   { to: 'onnx', ending: 'onnx', label: 'ONNX model', detail: 'A trained model with its steps, for any ONNX runtime' },
 ] as const;
 
-export async function exportRun({ engine }: Services, choice: RunChoice): Promise<void> {
+export async function exportRun({ engine, showError }: Services, choice: RunChoice): Promise<void> {
   const { ref } = choice;
   const format = await vscode.window.showQuickPick(
     FORMATS.map((format) => ({ ...format, description: `.${format.ending}` })),
@@ -48,11 +49,13 @@ export async function exportRun({ engine }: Services, choice: RunChoice): Promis
   );
   if (to === 'python') await vscode.window.showTextDocument(out, { preview: false });
   // A browser on this computer cannot open a file on a remote one.
-  else void announce(out, to === 'html' && vscode.env.remoteName === undefined);
+  else void announce(out, to === 'html' && vscode.env.remoteName === undefined).catch(showError);
 }
 
 async function announce(file: vscode.Uri, canBrowse: boolean): Promise<void> {
   const button = canBrowse ? 'Open in Browser' : 'Reveal in Explorer';
   if (!(await vscode.window.showInformationMessage(withoutLinks(`Exported ${fileName(file)}.`), button))) return;
-  await (canBrowse ? vscode.env.openExternal(file) : vscode.commands.executeCommand('revealInExplorer', file));
+  if (!canBrowse) await vscode.commands.executeCommand('revealInExplorer', file);
+  else if (process.platform === 'win32') await openOnWindows(file.fsPath);
+  else await vscode.env.openExternal(file);
 }

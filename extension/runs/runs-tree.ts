@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { advantage } from '../../core/foundation/base/metrics';
+import { advantage } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
 import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
 import type { RunEntry, RunIndex } from '../services/run-index';
@@ -12,7 +12,13 @@ interface DamagedGroup {
   readonly runs: DamagedNode[];
 }
 
-export type RunsNode = PipelineNode | RunNode | ModelNode | DamagedGroup | DamagedNode;
+interface UnreadableStore {
+  readonly kind: 'unreadable store';
+  readonly store: string;
+  readonly reason: string;
+}
+
+export type RunsNode = UnreadableStore | PipelineNode | RunNode | ModelNode | DamagedGroup | DamagedNode;
 
 /** Pipelines, their runs, and each run's models. */
 export class RunsTree implements vscode.TreeDataProvider<RunsNode> {
@@ -34,6 +40,15 @@ export class RunsTree implements vscode.TreeDataProvider<RunsNode> {
     if (node.kind === 'run') return runItem(node);
     if (node.kind === 'model') return modelItem(node);
     if (node.kind === 'damaged') return damagedItem(node);
+    if (node.kind === 'unreadable store') {
+      return {
+        id: `${node.kind}/${node.store}`,
+        label: 'Saved runs cannot be read',
+        description: vscode.workspace.asRelativePath(node.store),
+        tooltip: node.reason,
+        iconPath: new vscode.ThemeIcon('error', new vscode.ThemeColor('list.errorForeground')),
+      };
+    }
     return {
       id: node.kind,
       label: 'Cannot be read',
@@ -54,7 +69,11 @@ export class RunsTree implements vscode.TreeDataProvider<RunsNode> {
     const pipelines = groupByPipeline(await this.index.all());
     const damaged = (await this.index.damaged()).map((run) => ({ kind: 'damaged' as const, ...run }));
     void vscode.commands.executeCommand('setContext', 'mlpipe.hasRuns', pipelines.length > 0);
-    return damaged.length ? [...pipelines, { kind: 'damaged group', runs: damaged }] : pipelines;
+    const stores = (await this.index.unreadableStores()).map((store) => ({
+      kind: 'unreadable store' as const,
+      ...store,
+    }));
+    return [...stores, ...pipelines, ...(damaged.length ? [{ kind: 'damaged group', runs: damaged } as const] : [])];
   }
 }
 

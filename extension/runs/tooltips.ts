@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { inlineJson } from '../../core/foundation/base/json-text';
-import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import { formatScore, METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { countOf, formatCount } from '../../core/foundation/base/text';
-import { cvOf } from '../../core/experiment/record/record';
+import { cvOf, describeFolds, describeReuse, hasTestRows, heldOutScores } from '../../core/experiment/record/record';
 import { formatMoment } from '../services/run-text';
 import type { ModelNode, RunNode } from './nodes';
 
@@ -17,8 +17,9 @@ export function runTooltip({ run }: RunNode): vscode.MarkdownString {
   const warnings = record.advice.filter(({ severity, handled }) => severity === 'warning' && !handled);
   return compose(run.name ?? record.pipeline, [
     `Predicts ${record.data.target} in ${record.data.path}`,
-    `${countOf(record.rows.train, 'training row')}, ${formatCount(record.rows.test)} for the test`,
-    record.validation && `Scores in this list are cross-validation means over ${record.validation.folds} folds`,
+    `${countOf(record.rows.train, 'training row')}, ${hasTestRows(record) ? formatCount(record.rows.test) : 'none'} for the test`,
+    record.validation && `Scores in this list are means over ${describeFolds(record.validation)}`,
+    record.reused && describeReuse(record.reused),
     record.target_transform && `Scores are on the ${record.target_transform} scale`,
     DATA_NOTES[run.data],
     ...warnings.map(({ title }) => `Warning: ${title}`),
@@ -26,11 +27,13 @@ export function runTooltip({ run }: RunNode): vscode.MarkdownString {
   ]);
 }
 
-export function modelTooltip({ run: { record }, result }: ModelNode): vscode.MarkdownString {
+export function modelTooltip({ run: { record, finalFits }, result }: ModelNode): vscode.MarkdownString {
+  const final = finalFits?.find(({ model }) => model === result.name);
   const params = Object.entries(result.best_params).map(([name, value]) => `${name} = ${inlineJson(value)}`);
   const tooltip = compose(result.name, [
     result.name === record.best ? `${result.type}, the winner` : result.type,
     result.error,
+    final && `Predicts with its final fit, on ${countOf(final.rows, 'row')}`,
     params.join(', '),
     ...result.warnings,
   ]);
@@ -39,11 +42,15 @@ export function modelTooltip({ run: { record }, result }: ModelNode): vscode.Mar
   const rows = record.metrics.map((metric) => {
     const cv = cvOf(result)[metric];
     const validation = cv ? `${formatScore(cv.mean)} ± ${formatScore(cv.std)}` : formatScore(undefined);
-    return `| ${METRICS[metric].label} | ${validation} | ${formatScore(result.test[metric])} |`;
+    return `| ${METRICS[metric].label} | ${validation} | ${formatScore(heldOutScores(result)[metric])} |`;
   });
   const { label, summary } = METRICS[record.metrics[0]];
   return tooltip
-    .appendMarkdown(['| | Cross-validation | Test |', '| :-- | --: | --: |', ...rows].join('\n'))
+    .appendMarkdown(
+      [`| | Cross-validation | ${hasTestRows(record) ? 'Test' : 'Out-of-fold'} |`, '| :-- | --: | --: |', ...rows].join(
+        '\n',
+      ),
+    )
     .appendMarkdown(`\n\n*${label}.* ${summary}`);
 }
 

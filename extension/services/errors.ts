@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
+import { hasLines } from '../../core/foundation/base/file-names';
 import { openPlace } from './files';
 import { withoutLinks } from './plain-text';
 
@@ -19,6 +20,7 @@ export function showError(error: unknown, log: vscode.LogOutputChannel): void {
   if (!place) return notify(reason);
   const name = path.basename(place.file);
   if (place.line === undefined) notify(`${name}: ${reason}`, 'Open File', () => openPlace(place));
+  else if (!hasLines(place.file)) notify(`${name}, row ${place.line}: ${reason}`, 'Show Row', () => openPlace(place));
   else notify(`${name}, line ${place.line}: ${reason}`, 'Go to Line', () => openPlace(place));
 }
 

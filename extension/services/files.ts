@@ -1,27 +1,32 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError, type Place } from '../../core/foundation/base/errors';
-import { PIPELINE_SUFFIX, STORE_FOLDER } from '../../core/foundation/base/file-names';
+import { PIPELINE_SUFFIX, STORE_FOLDER, hasLines, isTableName } from '../../core/foundation/base/file-names';
+import { rowUri } from './row-view';
 
 // By name, because a CSV's language is `plaintext` or any of several that other extensions bring.
 const TABLE_GLOB = '**/*.[cCtT][sS][vV]';
+const OTHER_ENDINGS = ['xlsx', 'xlsm', 'parquet', 'jsonl', 'ndjson'];
 const PIPELINE_GLOB = `**/*${PIPELINE_SUFFIX}`;
 const NOT_SEARCHED = `**/{node_modules,.git,.venv,venv,site-packages,${STORE_FOLDER}}/**`;
 const MOST_LISTED = 1000;
 
-export const TABLE_SELECTOR: vscode.DocumentFilter = { scheme: 'file', pattern: TABLE_GLOB };
+export const TABLE_SELECTOR: vscode.DocumentFilter[] = [TABLE_GLOB, '**/*.{jsonl,ndjson}'].map((pattern) => ({
+  scheme: 'file',
+  pattern,
+}));
 export const PIPELINE_SELECTOR: vscode.DocumentFilter = { scheme: 'file', pattern: PIPELINE_GLOB };
 
-export const isTable = (uri: vscode.Uri): boolean => /\.[ct]sv$/i.test(uri.path);
+export const isTable = (uri: vscode.Uri): boolean => isTableName(uri.path);
 export const isPipeline = (uri: vscode.Uri): boolean => uri.path.endsWith(PIPELINE_SUFFIX);
 export const fileName = (uri: vscode.Uri): string => path.posix.basename(uri.path);
 
 const KINDS = {
   table: {
     matches: isTable,
-    glob: TABLE_GLOB,
-    noun: 'a CSV or TSV file',
-    filters: { Tables: ['csv', 'tsv', 'CSV', 'TSV'] },
+    glob: `{${TABLE_GLOB},${TABLE_GLOB}.gz,${OTHER_ENDINGS.map((ending) => `**/*.${ending}`).join()}}`,
+    noun: 'a table',
+    filters: { Tables: ['csv', 'tsv', 'CSV', 'TSV', 'gz', ...OTHER_ENDINGS] },
   },
   pipeline: { matches: isPipeline, glob: PIPELINE_GLOB, noun: 'a pipeline file', filters: { Pipelines: ['json'] } },
 };
@@ -57,7 +62,9 @@ function fileIn(tab: vscode.Tab | undefined): vscode.Uri | undefined {
 /** Asks for one of the workspace's files, or any other. */
 export async function pickFile(kind: FileKind, title?: string): Promise<vscode.Uri | undefined> {
   const { glob, noun, filters } = KINDS[kind];
-  const found = await vscode.workspace.findFiles(glob, NOT_SEARCHED, MOST_LISTED);
+  const all = await vscode.workspace.findFiles(glob, NOT_SEARCHED, MOST_LISTED);
+  // Excel marks a workbook that it has open with such a file.
+  const found = all.filter((uri) => !fileName(uri).startsWith('~$'));
   if (found.length) {
     const items: (vscode.QuickPickItem & { uri?: vscode.Uri })[] = found
       .map((uri) => ({ label: fileName(uri), description: folderLabel(uri), uri }))
@@ -97,8 +104,17 @@ export async function offerToSave(uri: vscode.Uri): Promise<boolean> {
   return choice === save ? (await vscode.workspace.save(uri)) !== undefined : choice === useSaved;
 }
 
-/** Shows a line of a file. The built-in command, unlike `showTextDocument`, also opens files over 50 MB. */
-export async function openPlace(place: Place, options: vscode.TextDocumentShowOptions = {}): Promise<void> {
+/** Shows a line of a file, or the row of one that has none. The built-in command, unlike `showTextDocument`, also opens files over 50 MB. */
+export async function openPlace(
+  place: Place & { sheet?: string },
+  options: vscode.TextDocumentShowOptions = {},
+): Promise<void> {
+  const { file, sheet, line } = place;
+  if (!hasLines(file)) {
+    if (line === undefined) await vscode.commands.executeCommand('revealInExplorer', vscode.Uri.file(file));
+    else await vscode.window.showTextDocument(rowUri({ path: file, sheet, line }), { preview: true, ...options });
+    return;
+  }
   const position = place.line === undefined ? undefined : new vscode.Position(place.line - 1, (place.column ?? 1) - 1);
   const selection = position && new vscode.Range(position, position);
   await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(place.file), { selection, ...options });

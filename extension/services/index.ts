@@ -5,6 +5,7 @@ import { EngineClient } from './engine-client';
 import { showError } from './errors';
 import { offerToSave, openPlace, resolveFile } from './files';
 import { LiveRuns } from './live-runs';
+import { registerRowView } from './row-view';
 import { resolveRun, resolveRuns, type RunChoice } from './run-choice';
 import { RunIndex } from './run-index';
 
@@ -37,7 +38,7 @@ export function createServices(context: vscode.ExtensionContext): Services {
   });
   const liveRuns = new LiveRuns();
   const runs = new RunIndex(engine, liveRuns, context.workspaceState, log);
-  context.subscriptions.push(engine, runs, liveRuns, log);
+  context.subscriptions.push(engine, runs, liveRuns, log, registerRowView(engine));
 
   return {
     context,

@@ -15,7 +15,7 @@ export interface LiveRun {
 export type RunEvent = LiveRun &
   (
     | { readonly kind: 'started' | 'updated' | 'finished' }
-    | { readonly kind: 'progress'; readonly done: number; readonly total: number }
+    | { readonly kind: 'progress'; readonly done: number; readonly total: number; readonly secondsLeft?: number }
     | { readonly kind: 'failed'; readonly error?: string }
   );
 

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { messageOf } from '../../core/foundation/base/errors';
-import { STORE_FOLDER } from '../../core/foundation/base/file-names';
-import type { RunRef } from '../../core/experiment/record/run';
+import { messageOf, InputError } from '../../core/foundation/base/errors';
+import { STORE_FOLDER, PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
+import type { FinalNote, RunRef } from '../../core/experiment/record/run';
 import type { EngineClient } from './engine-client';
 import { runKey, type LiveRun, type LiveRuns, type RunEvent } from './live-runs';
+import { resolveWritten } from '../../core/foundation/base/written-path';
 
 /** A run, saved or under way. A saved one's record may lack its models' `search` lists: `getRun` has them. */
 export interface RunEntry extends LiveRun {
@@ -14,6 +15,7 @@ export interface RunEntry extends LiveRun {
   /** The data file now, against the one that was trained on. */
   readonly data: 'same' | 'changed' | 'missing';
   readonly dataPath: string;
+  readonly finalFits?: readonly FinalNote[];
 }
 
 export interface DamagedRun {
@@ -33,6 +35,7 @@ const SETTLE_MS = 250;
 /** Every run in the workspace, kept current. It reads nothing, and starts no engine, until it is first asked. */
 export class RunIndex implements vscode.Disposable {
   private readonly listings = new Map<string, Listing>();
+  private readonly unreadable = new Map<string, string>();
   private readonly stale = new Set<string>();
   private readonly changes = new vscode.EventEmitter<void>();
   private readonly disposables: vscode.Disposable[] = [this.changes];
@@ -75,6 +78,11 @@ export class RunIndex implements vscode.Disposable {
     return [...this.listings.values()].flatMap(({ damaged }) => damaged);
   }
 
+  async unreadableStores(): Promise<{ store: string; reason: string }[]> {
+    await this.readAll();
+    return [...this.unreadable].map(([store, reason]) => ({ store, reason }));
+  }
+
   /** Reads one store again, or looks for them all. */
   async refresh(store?: string): Promise<void> {
     await (store === undefined ? (this.discovery = this.discover()) : this.read(normalise(store)));
@@ -107,6 +115,10 @@ export class RunIndex implements vscode.Disposable {
         const store = storeHolding(uri.fsPath);
         if (store) stores.add(store);
       }
+      // A store that cannot be read hides its runs from that search, but its pipeline file shows where it is.
+      for (const uri of await vscode.workspace.findFiles(`**/*${PIPELINE_SUFFIX}`, '**/node_modules/**')) {
+        stores.add(path.join(path.dirname(uri.fsPath), STORE_FOLDER));
+      }
     } catch (error) {
       this.log.warn(`Could not search for runs: ${messageOf(error)}`);
     }
@@ -122,13 +134,18 @@ export class RunIndex implements vscode.Disposable {
     this.watchWorkspace();
     const read = Promise.resolve(this.reads.get(store))
       .then(() => this.list(store))
-      .catch((error) => this.log.warn(`Could not list the runs in ${store}: ${messageOf(error)}`));
+
+      .catch((error: unknown) => {
+        this.log.warn(`Could not list the runs in ${store}: ${messageOf(error)}`);
+        if (error instanceof InputError) this.unreadable.set(store, error.reason);
+      });
     this.reads.set(store, read);
     return read;
   }
 
   private async list(store: string): Promise<void> {
     const { runs, damaged } = existsSync(store) ? await this.engine.call('listRuns', { store }) : NOTHING;
+    this.unreadable.delete(store);
     const entries = runs.map(({ pipelinePath, ...run }) => ({ ...run, pipeline: vscode.Uri.file(pipelinePath) }));
     if (entries.length || damaged.length) this.listings.set(store, { runs: entries, damaged });
     else this.listings.delete(store);
@@ -163,7 +180,8 @@ export class RunIndex implements vscode.Disposable {
 
   private notice(file: string, cameOrWent: boolean): void {
     const holder = storeHolding(file);
-    if (holder) return this.markStale(holder);
+    // A run writes to the cache all through its training, which changes no listing.
+    if (holder) return file.startsWith(path.join(holder, 'cache')) ? undefined : this.markStale(holder);
     for (const [store, { runs }] of this.listings) {
       // A folder that is moved or deleted reports only itself.
       const moved = cameOrWent && store.startsWith(file + path.sep);
@@ -188,13 +206,15 @@ export class RunIndex implements vscode.Disposable {
 }
 
 function entryOf(run: LiveRun): RunEntry {
-  const dataPath = path.resolve(path.dirname(run.pipeline.fsPath), run.record.data.path);
+  const dataPath = resolveWritten(path.dirname(run.pipeline.fsPath), run.record.data.path);
   return { ...run, starred: false, data: 'same', dataPath };
 }
 
 function wasTrainedOn({ dataPath, pipeline, record }: RunEntry, file: string): boolean {
   const testFile = record.data.test_file?.path;
-  return dataPath === file || (testFile !== undefined && path.resolve(pipeline.fsPath, '..', testFile) === file);
+  return (
+    dataPath === file || (testFile !== undefined && resolveWritten(path.dirname(pipeline.fsPath), testFile) === file)
+  );
 }
 
 /** One spelling for each folder: VS Code gives Windows drive letters in lower case. */

@@ -1,6 +1,6 @@
-import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import { formatScore, METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
-import { cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
+import { cvOf, winnerOf, type ModelResult, type RunRecord, failedRivals } from '../../core/experiment/record/record';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
@@ -40,5 +40,5 @@ export function describeRun(record: RunRecord): string {
   const result = winner && `${describeScore(record, winner)} · ${winner.name}`;
   if (record.status === 'running') return result ? `${progress} · ${result}` : progress;
   if (record.status === 'cancelled') return `cancelled · ${result ?? progress}`;
-  return result ?? progress;
+  return failedRivals(record).length ? `incomplete · ${result}` : (result ?? progress);
 }

@@ -125,8 +125,13 @@ export function effortItems({ sample }: Suggestion, chosen?: Effort): Choice<Eff
     picked: value === chosen,
   });
   return [
-    row('quick', 'Quick', 'zap', `A few strong models, ${pace}`),
-    row('thorough', 'Thorough', 'telescope', 'More models and wider searches, which can take minutes'),
+    row('quick', 'Quick', 'zap', `A blend of boosted trees, extra trees and a linear model, ${pace}`),
+    row(
+      'thorough',
+      'Thorough',
+      'telescope',
+      'Slower boosting, a wide search and a neural network; about five times as long',
+    ),
     row('choose', 'Choose models…', 'checklist', 'Pick them yourself from a list'),
   ];
 }

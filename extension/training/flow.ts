@@ -5,7 +5,9 @@ import type { CallArgs, CallResult } from '../../core/hosts/engine/protocol';
 import type { Services } from '../services';
 import { fileName } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
+import { sheetItems, type SheetItem } from '../services/sheets';
 import { columnItems, effortItems, modelItems, targetItems, taskItems, type Choice, type Effort } from './flow-items';
+import { splitItems, splitQuestion } from './split-items';
 import { Steps, type Step } from './steps';
 
 type Setup = CallArgs<'createPipeline'>;
@@ -16,6 +18,9 @@ interface Answers {
   target?: string;
   task?: Task;
   leaveOut?: string[];
+  /** Set once the table is known to have groups or an order that change its scores. */
+  splitMatters?: boolean;
+  split?: Setup['split'];
   effort?: Effort;
   models?: string[];
 }
@@ -24,7 +29,7 @@ type Move = 'next' | 'back' | 'dismissed';
 
 /** The guided questions. Undefined when the user leaves them. */
 export async function askForSetup(services: Services, table: vscode.Uri): Promise<Setup | undefined> {
-  const flow = new Flow(services, table);
+  const flow = new Flow(services, table, await sheetItems(services, table));
   try {
     return await flow.run();
   } finally {
@@ -35,32 +40,28 @@ export async function askForSetup(services: Services, table: vscode.Uri): Promis
 class Flow {
   private readonly steps: Steps;
   private readonly cancellation = new vscode.CancellationTokenSource();
-  private readonly description: Promise<CallResult<'describeTable'>>;
+  private readonly descriptions = new Map<string | undefined, Promise<CallResult<'describeTable'>>>();
   private readonly suggestions = new Map<string, Promise<Suggestion>>();
+  private sheet?: string;
   private answers: Answers = {};
   private position = 0;
 
   constructor(
     private readonly services: Services,
     private readonly table: vscode.Uri,
+    private readonly sheets: readonly SheetItem[],
   ) {
     this.steps = new Steps(`Train Model: ${withoutIcons(fileName(table))}`);
-    this.description = services.engine.call(
-      'describeTable',
-      { path: table.fsPath },
-      { token: this.cancellation.token },
-    );
   }
 
   async run(): Promise<Setup | undefined> {
-    const questions = [this.askTarget, this.askTask, this.askColumns, this.askEffort, this.askModels];
-    while (this.position < this.total) {
-      const move = await questions[this.position].call(this);
+    while (this.position < this.questions.length) {
+      const move = await this.questions[this.position].call(this);
       if (move === 'dismissed') return undefined;
       this.position += move === 'back' ? -1 : 1;
     }
-    const { target, task, leaveOut, effort, models } = this.answers;
-    const setup = { path: this.table.fsPath, target: target!, task, leaveOut };
+    const { target, task, leaveOut, split, effort, models } = this.answers;
+    const setup = { path: this.table.fsPath, sheet: this.sheet, target: target!, task, leaveOut, split };
     return effort === 'choose' ? { ...setup, effort: 'quick', models } : { ...setup, effort: effort! };
   }
 
@@ -70,8 +71,35 @@ class Flow {
     this.cancellation.dispose();
   }
 
-  private get total(): number {
-    return this.answers.effort === 'choose' ? 5 : 4;
+  private get questions(): (() => Promise<Move>)[] {
+    return [
+      ...(this.sheets.length ? [this.askSheet] : []),
+      this.askTarget,
+      this.askTask,
+      this.askColumns,
+      ...(this.answers.splitMatters ? [this.askSplit] : []),
+      this.askEffort,
+      ...(this.answers.effort === 'choose' ? [this.askModels] : []),
+    ];
+  }
+
+  private get description(): Promise<CallResult<'describeTable'>> {
+    const { sheet } = this;
+    if (!this.descriptions.has(sheet)) {
+      const args = { path: this.table.fsPath, sheet };
+      this.descriptions.set(
+        sheet,
+        this.services.engine.call('describeTable', args, { token: this.cancellation.token }),
+      );
+    }
+    return this.descriptions.get(sheet)!;
+  }
+
+  private askSheet(): Promise<Move> {
+    const items = this.sheets.map((item) => ({ ...item, picked: item.value === this.sheet }));
+    return this.ask({ items, placeholder: 'Which sheet holds the table?' }, ([sheet]) => {
+      if (sheet !== this.sheet) [this.sheet, this.answers] = [sheet, {}];
+    });
   }
 
   private askTarget(): Promise<Move> {
@@ -106,15 +134,28 @@ class Flow {
   private async askColumns(): Promise<Move> {
     const { target, task, leaveOut } = this.answers;
     const features = (await this.description).columns.filter(({ name }) => name !== target);
+    const answers = this.answers;
+    const items = this.suggest(task).then((suggestion) => {
+      answers.splitMatters = suggestion.splits.length > 0;
+      return columnItems(features, suggestion, leaveOut);
+    });
     return this.ask(
       {
-        items: this.suggest(task).then((suggestion) => columnItems(features, suggestion, leaveOut)),
+        items,
         placeholder: 'Tick the columns to leave out, then press Enter',
         loading: 'Checking the columns…',
         many: true,
         objection: ({ length }) => (length < features.length ? undefined : 'Keep at least one column to learn from'),
       },
       (columns) => (this.answers.leaveOut = columns),
+    );
+  }
+
+  private async askSplit(): Promise<Move> {
+    const { splits } = await this.suggest(this.answers.task);
+    return this.ask(
+      { items: splitItems(splits, this.answers.split), placeholder: splitQuestion(splits) },
+      ([split]) => (this.answers.split = split),
     );
   }
 
@@ -139,7 +180,7 @@ class Flow {
     step: Omit<Step<Choice<Value>>, 'number' | 'total'>,
     keep: (values: Value[]) => void,
   ): Promise<Move> {
-    const answer = await this.steps.ask({ ...step, number: this.position + 1, total: this.total });
+    const answer = await this.steps.ask({ ...step, number: this.position + 1, total: () => this.questions.length });
     if (typeof answer === 'string') return answer;
     keep(answer.map(({ value }) => value!));
     return 'next';
@@ -149,7 +190,7 @@ class Flow {
   private async suggest(task?: Task): Promise<Suggestion> {
     const inferred = task && (await this.suggest());
     if (inferred && inferred.task === task) return inferred;
-    const args = { path: this.table.fsPath, target: this.answers.target!, task };
+    const args = { path: this.table.fsPath, sheet: this.sheet, target: this.answers.target!, task };
     const key = JSON.stringify(args);
     if (!this.suggestions.has(key)) {
       this.suggestions.set(key, this.services.engine.call('suggestSetup', args, { token: this.cancellation.token }));

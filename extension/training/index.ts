@@ -4,6 +4,7 @@ import type { Services } from '../services';
 import { fileName } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
 import { asRunChoice } from '../services/run-choice';
+import { finalizeModel } from './finalize';
 import { askForSetup } from './flow';
 import { Runner } from './runner';
 import { openSample } from './samples';
@@ -14,6 +15,8 @@ export function registerTraining(services: Services): void {
   services.context.subscriptions.push(registerTableLens());
   services.command('mlpipe.trainModel', (file: unknown) => trainModel(services, runner, file));
   services.command('mlpipe.runPipeline', (file: unknown, model: unknown) => runPipeline(services, runner, file, model));
+  services.command('mlpipe.runPipelineFresh', (file: unknown) => runPipeline(services, runner, file, undefined, true));
+  services.command('mlpipe.finalizeModel', (run: unknown, model: unknown) => finalizeModel(services, run, model));
   services.command('mlpipe.runAgain', (run: unknown) => runAgain(services, runner, run));
   services.command('mlpipe.cancelRun', (run: unknown) => cancelRun(runner, run));
   services.command('mlpipe.openSample', (name: unknown) => openSample(services, name));
@@ -32,10 +35,10 @@ async function trainModel(services: Services, runner: Runner, file: unknown): Pr
 }
 
 // A menu passes its selection or its editor group second, so only a string there is a model's name.
-async function runPipeline(services: Services, runner: Runner, file: unknown, model: unknown) {
+async function runPipeline(services: Services, runner: Runner, file: unknown, model: unknown, fresh?: true) {
   const treeItem = file as { pipeline?: vscode.Uri } | undefined;
   const pipeline = await services.resolveFile(treeItem?.pipeline ?? file, 'pipeline');
-  return pipeline && runner.run({ pipeline, model: typeof model === 'string' ? model : undefined });
+  return pipeline && runner.run({ pipeline, fresh, model: typeof model === 'string' ? model : undefined });
 }
 
 /** With the pipeline as it was then, and the data as it is now. */

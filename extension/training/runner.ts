@@ -6,7 +6,8 @@ import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
 import { parseJsonTree } from '../../core/foundation/base/json-text';
 import { countOf, formatCount } from '../../core/foundation/base/text';
 import type { CallEvent } from '../../core/hosts/engine/protocol';
-import { allModels } from '../../core/experiment/record/record';
+import { allModels, describeReuse } from '../../core/experiment/record/record';
+import { formatTimeLeft } from '../../core/experiment/record/time-left';
 import type { RunRef } from '../../core/experiment/record/run';
 import { Launch } from '../panels/launch';
 import type { Services } from '../services';
@@ -15,12 +16,15 @@ import { wantsTrust } from '../services/errors';
 import { fileName, isDirty } from '../services/files';
 import { runKey, type LiveRun } from '../services/live-runs';
 import { withoutLinks } from '../services/plain-text';
+import { resolveWritten } from '../../core/foundation/base/written-path';
 
 export interface RunRequest {
   readonly pipeline: vscode.Uri;
   readonly model?: string;
   /** Run in place of what the file holds now. */
   readonly text?: string;
+  /** Reuses no fit of an earlier run. */
+  readonly fresh?: boolean;
   /** The user has just been asked about the table's unsaved changes. */
   readonly dataSettled?: boolean;
 }
@@ -83,7 +87,7 @@ export class Runner {
     for (const section of ['data', 'split']) {
       const file: unknown = tree && findNodeAtLocation(tree, [section, 'path'])?.value;
       if (typeof file !== 'string') continue;
-      const table = vscode.Uri.file(path.resolve(path.dirname(pipeline.fsPath), file));
+      const table = vscode.Uri.file(resolveWritten(path.dirname(pipeline.fsPath), file));
       if (!(await this.services.offerToSave(table))) return false;
     }
     return true;
@@ -91,14 +95,17 @@ export class Runner {
 
   private async follow(attempt: Attempt, progress: Progress): Promise<RunRef> {
     const { engine, liveRuns, log, threads } = this.services;
-    const { pipeline, model, text } = attempt.request;
+    const { pipeline, model, text, fresh } = attempt.request;
     const launch = new Launch(pipeline, () => attempt.cancellation.cancel(), model);
     let shownPercent = 0;
+    let isBlending = false;
 
     const onEvent = (event: CallEvent<'run'>): void => {
       if (event.kind === 'phase') {
         progress.report({ message: withoutLinks(event.message) });
-        launch.report(event);
+        // The only phase after training has begun is the blend of a stopped run.
+        if (attempt.run) isBlending = true;
+        else launch.report(event);
       } else if (event.kind === 'record') {
         const kind = attempt.run ? 'updated' : 'started';
         attempt.run = { ref: event.ref, record: event.record, pipeline };
@@ -107,7 +114,8 @@ export class Runner {
       } else {
         const increment = Math.max(0, (100 * event.done) / event.total - shownPercent);
         shownPercent += increment;
-        progress.report({ increment, message: `${formatCount(event.done)} of ${countOf(event.total, 'fit')}` });
+        const left = event.secondsLeft === undefined ? '' : `, ${formatTimeLeft(event.secondsLeft)}`;
+        progress.report({ increment, message: `${formatCount(event.done)} of ${countOf(event.total, 'fit')}${left}` });
         if (attempt.run) liveRuns.publish({ ...attempt.run, ...event });
       }
     };
@@ -116,11 +124,17 @@ export class Runner {
     try {
       const { ref, record, saveError } = await engine.call(
         'run',
-        { path: pipeline.fsPath, model, text, threads: threads() },
-        { token: attempt.cancellation.token, killIfStuck: true, isSaving: () => hasEnded(attempt), onEvent },
+        { path: pipeline.fsPath, model, text, fresh, threads: threads() },
+        {
+          token: attempt.cancellation.token,
+          killIfStuck: true,
+          isSaving: () => isBlending || hasEnded(attempt),
+          onEvent,
+        },
       );
       liveRuns.publish({ kind: 'finished', ref, record, pipeline });
       log.info(`Run ${ref.id}: ${record.status} after ${record.seconds.toFixed(1)} s.`);
+      if (record.reused) log.info(`${describeReuse(record.reused)}.`);
       if (saveError !== undefined) void vscode.window.showWarningMessage(withoutLinks(saveError));
       const refusal = record.models.map(({ error }) => error).find(wantsTrust);
       if (refusal) this.services.showError(new InputError(refusal));

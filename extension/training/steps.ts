@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 
 export interface Step<Item extends vscode.QuickPickItem> {
   readonly number: number;
-  readonly total: number;
+  /** Asked again once the items arrive, which may show that there is another step. */
+  total(): number;
   readonly placeholder: string;
   /** Shown, with a busy bar, until `items` arrives. */
   readonly loading?: string;
@@ -25,7 +26,7 @@ export class Steps implements vscode.Disposable {
     const pick = vscode.window.createQuickPick<Item>();
     pick.title = this.title;
     pick.step = step.number;
-    pick.totalSteps = step.total;
+    pick.totalSteps = step.total();
     pick.buttons = step.number > 1 ? [vscode.QuickInputButtons.Back] : [];
     pick.canSelectMany = step.many ?? false;
     pick.ignoreFocusOut = true;
@@ -38,6 +39,7 @@ export class Steps implements vscode.Disposable {
         if (step.many) pick.selectedItems = picked;
         else if (picked.length) pick.activeItems = [picked[0]];
         pick.placeholder = step.placeholder;
+        pick.totalSteps = step.total();
         pick.busy = false;
       };
       pick.onDidAccept(() => {

@@ -23,6 +23,6 @@ export default {
       ]);
     }
     const columns = ['Job', '100,000 rows', '1,000,000 rows', 'Time', 'Memory', 'Target', 'Holds'];
-    return { columns, rows, holds: allHold(rows) };
+    return { columns, rows, unpublished: columns.slice(1, 3), holds: allHold(rows) };
   },
 };

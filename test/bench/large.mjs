@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { mlpipe, ourScore, peer, peerScore, runUnsaved } from './commands.mjs';
+import { inNode24, mlpipe, ourScore, peer, peerScore, runUnsaved } from './commands.mjs';
 import { COMPARISON_COLUMNS, comparisonRow } from './comparison.mjs';
 import { allHold, megabytes, seconds } from './format.mjs';
 import { alternate, median } from './measure.mjs';
@@ -11,6 +11,8 @@ export const LARGE_JOBS = {
   'large-logistic': 'Logistic regression',
   'large-boosting': 'Histogram boosting',
 };
+
+const MAX_BYTES = { 'large-read': 1e9, 'large-logistic': 700e6 };
 
 export function largeJob(bench, name, rows) {
   if (name === 'large-read') return mlpipe(bench, 'inspect', generatedTable(bench, 'large', rows));
@@ -28,11 +30,10 @@ export default {
       bench.log(name);
       const isRead = name === 'large-read';
       const other = isRead ? peer(bench, 'read', table) : peer(bench, 'sklearn', pipelineFile(bench, name));
-      const [ours, theirs] = await alternate(bench.repeats, [largeJob(bench, name), other]);
-      const goal = isRead
-        ? { target: 1 / 1.5, maxBytes: 1e9 }
-        : { target: 1, scores: [ourScore(ours), peerScore(theirs)] };
-      rows.push(comparisonRow(LARGE_JOBS[name], ours, theirs, goal));
+      const command = largeJob(bench, name);
+      const [ours, theirs, newer] = await alternate(bench.repeats, [command, other, ...inNode24(command)]);
+      const goal = isRead ? { target: 1 / 1.5 } : { target: 1, scores: [ourScore(ours), peerScore(theirs)] };
+      rows.push(comparisonRow(LARGE_JOBS[name], ours, theirs, { ...goal, newer, maxBytes: MAX_BYTES[name] }));
       if (isRead) {
         const call = median(theirs.runs.map((run) => JSON.parse(run.stdout).seconds));
         notes.push(`The call to \`read_csv\` takes ${seconds(call)} of its process's time.`);

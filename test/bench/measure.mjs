@@ -6,10 +6,10 @@ const THROTTLE = /^(OPENBLAS_.*|.*_NUM_THREADS|OMP_THREAD_LIMIT|VECLIB_MAXIMUM_T
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !THROTTLE.test(name)));
 
 /** Runs a whole process, and returns its wall time, the peak memory of its tree and what it printed. */
-export function measure(command, args) {
+export function measure(command, args, moreEnv = {}) {
   return new Promise((resolve, reject) => {
     const start = performance.now();
-    const child = spawn(command, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn(command, args, { env: { ...env, ...moreEnv }, stdio: ['ignore', 'pipe', 'pipe'] });
     const stop = () => child.kill();
     process.once('exit', stop);
     const stopWatching = watchMemory(child.pid);
@@ -49,7 +49,5 @@ export async function alternate(rounds, commands) {
   }));
 }
 
-/** The median, over the rounds, of one command's time divided by another's. */
-export function timeRatio(above, below) {
-  return median(above.runs.map((run, round) => run.seconds / below.runs[round].seconds));
-}
+/** Of the medians, so that a ratio agrees with the two times beside it. */
+export const timeRatio = (above, below) => above.seconds / below.seconds;

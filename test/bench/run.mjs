@@ -1,4 +1,4 @@
-// The benchmark: node test/bench/run.mjs [NAME…] [--repeats N] [--generated] [--write]. See docs/performance.md.
+// The benchmark: node test/bench/run.mjs [NAME…] [--repeats N] [--generated] [--write]. See docs/benchmark.md.
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem, type } from 'node:os';
 import { join } from 'node:path';
@@ -10,12 +10,32 @@ import { measure } from './measure.mjs';
 
 /**
  * Each names a module here whose default export is `{ name, parts?, run(bench, parts) }`. `run` resolves to
- * `{ columns, rows, holds, notes?, repeats? }`, or to `{ skipped }` with the reason. A part can be asked for by name.
+ * `{ columns, rows, holds, notes?, remarks?, unpublished?, repeats? }`, or to `{ skipped }` with the reason. A part can be
+ * asked for by name. The page gets the notes, but not the remarks, the columns named in `unpublished`, or the targets.
  */
-const SECTIONS = ['workloads', 'large', 'growth', 'threads', 'saving', 'start-up', 'activation', 'quality'];
+const SECTIONS = [
+  'workloads',
+  'breadth',
+  'additions',
+  'large',
+  'growth',
+  'formats',
+  'threads',
+  'asked',
+  'saving',
+  'rerun',
+  'explanations',
+  'noise',
+  'start-up',
+  'activation',
+
+  'quality-quick',
+  'quality-thorough',
+  'quality-unseen',
+];
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const PAGE = join(ROOT, 'docs', 'performance.md');
+const PAGES = ['performance.md', 'quality.md'].map((name) => join(ROOT, 'docs', name));
 const CLI = join(ROOT, 'dist', 'cli.js');
 const SHARED = join(ROOT, '..', 'shared');
 const OPTIONS = {
@@ -61,12 +81,21 @@ print(f"Python {platform.python_version()}, scikit-learn {sklearn.__version__}, 
   return `${machine}; mlpipe ${version}, Node ${process.versions.node}, ${peers}.`;
 }
 
+function publishedTable({ columns, rows, unpublished = [] }) {
+  const isShown = (_, index) => !['Target', 'Holds', ...unpublished].includes(columns[index]);
+  return markdownTable(
+    columns.filter(isShown),
+    rows.map((row) => row.filter(isShown)),
+  );
+}
+
 function writeSection(name, text) {
-  const page = readFileSync(PAGE, 'utf8');
   const [opening, closing] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
+  const file = PAGES.find((path) => readFileSync(path, 'utf8').includes(opening)) ?? PAGES[0];
+  const page = readFileSync(file, 'utf8');
   const [from, to] = [page.indexOf(opening), page.indexOf(closing)];
-  if (from < 0 || to < from) throw new Error(`${PAGE} needs ${opening} and then ${closing}.`);
-  writeFileSync(PAGE, `${page.slice(0, from)}${opening}\n\n${text}\n\n${page.slice(to)}`);
+  if (from < 0 || to < from) throw new Error(`${file} needs ${opening} and then ${closing}.`);
+  writeFileSync(file, `${page.slice(0, from)}${opening}\n\n${text}\n\n${page.slice(to)}`);
 }
 
 /** Prints each section as it finishes, and returns the names of those that failed or missed a target. */
@@ -77,16 +106,20 @@ async function runSections(bench, chosen, write) {
   for (const { section, parts, whole } of chosen) {
     console.log(`\n## ${section.name}\n`);
     try {
-      const { skipped, columns, rows, holds, notes = [], repeats = bench.repeats } = await section.run(bench, parts);
+      const result = await section.run(bench, parts);
+      const { skipped, columns, rows, holds, notes = [], remarks = [], repeats = bench.repeats } = result;
       if (skipped) {
         console.log(`Skipped: ${skipped}`);
         continue;
       }
-      const table = markdownTable(columns, rows);
-      console.log([table, ...notes].join('\n'));
+      console.log([markdownTable(columns, rows), ...notes, ...remarks].join('\n'));
       if (!holds) missed.push(section.name);
       const footer = `<sub>${repeats > 1 ? `Median of ${repeats} runs` : 'One run'} on ${setting}</sub>`;
-      if (write && whole) writeSection(section.name, `${table}\n\n${[...notes, footer].join('\n')}`);
+      if (write && whole)
+        writeSection(
+          section.name,
+          `${publishedTable(result)}\n\n${[...notes, footer].join('\n').replace(/ \(targets?: [^)]*\)/g, '')}`,
+        );
       else if (write) bench.log('Not written, because only part of the section ran.');
     } catch (error) {
       console.error(error.message);

@@ -15,7 +15,7 @@ export default {
     const store = join(bench.scratch, 'saving');
     for (const name of workloads.parts) {
       const file = pipelineFile(bench, name);
-      const commands = [runUnsaved(bench, file), mlpipe(bench, 'run', file, '--store', store)];
+      const commands = [runUnsaved(bench, file), mlpipe(bench, 'run', file, '--store', store, '--fresh')];
       const [unsaved, saved] = await alternate(bench.repeats, commands);
       rmSync(store, { recursive: true });
       const added = 100 * (timeRatio(saved, unsaved) - 1);
@@ -23,6 +23,12 @@ export default {
       rows.push([`\`${name}\``, ...timings, `under ${MOST_PERCENT}%`, verdict({ time: added < MOST_PERCENT })]);
     }
     const columns = ['Workload', 'With `--no-save`', 'Saved', 'Added', 'Target', 'Holds'];
-    return { columns, rows, holds: allHold(rows), notes: standInNotes(bench, workloads.parts) };
+    return {
+      columns,
+      rows,
+      unpublished: columns.slice(1, 3),
+      holds: allHold(rows),
+      notes: standInNotes(bench, workloads.parts),
+    };
   },
 };

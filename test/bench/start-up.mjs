@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { mlpipe, runUnsaved } from './commands.mjs';
+import { mlpipe } from './commands.mjs';
 import { allHold, seconds, verdict } from './format.mjs';
 import { alternate, timeRatio } from './measure.mjs';
 import { pipelineFile, standInNotes } from './pipelines.mjs';
@@ -10,9 +10,8 @@ export default {
   name: 'start-up',
   async run(bench) {
     const file = pipelineFile(bench, 'knn');
-    const [unsaved, saved, imports] = await alternate(bench.repeats, [
-      runUnsaved(bench, file),
-      mlpipe(bench, 'run', file, '--store', join(bench.scratch, 'start-up')),
+    const [saved, imports] = await alternate(bench.repeats, [
+      mlpipe(bench, 'run', file, '--fresh', '--store', join(bench.scratch, 'start-up')),
       [bench.python, '-c', 'import sklearn, pandas'],
     ]);
     const row = (title, ours) => {
@@ -20,7 +19,7 @@ export default {
       const timings = [seconds(ours.seconds), seconds(imports.seconds), share.toFixed(2), `under ${MOST_SHARE}`];
       return [title, ...timings, verdict({ time: share < MOST_SHARE })];
     };
-    const rows = [row('Saved', saved), row('With `--no-save`', unsaved)];
+    const rows = [row('Saved', saved)];
     const columns = ['Run', 'mlpipe', '`import sklearn, pandas`', 'Share', 'Target', 'Holds'];
     return { columns, rows, holds: allHold(rows), notes: standInNotes(bench, ['knn']) };
   },

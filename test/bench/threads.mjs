@@ -29,6 +29,12 @@ export default {
     const columns = ['Workload', 'One thread', 'Two threads', 'Times faster', 'Target', 'Holds'];
     const worth = await secondCoreWorth(bench.repeats, commands[0]);
     const ceiling = `Two separate one-thread runs at once do ${times(worth)} the work of one on this machine.`;
-    return { columns, rows, holds: allHold(rows), notes: [ceiling, ...standInNotes(bench, ['forest'])] };
+    return {
+      columns,
+      rows,
+      unpublished: columns.slice(1, 3),
+      holds: allHold(rows),
+      notes: [ceiling, ...standInNotes(bench, ['forest'])],
+    };
   },
 };

@@ -1,4 +1,4 @@
-import { ourScore, peer, peerScore, runUnsaved } from './commands.mjs';
+import { inNode24, ourScore, peer, peerScore, runUnsaved } from './commands.mjs';
 import { COMPARISON_COLUMNS, comparisonRow } from './comparison.mjs';
 import { allHold } from './format.mjs';
 import { alternate } from './measure.mjs';
@@ -16,10 +16,12 @@ export default {
       bench.log(name);
       const file = pipelineFile(bench, name);
       const libraries = name === 'boosting' ? ['sklearn', 'lightgbm'] : ['sklearn'];
-      const commands = [runUnsaved(bench, file), ...libraries.map((library) => peer(bench, library, file))];
-      const [ours, sklearn, lightgbm] = await alternate(bench.repeats, commands);
+      const command = runUnsaved(bench, file);
+      const peers = libraries.map((library) => peer(bench, library, file));
+      const [ours, ...others] = await alternate(bench.repeats, [command, ...peers, ...inNode24(command)]);
+      const [[sklearn, lightgbm], newer] = [others.slice(0, peers.length), others[peers.length]];
       const row = (title, theirs, target) =>
-        comparisonRow(title, ours, theirs, { target, scores: [ourScore(ours), peerScore(theirs)] });
+        comparisonRow(title, ours, theirs, { target, newer, scores: [ourScore(ours), peerScore(theirs)] });
       rows.push(row(`\`${name}\``, sklearn, TARGETS[name]));
       if (lightgbm) rows.push(row(`\`${name}\`, against LightGBM`, lightgbm));
     }

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { RandomState } from '../../core/foundation/numeric/random';
 
 export const ODD_NAME = 'say "hi"\\ {x} #\u202e""" import os';
@@ -47,6 +48,7 @@ export function writeTables(folder: string) {
   const rows = drawRows(360, 1);
   const write = (name: string, content: string | Buffer) => writeFileSync(join(folder, name), content);
   write('table.csv', csv(rows));
+  write('table.csv.gz', gzipSync(csv(rows)));
   write('twice.csv', csv([...rows.slice(0, 200), ...rows.slice(0, 60)]));
   const reversed = drawRows(80, 2).map((row) => Object.fromEntries(Object.entries(row).reverse()));
   write('later.tsv', csv(reversed, '\t'));
@@ -138,6 +140,37 @@ export const EXPERIMENTS = {
       model('~Boosting', 'GradientBoostingRegressor', { subsample: 0.8, criterion: 'squared_error' }),
       model('Histograms', 'HistGradientBoostingRegressor', { max_iter: 20, max_features: null }),
       model('~MLP', 'MLPRegressor', { hidden_layer_sizes: [3], solver: 'lbfgs', alpha: 0.3 }),
+    ],
+  },
+  'more regressors': {
+    data: using('price', PLAIN, { target_transform: 'log10' }),
+    cv: { folds: 3 },
+    steps: READY,
+    models: [
+      model('Ridge', 'RidgeCV', { alphas: { logspace: [-1, 2, 7] } }),
+      model('Lasso', 'LassoCV', { alphas: 20 }),
+      model('Net', 'ElasticNetCV', { l1_ratio: [0.3, 0.9], alphas: [0.001, 0.01, 0.1], cv: 3 }),
+      model('Huber', 'HuberRegressor'),
+      model('Poisson', 'PoissonRegressor', { alpha: 0.1 }),
+      model('Tube', 'LinearSVR', { loss: 'squared_epsilon_insensitive', epsilon: 0.05 }),
+      model('Descent', 'SGDRegressor', { penalty: 'elasticnet' }),
+      model('~Ada', 'AdaBoostRegressor', { n_estimators: 20 }),
+      model('~Extra', 'ExtraTreesRegressor', { n_estimators: 30 }),
+      model('~Random cuts', 'HistGradientBoostingRegressor', { max_iter: 40, extra_trees: true }),
+      model('~Scaled', 'MLPRegressor', { hidden_layer_sizes: [3], solver: 'lbfgs', alpha: 0.3, scale_target: true }),
+    ],
+  },
+  'more classifiers': {
+    data: using('grade', PLAIN, { task: 'classification' }),
+    cv: { folds: 3 },
+    steps: READY,
+    models: [
+      model('Ridge', 'RidgeClassifier', { class_weight: 'balanced' }),
+      model('Descent', 'SGDClassifier', { loss: 'log_loss', alpha: 0.01 }),
+      model('Counts', 'MultinomialNB', {}, { steps: [...READY, step('MinMaxScaler', { clip: true })] }),
+      model('Flags', 'BernoulliNB', { binarize: 0.3 }),
+      model('Ada', 'AdaBoostClassifier', { n_estimators: 10 }, { grid: { max_depth: [1, 2] } }),
+      model('~Extra', 'ExtraTreesClassifier', { n_estimators: 30, min_samples_leaf: 3 }),
     ],
   },
   'two classes': {
@@ -342,6 +375,41 @@ export const EXPERIMENTS = {
     cv: { folds: 2 },
     steps: [step('DateParts', { parts: ['day'] }), step('SimpleImputer', {}, { columns: [ODD_NAME, 'age'] }), ORDINAL],
     models: [model(ODD_NAME, 'GaussianNB')],
+  },
+  weights: {
+    data: using(
+      'churn',
+      PLAIN.filter((name) => name !== 'amount'),
+      { weight: 'amount' },
+    ),
+    cv: { folds: 3 },
+    steps: READY,
+    metrics: ['f1'],
+    models: [
+      model('Line', 'LogisticRegression', {}, { grid: { C: [0.00001, 0.001] } }),
+      model('Bayes', 'GaussianNB', {}, { threshold: 'tune' }),
+      model('Near', 'KNeighborsClassifier'),
+      model('Soft', 'VotingClassifier', { estimators: ['Line', 'Bayes', 'Near'], voting: 'soft' }, { threshold: 0.4 }),
+      model(
+        'Hard',
+        'VotingClassifier',
+        { estimators: ['Line', 'Near', 'Soft'] },
+        { grid: { weights: [null, [1, 3, 1]] } },
+      ),
+    ],
+  },
+  'native categories, compressed': {
+    data: using('price', MIXED, { path: 'table.csv.gz' }),
+    cv: { folds: 3 },
+    models: [
+      model('Found', 'HistGradientBoostingRegressor', { max_iter: 8, max_depth: 2 }),
+      model('Named', 'HistGradientBoostingRegressor', {
+        max_iter: 8,
+        max_depth: 2,
+        categorical_features: ['colour', 'size', 'member', 'doors'],
+      }),
+      model('Mean', 'VotingRegressor', { estimators: ['Found', 'Named'], weights: [1, 2] }),
+    ],
   },
   'guided defaults': { data: { path: 'table.csv', target: 'churn', drop: ['grade', 'price'] }, cv: { folds: 2 } },
 };

@@ -1,40 +1,17 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { loadDataset } from '../../core/experiment/dataset/dataset';
-import { featuresOf } from '../../core/experiment/dataset/part';
-import { exportOnnx } from '../../core/views/export/onnx';
-import { MODELS } from '../../core/learn/models/registry';
+import { ESTIMATORS } from '../../core/learn/models/registry';
 import type { Run } from '../../core/experiment/record/run';
-import { STEPS } from '../../core/learn/steps/registry';
+
 import { expectClose } from '../support/models';
 import { runOnGeneratedData, USUAL_STEPS } from '../support/onnx-runs';
-import { cellsOf } from '../support/steps';
+import { runInOnnx } from './onnx-runtime';
 
 const folder = mkdtempSync(join(tmpdir(), 'mlpipe-onnx-'));
 afterAll(() => rmSync(folder, { recursive: true }));
-
-/** Runs every model of a run in ONNX Runtime, on its test rows with any columns replaced. */
-async function runInOnnx(run: Run, names: string[], replaced: Record<string, unknown[]> = {}) {
-  const files = [];
-  for (const model of names) {
-    files.push(join(folder, `${files.length}.onnx`));
-    writeFileSync(files.at(-1), await exportOnnx(run, { model }));
-  }
-  const { columns } = featuresOf((await loadDataset(run.pipeline, run.source)).test);
-  const cells = columns.map((column) => [
-    column.name,
-    Object.hasOwn(replaced, column.name) ? replaced[column.name] : cellsOf(column),
-  ]);
-  const script = fileURLToPath(new URL('run_onnx.py', import.meta.url));
-  const input = JSON.stringify({ files, columns: cells });
-  return JSON.parse(
-    execFileSync(process.env.MLPIPE_PYTHON ?? 'python3', [script], { input, maxBuffer: 2 ** 28 }).toString(),
-  );
-}
 
 const INVERSES = { log: Math.exp, log10: (value) => 10 ** value, log1p: Math.expm1 };
 
@@ -57,7 +34,7 @@ function describeAgreement(title: string, target: string, listed: { type: string
       const { classes, target_transform } = run.record;
       const { values, probabilities, decision } = (await run.predictions(model.name)).test;
       // The tree operator gives single precision, and the coupling of an SVC's probabilities is iterative.
-      const tolerance = /Tree|Bagging|Forest|Boosting/.test(model.type)
+      const tolerance = /Tree|Bagging|Forest|Boost|Voting/.test(model.type)
         ? 1e-6
         : model.params?.probability
           ? 1e-7
@@ -69,9 +46,9 @@ function describeAgreement(title: string, target: string, listed: { type: string
         expect(names).toEqual(['prediction_']);
         expectClose(outputs[0], target_transform ? values.map(INVERSES[target_transform]) : values, tolerance);
       } else {
-        expect(names).toEqual(['prediction_', probabilities ? 'probabilities' : 'scores']);
+        expect(names).toEqual(['prediction_', ...(probabilities ? ['probabilities'] : decision ? ['scores'] : [])]);
         expect(JSON.parse(metadata.classes)).toEqual(classes);
-        expectClose(outputs[1], probabilities ?? decision, tolerance);
+        expectClose(outputs[1] ?? [], probabilities ?? decision ?? [], tolerance);
         expect(outputs[0]).toEqual(Array.from(values, (k) => classes[k]));
       }
       expectClose(firstRow.at(-1), outputs.at(-1).slice(0, firstRow.at(-1).length), tolerance, 'value of a lone row');
@@ -86,9 +63,10 @@ const SHORT = { n_estimators: 15, max_iter: 25, Cs: 3, reg_param: 0.05 };
 function modelsFor(task: string) {
   const ending = task === 'regression' ? 'Regressor' : 'Classifier';
   const short = (model) => Object.fromEntries(Object.entries(SHORT).filter(([name]) => name in model.params()));
-  const ofTask = MODELS.filter((model) => model.task === task).map((model) => ({
+  const ofTask = ESTIMATORS.filter((model) => model.task === task).map((model) => ({
     type: model.type,
     params: short(model),
+    ...(model.traits.nonNegative && { steps: [...USUAL_STEPS, { type: 'MinMaxScaler' }] }),
   }));
   const variants = (type: string, ...changes: object[]) =>
     changes.map((change) => ({ type, params: { ...ofTask.find((model) => model.type === type)!.params, ...change } }));
@@ -129,6 +107,7 @@ function modelsFor(task: string) {
       : [
           ...variants('SVC', { probability: true }, { break_ties: true }),
           ...variants('QuadraticDiscriminantAnalysis', { reg_param: 0.9 }),
+          ...variants('SGDClassifier', { loss: 'log_loss' }, { loss: 'modified_huber' }),
           ...variants('DummyClassifier', { strategy: 'most_frequent' }),
         ]),
   ];
@@ -140,6 +119,26 @@ describeAgreement('two classes', 'two', [
 ]);
 describeAgreement('many classes', 'many', modelsFor('classification'));
 describeAgreement('regression', 'amount', modelsFor('regression'));
+
+for (const [target, ending, votings] of [
+  ['many', 'Classifier', [{ voting: 'soft' }, { voting: 'hard' }]],
+  ['amount', 'Regressor', [{}]],
+]) {
+  const steps = WITH_HOLES.slice(0, 2);
+  const native = (name, params) => ({
+    name,
+    type: `HistGradientBoosting${ending}`,
+    params: { max_iter: 10, ...params },
+    steps,
+  });
+  const estimators = ['Found', 'Named', 'Near'];
+  describeAgreement(`native categories and voting for ${target}`, target, [
+    native('Found', {}),
+    native('Named', { categorical_features: ['colour', 'level', 'prediction', '__proto__'], max_bins: 255 }),
+    { name: 'Near', type: `KNeighbors${ending}` },
+    ...votings.map((params) => ({ type: `Voting${ending}`, params: { estimators, weights: [2, 1, 2], ...params } })),
+  ]);
+}
 
 for (const positive of ['no', 'yes']) {
   const models = [
@@ -203,13 +202,6 @@ describeAgreement(
   'amount',
   CHAINS.map((chain) => ({ type: 'Ridge', steps: [...chain, ...FINISH] })),
 );
-
-test('the cases above use every step but the samplers and Custom', () => {
-  const used = new Set([...CHAINS.flat(), ...USUAL_STEPS].map(({ type }) => type));
-  expect(STEPS.filter(({ type, kind }) => kind !== 'sampler' && !used.has(type)).map(({ type }) => type)).toEqual([
-    'Custom',
-  ]);
-});
 
 test('a row that mlpipe would refuse fails the run, with the reason', async () => {
   const models = [

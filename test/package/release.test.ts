@@ -100,7 +100,16 @@ describe('in a fresh clone', () => {
     const mentioned = fs
       .readFileSync(path.join(clone, 'package.json'), 'utf8')
       .match(/media\/[\w/.-]+|dist\/[\w-]+\.json/g);
-    const needed = ['extension.js', 'engine.js', 'worker.js', 'webview/report.js', 'THIRD-PARTY-NOTICES.txt'];
+    const needed = [
+      'extension.js',
+      'engine.js',
+      'worker.js',
+      'side-worker.js',
+      'cli.js',
+      'vendor/mcp.js',
+      'webview/report.js',
+      'THIRD-PARTY-NOTICES.txt',
+    ];
     expect(files).toEqual(expect.arrayContaining([...mentioned!, ...needed.map((file) => `dist/${file}`), 'LICENSE']));
     expect(await run(clone, 'git', ['status', '--porcelain'])).toBe('');
   });

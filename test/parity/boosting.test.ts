@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { treeCount } from '../../core/learn/models/trees/ensemble';
+import { treeCount } from '../../core/learn/models/trees/packed-trees';
 import { describeParity } from './harness';
 
 describeParity('boosting', {

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { MODELS } from '../../core/learn/models/registry';
+import { ESTIMATORS } from '../../core/learn/models/registry';
 import { FIXTURES, loadDataset, readFixture } from './harness';
 
 const cases = readdirSync(FIXTURES)
@@ -8,7 +8,7 @@ const cases = readdirSync(FIXTURES)
   .flatMap((file) => readFixture(file.slice(0, -'.json'.length)).cases ?? []);
 
 test('every registered model has parity cases on each kind of target that it takes', () => {
-  const gaps = MODELS.flatMap(({ type, task }) => {
+  const gaps = ESTIMATORS.flatMap(({ type, task }) => {
     const datasets = new Set(cases.filter((item) => item.type === type).map((item) => item.dataset));
     const classCounts = [...datasets].map((name) => loadDataset(name).train.classes.length);
     const covered = classCounts.map((count) => (count === 0 ? 'regression' : count === 2 ? 'two-class' : 'many-class'));
@@ -16,4 +16,9 @@ test('every registered model has parity cases on each kind of target that it tak
     return needed.filter((kind) => !covered.includes(kind)).map((kind) => `${type} on ${kind} data`);
   });
   expect(gaps).toEqual([]);
+});
+
+test('every model that takes weights has a weighted parity case', () => {
+  const weighted = new Set(cases.filter((item) => item.weighted).map((item) => item.type));
+  expect(ESTIMATORS.filter(({ type, traits }) => traits.weights && !weighted.has(type))).toEqual([]);
 });

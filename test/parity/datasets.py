@@ -37,6 +37,13 @@ def _one_hot(seed):
     return x, x @ random.normal(size=x.shape[1]) + random.normal(size=ROWS)
 
 
+def _counts(seed):
+    """Columns of counts, and a score that depends on them."""
+    random = np.random.RandomState(seed)
+    x = random.poisson([0.3, 0.8, 1, 2, 4, 0.1], size=(ROWS, 6)).astype(float)
+    return x, x @ [0.5, -0.4, 0.3, 0.1, -0.15, 0] + random.normal(scale=0.3, size=ROWS)
+
+
 def _unscaled(x):
     return x * [1, 1000, 0.05, 30, 1, 5] + [0, 50000, 0, 100, -3, 2000]
 
@@ -55,6 +62,7 @@ def make_datasets():
     x4, y4 = _classes(2, 4, [0.35, 0.3, 0.2])
     xr, yr = _regression(3)
     xh, yh = _one_hot(4)
+    xc, yc = _counts(10)
     wide = np.random.RandomState(5).normal(size=(50, 30))
     wide_y = wide[:, 0] - 2 * wide[:, 1] + 0.5 * wide[:, 2:8].sum(axis=1)
     return {
@@ -73,4 +81,7 @@ def make_datasets():
         "missing_regression": _table(_with_holes(xr, 9), yr),
         "wide": _table(wide, _bins(wide_y, 2), two, train_rows=20),
         "wide_regression": _table(wide, wide_y, train_rows=20),
+        "counts": _table(xc, _bins(yc, 2), two),
+        "counts_multiclass": _table(xc, _bins(yc, 3), four[:3]),
+        "counts_regression": _table(xc, np.random.RandomState(11).poisson(3 * np.exp(yc))),
     }

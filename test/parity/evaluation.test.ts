@@ -7,7 +7,7 @@ import {
   stratifiedGroupFolds,
   timeFolds,
 } from '../../core/learn/evaluation/folds';
-import { scorePrediction } from '../../core/learn/evaluation/metrics';
+import { scorePrediction } from '../../core/learn/evaluation/score';
 import { groupSplit, shuffleSplit, splitSizes, stratifiedSplit, undersample } from '../../core/learn/evaluation/splits';
 import { rowsByCode } from '../../core/learn/evaluation/strata';
 import { shareInterval, studentQuantile } from '../../core/learn/evaluation/uncertainty';
@@ -57,7 +57,7 @@ const CHECKS = {
       values: Float64Array.from(values),
       probabilities: probabilities && Float64Array.from(probabilities),
     };
-    const ours = scorePrediction(Float64Array.from(y), prediction, {
+    const ours = scorePrediction({ y: Float64Array.from(y) }, prediction, {
       classes: Array.from({ length: classes }, (_, k) => `${k}`),
       positive: positive ?? undefined,
     });

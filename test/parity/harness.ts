@@ -13,6 +13,7 @@ export interface ParityCase {
   dataset: string;
   params: Record<string, unknown>;
   note?: string;
+  weighted?: boolean;
   tolerance?: number;
   expected?: { values: number[]; probabilities?: number[]; decision?: number[] };
   distribution?: { seeds: number; score: Spread<number>; outputs: Spread<number[]> };
@@ -37,11 +38,13 @@ export function readFixture(name: string) {
 let datasets;
 
 /** One of the tables in datasets.py. */
-export function loadDataset(name: string): { train: TrainingSet; test: TrainingSet } {
+export function loadDataset(name: string, weighted = false): { train: TrainingSet; test: TrainingSet } {
   datasets ??= readFixture('datasets').datasets;
   const data = datasets.find((dataset) => dataset.name === name);
   const part = ({ columns, y }) => trainingSet(matrixFromColumns(columns), y, data.classes);
-  return { train: part(data.train), test: part(data.test) };
+  const train = part(data.train);
+  const weights = train.y.map((_, row) => (row % 23 === 5 ? 0 : 0.2 + 3 * ((row * row * 0.6180339887) % 1) ** 2));
+  return { train: weighted ? { ...train, weights } : train, test: part(data.test) };
 }
 
 /** Declares one test for each case in fixtures/FAMILY.json. */
@@ -57,7 +60,7 @@ export function describeParity(family: string, options: ParityOptions = {}) {
 }
 
 function checkExact(parityCase: ParityCase, options: ParityOptions) {
-  const { train, test: held } = loadDataset(parityCase.dataset);
+  const { train, test: held } = loadDataset(parityCase.dataset, parityCase.weighted);
   const tolerance = parityCase.tolerance ?? options.tolerance ?? 1e-9;
   const result = fit(parityCase.type, parityCase.params, train);
   const prediction = result.predict(held.x);
@@ -86,8 +89,11 @@ function score({ values }: Prediction, { y, classes }: TrainingSet) {
  * Two samples of seeds from one distribution: the mean scores lie within four standard errors, the mean outputs
  * differ by about their standard errors, and the outputs vary about as much. The seeds are fixed, so nothing flickers.
  */
-function checkDistribution({ type, dataset, params, distribution }: ParityCase, { seeds = 12 }: ParityOptions) {
-  const { train, test: held } = loadDataset(dataset);
+function checkDistribution(
+  { type, dataset, params, distribution, weighted }: ParityCase,
+  { seeds = 12 }: ParityOptions,
+) {
+  const { train, test: held } = loadDataset(dataset, weighted);
   const theirs = distribution!;
   const predictions = Array.from({ length: seeds }, (_, seed) =>
     fit(type, { ...params, random_state: seed }, train).predict(held.x),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { metricsFor } from '../../core/foundation/base/metrics';
+import { metricsFor } from '../../core/learn/evaluation/metrics/registry';
 import { confusionMatrix } from '../../core/learn/evaluation/confusion';
 import { pairedDifferences } from '../../core/views/report/bootstrap';
 import { classReport, thresholdTable } from '../../core/views/report/class-report';
@@ -88,7 +88,7 @@ describe(`the report against scikit-learn ${sklearn}`, () => {
       y: Float64Array.from(item.y),
       candidate: typed(item.candidate),
       reference: typed(item.reference),
-      outcome: {
+      target: {
         classes: Array.from({ length: count }, (_, k) => `class ${k}`),
         positive: count === 2 ? 1 : undefined,
       },

@@ -46,8 +46,10 @@ describe(`steps against scikit-learn ${sklearn}, imbalanced-learn and pandas`, (
   }
 
   test('every step has cases, and so has every parameter that has a default', () => {
+    const chains = readFixture('features').cases.flatMap(({ steps = [] }) => steps);
+    const tried = [...cases, ...chains.map(({ type, params = {} }) => ({ step: type, params }))];
     const gaps = STEPS.filter(({ type }) => type !== 'Custom').flatMap((step) => {
-      const own = cases.filter((item) => item.step === step.type);
+      const own = tried.filter((item) => item.step === step.type);
       const untried = Object.entries(step.params())
         .filter(([name, schema]) => schema.def.type === 'default' && !own.some(({ params }) => name in params))
         .map(([name]) => `${step.type}.${name}`);

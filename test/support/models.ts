@@ -1,14 +1,14 @@
 import { expect } from 'vitest';
 import * as z from 'zod';
 import type { Matrix, Prediction, TrainingSet } from '../../core/learn/models/model';
-import { modelOfType } from '../../core/learn/models/registry';
+import { estimatorOfType } from '../../core/learn/models/registry';
 import { ONE_THREAD, type Threads } from '../../core/foundation/threads/job';
 
 type RawParams = Readonly<Record<string, unknown>>;
 
 /** Validates parameters as typed in a pipeline file and fills in the defaults. */
 export function resolveParams(type: string, raw: RawParams = {}) {
-  const model = modelOfType(type);
+  const model = estimatorOfType(type);
   const params = z.strictObject(model.params()).parse(raw);
   const problem = model.check?.(params);
   if (problem) throw new Error(`${problem.param}: ${problem.message}`);
@@ -33,7 +33,7 @@ export function trainingSet(x: Matrix, y: ArrayLike<number>, classes: readonly s
 }
 
 export function fit(type: string, raw: RawParams, training: TrainingSet, threads: Threads = ONE_THREAD) {
-  const model = modelOfType(type);
+  const model = estimatorOfType(type);
   const warnings: string[] = [];
   const fitted = model.fit(resolveParams(type, raw), training, { threads, warn: (message) => warnings.push(message) });
   return { model, fitted, warnings, predict: (x: Matrix) => model.predict(fitted, x, threads) };
@@ -45,7 +45,7 @@ export function fitAndPredict(type: string, raw: RawParams, training: TrainingSe
 
 /** Predicts `held` for each candidate as a search does, through the model's shared work. */
 export function predictInGroups(type: string, raws: readonly RawParams[], training: TrainingSet, held: Matrix) {
-  const sharedWork = modelOfType(type).sharedWork!;
+  const sharedWork = estimatorOfType(type).sharedWork!;
   const candidates = raws.map((raw) => resolveParams(type, raw));
   const keys = candidates.map((params) => sharedWork.groupKey(params));
   const predictions: Prediction[] = [];

@@ -94,7 +94,7 @@ export const experiment = (table, settings) => project({ 'data.csv': table, 'a.m
 export function withoutClock(record) {
   return JSON.parse(
     JSON.stringify({ ...record, id: '', created: '' }, (key, value) =>
-      key === 'seconds' || key === 'modified' ? undefined : value,
+      ['seconds', 'modified', 'reused'].includes(key) ? undefined : value,
     ),
   );
 }

@@ -1,18 +1,26 @@
 import * as z from 'zod';
 import { cellText, codedColumn, type Column, isCoded, type Table } from '../../core/table/table';
 import { ONE_THREAD } from '../../core/foundation/threads/job';
+import { findEstimator } from '../../core/learn/models/estimators';
 import { applySteps, fitSteps } from '../../core/learn/steps/chain';
 import { stepOfType } from '../../core/learn/steps/registry';
-import type { LabelledTable, StepContext, StepSpec } from '../../core/learn/steps/step';
+import type { LabelledTable, StepContext, StepDeclaration, StepSpec } from '../../core/learn/steps/step';
 
 export type RawStep = Omit<StepSpec, 'params' | 'setting'> & { params?: Record<string, unknown> };
 type Cell = number | string | null;
+
+function filledIn(declared: Pick<StepDeclaration, 'params'>, given = {}) {
+  const params = z.strictObject(declared.params()).parse(given);
+  const { type, params: own } = (params.estimator ?? {}) as RawStep;
+  const model = findEstimator(type);
+  return model ? { ...params, estimator: { type, params: filledIn(model, own) } } : params;
+}
 
 /** Validates steps as typed in a pipeline file and fills in the defaults. */
 export function stepSpecs(steps: readonly RawStep[]): StepSpec[] {
   return steps.map((step, index) => ({
     ...step,
-    params: z.strictObject(stepOfType(step.type).params()).parse(step.params ?? {}),
+    params: filledIn(stepOfType(step.type), step.params),
     setting: ['steps', index],
   }));
 }

@@ -19,7 +19,7 @@ export function pretendThreads(count: number): Threads & { jobs: Set<string> } {
           for (let item = items - 1; item >= 0; item--) results[item] = structuredClone(members[item % count](item));
           return results;
         },
-        close() {},
+        close: () => members.forEach((member) => member.finish?.()),
       };
     },
   };

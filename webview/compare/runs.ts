@@ -1,6 +1,18 @@
-import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../core/foundation/base/differences';
-import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import {
+  formatDifference,
+  formatInterval,
+  runLetter,
+  VERDICT_WORDS,
+} from '../../core/learn/evaluation/metrics/differences';
+import { formatScore, METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { countOf, joinWords } from '../../core/foundation/base/text';
+import { heldOutName, heldOutRows } from '../../core/experiment/record/record';
+import {
+  correctionNote,
+  FOLD_INTERVAL_EXPLANATION,
+  leadOf,
+  SPENDS_TEST_ROWS,
+} from '../../core/views/report/compare-lead';
 import { rangeOf } from '../figures/plot';
 import {
   CV_EXPLANATION,
@@ -24,8 +36,8 @@ export const titleOf = (page: ComparePage, index: number): string =>
 /** The conclusion, where there is only one to draw, and whatever stands in the way of one. */
 export function headline(page: ComparePage): Child {
   const { runs, metrics } = page.comparison;
-  const [{ metric, scores }] = metrics;
-  const { verdict } = scores[1];
+  const [{ metric }] = metrics;
+  const { verdict, basis } = leadOf(page.comparison, 1);
   const conclusions = {
     better: 'B is clearly better than A',
     worse: 'B is clearly worse than A',
@@ -34,21 +46,25 @@ export function headline(page: ComparePage): Child {
   };
   const title =
     page.paging.total === 1 && verdict
-      ? `${conclusions[verdict]} on ${metricInSentence(metric)}`
+      ? `${conclusions[verdict]} on ${basis === 'cv' ? 'cross-validated ' : ''}${metricInSentence(metric)}`
       : `Comparing ${page.paging.total + 1} runs`;
 
   const caveats = new Map<string, string[]>();
   runs.forEach(
     ({ caveat }, index) => caveat && caveats.set(caveat, [...(caveats.get(caveat) ?? []), letterOf(page, index)]),
   );
-  const paired = [...runs.keys()].filter((index) => runs[index].same_test_rows).map((index) => letterOf(page, index));
+  const paired = [...runs.keys()]
+    .filter((index) => runs[index][basis === 'cv' ? 'same_folds' : 'same_test_rows'])
+    .map((index) => letterOf(page, index));
   return [
     h('h1', {}, title),
     paired.length > 1 &&
       h(
         'p',
         { class: 'muted' },
-        `${joinWords(paired)} were judged on the same ${countOf(runs[0].rows.test, 'test row')}, so they are compared row by row.`,
+        basis === 'cv'
+          ? `${joinWords(paired)} were scored on the same folds, so they are compared fold by fold. ${correctionNote(page.comparison) ?? ''}`
+          : `${joinWords(paired)} were judged on the same ${countOf(heldOutRows(runs[0]), `${heldOutName(runs[0])} row`)}, so they are compared row by row.`,
       ),
     [...caveats].map(([caveat, letters]) =>
       notice('warning', h('strong', {}, `${letters.join(', ')} against A. `), caveat),
@@ -58,7 +74,8 @@ export function headline(page: ComparePage): Child {
 
 export function runCard(page: ComparePage, index: number, send: (message: FromCompare) => void): HTMLElement {
   const { position: run, name } = page.runs[index];
-  const { pipeline, created, model, models, best, target_transform } = page.comparison.runs[index];
+  const { pipeline, created, model, models, best, target_transform, rows } = page.comparison.runs[index];
+  const { basis, score, difference } = leadOf(page.comparison, index);
   const [{ metric, scores }] = page.comparison.metrics;
   const letter = letterOf(page, index);
   const choices = models.map((value) => ({ value, label: value === best ? `${value} (best)` : value }));
@@ -82,17 +99,32 @@ export function runCard(page: ComparePage, index: number, send: (message: FromCo
     h(
       'div',
       {},
-      h('div', { class: 'muted' }, term(`Test ${metricInSentence(metric, target_transform)}`, METRICS[metric].summary)),
+      h(
+        'div',
+        { class: 'muted' },
+        term(
+          `${basis === 'cv' ? 'Cross-validated' : 'Test'} ${metricInSentence(metric, target_transform)}`,
+          METRICS[metric].summary,
+        ),
+      ),
       h(
         'div',
         { class: 'value' },
-        formatScore(scores[index].test),
-        scores[index].difference !== undefined &&
-          h('span', { class: 'change' }, formatDifference(scores[index].difference, scores[index].test)),
+        formatScore(score),
+        difference !== undefined && h('span', { class: 'change' }, formatDifference(difference, score)),
       ),
-      scores[index].cv &&
-        h('p', { class: 'muted' }, term('Cross-validation', CV_EXPLANATION), ' ', meanAndSpread(scores[index].cv)),
       sureness(page, index),
+      basis === 'cv'
+        ? rows.test > 0 &&
+            h('p', { class: 'muted other' }, term('Test score', SPENDS_TEST_ROWS), ' ', formatScore(scores[index].test))
+        : scores[index].cv &&
+            h(
+              'p',
+              { class: 'muted other' },
+              term('Cross-validation', CV_EXPLANATION),
+              ' ',
+              meanAndSpread(scores[index].cv),
+            ),
     ),
     h(
       'div',
@@ -104,16 +136,21 @@ export function runCard(page: ComparePage, index: number, send: (message: FromCo
 }
 
 function sureness({ comparison }: ComparePage, index: number): Child {
-  const { test, difference, interval, verdict } = comparison.metrics[0].scores[index];
+  const { basis, score, difference, interval, verdict } = leadOf(comparison, index);
   if (difference === undefined || !interval || !verdict) return undefined;
   return [
     h('p', { class: 'reading' }, verdictIcon(verdict), ' ', h('strong', { class: 'capital' }, VERDICT_WORDS[verdict])),
-    h('p', { class: 'muted' }, term('95% interval', INTERVAL_EXPLANATION), ` ${formatInterval(interval, test)}`),
+    h(
+      'p',
+      { class: 'muted' },
+      term('95% interval', basis === 'cv' ? FOLD_INTERVAL_EXPLANATION : INTERVAL_EXPLANATION),
+      ` ${formatInterval(interval, score)}`,
+    ),
     intervalBar(
       difference,
       interval,
       seriesVariable(index),
-      rangeOf(comparison.metrics[0].scores.flatMap((score) => score.interval ?? [])),
+      rangeOf(comparison.runs.flatMap((_, run) => leadOf(comparison, run).interval ?? [])),
     ),
   ];
 }

@@ -1,7 +1,8 @@
-import { formatDifference, formatInterval, VERDICT_WORDS } from '../../core/foundation/base/differences';
-import { formatScore, METRICS } from '../../core/foundation/base/metrics';
+import { formatDifference, formatInterval, VERDICT_WORDS } from '../../core/learn/evaluation/metrics/differences';
+import { formatScore, METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { joinWords } from '../../core/foundation/base/text';
 import type { ComparedScore, Comparison } from '../../core/views/report/compare';
+import { FOLD_INTERVAL_EXPLANATION, SPENDS_TEST_ROWS } from '../../core/views/report/compare-lead';
 import type { SettingDifference } from '../../core/views/report/compare-settings';
 import { CV_EXPLANATION, INTERVAL_EXPLANATION, meanAndSpread, verdictIcon } from '../figures/scores';
 import { section, term } from '../shared/controls';
@@ -13,98 +14,127 @@ import { letterOf } from './runs';
 
 type MetricRow = Comparison['metrics'][number];
 
-const metricColumn: Omit<TableColumn<MetricRow>, 'title'> = {
-  cell: ({ metric }) => term(METRICS[metric].label, METRICS[metric].summary),
+/** One run's score on one metric, held against the first run's. */
+interface Reading extends Pick<ComparedScore, 'difference' | 'interval' | 'verdict'> {
+  readonly score?: number;
+}
+
+/** What a table of scores is about. */
+interface Basis {
+  readonly label: string;
+  readonly title: string;
+  readonly explain?: string;
+  readonly explainInterval: string;
+  read(score: ComparedScore): Reading;
+}
+
+const VALIDATION: Basis = {
+  label: 'Cross-validation metrics',
+  title: 'Cross-validation',
+  explain: CV_EXPLANATION,
+  explainInterval: FOLD_INTERVAL_EXPLANATION,
+  read: ({ cv, cv_difference }) => ({ score: cv?.mean, ...cv_difference }),
 };
 
-function differenceCell({ test, difference, interval, verdict }: ComparedScore, spelt: boolean): Child {
+const TEST: Basis = {
+  label: 'Test metrics',
+  title: 'Test score',
+  explainInterval: INTERVAL_EXPLANATION,
+  read: (score) => ({ ...score, score: score.test }),
+};
+
+const isClear = (verdict: Reading['verdict']): boolean => verdict === 'better' || verdict === 'worse';
+
+function differenceCell({ score, difference, interval, verdict }: Reading, spelt: boolean): Child {
   if (difference === undefined) return '–';
-  if (!interval || !verdict) return formatDifference(difference, test);
-  const isClear = verdict === 'better' || verdict === 'worse';
+  if (!interval || !verdict) return formatDifference(difference, score);
   return h(
     'span',
     {
-      class: classNames('difference', !isClear && 'muted'),
-      explain: spelt ? undefined : `${VERDICT_WORDS[verdict]}; 95% interval ${formatInterval(interval, test)}`,
+      class: classNames('difference', !isClear(verdict) && 'muted'),
+      explain: spelt ? undefined : `${VERDICT_WORDS[verdict]}; 95% interval ${formatInterval(interval, score)}`,
     },
-    formatDifference(difference, test),
-    !spelt && h('span', { class: 'mark' }, isClear && verdictIcon(verdict)),
+    formatDifference(difference, score),
+    !spelt && h('span', { class: 'mark' }, isClear(verdict) && verdictIcon(verdict)),
   );
 }
 
-export function metricsSection(page: ComparePage): HTMLElement {
+function scoreTable(page: ComparePage, basis: Basis): Child {
   const { runs, metrics } = page.comparison;
+  const { label, title, explain, read } = basis;
+  const rows = metrics.filter(({ scores }) => scores.some((score) => read(score).score !== undefined));
+  if (rows.length === 0) return undefined;
   // With two runs there is room to spell the interval out; with more it is on hover.
-  const spelt = runs.length === 2 && metrics.some(({ scores }) => scores[1].interval);
+  const spelt = runs.length === 2 && rows.some(({ scores }) => read(scores[1]).interval);
+  const isUnpaired = basis === VALIDATION && runs.some(({ same_folds }) => !same_folds);
   const columns = runs.flatMap((_, index): TableColumn<MetricRow>[] => {
+    const letter = letterOf(page, index);
     const score: TableColumn<MetricRow> = {
-      title: letterOf(page, index),
+      title: letter,
       class: 'group-start',
       numeric: true,
-      cell: ({ scores }) => formatScore(scores[index].test),
+      // Where there is no paired interval, the folds' spread is the only guide to noise.
+      cell: ({ scores }) => (isUnpaired ? meanAndSpread(scores[index].cv) : formatScore(read(scores[index]).score)),
     };
-    const explain = 'This run’s test score less A’s. For log loss, RMSE and MAE, lower is better.';
-    return index === 0
-      ? [score]
-      : [
-          score,
-          {
-            title: `${letterOf(page, index)} − A`,
-            numeric: true,
-            explain,
-            cell: ({ scores }) => differenceCell(scores[index], spelt),
-          },
-        ];
+    const difference: TableColumn<MetricRow> = {
+      title: `${letter} − A`,
+      numeric: true,
+      explain: 'This run’s score less A’s. For an error or a loss, lower is better.',
+      cell: ({ scores }) => differenceCell(read(scores[index]), spelt),
+    };
+    const isCompared = index > 0 && (basis !== VALIDATION || runs[index].same_folds);
+    return isCompared ? [score, difference] : [score];
   });
   const sureness: TableColumn<MetricRow>[] = [
     {
       title: '95% interval',
       numeric: true,
-      explain: INTERVAL_EXPLANATION,
-      cell: ({ scores: [, { interval, test }] }) => (interval ? formatInterval(interval, test) : '–'),
+      explain: basis.explainInterval,
+      cell({ scores }) {
+        const { interval, score } = read(scores[1]);
+        return interval ? formatInterval(interval, score) : '–';
+      },
     },
     {
       title: 'Reading',
-      cell: ({ scores: [, { verdict }] }) =>
-        verdict &&
-        h(
-          'span',
-          { class: classNames(verdict !== 'better' && verdict !== 'worse' && 'muted') },
-          verdictIcon(verdict),
-          ` ${VERDICT_WORDS[verdict]}`,
-        ),
+      cell({ scores }) {
+        const { verdict } = read(scores[1]);
+        return (
+          verdict &&
+          h(
+            'span',
+            { class: classNames(!isClear(verdict) && 'muted') },
+            verdictIcon(verdict),
+            ` ${VERDICT_WORDS[verdict]}`,
+          )
+        );
+      },
     },
   ];
-  const validated = metrics.filter(({ scores }) => scores.some(({ cv }) => cv));
-  const validation = runs.map((_, index): TableColumn<MetricRow> => ({
-    title: letterOf(page, index),
-    numeric: true,
-    cell: ({ scores }) => meanAndSpread(scores[index].cv),
-  }));
+  const name = ({ metric }: MetricRow): Child => term(METRICS[metric].label, METRICS[metric].summary);
+  return dataTable({ label, rows, columns: [{ title, explain, cell: name }, ...columns, ...(spelt ? sureness : [])] });
+}
+
+export function metricsSection(page: ComparePage): HTMLElement {
+  const { runs, resampling } = page.comparison;
   const scales = [...new Set(runs.flatMap(({ target_transform }) => target_transform ?? []))].map((scale) => {
     const letters = runs.flatMap(({ target_transform }, index) =>
       target_transform === scale ? letterOf(page, index) : [],
     );
     return `Scores of ${joinWords(letters)} are on the ${scale} scale of the target.`;
   });
+  const hasTestRows = runs.some(({ rows }) => rows.test > 0);
+  const validation = scoreTable(page, VALIDATION);
+  const notes = [hasTestRows && validation && SPENDS_TEST_ROWS, resampling, ...scales].filter(Boolean);
   return section(
     'Metrics',
     undefined,
     h(
       'div',
-      { class: 'figures' },
-      dataTable({
-        label: 'Test metrics',
-        rows: metrics,
-        columns: [{ ...metricColumn, title: 'Test score' }, ...columns, ...(spelt ? sureness : [])],
-      }),
-      validated.length > 0 &&
-        dataTable({
-          label: 'Cross-validation metrics',
-          rows: validated,
-          columns: [{ ...metricColumn, title: 'Cross-validation', explain: CV_EXPLANATION }, ...validation],
-        }),
-      scales.length > 0 && h('p', { class: 'muted' }, scales.join(' ')),
+      { class: 'figures scores' },
+      validation,
+      scoreTable(page, hasTestRows ? TEST : { ...TEST, title: 'Out of fold' }),
+      notes.length > 0 && h('p', { class: 'muted' }, notes.join(' ')),
     ),
   );
 }

@@ -1,3 +1,4 @@
+import { hasLines } from '../../core/foundation/base/file-names';
 import type { CallResult } from '../../core/hosts/engine/protocol';
 import { connect } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
@@ -14,6 +15,7 @@ interface Asked {
 
 const asked = new Map<string, Asked>();
 let lastId = 0;
+let fileName = '';
 let post: (message: FromDataPage) => void;
 
 export const send = (message: FromDataPage): void => post(message);
@@ -23,6 +25,7 @@ export function listen(onFile: (name: string) => void): void {
   post = connect<ToDataPage, FromDataPage>((message) => {
     if (message.kind === 'file') {
       asked.clear();
+      fileName = message.name;
       return onFile(message.name);
     }
     const entry = [...asked.values()].find(({ id }) => id === message.id);
@@ -68,6 +71,9 @@ function refusal({ reason, line }: Reply & { kind: 'refusal' }): Child {
   return notice(
     'error',
     reason,
-    line !== undefined && [' ', link(`Go to line ${line}`, () => send({ kind: 'open', line }))],
+    line !== undefined && [
+      ' ',
+      link(`${hasLines(fileName) ? 'Go to line' : 'Show row'} ${line}`, () => send({ kind: 'open', line })),
+    ],
   );
 }

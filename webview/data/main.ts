@@ -8,6 +8,7 @@ import { columnsSection } from './columns';
 import './data.css';
 import type { Overview } from './messages';
 import { describeFormat, readingNotes } from './reading';
+import { relationsSection } from './relations';
 import { previewSection } from './step-preview';
 import { targetOf, targetSection } from './target';
 
@@ -39,7 +40,13 @@ function page(overview: Overview): HTMLElement {
   const { rows, columns, format, pipeline } = overview;
   setTimeout(() => root.style.removeProperty('min-height'), REFILL_MS);
   const byTarget = h('div');
-  const draw = (): void => fill(byTarget, targetSection(overview, draw), columnsSection(overview, targetOf(overview)));
+  const draw = (): void =>
+    fill(
+      byTarget,
+      targetSection(overview, draw),
+      columnsSection(overview, targetOf(overview)),
+      relationsSection(overview, targetOf(overview)),
+    );
   draw();
   return h(
     'div',

@@ -9,6 +9,7 @@ const question = z.discriminatedUnion('call', [
   z.object({ call: z.literal('exploreTarget'), target }),
   z.object({ call: z.literal('exploreColumn'), name: z.string() }),
   z.object({ call: z.literal('exploreColumnDetail'), name: z.string(), target: z.optional(target) }),
+  z.object({ call: z.literal('exploreRelations'), target: z.optional(target) }),
   z.object({ call: z.literal('listPreviews') }),
   z.object({ call: z.literal('previewStep'), step: z.string(), column: z.string() }),
 ]);

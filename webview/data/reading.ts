@@ -1,5 +1,5 @@
 import { countOf, formatCount, joinWords } from '../../core/foundation/base/text';
-import type { CsvFormat, ReadNote } from '../../core/table/source';
+import type { TableFormat, ReadNote } from '../../core/table/source';
 import { remembered } from '../shared/channel';
 import { link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
@@ -13,28 +13,37 @@ const SEPARATORS = new Map([
   ['|', 'Pipe'],
   [' ', 'Space'],
 ]);
+const KINDS = { xlsx: 'workbook', parquet: 'Parquet', jsonl: 'JSON Lines' };
 const DATE_ORDERS = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 const WARNINGS_SHOWN = 3;
 const NOTES_SHOWN = 200;
 const LINES_SHOWN = 5;
 
-export function describeFormat({ delimiter, encoding, decimal, header, skip_rows, date_order }: CsvFormat): string[] {
+export function describeFormat(format: TableFormat): string[] {
+  const { decimal, header, skip_rows, date_order, compression, sheet } = format;
+  const container = format.kind
+    ? [sheet === undefined ? KINDS[format.kind] : `sheet “${sheet}”`]
+    : [
+        `${(SEPARATORS.get(format.delimiter) ?? JSON.stringify(format.delimiter)).toLowerCase()}-separated`,
+        format.encoding.toUpperCase().replace('WINDOWS', 'Windows'),
+      ];
   return [
-    `${(SEPARATORS.get(delimiter) ?? JSON.stringify(delimiter)).toLowerCase()}-separated`,
-    encoding.toUpperCase().replace('WINDOWS', 'Windows'),
+    ...container,
+    ...(compression ? [compression] : []),
     ...(decimal === ',' ? ['decimal comma'] : []),
     ...(header ? [] : ['no header row']),
-    ...(skip_rows ? [`${countOf(skip_rows, 'line')} skipped`] : []),
+    ...(skip_rows ? [`${countOf(skip_rows, format.kind ? 'row' : 'line')} skipped`] : []),
     ...(date_order ? [`dates ${DATE_ORDERS[date_order]}`] : []),
   ];
 }
 
-function noteText({ message, lines = [] }: ReadNote): Child {
+function noteText({ message, lines = [] }: ReadNote, { kind }: TableFormat): Child {
+  const verb = kind === 'xlsx' || kind === 'parquet' ? 'Show row' : 'Go to line';
   const links = lines
     .slice(0, LINES_SHOWN)
     .map((line, position) => [
       position ? ', ' : ' ',
-      link(position ? formatCount(line) : `Go to line ${formatCount(line)}`, () => send({ kind: 'open', line })),
+      link(position ? formatCount(line) : `${verb} ${formatCount(line)}`, () => send({ kind: 'open', line })),
     ]);
   return [message, links];
 }
@@ -60,7 +69,7 @@ export function readingNotes({ notes, format }: Overview): HTMLElement {
     h(
       'ul',
       {},
-      rest.slice(0, NOTES_SHOWN).map((note) => h('li', {}, noteText(note))),
+      rest.slice(0, NOTES_SHOWN).map((note) => h('li', {}, noteText(note, format))),
       rest.length > NOTES_SHOWN &&
         h(
           'li',
@@ -69,13 +78,14 @@ export function readingNotes({ notes, format }: Overview): HTMLElement {
           h('code', {}, 'mlpipe inspect'),
           ' lists.',
         ),
-      h(
-        'li',
-        {},
-        format.header
-          ? 'The first row of the table names the columns.'
-          : 'No row names the columns, so they are numbered.',
-      ),
+      (!format.kind || format.kind === 'xlsx') &&
+        h(
+          'li',
+          {},
+          format.header
+            ? 'The first row of the table names the columns.'
+            : 'No row names the columns, so they are numbered.',
+        ),
       markers && h('li', {}, `A cell counts as missing when it is ${markers}.`),
       h(
         'li',
@@ -91,7 +101,7 @@ export function readingNotes({ notes, format }: Overview): HTMLElement {
   return h(
     'div',
     { class: 'stack reading' },
-    shown.map((note) => notice('warning', noteText(note))),
+    shown.map((note) => notice('warning', noteText(note, format))),
     details,
   );
 }

@@ -19,7 +19,12 @@ const send = connect<ToDiagramPage, FromDiagramPage>(({ name, diagram, problems 
   shown = diagram ?? shown;
   wiring?.disconnect();
   const nodes = shown
-    ? [shown.data, shown.split, ...shown.branches.flatMap(({ steps, models }) => [...steps, ...models])]
+    ? [
+        shown.data,
+        shown.split,
+        ...shown.branches.flatMap(({ steps, models }) => [...steps, ...models]),
+        ...shown.combiners,
+      ]
     : [];
   const owners = new Map(problems.map((problem) => [problem, ownerOf(problem, nodes)]));
   const problemOf = (node: DiagramNode) => problems.find((problem) => owners.get(problem) === node);
@@ -50,7 +55,7 @@ function ownerOf({ setting }: PageProblem, nodes: readonly DiagramNode[]): Diagr
 }
 
 function picture(
-  { data, split, branches }: Diagram,
+  { data, split, branches, combiners }: Diagram,
   problemOf: (node: DiagramNode) => PageProblem | undefined,
 ): HTMLElement {
   const box = (kind: string) => (node: DiagramNode) => nodeBox(node, kind, problemOf(node));
@@ -77,6 +82,13 @@ function picture(
     { class: classNames('diagram', branches.length === 1 && 'single') },
     trunk,
     h('div', { class: 'branches' }, lanes),
+    combiners.length > 0 &&
+      h(
+        'div',
+        { class: 'combiners', attributes: { role: 'group', 'aria-label': 'Combined models' } },
+        h('span', { class: 'muted' }, 'Built from the predictions of the models above'),
+        h('div', { class: 'models' }, combiners.map(box('model'))),
+      ),
   );
   if (lanes.length) wiring = wire(container, trunk, lanes);
   return container;

@@ -18,6 +18,8 @@ export interface ConfusionSpec extends Pick<CardSpec, 'title' | 'subtitle' | 'co
   readonly confusion: Confusion;
   readonly unit: MatrixUnit;
   readonly picked?: MatrixCell;
+  /** Keeps it to this many pixels and to half a row, by showing only the largest classes. */
+  readonly height?: number;
   onPick?(cell: MatrixCell): void;
 }
 
@@ -27,6 +29,7 @@ const EXPLANATION =
 /** Past this, a cell is too small to see or to click. */
 const MOST_CLASSES = 100;
 const MOST_CLASSES_IN_HALF_A_ROW = 12;
+const MOST_CLASSES_AT_A_GLANCE = 8;
 
 export function unitSwitch(unit: Signal<MatrixUnit>): HTMLElement {
   const choices = [
@@ -41,7 +44,7 @@ export function confusionCard(spec: ConfusionSpec): HTMLElement {
   const totals = confusion.map((row) => row.reduce((a, b) => a + b, 0));
   const shown = [...classes.keys()]
     .sort((a, b) => totals[b] - totals[a])
-    .slice(0, MOST_CLASSES)
+    .slice(0, spec.height ? MOST_CLASSES_AT_A_GLANCE : MOST_CLASSES)
     .sort((a, b) => a - b);
   const labels = shown.map((k) => classes[k]);
   const cellAt = ({ column, row }: Position): MatrixCell => ({ actual: shown[row], predicted: shown[column] });
@@ -56,7 +59,7 @@ export function confusionCard(spec: ConfusionSpec): HTMLElement {
       'row',
     )} are predicted correctly.`,
     axes: { x: 'Predicted class', y: 'True class' },
-    height: Math.min(820, Math.max(200, 90 + shown.length * (shown.length > 24 ? 14 : 22))),
+    height: spec.height ?? Math.min(820, Math.max(200, 90 + shown.length * (shown.length > 24 ? 14 : 22))),
     columns: labels,
     rows: labels,
     cells: shown.flatMap((actual, row) =>

@@ -13,7 +13,7 @@ export interface Position {
 }
 
 export interface HeatCell extends Position {
-  /** From 0 to 1. null draws a cell that has no value. */
+  /** From 0 to 1, or to -1 in another hue. null draws a cell that has no value. */
   readonly shade: number | null;
   /** Written in the cell where there is room. */
   readonly text: string;
@@ -88,6 +88,7 @@ function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | und
     border: { display: false },
     ticks: {
       callback: (index: string | number) => shorten(labels[Number(index)], most),
+      autoSkip: labels.length > 16,
       autoSkipPadding: labels.length > 60 ? 8 : 1,
       maxRotation: labels.length > 60 ? 0 : 90,
 

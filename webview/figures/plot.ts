@@ -57,16 +57,17 @@ export const lineLegend = (isShown = (item: LegendItem): boolean => item.text !=
 });
 
 /** Draws the `interval` of each point that has one, along an axis. */
-export function whiskers<Type extends 'scatter' | 'bar'>(axis: 'x' | 'y', colour: string): Plugin<Type> {
+export function whiskers<Type extends 'scatter' | 'bar'>(axis: 'x' | 'y', colour: string, lineWidth = 1): Plugin<Type> {
   return {
     id: 'whiskers',
-    afterDatasetsDraw(chart) {
+    // Thick ones would hide the points.
+    [lineWidth > 1 ? 'beforeDatasetsDraw' : 'afterDatasetsDraw'](chart: Chart) {
       const { ctx, scales } = chart;
       ctx.save();
-      Object.assign(ctx, { strokeStyle: colour, lineWidth: 1 }).beginPath();
+      Object.assign(ctx, { strokeStyle: colour, lineWidth }).beginPath();
       for (const { data: elements, index } of chart.getSortedVisibleDatasetMetas()) {
         const points = chart.data.datasets[index].data as unknown as PlotPoint[];
-        const cap = points.length > 40 ? 0 : 3;
+        const cap = points.length > 40 || lineWidth > 1 ? 0 : 3;
         points.forEach(({ interval }, at) => {
           if (!interval) return;
           const across = elements[at][axis === 'x' ? 'y' : 'x'];

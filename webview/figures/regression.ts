@@ -14,6 +14,9 @@ export interface ScatterSpec {
   readonly series: number;
   /** Gives several charts the same axes. */
   readonly range?: readonly [low: number, high: number];
+  readonly height?: number;
+  /** Default: `test row`. */
+  readonly rowName?: string;
   onPick?(line: number): void;
 }
 
@@ -29,7 +32,7 @@ export function predictedCard(spec: ScatterSpec): HTMLElement {
   return scatterCard(spec, {
     title: spec.title ?? 'Predicted against true',
     explanation:
-      'Each point is a test row, placed by its true value and the model’s prediction. The nearer the dashed line the better: above it the model guessed too high, and below it too low.',
+      'Each point is a row that the model had not seen, placed by its true value and the model’s prediction. The nearer the dashed line the better: above it the model guessed too high, and below it too low.',
     axes: { x: `True ${spec.quantity}`, y: `Predicted ${spec.quantity}` },
     place: (actual, predicted) => ({ x: actual, y: predicted }),
     guide: [
@@ -44,7 +47,7 @@ export function residualCard(spec: ScatterSpec): HTMLElement {
   return scatterCard(spec, {
     title: 'Residuals',
     explanation:
-      'What is left of each test row’s true value once the prediction is taken away. An even band around zero is healthy; a curve means a missed pattern, and a funnel suggests a log transform of the target.',
+      'What is left of each row’s true value once the prediction is taken away. An even band around zero is healthy; a curve means a missed pattern, and a funnel suggests a log transform of the target.',
     axes: { x: `Predicted ${spec.quantity}`, y: 'Residual (true − predicted)' },
     place: (actual, predicted) => ({ x: predicted, y: actual - predicted }),
     guide: [
@@ -63,18 +66,18 @@ interface Layout {
 }
 
 function scatterCard(
-  { residuals: { points, rows }, series, onPick, subtitle }: ScatterSpec,
+  { residuals: { points, rows }, series, onPick, subtitle, height = 300, rowName = 'test row' }: ScatterSpec,
   layout: Layout,
 ): HTMLElement {
   const which =
     points.length < rows
-      ? `A random ${formatCount(points.length)} of ${countOf(rows, 'test row')}`
-      : countOf(rows, 'test row');
+      ? `A random ${formatCount(points.length)} of ${countOf(rows, rowName)}`
+      : countOf(rows, rowName);
   return chartCard<'scatter'>({
     ...layout,
     subtitle: subtitle ? `${subtitle} · ${which}` : which,
     alternative: `${layout.axes.y} against ${layout.axes.x}. ${which}.`,
-    height: 300,
+    height,
     sheet: () => ({
       columns: ['line', 'true', 'predicted', 'residual'],
       rows: points.map(([actual, predicted, line]) => [line, actual, predicted, actual - predicted]),
@@ -95,7 +98,7 @@ function scatterCard(
         ],
       },
       options: {
-        scales: { x: { ticks: numberTicks() }, y: { ticks: numberTicks() } },
+        scales: { x: { ticks: numberTicks() }, y: { ticks: { ...numberTicks(), maxTicksLimit: 8 } } },
         interaction: { mode: 'nearest', intersect: true },
         onClick: (_event, [hit]) => hit?.datasetIndex === 0 && onPick?.(points[hit.index][2]),
         onHover: (_event, [hit], { canvas }) =>
@@ -122,10 +125,10 @@ export function residualHistogramCard({ residuals: { histogram, mean, std }, ser
   return chartCard<'bar'>({
     title: 'Residual distribution',
     explanation:
-      'How many test rows miss by how much, where a positive residual means that the prediction was too low. A narrow heap centred on zero is best; one off to the side shows a bias.',
+      'How many rows miss by how much, where a positive residual means that the prediction was too low. A narrow heap centred on zero is best; one off to the side shows a bias.',
     subtitle: summary,
     alternative: `A histogram of the residuals. ${summary}.`,
-    axes: { x: 'Residual (true − predicted)', y: 'Test rows' },
+    axes: { x: 'Residual (true − predicted)', y: 'Rows' },
     height: 290,
     sheet: () => ({ columns: ['from', 'to', 'rows'], rows: histogram.map(({ from, to, rows }) => [from, to, rows]) }),
     config: (theme) => ({

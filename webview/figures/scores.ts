@@ -1,4 +1,4 @@
-import { formatScore, METRICS, type MetricName } from '../../core/foundation/base/metrics';
+import { formatScore, METRICS, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import type { PairedDifference } from '../../core/views/report/bootstrap';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
@@ -20,9 +20,16 @@ export function metricInSentence(metric: MetricName, transform?: string): string
   return metricLabel(metric, transform).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 }
 
-export function meanAndSpread(score: { mean: number; std: number } | undefined): Child {
+/** The number whose decimals a score's spread or difference takes. Only an error in the target's unit is tiny in earnest. */
+export function scaleLike(metric: MetricName, score: number | undefined): number | undefined {
+  const { task, lowerIsBetter } = METRICS[metric];
+  return task === 'regression' && lowerIsBetter ? score : Math.max(1, Math.abs(score ?? 1));
+}
+
+export function meanAndSpread(score: { mean: number; std: number } | undefined, metric?: MetricName): Child {
+  const like = metric ? scaleLike(metric, score?.mean) : score?.mean;
   return score
-    ? [formatScore(score.mean), h('span', { class: 'spread' }, ` ± ${formatScore(score.std, score.mean)}`)]
+    ? [formatScore(score.mean, like), h('span', { class: 'spread' }, ` ± ${formatScore(score.std, like)}`)]
     : '–';
 }
 

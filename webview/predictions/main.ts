@@ -1,3 +1,4 @@
+import { hasLines } from '../../core/foundation/base/file-names';
 import { countOf, formatCount } from '../../core/foundation/base/text';
 import type { PredictionOverview } from '../../core/views/predict/prediction-view';
 import { connect, remembered } from '../shared/channel';
@@ -10,6 +11,7 @@ import type { FromPage, Results, ToPage } from './messages';
 import './predictions.css';
 import { rowsTable } from './rows';
 import { summaryCards } from './summary';
+import { RowExplanation } from './why';
 
 const WARNINGS_SHOWN = 3;
 
@@ -22,11 +24,12 @@ const send = connect<ToPage, FromPage>((message) => {
   if (message.kind === 'start') {
     heading = message;
     predict(false);
-  } else if (message.kind === 'results') drawResults(message);
+  } else if (message.kind === 'answer') explanation.receive(message);
+  else if (message.kind === 'results') drawResults(message);
   else {
     const { level, line } = message;
     const actions = [
-      line !== undefined && button(`Go to Line ${line}`, () => send({ kind: 'openLine', line })),
+      line !== undefined && button(`Go to ${lineWord()} ${line}`, () => send({ kind: 'openLine', line })),
       button('Try Again', () => predict(true)),
     ];
     draw(
@@ -37,7 +40,11 @@ const send = connect<ToPage, FromPage>((message) => {
   }
 });
 
+const explanation = new RowExplanation(send);
+const lineWord = (): string => (hasLines(heading.file) ? 'Line' : 'Row');
+
 function predict(fresh: boolean): void {
+  explanation.close();
   draw(
     heading.model,
     button('Cancel', () => send({ kind: 'cancel' })),
@@ -69,14 +76,18 @@ function drawResults(results: Results): void {
     ],
     [
       button('Refresh', () => predict(true), { explain: 'Read the file again and predict' }),
-      button('Save as CSV…', () => send({ kind: 'save' }), { appearance: 'primary' }),
+      button('Save…', () => send({ kind: 'save' }), { appearance: 'primary' }),
     ],
     drawNotes(results.overview),
     summaryCards(results.overview),
+    explanation.element,
     section(
       'Rows',
       isInitial ? h('span', { class: 'muted' }, order) : link(`Sort ${order.toLowerCase()}`, () => show({ page: 0 })),
-      rowsTable(results, show, (line) => send({ kind: 'openLine', line })),
+      rowsTable(results, show, {
+        openLine: (line) => send({ kind: 'openLine', line }),
+        explain: (line) => void explanation.open(line, `Why ${lineWord().toLowerCase()} ${line}`),
+      }),
       hiddenColumns > 0 &&
         h('p', { class: 'muted' }, `A saved file also has the ${countOf(hiddenColumns, 'column')} not shown here.`),
     ),

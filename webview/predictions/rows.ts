@@ -1,4 +1,5 @@
 import type { PredictionOverview, ViewCell, ViewColumn } from '../../core/views/predict/prediction-view';
+import { whyLink } from '../figures/why';
 import { link } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatNumber, formatShare, shorten } from '../shared/format';
@@ -13,13 +14,18 @@ const LONGEST_CELL = 36;
 export function rowsTable(
   { overview, rows, view, pageSize }: Results,
   onView: (view: TableView) => void,
-  openLine: (line: number) => void,
+  { openLine, explain }: Record<'openLine' | 'explain', (line: number) => void>,
 ): HTMLElement {
   const predictionAt = overview.columns.findIndex(({ role }) => role === 'prediction');
   const drawCell = ({ role, numeric }: ViewColumn, at: number, row: Row): Child => {
     const cell = row[at];
     if (cell === null) return h('span', { class: 'absent' }, role === 'prediction' ? 'none' : '–');
     if (role === 'line') return link(String(cell), () => openLine(Number(cell)));
+    if (role === 'prediction')
+      return [
+        typeof cell === 'number' ? formatNumber(cell) : text(cell),
+        whyLink(Number(row[0]), () => explain(Number(row[0]))),
+      ];
     if (role === 'probability') return at === overview.initialSort.column ? meter(Number(cell)) : percent(Number(cell));
     if (typeof cell === 'number') return formatNumber(cell);
     const isMiss =
@@ -73,6 +79,7 @@ function explanationOf(
 ): string | undefined {
   if (role === 'line') return 'The line of the file. Click one to open it there.';
   if (role === 'prediction') return `The predicted ${target}.`;
+  if (role === 'bound') return 'One end of the range that should hold the true value for nine rows in ten.';
   if (role === 'truth') return `The ${target} that the file gives.`;
   if (role === 'score')
     return `This model gives no probabilities. A higher score means ${positive ?? 'the predicted class'} is more likely.`;

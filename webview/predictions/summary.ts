@@ -1,4 +1,4 @@
-import { formatScore, METRICS, type MetricName } from '../../core/foundation/base/metrics';
+import { formatScore, METRICS, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import { countOf, formatCount } from '../../core/foundation/base/text';
 import type { PredictionOverview } from '../../core/views/predict/prediction-view';
 import { card } from '../shared/card';

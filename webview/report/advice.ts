@@ -1,34 +1,68 @@
 import type { Finding } from '../../core/experiment/record/record';
+import { shownAdvice } from '../../core/experiment/record/verdict';
 import { inEditor } from '../shared/channel';
-import { link, section } from '../shared/controls';
+import { link } from '../shared/controls';
 import { classNames, h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
 import { derived, live } from '../shared/signals';
 import { button } from '../shared/toolkit';
 import type { ReportView } from './view';
 
-/** More than this would push the leaderboard out of sight. */
-const SHOWN_AT_FIRST = 3;
+/** More than this would push the result out of sight, so the others fold to a line as tips do. */
+const WARNINGS_IN_FULL = 2;
+const TITLES_NAMED = 3;
 
-export function adviceSection(view: ReportView): HTMLElement {
+/** The findings by where they go. Fixes and muting name a finding by its position in the record. */
+function sorted(view: ReportView) {
   const advice = derived(() => view.feed.record.get().advice);
-  const showsAll = view.choice('all advice', false);
-  const showsQuiet = view.choice('quiet advice', false);
-
-  return live(() => {
-    const findings = advice();
-    if (findings.length === 0) return undefined;
-    const muted = view.feed.pipeline.get()?.muted ?? [];
-    const isMuted = ({ code }: Finding): boolean => muted.includes(code);
+  const hasVerdict = derived(() => view.feed.record.get().verdict !== undefined);
+  const muted = derived(() => view.feed.pipeline.get()?.muted ?? []);
+  return () => {
+    const { metrics, verdict } = view.feed.record.peek();
+    const findings = shownAdvice({ metrics, advice: advice(), verdict: hasVerdict() ? verdict : undefined });
+    const isMuted = ({ code }: Finding): boolean => muted().includes(code);
     const open = findings.filter((finding) => !finding.handled && !isMuted(finding));
-    const quiet = findings.filter((finding) => !open.includes(finding));
-    const shown = showsAll.get() || open.length <= SHOWN_AT_FIRST + 1 ? open : open.slice(0, SHOWN_AT_FIRST);
-    const draw = (finding: Finding): HTMLElement =>
-      findingItem(view, finding, findings.indexOf(finding), isMuted(finding));
+    // What was done for the user, and can be undone, is worth a line of its own.
+    const undoable = findings.filter(
+      (finding) => finding.handled && finding.fixes.length > 0 && finding.code === 'leakage' && !isMuted(finding),
+    );
+    return {
+      warnings: open.filter(({ severity }) => severity === 'warning'),
+      tips: [...undoable, ...open.filter(({ severity }) => severity !== 'warning')],
+      quiet: findings.filter((finding) => !open.includes(finding) && !undoable.includes(finding)),
+      isMuted,
+      draw: (finding: Finding, isFolded: boolean) =>
+        findingItem(view, finding, advice().indexOf(finding), isMuted(finding), isFolded),
+    };
+  };
+}
+
+export function warningsSection(view: ReportView): HTMLElement {
+  const findings = sorted(view);
+  return live(() => {
+    const { warnings, draw } = findings();
+    const items = warnings.map((finding, rank) => draw(finding, rank >= WARNINGS_IN_FULL));
+    return (
+      items.length > 0 &&
+      h(
+        'section',
+        { class: 'warnings', attributes: { 'aria-label': 'Warnings' } },
+        h('ul', { class: 'findings' }, items),
+      )
+    );
+  });
+}
+
+export function tipsSection(view: ReportView): HTMLElement {
+  const findings = sorted(view);
+  const showsQuiet = view.choice('quiet advice', false);
+  return live(() => {
+    const { tips, quiet, isMuted, draw } = findings();
+    if (tips.length + quiet.length === 0) return undefined;
     const handled = quiet.filter((finding) => !isMuted(finding)).map(({ title }) => title);
     const named =
-      handled.length > SHOWN_AT_FIRST
-        ? [...handled.slice(0, SHOWN_AT_FIRST - 1), `${handled.length - SHOWN_AT_FIRST + 1} more`]
+      handled.length > TITLES_NAMED
+        ? [...handled.slice(0, TITLES_NAMED - 1), `${handled.length - TITLES_NAMED + 1} more`]
         : handled;
     const counts = [
       handled.length > 0 && `Already handled: ${named.join('; ')}`,
@@ -36,26 +70,39 @@ export function adviceSection(view: ReportView): HTMLElement {
     ];
     const disclosure: HTMLDetailsElement = h(
       'details',
-      { class: 'quiet', attributes: { open: showsQuiet.get() }, on: { toggle: () => showsQuiet.set(disclosure.open) } },
+      {
+        class: 'quiet',
+        attributes: { open: showsQuiet.peek() },
+        on: { toggle: () => showsQuiet.set(disclosure.open) },
+      },
       h('summary', { key: 'quiet advice' }, counts.filter(Boolean).join(' · ')),
-      h('ul', { class: 'findings' }, quiet.map(draw)),
+      h(
+        'ul',
+        { class: 'findings' },
+        quiet.map((finding) => draw(finding, false)),
+      ),
     );
-    return section(
-      'Advice',
-      undefined,
-      shown.length > 0 && h('ul', { class: 'findings' }, shown.map(draw)),
-      shown.length < open.length &&
+    return h(
+      'section',
+      { class: 'tips', attributes: { 'aria-label': 'Advice' } },
+      tips.length > 0 &&
         h(
-          'p',
-          { class: 'more' },
-          link(`Show ${open.length - shown.length} more`, () => showsAll.set(true)),
+          'ul',
+          { class: 'findings' },
+          tips.map((finding) => draw(finding, true)),
         ),
       quiet.length > 0 && disclosure,
     );
   });
 }
 
-function findingItem(view: ReportView, finding: Finding, position: number, isMuted: boolean): HTMLElement {
+function findingItem(
+  view: ReportView,
+  finding: Finding,
+  position: number,
+  isMuted: boolean,
+  isFolded: boolean,
+): HTMLElement {
   const { code, title, message, explanation, severity, handled } = finding;
   const mute = link(
     isMuted ? 'Unmute' : 'Mute',
@@ -63,21 +110,44 @@ function findingItem(view: ReportView, finding: Finding, position: number, isMut
     `${isMuted ? 'Remove' : 'Add'} "${code}" ${isMuted ? 'from' : 'to'} advice.mute in the pipeline file.`,
   );
   mute.dataset.key = `mute ${position}`;
+  const isOpen = view.choice(`finding ${position}`, false);
+  const disclosure = (summary: Child, ...content: Child[]): HTMLElement => {
+    const element: HTMLDetailsElement = h(
+      'details',
+      { attributes: { open: isOpen.peek() }, on: { toggle: () => isOpen.set(element.open) } },
+      h('summary', { key: `finding ${position}` }, summary),
+      content,
+    );
+    return element;
+  };
+  const fixes = inEditor && !isMuted && live(() => fixButtons(view, finding, position));
+  const actions = h('div', { class: 'toolbar' }, fixes, inEditor && mute, h('span', { class: 'code' }, code));
+  const heading = h('strong', {}, title);
+  const content = isFolded
+    ? disclosure(
+        [heading, h('span', { class: 'gist' }, message)],
+        h('p', {}, message),
+        h('p', { class: 'muted' }, explanation),
+        actions,
+      )
+    : h(
+        'div',
+        {},
+        disclosure(
+          [heading, h('span', { class: 'why-link' }, 'Why it matters')],
+          h('p', { class: 'muted' }, explanation),
+        ),
+        h('p', {}, message),
+        actions,
+      );
   return h(
     'li',
-    { class: classNames('finding', (handled || isMuted) && 'settled'), attributes: { 'data-code': code } },
+    {
+      class: classNames('finding', (handled || isMuted) && 'settled', isFolded && 'folded'),
+      attributes: { 'data-code': code },
+    },
     handled ? icon('pass', 'Handled') : icon(severity, severity === 'warning' ? 'Warning' : 'Note'),
-    h(
-      'div',
-      {},
-      h('div', { class: 'finding-title' }, h('h3', {}, title), h('span', { class: 'code' }, code), inEditor && mute),
-      h('p', {}, message),
-      !isMuted && h('p', { class: 'muted' }, explanation),
-      inEditor &&
-        !isMuted &&
-        finding.fixes.length > 0 &&
-        h('div', { class: 'toolbar' }, fixButtons(view, finding, position)),
-    ),
+    content,
   );
 }
 

@@ -1,4 +1,4 @@
-import { formatScore } from '../../core/foundation/base/metrics';
+import { formatScore } from '../../core/learn/evaluation/metrics/registry';
 import { formatCount } from '../../core/foundation/base/text';
 import type { ClassLine, ClassReport } from '../../core/views/report/class-report';
 import type { MatrixCell } from '../figures/confusion';

@@ -1,4 +1,5 @@
 import { countOf, quote } from '../../core/foundation/base/text';
+import { hasTestRows } from '../../core/experiment/record/record';
 import type { ClassReport } from '../../core/views/report/class-report';
 import type { Curves, Point } from '../../core/views/report/curves';
 import type { Part } from '../../core/views/report/scored-rows';
@@ -11,6 +12,8 @@ import { derived, live, type Signal } from '../shared/signals';
 import { SERIES_COUNT } from '../shared/theme';
 import { calibrationCard } from './calibration';
 import { classTableCard, mistakesCard } from './class-tables';
+import { costCard } from './cost';
+import { gainsCard } from './gains';
 import { cellRowsCard } from './rows';
 import { thresholdBar, thresholdChartCard, type Scoring } from './threshold';
 import type { ReportView } from './view';
@@ -36,8 +39,8 @@ class Classification {
   readonly part: () => Part;
   /** The tried threshold, in hundredths. */
   readonly step: () => number | undefined;
-  /** Finished models but the baseline, whose curve is the dashed line of guessing. */
-  readonly rivals: () => string[];
+  /** The models whose curves are drawn. They are added at once, or the charts would redraw and grow for each. */
+  readonly overlaid: () => string[];
 
   constructor(readonly view: ReportView) {
     const { classes, positive } = view.setup;
@@ -52,14 +55,29 @@ class Classification {
       const { tried } = this.scoring.get();
       return tried?.model === this.model() ? tried.step : undefined;
     });
-    this.rivals = derived(() => {
+    // The baseline's curve is the dashed line of guessing.
+    const rivals = derived(() => {
       const learners = view.feed.record.get().models.filter(({ baseline }) => !baseline);
       return view.finished().filter((name) => learners.some((model) => model.name === name));
     });
+    const arrived = new Map<Part, string[]>();
+    this.overlaid = derived(() => {
+      if (this.overlay.get() !== 'models') return [];
+      const part = this.part();
+      const names = rivals().slice(0, MOST_OVERLAID_MODELS);
+      // Curves are computed in turn, so the chosen model asks first.
+      const replies = [this.model(), ...names].map((model) => view.answers.ask({ kind: 'curves', model, part }));
+      if (replies.every(({ state }) => state !== 'waiting')) arrived.set(part, names);
+      return arrived.get(part) ?? [];
+    });
+  }
+
+  areTestRows(): boolean {
+    return this.part() === 'test' && hasTestRows(this.view.setup);
   }
 
   rowsName(): string {
-    return this.part() === 'test' ? 'Test rows' : 'Out-of-fold rows';
+    return this.areTestRows() ? 'Test rows' : 'Out-of-fold rows';
   }
 
   private triedReport(): ClassReport | undefined {
@@ -88,7 +106,7 @@ export function classificationSection(view: ReportView): HTMLElement {
   const pick = inEditor ? cell.set : undefined;
   const row = (...cards: (() => Child)[]): HTMLElement => h('div', { class: 'cards' }, cards.map(live));
   const subtitle = ({ macro }: ClassReport): string =>
-    countOf(macro.support, part() === 'test' ? 'test row' : 'out-of-fold row') +
+    countOf(macro.support, state.areTestRows() ? 'test row' : 'out-of-fold row') +
     (step() === undefined ? '' : ` at threshold ${(step()! / 100).toFixed(2)}`);
 
   const matrix = (report: ClassReport): Child =>
@@ -118,7 +136,9 @@ export function classificationSection(view: ReportView): HTMLElement {
 
   return section(
     'Predictions',
-    validation && live(() => segmented<Part>('Rows to score', PARTS, part(), (next) => scoring.set({ part: next }))),
+    validation &&
+      hasTestRows(view.setup) &&
+      live(() => segmented<Part>('Rows to score', PARTS, part(), (next) => scoring.set({ part: next }))),
     h(
       'div',
       { class: 'figures' },
@@ -126,6 +146,11 @@ export function classificationSection(view: ReportView): HTMLElement {
       isWide ? row(matrixCard) : row(matrixCard, classTable),
       live(listed),
       isWide && row(classTable, mistakes),
+      positive !== undefined &&
+        row(
+          () => costCard(view, scoring),
+          () => gains(state, classes.indexOf(positive)),
+        ),
       h(
         'div',
         { class: 'toolbar' },
@@ -139,6 +164,7 @@ export function classificationSection(view: ReportView): HTMLElement {
         () => calibration(state),
         () => (positive === undefined ? !isWide && mistakes() : thresholdChartCard(view, step)),
       ),
+      positive === undefined && live(() => gains(state, state.curveClass.get())),
     ),
   );
 }
@@ -179,8 +205,8 @@ function curves(state: Classification, kind: CurveKind): Child {
   });
 }
 
-function modelLines({ view, model, part, rivals }: Classification, k: number): CurveLine[] {
-  const names = new Set([...rivals().slice(0, MOST_OVERLAID_MODELS), model()]);
+function modelLines({ view, model, part, overlaid }: Classification, k: number): CurveLine[] {
+  const names = new Set([...overlaid(), model()]);
   return [...names].flatMap((name) => {
     const answer = view.answers.value({ kind: 'curves', model: name, part: part() });
     const found = answer && curvesOfClass(answer, k);
@@ -201,6 +227,12 @@ function classLines(classes: readonly string[], own: Curves, chosen: number): Cu
   });
   const weight = chosen === ALL_CLASSES ? 'strong' : undefined;
   return own.average ? [{ label: 'Average', curves: own.average, weight }, ...lines] : lines;
+}
+
+function gains(state: Classification, k: number): Child {
+  const { view, model, part } = state;
+  const own = view.answers.value({ kind: 'curves', model: model(), part: part() })?.classes[k];
+  return own && gainsCard(own, view.setup.classes[k], state.rowsName(), view.seriesOf(model()));
 }
 
 function calibration(state: Classification): Child {

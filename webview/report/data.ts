@@ -1,6 +1,6 @@
 import { countOf, formatCount, quote } from '../../core/foundation/base/text';
-import type { CsvFormat } from '../../core/table/source';
-import type { DataSummary } from '../../core/experiment/record/record';
+import { describeFolds, hasTestRows, type DataSummary } from '../../core/experiment/record/record';
+import { describeFormat } from '../data/reading';
 import { card, chartCard } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { facts, link, section } from '../shared/controls';
@@ -10,7 +10,6 @@ import { icon } from '../shared/icons';
 import { live, Signal } from '../shared/signals';
 import { dataTable, pager } from '../shared/table';
 import { NEUTRAL } from '../shared/theme';
-import { describeValidation } from './leaderboard';
 import type { ReportView, Setup } from './view';
 
 const CLASSES_PER_PAGE = 12;
@@ -37,12 +36,13 @@ export function dataSection(view: ReportView): HTMLElement {
 }
 
 function distributionCard(classes: readonly string[], counts: NonNullable<Setup['class_counts']>): HTMLElement {
+  const parts = PARTS.filter(([part]) => counts[part].some((count) => count > 0));
   const page = new Signal(0);
-  const totals = PARTS.map(([part]) => counts[part].reduce((a, b) => a + b, 0));
-  const shareOf = (part: number, k: number): number => counts[PARTS[part][0]][k] / (totals[part] || 1);
+  const totals = parts.map(([part]) => counts[part].reduce((a, b) => a + b, 0));
+  const shareOf = (part: number, k: number): number => counts[parts[part][0]][k] / (totals[part] || 1);
   const isPaged = classes.length > CLASSES_PER_PAGE;
   const order = [...classes.keys()].sort((a, b) => (isPaged ? counts.all[b] - counts.all[a] : 0));
-  const largest = Math.max(...order.flatMap((k) => PARTS.map((_, part) => shareOf(part, k))));
+  const largest = Math.max(...order.flatMap((k) => parts.map((_, part) => shareOf(part, k))));
 
   return live(() => {
     const shown = order.slice(page.get() * CLASSES_PER_PAGE, (page.get() + 1) * CLASSES_PER_PAGE);
@@ -62,14 +62,14 @@ function distributionCard(classes: readonly string[], counts: NonNullable<Setup[
       axes: { x: 'Class', y: 'Share of rows' },
       height: 240,
       sheet: () => ({
-        columns: ['class', ...PARTS.map(([part]) => part)],
-        rows: classes.map((name, k) => [name, ...PARTS.map(([part]) => counts[part][k])]),
+        columns: ['class', ...parts.map(([part]) => part)],
+        rows: classes.map((name, k) => [name, ...parts.map(([part]) => counts[part][k])]),
       }),
       config: (theme) => ({
         type: 'bar',
         data: {
           labels: shown.map((k) => classes[k]),
-          datasets: PARTS.map(([, label], part) => ({
+          datasets: parts.map(([, label], part) => ({
             label: `${label} (${formatCount(totals[part])})`,
             data: shown.map((k) => shareOf(part, k)),
             backgroundColor: theme.series(part === 0 ? NEUTRAL : part - 1),
@@ -89,7 +89,7 @@ function distributionCard(classes: readonly string[], counts: NonNullable<Setup[
             tooltip: {
               callbacks: {
                 label: ({ datasetIndex: part, dataIndex }) =>
-                  `${PARTS[part][1]}: ${countOf(counts[PARTS[part][0]][shown[dataIndex]], 'row')}, ${formatShare(shareOf(part, shown[dataIndex]))}`,
+                  `${parts[part][1]}: ${countOf(counts[parts[part][0]][shown[dataIndex]], 'row')}, ${formatShare(shareOf(part, shown[dataIndex]))}`,
               },
             },
           },
@@ -97,25 +97,6 @@ function distributionCard(classes: readonly string[], counts: NonNullable<Setup[
       }),
     });
   });
-}
-
-const DELIMITERS = new Map([
-  [',', 'commas'],
-  [';', 'semicolons'],
-  ['\t', 'tabs'],
-  ['|', 'pipes'],
-]);
-
-function describeFormat({ encoding, delimiter, decimal, header, skip_rows, date_order }: CsvFormat): string {
-  const parts = [
-    encoding.toUpperCase().replace('WINDOWS', 'Windows'),
-    `separated by ${DELIMITERS.get(delimiter) ?? quote(delimiter)}`,
-    decimal === ',' ? 'decimal comma' : 'decimal point',
-    header ? 'with a header' : 'no header',
-    skip_rows > 0 && `${countOf(skip_rows, 'row')} skipped at the top`,
-    date_order && `dates as ${date_order}`,
-  ];
-  return parts.filter(Boolean).join(', ');
 }
 
 function describeLeftOutRows({
@@ -154,11 +135,14 @@ function summaryCard({ setup, send }: ReportView): HTMLElement {
         [file(data.path, 'outOfFold'), `: ${countOf(data.rows, 'row')}, ${countOf(data.columns.length, 'column')}`],
       ],
       ...(data.test_file ? [['Test file', file(data.test_file.path, 'test')] as const] : []),
-      ['Read as', describeFormat(data.format)],
+      ...(data.weight === undefined
+        ? []
+        : [['Weights', `${data.weight}, in fits and scores; matrices count rows`] as [string, string]]),
+      ['Read as', describeFormat(data.format).join(', ')],
       ['Target', `${quote(data.target)}: ${task}`],
       ['Features', countOf(data.features.length, 'column')],
-      ['Training', `${countOf(rows.train, 'row')}, ${describeValidation(validation)}`],
-      ['Test', countOf(rows.test, 'row')],
+      ['Training', `${countOf(rows.train, 'row')}, ${describeFolds(validation)}`],
+      ['Test', hasTestRows(setup) ? countOf(rows.test, 'row') : 'None: every score is from the folds'],
       ['Rows left out', describeLeftOutRows(data.left_out_rows)],
       ['Run', setup.id],
     ]),
@@ -186,12 +170,17 @@ function leftOutCard({ left_out_columns: rows }: DataSummary): Child {
   );
 }
 
-function notesCard({ setup, send }: ReportView): Child {
+function notesCard({ setup, send, lineWord }: ReportView): Child {
   const rows = setup.data.notes.toSorted((a, b) => Number(b.level === 'warning') - Number(a.level === 'warning'));
   if (rows.length === 0) return undefined;
   const goTo = (line: number | undefined): Child =>
     inEditor &&
-    line !== undefined && [' ', link(`Go to line ${line}`, () => send({ kind: 'openLine', part: 'outOfFold', line }))];
+    line !== undefined && [
+      ' ',
+      link(`${lineWord === 'Line' ? 'Go to line' : 'Show row'} ${line}`, () =>
+        send({ kind: 'openLine', part: 'outOfFold', line }),
+      ),
+    ];
   return card(
     {
       title: 'Notes on the file',

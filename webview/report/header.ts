@@ -1,4 +1,6 @@
 import { countOf, quote } from '../../core/foundation/base/text';
+import { describeReuse } from '../../core/experiment/record/record';
+import { formatTimeLeft } from '../../core/experiment/record/time-left';
 import { inEditor } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
@@ -8,6 +10,9 @@ import { derived, live, Signal } from '../shared/signals';
 import { button } from '../shared/toolkit';
 import type { FromReport, Interlude } from './messages';
 import type { ReportView } from './view';
+
+const FINAL_EXPLANATION =
+  'Predictions and the ONNX export use this final fit. The report still shows the fit that was tested.';
 
 export function interludePage(interlude: Interlude, send: (message: FromReport) => void): Child {
   const title = h('h1', {}, interlude.title);
@@ -53,6 +58,11 @@ function progressBar(share: number | undefined): HTMLElement {
 export function header(view: ReportView): Child {
   const { setup, feed, send } = view;
   const seconds = derived(() => (view.isRunning() ? undefined : feed.record.get().seconds));
+  const timeLeft = derived(() => {
+    const left = feed.progress.get()?.secondsLeft;
+    return view.isRunning() && left !== undefined && formatTimeLeft(left);
+  });
+  const reused = derived(() => feed.record.get().reused);
   const description = (): Child => {
     const parts = [
       inEditor ? link(setup.pipeline, () => send({ kind: 'openPipeline' }), 'Open the pipeline file') : setup.pipeline,
@@ -60,6 +70,8 @@ export function header(view: ReportView): Child {
       `predicting ${quote(setup.data.target)}`,
       formatMoment(setup.created),
       seconds() !== undefined && formatSeconds(seconds()!),
+      timeLeft(),
+      reused() && describeReuse(reused()!).replace('R', 'r'),
     ];
     return parts.filter(Boolean).map((part, index) => [index > 0 && ' · ', part]);
   };
@@ -75,7 +87,7 @@ export function header(view: ReportView): Child {
           live(() => actions(view)),
         ),
     ),
-    live(() => view.isRunning() && progressBar(feed.progress.get())),
+    live(() => view.isRunning() && progressBar(feed.progress.get()?.share)),
     h(
       'div',
       { class: 'stack alerts' },
@@ -87,14 +99,30 @@ export function header(view: ReportView): Child {
 
 function actions(view: ReportView): Child {
   const { send } = view;
-  if (view.isRunning()) return button('Cancel', () => send({ kind: 'cancel' }));
   const model = view.model()?.name;
+  if (view.isRunning()) {
+    const hasOne = model !== undefined && !view.isBaseline();
+    return button(hasOne ? 'Stop and Keep the Best' : 'Cancel', () => send({ kind: 'cancel' }), { key: 'stop' });
+  }
+  const final = view.feed.finalFits.get()?.find((note) => note.model === model);
   return [
     model !== undefined && [
       button('Predict…', () => send({ kind: 'predict', model }), {
         appearance: 'primary',
         explain: `Predict the rows of another table with ${model}.`,
       }),
+      final
+        ? h(
+            'span',
+            { class: 'named muted', key: 'finalize', explain: FINAL_EXPLANATION },
+            icon('pass'),
+            `Refitted on ${countOf(final.rows, 'row')}`,
+          )
+        : !view.isBaseline() &&
+          button('Refit on All Rows', () => send({ kind: 'finalize', model }), {
+            key: 'finalize',
+            explain: `Fit ${model} again on every labelled row, the test rows included, to predict new data with. The scores here stay as they are.`,
+          }),
       button('Export…', () => send({ kind: 'export', model }), {
         explain: 'Save this report as HTML, the experiment as a Python script, or the model as ONNX.',
       }),

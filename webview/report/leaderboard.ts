@@ -1,12 +1,15 @@
-import { formatScore, METRICS, metricsFor, type MetricName } from '../../core/foundation/base/metrics';
+import { formatMetric, METRICS, metricsShown, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
 import {
   allModels,
   cvOf,
+  describeFolds,
+  hasTestRows,
+  heldOutScores,
   type ModelResult,
   type RunRecord,
-  type Validation,
 } from '../../core/experiment/record/record';
+import { isTied, TIE_EXPLANATION } from '../../core/experiment/record/verdict';
 import { rangeOf } from '../figures/plot';
 import { CV_EXPLANATION, meanAndSpread, metricInSentence, metricLabel, rangeBar } from '../figures/scores';
 import { badge, dropdown, notice, section } from '../shared/controls';
@@ -20,21 +23,10 @@ import { ranked, type ReportView } from './view';
 
 const TRAIN_EXPLANATION =
   'The score on the rows that the model learned from. Far above the test score it can mean overfitting, though forests and neighbours score near perfectly here by design.';
+const OUT_OF_FOLD_EXPLANATION =
+  'The score of all the folds’ predictions taken together. This run sets no test rows aside, so the same rows chose the winner, which flatters it a little.';
 const TEST_EXPLANATION =
   'The score on rows that were set aside and played no part in any choice. It is the fairest estimate of how the model will do on new data.';
-
-const FOLD_KINDS: Record<Validation['kind'], string> = {
-  stratified: 'stratified ',
-  plain: '',
-  group: 'grouped ',
-  time: 'time-ordered ',
-};
-
-export function describeValidation(validation: Validation | null): string {
-  if (!validation) return 'no cross-validation';
-  const { folds, kind, repeats } = validation;
-  return `${folds}-fold ${FOLD_KINDS[kind]}cross-validation${repeats > 1 ? `, repeated ${repeats} times` : ''}`;
-}
 
 /** How many further test scores there is room for beside the chosen metric. */
 function spareColumns(): Signal<number> {
@@ -49,10 +41,10 @@ const spare = spareColumns();
 export function leaderboard(view: ReportView): HTMLElement {
   const { setup, feed } = view;
   const chosen = view.choice<MetricName>('metric', setup.metrics[0]);
-  const metrics = [...new Set([...setup.metrics, ...metricsFor(setup.task)])];
+  const metrics = [...new Set([...setup.metrics, ...metricsShown(setup.task, setup.metrics)])];
   const choices = metrics.map((value) => ({ value, label: METRICS[value].label }));
   const ranking = setup.validation
-    ? `Ranked by ${metricInSentence(setup.metrics[0])} in ${describeValidation(setup.validation)}.`
+    ? `Ranked by ${metricInSentence(setup.metrics[0])} in ${describeFolds(setup.validation)}.`
     : 'In the pipeline file’s order: there is no cross-validation to rank by.';
   const scale = setup.target_transform && ` Every score is on the ${setup.target_transform} scale of the target.`;
 
@@ -68,7 +60,7 @@ export function leaderboard(view: ReportView): HTMLElement {
         ...scoreColumns(view, record, chosen.get(), spare.get() > 0),
         ...others.map((metric) => ({
           ...scoreColumn(metric, 'test', METRICS[metric].label),
-          group: 'Other test scores',
+          group: hasTestRows(setup) ? 'Other test scores' : 'Other out-of-fold scores',
           explain: METRICS[metric].summary,
         })),
       ],
@@ -82,6 +74,10 @@ export function leaderboard(view: ReportView): HTMLElement {
     live(() => dropdown('Metric', choices, chosen.get(), chosen.set)),
     live(table),
     h('p', { class: 'caption' }, ranking, scale),
+    live(() => {
+      const gain = !view.isRunning() && view.answers.value({ kind: 'blend' });
+      return gain && h('p', { class: 'caption' }, gain);
+    }),
     h(
       'div',
       { class: 'stack alerts' },
@@ -91,12 +87,14 @@ export function leaderboard(view: ReportView): HTMLElement {
 }
 
 function scoreColumn(metric: MetricName, part: 'train' | 'test', title: string): TableColumn<ModelResult> {
+  const scoreOf = (model: ModelResult): number | undefined =>
+    (part === 'train' ? model.train : heldOutScores(model))[metric];
   return {
     title,
     numeric: true,
     ascendingFirst: METRICS[metric].lowerIsBetter,
-    sortBy: (model) => model[part][metric],
-    cell: (model) => formatScore(model[part][metric]),
+    sortBy: scoreOf,
+    cell: (model) => formatMetric(metric, scoreOf(model)),
   };
 }
 
@@ -129,10 +127,12 @@ function scoreColumns(
         ? CV_EXPLANATION
         : 'Cross-validation did not measure this metric. List it under "metrics" in the pipeline file, with "cv" on.',
       sortBy: (model) => cvOf(model)[metric]?.mean,
-      cell: (model) => [withBars && bars(model), meanAndSpread(cvOf(model)[metric])],
+      cell: (model) => [withBars && bars(model), meanAndSpread(cvOf(model)[metric], metric)],
     },
     { ...scoreColumn(metric, 'train', 'Train'), ...group, explain: TRAIN_EXPLANATION },
-    { ...scoreColumn(metric, 'test', 'Test'), ...group, explain: TEST_EXPLANATION },
+    hasTestRows(record)
+      ? { ...scoreColumn(metric, 'test', 'Test'), ...group, explain: TEST_EXPLANATION }
+      : { ...scoreColumn(metric, 'test', 'Out-of-fold'), ...group, explain: OUT_OF_FOLD_EXPLANATION },
   ];
 }
 
@@ -156,6 +156,7 @@ function modelCell(view: ReportView, record: RunRecord, model: ModelResult): Chi
       name,
     ),
     name === record.best && badge(record.status === 'running' ? 'leading' : 'best', { tone: 'accent' }),
+    isTied(record, name) && badge('tied', { explain: TIE_EXPLANATION }),
     model.baseline && !/baseline/i.test(name) && badge('baseline'),
     (status === 'failed' || status === 'cancelled') && badge(status),
     warnings.length > 0 &&

@@ -4,16 +4,18 @@ import { connect } from '../shared/channel';
 import { fill } from '../shared/dom';
 import { startPage } from '../shared/page';
 import { live, Signal, watch } from '../shared/signals';
-import { adviceSection } from './advice';
+import { tipsSection, warningsSection } from './advice';
 import { Answers } from './answers';
 import { dataSection } from './data';
 import { modelDetails } from './details';
 import { header, interludePage } from './header';
 import { leaderboard } from './leaderboard';
 import type { FromReport, Interlude, ToReport } from './messages';
+import { modelBar } from './model-bar';
 import { verdict } from './verdict';
 import { ReportView, type Feed } from './view';
 import '../figures/figures.css';
+import './overview.css';
 import './report.css';
 
 interface Showing {
@@ -34,6 +36,7 @@ function show(record: RunRecord, known?: ExportedReport['answers']): void {
     send,
     record: new Signal(record),
     progress: unknown(),
+    finalFits: unknown(),
     label: unknown(),
     pipeline: unknown(),
   };
@@ -50,7 +53,9 @@ function receive(message: ToReport): void {
     case 'record':
       return run.feed.record.set(message.record);
     case 'progress':
-      return run.feed.progress.set(message.done / (message.total || 1));
+      return run.feed.progress.set({ share: message.done / (message.total || 1), secondsLeft: message.secondsLeft });
+    case 'finalFits':
+      return run.feed.finalFits.set(message.finalFits);
     case 'label':
       return run.feed.label.set(message.label);
     case 'pipeline':
@@ -70,7 +75,16 @@ function reportPage({ feed, first, requestedModel }: Showing) {
     if (requested) view.picked.set(requested.model);
   });
   watch(() => (root.dataset.status = feed.record.get().status));
-  return [header(view), verdict(view), adviceSection(view), leaderboard(view), modelDetails(view), dataSection(view)];
+  return [
+    header(view),
+    modelBar(view),
+    warningsSection(view),
+    verdict(view),
+    tipsSection(view),
+    leaderboard(view),
+    modelDetails(view),
+    dataSection(view),
+  ];
 }
 
 const embedded = document.getElementById('report-data')?.textContent;

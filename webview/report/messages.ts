@@ -1,15 +1,27 @@
 import * as z from 'zod/mini';
 import type { RunRecord } from '../../core/experiment/record/record';
+import type { FinalNote } from '../../core/experiment/record/run';
 import type { PipelineState } from '../../core/views/report/pipeline-edits';
+import { CONTRIBUTIONS, WHAT_IF } from '../figures/why-messages';
 
 const index = z.int().check(z.gte(0));
 const share = z.number().check(z.gte(0), z.lte(1));
 const model = z.string();
 const part = z.enum(['test', 'outOfFold']);
 
+const line = index;
+
 const QUERY = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('summaries') }),
+  z.object({ kind: z.literal(['summaries', 'blend']) }),
   z.object({ kind: z.literal(['lift', 'thresholds', 'residuals', 'coefficients', 'importance']), model }),
+  z.object({ kind: z.literal(['summary', 'members', 'drivers', 'segments', 'learning']), model }),
+  z.object({ kind: z.literal('dependence'), model, column: z.string() }),
+  z.object({ kind: z.literal('tree'), model, from: index }),
+  z.object({ kind: z.literal('coverage'), model, level: share }),
+  z.object({ kind: z.literal('example'), model, order: z.enum(['highest', 'lowest', 'worst']), rank: index }),
+  z.object({ kind: z.literal('row'), model, part, line }),
+  z.extend(WHAT_IF, { model }),
+  z.extend(CONTRIBUTIONS, { model }),
   z.object({ kind: z.literal(['classes', 'curves']), model, part }),
   z.object({ kind: z.literal('cells'), part, lines: z.array(index).check(z.maxLength(100)) }),
   z.object({
@@ -28,6 +40,7 @@ export const FROM_REPORT = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('withdraw'), id: index }),
   z.object({ kind: z.literal(['selected', 'cancel', 'runAgain', 'openPipeline', 'openMistake']) }),
   z.object({ kind: z.literal(['predict', 'export', 'applyBestParams']), model: z.optional(model) }),
+  z.object({ kind: z.literal('finalize'), model }),
   z.object({ kind: z.literal('fix'), finding: index, fix: index }),
   z.object({ kind: z.literal('mute'), finding: index, muted: z.boolean() }),
   z.object({ kind: z.literal('useThreshold'), model, threshold: share }),
@@ -50,7 +63,8 @@ export type Interlude = { readonly title: string; readonly message: string } & (
 export type ToReport =
   | { readonly kind: 'interlude'; readonly interlude: Interlude }
   | { readonly kind: 'record'; readonly record: RunRecord }
-  | { readonly kind: 'progress'; readonly done: number; readonly total: number }
+  | { readonly kind: 'progress'; readonly done: number; readonly total: number; readonly secondsLeft?: number }
+  | { readonly kind: 'finalFits'; readonly finalFits: readonly FinalNote[] }
   | { readonly kind: 'label'; readonly label: RunLabel }
   | { readonly kind: 'pipeline'; readonly pipeline: PipelineState }
   | { readonly kind: 'select'; readonly model: string }

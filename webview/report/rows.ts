@@ -1,8 +1,9 @@
-import { formatScore } from '../../core/foundation/base/metrics';
+import { formatScore } from '../../core/learn/evaluation/metrics/registry';
 import { countOf, quote } from '../../core/foundation/base/text';
 import type { QueryOf } from '../../core/views/report/queries';
 import type { ListedRow } from '../../core/views/report/row-list';
 import type { MatrixCell } from '../figures/confusion';
+import { whyLink } from '../figures/why';
 import { card } from '../shared/card';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
@@ -53,7 +54,7 @@ export function largestErrorsCard(view: ReportView, model: string): HTMLElement 
     {
       title: 'Largest errors',
       explanation:
-        'The test rows that the model missed by most, which are often outliers or mistakes in the data. Select one to open its line in the data file.',
+        'The rows that the model missed by most, which are often outliers or mistakes in the data. Select one to open its line in the data file.',
       subtitle: view.setup.target_transform && `On the ${view.setup.target_transform} scale`,
     },
     rowTable(view, 'Largest errors', { model, part: 'test' }, [
@@ -82,9 +83,12 @@ function rowTable(view: ReportView, label: string, listing: Listing, measures: T
     const cells = answers.ask({ kind: 'cells', part, lines: rows.map(({ line }) => line) });
     const features = cells.state === 'done' ? cells.value : [];
     const columns: TableColumn<ListedRow>[] = [
-      { title: 'Line', numeric: true, cell: (row) => link(String(row.line), () => open(row)) },
+      { title: view.lineWord, numeric: true, cell: (row) => link(String(row.line), () => open(row)) },
       ...(setup.data.id === undefined ? [] : [{ title: setup.data.id, cell: (row: ListedRow) => row.id }]),
       ...measures,
+      ...(view.isBaseline()
+        ? []
+        : [{ title: 'Explain', cell: ({ line }: ListedRow) => whyLink(line, () => view.explainRow!(part, line)) }]),
       ...features.map(({ name, numeric, values }, index) => ({
         title: shorten(name),
         numeric,

@@ -1,5 +1,5 @@
 import type { ScaleOptions } from 'chart.js';
-import { formatScore, METRICS, type MetricName } from '../../core/foundation/base/metrics';
+import { formatScore, METRICS, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import type { CandidateResult } from '../../core/experiment/record/record';
 import { heatmap, type Position } from '../figures/heatmap';
 import { numberTicks, rangeOf, spanning, whiskers, type PlotPoint, type Series } from '../figures/plot';

@@ -1,4 +1,4 @@
-import { advantage, type MetricName } from '../../core/foundation/base/metrics';
+import { advantage, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import type { CandidateResult } from '../../core/experiment/record/record';
 
 /** A searched parameter and the values that were tried. */

@@ -1,4 +1,4 @@
-import { METRICS, type MetricName } from '../../core/foundation/base/metrics';
+import { METRICS, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
 import type { CandidateResult, ModelResult } from '../../core/experiment/record/record';
 import { meanAndSpread, metricLabel } from '../figures/scores';
@@ -14,6 +14,9 @@ import { candidateSheet, parameterCard, searchHeatmapCard } from './search-chart
 import { bestAlong, dimensionsOf, type Dimension } from './search-layout';
 import { ranked, type ReportView } from './view';
 
+const DROPPED =
+  'Dropped after this round of halving. Its scores are that round’s, and cannot be compared with a later one’s.';
+
 /** Shows the selected model's search, or, when it had none, that of the best model that had one. */
 export function searchSection(view: ReportView): HTMLElement {
   const searched = derived(() => {
@@ -28,7 +31,9 @@ export function searchSection(view: ReportView): HTMLElement {
 
 function searchOf(view: ReportView, model: ModelResult): HTMLElement {
   const { metrics, target_transform } = view.setup;
-  const { name, search: candidates, search_kind: kind = 'grid' } = model;
+  const { name, search, search_kind: kind = 'grid', halving } = model;
+  // A dropped candidate was scored with less to go on, so the charts must not hold it against the finalists.
+  const candidates = search.map((each) => (each.dropped_after === undefined ? each : { ...each, mean: {}, std: {} }));
   const dimensions = dimensionsOf(candidates);
   const byWidth = dimensions.toSorted((a, b) => b.values.length - a.values.length).map((dimension) => dimension.name);
   const metric = view.choice<MetricName>('search metric', metrics[0]);
@@ -88,6 +93,9 @@ function searchOf(view: ReportView, model: ModelResult): HTMLElement {
         { class: 'muted' },
         live(() => view.model()!.name !== name && `${view.model()!.name} had no search. `),
         `${name} tried ${countOf(candidates.length, 'candidate')} ${kind === 'grid' ? 'on a grid' : 'at random'}${failed ? `, of which ${failed} failed` : ''}.`,
+        halving &&
+          ` Halving kept ${halving.rounds.map((round) => round.candidates).join(', then ')}; only the last are charted.`,
+        model.tie_break && ` Near ties went to the best ${METRICS[model.tie_break].label}.`,
       ),
       h('div', { class: 'cards' }, hasHeatmap && live(grid), live(curve), !hasHeatmap && table),
       hasHeatmap && table,
@@ -109,6 +117,11 @@ function candidatesCard(
       cell: (candidate) => [
         formatParam(candidate.params[dimension.name]),
         index === 0 && candidate === chosen && [' ', badge('chosen', { tone: 'accent' })],
+        index === 0 &&
+          candidate.dropped_after !== undefined && [
+            ' ',
+            badge(`round ${candidate.dropped_after + 1}`, { explain: DROPPED }),
+          ],
       ],
     })),
     ...metrics.map((metric, index): TableColumn<CandidateResult> => ({
@@ -116,11 +129,14 @@ function candidatesCard(
       explain: METRICS[metric].summary,
       numeric: true,
       ascendingFirst: METRICS[metric].lowerIsBetter,
-      sortBy: ({ mean }) => mean[metric],
+      sortBy: ({ mean, dropped_after }) => (dropped_after === undefined ? mean[metric] : undefined),
       cell: ({ mean, std, error }) =>
         error !== undefined && index === 0
           ? badge('failed', { tone: 'warning', explain: error })
-          : meanAndSpread(mean[metric] === undefined ? undefined : { mean: mean[metric], std: std[metric] ?? NaN }),
+          : meanAndSpread(
+              mean[metric] === undefined ? undefined : { mean: mean[metric], std: std[metric] ?? NaN },
+              metric,
+            ),
     })),
   ];
   const initialSort = { column: dimensions.length, descending: !METRICS[metrics[0]].lowerIsBetter };

@@ -1,4 +1,4 @@
-import { formatScore } from '../../core/foundation/base/metrics';
+import { formatScore } from '../../core/learn/evaluation/metrics/registry';
 import { countOf, formatCount, quote } from '../../core/foundation/base/text';
 import type { Part } from '../../core/views/report/scored-rows';
 import { guideLine, isLabelled, lineLegend, UNIT_SCALE, type Series } from '../figures/plot';
@@ -16,8 +16,8 @@ export interface Scoring {
   readonly tried?: { readonly model: string; readonly step: number };
 }
 
-const STEPS = 100;
-const DEFAULT_THRESHOLD = 0.5;
+export const STEPS = 100;
+export const DEFAULT_THRESHOLD = 0.5;
 
 /** The slider. Moving it turns the section to the out-of-fold rows, so that the test rows never choose a threshold. */
 export function thresholdBar(view: ReportView, scoring: Signal<Scoring>, step: () => number | undefined): Child {

@@ -1,15 +1,29 @@
-import { DEPENDENT_ROWS, formatDifference, formatInterval } from '../../core/foundation/base/differences';
-import { formatScore, METRICS } from '../../core/foundation/base/metrics';
-import { countOf } from '../../core/foundation/base/text';
-import { baselineOf, cvOf, winnerOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
+import { formatDifference, formatInterval } from '../../core/learn/evaluation/metrics/differences';
+import { formatMetric, METRICS } from '../../core/learn/evaluation/metrics/registry';
+import { countOf, quoteList } from '../../core/foundation/base/text';
+import {
+  baselineOf,
+  cvOf,
+  failedRivals,
+  hasTestRows,
+  heldOutName,
+  heldOutRows,
+  winnerOf,
+  type ModelResult,
+  type RunRecord,
+} from '../../core/experiment/record/record';
+import { describeVerdict, doubtOf } from '../../core/experiment/record/verdict';
 import type { PairedDifference } from '../../core/views/report/bootstrap';
-import { CV_EXPLANATION, INTERVAL_EXPLANATION, intervalBar, metricInSentence, verdictIcon } from '../figures/scores';
+import { resamplingNote } from '../../core/views/report/resampling-note';
+import { CV_EXPLANATION, INTERVAL_EXPLANATION, metricInSentence, scaleLike } from '../figures/scores';
+import { inEditor } from '../shared/channel';
 import { term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
-import { live } from '../shared/signals';
-import { seriesVariable } from '../shared/theme';
+import { derived, live } from '../shared/signals';
 import { spinner } from '../shared/toolkit';
+import type { Reply } from './messages';
+import { overviewCards } from './overview';
 import type { ReportView } from './view';
 
 const SENTENCES = {
@@ -19,14 +33,20 @@ const SENTENCES = {
   same: ['No better than the baseline.', 'The two score the same on'],
 } as const;
 
-/** The winner, how far it is above the baseline, and how sure that is. */
+/** The first screen: how good the model is in plain words, how sure that is, what drives it, and its scores. */
 export function verdict(view: ReportView): HTMLElement {
-  const draw = (): Child => {
-    const record = view.feed.record.get();
-    const winner = winnerOf(record);
-    return winner?.status === 'ok' ? withWinner(view, record, winner) : withoutWinner(view, record);
-  };
-  return h('section', { class: 'verdict', attributes: { 'aria-label': 'Result' } }, live(draw));
+  const name = derived(() => view.model()?.name);
+  const ofModel = (draw: (view: ReportView, record: RunRecord, model: ModelResult) => Child): HTMLElement =>
+    live(() => view.model() && draw(view, view.feed.record.get(), view.model()!));
+  return h(
+    'section',
+    { class: 'verdict', attributes: { 'aria-label': 'Result' } },
+    live(() => heading(view, view.feed.record.get())),
+    live(() => name() !== undefined && plainWords(view, name()!)),
+    ofModel(sureness),
+    overviewCards(view),
+    ofModel(scores),
+  );
 }
 
 const line = (picture: Child, ...text: Child[]): HTMLElement =>
@@ -37,114 +57,129 @@ function progressOf({ models }: RunRecord): string {
   return `${done} of ${countOf(models.length, 'model')} finished.`;
 }
 
-function withoutWinner(view: ReportView, record: RunRecord): Child {
-  if (record.status === 'running') {
-    const tiles = h(
-      'div',
-      { class: 'tiles' },
-      ['Test score', 'Baseline', 'Difference'].map((name) => tile(name, '–')),
-    );
-    return [
-      h('h1', {}, `Training ${countOf(record.models.length, 'model')}…`),
-      line(spinner(), progressOf(record)),
-      tiles,
-    ];
-  }
-  if (!record.models.some(({ status }) => status === 'ok')) {
+function heading(view: ReportView, record: RunRecord): Child {
+  const [model, winner] = [view.model(), winnerOf(record)];
+  const isRunning = record.status === 'running';
+  if (isRunning && !model)
+    return [h('h1', {}, `Training ${countOf(record.models.length, 'model')}…`), line(spinner(), progressOf(record))];
+  if (!model || (!isRunning && !record.models.some(({ status }) => status === 'ok'))) {
     const failed = record.models.some(({ status }) => status === 'failed');
     return [h('h1', {}, 'No model finished'), failed && line(icon('error'), 'The reasons are under the leaderboard.')];
   }
-  const reason = view.setup.validation
-    ? 'No model has a cross-validation score on the leading metric.'
-    : 'Cross-validation is off, and picking the best test score would flatter the model picked. Turn "cv" on to choose a winner.';
-  return [h('h1', {}, 'No winner was chosen'), line(icon('info'), reason)];
-}
-
-function withWinner(view: ReportView, record: RunRecord, winner: ModelResult): Child {
-  const [metric] = record.metrics;
-  const baseline = baselineOf(record);
-  const isRunning = record.status === 'running';
-  const finished = record.models.filter(({ status, baseline }) => status === 'ok' && !baseline).length;
-  const standing = isRunning
-    ? ' leads so far'
-    : finished > 1 && !winner.baseline
-      ? ` is the best of ${finished} models`
-      : '';
-  const reply =
-    baseline?.status === 'ok' && !winner.baseline ? view.answers.ask({ kind: 'lift', model: winner.name }) : undefined;
-  const lift = (reply?.state === 'done' && reply.value) || undefined;
-  // A leak inflates the test score itself, which no interval can see.
-  const doubt = record.advice.find(({ code, handled }) => code === 'leakage' && !handled);
-  const cv = cvOf(winner)[metric];
-  const testRows = countOf(record.rows.test, 'test row');
-
-  const sureness = (): Child => {
-    if (isRunning) return line(spinner(), progressOf(record));
-    if (winner.baseline)
-      return line(
-        icon('warning'),
-        h('strong', {}, 'This is the baseline.'),
-        ' It ignores the features, and no model did better.',
-      );
-    if (doubt)
-      return line(icon('warning'), h('strong', {}, 'These scores may be too good to be true.'), ` ${doubt.title}.`);
-    if (reply?.state === 'waiting') return line(spinner(), 'Holding it against the baseline…');
-    if (reply?.state === 'failed') return line(icon('error'), reply.message);
-    if (!lift)
-      return line(
-        icon('info'),
-        reply ? `Its ${testRows} cannot show how sure the gap to the baseline is.` : 'The baseline did not finish.',
-      );
-    const [claim, reason] = SENTENCES[lift.verdict];
-    const picture = lift.verdict === 'better' ? verdictIcon('better') : icon('warning');
-    return line(picture, h('strong', {}, claim), ` ${reason} these ${testRows}.`);
-  };
+  if (!winner && !isRunning) {
+    const reason = record.validation
+      ? 'No model has a cross-validation score on the leading metric.'
+      : 'Cross-validation is off, and picking the best test score would flatter the model picked. Turn "cv" on to choose a winner.';
+    return [h('h1', {}, 'No winner was chosen'), line(icon('info'), reason, ` What follows is about ${model.name}.`)];
+  }
+  const failed = isRunning || model.name !== record.best ? [] : failedRivals(record);
   return [
     h(
       'h1',
       {},
-      h('span', { explain: view.summaryOf(winner), key: 'winner' }, winner.name),
-      h('span', { class: 'standing' }, standing),
+      h('span', { explain: view.summaryOf(model), key: 'winner' }, model.name),
+      h('span', { class: 'standing' }, standing(view, record, model)),
     ),
-    sureness(),
+    failed.length > 0 &&
+      line(
+        icon('error'),
+        h('strong', {}, `${quoteList(failed, 4)} failed,`),
+        ' and might have done better. The reasons are under the leaderboard.',
+      ),
+  ];
+}
+
+function standing(view: ReportView, record: RunRecord, { name, baseline }: ModelResult): string {
+  const rivals = view
+    .finished()
+    .filter((each) => record.models.some((model) => model.name === each && !model.baseline));
+  if (baseline) return '';
+  if (record.status === 'running') return name === record.best ? ' leads so far' : '';
+  if (name !== record.best) return ` is number ${rivals.indexOf(name) + 1} of ${countOf(rivals.length, 'model')}`;
+  if (failedRivals(record).length > 0) return ' leads an incomplete comparison';
+  return rivals.length > 1 ? ` is the best of ${rivals.length} models` : '';
+}
+
+function plainWords({ answers }: ReportView, model: string): Child {
+  const summary = answers.value({ kind: 'summary', model });
+  return h(
+    'div',
+    { class: 'plain-words' },
+    summary && [h('h2', { class: 'lead' }, summary.headline), h('p', { class: 'muted' }, summary.detail)],
+  );
+}
+
+function liftOf(view: ReportView, record: RunRecord, model: ModelResult): Reply<PairedDifference | null> | undefined {
+  if (baselineOf(record)?.status !== 'ok' || model.baseline) return undefined;
+  return view.answers.ask({ kind: 'lift', model: model.name });
+}
+
+function sureness(view: ReportView, record: RunRecord, model: ModelResult): Child {
+  if (record.status === 'running') return line(spinner(), progressOf(record));
+  const claim = (isGood: boolean, words: string, reason: string): Child =>
+    line(icon(isGood ? 'pass' : 'warning'), h('strong', {}, words), ` ${reason}`);
+  if (model.baseline)
+    return claim(
+      false,
+      'This is the baseline.',
+      `It ignores the features${model.name === record.best ? ', and no model did better' : ''}.`,
+    );
+  const doubt = doubtOf(record);
+  if (doubt) return claim(false, 'These scores may be too good to be true.', `${doubt.title}.`);
+  const judged = record.verdict?.model === model.name && describeVerdict(record);
+  if (judged) return claim(judged.isClear, judged.claim, judged.reason);
+
+  const reply = liftOf(view, record, model);
+  const rows = countOf(heldOutRows(record), `${heldOutName(record)} row`);
+  if (!reply) return line(icon('info'), 'The baseline did not finish.');
+  if (reply.state === 'waiting') return line(spinner(), 'Holding it against the baseline…');
+  if (reply.state === 'failed') return inEditor && line(icon('error'), reply.message);
+  if (!reply.value) return line(icon('info'), `Its ${rows} cannot show how sure the gap to the baseline is.`);
+  const [words, reason] = SENTENCES[reply.value.verdict];
+  return claim(reply.value.verdict === 'better', words, `${reason} these ${rows}.`);
+}
+
+function scores(view: ReportView, record: RunRecord, model: ModelResult): Child {
+  const [metric] = record.metrics;
+  const baseline = baselineOf(record);
+  const reply = liftOf(view, record, model);
+  const lift = reply?.state === 'done' ? reply.value : null;
+  const isTested = hasTestRows(record);
+  const scoreOf = (each: ModelResult | undefined): number | undefined =>
+    each && (isTested ? each.test[metric] : cvOf(each)[metric]?.mean);
+  const like = scaleLike(metric, scoreOf(model));
+  const tile = (name: Child, value: string, detail?: Child): HTMLElement =>
+    h(
+      'div',
+      { class: 'tile' },
+      h('span', { class: 'muted' }, name),
+      h('span', { class: 'value' }, value),
+      detail && h('span', { class: 'muted' }, detail),
+    );
+  const cv = isTested && cvOf(model)[metric];
+  const note = lift && resamplingNote(record, lift);
+  return [
     h(
       'div',
       { class: 'tiles' },
       tile(
-        term(`Test ${metricInSentence(metric, record.target_transform)}`, METRICS[metric].summary),
-        formatScore(winner.test[metric]),
-        cv && [term('Cross-validation', CV_EXPLANATION), ` ${formatScore(cv.mean)}`],
+        term(
+          `${isTested ? 'Test' : 'Cross-validated'} ${metricInSentence(metric, record.target_transform)}`,
+          METRICS[metric].summary,
+        ),
+        formatMetric(metric, scoreOf(model)),
       ),
-      tile(
-        baseline ? term('Baseline', view.summaryOf(baseline)) : 'Baseline',
-        formatScore(baseline?.test[metric]),
-        'Ignores the features',
-      ),
-      differenceTile(lift, winner.test[metric], seriesVariable(view.seriesOf(winner.name))),
+      cv && tile(term('Cross-validation', CV_EXPLANATION), formatMetric(metric, cv.mean)),
+      baseline &&
+        !model.baseline &&
+        tile(term('Baseline', view.summaryOf(baseline)), formatMetric(metric, scoreOf(baseline))),
+      lift &&
+        tile(
+          `${isTested ? 'Difference' : 'Out-of-fold difference'}${METRICS[metric].lowerIsBetter ? ' (lower is better)' : ''}`,
+          formatDifference(lift.difference, like),
+          [term('95% interval', INTERVAL_EXPLANATION), ` ${formatInterval(lift.interval, like)}`],
+        ),
     ),
-    lift && ['group', 'time'].includes(record.validation?.kind ?? '') && h('p', { class: 'caption' }, DEPENDENT_ROWS),
-  ];
-}
-
-function tile(name: Child, value: string, detail?: Child): HTMLElement {
-  return h(
-    'div',
-    { class: 'tile' },
-    h('div', { class: 'muted' }, name),
-    h('div', { class: 'value' }, value),
-    h('div', { class: 'detail' }, detail),
-  );
-}
-
-function differenceTile(lift: PairedDifference | undefined, score: number | undefined, colour: string): Child {
-  if (!lift) return tile('Difference', '–');
-  const { difference, interval, metric } = lift;
-  const name = METRICS[metric].lowerIsBetter ? 'Difference (lower is better)' : 'Difference';
-  return [
-    tile(name, formatDifference(difference, score), [
-      term('95% interval', INTERVAL_EXPLANATION),
-      ` ${formatInterval(interval, score)}`,
-    ]),
-    intervalBar(difference, interval, colour),
+    note && h('p', { class: 'caption' }, note),
   ];
 }

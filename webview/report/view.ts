@@ -1,20 +1,26 @@
-import { advantage } from '../../core/foundation/base/metrics';
+import { hasLines } from '../../core/foundation/base/file-names';
+import type { FinalNote } from '../../core/experiment/record/run';
+import { advantage } from '../../core/learn/evaluation/metrics/registry';
 import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
 import type { PipelineState } from '../../core/views/report/pipeline-edits';
 import type { Answer, Query, QueryKind, QueryOf } from '../../core/views/report/queries';
-import { remembered } from '../shared/channel';
+import type { ExampleOrder } from '../../core/views/report/examples';
+import type { Part } from '../../core/views/report/scored-rows';
+import { inEditor, remembered } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { derived, Signal } from '../shared/signals';
 import { NEUTRAL, seriesVariable } from '../shared/theme';
 import type { Answers } from './answers';
 import type { FromReport, RunLabel } from './messages';
+import { jumpTo } from './navigation';
 
 /** What the host keeps up to date. */
 export interface Feed {
   readonly answers: Answers;
   readonly record: Signal<RunRecord>;
-  readonly progress: Signal<number | undefined>;
+  readonly progress: Signal<{ readonly share: number; readonly secondsLeft?: number } | undefined>;
+  readonly finalFits: Signal<readonly FinalNote[] | undefined>;
   readonly label: Signal<RunLabel | undefined>;
   readonly pipeline: Signal<PipelineState | undefined>;
   send(message: FromReport): void;
@@ -22,6 +28,10 @@ export interface Feed {
 
 /** The parts of a record that are fixed when the run begins. */
 export type Setup = Omit<RunRecord, 'status' | 'seconds' | 'best' | 'models' | 'baseline' | 'advice'>;
+
+/** The row that is explained: by its place in an order of the held-out rows, or by its line. */
+export type RowChoice =
+  { readonly order: ExampleOrder; readonly rank: number } | { readonly part: Part; readonly line: number };
 
 /** One run as the page shows it: the feed, and the user's choices. */
 export class ReportView {
@@ -35,6 +45,12 @@ export class ReportView {
   /** Names of the finished models, best first. */
   readonly finished: () => string[];
   readonly isRunning: () => boolean;
+  readonly isBaseline: () => boolean;
+  readonly row: Signal<RowChoice>;
+  /** Goes to why this row got its prediction. Absent outside the editor. */
+  readonly explainRow?: (part: Part, line: number) => void;
+  /** `Line`, or `Row` in a format that has no lines. */
+  readonly lineWord: string;
   private readonly names: string[];
 
   constructor(
@@ -50,6 +66,14 @@ export class ReportView {
     const done = (): ModelResult[] => ranked(feed.record.get()).filter(({ status }) => status === 'ok');
     this.finished = derived(() => done().map(({ name }) => name));
     this.model = derived(() => done().find(({ name }) => name === this.picked.get()) ?? done().at(0));
+    this.isBaseline = derived(() => this.model()?.baseline === true);
+    this.row = this.choice<RowChoice>('row', { order: 'highest', rank: 0 });
+    this.lineWord = hasLines(first.data.path) ? 'Line' : 'Row';
+    if (!inEditor) return;
+    this.explainRow = (part, line) => {
+      this.row.set({ part, line });
+      jumpTo('Why this row');
+    };
   }
 
   /** A choice that is remembered for this run only, since a panel goes on to show the next run of its pipeline. */
@@ -74,16 +98,22 @@ export class ReportView {
     return found ? `${type}\n${found.summary}` : type;
   }
 
-  /** Draws an answer, or holds `height` pixels for it so that the page does not jump when it comes. */
+  /** Draws an answer, or holds `height` pixels for it so that the page does not jump when it comes. `controls` stay meanwhile. */
   withAnswer<Kind extends QueryKind>(
     query: QueryOf<Kind>,
     height: number,
     draw: (answer: Answer<Kind>) => Child,
+    controls?: Child,
   ): Child {
     const reply = this.answers.ask(query);
     if (reply.state === 'done') return draw(reply.value);
+    if (reply.state === 'waiting') return this.placeholder(height, controls, busy('Computing…'));
+    if (!inEditor) return this.placeholder(height, reply.message);
     const retry = link('Try again', () => this.answers.withdraw(query as Query));
-    const content = reply.state === 'failed' ? notice('error', reply.message, ' ', retry) : busy('Computing…');
+    return this.placeholder(height, controls, notice('info', reply.message, ' ', retry));
+  }
+
+  placeholder(height: number, ...content: Child[]): HTMLElement {
     return h('div', { class: 'card placeholder', style: { 'min-height': `${height}px` } }, content);
   }
 }

@@ -73,7 +73,8 @@ export class ChartElement extends HTMLElement {
     }
     const canvas = h('canvas', { attributes: { role: 'img', 'aria-label': this.spec.alternative } });
     this.replaceChildren(canvas);
-    this.chart = new Chart(canvas, config);
+    // Inferring the type arguments would take the checker longer than all the rest of the panels.
+    this.chart = new Chart<ChartType, DefaultDataPoint<ChartType>, unknown>(canvas, config as ChartConfiguration);
     this.toggleAttribute('drawn', true);
   }
 

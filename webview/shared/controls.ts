@@ -59,6 +59,29 @@ export function searchBox(label: string, value: string, onInput: (text: string) 
   return box;
 }
 
+export interface NumberRules {
+  readonly min: number;
+  readonly isWhole?: boolean;
+  /** For a number that means nothing until all of it is typed. */
+  readonly waitsForEnter?: boolean;
+}
+
+/** `onChange` hears only of numbers that keep the rules. */
+export function numberBox(
+  label: string,
+  value: number | undefined,
+  rules: NumberRules,
+  onChange: (value: number) => void,
+) {
+  const report = (): void => void (box.validity.valid && onChange(box.valueAsNumber));
+  const box: HTMLInputElement = h('input', {
+    key: label,
+    attributes: { type: 'number', required: true, min: rules.min, step: rules.isWhole ? 1 : 'any', value },
+    on: rules.waitsForEnter ? { change: report } : { input: report },
+  });
+  return h('label', { class: 'field' }, h('span', {}, label), box);
+}
+
 /** A minor action, drawn as a link. */
 export function link(content: Child, onClick: () => void, explain?: string): HTMLElement {
   const key = typeof content === 'string' ? content : undefined;

@@ -1,22 +1,6 @@
-import { formatCount } from '../../core/foundation/base/text';
+import { formatDatum, formatNumber, formatShare } from '../../core/foundation/base/numbers';
 
-/** A number in about four significant digits, for ticks and cells. */
-export function formatNumber(value: number | null | undefined): string {
-  if (value === null || value === undefined || Number.isNaN(value)) return '–';
-  const size = Math.abs(value);
-  if (size >= 1e12 || (size < 1e-4 && size > 0)) return Number(value.toPrecision(3)).toExponential();
-  return size >= 10_000 ? formatCount(value) : String(Number(value.toPrecision(4)));
-}
-
-/** `12.5%`. A share that is not quite none or all never rounds to either. */
-export function formatShare(share: number | null | undefined, decimals = 1): string {
-  if (share === null || share === undefined || Number.isNaN(share)) return '–';
-  const step = 10 ** -decimals;
-  const percent = share * 100;
-  if (percent > 0 && percent < step / 2) return `<${step.toFixed(decimals)}%`;
-  if (percent < 100 && percent >= 100 - step / 2) return `>${(100 - step).toFixed(decimals)}%`;
-  return `${Number(percent.toFixed(decimals))}%`;
-}
+export { formatNumber, formatShare };
 
 /** Cuts from the middle, since names that begin alike usually differ at the end. */
 export function shorten(text: string, most = 24): string {
@@ -24,6 +8,17 @@ export function shorten(text: string, most = 24): string {
   if (letters.length <= most) return text;
   const tail = Math.max(1, Math.floor(most / 3));
   return `${letters.slice(0, most - tail - 1).join('')}…${letters.slice(-tail).join('')}`;
+}
+
+/** A date from a table, in UTC as it was read, with its time only if it has one. */
+export function formatDay(milliseconds: number): string {
+  const date = new Date(milliseconds);
+  return Number.isNaN(date.getTime()) ? '–' : date.toISOString().slice(0, 16).replace('T00:00', '').replace('T', ' ');
+}
+
+export function formatCell(cell: string | number | null, type: string): string {
+  if (typeof cell !== 'number') return cell ?? '(missing)';
+  return type === 'date' ? formatDay(cell) : formatDatum(cell);
 }
 
 /** In the reader's own time zone. */
@@ -39,7 +34,7 @@ export function formatSeconds(seconds: number): string {
 /** A parameter's value as a pipeline file gives it, without the quotes, and with a long fraction cut short. */
 export function formatParam(value: unknown): string {
   if (typeof value === 'number') return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(4)));
-  return typeof value === 'string' ? value : JSON.stringify(value);
+  return typeof value === 'string' ? value : (JSON.stringify(value) ?? '–');
 }
 
 /** Always one decimal, so that a column of shares lines up. */

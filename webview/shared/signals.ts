@@ -64,6 +64,11 @@ export class Signal<Value> {
     return this.value;
   }
 
+  /** Reads it without being redrawn when it changes. */
+  peek(): Value {
+    return this.value;
+  }
+
   readonly set = (value: Value): void => {
     if (Object.is(value, this.value)) return;
     this.value = value;

@@ -110,7 +110,11 @@ export function tablePage<Row>(spec: TablePageSpec<Row>): HTMLElement {
   return h(
     'div',
     { class: 'table' },
-    h('div', { class: 'scroller' }, table),
+    h(
+      'div',
+      { class: 'scroller', attributes: { tabindex: table.querySelector('button, [tabindex]') ? undefined : 0 } },
+      table,
+    ),
     pager({
       pageSize: PAGE_SIZE,
       ...spec,
@@ -134,6 +138,8 @@ function groupRow<Row>(columns: readonly TableColumn<Row>[]): Child {
     starts.map((start, position) => {
       const colspan = (starts[position + 1] ?? columns.length) - start;
       const attributes = { colspan, scope: 'colgroup' };
+      if (!columns[start].group)
+        return h('td', { class: classNames(start > 0 && 'group-start'), attributes: { colspan } });
       return h(
         'th',
         { class: classNames(start > 0 && 'group-start'), attributes },

@@ -25,7 +25,7 @@ export interface Theme {
   /** The colour of a series. Colours repeat after `SERIES_COUNT`, and `dash` then tells lines apart. */
   series(index: number): string;
   dash(index: number): number[];
-  /** One hue for a magnitude from 0 to 1. */
+  /** One hue for a magnitude from 0 to 1, and another for one from 0 to -1. */
   ramp(share: number): string;
   /** A text colour that can be read on `ramp(share)`. */
   onRamp(share: number): string;
@@ -36,6 +36,7 @@ function isLight(): boolean {
 }
 
 const rampColour = (): string => (isLight() ? '#08519c' : '#7cc7f2');
+const fallingColour = (): string => (isLight() ? '#a34100' : '#f2b35c');
 
 export function withAlpha(colour: string, alpha: number): string {
   return color(colour).alpha(alpha).rgbString() ?? colour;
@@ -56,8 +57,8 @@ export function readTheme(): Theme {
     font: style.fontFamily,
     series: (index) => (index === NEUTRAL ? GREY : palette[index % SERIES_COUNT]),
     dash: (index) => DASHES[Math.trunc(index / SERIES_COUNT) % DASHES.length],
-    ramp: (share) => withAlpha(rampColour(), 0.06 + 0.94 * share),
-    onRamp: (share) => (isLight() ? (share > 0.65 ? '#ffffff' : '#000000') : share > 0.55 ? '#000000' : '#ffffff'),
+    ramp: (share) => withAlpha(share < 0 ? fallingColour() : rampColour(), 0.06 + 0.94 * Math.abs(share)),
+    onRamp: (share) => (Math.abs(share) > (isLight() ? 0.65 : 0.55) === isLight() ? '#ffffff' : '#000000'),
   };
 }
 

@@ -1,5 +1,7 @@
 import type { Matrix } from '../../learn/models/model';
 import { standardDeviation } from '../../foundation/numeric/summary';
+import { denseColumn } from '../../learn/models/matrix';
+import type { SparseValues } from '../../table/sparse';
 
 interface Spread {
   readonly column: string;
@@ -16,13 +18,18 @@ const WIDE_RATIO = 10;
 const SAMPLE_ROWS = 2000;
 
 /** Both measures must be far apart: standardising evens out deviations but not ranges, and min-max scaling the reverse. */
-export function findScaleGap({ columns, names, rows }: Matrix): ScaleGap | undefined {
+export function findScaleGap(x: Matrix): ScaleGap | undefined {
+  const { names, rows } = x;
   const stride = Math.ceil(rows / SAMPLE_ROWS);
-  const spreads = columns.flatMap((values, index): Spread[] => {
-    const sample = new Float64Array(Math.ceil(rows / stride)).map((_, i) => values[i * stride]);
-    const column = names[index];
+  const isIndicator = (value: number): boolean => value === 0 || value === 1;
+  const spreads = names.flatMap((column, index): Spread[] => {
     // A 0/1 column is on a scale of 1, however rare its ones are.
-    if (sample.every((value) => value === 0 || value === 1)) return [{ column, deviation: 0.5, range: 1 }];
+    const indicator = [{ column, deviation: 0.5, range: 1 }];
+    const sparse = x.sparse?.[index];
+    if (sparse) return sparseSpread(column, sparse) ?? indicator;
+    const values = denseColumn(x, index);
+    const sample = new Float64Array(Math.ceil(rows / stride)).map((_, i) => values[i * stride]);
+    if (sample.every(isIndicator)) return indicator;
     const range = Math.max(...sample) - Math.min(...sample);
     return range > 0 ? [{ column, deviation: standardDeviation(sample), range }] : [];
   });
@@ -34,4 +41,18 @@ export function findScaleGap({ columns, names, rows }: Matrix): ScaleGap | undef
   return dwarfed.length
     ? { widest, narrowest: dwarfed.reduce((a, b) => (b.deviation < a.deviation ? b : a)) }
     : undefined;
+}
+
+/** Undefined for a column that is 0 but for some values up to 1, as an indicator or the weight of a word is. */
+function sparseSpread(column: string, { length, fill, values }: SparseValues): Spread[] | undefined {
+  let [low, high, total, squares] = [fill, fill, 0, 0];
+  for (let i = 0; i < values.length; i++) {
+    low = Math.min(low, values[i]);
+    high = Math.max(high, values[i]);
+    total += values[i] - fill;
+    squares += (values[i] - fill) ** 2;
+  }
+  if (low === 0 && high <= 1) return undefined;
+  const deviation = Math.sqrt(Math.max(0, squares / length - (total / length) ** 2));
+  return high > low ? [{ column, deviation, range: high - low }] : [];
 }

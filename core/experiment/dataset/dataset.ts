@@ -5,12 +5,13 @@ import { countOf, quote, quoteList } from '../../foundation/base/text';
 import { readTable } from '../../table/read';
 import type { ReadOptions, SourceTable } from '../../table/source';
 import { findColumn, isCoded, isMissing, type Column } from '../../table/table';
-import type { Outcome } from '../../learn/evaluation/metrics';
+import type { TargetClasses } from '../../learn/evaluation/score';
 import { rowsWhere } from '../../learn/evaluation/strata';
 import { modelOfType } from '../../learn/models/registry';
 import { findTaskConflicts } from '../pipeline/conflicts';
 import { MistakesError } from '../pipeline/mistakes';
 import type { DataSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';
+import { readOptionsOf } from '../pipeline/read-options';
 import { pathFrom } from '../pipeline/source';
 import type { DataSummary } from '../record/record';
 import { findUnknownColumns, reasonToLeaveOut } from './columns';
@@ -18,15 +19,17 @@ import { withoutDuplicates } from './duplicates';
 import { checkFilterLabels, rowFilter } from './filter';
 import { planFolds, type FoldPlan } from './fold-plan';
 import type { Part } from './part';
-import { partitionRows, type LabelledRows } from './partition';
+import { partitionRows, splitKeys, type LabelledRows } from './partition';
 import { classesOf, encodeClasses, encodeValues, inferTask, positiveClass } from './target';
+import { weightsOf } from './weights';
 
 /** A pipeline's data, ready to train on. */
-export interface Dataset extends Outcome {
+export interface Dataset extends TargetClasses {
   readonly task: Task;
   /** Every row that has a target and passes the filter, in the training file. */
   readonly usable: LabelledRows;
   readonly train: Part;
+  /** Empty with `"split": false`. */
   readonly test: Part;
   readonly folds: FoldPlan | null;
   readonly leftOutColumns: DataSummary['left_out_columns'];
@@ -37,7 +40,12 @@ export interface LoadOptions {
   /** In place of the plain reader, such as one with a cache. */
   readonly readTable?: (path: string, options?: ReadOptions) => Promise<SourceTable>;
   readonly signal?: AbortSignal;
+  /** Absent when nothing is reused. */
+  readonly remember?: Remember;
 }
+
+/** Gives what `compute` gave in an earlier run for an equal key. The key holds all that it depends on; both are plain data. */
+export type Remember = <Value>(key: unknown, compute: () => Value | Promise<Value>) => Promise<Value>;
 
 /** Reads and splits the data. Its errors name a setting or a line of the data; `placeError` turns the former into a place. */
 export async function loadDataset(
@@ -56,7 +64,7 @@ export async function loadDataset(
     return (options.readTable ?? readTable)(path, { csv: data.csv, signal: options.signal, ...more });
   };
 
-  const file = await read('data', data.path, { types: new Map(data.types) });
+  const file = await read('data', data.path, readOptionsOf(pipeline));
   MistakesError.throwIfAny(findUnknownColumns(pipeline, file.table));
   checkFilterLabels(file.table, data.filter);
   const target = findColumn(file.table, data.target)!;
@@ -93,18 +101,29 @@ export async function loadDataset(
     const types = new Map(file.table.columns.map(({ name, type }) => [name, type]));
     const other = await read('split', split.path, { types, like: { format: file.format, names: [...types.keys()] } });
     const columnsOf = (names: readonly string[]): Column[] => requireColumns(other, names);
-    columnsOf([data.target, ...data.filter.map(({ column }) => column)]);
+    columnsOf([data.target, data.weight ?? data.target, ...data.filter.map(({ column }) => column)]);
     const otherFeatures = { rows: other.table.rows, columns: columnsOf(features.columns.map(({ name }) => name)) };
     test = { ...encode(other, usableRows(other, data).rows), source: other, features: otherFeatures };
   }
 
+  const keysOf = ({ source, rows }: Part, key: 'group' | 'order'): ArrayLike<number> | undefined =>
+    split[key] !== undefined && source === file ? splitKeys(file, split, key, rows) : undefined;
+  const completed = (part: Part): Part => {
+    const [groups, times] = [keysOf(part, 'group'), keysOf(part, 'order')];
+    return {
+      ...part,
+      weights: weightsOf(part.source, data.weight, part.rows),
+      ...(groups && { groups: Int32Array.from(groups) }),
+      ...(times && { times: Float64Array.from(times) }),
+    };
+  };
   return {
     task,
     classes,
     positive,
     usable,
-    train,
-    test,
+    train: completed(train),
+    test: completed(test),
     folds: cv ? planFolds(file, train, classes, split, cv) : null,
     leftOutColumns: roles.flatMap(({ column, reason }) => (reason ? [{ column: column.name, reason }] : [])),
     leftOutRows: { no_target: noTarget, filtered, duplicates: passed.length - rows.length, ...partition.leftOut },
@@ -122,8 +141,14 @@ function taskImpliedBy({ data, models }: Pipeline, target: Column): Task {
 
 /** Whole numbers that recur, as numbered classes do and prices do not. */
 function looksCounted(values: Float64Array): boolean {
-  const present = values.filter((value) => !Number.isNaN(value));
-  return present.every(Number.isInteger) && new Set(present).size <= Math.min(100, present.length / 4);
+  const seen = new Set<number>();
+  let present = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isNaN(values[row])) continue;
+    if (!Number.isInteger(values[row]) || seen.add(values[row]).size > 100) return false;
+    present++;
+  }
+  return seen.size <= present / 4;
 }
 
 function usableRows(

@@ -17,15 +17,18 @@ import { sharedCopy } from '../../foundation/threads/shared';
 import type { CvSpec, SplitSpec } from '../pipeline/pipeline';
 import type { Validation } from '../record/record';
 import { splitKeys, type LabelledRows } from './partition';
+import { planLeaveOneOut, planShuffleSplits } from './resampling';
 
 export interface FoldPlan extends Validation {
-  /** One for each repeat, over the training rows. */
+  /** One for each repeat, over the training rows. Empty for shuffle splits. */
   readonly assignments: readonly FoldAssignment[];
+  /** Shuffle splits, which may hold out a row many times or never. */
+  readonly splits?: readonly Fold[];
 }
 
 /** Positions among the training rows. `index` runs through the folds of each repeat in turn. */
-export function foldAt({ kind, folds, assignments }: FoldPlan, index: number): Fold {
-  return foldRows(assignments[Math.floor(index / folds)], index % folds, kind === 'time');
+export function foldAt({ kind, folds, assignments, splits }: FoldPlan, index: number): Fold {
+  return splits?.[index] ?? foldRows(assignments[Math.floor(index / folds)], index % folds, kind === 'time');
 }
 
 export function planFolds(
@@ -37,6 +40,11 @@ export function planFolds(
 ): FoldPlan {
   const { folds, repeats } = cv;
   const { y } = train;
+  const groups = split.group === undefined ? undefined : splitKeys(source, split, 'group', train.rows);
+  const stratifies = classes.length > 0 && cv.stratify !== false;
+  if (cv.kind === 'leave-one-out') return planLeaveOneOut(y.length, groups);
+  if (cv.kind === 'shuffle-split') return planShuffleSplits(y, groups, stratifies && !groups ? classes : [], cv);
+
   const demand = (available: number, what: string, needed = folds): void => {
     if (available >= needed) return;
     const most = available - (needed - folds);
@@ -57,21 +65,21 @@ export function planFolds(
     split.order === undefined ? folds : folds + 1,
   );
   if (split.order !== undefined) return plan('time', () => timeFolds(y.length, folds));
-  if (classes.length) {
+  if (stratifies) {
+    // A rarer class may be absent from some folds, but every fold needs two classes.
     const counts = countCodes(y, classes.length);
-    const fewest = Math.min(...counts.filter((count) => count > 0));
-    demand(fewest, `The class ${quote(classes[counts.indexOf(fewest)])} has ${countOf(fewest, 'training row')}`);
+    const second = counts.toSorted().at(-2)!;
+    demand(second, `The class ${quote(classes[counts.indexOf(second)])} has ${countOf(second, 'training row')}`);
   }
-  if (split.group === undefined) {
-    return classes.length
+  if (!groups) {
+    return stratifies
       ? plan('stratified', () => stratifiedFolds(y, folds, random))
       : plan('plain', () => plainFolds(y.length, folds, random));
   }
-  const groups = splitKeys(source, split, 'group', train.rows);
   const groupCount = rowsByCode(groups).length;
   demand(groupCount, `The training rows have ${countOf(groupCount, 'group')}`);
   const grouped = plan('group', () =>
-    classes.length ? stratifiedGroupFolds(y, groups, folds, random) : groupFolds(groups, folds, random),
+    stratifies ? stratifiedGroupFolds(y, groups, folds, random) : groupFolds(groups, folds, random),
   );
   const filled = Math.min(...grouped.assignments.map((assignment) => rowsByCode(assignment).length));
   demand(filled, `The groups are so uneven that they fill ${countOf(filled, 'fold')}`);

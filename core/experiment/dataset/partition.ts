@@ -13,7 +13,7 @@ import {
   type SplitSizes,
 } from '../../learn/evaluation/splits';
 import { countCodes, rowsByCode } from '../../learn/evaluation/strata';
-import type { SplitSpec } from '../pipeline/pipeline';
+import { hasNoTestRows, type SplitSpec } from '../pipeline/validation-spec';
 
 /** Some of a file's rows, with their target. */
 export interface LabelledRows {
@@ -23,7 +23,7 @@ export interface LabelledRows {
 
 export interface Partition {
   readonly train: LabelledRows;
-  /** Empty when the test rows come from another file. */
+  /** Empty when the test rows come from another file, or there are none. */
   readonly test: LabelledRows;
   readonly leftOut: { readonly sampled: number; readonly undersampled: number };
 }
@@ -88,11 +88,12 @@ function splitRows(
   split: SplitSpec,
 ): Split {
   const everything = { train: rows.length, test: 0 };
+  const keepsAll = split.path !== undefined || hasNoTestRows(split);
   if (split.order !== undefined) {
-    const sizes = split.path === undefined ? checkedSizes(rows.length, 'row', split) : everything;
+    const sizes = keepsAll ? everything : checkedSizes(rows.length, 'row', split);
     return orderedSplit(splitKeys(source, split, 'order', rows), sizes);
   }
-  if (split.path !== undefined) return { train: rows.map((_, position) => position), test: new Int32Array() };
+  if (keepsAll) return { train: rows.map((_, position) => position), test: new Int32Array() };
   if (split.group !== undefined) {
     const members = rowsByCode(splitKeys(source, split, 'group', rows));
     return groupSplit(members, checkedSizes(members.length, 'group', split), split.seed);
@@ -114,17 +115,19 @@ function splitRows(
   return stratifiedSplit(y, sizes, split.seed);
 }
 
-function checkedSizes(count: number, unit: string, split: SplitSpec): SplitSizes {
+export function checkedSizes(count: number, unit: string, split: AskedSizes, section = 'split'): SplitSizes {
   const sizes = splitSizes(count, split);
   if (sizes.train >= 1 && sizes.test >= 1 && sizes.train + sizes.test <= count) return sizes;
   const parts = `${formatCount(Math.max(0, sizes.train))} to train on and ${formatCount(Math.max(0, sizes.test))} to test on`;
   throw new InputError(
     `${countOf(count, unit)} cannot be split into ${parts}; change the sizes or add ${unit}s.`,
     undefined,
-    sizeSetting(split),
+    sizeSetting(split, section),
   );
 }
 
-function sizeSetting(split: SplitSpec): JsonPath {
-  return ['split', split.train_size === undefined ? 'test_size' : 'train_size'];
+type AskedSizes = Pick<SplitSpec, 'test_size' | 'train_size'>;
+
+export function sizeSetting(split: AskedSizes, section = 'split'): JsonPath {
+  return [section, split.train_size === undefined ? 'test_size' : 'train_size'];
 }

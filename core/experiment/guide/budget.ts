@@ -1,6 +1,7 @@
-import type { CvSpec } from '../pipeline/pipeline';
+// Budgets count cells and rounds, never seconds, so that every machine writes the same pipeline.
+import type { CvSpec, Effort } from '../pipeline/pipeline';
 
-export type Effort = 'quick' | 'thorough';
+export type { Effort };
 
 export interface TableSize {
   readonly rows: number;
@@ -12,7 +13,7 @@ export interface TableSize {
 /** How much searching a table of this size leaves time for. */
 export type Room = 'ample' | 'some' | 'little' | 'scant';
 
-/** Limits in units of `workOf`. They count cells and not seconds, so that every machine writes the same pipeline. */
+/** Limits in units of `workOf`. */
 const BUDGETS = {
   quick: { ample: 120_000, some: 500_000, little: 1_000_000, most: 4_000_000, leastSample: 10_000 },
   thorough: { ample: 1_000_000, some: 4_000_000, little: Infinity, most: 20_000_000, leastSample: 50_000 },
@@ -47,14 +48,55 @@ export function sampleSize(size: TableSize, effort: Effort): number | undefined 
   return size.rows > 1.2 * rows ? rows : undefined;
 }
 
+/** Under this many training rows, folds are repeated. */
+const FEW_ROWS = { quick: 400, thorough: 1000 };
+
 /** Few rows make a noisy estimate, which repeats steady; many make a sure one from three folds. */
-export function validationFor(
-  size: TableSize,
-  effort: Effort,
-  rarestClassRows: number,
-): Pick<CvSpec, 'folds' | 'repeats'> {
+export function validationFor(size: TableSize, effort: Effort, mostFolds: number): Pick<CvSpec, 'folds' | 'repeats'> {
   const wanted = ['little', 'scant'].includes(roomFor(size, effort)) && size.rows >= 5000 ? 3 : 5;
-  const folds = Math.max(2, Math.min(wanted, rarestClassRows, Math.floor(size.rows / 2)));
-  const affordable = Math.floor(BUDGETS[effort].ample / workOf(size));
-  return { folds, repeats: size.rows < 1000 ? Math.max(1, Math.min(3, affordable)) : 1 };
+  const folds = Math.max(2, Math.min(wanted, mostFolds, Math.floor(size.rows / 2)));
+  const repeats = size.rows < FEW_ROWS[effort] && roomFor(size, effort) === 'ample' ? 2 : 1;
+  return { folds, repeats };
+}
+
+/** One model's share of a run. */
+export interface Allowance extends TableSize {
+  readonly effort: Effort;
+  /** Its folds and its final fit, counted in fits on all the training rows. */
+  readonly fits: number;
+}
+
+/** Cells that one model may visit in all of its fits. */
+const CELLS = {
+  quick: { boosting: 1.5e9, forest: 1e8 },
+  thorough: { boosting: 5e9, forest: 3e8 },
+};
+
+const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
+
+/** The histograms of a round cost as much as this many rows, or less where there are too few rows to fill them. */
+const HISTOGRAM_ROWS = { least: 1000, most: 3000 };
+/** A table of fewer rows gets less of the budget, since nobody expects to wait for it. */
+const ROWS_FOR_WHOLE_BUDGET = 2500;
+const LEAST_SHARE = 0.4;
+const LEAST_ROUNDS = 50;
+
+/** The rounds that boosting can afford with trees of this size, up to `wanted`. */
+export function affordableRounds(
+  { rows, columns, classes, effort, fits }: Allowance,
+  leaves: number,
+  wanted: number,
+): number {
+  const overhead = clamp(4 * rows, HISTOGRAM_ROWS.least, HISTOGRAM_ROWS.most);
+  const cells = (rows + overhead) * (columns + 10) * (classes > 2 ? classes : 1);
+  const budget = CELLS[effort].boosting * clamp(rows / ROWS_FOR_WHOLE_BUDGET, LEAST_SHARE, 1);
+  return clamp(budget / (fits * cells * Math.sqrt(leaves / 31)), LEAST_ROUNDS, wanted);
+}
+
+const LEAST_TREES = 40;
+
+/** The trees that a forest can afford when each split looks at this share of the columns, up to `wanted`. */
+export function affordableTrees({ rows, columns, effort, fits }: Allowance, share: number, wanted: number): number {
+  const trees = CELLS[effort].forest / (fits * rows * (share * columns + 10));
+  return clamp(10 * Math.round(trees / 10), LEAST_TREES, wanted);
 }

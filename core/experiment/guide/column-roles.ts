@@ -4,7 +4,7 @@ import { isCoded, type CodedColumn, type Column } from '../../table/table';
 
 /** A reason, visible in a column alone, why it would make a poor feature. */
 export interface ColumnRole {
-  readonly role: 'empty' | 'constant' | 'id' | 'free-text';
+  readonly role: 'empty' | 'constant' | 'id';
   /** Completes a sentence that starts with the column's name. */
   readonly reason: string;
 }
@@ -14,8 +14,8 @@ const LEAST_ROWS_TO_JUDGE = 20;
 const NEARLY_UNIQUE = 0.9;
 /** A column that is called an ID may repeat, as a customer does in a table of orders. */
 const MOSTLY_UNIQUE = 0.3;
-const WORDS_OF_PROSE = 4;
-const LEAST_LEVELS_OF_PROSE = 8;
+/** A category with fewer labels is no ID, whatever else is true of it. */
+const FEW_LEVELS = 8;
 const LEVELS_TO_READ = 500;
 const HEAD_ROWS = 300;
 
@@ -48,7 +48,7 @@ export function roleOf(column: Column): ColumnRole | undefined {
   if (filled < LEAST_ROWS_TO_JUDGE || column.type === 'date') return undefined;
 
   const spread = `${formatCount(distinct)} different values in ${countOf(filled, 'row')}`;
-  if (isCoded(column) && isProse(column, profile)) return { role: 'free-text', reason: `is free text (${spread})` };
+  if (isCoded(column) && !isCalledId(column.name) && holdsWords(column)) return undefined;
   return namesRows(profile, filled)
     ? { role: 'id', reason: `names rows and does not describe them (${spread})` }
     : undefined;
@@ -62,7 +62,7 @@ function isPlainlyOrdinary(column: Column): boolean {
     : [...column.values.subarray(0, HEAD_ROWS)].filter((value) => !Number.isNaN(value));
   const distinct = new Set(head).size;
   if (distinct < 2) return false;
-  if (isCoded(column)) return column.type === 'categorical' && column.levels.length < LEAST_LEVELS_OF_PROSE;
+  if (isCoded(column)) return column.type === 'categorical' && column.levels.length < FEW_LEVELS;
   return distinct < head.length || !head.every(Number.isInteger);
 }
 
@@ -77,9 +77,27 @@ function namesRows({ name, type, distinct, integer, min, max }: ColumnProfile, f
   return distinct >= 0.5 * (max! - min! + 1) || (COUNTER_WORDS.has(words.at(-1) ?? '') && !words.includes('of'));
 }
 
-function isProse({ type, levels }: CodedColumn, { distinct }: ColumnProfile): boolean {
-  const read = levels.slice(0, LEVELS_TO_READ);
-  const words = read.reduce((total, level) => total + level.split(/\s+/).length, 0) / read.length;
-  const sentences = read.filter((level) => /[.!?]$/.test(level)).length / read.length;
-  return words >= WORDS_OF_PROSE && (type === 'text' || (distinct >= LEAST_LEVELS_OF_PROSE && sentences >= 0.5));
+/** Spread over the labels, which are sorted. */
+function someLevels({ levels }: CodedColumn): string[] {
+  const stride = Math.ceil(levels.length / LEVELS_TO_READ);
+  return Array.from({ length: Math.ceil(levels.length / stride) }, (_, at) => levels[at * stride]);
+}
+
+/** Whether its labels are names or sentences, which a model can read, and not codes such as `A-1042` or `Order 17`. */
+export function holdsWords(column: CodedColumn): boolean {
+  const read = someLevels(column);
+  const worded = read.map((level) =>
+    level
+      .split(/\s+/)
+      .filter((token) => !/\d/.test(token))
+      .join(''),
+  );
+  const letters = worded.join('').match(/[\p{L}\p{M}]/gu)?.length ?? 0;
+  const varies = new Set(worded).size >= Math.min(FEW_LEVELS, read.length);
+  return varies && letters >= read.join('').replace(/\s/g, '').length / 2;
+}
+
+export function wordsPerLevel(column: CodedColumn): number {
+  const read = someLevels(column);
+  return read.reduce((total, level) => total + level.split(/\s+/).length, 0) / read.length;
 }

@@ -16,17 +16,22 @@ export async function fillInDefaults(
 ): Promise<{ pipeline: Pipeline; defaults: JsonEdit[]; dataset: Dataset }> {
   const options = readingOnce(given);
   const own = parseJsonc(source.text).value as PipelineJson;
-  const survey = await surveyTable(written, source, 'quick', options);
-  const { json } = draftPipeline(written, own.steps ?? [], survey, { effort: 'quick' });
+  const { effort = 'quick' } = written;
+  const survey = await surveyTable(written, source, effort, options);
+  const { json } = draftPipeline(written, own.steps ?? [], survey, { effort });
   const { id, drop, filter } = json.data;
   const isPlainSplit = written.split.order === undefined && written.split.group === undefined;
+  // The file's positive class stands, and average precision says little of a common one.
+  const { classes, positive = 0 } = survey.dataset;
+  const judgesCommonClass = json.metrics?.[0] === 'average_precision' && json.data.positive !== classes[positive];
   const expanded = {
-    data: { id, drop, filter },
-    ...(survey.sample !== undefined && { split: { sample: survey.sample } }),
+    data: { ...survey.reading.data, id, drop, filter },
+    // A split that the file writes out stands, however large the table.
+    ...(own.split === undefined && survey.sample !== undefined && { split: { sample: survey.sample } }),
     cv: own.cv ?? (isPlainSplit ? json.cv : undefined),
     steps: json.steps,
     models: json.models,
-    metrics: own.metrics ?? json.metrics,
+    metrics: own.metrics ?? (judgesCommonClass ? ['roc_auc', 'balanced_accuracy', 'f1'] : json.metrics),
   };
   const defaults = editsTowards(source.text, JSON.stringify(expanded));
   const pipeline = requirePipeline({ ...source, text: applyJsonEdits(source.text, defaults) });

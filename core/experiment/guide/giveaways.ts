@@ -1,149 +1,130 @@
-import { isCoded, takeIntegers, takeNumbers, type Column } from '../../table/table';
+import { quote, quoteList } from '../../foundation/base/text';
+import { mean } from '../../foundation/numeric/summary';
+import { countCodes, rowsByCode, rowsWhere } from '../../learn/evaluation/strata';
+import { findColumn, isCoded, isMissing, takeIntegers, takeNumbers, type Column } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
-import { concatenateRows, countCodes, rowsByCode } from '../../learn/evaluation/strata';
-import { indexRange } from '../../foundation/numeric/random';
-import { mean, sum, variance } from '../../foundation/numeric/summary';
+import { findFormula, type Formula } from './measures/formula';
+import { ranksOf } from './measures/samples';
+import { binsOf, soloSample, soloSkills } from './measures/solo-skill';
 
-/** A column that predicts the target almost perfectly by itself. */
+/** A column, or a few together, from which the target can be read off almost perfectly. Plain data. */
 export interface Giveaway {
-  readonly column: Column;
-  /** 0 is guessing and 1 is perfect: balanced accuracy above chance, or the R² of the target's ranks. */
-  readonly skill: number;
-  /** The best of the other features. */
-  readonly runnerUp: { readonly name: string; readonly skill: number };
-  /** Sure enough to leave the column out unasked. */
+  readonly columns: readonly string[];
+  /** Completes a sentence that starts with the name of one of them. */
+  readonly reason: string;
+  /** A sentence on what was measured. */
+  readonly evidence: string;
+  /** Sure enough to leave out unasked. The others may honestly decide the target. */
   readonly isCertain: boolean;
 }
 
 /** One honest measurement can explain most of a number, so regression needs more before it is suspect. */
 const SUSPECT = { classification: 0.88, regression: 0.98 };
-const CERTAIN = { classification: 0.96, regression: 0.995 };
 /** How far it must be ahead. On an easy data set several columns do well, and none stands out. */
 const LEAD = 0.15;
-const EXACT = 0.9995;
-const SAMPLE_ROWS = 3000;
-const LEAST_ROWS = 30;
-const LEAST_ROWS_OF_A_CLASS = 5;
+const FLAWLESS = 0.995;
+const SAME_ORDER = 0.9995;
+/** The share of a class's rows that may break the pattern of a column filled in afterwards. */
+const EXCEPTIONS = 0.02;
+/** More suspects than this are the nature of the table, and not leaks that hide each other. */
+const MOST_ACCOMPLICES = 5;
+const MOST_FORMULAS = 3;
 
-interface Sample {
-  readonly rows: Int32Array;
-  /** Class indexes, or the ranks of a numeric target. */
-  readonly y: Float64Array;
-  readonly skills: Map<Column, number>;
-}
-
-const samples = new WeakMap<Dataset, Sample>();
-
-/** Judges each of `suspects` against the dataset's features, on training rows only. */
-export function findGiveaways(dataset: Dataset, suspects: readonly Column[]): Giveaway[] {
-  if (!samples.has(dataset)) samples.set(dataset, sampleOf(dataset));
-  const sample = samples.get(dataset)!;
-  if (sample.rows.length < LEAST_ROWS) return [];
-  const { task, classes } = dataset;
-  const skillOf = (column: Column): number => {
-    if (!sample.skills.has(column)) sample.skills.set(column, soloSkill(column, sample, classes.length));
-    return sample.skills.get(column)!;
-  };
-  /** The target under another name is a giveaway however easy the rest is. */
-  const isCopy = (column: Column): boolean =>
-    skillOf(column) >= EXACT &&
-    (task === 'regression' || rowsByCode(binsOf(column, sample.rows, 1)).length <= classes.length);
-
-  return suspects.flatMap((column) => {
-    const skill = skillOf(column);
-    const others =
-      skill < SUSPECT[task] ? [] : dataset.train.features.columns.filter((other) => other !== column && !isCopy(other));
-    if (others.length === 0) return [];
-    const best = others.reduce((a, b) => (skillOf(b) > skillOf(a) ? b : a));
-    if (!isCopy(column) && skill - skillOf(best) < LEAD) return [];
-    return [{ column, skill, runnerUp: { name: best.name, skill: skillOf(best) }, isCertain: skill >= CERTAIN[task] }];
-  });
-}
-
-export function describeGiveaway({ skill, runnerUp }: Giveaway): string {
-  const percent = (share: number): string => `${Math.floor(Math.max(0, share) * 100)}%`;
-  return `gives the target away (alone it gets ${percent(skill)} of the way from guessing to perfect, and the next best column ${percent(runnerUp.skill)})`;
-}
-
-/** Takes rows class by class, so that a rare class is well represented. */
-function sampleOf({ train, classes }: Dataset): Sample {
-  const spaced = (rows: Int32Array, most: number): Int32Array =>
-    rows.length <= most ? rows : indexRange(most).map((i) => rows[Math.floor((i * rows.length) / most)]);
-  const strata = classes.length
-    ? rowsByCode(train.y).filter((rows) => rows.length >= LEAST_ROWS_OF_A_CLASS)
-    : [indexRange(train.y.length)];
-  const positions =
-    classes.length && strata.length < 2
-      ? new Int32Array()
-      : concatenateRows(strata.map((rows) => spaced(rows, Math.max(20, Math.ceil(SAMPLE_ROWS / strata.length)))));
-  const y = takeNumbers(train.y, positions);
-  const sorted = y.toSorted();
-  return {
-    rows: takeIntegers(train.rows, positions),
-    y: classes.length ? y : y.map((value) => countBelow(sorted, value)),
-    skills: new Map(),
-  };
-}
-
-/** Predicts each row from the other rows of its bin. Fine bins find a sharp boundary, and coarse ones see through noise. */
-function soloSkill(column: Column, { rows, y }: Sample, classes: number): number {
-  const sizes = isCoded(column) ? [1] : [3, Math.max(10, Math.ceil(rows.length / 100))];
-  const skills = sizes.map((size) => {
-    const bins = rowsByCode(binsOf(column, rows, size));
-    return classes ? classSkill(bins, y, classes) : rankSkill(bins, y);
-  });
-  return Math.max(...skills);
-}
-
-/** A bin number for each row; missing values share bin 0. Equal values always share a bin. */
-function binsOf(column: Column, rows: Int32Array, size: number): Int32Array {
-  if (isCoded(column)) return rows.map((row) => column.codes[row] + 1);
-  const values = takeNumbers(column.values, rows);
-  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
-  const binAt = new Int32Array(sorted.length);
-  for (let i = 0, start = 0, bin = 1; i < sorted.length; i++) {
-    const isNewValue = i > 0 && sorted[i] !== sorted[i - 1];
-    if (isNewValue && i - start >= size && sorted.length - i >= size) [start, bin] = [i, bin + 1];
-    binAt[i] = bin;
-  }
-  return rows.map((_, i) => (Number.isNaN(values[i]) ? 0 : binAt[countBelow(sorted, values[i])]));
-}
-
-function classSkill(bins: readonly Int32Array[], y: Float64Array, classes: number): number {
-  const totals = countCodes(y, classes);
-  const present = totals.filter((total) => total > 0).length;
-  const inBin = new Int32Array(classes);
-  let recalls = 0;
-  for (const bin of bins) {
-    const seen: number[] = [];
-    for (const row of bin) if (inBin[y[row]]++ === 0) seen.push(y[row]);
-    for (const k of seen) {
-      const own = (inBin[k] - 1) / totals[k];
-      if (own > 0 && seen.every((other) => other === k || inBin[other] / totals[other] < own))
-        recalls += inBin[k] / totals[k];
+/** Judges the dataset's features and the `idle` columns against those features, on training rows only. */
+export function findGiveaways(dataset: Dataset, target: string, idle: readonly Column[] = []): Giveaway[] {
+  const features = dataset.train.features.columns;
+  const found = loneGiveaways(dataset, [...features, ...idle]);
+  const targetColumn = findColumn(dataset.train.source.table, target)!;
+  // Among the features first: a formula that needs an idle column is no longer a leak.
+  for (const columns of idle.length ? [features, [...features, ...idle]] : [features]) {
+    for (let round = 0; round < MOST_FORMULAS; round++) {
+      const innocent = columns.filter(({ name }) => !found.some((giveaway) => giveaway.columns.includes(name)));
+      const formula = findFormula(dataset, targetColumn, innocent);
+      if (!formula) break;
+      found.push(fromFormula(formula, target));
     }
-    for (const k of seen) inBin[k] = 0;
   }
-  return (recalls - 1) / (present - 1);
+  return found;
 }
 
-function rankSkill(bins: readonly Int32Array[], ranks: Float64Array): number {
-  const centre = mean(ranks);
-  let squares = 0;
-  for (const bin of bins) {
-    const own = takeNumbers(ranks, bin);
-    const total = sum(own);
-    for (const rank of own) squares += (rank - (own.length > 1 ? (total - rank) / (own.length - 1) : centre)) ** 2;
-  }
-  return 1 - squares / (variance(ranks) * ranks.length) || 0;
+function fromFormula({ columns, kind, plain }: Formula, target: string): Giveaway {
+  const what = plain ?? `${kind === 'sum' ? 'a weighted sum' : 'a product of powers'} of ${quoteList(columns, 6)}`;
+  return {
+    columns,
+    reason: `helps to give the target away (it is ${what})`,
+    evidence: `${quote(target)} is ${what}, to within rounding.`,
+    isCertain: plain !== undefined,
+  };
 }
 
-function countBelow(sorted: Float64Array, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+function loneGiveaways(dataset: Dataset, columns: readonly Column[]): Giveaway[] {
+  const skillOf = soloSkills(dataset);
+  const features = dataset.train.features.columns;
+  const suspects = columns.filter((column) => skillOf(column) >= SUSPECT[dataset.task]);
+  const isAnswer = (column: Column): boolean => isCopy(dataset, column) || isAftermath(dataset, column);
+  const answers = new Set(suspects.filter(isAnswer));
+  // Measurements whose classes overlap a little are what an easy data set looks like, so they vouch for each other.
+  const accomplices = suspects.filter(
+    (column) => answers.has(column) || isCoded(column) || dataset.task === 'regression' || skillOf(column) >= FLAWLESS,
+  );
+
+  const judge = (column: Column, caught: readonly Column[]): Giveaway[] => {
+    const isHidden = accomplices.includes(column) && accomplices.length <= MOST_ACCOMPLICES;
+    const rivals = features.filter(
+      (other) =>
+        other !== column &&
+        !answers.has(other) &&
+        !caught.includes(other) &&
+        !(isHidden && accomplices.includes(other)),
+    );
+    if (rivals.length === 0) return [];
+    const [skill, next] = [skillOf(column), Math.max(...rivals.map(skillOf))];
+    if (skill - next < LEAD && !(answers.has(column) && skill >= FLAWLESS)) return [];
+    const percent = (share: number): string => `${Math.floor(Math.max(0, share) * 100)}%`;
+    const measure = `gets ${percent(skill)} of the way from guessing to perfect, and the best ordinary column ${percent(next)}`;
+    return [
+      {
+        columns: [column.name],
+        reason: `gives the target away (alone it ${measure})`,
+        evidence: `Alone, ${quote(column.name)} ${measure}.`,
+        isCertain: answers.has(column),
+      },
+    ];
+  };
+  // A column worked out from an answer stands out, and must not then vouch for that answer.
+  const caught = suspects.filter((column) => judge(column, []).length > 0);
+  return suspects.flatMap((column) => judge(column, answers.has(column) ? caught : []));
+}
+
+/** The target under another name: a label for each class, or numbers in the same order. */
+function isCopy(dataset: Dataset, column: Column): boolean {
+  const { rows, y } = soloSample(dataset);
+  if (soloSkills(dataset)(column) < FLAWLESS) return false;
+  if (dataset.classes.length) return rowsByCode(binsOf(column, rows, 1)).length <= dataset.classes.length;
+  if (column.type !== 'numeric') return false;
+  const filled = rowsWhere(rows.length, (i) => !isMissing(column, rows[i]));
+  const truth = ranksOf(takeNumbers(y, filled));
+  const values = takeNumbers(column.values, takeIntegers(rows, filled));
+  return [1, -1].some((sign) => {
+    const ranks = ranksOf(values.map((value) => sign * value));
+    // Spearman's correlation.
+    return 1 - (6 * mean(ranks.map((rank, i) => (rank - truth[i]) ** 2))) / filled.length ** 2 >= SAME_ORDER;
+  });
+}
+
+/** Recorded after the fact, as a refund is: blank or 0 for one class, and something else for all the others. */
+function isAftermath(dataset: Dataset, column: Column): boolean {
+  const { rows, y } = soloSample(dataset);
+  const { length: classes } = dataset.classes;
+  // A yes-or-no column that is nearly always right may just be a good test.
+  if (classes === 0 || rowsByCode(binsOf(column, rows, 1)).length <= 2) return false;
+  const isBlank = (row: number): boolean => isMissing(column, row) || (!isCoded(column) && column.values[row] === 0);
+  const totals = countCodes(y, classes);
+  const blanks = countCodes(
+    y.filter((_, i) => isBlank(rows[i])),
+    classes,
+  );
+  const shares = [...totals.keys()].filter((k) => totals[k] > 0).map((k) => blanks[k] / totals[k]);
+  const [most, next] = shares.sort((a, b) => b - a);
+  return most >= 1 - EXCEPTIONS && next <= EXCEPTIONS;
 }

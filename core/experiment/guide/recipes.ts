@@ -1,121 +1,102 @@
-import type { Params, Task } from '../../foundation/base/params';
+import type { Task } from '../../foundation/base/params';
+import { BOOSTING_RECIPES } from './boosting-recipes';
+import { affordableTrees } from './budget';
+import type { Recipe, Settings, Situation } from './recipe';
 
-import type { Effort, Room, TableSize } from './budget';
-
-export interface Situation extends TableSize {
-  readonly task: Task;
-  readonly effort: Effort;
-  readonly room: Room;
-  /** Rows in the smallest set that a fold is fitted on. */
-  readonly foldRows: number;
-  /** The target's standard deviation, for regression. */
-  readonly targetSpread: number;
-}
-
-/** A model that the guided defaults can write. */
-export interface Recipe {
-  readonly name: string | Readonly<Record<Task, string>>;
-  readonly types: Readonly<Partial<Record<Task, string>>>;
-  /** Trees take codes and gaps as they are; the others need complete, scaled, one-hot columns. */
-  readonly input: 'trees' | 'scaled';
-  /** The least effort that includes it; absent for one that must be chosen. */
-  readonly effort?: Effort;
-  /** Above this many training rows it is too slow to be offered. */
-  readonly mostRows?: number;
-  settings(situation: Situation): { readonly params?: Params; readonly grid?: Record<string, unknown[] | undefined> };
-}
-
-/** On fewer training rows, a forest's depth is chosen mostly by noise, and full trees do as well. */
-const LEAST_ROWS_TO_PRUNE = 500;
-
-const byRoom = <T>({ room }: Situation, choices: Record<Room, T>): T => choices[room];
 const tidy = (value: number): number => Number(value.toPrecision(1));
 
+/** Weak penalties cost by far the most to solve, above all beside text. Only a table of text alone needs them. */
+function penalties({ task, effort, room, prose }: Situation): Settings {
+  const isRoomy = room === 'ample' && prose === 'none';
+  if (task === 'regression')
+    return { grid: { alpha: isRoomy ? [0.1, 1, 10, 100, 1000] : prose === 'none' ? [1, 30] : [3] } };
+  if (prose === 'alone') return { grid: { C: effort === 'quick' ? [1, 30] : [1, 10, 100] } };
+  return {
+    grid: { C: isRoomy ? [0.01, 0.03, 0.1, 0.3, 1, 10] : room === 'scant' && prose === 'none' ? [0.3] : [0.05, 1] },
+  };
+}
+
+function forest(situation: Situation, share: number): Settings {
+  const { effort, rows, columns } = situation;
+  const max_features = columns > 300 ? 'sqrt' : share;
+  const drawn = max_features === 'sqrt' ? columns ** -0.5 : share;
+  const leaf = rows < 10_000 ? 1 : rows < 20_000 ? 2 : 4;
+  return {
+    params: {
+      n_estimators: affordableTrees(situation, drawn, effort === 'quick' ? 150 : 400),
+      max_features,
+      ...(leaf > 1 && { min_samples_leaf: leaf }),
+    },
+    // A deep tree contains the shallower ones, so this search costs one forest.
+    grid: { min_samples_split: [2, 10, 20, 50] },
+  };
+}
+
+const LINEAR_TYPES = { classification: 'LogisticRegression', regression: 'Ridge' };
+
+/** In the order in which they run: the quickest first. */
 export const RECIPES: readonly Recipe[] = [
   {
     name: { classification: 'Logistic regression', regression: 'Ridge regression' },
-    types: { classification: 'LogisticRegression', regression: 'Ridge' },
-    input: 'scaled',
+    types: LINEAR_TYPES,
+    input: 'sparse',
     effort: 'quick',
-    settings: (situation) =>
-      situation.task === 'regression'
-        ? { grid: { alpha: [0.01, 0.1, 1, 10, 100, 1000] } }
-        : {
-            grid: {
-              C: byRoom(situation, {
-                ample: [0.01, 0.1, 1, 10, 100],
-                some: [0.01, 0.1, 1, 10],
-                little: [0.1, 1],
-                scant: [1],
-              }),
-            },
-          },
+    reason: 'The simple model, which the others must beat to be worth their bulk.',
+    settings: penalties,
   },
   {
-    name: 'Random forest',
-    types: { classification: 'RandomForestClassifier', regression: 'RandomForestRegressor' },
-    input: 'trees',
-    effort: 'quick',
-    settings(situation) {
-      const { task, effort, room, rows } = situation;
-      const shares = task === 'regression' ? [0.33, null] : ['sqrt', 0.5];
-      const searchesShare = room === 'ample' && (task === 'regression' || effort === 'thorough');
-      const searchesDepth = effort === 'thorough' || rows >= LEAST_ROWS_TO_PRUNE;
-      return {
-        params: {
-          n_estimators: byRoom(situation, { ample: effort === 'quick' ? 200 : 400, some: 100, little: 100, scant: 50 }),
-          ...(task === 'regression' && !searchesShare && { max_features: room === 'scant' ? 'sqrt' : 0.33 }),
-        },
-        // A deep tree contains the shallower ones, so this search costs one forest.
-        grid: {
-          ...(searchesShare && { max_features: shares }),
-          ...(searchesDepth && { min_samples_split: [2, 10, 30, 100] }),
-        },
-      };
-    },
-  },
-  {
-    name: 'Gradient boosting',
-    types: { classification: 'HistGradientBoostingClassifier', regression: 'HistGradientBoostingRegressor' },
-    input: 'trees',
-    effort: 'quick',
-    settings(situation) {
-      const { effort, rows, columns, classes } = situation;
-      const isWide = effort === 'thorough';
-      return {
-        params: {
-          learning_rate: byRoom(situation, { ample: 0.05, some: 0.05, little: 0.1, scant: 0.15 }),
-          ...(columns >= 6 && { max_features: 0.5 }),
-          ...(rows < 1000 && { min_samples_leaf: 10 }),
-          early_stopping: false,
-        },
-        grid: {
-          ...(isWide && { l2_regularization: [0, 10] }),
-          max_iter: byRoom(situation, {
-            ample: [25, 50, 100, 200, 400],
-            some: [25, 50, 100, 200, 400],
-            little: [50, 100, 200],
-            scant: [25, 50, 75],
-          }),
-          max_leaf_nodes: byRoom(situation, {
-            ample: isWide ? [4, 8, 16, 31, 63] : [6, 31],
-            some: [8, 31],
-            little: isWide ? [31, 63] : [31],
-            scant: [classes > 10 ? 8 : 31],
-          }),
-        },
-      };
-    },
-  },
-  {
-    name: { classification: 'Sparse logistic regression', regression: 'Lasso' },
-    types: { classification: 'LogisticRegression', regression: 'Lasso' },
-    input: 'scaled',
+    name: 'Spline regression',
+    types: LINEAR_TYPES,
+    input: 'curved',
     effort: 'thorough',
-    settings: ({ task, targetSpread }) =>
-      task === 'regression'
-        ? { grid: { alpha: [0.0001, 0.001, 0.01, 0.1].map((share) => tidy(share * targetSpread)) } }
-        : { params: { penalty: 'l1' }, grid: { C: [0.01, 0.1, 1, 10] } },
+    reason: 'The same, with a smooth curve for each number.',
+    settings: penalties,
+  },
+  ...BOOSTING_RECIPES,
+  {
+    name: 'Extra trees',
+    types: { classification: 'ExtraTreesClassifier', regression: 'ExtraTreesRegressor' },
+    input: 'encoded',
+    effort: 'quick',
+    settings: (situation) => forest(situation, situation.columns > 25 ? 0.25 : 0.5),
+  },
+  {
+    name: 'Support vectors',
+    types: { classification: 'SVC', regression: 'SVR' },
+    input: 'scaled',
+    effort: 'quick',
+    mostRows: 10_000,
+    isWorthwhile: ({ rows, columns, classes, effort }) =>
+      rows ** 2 * (columns + 50) <= (effort === 'quick' ? 2e8 : 3e9) && classes <= 10,
+    settings({ task, effort, rows, columns, targetSpread }): Settings {
+      const gamma = [0.25, 1].map((width) => tidy(width / columns));
+      if (task === 'classification')
+        return {
+          params: { probability: true },
+          grid: { C: effort === 'thorough' && rows <= 2000 ? [1, 5] : [1], gamma },
+        };
+      // The penalty and the tube are in the target's unit.
+      const unit = targetSpread || 1;
+      return { params: { epsilon: tidy(0.1 * unit) }, grid: { C: [tidy(unit), tidy(5 * unit)], gamma } };
+    },
+  },
+  {
+    name: 'Neural network',
+    types: { classification: 'MLPClassifier', regression: 'MLPRegressor' },
+    input: 'smooth',
+    effort: 'thorough',
+    mostRows: 100_000,
+    isWorthwhile: ({ rows, columns }) => rows >= 500 && rows * (columns + 64) <= 1e7,
+    settings: ({ task, rows }) => ({
+      params: {
+        hidden_layer_sizes: [64, 64],
+        alpha: 0.03,
+        learning_rate_init: 0.003,
+        ...(rows < 5000 && { batch_size: 64 }),
+        ...(rows >= 500 ? { early_stopping: true } : { max_iter: 1000 }),
+        ...(task === 'regression' && { scale_target: true }),
+      },
+    }),
   },
   {
     name: 'Nearest neighbours',
@@ -123,46 +104,33 @@ export const RECIPES: readonly Recipe[] = [
     input: 'scaled',
     effort: 'thorough',
     mostRows: 50_000,
+    isWorthwhile: ({ rows, columns }) => rows ** 2 * columns <= 5e9,
     settings: ({ foldRows }) => ({
-      grid: {
-        n_neighbors: [1, 3, 5, 11, 21, 41, 81].filter((count) => count <= foldRows),
-        weights: ['uniform', 'distance'],
-      },
+      params: { weights: 'distance', p: 1 },
+      grid: { n_neighbors: [1, 3, 7, 15, 31, 63].filter((count) => count <= foldRows) },
     }),
   },
   {
-    name: 'Support vectors',
-    types: { classification: 'SVC', regression: 'SVR' },
-    input: 'scaled',
-    effort: 'thorough',
-    mostRows: 10_000,
-    settings({ task, columns, targetSpread }) {
-      // The penalty and the tube are in the target's unit.
-      const unit = task === 'regression' ? targetSpread : 1;
-      return {
-        params: task === 'regression' ? { epsilon: tidy(0.1 * unit) } : undefined,
-        grid: {
-          C: [0.1, 1, 10].map((weight) => tidy(weight * unit)),
-          gamma: [0.1, 0.3, 1, 3].map((width) => tidy(width / columns)),
-        },
-      };
-    },
+    name: 'Random forest',
+    types: { classification: 'RandomForestClassifier', regression: 'RandomForestRegressor' },
+    input: 'encoded',
+    settings: (situation) => forest(situation, 0.33),
   },
   {
-    name: 'Neural network',
-    types: { classification: 'MLPClassifier' },
+    name: { classification: 'Sparse logistic regression', regression: 'Lasso' },
+    types: { classification: 'LogisticRegression', regression: 'Lasso' },
     input: 'scaled',
     effort: 'thorough',
-    mostRows: 100_000,
-    settings: ({ rows }) => ({
-      params: rows >= 2000 ? { early_stopping: true } : { learning_rate_init: 0.01, max_iter: 1000 },
-      grid: { alpha: [0.01, 1] },
-    }),
+    isWorthwhile: ({ rows, columns }) => columns > rows / 10,
+    settings: ({ task, targetSpread }): Settings =>
+      task === 'regression'
+        ? { grid: { alpha: [0.001, 0.01, 0.1].map((share) => tidy(share * targetSpread)) } }
+        : { params: { penalty: 'l1' }, grid: { C: [0.03, 0.3, 3] } },
   },
   {
     name: 'Decision tree',
     types: { classification: 'DecisionTreeClassifier', regression: 'DecisionTreeRegressor' },
-    input: 'trees',
+    input: 'encoded',
     settings: () => ({ grid: { max_depth: [2, 3, 5, 8, 12], min_samples_leaf: [1, 5, 20] } }),
   },
   { name: 'Naive Bayes', types: { classification: 'GaussianNB' }, input: 'scaled', settings: () => ({}) },

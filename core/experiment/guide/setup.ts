@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../../foundation/base/errors';
-import { PIPELINE_SUFFIX } from '../../foundation/base/file-names';
+import { PIPELINE_SUFFIX, tableStem } from '../../foundation/base/file-names';
 import type { Task } from '../../foundation/base/params';
 import type { CsvOptions } from '../../table/source';
-import type { LoadOptions } from '../dataset/dataset';
+import { loadDataset, type LoadOptions } from '../dataset/dataset';
 import { requirePipeline } from '../pipeline/parse';
 import type { Pipeline, PipelineSource } from '../pipeline/pipeline';
 import type { Effort } from './budget';
 import { draftPipeline, type Wishes } from './draft';
+import { chooseSplit, SHUFFLED, splitsToOffer, type SplitChoice } from './split-choice';
 import { readingOnce, surveyTable, type Survey } from './survey';
 import { writeDraft } from './write-draft';
 
@@ -18,12 +19,13 @@ export interface Goal {
   readonly path: string;
   readonly target: string;
   readonly task?: Task;
+  readonly sheet?: string;
   readonly csv?: CsvOptions;
 }
 
 /** Surveys a table that has no pipeline file yet, so its errors point at the table. */
 export async function surveyGoal(
-  { path, target, task, csv }: Goal,
+  { path, target, task, sheet, csv }: Goal,
   effort: Effort,
   options: LoadOptions,
 ): Promise<{ base: Pipeline; survey: Survey }> {
@@ -32,21 +34,51 @@ export async function surveyGoal(
   if (target === '') throw new InputError('The target has no name; give the name of a column.', { file });
   const source = {
     path: file + PIPELINE_SUFFIX,
-    text: JSON.stringify({ data: { path: basename(file), target, task, csv } }),
+    text: JSON.stringify({ data: { path: basename(file), target, task, sheet, csv } }),
   };
-  const base = requirePipeline(source);
   try {
+    const base = requirePipeline(source);
     return { base, survey: await surveyTable(base, source, effort, readingOnce(options)) };
   } catch (error) {
-    throw error instanceof InputError && !error.place ? new InputError(error.reason, { file }) : error;
+    throw aboutTable(error, file, target);
+  }
+}
+
+/** Remedies that only a pipeline file can hold. Those under `data.csv` have flags too. */
+const SETTING_WORDS = /\bfilter\b|\bset "|\bdata\.(?!csv)\w|change the s/;
+
+/** Nothing has been written yet, so a refusal points at the table, and says where its remedy would go. */
+function aboutTable(error: unknown, file: string, target: string): unknown {
+  if (!(error instanceof InputError)) return error;
+  const start = `{ "data": { "path": ${JSON.stringify(basename(file))}, "target": ${JSON.stringify(target)} } }`;
+  const where = SETTING_WORDS.test(error.reason)
+    ? ` No pipeline file was written; for such a setting, start ${tableStem(file)}${PIPELINE_SUFFIX} with ${start}.`
+    : '';
+  return new InputError(error.reason + where, error.place?.file === file ? error.place : { file });
+}
+
+async function draftText(goal: Goal, wishes: Wishes, given: LoadOptions): Promise<string> {
+  const options = readingOnce(given);
+  const { base, survey } = await surveyGoal(goal, wishes.effort, options);
+  const textWith = (split: SplitChoice): string => writeDraft(draftPipeline(base, [], survey, wishes, split));
+  const split = chooseSplit(survey, await splitsToOffer(survey), wishes.split);
+  const file = resolve(goal.path);
+  try {
+    const source = { path: file + PIPELINE_SUFFIX, text: textWith(split) };
+    await loadDataset(requirePipeline(source), source, options);
+    return source.text;
+  } catch (error) {
+    // A split that nobody asked for must not stop the run. Its advice will say what shuffling hides.
+    if (wishes.split || split === SHUFFLED || !(error instanceof InputError))
+      throw aboutTable(error, file, goal.target);
+    return textWith(SHUFFLED);
   }
 }
 
 /** Writes the guided defaults to a new pipeline file beside the table. */
 export async function createPipeline(goal: Goal, wishes: Wishes, options: LoadOptions = {}): Promise<PipelineSource> {
-  const { base, survey } = await surveyGoal(goal, wishes.effort, options);
-  const text = writeDraft(draftPipeline(base, [], survey, wishes));
-  const stem = join(dirname(resolve(goal.path)), basename(goal.path, extname(goal.path)));
+  const text = await draftText(goal, wishes, options);
+  const stem = join(dirname(resolve(goal.path)), tableStem(goal.path));
   for (let attempt = 1; ; attempt++) {
     const path = `${stem}${attempt > 1 ? `-${attempt}` : ''}${PIPELINE_SUFFIX}`;
     try {

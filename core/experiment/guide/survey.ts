@@ -1,7 +1,8 @@
 import { profileColumn } from '../../table/profile';
 import { readTable } from '../../table/read';
+import { readingEachOnce } from '../../table/read-once';
 import type { SourceTable } from '../../table/source';
-import type { Column } from '../../table/table';
+import { isCoded, type Column } from '../../table/table';
 import { loadDataset, type Dataset, type LoadOptions } from '../dataset/dataset';
 import { countCodes } from '../../learn/evaluation/strata';
 import { sum } from '../../foundation/numeric/summary';
@@ -10,7 +11,9 @@ import type { StepJson } from '../pipeline/schema';
 import { sampleSize, type Effort } from './budget';
 import { roleOf } from './column-roles';
 import { splitStepFor } from './compound-columns';
-import { describeGiveaway, findGiveaways } from './giveaways';
+import { settleReading, type Reading } from './reading';
+import { findGiveaways } from './giveaways';
+import { measureOnce, namesOfColumns } from './measures/remember';
 
 export interface LeftOut {
   readonly column: string;
@@ -23,6 +26,7 @@ export interface LeftOut {
 export interface Survey {
   /** Split as the run will be, with every column still in it. */
   readonly dataset: Dataset;
+  readonly reading: Reading;
   /** Removes classes that have too few rows to learn and to test. */
   readonly rareClassFilters: readonly RowFilter[];
   readonly sample?: number;
@@ -36,15 +40,20 @@ const LEAST_ROWS_OF_A_CLASS = 5;
 const MOST_STRAY_ROWS = 0.1;
 
 export async function surveyTable(
-  base: Pipeline,
+  written: Pipeline,
   source: PipelineSource,
   effort: Effort,
   options: LoadOptions,
+  leastRows = LEAST_ROWS_OF_A_CLASS,
 ): Promise<Survey> {
+  const reading = await settleReading(written, source, options, () => leastRows);
+  const { base } = reading;
   const load = (pipeline: Pipeline): Promise<Dataset> => loadDataset({ ...pipeline, cv: false }, source, options);
-  const whole = await load({ ...base, split: { ...base.split, stratify: false } });
+  // A date that orders the rows is still a feature.
+  const whole = await load({ ...base, split: { ...base.split, stratify: false, order: undefined } });
   const named = new Set(base.steps.flatMap(({ columns }) => (Array.isArray(columns) ? (columns as string[]) : [])));
-  const candidates = whole.train.features.columns.filter(({ name }) => !named.has(name));
+  const columns = whole.train.features.columns.filter((column) => column.name !== base.split.order || !isCoded(column));
+  const candidates = columns.filter(({ name }) => !named.has(name));
   const names = new Set(whole.train.source.table.columns.map(({ name }) => name));
 
   const splits = new Map<string, StepJson>();
@@ -61,13 +70,19 @@ export async function surveyTable(
       });
   }
   const drop = leftOut.map(({ column }) => column);
-  const rareClassFilters = filtersForRareClasses(whole, base.data.target);
   const size = {
     rows: whole.usable.rows.length,
     columns: whole.train.features.columns.length - drop.length,
     classes: whole.classes.length,
   };
-  const sample = base.split.sample ?? sampleSize(size, effort);
+  const affordable = base.split.sample ?? sampleSize(size, effort);
+  const counts = [...countCodes(whole.usable.y, whole.classes.length)];
+  // A class must keep enough rows in the sample too.
+  const needed = Math.ceil((LEAST_ROWS_OF_A_CLASS * size.rows) / Math.min(size.rows, affordable ?? Infinity));
+  if (leastRows === LEAST_ROWS_OF_A_CLASS && needed > leastRows && counts.some((count) => count < needed))
+    return surveyTable(written, source, effort, options, needed);
+  const rareClassFilters = filtersForRareClasses(whole, base.data.target, leastRows);
+  const sample = base.split.sample ?? (rareClassFilters.length ? affordable : holdingEveryClass(affordable, counts));
 
   const data = {
     ...base.data,
@@ -76,15 +91,20 @@ export async function surveyTable(
     drop: [...base.data.drop, ...drop],
   };
   const judged = await load({ ...base, data, split: { ...base.split, sample } });
-  const giveaways = findGiveaways(
+  const giveaways = await measureOnce(
     judged,
-    judged.train.features.columns.filter(({ name }) => !named.has(name)),
-  ).filter(({ isCertain }) => isCertain);
-  leftOut.push(
-    ...giveaways.map((giveaway) => ({ column: giveaway.column.name, reason: describeGiveaway(giveaway), isId: false })),
+    ['giveaways', namesOfColumns(judged.train.features.columns)],
+    async () => findGiveaways(judged, base.data.target),
+    options.remember,
   );
+  for (const { columns: parts, reason, isCertain } of giveaways) {
+    const leavesAny = leftOut.length + parts.length < columns.length;
+    if (isCertain && leavesAny && !parts.some((name) => named.has(name)))
+      leftOut.push(...parts.map((column) => ({ column, reason, isId: false })));
+  }
   return {
-    dataset: { ...judged, train: { ...judged.train, features: whole.train.features } },
+    dataset: { ...judged, train: { ...judged.train, features: { ...whole.train.features, columns } } },
+    reading,
     rareClassFilters,
     sample,
     leftOut,
@@ -94,26 +114,24 @@ export async function surveyTable(
 
 /** A reader that reads each file once, for callers that load a dataset several times. */
 export function readingOnce(options: LoadOptions): Required<Pick<LoadOptions, 'readTable'>> & LoadOptions {
-  const tables = new Map<string, Promise<SourceTable>>();
-  const read = options.readTable ?? readTable;
-  return {
-    ...options,
-    readTable(path, settings) {
-      const key = JSON.stringify([path, [...(settings?.types ?? [])]]);
-      if (!tables.has(key)) tables.set(key, read(path, settings));
-      return tables.get(key)!;
-    },
-  };
+  return { ...options, readTable: readingEachOnce(options.readTable ?? readTable) };
+}
+
+/** Grows a sample until the rarest class has enough rows in it. Undefined for every row. */
+function holdingEveryClass(sample: number | undefined, counts: readonly number[]): number | undefined {
+  if (sample === undefined || counts.length === 0) return sample;
+  const grown = Math.max(sample, Math.ceil((LEAST_ROWS_OF_A_CLASS * sum(counts)) / Math.min(...counts)));
+  return grown < sum(counts) ? grown : undefined;
 }
 
 function isUnique(column: Column, { table }: SourceTable): boolean {
   return profileColumn(column).distinct === table.rows;
 }
 
-function filtersForRareClasses({ classes, usable, train }: Dataset, target: string): RowFilter[] {
+function filtersForRareClasses({ classes, usable, train }: Dataset, target: string, leastRows: number): RowFilter[] {
   const counts = countCodes(usable.y, classes.length);
-  const rare = classes.filter((_, k) => counts[k] < LEAST_ROWS_OF_A_CLASS);
-  const strays = sum(counts.filter((count) => count < LEAST_ROWS_OF_A_CLASS));
+  const rare = classes.filter((_, k) => counts[k] < leastRows);
+  const strays = sum(counts.filter((count) => count < leastRows));
   if (classes.length - rare.length < 2 || strays > MOST_STRAY_ROWS * usable.y.length) return [];
   const isNumeric = train.source.table.columns.some(({ name, type }) => name === target && type === 'numeric');
   return rare.map((label) => ({ column: target, op: '!=', value: isNumeric ? Number(label) : label }));

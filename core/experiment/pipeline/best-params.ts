@@ -6,6 +6,7 @@ import { searchables } from './candidates';
 import { isJsonObject } from './explain';
 import { parseJsonc } from './json-syntax';
 import type { ModelSpec, Pipeline } from './pipeline';
+import { SEARCH_OPTIONS } from './resolve-search';
 import type { PipelineJson } from './schema';
 
 /** The edits that fix a model at the values its search or its tuning chose, in place of that search. */
@@ -41,7 +42,11 @@ export function settleModel(pipeline: Pipeline, text: string, name: string, chos
   }
   if (threshold !== undefined && model.threshold === 'tune')
     edits.push({ op: 'set', path: [...model.setting, 'threshold'], value: threshold });
-  if (model.search) edits.push({ op: 'remove', path: [...model.setting, model.search.kind] });
+  if (model.search) {
+    const { search } = model;
+    for (const key of [search.kind, ...SEARCH_OPTIONS.filter((option) => search[option])])
+      edits.push({ op: 'remove', path: [...model.setting, key] });
+  }
   return { title: `Use the best parameters of ${name}`, edits };
 }
 

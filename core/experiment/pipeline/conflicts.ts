@@ -1,54 +1,33 @@
 import type { JsonPath } from '../../foundation/base/errors';
-import { LIMITS } from '../../foundation/base/limits';
-import { METRICS, metricsFor } from '../../foundation/base/metrics';
+import { METRICS, metricsFor } from '../../learn/evaluation/metrics/registry';
 import type { Task } from '../../foundation/base/params';
-import { formatCount, quote, quoteList } from '../../foundation/base/text';
-import { modelOfType, MODELS } from '../../learn/models/registry';
+import { quote, quoteList } from '../../foundation/base/text';
+import { combinerOfType, modelOfType, MODELS } from '../../learn/models/registry';
 import { stepOfType } from '../../learn/steps/registry';
 import { resolveCandidates } from './candidates';
 import type { Mistake, ModelSpec, Pipeline } from './pipeline';
 import { givesProbabilities } from './resolve-models';
+import { memberMistakes } from './members';
+import { removable } from './removable';
+import { singleRowConflicts, validationConflicts } from './validation-conflicts';
 
 // Settings that are each valid, but not together.
 
-function removable(setting: JsonPath, message: string): Mistake {
-  const title = `Remove ${typeof setting.at(-1) === 'string' ? quote(String(setting.at(-1))) : 'it'}`;
-  return { setting, message, inKey: true, fix: { title, edits: [{ op: 'remove', path: setting }] } };
-}
-
 /** Those that show without the data. */
 export function* findConflicts(pipeline: Pipeline): Generator<Mistake> {
-  const { data, split, cv, models } = pipeline;
+  const { data, models } = pipeline;
   if (data.id === data.target) yield removable(['data', 'id'], 'The target cannot also be the ID; remove "id".');
+  if (data.weight === data.target)
+    yield removable(['data', 'weight'], 'The target cannot also be the weight; remove "weight".');
   if (data.drop.includes(data.target)) {
     yield removable(
       ['data', 'drop', data.drop.indexOf(data.target)],
       `The target ${quote(data.target)} cannot be dropped; remove it from "drop".`,
     );
   }
-  for (const key of ['test_size', 'train_size'] as const) {
-    if (split.path !== undefined && split[key] !== undefined)
-      yield removable(['split', key], `The test rows come from "path", so ${quote(key)} has no use; remove it.`);
-  }
-  if (split.group !== undefined && split.order !== undefined)
-    yield removable(['split', 'order'], 'A split goes by "group" or by "order", not both; remove one.');
-  if (split.order !== undefined && split.undersample) {
-    yield removable(
-      ['split', 'undersample'],
-      'Undersampling reorders the rows, which "order" forbids; use a RandomUnderSampler step instead.',
-    );
-  }
-  if (cv && split.order !== undefined && (cv.shuffle || cv.repeats > 1)) {
-    const key = cv.shuffle ? 'shuffle' : 'repeats';
-    yield removable(['cv', key], `Folds in time order cannot be shuffled or repeated; remove ${quote(key)}.`);
-  }
-  if (cv && cv.folds * cv.repeats > LIMITS.folds) {
-    yield {
-      setting: ['cv'],
-      message: `This makes ${formatCount(cv.folds * cv.repeats)} folds and the limit is ${formatCount(LIMITS.folds)}; lower "folds" or "repeats".`,
-    };
-  }
+  yield* validationConflicts(pipeline);
   for (const model of models) yield* modelConflicts(model, pipeline);
+  for (const model of models) yield* memberMistakes(model, models);
   yield* paramConflicts(models);
 }
 
@@ -59,6 +38,13 @@ function* modelConflicts(model: ModelSpec, { cv }: Pipeline): Generator<Mistake>
       setting: [...model.setting, needsFolds],
       inKey: true,
       message: `${model.search ? 'A search' : 'Tuning a threshold'} needs cross-validation, which "cv": false turns off; remove one or the other.`,
+      fix: { title: 'Turn cross-validation on', edits: [{ op: 'remove', path: ['cv'] }] },
+    };
+  }
+  if (!cv && !needsFolds && combinerOfType(model.type)?.learns(model.params)) {
+    yield {
+      setting: [...model.setting, 'type'],
+      message: `${model.type} learns from out-of-fold predictions; turn "cv" on.`,
       fix: { title: 'Turn cross-validation on', edits: [{ op: 'remove', path: ['cv'] }] },
     };
   }
@@ -97,20 +83,27 @@ function* paramConflicts(models: readonly ModelSpec[], classes?: readonly string
 
 /** Those that show once the target is known. */
 export function* findTaskConflicts(pipeline: Pipeline, task: Task, classes: readonly string[]): Generator<Mistake> {
-  const { data, split, models, metrics } = pipeline;
+  const { data, split, cv, models, metrics } = pipeline;
   const situation = `predicting ${quote(data.target)} is ${task}`;
   for (const { type, setting, threshold } of models) {
     if (modelOfType(type).task !== task) yield wrongModel(type, [...setting, 'type'], task, situation);
     else if (threshold !== undefined && classes.length !== 2)
       yield removable([...setting, 'threshold'], 'A threshold needs a target with two classes; remove it.');
   }
-  for (const [index, metric] of metrics.entries()) {
+  const named = [
+    ...metrics.map((metric, index) => ({ metric, setting: ['metrics', index] })),
+    ...models.flatMap(({ search, setting }) =>
+      search?.tie_break ? [{ metric: search.tie_break, setting: [...setting, 'tie_break'] }] : [],
+    ),
+  ];
+  for (const { metric, setting } of named) {
     if (METRICS[metric].task === task) continue;
     yield {
-      setting: ['metrics', index],
+      setting,
       message: `${quote(metric)} is a ${METRICS[metric].task} metric but ${situation}; choose from ${quoteList(metricsFor(task), 8)}.`,
     };
   }
+  yield* singleRowConflicts(pipeline, task);
   if (task === 'classification') {
     if (data.target_transform)
       yield removable(
@@ -121,6 +114,7 @@ export function* findTaskConflicts(pipeline: Pipeline, task: Task, classes: read
     return;
   }
   if (split.stratify) yield removable(['split', 'stratify'], `Stratifying needs classes but ${situation}; remove it.`);
+  if (cv && cv.stratify) yield removable(['cv', 'stratify'], `Stratifying needs classes but ${situation}; remove it.`);
   if (split.undersample)
     yield removable(['split', 'undersample'], `Undersampling needs classes but ${situation}; remove it.`);
   for (const { type, setting } of models.flatMap(({ steps }) => steps)) {

@@ -45,7 +45,11 @@ export function parseJsonc(text: string): { value?: unknown; problem?: Problem }
   if (!root) return problemAt(0, 0, 'The file is empty; start with { "data": { "path": "data.csv", "target": "…" } }.');
   const repeated = firstRepeatedKey(root);
   if (repeated)
-    return problemAt(repeated.offset, repeated.length, `The key ${quote(repeated.value)} is given twice; remove one.`);
+    return problemAt(
+      repeated.offset,
+      repeated.length,
+      `The key ${quote(repeated.value as string)} is given twice; remove one.`,
+    );
   return { value: valueOf(root) };
 }
 
@@ -66,8 +70,8 @@ function firstRepeatedKey(node: Node): Node | undefined {
   for (const child of node.children ?? []) {
     if (child.type === 'property') {
       const key = child.children![0];
-      if (seen.has(key.value)) return key;
-      seen.add(key.value);
+      if (seen.has(key.value as string)) return key;
+      seen.add(key.value as string);
     }
     const below = firstRepeatedKey(child);
     if (below) return below;
@@ -81,6 +85,6 @@ function valueOf(node: Node, key = ''): unknown {
   if (node.type === 'number' && node.length > 1) return asShare(key, node.value);
   if (node.type !== 'object') return node.value;
   return Object.fromEntries(
-    node.children!.map(({ children }) => [children![0].value, valueOf(children![1], children![0].value)]),
+    node.children!.map(({ children }) => [children![0].value, valueOf(children![1], children![0].value as string)]),
   );
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../foundation/base/errors';
 import { locateSetting } from '../../foundation/base/json-text';
+import { rangeInFormula } from './inside-text';
 import type { Mistake, PipelineSource, Problem } from './pipeline';
 
 const MOST_PROBLEMS = 100;
@@ -20,7 +21,10 @@ export function locateMistakes(text: string, mistakes: readonly Mistake[]): Prob
   const distinct = new Map(mistakes.map((mistake) => [JSON.stringify([mistake.setting, mistake.message]), mistake]));
   return [...distinct.values()]
     .slice(0, MOST_PROBLEMS)
-    .map((mistake) => ({ ...mistake, range: locateSetting(text, mistake.setting, mistake.inKey ? 'key' : 'value') }))
+    .map((mistake) => ({
+      ...mistake,
+      range: rangeInFormula(text, mistake) ?? locateSetting(text, mistake.setting, mistake.inKey ? 'key' : 'value'),
+    }))
     .sort((a, b) => a.range.offset - b.range.offset);
 }
 

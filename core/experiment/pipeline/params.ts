@@ -1,6 +1,7 @@
 import type { JsonPath } from '../../foundation/base/errors';
 import type { ParamProblem, Params, ParamShape } from '../../foundation/base/params';
 import { quote } from '../../foundation/base/text';
+import { findEstimator } from '../../learn/models/estimators';
 import { explainMismatch, isJsonObject, unknownName } from './explain';
 import type { Mistake } from './pipeline';
 
@@ -28,6 +29,12 @@ export function resolveParam(
 ): unknown {
   const schema = shapeOf(declared)[key];
   const parsed = schema.safeParse(value);
+  if (parsed.success && isJsonObject(value) && key.endsWith('estimator')) {
+    // A model inside a parameter is filled in here, since a worker has no schemas.
+    const model = findEstimator(String(value.type));
+    const given = (value.params ?? {}) as Params;
+    if (model) return { type: model.type, params: resolveParams(model, given, [...setting, 'params'], mistakes) };
+  }
   if (parsed.success) return isJsonObject(value) ? value : parsed.data;
   if (value === undefined)
     mistakes.push({ setting, message: `${declared.type} needs the parameter ${quote(key)}; add it under "params".` });
@@ -42,6 +49,9 @@ export function resolveParams(declared: Declared, given: Params, setting: JsonPa
     if (!known.includes(key))
       mistakes.push(unknownName(`${declared.type} has no parameter`, key, known, [...setting, key], true));
   }
-  const entries = known.map((key) => [key, resolveParam(declared, key, given[key], [...setting, key], mistakes)]);
+  const entries = known.map((key): [string, unknown] => [
+    key,
+    resolveParam(declared, key, given[key], [...setting, key], mistakes),
+  ]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

@@ -1,3 +1,5 @@
+import type { Task } from '../../foundation/base/params';
+import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
 import { findConflicts } from './conflicts';
 import { explainMismatch, isJsonObject } from './explain';
 import { parseJsonc } from './json-syntax';
@@ -5,6 +7,7 @@ import { errorFor, locateMistakes } from './mistakes';
 import type { Mistake, Pipeline, PipelineSource, Problem } from './pipeline';
 import { resolveModels, resolveSteps } from './resolve-models';
 import { modelSchema, pipelineSchema, stepSchema, type ModelJson, type PipelineJson, type StepJson } from './schema';
+import { withRespellings } from './tutorial';
 
 export interface ParsedPipeline {
   /** Absent if there is any problem. */
@@ -13,14 +16,16 @@ export interface ParsedPipeline {
   readonly problems: readonly Problem[];
 }
 
-/** Makes every check that needs no data. */
-export function parsePipeline({ text }: PipelineSource): ParsedPipeline {
+/** Makes every check that needs no data. The task, where the data has shown it, only narrows what is suggested. */
+export function parsePipeline({ text }: PipelineSource, taskOfData?: Task): ParsedPipeline {
   const { value, problem } = parseJsonc(text);
   if (problem) return { problems: [problem] };
   const mistakes: Mistake[] = [];
   const pipeline = resolvePipeline(value, mistakes);
   if (pipeline && !mistakes.length) mistakes.push(...findConflicts(pipeline));
-  return mistakes.length ? { problems: locateMistakes(text, mistakes) } : { pipeline, problems: [] };
+  if (!mistakes.length) return { pipeline, problems: [] };
+  const isReadable = isJsonObject(value) && mistakes[0].setting[0] !== 'version';
+  return { problems: locateMistakes(text, isReadable ? withRespellings(value, mistakes, taskOfData) : mistakes) };
 }
 
 /** Throws the first problem. */
@@ -50,10 +55,20 @@ function resolvePipeline(value: unknown, mistakes: Mistake[]): Pipeline | undefi
   const models = modelsAreSound ? resolveModels((written.models ?? []) as ModelJson[], steps, mistakes) : [];
   if (!parsed.success) return undefined;
 
-  const { data, split, cv, metrics = [], advice } = parsed.data;
+  const { data, split, cv, effort, advice } = parsed.data;
+  const metrics = (parsed.data.metrics ?? []).map((name) => METRIC_SPELLINGS.get(name)!);
   const positive = typeof data.positive === 'boolean' ? labelOfBoolean(data.positive) : data.positive?.toString();
   const types = Object.entries(written.data.types ?? {});
-  return { data: { ...data, positive, types }, split, cv, steps, models, metrics: [...new Set(metrics)], advice };
+  return {
+    data: { ...data, positive, types },
+    split,
+    cv,
+    steps,
+    models,
+    effort,
+    metrics: [...new Set(metrics)],
+    advice,
+  };
 }
 
 /** As the reader spells them. */

@@ -1,15 +1,16 @@
 import type { JsonPath } from '../../foundation/base/errors';
 import type { Params } from '../../foundation/base/params';
 import { quote } from '../../foundation/base/text';
-import type { ModelDefinition } from '../../learn/models/model';
-import { MODELS } from '../../learn/models/registry';
+import type { ModelDeclaration } from '../../learn/models/model';
+import { MODELS, combinerOfType } from '../../learn/models/registry';
 import { STEPS } from '../../learn/steps/registry';
 import type { StepSpec } from '../../learn/steps/step';
-import { isJsonObject, unknownName } from './explain';
+import { isJsonObject } from './explain';
 import { resolveParams } from './params';
 import type { Mistake, ModelSpec } from './pipeline';
 import { resolveSearch } from './resolve-search';
 import type { ModelJson, StepJson } from './schema';
+import { unknownStep } from './unknown-step';
 
 export function resolveSteps(steps: readonly StepJson[], list: JsonPath, mistakes: Mistake[]): StepSpec[] {
   reportRepeatedNames(steps, list, 'step', mistakes);
@@ -17,14 +18,7 @@ export function resolveSteps(steps: readonly StepJson[], list: JsonPath, mistake
     const setting = [...list, index];
     const declared = STEPS.find(({ type }) => type === step.type);
     if (!declared) {
-      mistakes.push(
-        unknownName(
-          'There is no step',
-          step.type,
-          STEPS.map(({ type }) => type),
-          [...setting, 'type'],
-        ),
-      );
+      mistakes.push(unknownStep(step.type, [...setting, 'type']));
       return [];
     }
     if (isJsonObject(step.columns) && !isPattern(step.columns.pattern ?? '')) {
@@ -46,17 +40,15 @@ export function resolveModels(
   const taken = new Set(models.map(({ name }) => name));
   return models.flatMap((written, index) => {
     const setting = ['models', index];
-    const steps = written.steps ? resolveSteps(written.steps, [...setting, 'steps'], mistakes) : fileSteps;
+    const steps = written.steps
+      ? resolveSteps(written.steps, [...setting, 'steps'], mistakes)
+      : combinerOfType(written.type)
+        ? []
+        : fileSteps;
     const declared = MODELS.find(({ type }) => type === written.type);
     if (!declared) {
-      mistakes.push(
-        unknownName(
-          'There is no model',
-          written.type,
-          MODELS.map(({ type }) => type),
-          [...setting, 'type'],
-        ),
-      );
+      // What was meant depends on the whole file; see `unknownModel`.
+      mistakes.push({ setting: [...setting, 'type'], message: `There is no model ${quote(written.type)}.` });
       return [];
     }
     const name = written.name ?? unusedName(written.type, taken);
@@ -68,7 +60,8 @@ export function resolveModels(
   });
 }
 
-export function givesProbabilities(model: ModelDefinition, params: Params): boolean {
+export function givesProbabilities(model: ModelDeclaration, params: Params): boolean {
+  if (model.givesProbabilities) return model.givesProbabilities(params);
   return model.task === 'classification' && (!model.traits.decisionOnly || params.probability === true);
 }
 

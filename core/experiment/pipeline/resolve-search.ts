@@ -1,8 +1,13 @@
 import type { JsonPath } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { formatCount, quote } from '../../foundation/base/text';
+import type { Params } from '../../foundation/base/params';
+import { sum } from '../../foundation/numeric/summary';
+import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
 import { searchables } from './candidates';
 import { unknownName } from './explain';
+import { removable } from './removable';
+import { resolveHalving } from './resolve-halving';
 import { resolveParam } from './params';
 import type { Mistake, ModelSpec, SearchSpec } from './pipeline';
 import type { ModelJson } from './schema';
@@ -18,19 +23,24 @@ import {
 
 const DEFAULT_DRAWS = 10;
 
+/** A model's keys that mean nothing without a search. */
+export const SEARCH_OPTIONS = ['halving', 'tie_break'] as const;
+
 /** Where a model's searched values are written. */
 export function spaceSetting(model: JsonPath, kind: SearchSpec['kind']): JsonPath {
   return kind === 'grid' ? [...model, 'grid'] : [...model, 'random', 'space'];
 }
 
-export function resolveSearch(
-  { grid, random }: ModelJson,
-  model: Omit<ModelSpec, 'search'>,
-  mistakes: Mistake[],
-): SearchSpec | undefined {
-  const space = (grid ?? random?.space ?? {}) as Space;
-  const kind = grid ? 'grid' : 'random';
-  const setting = spaceSetting(model.setting, kind);
+type BareModel = Omit<ModelSpec, 'search'>;
+
+/** One grid or random space, and where it is written. */
+interface PlacedSpace {
+  readonly space: Space;
+  readonly setting: JsonPath;
+}
+
+export function resolveSearch(written: ModelJson, model: BareModel, mistakes: Mistake[]): SearchSpec | undefined {
+  const { grid, random, tie_break } = written;
   if (grid && random) {
     mistakes.push({
       setting: [...model.setting, 'random'],
@@ -39,23 +49,25 @@ export function resolveSearch(
     });
     return undefined;
   }
-  if (Object.keys(space).length === 0) return undefined;
-
-  const before = mistakes.length;
-  const targets = new Map(searchables(model).map((target) => [target.key, target]));
-  for (const [key, values] of Object.entries(space)) {
-    const fault = targets.has(key) ? describeFault(key, values) : undefined;
-    if (fault) mistakes.push({ setting: [...setting, key], message: fault });
-    if (!targets.has(key)) {
-      const what = key.includes('.')
-        ? `No step of ${quote(model.name)} has the parameter`
-        : `${model.type} has no parameter`;
-      mistakes.push(unknownName(what, key, [...targets.keys()], [...setting, key], true));
-    }
+  const kind = grid ? 'grid' : 'random';
+  const setting = spaceSetting(model.setting, kind);
+  const spaces = Array.isArray(grid)
+    ? grid.map((space, index) => ({ space: space as Space, setting: [...setting, index] }))
+    : [{ space: (grid ?? random?.space ?? {}) as Space, setting }];
+  if (spaces.every(({ space }) => Object.keys(space).length === 0)) {
+    for (const key of SEARCH_OPTIONS.filter((option) => written[option]))
+      mistakes.push(
+        removable([...model.setting, key], `${quote(key)} needs a "grid" or "random"; add one, or remove it.`),
+      );
+    return undefined;
   }
-  if (mistakes.length > before) return undefined;
 
-  const count = Math.min(countCombinations(space), random ? (random.n_iter ?? DEFAULT_DRAWS) : Infinity);
+  const faults = spaces.flatMap((placed) => keyMistakes(placed, model));
+  mistakes.push(...faults);
+  if (faults.length) return undefined;
+
+  const combinations = sum(spaces.map(({ space }) => countCombinations(space)));
+  const count = Math.min(combinations, random ? (random.n_iter ?? DEFAULT_DRAWS) : Infinity);
   if (count > LIMITS.candidates) {
     const size = count < 1e15 ? formatCount(count) : 'far too many';
     const remedy = random ? 'lower "n_iter"' : 'list fewer values, or draw from them with "random"';
@@ -67,7 +79,44 @@ export function resolveSearch(
     return undefined;
   }
 
-  const candidates = random ? randomCandidates(space, count, random.seed ?? 0) : gridCandidates(space);
+  const candidates = spaces.flatMap((placed) => {
+    const own = random ? randomCandidates(placed.space, count, random.seed ?? 0) : gridCandidates(placed.space);
+    checkValues(placed, own, model, mistakes);
+    return own;
+  });
+  const space = Array.isArray(grid) ? valuesTaken(candidates) : spaces[0].space;
+  const halving = resolveHalving(written.halving, model, space, mistakes);
+  return {
+    kind,
+    candidates,
+    space,
+    ...(Array.isArray(grid) && { grids: grid }),
+    ...(halving && { halving }),
+    ...(tie_break && { tie_break: METRIC_SPELLINGS.get(tie_break) }),
+  };
+}
+
+function keyMistakes({ space, setting }: PlacedSpace, model: BareModel): Mistake[] {
+  const known = searchables(model).map(({ key }) => key);
+  return Object.entries(space).flatMap(([key, values]) => {
+    if (known.includes(key)) {
+      const message = describeFault(key, values);
+      return message ? [{ setting: [...setting, key], message }] : [];
+    }
+    const what = key.includes('.')
+      ? `No step of ${quote(model.name)} has the parameter`
+      : `${model.type} has no parameter`;
+    return [unknownName(what, key, known, [...setting, key], true)];
+  });
+}
+
+function checkValues(
+  { space, setting }: PlacedSpace,
+  candidates: readonly Params[],
+  model: BareModel,
+  mistakes: Mistake[],
+): void {
+  const targets = new Map(searchables(model).map((target) => [target.key, target]));
   for (const [key, values] of Object.entries(space)) {
     const { declared, param } = targets.get(key)!;
     if (Array.isArray(values)) {
@@ -79,7 +128,13 @@ export function resolveSearch(
       if (!found.length) resolveParam(declared, param, candidate[key], [...setting, key], found);
     mistakes.push(...found.map(({ setting, message }) => ({ setting, message })));
   }
-  return { kind, candidates, space };
+}
+
+function valuesTaken(candidates: readonly Params[]): Space {
+  const taken = new Map<string, Map<string, unknown>>();
+  for (const [key, value] of candidates.flatMap((candidate) => Object.entries(candidate)))
+    taken.set(key, (taken.get(key) ?? new Map<string, unknown>()).set(JSON.stringify(value), value));
+  return Object.fromEntries([...taken].map(([key, values]) => [key, [...values.values()]]));
 }
 
 function describeFault(key: string, values: Values): string | undefined {

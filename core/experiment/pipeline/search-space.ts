@@ -54,7 +54,7 @@ function combinationAt(space: Space, keys: readonly string[], index: number): Pa
     const isFractional = formOf(space[key]) && [0, 1].some((at) => !Number.isInteger(valueAt(space[key], at)));
     return [key, isFractional ? asShare(key, value) : value];
   });
-  return Object.fromEntries(entries.reverse());
+  return Object.fromEntries(entries.reverse()) as Params;
 }
 
 /** The last key varies fastest. */

@@ -1,14 +1,15 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../foundation/base/errors';
-import { PIPELINE_SUFFIX } from '../../foundation/base/file-names';
+import { PIPELINE_SUFFIX, isTableName } from '../../foundation/base/file-names';
 import { LIMITS } from '../../foundation/base/limits';
 import type { PipelineSource } from './pipeline';
+import { resolveWritten } from '../../foundation/base/written-path';
 
 export function readPipelineSource(given: string): PipelineSource {
   const path = resolve(given);
   const refuse = (reason: string): InputError => new InputError(reason, { file: path });
-  if (/\.[ct]sv$/i.test(path)) throw refuse('This is a table, not a pipeline file; start from it with "mlpipe train".');
+  if (isTableName(path)) throw refuse('This is a table, not a pipeline file; start from it with "mlpipe train".');
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw refuse('There is no such file; check the path.');
   if (stats.isDirectory()) throw refuse(`This is a folder; name a ${PIPELINE_SUFFIX} file in it.`);
@@ -31,7 +32,7 @@ function decode(bytes: Buffer): string {
 
 /** Resolves a path that the pipeline file gives. */
 export function pathFrom(source: Pick<PipelineSource, 'path'>, written: string): string {
-  return resolve(dirname(source.path), written);
+  return resolveWritten(dirname(source.path), written);
 }
 
 export function pipelineName(path: string): string {

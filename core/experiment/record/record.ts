@@ -1,10 +1,13 @@
-import type { JsonPath } from '../../foundation/base/errors';
-import type { Fix } from '../../foundation/base/json-edits';
-import type { MetricName, Scores } from '../../foundation/base/metrics';
+import type { MetricName, Scores } from '../../learn/evaluation/metrics/registry';
 import type { Params, Task } from '../../foundation/base/params';
-import type { CsvFormat, ReadNote } from '../../table/source';
-import type { ColumnType } from '../../table/table';
+import { countOf, formatCount } from '../../foundation/base/text';
 import type { TargetTransform } from '../pipeline/pipeline';
+import type { DataSummary } from './data-summary';
+import type { Finding } from './finding';
+import type { Verdict } from './verdict';
+
+export type * from './data-summary';
+export type * from './finding';
 
 export interface CvScore {
   readonly mean: number;
@@ -20,6 +23,15 @@ export interface CandidateResult {
   readonly mean: Scores;
   readonly std: Scores;
   readonly error?: string;
+  /** The last round of a halving search that it took part in, from 0. Its scores are that round's. Absent for a finalist. */
+  readonly dropped_after?: number;
+}
+
+export interface HalvingResult {
+  /** `n_samples`, `folds`, or a parameter. */
+  readonly resource: string;
+  /** The last one is an ordinary cross-validation. */
+  readonly rounds: readonly { readonly candidates: number; readonly resources: number }[];
 }
 
 export interface ModelResult {
@@ -36,6 +48,9 @@ export interface ModelResult {
   readonly best_params: Params;
   readonly search_kind?: 'grid' | 'random';
   readonly search: readonly CandidateResult[];
+  readonly halving?: HalvingResult;
+  /** The metric that chose among the candidates within half a standard error of the best. */
+  readonly tie_break?: MetricName;
   /** The index in `search` of the winning candidate. */
   readonly best_index?: number;
   /** The probability of the positive class above which it is predicted, when fixed or tuned. */
@@ -45,63 +60,22 @@ export interface ModelResult {
   /** The same folds with the threshold applied. */
   readonly cv_at_threshold?: CvScores;
   readonly train: Scores;
+  /** Empty in a run with no test rows. `heldOutScores` serves both kinds of run. */
   readonly test: Scores;
-  /** Test rows; true class by predicted class. */
+  /** Only in a run with no test rows: the scores of all the out-of-fold predictions together. */
+  readonly out_of_fold?: Scores;
+  /** Test rows, or else out-of-fold rows; true class by predicted class. */
   readonly confusion?: readonly (readonly number[])[];
 }
 
-export interface Finding {
-  readonly code: string;
-  readonly severity: 'warning' | 'info';
-  readonly title: string;
-  /** The evidence, in this run's numbers. */
-  readonly message: string;
-  /** Why it matters, in plain words. */
-  readonly explanation: string;
-  readonly columns: readonly string[];
-  readonly models: readonly string[];
-  /** The pipeline already deals with it; the message says how. */
-  readonly handled: boolean;
-  /** The line of the pipeline file that it points at. */
-  readonly setting?: JsonPath;
-  /** Alternatives, the recommended one first. They address the pipeline file as it was when the run began. */
-  readonly fixes: readonly Fix[];
-}
-
-export interface FileStamp {
-  /** As the pipeline file gives it. */
-  readonly path: string;
-  readonly hash: string;
-  readonly bytes: number;
-  readonly modified: number;
-}
-
-export interface DataSummary extends FileStamp {
-  readonly target: string;
-  readonly id?: string;
-  /** Rows in the file. */
-  readonly rows: number;
-  readonly format: CsvFormat;
-  readonly notes: readonly ReadNote[];
-  /** Every column of the file, as it was read. */
-  readonly columns: readonly { readonly name: string; readonly type: ColumnType }[];
-  /** The columns that the steps start from. */
-  readonly features: readonly string[];
-  readonly left_out_columns: readonly { readonly column: string; readonly reason: string }[];
-  readonly left_out_rows: {
-    readonly no_target: number;
-    readonly filtered: number;
-    readonly duplicates: number;
-    readonly sampled: number;
-    readonly undersampled: number;
-  };
-  readonly test_file?: FileStamp;
-}
-
 export interface Validation {
-  readonly kind: 'stratified' | 'plain' | 'group' | 'time';
+  readonly kind: 'stratified' | 'plain' | 'group' | 'time' | 'shuffle' | 'leave-one-out';
   readonly folds: number;
   readonly repeats: number;
+  /** Set when shuffle splits or leave-one-out hold out whole groups. */
+  readonly grouped?: true;
+  /** The rows, or groups, on each side of a shuffle split. */
+  readonly sizes?: { readonly train: number; readonly test: number };
 }
 
 /** What `--json` prints and the store keeps. Plain JSON, and a released format: add to it, never rename. */
@@ -124,19 +98,30 @@ export interface RunRecord {
   readonly metrics: readonly MetricName[];
   readonly validation: Validation | null;
   readonly data: DataSummary;
-  readonly rows: { readonly train: number; readonly test: number };
+  /** With no test rows, `out_of_fold` counts the training rows that a fold held out. */
+  readonly rows: { readonly train: number; readonly test: number; readonly out_of_fold?: number };
   /** Rows of each class. `all` counts every usable row, before any sampling. */
   readonly class_counts?: {
     readonly all: readonly number[];
     readonly train: readonly number[];
     readonly test: readonly number[];
+    readonly out_of_fold?: readonly number[];
   };
   /** Equal for two runs that were judged on the same rows of the same file, for the same target. */
   readonly test_rows_hash: string;
   readonly best: string | null;
+  /** Set when a model failed, so that `best` is only the best of the others. */
+  readonly incomplete?: true;
   readonly models: readonly ModelResult[];
-  /** Added when the pipeline lists no baseline of its own. */
+  /** Added when the pipeline lists no baseline that suits the leading metric. */
   readonly baseline?: ModelResult;
+  /** The fits taken from earlier runs, in all and for each model that took any. Absent when there were none. */
+  readonly reused?: {
+    readonly fits: number;
+    readonly of: number;
+    readonly models: readonly { readonly name: string; readonly fits: number; readonly of: number }[];
+  };
+  readonly verdict?: Verdict;
   /** Most important first. */
   readonly advice: readonly Finding[];
 }
@@ -152,9 +137,56 @@ export function cvOf(model: ModelResult): CvScores {
 }
 
 export function baselineOf(record: RunRecord): ModelResult | undefined {
-  return allModels(record).find((model) => model.baseline);
+  return record.baseline ?? record.models.find((model) => model.baseline);
 }
 
 export function winnerOf(record: RunRecord): ModelResult | undefined {
   return record.models.find((model) => model.name === record.best);
+}
+
+/** The models whose failure leaves the winner unproved. Cancelled ones are the user's own choice, and shown as that. */
+export function failedRivals({ models, best }: RunRecord): string[] {
+  return best === null ? [] : models.filter(({ status }) => status === 'failed').map(({ name }) => name);
+}
+
+/** False with `"split": false`, where the out-of-fold rows stand in for the test rows. */
+export function hasTestRows({ rows }: Pick<RunRecord, 'rows'>): boolean {
+  return rows.test > 0;
+}
+
+/** What to call the rows that the `heldOut…` functions describe. */
+export function heldOutName(record: Pick<RunRecord, 'rows'>): 'test' | 'out-of-fold' {
+  return hasTestRows(record) ? 'test' : 'out-of-fold';
+}
+
+export function heldOutRows({ rows }: Pick<RunRecord, 'rows'>): number {
+  return rows.out_of_fold ?? rows.test;
+}
+
+export function heldOutClassCounts({ class_counts }: Pick<RunRecord, 'class_counts'>): readonly number[] | undefined {
+  return class_counts?.out_of_fold ?? class_counts?.test;
+}
+
+export function heldOutScores(model: Pick<ModelResult, 'test' | 'out_of_fold'>): Scores {
+  return model.out_of_fold ?? model.test;
+}
+
+/** Rows held out for each row fitted, which says how much the folds' scores depend on each other. */
+export function heldOutRatio({ folds, sizes }: Validation): number {
+  return sizes ? sizes.test / sizes.train : 1 / (folds - 1);
+}
+
+/** `5-fold cross-validation, 3 times`, `10 shuffled splits` */
+export function describeFolds(validation: Validation | null): string {
+  if (!validation) return 'no cross-validation';
+  const { kind, folds, repeats, grouped } = validation;
+  if (kind === 'shuffle') return `${folds} shuffled splits${grouped ? ' of the groups' : ''}`;
+  if (kind === 'leave-one-out') return `leave-one-${grouped ? 'group-' : ''}out cross-validation`;
+  const manner = kind === 'group' ? ' by group' : kind === 'time' ? ' in time order' : '';
+  return `${folds}-fold cross-validation${manner}${repeats > 1 ? `, ${repeats} times` : ''}`;
+}
+
+/** `Reused 30 of 36 fits from earlier runs` */
+export function describeReuse({ fits, of }: NonNullable<RunRecord['reused']>): string {
+  return `Reused ${fits === of ? 'all' : `${formatCount(fits)} of`} ${countOf(of, 'fit')} from earlier runs`;
 }

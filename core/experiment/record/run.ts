@@ -4,19 +4,26 @@ import type { FittedModel } from '../../learn/models/fitted-model';
 import type { Prediction } from '../../learn/models/model';
 import type { Pipeline, PipelineSource } from '../pipeline/pipeline';
 import type { FittedStep } from '../../learn/steps/chain';
-import type { RunRecord } from './record';
+import type { InputSpread, RunRecord } from './record';
+import type { RowSample } from './row-sample';
 
 export interface RowSet {
   /** Each row's line in its file. */
   readonly lines: Int32Array;
   /** Indexes into the run's classes, or target values on the transformed scale. */
   readonly y: Float64Array;
+  /** Each row's `data.weight`. */
+  readonly weights?: Float64Array;
+  /** A code for each row's `split.group`. */
+  readonly groups?: Int32Array;
+  /** Each row's `split.order`. */
+  readonly times?: Float64Array;
   /** Each row's `data.id`. */
   readonly ids?: readonly string[];
 }
 
 /** A feature column as the training rows had it. */
-export interface InputColumn {
+export interface InputColumn extends InputSpread {
   readonly name: string;
   readonly type: ColumnType;
   readonly min?: number;
@@ -27,12 +34,16 @@ export interface InputColumn {
 
 export interface RunRows {
   readonly train: RowSet;
+  /** In a run with no test rows, the out-of-fold rows. */
   readonly test: RowSet;
   readonly inputs: readonly InputColumn[];
+  /** Older runs lack it. */
+  readonly sample?: RowSample;
 }
 
 /** Predicted classes follow the model's threshold, when it has one. */
 export interface ModelPredictions {
+  /** Of `RunRows.test`. */
   readonly test: Prediction;
   /** From the winning candidate, in the first repeat. `rows` index the training rows. Absent without cross-validation. */
   readonly outOfFold?: Prediction & { readonly rows: Int32Array };
@@ -45,6 +56,30 @@ export interface TrainedModel {
   readonly features: readonly string[];
   readonly model: FittedModel;
   readonly threshold?: Threshold;
+  /** For a combiner, which has no steps or features of its own: the models that it is built from, in its order. */
+  readonly members?: readonly { readonly name: string; readonly trained: TrainedModel }[];
+}
+
+/** The models within a trained one that take columns: itself, unless it is a combiner. */
+export function estimatorsOf(trained: TrainedModel): TrainedModel[] {
+  return trained.members ? trained.members.flatMap((member) => estimatorsOf(member.trained)) : [trained];
+}
+
+/** Says that a model has been fitted again on every labelled row, after its run. Plain JSON, and a stored format. */
+export interface FinalNote {
+  readonly model: string;
+  readonly rows: number;
+  /** The rows that `split.undersample` then cut, so that the classes are balanced as they were in the tested fit. */
+  readonly undersampled?: number;
+  /** ISO 8601. */
+  readonly created: string;
+  readonly warnings: readonly string[];
+}
+
+/** Plain data, and a stored format. */
+export interface FinalFit {
+  readonly trained: TrainedModel;
+  readonly inputs: readonly InputColumn[];
 }
 
 /** A run, under way or saved. Models are addressed by name; one that has not finished is an error. */
@@ -58,7 +93,11 @@ export interface Run {
   readonly pipeline: Pipeline;
   rows(): Promise<RunRows>;
   predictions(model: string): Promise<ModelPredictions>;
+  /** The fit that was tested. `modelInUse` gives the one for new data. */
   trained(model: string): Promise<TrainedModel>;
+  /** Only a saved run has these. */
+  readonly finalFits?: readonly FinalNote[];
+  finalFit?(model: string): Promise<FinalFit>;
 }
 
 /** Names a run across processes. */

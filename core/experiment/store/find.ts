@@ -39,8 +39,10 @@ export async function findRun(wanted: string, search: StoreSearch = {}): Promise
   if (existsSync(join(folder, RUN_FILES.record))) return { store: dirname(dirname(folder)), id: basename(folder) };
 
   const stores = await storesFor(search);
+  // An exact id is found even beside a store that cannot be read, which the listing below reports.
+  const idsIn = (store: string): Promise<string[]> => runIds(store).catch(() => []);
   const refs = (
-    await Promise.all(stores.map(async (store) => (await runIds(store)).map((id) => ({ store, id }))))
+    await Promise.all(stores.map(async (store) => (await idsIn(store)).map((id) => ({ store, id }))))
   ).flat();
   const exact = refs.find(({ id }) => id === wanted);
   if (exact) return exact;

@@ -4,7 +4,6 @@ import type { RunRef } from '../record/run';
 import { RUN_FILES, runFolder } from './layout';
 import { replaceFile } from './write';
 
-/** The only part of a run that changes after it is saved. */
 export interface RunLabel {
   readonly name?: string;
   readonly starred: boolean;

@@ -12,10 +12,13 @@ export const RUN_FILES = {
   origin: 'origin.json',
   snapshot: 'pipeline.mlpipe.json',
   expanded: 'expanded.mlpipe.json',
+  resolved: 'pipeline.bin',
   label: 'label.json',
   rows: 'rows.bin',
   predictions: (model: number) => `predictions-${model}.bin`,
   trained: (model: number) => `model-${model}.bin`,
+  finalFit: (model: number) => `final-${model}.bin`,
+  finalNote: (model: number) => `final-${model}.json`,
 } as const;
 
 /** Where the pipeline file was, from the store, so that a project can be moved. */
@@ -29,6 +32,10 @@ export function defaultStore(pipelinePath: string): string {
 
 export function runsFolder(store: string): string {
   return join(store, 'runs');
+}
+
+export function cacheFolder(store: string): string {
+  return join(store, 'cache');
 }
 
 export function runFolder({ store, id }: RunRef): string {

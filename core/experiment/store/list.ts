@@ -1,5 +1,6 @@
+import { statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { messageOf } from '../../foundation/base/errors';
+import { messageOf, codeOf, InputError } from '../../foundation/base/errors';
 import type { RunRef } from '../record/run';
 import { runsFolder } from './layout';
 import { readHeading, type RunHeading } from './open';
@@ -14,11 +15,18 @@ export interface RunList {
 }
 
 export async function runIds(store: string): Promise<string[]> {
-  const entries = await readdir(runsFolder(store), { withFileTypes: true }).catch(() => []);
+  const entries = await readdir(runsFolder(store), { withFileTypes: true }).catch((error: unknown) => {
+    // Windows says that there is no such folder when a file stands in its way.
+    if (codeOf(error) === 'ENOENT' && !statSync(store, { throwIfNoEntry: false })?.isFile()) return [];
+    throw new InputError(
+      `The saved runs cannot be read (${messageOf(error)}); check that this is a folder, and its permissions.`,
+      { file: store },
+    );
+  });
   return entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => name);
 }
 
-/** A store that does not exist is empty. */
+/** A store that does not exist is empty; one that cannot be read is an error. */
 export async function listRuns(store: string): Promise<RunList> {
   const list: RunList = { runs: [], damaged: [] };
   const refs = (await runIds(store)).map((id) => ({ store, id }));

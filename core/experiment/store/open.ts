@@ -1,23 +1,25 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { InputError, messageOf } from '../../foundation/base/errors';
-import { METRIC_NAMES } from '../../foundation/base/metrics';
+import { InputError, messageOf, codeOf } from '../../foundation/base/errors';
+import { METRIC_NAMES } from '../../learn/evaluation/metrics/registry';
 import { decodePlainData } from '../../foundation/base/plain-data';
 import { quote } from '../../foundation/base/text';
-import { requirePipeline } from '../pipeline/parse';
 import type { Pipeline } from '../pipeline/pipeline';
 import { chooseModel } from '../record/choose-model';
 import { allModels, type RunRecord } from '../record/record';
-import type { ModelPredictions, Run, RunRef, RunRows, TrainedModel } from '../record/run';
+import type { FinalFit, FinalNote, ModelPredictions, Run, RunRef, RunRows, TrainedModel } from '../record/run';
 import { readLabel, type RunLabel } from './labels';
 import { FORMAT_VERSION, RUN_FILES, runFolder, type Origin } from './layout';
+import { isRefusal } from './rename';
+import { pipelineOfFirstRelease, restoredModel, restoredPipeline } from './stored-forms';
 
 /** What a list of runs needs; cheap to read. */
 export interface RunHeading extends RunLabel {
   readonly ref: RunRef;
   readonly record: RunRecord;
   readonly pipelinePath: string;
+  readonly finalFits?: readonly FinalNote[];
 }
 
 export interface StoredRun extends Run, RunHeading {}
@@ -25,11 +27,26 @@ export interface StoredRun extends Run, RunHeading {}
 export async function readHeading(ref: RunRef): Promise<RunHeading> {
   if (!existsSync(runFolder(ref)))
     throw new InputError(`There is no run ${quote(ref.id)}; "mlpipe runs" lists the saved ones.`, { file: ref.store });
-  const record = await readPart(ref, RUN_FILES.record, (bytes) => asRecord(JSON.parse(bytes.toString()), ref));
+  const record = await readPart(ref, RUN_FILES.record, (bytes) =>
+    asRecord(JSON.parse(bytes.toString()) as Partial<RunRecord> | null, ref),
+  );
   const pipelinePath = await readPart(ref, RUN_FILES.origin, (bytes) =>
     resolve(ref.store, (JSON.parse(bytes.toString()) as Origin).pipeline),
   );
-  return { ref, record, pipelinePath, ...(await readLabel(ref)) };
+  return { ref, record, pipelinePath, finalFits: await readFinalNotes(ref, record), ...(await readLabel(ref)) };
+}
+
+/** A damaged note is no reason to hide its run. Its model then predicts with the tested fit, and claims no other. */
+async function readFinalNotes(ref: RunRef, { models }: RunRecord): Promise<FinalNote[]> {
+  const files = await readdir(runFolder(ref)).catch((): string[] => []);
+  const notes = models.map(async ({ name }, index) => {
+    const file = RUN_FILES.finalNote(index);
+    if (!files.includes(file)) return [];
+    const parse = (bytes: Buffer) => JSON.parse(bytes.toString()) as FinalNote | null;
+    const note = await readPart(ref, file, parse).catch(() => null);
+    return note?.model === name ? [note] : [];
+  });
+  return (await Promise.all(notes)).flat();
 }
 
 /** Models and predictions are read when they are asked for. */
@@ -44,6 +61,12 @@ export async function openRun(ref: RunRef): Promise<StoredRun> {
   const readData = async <T>(name: string): Promise<T> => (await readPart(ref, name, decodePlainData)) as T;
   const numberOf = (model: string): number => allModels(record).indexOf(chooseModel(record, model));
 
+  const resolved = existsSync(join(runFolder(ref), RUN_FILES.resolved))
+    ? await readData<Pipeline>(RUN_FILES.resolved)
+    : undefined;
+  const trained = async (model: string): Promise<TrainedModel> =>
+    restoredModel(await readData(RUN_FILES.trained(numberOf(model))), trained);
+
   let pipeline: Pipeline | undefined;
   let rows: Promise<RunRows> | undefined;
   return {
@@ -52,7 +75,8 @@ export async function openRun(ref: RunRef): Promise<StoredRun> {
     expandedText,
     get pipeline() {
       if (pipeline) return pipeline;
-      const whole = requirePipeline({
+      if (resolved) return (pipeline = restoredPipeline(resolved));
+      const whole = pipelineOfFirstRelease({
         path: join(runFolder(ref), RUN_FILES.snapshot),
         text: expandedText ?? source.text,
       });
@@ -63,21 +87,34 @@ export async function openRun(ref: RunRef): Promise<StoredRun> {
     },
     rows: () => (rows ??= readData<RunRows>(RUN_FILES.rows)),
     predictions: async (model) => readData<ModelPredictions>(RUN_FILES.predictions(numberOf(model))),
-    trained: async (model) => readData<TrainedModel>(RUN_FILES.trained(numberOf(model))),
+    trained,
+    finalFit: (model) =>
+      readPart(
+        ref,
+        RUN_FILES.finalFit(numberOf(model)),
+        (bytes) => decodePlainData(bytes) as FinalFit,
+        'finalize it again',
+      ),
   };
 }
 
-async function readPart<T>(ref: RunRef, name: string, decode: (bytes: Buffer) => T): Promise<T> {
+async function readPart<T>(
+  ref: RunRef,
+  name: string,
+  decode: (bytes: Buffer) => T,
+  remedy = 'delete it and run its pipeline again',
+): Promise<T> {
   const file = join(runFolder(ref), name);
   try {
     return decode(await readFile(file));
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const cause =
-      (error as NodeJS.ErrnoException).code === 'ENOENT'
-        ? 'the file is missing'
-        : messageOf(error).replace(/\s+/g, ' ');
-    throw new InputError(`This run is damaged (${cause}); delete it and run its pipeline again.`, { file });
+    if (isRefusal(error)) {
+      const reason = `This run cannot be read (${codeOf(error)}); check its permissions, or close the program that has it open.`;
+      throw new InputError(reason, { file });
+    }
+    const cause = codeOf(error) === 'ENOENT' ? 'the file is missing' : messageOf(error).replace(/\s+/g, ' ');
+    throw new InputError(`This run is damaged (${cause}); ${remedy}.`, { file });
   }
 }
 

@@ -2,8 +2,9 @@ import { messageOf } from '../../foundation/base/errors';
 import { runPipeline, type RunOptions } from '../training/run';
 import type { PipelineSource } from '../pipeline/pipeline';
 import type { Run, RunRef } from '../record/run';
+import { DiskCache } from './cache';
 import { listRuns } from './list';
-import { saveRun } from './save';
+import { saveRun, RunSetAsideError } from './save';
 
 export interface SavedOutcome {
   readonly run: Run;
@@ -12,22 +13,38 @@ export interface SavedOutcome {
   readonly saveError?: string;
 }
 
+export interface SaveOptions extends RunOptions {
+  /** Fits everything again, reusing nothing from earlier runs. */
+  readonly fresh?: boolean;
+}
+
 export async function runAndSave(
   source: PipelineSource,
   store: string,
-  options: RunOptions = {},
+  options: SaveOptions = {},
 ): Promise<SavedOutcome> {
-  const earlierRuns = async () => (await listRuns(store)).runs.map(({ record }) => record);
+  const cache = new DiskCache(store, { fresh: options.fresh });
+  try {
+    return await runInto(source, store, { cache, ...options });
+  } finally {
+    await cache.close();
+  }
+}
+
+async function runInto(source: PipelineSource, store: string, options: RunOptions): Promise<SavedOutcome> {
+  // An unreadable store must not cost the run: saving will say what is wrong with it.
+  const earlierRuns = async () =>
+    ((await listRuns(store).catch(() => undefined))?.runs ?? []).map(({ record }) => record);
   const run = await runPipeline(source, { earlierRuns, ...options });
   const ref = { store, id: run.record.id };
   try {
     await saveRun(run, store);
     return { run, ref };
   } catch (error) {
-    return {
-      run,
-      ref,
-      saveError: `The run could not be saved in ${store} (${messageOf(error)}); free some space there or check its permissions, and run it again.`,
-    };
+    const saveError =
+      error instanceof RunSetAsideError
+        ? `The run could not be moved into ${store} (${error.message}); it is kept in ${error.folder}, and the next save there moves it.`
+        : `The run could not be saved in ${store} (${messageOf(error)}); free some space there or check its permissions, and run it again.`;
+    return { run, ref, saveError };
   }
 }

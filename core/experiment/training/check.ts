@@ -1,15 +1,17 @@
 import { InputError } from '../../foundation/base/errors';
 import type { Dataset, LoadOptions } from '../dataset/dataset';
-import type { Part } from '../dataset/part';
-import { modelOfType } from '../../learn/models/registry';
+import { takePart, type Part } from '../dataset/part';
+import { indexRange } from '../../foundation/numeric/random';
+import { combinerOfType, estimatorOfType } from '../../learn/models/registry';
 import { ONE_THREAD } from '../../foundation/threads/job';
 import { resolveCandidates } from '../pipeline/candidates';
 import { locateMistakes, MistakesError } from '../pipeline/mistakes';
-import { parsePipeline } from '../pipeline/parse';
+import { problemsOfFile } from '../dataset/file-problems';
 import type { Mistake, ModelSpec, PipelineSource, Problem } from '../pipeline/pipeline';
 import { planRun, type Plan } from './plan';
 import { matricesFor, prepare } from './prepare';
 import { workloadOf, type Workload } from './workload';
+import { traitsOfStep } from '../../learn/steps/registry';
 
 export interface CheckOptions extends LoadOptions {
   /** Tries the steps on at most this many rows, to answer quickly. */
@@ -24,7 +26,7 @@ export interface Checked {
 
 /** Finds what would stop a run or fail a model, without training. It never runs a `Custom` step, nor those after it. */
 export async function checkPipeline(source: PipelineSource, options: CheckOptions = {}): Promise<Checked> {
-  const { problems } = parsePipeline(source);
+  const problems = await problemsOfFile(source, options);
   if (problems.length) return { problems };
   let plan: Plan;
   try {
@@ -43,14 +45,15 @@ export async function checkPipeline(source: PipelineSource, options: CheckOption
 }
 
 async function tryModel(workload: Workload, model: ModelSpec): Promise<void> {
+  if (combinerOfType(model.type)) return;
   const { steps } = resolveCandidates(model)[0];
-  const custom = steps.findIndex(({ type }) => type === 'Custom');
+  const custom = steps.findIndex((step) => traitsOfStep(step).runsUserCode);
   const prepared = await prepare(workload, custom < 0 ? steps : steps.slice(0, custom), 'final', ONE_THREAD);
-  if (custom < 0) matricesFor(modelOfType(model.type), prepared);
+  if (custom < 0) matricesFor(estimatorOfType(model.type), prepared);
 }
 
 function headOf(dataset: Dataset, rows = Infinity): Dataset {
-  const cut = (part: Part): Part => ({ ...part, rows: part.rows.slice(0, rows), y: part.y.slice(0, rows) });
+  const cut = (part: Part): Part => takePart(part, indexRange(Math.min(rows, part.rows.length)));
   return { ...dataset, train: cut(dataset.train), test: cut(dataset.test) };
 }
 

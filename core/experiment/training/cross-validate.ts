@@ -1,70 +1,62 @@
-import { CancelledError, messageOf } from '../../foundation/base/errors';
-import type { MetricName, Scores } from '../../foundation/base/metrics';
-
+import { CancelledError, messageOf, ShortageError } from '../../foundation/base/errors';
+import type { MetricName, Scores } from '../../learn/evaluation/metrics/registry';
 import { modelOfType } from '../../learn/models/registry';
 import { mean, standardDeviation } from '../../foundation/numeric/summary';
-import type { Pool } from '../../foundation/threads/task';
 import type { Candidate } from '../pipeline/candidates';
 import type { CvScores } from '../record/record';
-import { stepsKey } from './prepare';
-import { SCORE_GROUP, type FoldOutcome } from './tasks';
-import type { Workload } from './workload';
-
-/** What the models of one run share. */
-export interface Bench {
-  readonly pool: Pool;
-  readonly workload: Workload;
-  /** Whether to keep fitted models and out-of-fold predictions. */
-  readonly keep: boolean;
-  /** Reports fits that are over. */
-  onFits(count: number): void;
-}
+import { type FoldOutcome } from './routines';
+import type { Fitter, RunResources } from './fitter';
+import { extentOf } from './workload';
 
 export interface Trial {
-  readonly type: string;
+  readonly fitter: Fitter;
   readonly candidates: readonly Candidate[];
-
+  readonly metrics: readonly MetricName[];
   /** How many of the first folds send their predictions back. */
   readonly keptFolds: number;
+  /** The folds to score, from the first up to the second. Default: all. */
+  readonly folds?: readonly [from: number, to: number];
+  /** Of each fold's rows, to fit on. Default: all. */
+  readonly rowShare?: number;
+  /** What each fit costs, as a share of a full one. Default: 1. */
+  readonly cost?: number;
+  /** Goes ahead of the models that have not begun. */
+  readonly urgent?: boolean;
 }
 
 /** Each candidate's outcome on each fold. The unit of work is one fold of one group of candidates. */
-export async function crossValidate({ pool, workload, onFits }: Bench, trial: Trial): Promise<FoldOutcome[][]> {
-  const { type, candidates } = trial;
-  const model = modelOfType(type);
-  const foldCount = workload.folds!.folds * workload.folds!.repeats;
+export async function crossValidate({ workload, onFits }: RunResources, trial: Trial): Promise<FoldOutcome[][]> {
+  const { fitter, candidates, metrics, cost: share = 1, urgent = false } = trial;
+  const model = modelOfType(fitter.type);
+  const [from, to] = trial.folds ?? [0, extentOf(workload).folds];
+  const foldCount = to - from;
   const outcomes = candidates.map(() => new Array<FoldOutcome>(foldCount));
 
   const groups = new Map<string, number[]>();
-  candidates.forEach(({ params, steps }, index) => {
-    const problem = model.check?.(params, workload.classes);
+  candidates.forEach((candidate, index) => {
+    const problem = model.check?.(candidate.params, workload.classes);
     if (problem) {
       outcomes[index].fill({ error: problem.message, warnings: [] });
-      return onFits(foldCount);
+      return onFits({ count: foldCount, share, reused: 0 });
     }
-    const key = `${stepsKey(steps)} ${model.sharedWork ? model.sharedWork.groupKey(params) : index}`;
+    const key = fitter.groupKey(candidate, index);
     if (!groups.has(key)) groups.set(key, []);
     groups.get(key)!.push(index);
   });
 
   const scoreGroup = async (fold: number, members: readonly number[]): Promise<void> => {
-    const { steps } = candidates[members[0]];
-    const order = {
-      type,
-      steps,
-      fold,
-      keep: fold < trial.keptFolds,
-      candidates: members.map((index) => candidates[index].params),
-    };
-    const scored = await pool.run(SCORE_GROUP, workload, order).catch((error: unknown) => {
-      if (error instanceof CancelledError) throw error;
+    const group = members.map((index) => candidates[index]);
+    const order = { fold, share: trial.rowShare, metrics, keep: fold < trial.keptFolds };
+    const scored = await fitter.scoreFold(group, order, urgent).catch((error: unknown) => {
+      // Without this group, a lesser candidate could win unremarked.
+      if (error instanceof CancelledError || error instanceof ShortageError) throw error;
       return members.map((): FoldOutcome => ({ error: messageOf(error), warnings: [] }));
     });
-    members.forEach((index, position) => (outcomes[index][fold] = scored[position]));
-    onFits(members.length);
+    members.forEach((index, position) => (outcomes[index][fold - from] = scored[position]));
+    onFits({ count: members.length, share, reused: scored.filter(({ reused }) => reused).length });
   };
   // Fold by fold, so that a thread's next task usually finds its steps fitted.
-  const folds = Array.from({ length: foldCount }, (_, fold) => fold);
+  const folds = Array.from({ length: foldCount }, (_, at) => from + at);
   await Promise.all(folds.flatMap((fold) => [...groups.values()].map((members) => scoreGroup(fold, members))));
   return outcomes;
 }

@@ -1,14 +1,18 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
+import { mean, standardDeviation } from '../../foundation/numeric/summary';
 import type { SourceTable } from '../../table/source';
-import { cellText, findColumn, isCoded, takeIntegers, type Column } from '../../table/table';
+import { cellText, findColumn, isCoded, isMissing, takeIntegers, takeNumbers, type Column } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
 import type { Part } from '../dataset/part';
 import { countCodes } from '../../learn/evaluation/strata';
 import { explainLeftOut } from '../guide/left-out';
 import type { Pipeline } from '../pipeline/pipeline';
-import type { FileStamp, RunRecord } from '../record/record';
+import type { FileStamp, InputSpread, RunRecord } from '../record/record';
 import type { InputColumn, RowSet, RunRows } from '../record/run';
+
+/** Enough rows to know a column's share of gaps and the size of its numbers. */
+const SPREAD_ROWS = 2000;
 
 type DataFields = Pick<
   RunRecord,
@@ -40,6 +44,7 @@ export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
       ...stampOf(data.path, train.source),
       target: data.target,
       ...(data.id !== undefined && { id: data.id }),
+      ...(data.weight !== undefined && { weight: data.weight }),
       rows: table.rows,
       format,
       notes: [...notes, ...testNotes.map((note) => ({ ...note, message: `In the test file: ${note.message}` }))],
@@ -59,11 +64,12 @@ export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
 }
 
 export function describeRows({ data }: Pipeline, { train, test }: Dataset): RunRows {
-  const rowSet = ({ source, rows, y }: Part): RowSet => {
+  const rowSet = ({ source, rows, y, weights }: Part): RowSet => {
     const id = data.id === undefined ? undefined : findColumn(source.table, data.id);
     return {
       lines: takeIntegers(source.lines, rows),
       y,
+      weights,
       ids: id && Array.from(rows, (row) => cellText(id, row) ?? ''),
     };
   };
@@ -81,7 +87,17 @@ function stampOf(path: string, source: SourceTable): FileStamp {
   return { path, hash: source.hash, bytes: stats?.size ?? 0, modified: stats?.mtimeMs ?? 0 };
 }
 
-function describeInput(column: Column, rows: Int32Array): InputColumn {
+export function describeInput(column: Column, rows: Int32Array): InputColumn & InputSpread {
+  const stride = Math.ceil(rows.length / SPREAD_ROWS);
+  const some = Int32Array.from({ length: Math.ceil(rows.length / stride) }, (_, at) => rows[at * stride]);
+  const gaps = some.filter((row) => isMissing(column, row)).length / some.length;
+  const sizes = column.type === 'numeric' ? takeNumbers(column.values, some).filter(Boolean) : new Float64Array(0);
+  const logs = sizes.map((value) => Math.log(Math.abs(value)));
+  const magnitude = logs.length > 1 && { mean: mean(logs), std: standardDeviation(logs) };
+  return { ...describeRange(column, rows), gaps, ...(magnitude && { magnitude }) };
+}
+
+function describeRange(column: Column, rows: Int32Array): InputColumn {
   const { name, type } = column;
   if (type === 'text') return { name, type };
   if (isCoded(column)) {

@@ -1,34 +1,49 @@
-import type { Scores } from '../../foundation/base/metrics';
-import { takeNumbers } from '../../table/table';
-import { foldAt } from '../dataset/fold-plan';
-import { scorePrediction } from '../../learn/evaluation/metrics';
-import type { Prediction } from '../../learn/evaluation/prediction';
-import { concatenateRows } from '../../learn/evaluation/strata';
-import {
-  applyThreshold,
-  positiveProbabilities,
-  thresholdGoal,
-  tuneThreshold,
-  type Threshold,
-} from '../../learn/evaluation/threshold';
 import { concatenate } from '../../foundation/numeric/vectors';
+import type { Scores } from '../../learn/evaluation/metrics/registry';
+import { type Prediction, joinPredictions } from '../../learn/evaluation/prediction';
+import { scorePrediction, type Truth } from '../../learn/evaluation/score';
+import { concatenateRows } from '../../learn/evaluation/strata';
+import { applyThreshold, positiveProbabilities, tuneThreshold, type Threshold } from '../../learn/evaluation/threshold';
+import { thresholdGoal } from '../../learn/evaluation/threshold-goals';
+import { takeNumbers } from '../../table/table';
+import { heldBy, heldRowsOf, type HeldRows } from '../dataset/held-rows';
 import type { ModelPredictions } from '../record/run';
 import type { Workload } from './workload';
 
-/** The first repeat's folds as one prediction. */
-export function joinFolds(
-  { folds }: Workload,
-  perFold: readonly Prediction[],
-): NonNullable<ModelPredictions['outOfFold']> {
-  const first = perFold.slice(0, folds!.folds);
-  const join = (key: keyof Prediction): Float64Array | undefined =>
-    first[0][key] && concatenate(first.map((prediction) => prediction[key]!));
-  return {
-    rows: concatenateRows(first.map((_, fold) => foldAt(folds!, fold).held)),
-    values: join('values')!,
-    probabilities: join('probabilities'),
-    decision: join('decision'),
+export type OutOfFoldPrediction = NonNullable<ModelPredictions['outOfFold']>;
+
+/** Of the rows that a fold holds out. */
+export function truthOfFold(workload: Workload, fold: number): Truth {
+  return truthOf(workload, heldBy(workload.folds!, fold));
+}
+
+/** Of some positions among the training rows. */
+export function truthOf({ train: { y, weights } }: Workload, rows: Int32Array): Truth {
+  return { y: takeNumbers(y, rows), weights: weights && takeNumbers(weights, rows) };
+}
+
+/** One prediction of `held.rows`, from one for each fold. */
+function joinHeld({ folds, kept }: HeldRows, perFold: readonly Prediction[]): Prediction {
+  const joined = joinPredictions(folds.map((fold) => perFold[fold]));
+  if (!kept) return joined;
+  const take = (numbers: Float64Array): Float64Array => {
+    const width = numbers.length / joined.values.length;
+    return new Float64Array(kept.length * width).map(
+      (_, at) => numbers[kept[Math.floor(at / width)] * width + (at % width)],
+    );
   };
+  const { values, probabilities, decision } = joined;
+  return {
+    values: take(values),
+    probabilities: probabilities && take(probabilities),
+    decision: decision && take(decision),
+  };
+}
+
+/** The first repeat's folds as one prediction. */
+export function joinFolds({ folds }: Workload, perFold: readonly Prediction[]): OutOfFoldPrediction {
+  const held = heldRowsOf(folds!);
+  return { rows: held.rows, ...joinHeld(held, perFold) };
 }
 
 /**
@@ -39,23 +54,25 @@ export function thresholdOnFolds(
   workload: Workload,
   perFold: readonly Prediction[],
   fixed?: Threshold,
-): { threshold: Threshold; scores: Scores[] } {
+): { threshold: Threshold; scores: Scores[]; predictions: Prediction[] } {
   const plan = workload.folds!;
   const positive = workload.positive!;
-  const folds = perFold.map((prediction, index) => ({
-    prediction,
-    repeat: Math.floor(index / plan.folds),
-    y: takeNumbers(workload.train.y, foldAt(plan, index).held),
-    probabilities: positiveProbabilities(prediction, positive),
-  }));
-  const tuneOn = (chosen: typeof folds): Threshold => {
-    const y = concatenate(chosen.map((fold) => fold.y));
-    const probabilities = concatenate(chosen.map((fold) => fold.probabilities));
-    return { value: tuneThreshold(y, probabilities, positive, thresholdGoal(workload.metrics[0])), positive };
-  };
-  const scores = folds.map((fold) => {
-    const threshold = fixed ?? tuneOn(folds.filter((other) => other !== fold && other.repeat === fold.repeat));
-    return scorePrediction(fold.y, applyThreshold(fold.prediction, threshold), workload, workload.metrics);
+  const tuneOn = (rows: Int32Array, probabilities: Float64Array): Threshold => ({
+    value: tuneThreshold(truthOf(workload, rows), probabilities, positive, thresholdGoal(workload.metrics[0])),
+    positive,
   });
-  return { threshold: fixed ?? tuneOn(folds), scores };
+  const fromOthers = (fold: number): Threshold => {
+    const others = heldRowsOf(plan, fold);
+    return tuneOn(others.rows, positiveProbabilities(joinHeld(others, perFold), positive));
+  };
+  const fromAll = (): Threshold =>
+    tuneOn(
+      concatenateRows(perFold.map((_, fold) => heldBy(plan, fold))),
+      concatenate(perFold.map((prediction) => positiveProbabilities(prediction, positive))),
+    );
+  const predictions = perFold.map((prediction, fold) => applyThreshold(prediction, fixed ?? fromOthers(fold)));
+  const scores = predictions.map((prediction, fold) =>
+    scorePrediction(truthOfFold(workload, fold), prediction, workload, workload.metrics),
+  );
+  return { threshold: fixed ?? fromAll(), scores, predictions };
 }

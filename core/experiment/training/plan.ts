@@ -1,15 +1,17 @@
 import { InputError } from '../../foundation/base/errors';
 import type { JsonEdit } from '../../foundation/base/json-edits';
-import type { MetricName } from '../../foundation/base/metrics';
-import type { Task } from '../../foundation/base/params';
+import { METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
+import type { Params, Task } from '../../foundation/base/params';
 import { quote, suggest } from '../../foundation/base/text';
-import { loadDataset, type Dataset, type LoadOptions } from '../dataset/dataset';
+import { loadDataset, type Dataset, type LoadOptions, type Remember } from '../dataset/dataset';
+import { baselineParams, FAIR_METRIC, isWonByGuessing } from '../guide/baseline';
 import { fillInDefaults } from '../guide/fill-in';
 import { modelOfType } from '../../learn/models/registry';
 import { resolveParams } from '../pipeline/params';
 import { requirePipeline } from '../pipeline/parse';
 import type { ModelSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';
 import { unusedName } from '../pipeline/resolve-models';
+import { allMemberNames } from '../pipeline/members';
 
 /** Everything that is settled before the first fit. */
 export interface Plan {
@@ -19,6 +21,7 @@ export interface Plan {
   readonly defaults: readonly JsonEdit[];
   readonly dataset: Dataset;
   readonly metrics: readonly MetricName[];
+  readonly remember?: Remember;
 }
 
 export async function planRun(source: PipelineSource, options: LoadOptions): Promise<Plan> {
@@ -27,13 +30,17 @@ export async function planRun(source: PipelineSource, options: LoadOptions): Pro
     ? { pipeline: written, defaults: [], dataset: await loadDataset(written, source, options) }
     : await fillInDefaults(written, source, options);
   const fallback = dataset.task === 'regression' ? 'r2' : 'accuracy';
-  return { pipeline, defaults, dataset, metrics: pipeline.metrics.length ? pipeline.metrics : [fallback] };
+  const metrics = new Set<MetricName>(pipeline.metrics.length ? pipeline.metrics : [fallback]);
+  if (isWonByGuessing([...metrics][0], dataset)) metrics.add(FAIR_METRIC);
+  return { pipeline, defaults, dataset, metrics: [...metrics], remember: options.remember };
 }
 
+/** A combiner brings its members. */
 export function chooseModels({ models }: Pipeline, name: string | undefined): readonly ModelSpec[] {
   if (name === undefined) return models;
-  const chosen = models.filter((model) => model.name === name);
-  if (chosen.length) return chosen;
+  const chosen = models.find((model) => model.name === name);
+  const members = chosen && allMemberNames(chosen, models);
+  if (members) return models.filter((model) => model === chosen || members.has(model.name));
   throw new InputError(
     `No model is named ${quote(name)}; ${suggest(
       name,
@@ -44,17 +51,29 @@ export function chooseModels({ models }: Pipeline, name: string | undefined): re
   );
 }
 
-/** Every run has a baseline, so one is added where none is listed. */
-export function addedBaseline(models: readonly ModelSpec[], task: Task): ModelSpec | undefined {
-  if (models.some(({ type }) => modelOfType(type).traits.baseline)) return undefined;
-  const type = task === 'regression' ? 'DummyRegressor' : 'DummyClassifier';
-  const name = unusedName('Baseline', new Set(models.map((model) => model.name)));
-  return {
-    name,
-    type,
-    params: resolveParams(modelOfType(type), {}, [], []),
-    givenParams: {},
-    steps: [],
-    setting: ['models'],
+/**
+ * Every run has the baseline that suits its leading metric, so one is added unless it is listed. Its `givenParams` say
+ * how it guesses.
+ */
+export function addedBaseline(
+  models: readonly ModelSpec[],
+  dataset: Dataset,
+  metric: MetricName,
+): ModelSpec | undefined {
+  const { task } = dataset;
+  const wanted = baselineParams(metric, dataset);
+  const listed = models.find(({ type }) => modelOfType(type).traits.baseline);
+  const guessOf = ({ strategy, constant, quantile }: Params): string => {
+    const isAsPrior = strategy === 'most_frequent' && METRICS[metric].needs !== 'probabilities';
+    return [isAsPrior ? 'prior' : strategy, constant, quantile].join();
   };
+  if (listed && guessOf(listed.params) === guessOf(baselineSpec('', task, wanted).params)) return undefined;
+  const name = unusedName(listed ? 'Best guess' : 'Baseline', new Set(models.map((model) => model.name)));
+  return baselineSpec(name, task, wanted);
+}
+
+export function baselineSpec(name: string, task: Task, givenParams: Params): ModelSpec {
+  const type = task === 'regression' ? 'DummyRegressor' : 'DummyClassifier';
+  const params = resolveParams(modelOfType(type), givenParams, [], []);
+  return { name, type, params, givenParams, steps: [], setting: ['models'] };
 }

@@ -1,23 +1,25 @@
-import { randomBytes } from 'node:crypto';
-import { advise, checkAhead } from '../advice/advise';
-import { InputError, throwIfCancelled } from '../../foundation/base/errors';
-import { applyJsonEdits } from '../../foundation/base/json-edits';
-import { quote } from '../../foundation/base/text';
-import type { LoadOptions } from '../dataset/dataset';
+import { throwIfCancelled } from '../../foundation/base/errors';
 import { withPool } from '../../foundation/threads/pool';
-import type { Pool } from '../../foundation/threads/task';
-import { countFits } from '../pipeline/candidates';
+import type { Pool } from '../../foundation/threads/routine';
+import { modelOfType } from '../../learn/models/registry';
+import { checkAhead, judgeRun, type HeadStart } from '../advice/advise';
+import { verdictOf } from '../advice/verdict';
+import type { LoadOptions } from '../dataset/dataset';
+import { readingOnce } from '../guide/survey';
+import { memberNames } from '../pipeline/members';
 import { placeError } from '../pipeline/mistakes';
 import type { ModelSpec, PipelineSource } from '../pipeline/pipeline';
-import { pipelineName } from '../pipeline/source';
-import { cvOf, type ModelResult, type RunRecord } from '../record/record';
-import type { Run, RunRows } from '../record/run';
-import { describeData, describeRows } from './describe-data';
+import type { RunRecord } from '../record/record';
+import type { Run } from '../record/run';
+import { bookkeeping } from './bookkeeping';
+import type { RunResources } from './fitter';
 import { addedBaseline, chooseModels, planRun } from './plan';
-import { trainModel, waitingResult, type ModelOutcome } from './train-model';
+import { Progress } from './progress';
+import { Reuse, type Cache } from './reuse/reuse';
+import { Schedule } from './schedule';
+import { trialsFor } from './trials';
 import { trySteps } from './try-steps';
-import { indexOfBest } from './validate-model';
-import { workloadOf, type Workload } from './workload';
+import { extentOf, workloadOf, type Workload } from './workload';
 
 export interface RunOptions extends LoadOptions {
   /** Runs only the model of this name. */
@@ -33,116 +35,112 @@ export interface RunOptions extends LoadOptions {
   onPhase?(message: string): void;
   /** Called when training starts, and whenever a model ends. */
   onUpdate?(run: Run): void;
-  /** Counts fits. */
-  onProgress?(done: number, total: number): void;
+  /** Counts fits. `secondsLeft` is an estimate, and absent until there is a basis for one. */
+  onProgress?(done: number, total: number, secondsLeft?: number): void;
+  /** Where the fits of earlier runs are found, and this run's are left. */
+  readonly cache?: Cache;
 }
+
+/** They load while the table is read. */
+const EAGER_THREADS = 2;
+/** On more cells, trying every model's steps first would keep the first result waiting. */
+const QUICKLY_TRIED_CELLS = 50_000;
 
 /**
- * Runs a pipeline file. A mistake in the input is thrown before any training. After that nothing is: a model that
- * fails, or that `signal` cancels, says so in the record, and the others keep their results.
+ * Runs a pipeline file. A mistake in the input is thrown. A model that fails, or that `signal` cancels, says so in the
+ * record, and the others keep their results.
  */
-export function runPipeline(source: PipelineSource, options: RunOptions = {}): Promise<Run> {
-  return withPool(options, (pool) => conduct(pool, source, options)).catch((error: unknown) => {
+export async function runPipeline(source: PipelineSource, options: RunOptions = {}): Promise<Run> {
+  const reuse = options.cache && new Reuse(options.cache, options.signal);
+  const settings = { ...options, ...readingOnce(options), remember: reuse?.remember };
+  const eagerThreads = reuse?.hasSeen(source.text) ? 0 : EAGER_THREADS;
+  try {
+    return await withPool({ ...options, eagerThreads }, (pool) => conduct(pool, source, settings, reuse));
+  } catch (error) {
     throw placeError(source, error);
-  });
+  } finally {
+    reuse?.flush();
+  }
 }
 
-async function conduct(pool: Pool, source: PipelineSource, options: RunOptions): Promise<Run> {
+async function conduct(pool: Pool, source: PipelineSource, options: RunOptions, reuse?: Reuse): Promise<Run> {
   const started = new Date();
   options.onPhase?.('Reading the data');
   const plan = await planRun(source, options);
-  const { pipeline, dataset, metrics } = plan;
-  const models = chooseModels(pipeline, options.model);
+  const { dataset, metrics } = plan;
+  const models = chooseModels(plan.pipeline, options.model);
   const workload = workloadOf(dataset, source, metrics, options.trusted ?? true);
+  const shared = { pool, workload, reuse, keep: !options.scoresOnly };
+  const early = modelsToStartOn(models, workload);
   options.onPhase?.('Trying the steps');
-  await trySteps(pool, workload, models);
+  await trySteps(shared, early);
   throwIfCancelled(options.signal);
 
-  const baseline = addedBaseline(models, dataset.task);
+  const baseline = addedBaseline(models, dataset, metrics[0]);
   const specs = baseline ? [baseline, ...models] : models;
-  const outcomes = new Map<string, ModelOutcome>(specs.map((spec) => [spec.name, { result: waitingResult(spec) }]));
-  const resultOf = ({ name }: ModelSpec): ModelResult => outcomes.get(name)!.result;
-  const heading = {
-    version: 1,
-    id: newRunId(started),
-    pipeline: pipelineName(source.path),
-    created: started.toISOString(),
-  } as const;
-  const described = describeData(pipeline, dataset);
-  const recordSoFar = (status: RunRecord['status']): RunRecord => ({
-    ...heading,
-    status,
-    seconds: (Date.now() - started.getTime()) / 1000,
-    metrics,
-    ...described,
-    best: bestOf(models.map(resultOf), workload),
-    models: models.map(resultOf),
-    ...(baseline && { baseline: resultOf(baseline) }),
-    advice: [],
-  });
-  const expandedText = plan.defaults.length ? applyJsonEdits(source.text, plan.defaults) : undefined;
-  let rows: RunRows | undefined;
-  const runOf = (record: RunRecord): Run => ({
-    record,
-    source,
-    expandedText,
-    pipeline: { ...pipeline, models },
-    rows: async () => (rows ??= describeRows(pipeline, dataset)),
-    predictions: async (name) => outcomes.get(name)?.predictions ?? unavailable(name),
-    trained: async (name) => outcomes.get(name)?.trained ?? unavailable(name),
-  });
-
-  const total = specs.reduce((fits, spec) => fits + countFits(spec, pipeline.cv), 0);
-  let done = 0;
+  const progress = new Progress(specs, extentOf(workload));
+  let hasMistake = false;
   const update = (): void => {
-    // Tasks are queued model by model, so the first that has not ended is the one at work.
-    const next = specs.find((spec) => ['waiting', 'running'].includes(resultOf(spec).status));
-    if (next) outcomes.set(next.name, { result: { ...resultOf(next), status: 'running' } });
-    options.onUpdate?.(runOf(recordSoFar('running')));
+    if (!hasMistake) options.onUpdate?.(runOf(recordSoFar('running')));
   };
-  update();
-  const bench = {
-    pool,
-    workload,
-    keep: !options.scoresOnly,
-    onFits: (count: number) => options.onProgress?.((done += count), total),
-  };
-  const training = specs.map(async (spec) => {
-    outcomes.set(spec.name, await trainModel(bench, spec));
+  const schedule = new Schedule(specs, ({ name }) => {
+    progress.end(name);
     update();
   });
+  const { recordSoFar, runOf } = bookkeeping({ source, plan, started, models, baseline, workload, schedule, progress });
+  const train = (spec: ModelSpec, on = pool) =>
+    schedule.train(spec, ({ name }): RunResources => ({
+      ...shared,
+      pool: on,
+      onFits(fits) {
+        progress.count(name, fits);
+        options.onProgress?.(progress.done, progress.total, progress.secondsLeft());
+      },
+    }));
+  update();
+
+  const trials = trialsFor(shared, dataset, source);
+  const guessing = baseline && train(baseline);
+  for (const spec of early) void train(spec);
+  const training = trySteps(shared, models.slice(early.length))
+    .catch((error: unknown) => {
+      hasMistake = !options.signal?.aborted;
+      if (hasMistake) throw error;
+    })
+    .then(() => Promise.all(specs.map((spec) => train(spec))));
   // After the baseline, whose many short tasks would wait for this thread.
-  const checking = (baseline ? training[0] : Promise.resolve()).then(() => checkAhead(plan, options.signal));
-  const [headStart, earlierRuns = []] = await Promise.all([checking, options.earlierRuns?.(), ...training]);
-  pool.close();
+  const evidence = { ...plan, trials };
+  const checking = Promise.resolve(guessing)
+    .then(() => checkAhead(evidence, options.signal))
+    .catch((error: unknown): HeadStart => {
+      if (options.signal?.aborted) return new Map();
+      throw error;
+    });
+  const [headStart, earlierRuns = []] = await Promise.all([checking, options.earlierRuns?.(), training]);
 
-  const record = recordSoFar(specs.some((spec) => resultOf(spec).status === 'cancelled') ? 'cancelled' : 'done');
-  // Whoever cancels wants the run to end now.
-  if (record.status === 'cancelled') return runOf(record);
-  return runOf({
-    ...record,
-    advice: advise({ ...plan, record, earlierRuns, headStart, scaleGapOf: (name) => outcomes.get(name)?.scaleGap }),
-  });
+  const outcomeOf = (name: string) => schedule.outcomeOf(name);
+  if (specs.every((spec) => schedule.resultOf(spec).status !== 'cancelled')) {
+    reuse?.markSeen(source.text);
+    const record = recordSoFar('done');
+    const judged = await judgeRun({ ...evidence, source, options, record, earlierRuns, headStart, outcomeOf });
+    return runOf({ ...recordSoFar('done'), ...judged });
+  }
+
+  // Whoever stops a run wants it to end now, so it gets no advice. A blend of what has finished takes a moment.
+  const combiners = schedule.reopenCombiners();
+  if (combiners.length) {
+    options.onPhase?.('Blending the models that have finished');
+    await withPool({ threads: options.threads }, (spare) => Promise.all(combiners.map((spec) => train(spec, spare))));
+  }
+  const record = recordSoFar('cancelled');
+  const verdict = verdictOf(record, outcomeOf);
+  return runOf({ ...record, ...(verdict && { verdict }) });
 }
 
-function bestOf(results: readonly ModelResult[], { folds, metrics: [leading] }: Workload): string | null {
-  if (results.length === 1) return results[0].status === 'ok' ? results[0].name : null;
-  const winner = folds
-    ? indexOfBest(
-        leading,
-        results.map((result) => cvOf(result)[leading]?.mean),
-      )
-    : undefined;
-  return winner === undefined ? null : results[winner].name;
-}
-
-/** Sorts by time, to the millisecond, and its random end is short enough to type. */
-function newRunId(started: Date): string {
-  const stamp = started.toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
-  const milliseconds = String(started.getUTCMilliseconds()).padStart(3, '0');
-  return `${stamp}-${milliseconds}${randomBytes(3).toString('hex')}`;
-}
-
-function unavailable(model: string): never {
-  throw new InputError(`This run has no finished model named ${quote(model)}; choose another.`);
+/** The models whose steps are tried before any training. The others' are tried while a quick first model trains. */
+function modelsToStartOn(models: readonly ModelSpec[], { train }: Workload): readonly ModelSpec[] {
+  const [first] = models;
+  const isSmall = train.rows.length * train.features.columns.length <= QUICKLY_TRIED_CELLS;
+  const isQuick = modelOfType(first.type).traits.complexity <= 1 || !first.search;
+  return isSmall || !isQuick || memberNames(first).length ? models : [first];
 }

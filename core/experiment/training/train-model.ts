@@ -1,4 +1,4 @@
-import type { ScaleGap } from '../advice/scale-gap';
+import type { Leftovers } from '../advice/check';
 import { CancelledError, messageOf } from '../../foundation/base/errors';
 import { confusionMatrix } from '../../learn/evaluation/confusion';
 import type { Threshold } from '../../learn/evaluation/threshold';
@@ -6,19 +6,14 @@ import { modelOfType } from '../../learn/models/registry';
 import { resolveCandidates, type Candidate } from '../pipeline/candidates';
 import type { ModelSpec } from '../pipeline/pipeline';
 import type { ModelResult } from '../record/record';
-import type { ModelPredictions, TrainedModel } from '../record/run';
-import type { Bench } from './cross-validate';
-import { stepsKey } from './prepare';
-import { FIT_FINAL, type FinalOutcome } from './tasks';
+import { scoreInFull } from '../../learn/evaluation/score';
+import { truthOf } from './out-of-fold';
+import { type FinalOutcome } from './routines';
 import { validateModel } from './validate-model';
 import { distinctWarnings } from './warnings';
+import { combinerFitter, estimatorFitter, type Member, type RunResources } from './fitter';
 
-export interface ModelOutcome {
-  readonly result: ModelResult;
-  readonly predictions?: ModelPredictions;
-  readonly trained?: TrainedModel;
-  readonly scaleGap?: ScaleGap;
-}
+export interface ModelOutcome extends Member, Leftovers {}
 
 export function waitingResult({ name, type, search }: ModelSpec): ModelResult {
   return {
@@ -36,33 +31,47 @@ export function waitingResult({ name, type, search }: ModelSpec): ModelResult {
   };
 }
 
+/** A model's place among the others of its run. */
+export interface Ties {
+  /** Those that it is built from, finished. */
+  readonly members: readonly Member[];
+  /** Whether a combiner is built from it. */
+  readonly isMember: boolean;
+}
+
 /** Searches, refits and scores one model. A failure or a cancellation is part of the outcome, never thrown. */
-export async function trainModel(bench: Bench, model: ModelSpec): Promise<ModelOutcome> {
+export async function trainModel(resources: RunResources, model: ModelSpec, ties: Ties): Promise<ModelOutcome> {
   try {
-    return await searchAndFit(bench, model);
+    return await searchAndFit(resources, model, ties);
   } catch (error) {
-    const status = error instanceof CancelledError ? 'cancelled' : 'failed';
-    return { result: { ...waitingResult(model), status, error: messageOf(error) } };
+    return unfinished(model, error);
+  } finally {
+    resources.reuse?.flush();
   }
 }
 
-async function searchAndFit(bench: Bench, model: ModelSpec): Promise<ModelOutcome> {
-  const { pool, workload, keep } = bench;
+export function unfinished(model: ModelSpec, error: unknown): ModelOutcome {
+  const status = error instanceof CancelledError ? 'cancelled' : 'failed';
+  return { result: { ...waitingResult(model), status, error: messageOf(error) } };
+}
+
+async function searchAndFit(
+  resources: RunResources,
+  model: ModelSpec,
+  { members, isMember }: Ties,
+): Promise<ModelOutcome> {
+  const { workload } = resources;
+  const fitter = members.length ? combinerFitter(resources, model, members) : estimatorFitter(resources, model.type);
   const candidates = resolveCandidates(model);
   const fixed =
     typeof model.threshold === 'number' ? { value: model.threshold, positive: workload.positive! } : undefined;
   const fitFinal = async (
-    { params, steps }: Candidate,
+    candidate: Candidate,
     threshold: Threshold | undefined,
     urgent: boolean,
   ): Promise<FinalOutcome> => {
-    const outcome = await pool.run(
-      FIT_FINAL,
-      workload,
-      { type: model.type, params, steps, threshold, keep },
-      { urgent, affinity: steps.length ? stepsKey(steps) : undefined },
-    );
-    bench.onFits(1);
+    const outcome = await fitter.fitFinal(candidate, { threshold, keepsRaw: isMember }, urgent);
+    resources.onFits({ count: 1, share: 1, reused: outcome.reused ? 1 : 0 });
     return outcome;
   };
 
@@ -71,7 +80,7 @@ async function searchAndFit(bench: Bench, model: ModelSpec): Promise<ModelOutcom
   // Settled, not raced, so that which error is reported does not depend on the threads.
   const [first, second] = await Promise.allSettled([
     early,
-    workload.folds && validateModel(bench, model, candidates, fixed),
+    workload.folds && validateModel(resources, model, { fitter, candidates, fixed, isMember }),
   ]);
   if (first.status === 'rejected') throw first.reason;
   if (second.status === 'rejected') throw second.reason;
@@ -80,23 +89,31 @@ async function searchAndFit(bench: Bench, model: ModelSpec): Promise<ModelOutcom
   const final = first.value ?? (await fitFinal(candidates[validated!.winner], threshold, true));
 
   const classes = workload.classes.length;
+  // With no test rows, the out-of-fold rows stand in for them.
+  const { rows, ...prediction } = final.prediction ? { ...final.prediction, rows: undefined } : validated!.judged!;
+  const truth = rows ? truthOf(workload, rows) : workload.test;
   const result: ModelResult = {
     ...waitingResult(model),
     ...validated?.result,
     status: 'ok',
-    n_features: final.features,
+    ...(final.features !== undefined && { n_features: final.features }),
     best_params: { ...model.search?.candidates[validated!.winner], ...final.chosenParams },
     ...(model.search && { best_index: validated!.winner }),
     ...(threshold && { threshold: threshold.value }),
     train: final.train,
     test: final.test,
-    ...(classes > 0 && { confusion: confusionMatrix(workload.test.y, final.prediction.values, classes) }),
+    ...(rows && { out_of_fold: scoreInFull(truth, prediction, workload) }),
+    ...(classes > 0 && { confusion: confusionMatrix(truth.y, prediction.values, classes) }),
     warnings: distinctWarnings([...final.warnings, ...(validated?.result.warnings ?? [])]),
   };
+  const { raw } = final;
   return {
     result,
-    predictions: { test: final.prediction, outOfFold: validated?.outOfFold },
+    predictions: { test: prediction, outOfFold: validated?.outOfFold },
     trained: final.trained,
     scaleGap: final.scaleGap,
+    searchFolds: validated?.searchFolds,
+    // What is combined for absent test rows is never scored.
+    asMember: raw && { train: raw.train, test: raw.test ?? raw.train, folds: validated?.folds ?? [] },
   };
 }

@@ -1,14 +1,22 @@
 import { CancelledError, InputError } from '../../foundation/base/errors';
-import type { Pool } from '../../foundation/threads/task';
+import type { StepSpec } from '../../learn/steps/step';
 import { resolveCandidates } from '../pipeline/candidates';
 import type { ModelSpec } from '../pipeline/pipeline';
+import type { RunResources } from './fitter';
 import { stepsKey } from './prepare';
-import { TRY_STEPS } from './tasks';
-import type { Workload } from './workload';
+import { TRY_STEPS } from './routines';
+import { fitBytes } from './workload';
 
 /** Throws the first mistake in any model's steps. Steps that fail for only some candidates are left to fail those. */
-export async function trySteps(pool: Pool, workload: Workload, models: readonly ModelSpec[]): Promise<void> {
+export async function trySteps(
+  { pool, workload, reuse }: Pick<RunResources, 'pool' | 'workload' | 'reuse'>,
+  models: readonly ModelSpec[],
+): Promise<void> {
   const tried = new Map<string, Promise<unknown>>();
+  const attempt = async (steps: readonly StepSpec[], affinity: string): Promise<void> => {
+    const fit = () => pool.run(TRY_STEPS, workload, steps, { affinity, bytes: fitBytes(workload) });
+    await (reuse ? reuse.tryOnce(workload, steps, fit) : fit());
+  };
   const errorOf = async (model: ModelSpec): Promise<unknown> => {
     let first: unknown;
     for (const { steps } of resolveCandidates(model)) {
@@ -17,7 +25,7 @@ export async function trySteps(pool: Pool, workload: Workload, models: readonly 
       if (!tried.has(key))
         tried.set(
           key,
-          pool.run(TRY_STEPS, workload, steps, { affinity: key }).catch((error: unknown) => error),
+          attempt(steps, key).catch((error: unknown) => error),
         );
       const error = await tried.get(key);
       if (error === undefined) return undefined;

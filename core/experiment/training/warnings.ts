@@ -1,12 +1,17 @@
-import { METRICS, type MetricName } from '../../foundation/base/metrics';
+import { METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { countOf, formatCount } from '../../foundation/base/text';
-import type { FoldOutcome } from './tasks';
+import type { FoldOutcome } from './routines';
 
 export function undefinedMetric(metric: MetricName): string {
   const { label, needs } = METRICS[metric];
   return needs === 'probabilities'
     ? `${label} needs probabilities, which this model does not give`
-    : `${label} is undefined on every fold`;
+    : `${label} is undefined on every fold${causeOf(metric)}`;
+}
+
+function causeOf(metric: MetricName): string {
+  const { undefinedWhen } = METRICS[metric];
+  return undefinedWhen ? ` (${undefinedWhen})` : '';
 }
 
 /** The winner's own warnings, and one line each for the candidates that failed or only warned. */
@@ -22,7 +27,7 @@ export function validationWarnings(
     if (skipped === folds.length) warnings.push(`${undefinedMetric(metric)}.`);
     else if (skipped)
       warnings.push(
-        `${METRICS[metric].label} is undefined on ${skipped} of ${folds.length} folds, which its mean leaves out.`,
+        `${METRICS[metric].label} is undefined on ${skipped} of ${folds.length} folds, which its mean leaves out${causeOf(metric)}.`,
       );
   }
   const errors = outcomes.flatMap((perFold) => perFold.find(({ error }) => error !== undefined)?.error ?? []);

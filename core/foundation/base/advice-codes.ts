@@ -1,10 +1,16 @@
 /** The stable codes of advice, the most serious first. */
 export const ADVICE_CODES = [
   'leakage',
+  'grouped-rows',
+  'time-order',
+  'file-order',
+  'outlier',
   'duplicates',
+  'near-perfect',
   'id-column',
   'one-class-predictions',
   'no-better-than-baseline',
+  'test-mismatch',
   'imbalance',
   'overfit',
   'unscaled',

@@ -30,6 +30,28 @@ export class CancelledError extends Error {
   }
 }
 
+/** The system would not give memory or a thread. The same work may succeed with less going on beside it. */
+export class ShortageError extends Error {
+  override readonly name = 'ShortageError';
+}
+
+/** V8 and Node tell a failed allocation from other errors only by these words. */
+const ALLOCATION_FAILURE =
+  /^Array buffer allocation failed|^WebAssembly\.\S+ .*(allocate|grow|memory size)|out of memory|^Failed to allocate memory/i;
+const SHORTAGE_CODES = ['ERR_WORKER_OUT_OF_MEMORY', 'ERR_WORKER_INIT_FAILED', 'ERR_MEMORY_ALLOCATION_FAILED', 'ENOMEM'];
+
+export function isShortage(error: unknown): boolean {
+  if (error instanceof ShortageError) return true;
+  if (!(error instanceof Error) || error instanceof InputError) return false;
+  return ALLOCATION_FAILURE.test(error.message) || SHORTAGE_CODES.includes(codeOf(error));
+}
+
+/** The system's name for a failure, such as `ENOENT`; empty when it has none. */
+export function codeOf(error: unknown): string {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' ? code : '';
+}
+
 export function formatPlace({ file, line, column }: Place): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');
 }
@@ -46,17 +68,20 @@ export function messageOf(error: unknown): string {
 export type PackedError =
   | { readonly kind: 'input'; readonly reason: string; readonly place?: Place; readonly setting?: JsonPath }
   | { readonly kind: 'cancelled' }
+  | { readonly kind: 'shortage'; readonly message: string }
   | { readonly kind: 'fault'; readonly message: string; readonly stack?: string };
 
 export function packError(error: unknown): PackedError {
   if (error instanceof InputError)
     return { kind: 'input', reason: error.reason, place: error.place, setting: error.setting };
   if (error instanceof CancelledError) return { kind: 'cancelled' };
+  if (isShortage(error)) return { kind: 'shortage', message: messageOf(error) };
   return { kind: 'fault', message: messageOf(error), stack: error instanceof Error ? error.stack : undefined };
 }
 
 export function unpackError(packed: PackedError): Error {
   if (packed.kind === 'input') return new InputError(packed.reason, packed.place, packed.setting);
   if (packed.kind === 'cancelled') return new CancelledError();
+  if (packed.kind === 'shortage') return new ShortageError(packed.message);
   return Object.assign(new Error(packed.message), { stack: packed.stack });
 }

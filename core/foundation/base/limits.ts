@@ -1,6 +1,8 @@
 /** Sizes past which mlpipe refuses, before it allocates anything. The manual's limits page lists them. */
 export const LIMITS = {
   fileBytes: 4 * 2 ** 30,
+  /** A workbook's shared texts, which are held in memory whole. */
+  workbookTextBytes: 512 * 2 ** 20,
   columns: 20_000,
   /** Columns after encoding. */
   encodedColumns: 50_000,

@@ -15,6 +15,8 @@ export type Params = Readonly<Record<string, unknown>>;
 export interface ParamProblem {
   readonly param: string;
   readonly message: string;
+  /** The characters at fault, in a parameter that is text. */
+  readonly span?: readonly [start: number, end: number];
 }
 
 export type Task = 'classification' | 'regression';

@@ -1,43 +1,21 @@
-import { InputError } from '../base/errors';
+import { type Block, extendBlock, type KernelMemory, returnBlock, takeBlock, threadMemory } from './kernel-memory';
 
-/** A WebAssembly memory. A shared one crosses threads in a job's state without a copy. */
-export interface KernelMemory {
-  readonly buffer: ArrayBufferLike;
-}
+export type { KernelMemory };
 
 // Node's type declarations leave WebAssembly out.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { readonly exports: unknown };
-  Memory: new (limits: { initial: number; maximum: number; shared: boolean }) => KernelMemory;
 };
-
-interface KernelBinary {
-  readonly base64: string;
-  /** Pages at the start of memory that hold the kernel's constants. */
-  readonly staticPages: number;
-  /** Where the binary says whether its memory is shared. */
-  readonly limitsAt: number;
-}
 
 interface ArrayType<T> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
   readonly BYTES_PER_ELEMENT: number;
 }
 
-const PAGE_BYTES = 2 ** 16;
-const SHARED_LIMITS = 3;
 const ALIGNMENT = 64;
-/** Added to every request, to cover the alignment of a thousand arrays. */
-const SLACK_BYTES = PAGE_BYTES;
-/** The memory that a thread keeps for short jobs. The system backs only the pages that are touched. */
-const SCRATCH_BYTES = 2 ** 25;
-
-/** The most that one workspace holds, under wasm32's 4 GB. Cut larger work into blocks. */
-export const MAX_WORKSPACE_BYTES = 2 ** 32 - 2 ** 20;
-
-/** The collector does not count shared memory. An untouched buffer of the same size costs nothing and makes it hurry. */
-const ballast = new WeakMap<KernelMemory, ArrayBuffer>();
+/** Kept free past the last array, for its alignment and for vector loops that run over an end. */
+const SLACK_BYTES = 2 ** 16;
 
 /** A kernel's functions and the memory they work on. Pass an array to a function as its `byteOffset`. */
 export class Workspace<Exports> {
@@ -46,13 +24,22 @@ export class Workspace<Exports> {
     readonly memory: KernelMemory,
     /** The first free byte. Set it back to an earlier value to give up the arrays taken since. */
     public top: number,
+    /** Absent for a view of memory that another workspace holds. */
+    private readonly block?: Block,
   ) {}
 
-  /** The next free stretch of memory, on a cache line. It is zeroed only when `open` memory is first used. */
+  /** The address of the next free stretch, on a cache line. Its contents are arbitrary. */
+  reserve(bytes: number): number {
+    const address = this.top;
+    const top = address + roundUp(bytes, ALIGNMENT);
+    if (this.block && top + ALIGNMENT > this.block.end) extendBlock(this.block, top + SLACK_BYTES);
+    this.top = top;
+    return address;
+  }
+
   array<T>(Type: ArrayType<T>, length: number): T {
-    const array = new Type(this.memory.buffer as ArrayBuffer, this.top, length);
-    this.top += roundUp(length * Type.BYTES_PER_ELEMENT, ALIGNMENT);
-    return array;
+    const address = this.reserve(length * Type.BYTES_PER_ELEMENT);
+    return new Type(this.memory.buffer as ArrayBuffer, address, length);
   }
 
   copy<T extends { set(values: ArrayLike<number>): void }>(Type: ArrayType<T>, values: ArrayLike<number>): T {
@@ -60,58 +47,55 @@ export class Workspace<Exports> {
     array.set(values);
     return array;
   }
+
+  /** Zeroes all that it has yet to hand out. */
+  zeroed(): this {
+    new Uint8Array(this.memory.buffer, this.top, this.block!.end - this.top).fill(0);
+    return this;
+  }
+
+  /** Its arrays must not be used afterwards. */
+  close(): void {
+    if (this.block) returnBlock(this.block);
+  }
 }
 
-/**
- * A WebAssembly module, compiled on first use. Its memories never grow: growing detaches a buffer, after which V8
- * checks every typed array access on that thread. A job states its size, and the collector frees a large one's memory.
- */
+/** A WebAssembly module, compiled on first use. Other threads can join any of its workspaces through `attach`. */
 export class Kernel<Exports> {
-  private readonly modules = new Map<boolean, object>();
-  private kept?: Workspace<Exports>;
+  /** What this thread's instances call as `askHost`, declared in a file named host.ts. */
+  host?: (question: number) => number;
+  private module?: object;
+  private own?: Exports;
 
-  constructor(private readonly binary: KernelBinary) {}
+  constructor(private readonly base64: string) {}
 
-  /** Lends `bytes` of memory with arbitrary contents for the length of a call. Calls may nest. */
+  /** Lends `bytes` of memory for the length of a call, and more if its arrays need it. Calls may nest. */
   scratch<Result>(bytes: number, work: (space: Workspace<Exports>) => Result): Result {
-    if (bytes > SCRATCH_BYTES) return work(this.open(bytes));
-    const space = (this.kept ??= this.open(SCRATCH_BYTES));
-    const { top } = space;
-    if (top + bytes + SLACK_BYTES > space.memory.buffer.byteLength) return work(this.open(bytes));
+    const space = this.workspace(bytes, false);
     try {
       return work(space);
     } finally {
-      space.top = top;
+      space.close();
     }
   }
 
-  /** Zeroed memory that lasts as long as the workspace or any of its arrays is held. */
-  open(bytes: number, { shared = false } = {}): Workspace<Exports> {
-    if (bytes > MAX_WORKSPACE_BYTES) {
-      throw new InputError(
-        `This fit needs ${(bytes / 2 ** 30).toFixed(1)} GB of working memory and the limit is 4 GB; use a smaller model, fewer columns or split.sample.`,
-      );
-    }
-    const pages = this.binary.staticPages + Math.ceil((bytes + SLACK_BYTES) / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
-    if (shared) ballast.set(memory, new ArrayBuffer(bytes));
-    return new Workspace(this.attach(memory), memory, this.binary.staticPages * PAGE_BYTES);
+  /** Memory for longer than a call. The caller must `close` it. */
+  open(bytes: number): Workspace<Exports> {
+    return this.workspace(bytes, true);
   }
 
-  /** This thread's functions for a memory that another thread opened as shared. */
+  /** Functions with globals of their own, for the memory of any thread. */
   attach(memory: KernelMemory): Exports {
-    const module = this.moduleFor(memory.buffer instanceof SharedArrayBuffer);
-    return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+    this.module ??= new WebAssembly.Module(Buffer.from(this.base64, 'base64'));
+    const host = { askHost: (question: number) => this.host!(question) };
+    return new WebAssembly.Instance(this.module, { env: { memory }, host }).exports as Exports;
   }
 
-  private moduleFor(shared: boolean): object {
-    let module = this.modules.get(shared);
-    if (!module) {
-      const bytes = Buffer.from(this.binary.base64, 'base64');
-      if (shared) bytes[this.binary.limitsAt] = SHARED_LIMITS;
-      this.modules.set(shared, (module = new WebAssembly.Module(bytes)));
-    }
-    return module;
+  private workspace(bytes: number, inGap: boolean): Workspace<Exports> {
+    const memory = threadMemory();
+    this.own ??= this.attach(memory);
+    const block = takeBlock(roundUp(bytes, ALIGNMENT) + SLACK_BYTES, inGap);
+    return new Workspace(this.own, memory, block.start, block);
   }
 }
 

@@ -5,6 +5,8 @@ import { roundUp } from './kernel';
  * feature fills a cache line. Every row's sum then runs in feature order, and is the same wherever the row lies.
  */
 export const TILE_ROWS = 8;
+/** Rows that stay in the cache while every column is written into them. */
+const PACKED_ROWS = 256;
 
 export function tiledLength(rows: number, features: number): number {
   return roundUp(rows, TILE_ROWS) * features;
@@ -44,8 +46,12 @@ export function packRows(
   to: Float64Array,
   stride = columns.length,
 ): Float64Array {
-  columns.forEach((column, feature) => {
-    for (let i = 0; i < rows.length; i++) to[i * stride + feature] = column[rows[i]];
-  });
+  for (let from = 0; from < rows.length; from += PACKED_ROWS) {
+    const end = Math.min(rows.length, from + PACKED_ROWS);
+    for (let feature = 0; feature < columns.length; feature++) {
+      const column = columns[feature];
+      for (let i = from; i < end; i++) to[i * stride + feature] = column[rows[i]];
+    }
+  }
   return to;
 }

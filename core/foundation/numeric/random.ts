@@ -41,11 +41,15 @@ export class RandomState {
 
   /** Fisher-Yates from the end, in place, as `shuffle`. */
   shuffle<T>(items: { length: number; [index: number]: T }): void {
-    for (let i = items.length - 1; i > 0; i--) {
-      const j = this.below(i + 1);
+    // The draws of `below`. A rejected one exchanges an item with itself, as a branch would often be guessed wrong.
+    for (let i = items.length - 1; i > 0;) {
+      const beyond = ((this.uint32() & (-1 >>> Math.clz32(i))) - i - 1) | 0;
+      const accepted = beyond >> 31;
+      const j = i + ((beyond + 1) & accepted);
       const held = items[i];
       items[i] = items[j];
       items[j] = held;
+      i += accepted;
     }
   }
 

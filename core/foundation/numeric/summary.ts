@@ -4,18 +4,34 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
-export function mean(values: ArrayLike<number>): number {
-  return sum(values) / values.length;
+export function mean(values: ArrayLike<number>, weights?: ArrayLike<number>): number {
+  if (!weights) return sum(values) / values.length;
+  let [total, weight] = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    total += weights[i] * values[i];
+    weight += weights[i];
+  }
+  return total / weight;
 }
 
-/** Divides by the count less `ddof`, as NumPy does. */
-export function variance(values: ArrayLike<number>, ddof = 0): number {
-  const centre = mean(values);
+/** Divides by the count, or the total weight, less `ddof`, as NumPy does. */
+export function variance(values: ArrayLike<number>, ddof = 0, weights?: ArrayLike<number>): number {
+  const centre = mean(values, weights);
   let squares = 0;
-  for (let i = 0; i < values.length; i++) squares += (values[i] - centre) ** 2;
-  return squares / (values.length - ddof);
+  for (let i = 0; i < values.length; i++) squares += (weights ? weights[i] : 1) * (values[i] - centre) ** 2;
+  return squares / ((weights ? sum(weights) : values.length) - ddof);
 }
 
 export function standardDeviation(values: ArrayLike<number>, ddof = 0): number {
   return Math.sqrt(variance(values, ddof));
+}
+
+/** The first value, in rising order, at which the running weight reaches `share` of the whole. */
+export function weightedLowerQuantile(values: Float64Array, weights: Float64Array, share: number): number {
+  const order = Int32Array.from(values.keys())
+    .filter((row) => weights[row] > 0)
+    .sort((a, b) => values[a] - values[b]);
+  const wanted = share * order.reduce((total, row) => total + weights[row], 0);
+  let reached = 0;
+  return values[order.find((row) => (reached += weights[row]) >= wanted) ?? order.at(-1)!];
 }

@@ -10,6 +10,36 @@ export function addScaled(to: Float64Array, factor: number, values: Float64Array
   return to;
 }
 
+/** `to += Σ factors[j] × columns[j]` for rows `from … end - 1`, added in the columns' order. Zero factors are skipped. */
+export function addColumns(
+  to: Float64Array,
+  factors: Float64Array,
+  columns: readonly Float64Array[],
+  from: number,
+  end: number,
+): void {
+  const used: number[] = [];
+  for (let j = 0; j < columns.length; j++) if (factors[j] !== 0) used.push(j);
+  let at = 0;
+  // Four at a time, so that `to` is read and written a quarter as often.
+  for (; at + 4 <= used.length; at += 4) {
+    const p = factors[used[at]];
+    const q = factors[used[at + 1]];
+    const r = factors[used[at + 2]];
+    const s = factors[used[at + 3]];
+    const a = columns[used[at]];
+    const b = columns[used[at + 1]];
+    const c = columns[used[at + 2]];
+    const d = columns[used[at + 3]];
+    for (let row = from; row < end; row++) to[row] = to[row] + p * a[row] + q * b[row] + r * c[row] + s * d[row];
+  }
+  for (; at < used.length; at++) {
+    const factor = factors[used[at]];
+    const values = columns[used[at]];
+    for (let row = from; row < end; row++) to[row] += factor * values[row];
+  }
+}
+
 /** Summed as differences from the first value, so that a constant's mean is that very constant. */
 export function steadyMean(values: ArrayLike<number>): number {
   const first = values[0];

@@ -1,7 +1,7 @@
 import { MessageChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { packError, unpackError, type PackedError } from '../base/errors';
-import { jobNamed, ONE_THREAD, type Crew, type Job, type Threads } from './job';
-import { IDLE_THREADS, recallFlag, type CrewCall, type WorkerSetup } from './messages';
+import { jobNamed, ONE_THREAD, type Crew, type ItemDoer, type Job, type Threads } from './job';
+import { BOARD, type Invitation } from './messages';
 import { sharedArray } from './shared';
 
 // A crew's control block. Each counter has its own cache line.
@@ -9,6 +9,8 @@ const UNCLAIMED = 0;
 const FINISHED = 16;
 const COUNT = 32;
 const POSTED = 33;
+/** Threads that have been invited and have not left. */
+const GUESTS = 34;
 const CONTROL_SIZE = 48;
 const CLOSED = -1;
 
@@ -18,7 +20,7 @@ const SLEEP_MS = 4;
 
 type ItemOutcome = { item: number; result: unknown } | { item: number; error: PackedError };
 
-export function isClosed({ control }: CrewCall): boolean {
+export function isClosed({ control }: Invitation): boolean {
   return Atomics.load(control, UNCLAIMED) === CLOSED;
 }
 
@@ -40,60 +42,81 @@ function awaitChange(control: Int32Array, counter: number, value: number, spins:
 }
 
 /** The threads as one worker sees them. It works alone until the pool has an idle thread to lend. */
-export function workerThreads(setup: WorkerSetup, recruit: (call: CrewCall, ports: MessagePort[]) => void): Threads {
-  if (setup.size === 1) return ONE_THREAD;
+export function workerThreads(board: Int32Array, invite: (invitation: Invitation) => void): Threads {
+  const count = Atomics.load(board, BOARD.size);
+  if (count === 1) return ONE_THREAD;
+  return { count, open: (job, state, most = count) => leadCrew(job, state, Math.min(most, count), board, invite) };
+}
 
-  function open<State, Result>(job: Job<State, Result>, state: State): Crew<Result> {
-    const doItem = job.start(state);
-    let control: Int32Array | undefined;
-    let inboxes: MessagePort[] = [];
+function leadCrew<State, Result>(
+  job: Job<State, Result>,
+  state: State,
+  mostThreads: number,
+  board: Int32Array,
+  invite: (invitation: Invitation) => void,
+): Crew<Result> {
+  const doItem = job.start(state);
+  const inboxes: MessagePort[] = [];
+  let control: Int32Array | undefined;
 
-    const recruitHelpers = (): Int32Array => {
-      const channels = Array.from({ length: setup.size - 1 }, () => new MessageChannel());
-      const created = sharedArray(Int32Array, CONTROL_SIZE);
-      inboxes = channels.map((channel) => channel.port1);
-      recruit(
-        { job: job.name, state, control: created },
-        channels.map((channel) => channel.port2),
-      );
-      return created;
-    };
+  /** Each invitation clones the state, so beyond the first there is one only for a thread that is free now. */
+  const inviteGuests = (itemsToSpare: number): void => {
+    const wanted = Math.min(mostThreads - 1, itemsToSpare);
+    for (let guests = control ? Atomics.load(control, GUESTS) : 0; guests < wanted; guests++) {
+      const hasTakenOne = Atomics.load(board, BOARD.free) > 0 && Atomics.sub(board, BOARD.free, 1) > 0;
+      if (!hasTakenOne && (guests > 0 || Atomics.load(board, BOARD.withoutRoutine) === 0)) return;
+      const { port1, port2 } = new MessageChannel();
+      control ??= sharedArray(Int32Array, CONTROL_SIZE);
+      Atomics.add(control, GUESTS, 1);
+      inboxes.push(port1);
+      port1.postMessage(state);
+      invite({ job: job.name, control, port: port2 });
+    }
+  };
 
-    const shareRest = (block: Int32Array, first: number, results: Result[]): void => {
-      const shared = results.length - first;
-      Atomics.store(block, FINISHED, 0);
-      Atomics.store(block, COUNT, results.length);
-      Atomics.store(block, UNCLAIMED, shared);
-      Atomics.notify(block, UNCLAIMED);
-      let own = 0;
-      for (let item; (item = claimItem(block)) >= 0; own++) results[item] = doItem(item);
-      for (let seen, spins = SPINS_BEFORE_SLEEP; (seen = Atomics.load(block, FINISHED)) < shared - own; spins = 0) {
+  const shareRest = (block: Int32Array, first: number, results: Result[]): void => {
+    let forGuests = results.length - first;
+    Atomics.store(block, FINISHED, 0);
+    Atomics.store(block, COUNT, results.length);
+    Atomics.store(block, UNCLAIMED, forGuests);
+    Atomics.notify(block, UNCLAIMED);
+    try {
+      for (let item; (item = claimItem(block)) >= 0;) {
+        forGuests--;
+        inviteGuests(results.length - item - 1);
+        results[item] = doItem(item);
+      }
+    } finally {
+      // Even after a failure: the guests work in this thread's memory, which its next fit will use.
+      forGuests -= Atomics.exchange(block, UNCLAIMED, 0);
+      for (let seen, spins = SPINS_BEFORE_SLEEP; (seen = Atomics.load(block, FINISHED)) < forGuests; spins = 0) {
         awaitChange(block, FINISHED, seen, spins);
       }
-      if (Atomics.exchange(block, POSTED, 0) > 0) collect(inboxes, results);
-    };
+    }
+    if (Atomics.exchange(block, POSTED, 0) > 0) collect(inboxes, results);
+  };
 
-    return {
-      run(count) {
-        const results = new Array<Result>(count);
-        for (let item = 0; item < count; item++) {
-          if (item < count - 1 && (control || Atomics.load(setup.board, IDLE_THREADS) > 0)) {
-            shareRest((control ??= recruitHelpers()), item, results);
-            break;
-          }
-          results[item] = doItem(item);
+  return {
+    run(count) {
+      const results = new Array<Result>(count);
+      for (let item = 0; item < count; item++) {
+        if (!control) inviteGuests(count - item - 1);
+        if (control && item < count - 1) {
+          shareRest(control, item, results);
+          break;
         }
-        return results;
-      },
-      close() {
-        if (!control) return;
-        Atomics.store(control, UNCLAIMED, CLOSED);
-        Atomics.notify(control, UNCLAIMED);
-        for (const inbox of inboxes) inbox.close();
-      },
-    };
-  }
-  return { count: setup.size, open };
+        results[item] = doItem(item);
+      }
+      return results;
+    },
+    close() {
+      doItem.finish?.();
+      if (!control) return;
+      Atomics.store(control, UNCLAIMED, CLOSED);
+      Atomics.notify(control, UNCLAIMED);
+      for (const inbox of inboxes) inbox.close();
+    },
+  };
 }
 
 function collect<Result>(inboxes: readonly MessagePort[], results: Result[]): void {
@@ -106,16 +129,17 @@ function collect<Result>(inboxes: readonly MessagePort[], results: Result[]): vo
   }
 }
 
-/** Does a crew's items until it closes or the pool needs this thread for a task of its own. */
-export function helpCrew(call: CrewCall, port: MessagePort, setup: WorkerSetup): void {
-  const { control } = call;
+/** Does a crew's items until it closes or the pool needs this thread for a routine of its own. */
+export function helpCrew(invitation: Invitation, board: Int32Array): void {
+  const { job, control, port } = invitation;
   const post = (outcome: ItemOutcome): void => {
     port.postMessage(outcome);
     Atomics.add(control, POSTED, 1);
   };
-  let doItem: ((item: number) => unknown) | undefined;
+  let doItem: ItemDoer<unknown> | undefined;
   let spins = SPINS_BEFORE_SLEEP;
-  while (!isClosed(call) && Atomics.load(setup.board, recallFlag(setup.index)) === 0) {
+  let hasFailed = false;
+  while (!hasFailed && !isClosed(invitation) && Atomics.load(board, BOARD.recall) === 0) {
     const item = claimItem(control);
     if (item < 0) {
       awaitChange(control, UNCLAIMED, 0, spins);
@@ -123,13 +147,17 @@ export function helpCrew(call: CrewCall, port: MessagePort, setup: WorkerSetup):
       continue;
     }
     try {
-      const result = (doItem ??= jobNamed(call.job).start(call.state))(item);
+      const result = (doItem ??= jobNamed(job).start(receiveMessageOnPort(port)?.message))(item);
       if (result !== undefined) post({ item, result });
     } catch (error) {
       post({ item, error: packError(error) });
+      hasFailed = true;
     }
     Atomics.add(control, FINISHED, 1);
     Atomics.notify(control, FINISHED);
     spins = SPINS_BEFORE_SLEEP;
   }
+  doItem?.finish?.();
+  Atomics.sub(control, GUESTS, 1);
+  port.close();
 }

@@ -4,9 +4,16 @@
  */
 export interface Job<State, Result> {
   readonly name: string;
-  start(state: State): (item: number) => Result;
+  start(state: State): ItemDoer<Result>;
 }
 
+export interface ItemDoer<Result> {
+  (item: number): Result;
+  /** Called when its thread leaves the crew, to give back what `start` took. */
+  finish?(): void;
+}
+
+/** A crew is the thread that runs a fit, with the idle threads that have joined it for one job. */
 export interface Crew<Result> {
   /** Does items `0 … count - 1` and returns their results in order. Returning nothing from an item is cheapest. */
   run(count: number): Result[];
@@ -19,9 +26,9 @@ export interface Threads {
   readonly count: number;
   /**
    * `state` is cloned to a thread when it joins, which may be at any item or never. Whatever changes between
-   * calls of `run`, and whatever is large, must therefore live in shared memory.
+   * calls of `run`, and whatever is large, must therefore live in shared memory. `mostThreads` counts this one.
    */
-  open<State, Result>(job: Job<State, Result>, state: State): Crew<Result>;
+  open<State, Result>(job: Job<State, Result>, state: State, mostThreads?: number): Crew<Result>;
 }
 
 const jobs = new Map<string, Job<unknown, unknown>>();
@@ -45,8 +52,9 @@ export function runJob<State, Result>(
   job: Job<State, Result>,
   state: State,
   count: number,
+  mostThreads?: number,
 ): Result[] {
-  const crew = threads.open(job, state);
+  const crew = threads.open(job, state, mostThreads);
   try {
     return crew.run(count);
   } finally {
@@ -58,6 +66,6 @@ export const ONE_THREAD: Threads = {
   count: 1,
   open(job, state) {
     const doItem = job.start(state);
-    return { run: (count) => Array.from({ length: count }, (_, item) => doItem(item)), close() {} };
+    return { run: (count) => Array.from({ length: count }, (_, item) => doItem(item)), close: () => doItem.finish?.() };
   },
 };

@@ -1,31 +1,38 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { packError } from '../base/errors';
 import { helpCrew, workerThreads } from './crew';
-import type { FromWorker, ToWorker, WorkerSetup } from './messages';
-import { taskNamed } from './task';
+import { collectIfMuchIsShared } from './memory-budget';
+import type { FromWorker, Invitation, ToWorker, WorkerSetup } from './messages';
+import { routineNamed } from './routine';
 
 /** Turns this worker thread into a member of the pool that started it. */
 export function servePool(): void {
   const pool = parentPort!;
-  const setup = workerData as WorkerSetup;
+  const { board } = workerData as WorkerSetup;
   const commons = new Map<number, unknown>();
-  const threads = workerThreads(setup, (call, ports) =>
-    pool.postMessage({ kind: 'recruit', call, ports } satisfies FromWorker, ports),
-  );
+  const send = (message: FromWorker): void => pool.postMessage(message);
+  const invite = (invitation: Invitation): void =>
+    pool.postMessage({ kind: 'invite', invitation } satisfies FromWorker, [invitation.port]);
 
-  pool.on('message', async (message: ToWorker) => {
-    if (message.kind === 'common') {
-      commons.set(message.key, message.value);
-    } else if (message.kind === 'join') {
-      helpCrew(message.call, message.port, setup);
-      pool.postMessage({ kind: 'left', port: message.port } satisfies FromWorker, [message.port]);
-    } else {
-      try {
-        const result = await taskNamed(message.name).run(commons.get(message.key), message.args, threads);
-        pool.postMessage({ kind: 'result', result } satisfies FromWorker);
-      } catch (error) {
-        pool.postMessage({ kind: 'error', error: packError(error) } satisfies FromWorker);
-      }
+  async function perform({ name, key, args }: ToWorker & { kind: 'routine' }): Promise<void> {
+    try {
+      await collectIfMuchIsShared();
+      const result = await routineNamed(name).run(commons.get(key), args, workerThreads(board, invite));
+      send({ kind: 'result', result });
+    } catch (error) {
+      send({ kind: 'error', error: packError(error) });
     }
+  }
+
+  async function help(invitation: Invitation): Promise<void> {
+    helpCrew(invitation, board);
+    await collectIfMuchIsShared();
+    send({ kind: 'ready' });
+  }
+
+  pool.on('message', (message: ToWorker) => {
+    if (message.kind === 'common') commons.set(message.key, message.value);
+    else void (message.kind === 'join' ? help(message.invitation) : perform(message));
   });
+  send({ kind: 'ready' });
 }

@@ -1,3 +1,5 @@
+import { countSharedBytes } from './memory-budget';
+
 interface TypedArrayType<T> {
   new (buffer: SharedArrayBuffer): T;
   readonly BYTES_PER_ELEMENT: number;
@@ -8,6 +10,7 @@ interface TypedArrayType<T> {
  * so keep it for data that really is shared, and use ordinary arrays for scratch space.
  */
 export function sharedArray<T>(Type: TypedArrayType<T>, length: number): T {
+  countSharedBytes(length * Type.BYTES_PER_ELEMENT);
   return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
 }
 

@@ -13,7 +13,24 @@ export type Metric =
   | 'log_loss'
   | 'r2'
   | 'rmse'
-  | 'mae';
+  | 'mae'
+  | `${'precision' | 'recall' | 'f1' | 'jaccard'}_${'macro' | 'micro' | 'weighted'}`
+  | 'jaccard'
+  | 'matthews_corrcoef'
+  | 'cohen_kappa'
+  | 'brier_score'
+  | 'roc_auc_ovr_weighted'
+  | 'roc_auc_ovo'
+  | 'roc_auc_ovo_weighted'
+  | 'mse'
+  | 'rmsle'
+  | 'msle'
+  | 'mape'
+  | 'median_error'
+  | 'max_error'
+  | 'explained_variance'
+  | 'poisson_deviance'
+  | 'gamma_deviance';
 
 /** A metric that does not apply is absent. */
 export type Scores = Partial<Record<Metric, number>>;
@@ -32,7 +49,10 @@ export interface ModelResult {
   readonly threshold?: number;
   readonly cv: Partial<Record<Metric, { readonly mean: number; readonly std: number }>>;
   readonly train: Scores;
+  /** Empty when the pipeline has `"split": false`. */
   readonly test: Scores;
+  /** Set in place of `test`, from each row's prediction in the fold that held it out. */
+  readonly out_of_fold?: Scores;
   /** Test rows; true class by predicted class. */
   readonly confusion?: readonly (readonly number[])[];
 }
@@ -60,12 +80,14 @@ export interface RunOptions {
   readonly store?: string;
   /** Default: true. */
   readonly save?: boolean;
+  /** Fits everything again, reusing nothing from earlier runs. */
+  readonly fresh?: boolean;
   /** Default: one for each core. */
   readonly threads?: number;
   /** Once training has begun, aborting keeps the models that have finished. */
   readonly signal?: AbortSignal;
-  /** Counts fits. */
-  onProgress?(done: number, total: number): void;
+  /** Counts fits. The time left is given once it can be estimated. */
+  onProgress?(done: number, total: number, secondsLeft?: number): void;
 }
 
 export interface Run {
@@ -83,9 +105,17 @@ export interface LoadOptions {
   readonly store?: string;
 }
 
+export interface FinalizeOptions extends LoadOptions {
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+}
+
 export interface Prediction {
   /** A class, or a number in the target's own unit; null for a row that was filtered out or that the model cannot take. */
   readonly prediction: string | number | null;
+  /** The ends of the interval, when one is asked for. */
+  readonly low?: number;
+  readonly high?: number;
   /** By class, for a model that gives them. */
   readonly probabilities?: Readonly<Record<string, number>>;
 }
@@ -100,11 +130,15 @@ export interface Note {
 }
 
 export interface PredictOptions {
+  /** For a regression, adds a range that holds this share of true values, such as 0.9. */
+  readonly interval?: number;
   /** Hears of unseen categories, far-out values and rows with no prediction. Default: warnings go to `process.emitWarning`. */
   onNote?(note: Note): void;
 }
 
-export interface PredictFileOptions {
+export interface FileOptions {
+  /** The sheet, when the file is a workbook. */
+  readonly sheet?: string;
   /** Overrides for what is otherwise detected, as in a pipeline file's `data.csv`. */
   readonly csv?: {
     readonly delimiter?: string;
@@ -117,6 +151,44 @@ export interface PredictFileOptions {
   };
   readonly threads?: number;
   readonly signal?: AbortSignal;
+}
+
+export interface PredictFileOptions extends FileOptions, Pick<PredictOptions, 'interval'> {
+  /** Writes only an ID, by default `data.id`, and the prediction or the probabilities. */
+  readonly submission?: { readonly id?: string; readonly probability?: boolean };
+}
+
+export interface ExplainOptions {
+  /** Default: the positive class, or among many the one that is predicted for most of the rows. */
+  readonly class?: string;
+  /** Explains the model's own score, such as log-odds, in place of the probability or the target's unit. */
+  readonly raw?: boolean;
+}
+
+/** What `mlpipe explain RUN DATA --json` prints. */
+export interface Explanation {
+  readonly class?: string;
+  /** What `base`, the values and the contributions are measured in, such as `probability` or `value`. */
+  readonly scale: string;
+  readonly method: string;
+  /** The mean prediction of a sample of the training rows. */
+  readonly base: number;
+  readonly rows: readonly {
+    readonly prediction: string | number | null;
+    /** `base` plus the contributions; null for a row with no prediction. */
+    readonly value: number | null;
+    readonly contributions: Readonly<Record<string, number>>;
+  }[];
+  readonly notes: readonly Note[];
+}
+
+/** What `mlpipe explain RUN --json` prints. */
+export interface Overview {
+  /** How good the model is, in plain words. */
+  readonly summary: readonly string[];
+  /** The strongest first. `effect` is how far the prediction moves when the column takes another row's value. */
+  readonly drivers: readonly { readonly column: string; readonly effect: number; readonly trend?: string }[];
+  readonly unit: string;
 }
 
 export interface PredictionSummary {
@@ -145,4 +217,8 @@ export interface Model {
   predict(rows: readonly object[], options?: PredictOptions): Promise<Prediction[]>;
   /** Streams a CSV file into another, as `mlpipe predict --out` does. */
   predictFile(input: string, output: string, options?: PredictFileOptions): Promise<PredictionSummary>;
+  overview(): Promise<Overview>;
+  /** Shapley contributions, by the table's own columns. */
+  explain(rows: readonly object[], options?: ExplainOptions): Promise<Explanation>;
+  explainFile(input: string, options?: ExplainOptions & FileOptions): Promise<Explanation>;
 }

@@ -48,9 +48,9 @@ export function readArguments(args: string[]): Invocation {
 export function checkUsage(command: Command, operands: readonly string[], flags: Flags): void {
   const wanted = command.operands.split(' ').filter(Boolean);
   const usage = `the form is "mlpipe ${[command.name, ...wanted].join(' ')}".`;
-  if (operands.length < wanted.length)
+  if (operands.length < wanted.filter((word) => !word.startsWith('[')).length)
     throw new InputError(`${wanted[operands.length].replace('…', '')} is missing; ${usage}`);
-  if (operands.length > wanted.length && !command.operands.endsWith('…'))
+  if (operands.length > wanted.length && !command.operands.includes('…'))
     throw new InputError(`${quote(operands[wanted.length])} is one argument too many; ${usage}`);
   const stray = (Object.keys(flags) as FlagName[]).find(
     (name) => !command.flags.includes(name) && !COMMON_FLAGS.includes(name),

@@ -8,6 +8,18 @@ export const FLAGS = {
   task: { value: 'TASK', help: 'classification or regression; inferred when absent' },
   thorough: { help: 'Search more widely, and on more rows' },
   model: { value: 'NAME', help: 'The model to use' },
+  fresh: { help: 'Fit everything again, reusing nothing from earlier runs' },
+  group: { value: 'COLUMN', help: 'Test on groups, such as patients, that the model has not seen' },
+  order: { value: 'COLUMN', help: 'Test on the latest rows by this date or number' },
+  class: { value: 'LABEL', help: 'The class whose probability is explained' },
+  raw: { help: 'Explain the model’s own score, such as log-odds, where that is exact' },
+  interval: { value: 'LEVEL', help: 'Add a range that holds this share of true values, such as 0.9' },
+  sheet: { value: 'NAME', help: 'The sheet of DATA, when it is a workbook' },
+  submission: { help: 'Write only the ID column and the prediction, as competitions ask' },
+  shuffle: { help: 'Test on shuffled rows, even where they come in groups or in time order' },
+  probability: { help: 'In a submission, give probabilities in place of the class' },
+  id: { value: 'COLUMN', help: 'The ID column of a submission; default: data.id' },
+  'allow-custom': { help: 'Let agents run Custom steps, which are JavaScript' },
   to: { value: 'FORMAT', help: 'The format: python, html or onnx' },
   out: { value: 'FILE', help: 'Where to write the result' },
   delimiter: { value: 'CHARACTER', help: 'What separates the cells of DATA' },
@@ -28,7 +40,7 @@ export type Flags = { readonly [Name in FlagName]?: (typeof FLAGS)[Name] extends
 
 export interface Command {
   readonly name: string;
-  /** Its arguments, such as `RUN DATA`. A last one that ends in `…` may be repeated. */
+  /** Its arguments, such as `RUN DATA`. A last one with `…` may be repeated, and one in brackets left out. */
   readonly operands: string;
   readonly summary: string;
   /** Its own flags. Those that every command takes need not be listed. */

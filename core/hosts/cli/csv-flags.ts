@@ -4,8 +4,9 @@ import type { CsvOptions, ReadNote } from '../../table/source';
 import type { FlagName, Flags } from './command';
 import { wrap } from './output';
 
-/** The keys of `data.csv`, for commands that read a table without a pipeline file. */
+/** `data.sheet` and the keys of `data.csv`, for commands that read a table without a pipeline file. */
 export const CSV_FLAGS = [
+  'sheet',
   'delimiter',
   'encoding',
   'header',
@@ -38,7 +39,10 @@ export function csvOptionsOf(flags: Flags): CsvOptions {
 
 /** The reader's messages name keys of `data.csv`. This adds the flags that stand for them here. */
 export function withFlagNames(message: string): string {
-  return message.replace(/data\.csv\.(\w+)/g, (key, name: string) => `${key} (--${name.replace('_', '-')})`);
+  return message.replace(
+    /data\.(?:csv\.|(?=sheet))(\w+)/g,
+    (key, name: string) => `${key} (--${name.replace('_', '-')})`,
+  );
 }
 
 export function throwWithFlagNames(error: unknown): never {

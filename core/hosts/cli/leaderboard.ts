@@ -1,6 +1,6 @@
 import { inlineJson } from '../../foundation/base/json-text';
-import { advantage, formatScore, METRICS } from '../../foundation/base/metrics';
-import { countOf, quote, quoteList } from '../../foundation/base/text';
+import { advantage, formatMetric, METRICS } from '../../learn/evaluation/metrics/registry';
+import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text';
 import {
   allModels,
   baselineOf,
@@ -9,18 +9,30 @@ import {
   type Finding,
   type ModelResult,
   type RunRecord,
+  failedRivals,
+  describeFolds,
+  hasTestRows,
+  heldOutScores,
 } from '../../experiment/record/record';
+import { blendGain } from '../../experiment/record/blend-gain';
+import { describeVerdict, doubtOf, isTied, shownAdvice } from '../../experiment/record/verdict';
+import { percent } from '../../experiment/advice/check';
+import { memberNames } from '../../experiment/pipeline/members';
+import type { ModelSpec } from '../../experiment/pipeline/pipeline';
 import { formatTable, wrap } from './output';
 
-/** A run as the terminal shows it. */
-export function formatRun(record: RunRecord): string[] {
+const TIE_MARK = '≈';
+
+/** A run as the terminal shows it. `specs` name the members of its blends. */
+export function formatRun(record: RunRecord, specs: readonly ModelSpec[] = []): string[] {
   const warnings = record.data.notes.filter(({ level }) => level === 'warning');
   const sections = [
     [...describeSetup(record), ...warnings.flatMap(({ message }) => wrap(`Warning: ${message}`))],
     formatLeaderboard(record),
     describeWinner(record),
+    describeBlends(record, specs),
     allModels(record).flatMap(describeTroubles),
-    record.advice.flatMap(formatFinding),
+    shownAdvice(record).flatMap(formatFinding),
   ];
   return sections.filter((lines) => lines.length).flatMap((lines, index) => (index ? ['', ...lines] : lines));
 }
@@ -44,13 +56,11 @@ function describeSetup({ data, task, positive, rows, validation, target_transfor
         8,
       ),
     );
-  const folds = validation
-    ? `${validation.folds}-fold cross-validation${validation.repeats > 1 ? `, ${validation.repeats} times` : ''}`
-    : 'no cross-validation';
   return [
     `Predicting ${quote(data.target)} in ${data.path} (${task}${positive === undefined ? '' : `, positive class ${quote(positive)}`})`,
-    `${countOf(rows.train, 'training row')}, ${countOf(rows.test, 'test row')}, ${folds}`,
+    `${countOf(rows.train, 'training row')}, ${rows.test ? countOf(rows.test, 'test row') : 'no test rows'}, ${describeFolds(validation)}`,
     ...(leftOut.length ? wrap(`Left out: ${leftOut.join('; ')}`) : []),
+    ...(data.weight === undefined ? [] : [`Fits and scores are weighted by ${quote(data.weight)}`]),
     ...(target_transform ? [`Scores are on the ${target_transform} scale of the target`] : []),
   ];
 }
@@ -65,37 +75,69 @@ function formatLeaderboard(record: RunRecord): string[] {
     return advantage(leading, second, first);
   });
   const { label } = METRICS[leading];
-  return formatTable([
-    ['Model', `CV ${label}`, `Train ${label}`, ...shown.map((metric) => `Test ${METRICS[metric].label}`), 'Chosen'],
+  const heldOut = hasTestRows(record) ? 'Test' : 'Out-of-fold';
+  const table = formatTable([
+    [
+      'Model',
+      `CV ${label}`,
+      `Train ${label}`,
+      ...shown.map((metric) => `${heldOut} ${METRICS[metric].label}`),
+      'Chosen',
+    ],
     ...ranked.map((model) => {
       const cv = cvOf(model)[leading];
       return [
-        model.name,
-        cv ? `${formatScore(cv.mean)} ± ${formatScore(cv.std, cv.mean)}` : '',
-        formatScore(model.train[leading]),
-        ...shown.map((metric) => formatScore(model.test[metric])),
+        model.name + (isTied(record, model.name) ? ` ${TIE_MARK}` : ''),
+        cv ? `${formatMetric(leading, cv.mean)} ± ${formatMetric(leading, cv.std, cv.mean)}` : '',
+        formatMetric(leading, model.train[leading]),
+        ...shown.map((metric) => formatMetric(metric, heldOutScores(model)[metric])),
         model.status === 'ok' ? describeChoices(model) : `(${model.status})`,
       ];
     }),
   ]);
+  return record.verdict?.tied.length ? [...table, `${TIE_MARK} within noise of ${record.verdict.model}`] : table;
 }
 
 function describeChoices({ best_params, threshold }: ModelResult): string {
   const choices = Object.entries({ ...best_params, ...(threshold !== undefined && { threshold }) });
   return choices
+    .filter(([key, value]) => !isMemberWeights(key, value))
     .map(([key, value]) => `${key}=${typeof value === 'number' ? Number(value.toPrecision(4)) : inlineJson(value)}`)
     .join(' ');
+}
+
+/** They are listed under the table, beside the members' names. */
+const isMemberWeights = (key: string, value: unknown): value is number[] => key === 'weights' && Array.isArray(value);
+
+function describeBlends(record: RunRecord, specs: readonly ModelSpec[]): string[] {
+  const mixes = record.models.flatMap(({ name, best_params: { weights } }) => {
+    const spec = specs.find((model) => model.name === name);
+    if (!spec || !isMemberWeights('weights', weights)) return [];
+    const parts = memberNames(spec).flatMap((member, at) => (weights[at] ? `${percent(weights[at])} ${member}` : []));
+    return `${name} is ${joinWords(parts)}.`;
+  });
+  return [...mixes, blendGain(record)?.sentence].flatMap((sentence) => (sentence ? wrap(sentence) : []));
 }
 
 function describeWinner(record: RunRecord): string[] {
   const [leading] = record.metrics;
   const [winner, baseline] = [winnerOf(record), baselineOf(record)];
   if (!winner) return [];
+  const scoreOf = (model: ModelResult): string =>
+    formatMetric(leading, hasTestRows(record) ? model.test[leading] : cvOf(model)[leading]?.mean);
   const against =
-    baseline?.status === 'ok' && baseline !== winner
-      ? `, against ${formatScore(baseline.test[leading])} for the baseline`
-      : '';
-  return [`Best: ${winner.name}. Test ${METRICS[leading].label}: ${formatScore(winner.test[leading])}${against}.`];
+    baseline?.status === 'ok' && baseline !== winner ? `, against ${scoreOf(baseline)} for the baseline` : '';
+  const score = `${hasTestRows(record) ? 'Test' : 'Cross-validated'} ${METRICS[leading].label}: ${scoreOf(winner)}${against}.`;
+  const failed = failedRivals(record);
+  const best = failed.length
+    ? wrap(`The comparison is incomplete: ${quoteList(failed, 4)} failed. Best of the rest: ${winner.name}. ${score}`)
+    : [`Best: ${winner.name}. ${score}`];
+  const [doubt, verdict] = [doubtOf(record), describeVerdict(record)];
+  if (doubt) return [...best, ...wrap(`These scores may be too good to be true. ${doubt.title}.`)];
+  // Otherwise its finding gives the reason.
+  return verdict && !winner.baseline
+    ? [...best, ...wrap(verdict.isClear ? `${verdict.claim} ${verdict.reason}` : verdict.claim)]
+    : best;
 }
 
 function describeTroubles({ name, status, error, warnings }: ModelResult): string[] {
@@ -107,7 +149,7 @@ function describeTroubles({ name, status, error, warnings }: ModelResult): strin
 
 function formatFinding({ code, title, message, explanation, handled, fixes }: Finding): string[] {
   const body = handled
-    ? [message]
+    ? [message, ...fixes.map(({ title }) => `If that is wrong: ${title}.`)]
     : [`${message} ${explanation}`, ...fixes.map((fix, index) => `${index ? 'Or' : 'Fix'}: ${fix.title}.`)];
   return [`${handled ? 'Handled' : 'Advice'} [${code}]: ${title}`, ...body.flatMap((text) => wrap(text, '  '))];
 }

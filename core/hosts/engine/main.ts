@@ -6,6 +6,7 @@ import { CALLS } from './calls';
 import type { CallContext } from './context';
 import type { FromEngine, ToEngine } from './protocol';
 import { TableCache } from './table-cache';
+import { collectIfMuchIsShared } from '../../foundation/threads/memory-budget';
 
 type AnyCall = (args: unknown, context: CallContext<unknown>) => unknown;
 
@@ -41,6 +42,7 @@ async function answer({ id, name, args, trusted }: Extract<ToEngine, { kind: 'ca
   } finally {
     pending.delete(id);
   }
+  await collectIfMuchIsShared();
 }
 
 process.on('message', (message: ToEngine) =>

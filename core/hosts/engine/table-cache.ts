@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { readTable } from '../../table/read';
+import { alsoServes, readingKey, unrestrained } from '../../table/read-once';
 import type { ReadOptions, SourceTable } from '../../table/source';
 
 const MOST_TABLES = 6;
@@ -11,11 +12,10 @@ export class TableCache {
 
   readonly read = async (path: string, options: ReadOptions = {}): Promise<SourceTable> => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    const { signal, types = [], ...others } = options;
-    const settings = Object.entries(others)
-      .filter(([, value]) => value !== undefined)
-      .sort();
-    const key = JSON.stringify([path, stats?.size, stats?.mtimeMs, stats?.ctimeMs, [...types], settings]);
+    const keyOf = (settings: ReadOptions) =>
+      JSON.stringify([path, stats?.size, stats?.mtimeMs, stats?.ctimeMs]) + readingKey(settings);
+    const free = this.tables.get(keyOf(unrestrained(options)));
+    const key = keyOf(free && alsoServes(free, options) ? unrestrained(options) : options);
     const table = this.tables.get(key) ?? (await readTable(path, options));
     this.tables.delete(key);
     this.tables.set(key, table);

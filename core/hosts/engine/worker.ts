@@ -1,8 +1,9 @@
-// The entry point of a worker thread. Importing a module is what makes its tasks known here.
-import '../../experiment/training/tasks';
-import '../../views/predict/task';
+// The entry point of a worker thread. Importing a module is what makes its routines known here.
+import '../../experiment/training/combiner-routines';
+import '../../experiment/training/routines';
+import '../../views/predict/routine';
 import { servePool } from '../../foundation/threads/serve';
 import '../../views/report/importance';
-import '../../views/report/tasks';
+import '../../views/report/routines';
 
 servePool();

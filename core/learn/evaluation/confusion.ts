@@ -1,4 +1,4 @@
-import { mean, sum } from '../../foundation/numeric/summary';
+import { sum } from '../../foundation/numeric/summary';
 
 export type Confusion = readonly (readonly number[])[];
 
@@ -12,12 +12,15 @@ export interface ClassScores {
   readonly predicted: number;
 }
 
-export type LabelScores = Record<'accuracy' | 'balanced_accuracy' | 'precision' | 'recall' | 'f1', number>;
-
 /** True class by predicted class. */
-export function confusionMatrix(y: ArrayLike<number>, predicted: ArrayLike<number>, classes: number): number[][] {
+export function confusionMatrix(
+  y: ArrayLike<number>,
+  predicted: ArrayLike<number>,
+  classes: number,
+  weights?: Float64Array,
+): number[][] {
   const matrix = Array.from({ length: classes }, () => new Array<number>(classes).fill(0));
-  for (let row = 0; row < y.length; row++) matrix[y[row]][predicted[row]]++;
+  for (let row = 0; row < y.length; row++) matrix[y[row]][predicted[row]] += weights ? weights[row] : 1;
   return matrix;
 }
 
@@ -35,20 +38,4 @@ export function scoresPerClass(matrix: Confusion): ClassScores[] {
       predicted,
     };
   });
-}
-
-/** For the `positive` class if there is one; otherwise averaged over the classes that occur or were predicted. */
-export function labelScores(matrix: Confusion, positive?: number): LabelScores {
-  const perClass = scoresPerClass(matrix);
-  const counted =
-    positive === undefined
-      ? perClass.filter(({ support, predicted }) => support + predicted > 0)
-      : [perClass[positive]];
-  return {
-    accuracy: sum(matrix.map((row, k) => row[k])) / sum(perClass.map(({ support }) => support)),
-    balanced_accuracy: mean(perClass.filter(({ support }) => support > 0).map(({ recall }) => recall)),
-    precision: mean(counted.map(({ precision }) => precision)),
-    recall: mean(counted.map(({ recall }) => recall)),
-    f1: mean(counted.map(({ f1 }) => f1)),
-  };
 }

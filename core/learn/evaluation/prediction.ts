@@ -1,3 +1,5 @@
+import { concatenate } from '../../foundation/numeric/vectors';
+
 export interface Prediction {
   /** Predicted values, or indexes into the training set's classes. */
   readonly values: Float64Array;
@@ -5,4 +7,11 @@ export interface Prediction {
   readonly probabilities?: Float64Array;
   /** For classifiers without probabilities. Row-major, rows × classes; with two classes, one score a row for the second. */
   readonly decision?: Float64Array;
+}
+
+/** One prediction of all the parts' rows, in order. */
+export function joinPredictions(parts: readonly Prediction[]): Prediction {
+  const join = (key: keyof Prediction): Float64Array | undefined =>
+    parts[0][key] && concatenate(parts.map((part) => part[key]!));
+  return { values: join('values')!, probabilities: join('probabilities'), decision: join('decision') };
 }

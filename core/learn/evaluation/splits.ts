@@ -78,7 +78,7 @@ function apportion(sizes: readonly number[], seats: number, random: RandomState)
 }
 
 /** Splits whole groups, as `GroupShuffleSplit`. `sizes` counts groups. */
-export function groupSplit(members: readonly Int32Array[], sizes: SplitSizes, seed: number): Split {
+export function groupSplit(members: readonly Int32Array[], sizes: SplitSizes, seed: Seed): Split {
   const { train, test } = shuffleSplit(members.length, sizes, seed);
   const rowsOf = (groups: Int32Array): Int32Array =>
     concatenateRows(Array.from(groups, (group) => members[group])).sort();

@@ -1,23 +1,16 @@
 import { InputError } from '../../foundation/base/errors';
-import type { MetricName } from '../../foundation/base/metrics';
 import type { Prediction } from './prediction';
 import { classScores, sweepThresholds } from './ranking';
+import { sum } from '../../foundation/numeric/summary';
+import type { Truth } from './score';
+import { worthOfCut, type ThresholdGoal } from './threshold-goals';
+
+export { thresholdGoal, type ThresholdGoal } from './threshold-goals';
 
 export interface Threshold {
   readonly value: number;
   /** Indexes the two classes. */
   readonly positive: number;
-}
-
-export type ThresholdGoal = 'accuracy' | 'balanced_accuracy' | 'f1';
-
-/**
- * The leading metric, where a threshold can sensibly maximise it. Recall alone would flag every row and precision
- * alone almost none, so they are balanced as F1; the ranking metrics do not depend on a threshold at all.
- */
-export function thresholdGoal(leading: MetricName): ThresholdGoal {
-  if (leading === 'accuracy' || leading === 'f1') return leading;
-  return leading === 'precision' || leading === 'recall' ? 'f1' : 'balanced_accuracy';
 }
 
 export function positiveProbabilities(prediction: Prediction, positive: number): Float64Array {
@@ -37,29 +30,33 @@ export function applyThreshold(prediction: Prediction, threshold: Threshold | un
 
 /** The best cut between two neighbouring probabilities; among equals, the one nearest 0.5. */
 export function tuneThreshold(
-  y: Float64Array,
+  { y, weights }: Truth,
   probabilities: Float64Array,
   positive: number,
   goal: ThresholdGoal,
 ): number {
-  const positives = y.reduce((count, k) => count + Number(k === positive), 0);
-  const negatives = y.length - positives;
-  const worth = (hits: number, alarms: number): number => {
-    if (goal === 'f1') return (2 * hits) / (positives + hits + alarms);
-    return goal === 'accuracy' ? hits - alarms : hits / positives - alarms / negatives;
-  };
+  const positives = y.reduce((total, k, row) => total + Number(k === positive) * (weights?.[row] ?? 1), 0);
+  const negatives = (weights ? sum(weights) : y.length) - positives;
+  const worth = worthOfCut(goal, positives, negatives);
 
-  let best = { value: 0.5, worth: -Infinity };
+  let best: { readonly low: number; readonly high: number; readonly worth: number } | undefined;
+  const offCentre = (low: number, high: number): number => Math.abs(roundestBetween(low, high) - 0.5);
   let above: { score: number; worth: number } | undefined;
-  sweepThresholds(y, positive, probabilities, (score, hits, alarms) => {
-    if (above && above.worth >= best.worth) {
-      const value = roundestBetween(score, above.score);
-      if (above.worth > best.worth || Math.abs(value - 0.5) < Math.abs(best.value - 0.5))
-        best = { value, worth: above.worth };
-    }
-    above = { score, worth: worth(hits, alarms) };
-  });
-  return best.value;
+  sweepThresholds(
+    y,
+    positive,
+    probabilities,
+    (score, hits, alarms) => {
+      if (above) {
+        const isBetter = above.worth > (best?.worth ?? -Infinity);
+        const winsTie = above.worth === best?.worth && offCentre(score, above.score) < offCentre(best.low, best.high);
+        if (isBetter || winsTie) best = { low: score, high: above.score, worth: above.worth };
+      }
+      above = { score, worth: worth(hits, alarms) };
+    },
+    weights,
+  );
+  return best ? roundestBetween(best.low, best.high) : 0.5;
 }
 
 /** The midpoint, in as few digits as still fall between the two, so that it reads well in a pipeline file. */

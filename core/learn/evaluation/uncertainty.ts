@@ -7,12 +7,13 @@ export interface Estimate {
 }
 
 const NORMAL_975 = 1.959964;
+const NORMAL_95 = 1.644854;
 
-/** Student's 97.5% quantile: exact for 1 and 2 degrees of freedom, then Fisher's expansion (within 0.2%). */
-export function studentQuantile(degrees: number): number {
-  if (degrees === 1) return Math.tan(Math.PI * 0.475);
-  if (degrees === 2) return 0.95 / Math.sqrt(2 * 0.975 * 0.025);
-  const z = NORMAL_975;
+/** Student's quantile: exact for 1 and 2 degrees of freedom, then Fisher's expansion (within 0.2%). */
+export function studentQuantile(degrees: number, level: 0.95 | 0.975 = 0.975): number {
+  if (degrees === 1) return Math.tan(Math.PI * (level - 0.5));
+  if (degrees === 2) return (2 * level - 1) / Math.sqrt(2 * level * (1 - level));
+  const z = level === 0.95 ? NORMAL_95 : NORMAL_975;
   const terms = [
     (z ** 3 + z) / 4,
     (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
@@ -24,12 +25,13 @@ export function studentQuantile(degrees: number): number {
 
 /**
  * The mean of per-fold differences between two models, by Nadeau and Bengio's corrected resampled t-test.
- * Folds share training rows, so the plain standard error would be too small.
+ * Folds share training rows, so the plain standard error would be too small. `heldOutRatio` is a fold's held-out rows
+ * over its fitted ones.
  */
-export function foldDifference(differences: readonly number[], foldsPerRepeat: number): Estimate {
+export function foldDifference(differences: readonly number[], heldOutRatio: number): Estimate {
   const count = differences.length;
   if (count < 2) return { value: mean(differences), margin: Infinity };
-  const error = Math.sqrt(variance(differences, 1) * (1 / count + 1 / (foldsPerRepeat - 1)));
+  const error = Math.sqrt(variance(differences, 1) * (1 / count + heldOutRatio));
   return { value: mean(differences), margin: studentQuantile(count - 1) * error };
 }
 

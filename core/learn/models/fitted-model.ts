@@ -4,7 +4,7 @@ import { quote } from '../../foundation/base/text';
 import type { Threads } from '../../foundation/threads/job';
 import { classCounts } from './common-params';
 import type { FitContext, Matrix, ModelDefinition, Prediction, TrainingSet } from './model';
-import { modelOfType } from './registry';
+import { findEstimator } from './estimators';
 
 /** Which of the table's classes a fit saw. A fold may lack some, and models are shown only those that occur. */
 export interface ClassMap {
@@ -23,6 +23,8 @@ export const ABSENT_SCORE = -1e300;
 
 export function narrowClasses(model: ModelDefinition, all: TrainingSet): { training: TrainingSet; classMap: ClassMap } {
   const total = all.classes.length;
+  if (all.weights?.every((weight) => weight === 0))
+    throw new InputError('Every row being fitted has weight 0; use fewer folds, or filter out such rows.');
   if (total === 0) return { training: all, classMap: { present: [], total } };
   const counts = classCounts(all);
   const present = [...counts.keys()].filter((k) => counts[k] > 0);
@@ -36,7 +38,7 @@ export function narrowClasses(model: ModelDefinition, all: TrainingSet): { train
   const narrowed = new Float64Array(total);
   present.forEach((k, position) => (narrowed[k] = position));
   return {
-    training: { x: all.x, y: all.y.map((k) => narrowed[k]), classes: present.map((k) => all.classes[k]) },
+    training: { ...all, y: all.y.map((k) => narrowed[k]), classes: present.map((k) => all.classes[k]) },
     classMap,
   };
 }
@@ -71,5 +73,7 @@ export function fitModel(model: ModelDefinition, params: Params, all: TrainingSe
 }
 
 export function predictModel(fitted: FittedModel, x: Matrix, threads: Threads): Prediction {
-  return widenPrediction(modelOfType(fitted.type).predict(fitted.state, x, threads), fitted.classMap);
+  const model = findEstimator(fitted.type);
+  if (!model) throw new Error(`This release of mlpipe has no model named ${fitted.type}.`);
+  return widenPrediction(model.predict(fitted.state, x, threads), fitted.classMap);
 }

@@ -1,26 +1,23 @@
-import { BASELINE_MODELS } from './baseline';
-import { BOOSTING_MODELS } from './boosting';
-import { GENERATIVE_MODELS } from './generative';
-import { LINEAR_MODELS } from './linear';
-import type { ModelDefinition } from './model';
-import { NEIGHBOUR_MODELS } from './neighbours';
-import { NEURAL_MODELS } from './neural';
-import { SVM_MODELS } from './svm';
-import { TREE_MODELS } from './trees';
+import { COMBINERS } from './combined';
+import type { CombinerDefinition } from './combiner';
+import { ESTIMATORS } from './estimators';
+import type { ModelDefinition, ModelDeclaration } from './model';
 
-export const MODELS: readonly ModelDefinition[] = [
-  ...BASELINE_MODELS,
-  ...LINEAR_MODELS,
-  ...GENERATIVE_MODELS,
-  ...NEIGHBOUR_MODELS,
-  ...SVM_MODELS,
-  ...TREE_MODELS,
-  ...BOOSTING_MODELS,
-  ...NEURAL_MODELS,
-];
+export { ESTIMATORS };
 
-export function modelOfType(type: string): ModelDefinition {
+export const MODELS: readonly ModelDeclaration[] = [...ESTIMATORS, ...COMBINERS];
+
+export function modelOfType(type: string): ModelDeclaration {
   const model = MODELS.find((candidate) => candidate.type === type);
   if (!model) throw new Error(`This release of mlpipe has no model named ${type}.`);
   return model;
+}
+
+export function combinerOfType(type: string): CombinerDefinition | undefined {
+  return COMBINERS.find((candidate) => candidate.type === type);
+}
+
+export function estimatorOfType(type: string): ModelDefinition {
+  if (combinerOfType(type)) throw new Error(`${type} is fitted on other models, not on columns.`);
+  return modelOfType(type) as ModelDefinition;
 }

@@ -1,7 +1,9 @@
-// A job's state is cloned to each thread that joins. A large matrix goes through one shared buffer instead, in waves.
+// A job's state is cloned to each thread that joins. A large matrix goes through one shared buffer instead, a part
+// at a time; each such part is a wave.
 import { type Job, runJob, type Threads } from '../../foundation/threads/job';
 import { sharedArray } from '../../foundation/threads/shared';
 import type { Matrix } from './model';
+import { affordableThreads } from '../../foundation/threads/memory-budget';
 
 const WAVE_CELLS = 2 ** 21;
 
@@ -13,8 +15,11 @@ function sharedColumns(count: number, rows: number): Float64Array[] {
   return Array.from({ length: count }, (_, at) => buffer!.subarray(at * rows, (at + 1) * rows));
 }
 
-function itemsPerWave({ count }: Threads, itemCells: number): number {
-  return count === 1 ? Infinity : count * Math.ceil(WAVE_CELLS / (count * itemCells));
+/** Infinity where the whole matrix is cheaper to clone for each thread. */
+function itemsPerWave(threads: Threads, items: number, itemCells: number): number {
+  if ((threads.count - 1) * items * itemCells <= WAVE_CELLS) return Infinity;
+  const count = affordableThreads(threads.count, 8 * itemCells);
+  return Math.min(items, count * Math.ceil(WAVE_CELLS / (count * itemCells)));
 }
 
 /** Runs a job whose item `i` works on block `i` of the rows of `state.x`. The last block may be padded with other rows. */
@@ -26,10 +31,10 @@ export function runOnRowBlocks<State extends { readonly x: Matrix }, Result>(
 ): Result[] {
   const { x } = state;
   const blocks = Math.ceil(x.rows / blockRows);
-  const perWave = itemsPerWave(threads, blockRows * x.columns.length);
-  if (blocks <= perWave) return runJob(threads, job, state, blocks);
+  const perWave = itemsPerWave(threads, blocks, blockRows * x.columns.length);
+  if (blocks === 1 || perWave === Infinity) return runJob(threads, job, state, blocks);
 
-  const rows = perWave * blockRows;
+  const rows = Math.min(x.rows, perWave * blockRows);
   const columns = sharedColumns(x.columns.length, rows);
   const crew = threads.open(job, { ...state, x: { ...x, rows, columns } });
   try {
@@ -58,8 +63,9 @@ export function runOnColumns<State, Result>(
   x: Matrix,
 ): Result[] {
   const count = x.columns.length;
-  const perWave = itemsPerWave(threads, x.rows);
-  if (count <= perWave) return runJob(threads, job, { ...state, columns: x.columns, first: Int32Array.of(0) }, count);
+  const perWave = itemsPerWave(threads, count, x.rows);
+  if (perWave === Infinity)
+    return runJob(threads, job, { ...state, columns: x.columns, first: Int32Array.of(0) }, count);
 
   const wave = { columns: sharedColumns(perWave, x.rows), first: sharedArray(Int32Array, 1) };
   const crew = threads.open(job, { ...state, ...wave });

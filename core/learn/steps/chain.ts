@@ -1,11 +1,23 @@
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
-import { type Column, isCoded, type Table } from '../../table/table';
+import { type Column, isCoded, type Table, named, type NumberColumn } from '../../table/table';
 import { blameStep, columnsError, paramError, stepLabel } from './errors';
+import { keepsItsInputs } from './origins';
 import { checkWidth, nameOutputs, placeOutputs } from './outputs';
-import { stepOfType } from './registry';
+import { stepOfType, traitsOfStep } from './registry';
 import { asRule, type Fate, isNameList, selectColumns } from './selection';
-import type { ColumnStep, FittedColumn, FittedStep, LabelledTable, StepContext, StepSpec, TableStep } from './step';
+import type {
+  ColumnStep,
+  FittedColumn,
+  FittedStep,
+  LabelledTable,
+  StepContext,
+  StepSpec,
+  TableStep,
+  Cells,
+} from './step';
+import { sparseCells } from '../../table/sparse';
+import { concatenate } from '../../foundation/numeric/vectors';
 
 export type { FittedStep };
 
@@ -14,12 +26,16 @@ export interface FittedChain {
   readonly output: LabelledTable;
   /** Whether a sampler changed the rows, so that `output` no longer lines up with the input. */
   readonly resampled: boolean;
+  /** Whether `output` differs from what `applySteps` makes of the same rows, as `fit_transform` may from `transform`. */
+  readonly crossFitted: boolean;
 }
 
 /** An earlier step and the columns that it took, without their cells. */
 interface Past {
   readonly spec: StepSpec;
   readonly inputs: readonly { readonly name: string; readonly levels: readonly string[] }[];
+  /** The texts in which a vectorizer found nothing. */
+  readonly gaveNoTerms: readonly string[];
 }
 
 /** Learns each step from the table as the one before left it. */
@@ -47,7 +63,6 @@ export async function fitSteps(
         continue;
       }
       const columns = selectColumns(step, spec, output.table.columns, (name) => fateOf(name, history));
-      history.push({ spec, inputs: columns.map((c) => ({ name: c.name, levels: isCoded(c) ? c.levels : [] })) });
       if (columns.length === 0) {
         const pattern = isNameList(spec.columns) ? undefined : asRule(spec.columns).pattern;
         if (pattern !== undefined) own.warn(`No column that it can take matches ${quote(pattern)}, so it did nothing.`);
@@ -56,15 +71,17 @@ export async function fitSteps(
       }
       const result =
         step.kind === 'column'
-          ? fitColumnStep(step, spec, columns, output.table, own)
+          ? fitColumnStep(step, spec, columns, output, own)
           : await fitTableStep(step, spec, columns, output, own);
       fitted.push(result.learned);
+      history.push(pastOf(spec, columns, result.learned));
       output = { ...output, table: result.table };
     } catch (error) {
       throw blameStep(error, spec, resampled);
     }
   }
-  return { fitted, output, resampled };
+  const crossFitted = fitted.some((step) => step.inputs.length > 0 && traitsOfStep(step).crossFits);
+  return { fitted, output, resampled, crossFitted };
 }
 
 /** Transforms rows that are to be scored. Every row comes out, in its place. */
@@ -78,7 +95,7 @@ export async function applySteps(fitted: readonly FittedStep[], table: Table, co
       const columns = findInputs(learned, output);
       output =
         step.kind === 'column'
-          ? applyColumnStep(step, learned, columns, output, own)
+          ? placeColumns(learned, columns, output, (state, column) => applyToColumn(step, state, column, own))
           : placeTable(learned, await step.apply(learned.state, { rows: output.rows, columns }, own), output);
     } catch (error) {
       throw blameStep(error, learned);
@@ -103,11 +120,22 @@ function heading({ type, name, setting, suffix }: StepSpec, columns: readonly Co
   };
 }
 
+function pastOf(spec: StepSpec, columns: readonly Column[], learned: FittedStep): Past {
+  const texts = traitsOfStep(spec).readsText ? learned.columns! : [];
+  return {
+    spec,
+    inputs: columns.map((column) => ({ name: column.name, levels: isCoded(column) ? column.levels : [] })),
+    gaveNoTerms: texts.filter(({ outputs }) => outputs.length === 0).map(({ input }) => input),
+  };
+}
+
 function fateOf(name: string, history: readonly Past[]): Fate {
+  const reader = history.find(({ gaveNoTerms }) => gaveNoTerms.includes(name));
+  if (reader) return { step: stepLabel(reader.spec), occasional: true, hadNoTerms: true };
   for (const { spec, inputs } of history.toReversed()) {
     const step = stepOfType(spec.type);
     const occasional =
-      step.kind === 'column' &&
+      step.kind !== 'sampler' &&
       inputs.some((input) =>
         step.occasionalOutputs?.(input.name, input.levels).some((output) => output + (spec.suffix ?? '') === name),
       );
@@ -125,11 +153,20 @@ function findInputs({ inputs }: FittedStep, table: Table): Column[] {
   });
 }
 
-function fitColumnStep(step: ColumnStep, spec: StepSpec, columns: Column[], table: Table, context: StepContext) {
+function fitColumnStep(
+  step: ColumnStep,
+  spec: StepSpec,
+  columns: Column[],
+  target: LabelledTable,
+  context: StepContext,
+) {
+  const { table } = target;
   const head = heading(spec, columns);
   const problem = step.checkColumns?.(spec.params, head.inputs);
   if (problem) throw paramError(problem.param, problem.message);
-  const states = columns.map((column, position) => step.fit(spec.params, column, { ...context, position }));
+  const states = columns.map((column, position) =>
+    step.fit(spec.params, forOneUse(column), { ...context, position, target }),
+  );
   const proposed = head.inputs.map((name, i) => step.outputs?.(states[i], name) ?? [name]);
   const names = nameOutputs(table, head.inputs, proposed, spec.suffix, step.userNamesOutputs ?? false);
   const fitted = columns.map(({ name, type }, i): FittedColumn => ({
@@ -139,13 +176,17 @@ function fitColumnStep(step: ColumnStep, spec: StepSpec, columns: Column[], tabl
     state: states[i],
   }));
   const learned = { ...head, outputs: names.flat(), columns: fitted };
-  return { learned, table: applyColumnStep(step, learned, columns, table, context) };
+  const transform: Transform = (state, column) =>
+    step.crossFit?.(spec.params, column, target) ?? applyToColumn(step, state, column, context);
+  return { learned, table: placeColumns(learned, columns, table, transform) };
 }
 
-function applyColumnStep(step: ColumnStep, learned: FittedStep, columns: Column[], table: Table, context: StepContext) {
+type Transform = (state: unknown, column: Column) => readonly Cells[];
+
+function placeColumns(learned: FittedStep, columns: Column[], table: Table, transform: Transform): Table {
   const fitted = learned.columns ?? [];
   const keepsInputs = learned.suffix !== undefined;
-  checkWidth(table, fitted, keepsInputs);
+  checkWidth(table, fitted, keepsInputs, traitsOfStep(learned));
   const outputsOf = new Map<string, Column[]>();
   fitted.forEach(({ input, type, outputs, state }, i) => {
     const column = columns[i];
@@ -154,13 +195,24 @@ function applyColumnStep(step: ColumnStep, learned: FittedStep, columns: Column[
         `Column ${quote(input)} was ${type} in training but is ${column.type} here; set its type in data.types.`,
       );
     }
-    const made = step.apply(state, column, context);
+    const made = transform(state, column);
     outputsOf.set(
       input,
-      made.map((cells, k) => ({ ...cells, name: outputs[k] })),
+      made.map((cells, k) => named(cells, outputs[k])),
     );
   });
   return placeOutputs(table, outputsOf, keepsInputs);
+}
+
+/** A copy of a sparse column, so that the dense values which a step reads from it are not kept. */
+const forOneUse = (column: Column): Column => (!isCoded(column) && column.sparse ? named(column, column.name) : column);
+
+function applyToColumn(step: ColumnStep, state: unknown, column: Column, context: StepContext): readonly Cells[] {
+  if (isCoded(column) || !column.sparse || !step.traits?.rescales) return step.apply(state, column, context);
+  const { sparse, name } = column;
+  const listed = concatenate([sparse.values, Float64Array.of(sparse.fill)]);
+  const [{ values }] = step.apply(state, { name, type: 'numeric', values: listed }, context) as NumberColumn[];
+  return [sparseCells({ ...sparse, values: values.subarray(0, -1), fill: values.at(-1)! })];
 }
 
 async function fitTableStep(
@@ -174,14 +226,25 @@ async function fitTableStep(
   const head = heading(spec, columns);
   const { state, output } = await step.fit(spec.params, { ...input, table: { rows: table.rows, columns } }, context);
   const proposed = output.columns.map((column) => column.name);
-  const [outputs] = nameOutputs(table, head.inputs, [proposed], spec.suffix, true);
+  const replaced = head.inputs.filter(
+    (name) => !step.traits?.keepsInputs || (step.userNamesOutputs && proposed.includes(name)),
+  );
+  const [outputs] = nameOutputs(table, replaced, [proposed], spec.suffix, step.userNamesOutputs ?? false);
   const learned = { ...head, outputs, state };
   return { learned, table: placeTable(learned, output, table) };
 }
 
 /** A table step's outputs stand together, where its last input stood. */
-function placeTable({ inputs, outputs, suffix }: FittedStep, made: Table, table: Table): Table {
-  const named = made.columns.map((column, k) => ({ ...column, name: outputs[k] }));
-  const outputsOf = new Map(inputs.map((name, i) => [name, i === inputs.length - 1 ? named : []]));
-  return placeOutputs(table, outputsOf, suffix !== undefined);
+function placeTable(learned: FittedStep, made: Table, table: Table): Table {
+  const { inputs, outputs } = learned;
+  const renamed = made.columns.map((column, k) => named(column, outputs[k]));
+  const keepsInputs = keepsItsInputs(learned);
+  // Inputs that stay make way only for an output of the same name.
+  const replaced = keepsInputs ? inputs.filter((name) => outputs.includes(name)) : inputs;
+  if (replaced.length === 0) return placeOutputs(table, new Map([[inputs.at(-1)!, renamed]]), true);
+  return placeOutputs(
+    table,
+    new Map(replaced.map((name, i) => [name, i === replaced.length - 1 ? renamed : []])),
+    false,
+  );
 }

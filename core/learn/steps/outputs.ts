@@ -1,7 +1,14 @@
 import { InputError } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { countOf, formatCount, quote } from '../../foundation/base/text';
-import type { Column, Table } from '../../table/table';
+import { type Column, isCoded, type Table } from '../../table/table';
+import type { StepTraits } from './step';
+
+/** Stands between a column's name and a term in the name of a vectorizer's output. */
+export const TERM_MARK = '__';
+/** Terms are sparse, so a table can hold more of them than of other columns. */
+const MOST_TERMS = 10 * LIMITS.encodedColumns;
+const SPARSE_COLUMN_BYTES = 400;
 
 /** The outputs of a step, with the input that each group of them stands in for. */
 export interface OutputGroup {
@@ -42,23 +49,45 @@ export function nameOutputs(
   );
 }
 
-/** Refuses a table that would be too large, before it is allocated. */
-export function checkWidth(table: Table, groups: readonly OutputGroup[], keepsInputs: boolean): void {
-  const width = groups.reduce((sum, group) => sum + group.outputs.length - (keepsInputs ? 0 : 1), table.columns.length);
-  if (width <= table.columns.length) return;
-  const excess =
-    width > LIMITS.encodedColumns
-      ? `${countOf(width, 'column')}, over the limit of ${formatCount(LIMITS.encodedColumns)}`
-      : width * table.rows > LIMITS.cells
-        ? `${countOf(width * table.rows, 'cell')}, over the limit of ${formatCount(LIMITS.cells)}`
-        : undefined;
-  if (excess === undefined) return;
-  const widest = groups.reduce((a, b) => (b.outputs.length > a.outputs.length ? b : a));
-  throw new InputError(
-    widest.outputs.length > 2
-      ? `The table would have ${excess}, as ${quote(widest.input)} alone becomes ${countOf(widest.outputs.length, 'column')}; drop that column, or lump its rare values with OneHotEncoder's max_categories.`
-      : `The table would have ${excess}; give the step fewer "columns".`,
-  );
+/** Refuses a table that would be too large, before it is allocated. Sparse columns do not count as cells. */
+export function checkWidth(
+  table: Table,
+  groups: readonly OutputGroup[],
+  keepsInputs: boolean,
+  traits: StepTraits,
+): void {
+  const outputs = groups.reduce((sum, group) => sum + group.outputs.length, 0);
+  const added = outputs - (keepsInputs ? 0 : groups.length);
+  const refuse = (excess: string, limit: number): never => {
+    const widest = groups.reduce((a, b) => (b.outputs.length > a.outputs.length ? b : a));
+    const remedy = traits.readsText
+      ? 'raise min_df, or set max_features'
+      : traits.encodesCategories
+        ? "drop that column, or lump its rare values with OneHotEncoder's max_categories"
+        : 'ask for fewer';
+    const cause =
+      widest.outputs.length > 2
+        ? `, as ${quote(widest.input)} alone becomes ${countOf(widest.outputs.length, 'column')}; ${remedy}`
+        : '; give the step fewer "columns"';
+    throw new InputError(`The table would have ${excess}, over the limit of ${formatCount(limit)}${cause}.`);
+  };
+  if (added > 0) {
+    const width = added + table.columns.filter((column) => traits.readsText || !isTerm(column)).length;
+    const limit = traits.readsText ? MOST_TERMS : LIMITS.encodedColumns;
+    if (width > limit) refuse(countOf(width, 'column'), limit);
+  }
+  if (traits.rescales || traits.filters || traits.fillsGaps || traits.givesIndicators || traits.readsText) return;
+  if (outputs * table.rows > LIMITS.cells) refuse(countOf(outputs * table.rows, 'cell'), LIMITS.cells);
+}
+
+const isTerm = (column: Column) => !isCoded(column) && column.sparse && column.name.includes(TERM_MARK);
+
+/** About how much memory a table's cells take, without spelling out sparse ones. */
+export function tableBytes({ rows, columns }: Table): number {
+  return columns.reduce((bytes, column) => {
+    if (isCoded(column)) return bytes + 4 * rows;
+    return bytes + (column.sparse ? SPARSE_COLUMN_BYTES + 12 * column.sparse.rows.length : 8 * rows);
+  }, 0);
 }
 
 /** Puts each input's outputs in its place, or beside it. Other columns are not copied. */

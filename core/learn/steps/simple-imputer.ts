@@ -11,7 +11,7 @@ import {
   sortLabels,
 } from '../../table/table';
 import { type CellValue, cellValue, copyParam, levelNamed } from './common-params';
-import { commonest, momentsOf, quantilesOf, tallyOf } from './statistics';
+import { commonest, isWhole, momentsOf, quantilesOf, tallyOf } from './statistics';
 import { type Cells, defineColumnStep, numbers } from './step';
 
 export interface ImputerState {
@@ -24,13 +24,14 @@ export interface ImputerState {
 
 const STRATEGIES = ['mean', 'median', 'most_frequent', 'constant'] as const;
 type Strategy = (typeof STRATEGIES)[number];
-const indicatorName = (name: string) => `missingindicator_${name}`;
+export const indicatorName = (name: string) => `missingindicator_${name}`;
 
 export const simpleImputer = defineColumnStep({
   type: 'SimpleImputer',
   summary:
     'Fills each missing value with one learned from the column, such as its mean. Use it before any model that needs complete rows.',
   accepts: COLUMN_TYPES,
+  traits: { fillsGaps: true },
   params: () => ({
     strategy: z
       .enum(STRATEGIES)
@@ -61,7 +62,7 @@ export const simpleImputer = defineColumnStep({
 
   fit(params, raw, context): ImputerState {
     const column = blankOut(raw, params.missing_values);
-    const rows = isCoded(column) ? column.codes.length : column.values.length;
+    const rows = isCoded(column) ? column.codes.length : (column.sparse ?? column.values).length;
     const missing = countMissing(column);
     let fill: ImputerState['fill'] = null;
     if (missing < rows || (params.keep_empty_features && params.strategy === 'constant')) {
@@ -116,14 +117,14 @@ function countMissing(column: Column): number {
   if (isCoded(column)) {
     const { codes } = column;
     for (let row = 0; row < codes.length; row++) if (codes[row] === MISSING_CODE) missing++;
-  } else {
+  } else if (!column.sparse || !isWhole(column.sparse)) {
     const { values } = column;
     for (let row = 0; row < values.length; row++) if (values[row] !== values[row]) missing++;
   }
   return missing;
 }
 
-function markMissing(column: Column): Float64Array {
+export function markMissing(column: Column): Float64Array {
   const marks = new Float64Array(isCoded(column) ? column.codes.length : column.values.length);
   if (isCoded(column)) for (let row = 0; row < marks.length; row++) marks[row] = +(column.codes[row] === MISSING_CODE);
   else for (let row = 0; row < marks.length; row++) marks[row] = +Number.isNaN(column.values[row]);

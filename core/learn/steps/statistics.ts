@@ -1,4 +1,6 @@
+import { sortNumbers } from '../../foundation/numeric/ordering';
 import { type Column, isCoded, type NumberColumn } from '../../table/table';
+import type { SparseValues } from '../../table/sparse';
 import { infiniteValueError } from './errors';
 
 // Every statistic here leaves missing values out, and is NaN when nothing is left.
@@ -17,6 +19,7 @@ export interface Moments {
 
 /** The corrected two-pass algorithm (Chan, Golub and LeVeque), which stays exact for a large mean and a small spread. */
 export function momentsOf(column: NumberColumn): Moments {
+  if (column.sparse && isWhole(column.sparse)) return sparseMoments(column.sparse);
   const { values } = column;
   let count = 0;
   let sum = 0;
@@ -41,15 +44,33 @@ export function momentsOf(column: NumberColumn): Moments {
   return { count, mean: rough + residue / count, variance: Math.max(0, squares - (residue * residue) / count) / count };
 }
 
+/** Whether it has rows, and every one holds a finite number. */
+export function isWhole({ length, fill, values }: SparseValues): boolean {
+  let total = fill;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return length > 0 && Number.isFinite(total);
+}
+
+function sparseMoments({ length, fill, values }: SparseValues): Moments {
+  let shift = 0;
+  for (let i = 0; i < values.length; i++) shift += values[i] - fill;
+  const mean = fill + shift / length;
+  let squares = (length - values.length) * (fill - mean) ** 2;
+  for (let i = 0; i < values.length; i++) squares += (values[i] - mean) ** 2;
+  return { count: length, mean, variance: squares / length };
+}
+
 /** Whether the variance is within the rounding error of computing it. */
 export function isNearlyConstant({ count, mean, variance }: Moments): boolean {
   return variance <= count * Number.EPSILON * variance + (count * mean * Number.EPSILON) ** 2;
 }
 
 export function extentOf(column: NumberColumn): { min: number; max: number } {
-  const { values } = column;
-  let min = Infinity;
-  let max = -Infinity;
+  const sparse = column.sparse && isWhole(column.sparse) ? column.sparse : undefined;
+  const { values } = sparse ?? column;
+  const hasFill = sparse && values.length < sparse.length;
+  let min = hasFill ? sparse.fill : Infinity;
+  let max = hasFill ? sparse.fill : -Infinity;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (value < min) min = value;
@@ -61,7 +82,7 @@ export function extentOf(column: NumberColumn): { min: number; max: number } {
 }
 
 /** A copy that the caller may reorder. */
-function presentValues(values: Float64Array): Float64Array {
+export function presentValues(values: Float64Array): Float64Array {
   const present = new Float64Array(values.length);
   let count = 0;
   for (let row = 0; row < values.length; row++) if (values[row] === values[row]) present[count++] = values[row];
@@ -79,9 +100,30 @@ export function quantilesOf(column: NumberColumn, shares: readonly number[]): nu
     if (position === rank) return low;
     let high = Infinity;
     for (let i = rank + 1; i < present.length; i++) if (present[i] < high) high = present[i];
-    const past = position - rank;
-    return past < 0.5 ? low + (high - low) * past : high - (high - low) * (1 - past);
+    return between(low, high, position - rank);
   });
+}
+
+const between = (low: number, high: number, past: number) =>
+  past < 0.5 ? low + (high - low) * past : high - (high - low) * (1 - past);
+
+/** As `quantilesOf`, for values that are sorted, which is quicker when many are wanted. */
+export function sortedQuantile(sorted: Float64Array, share: number): number {
+  const position = share * (sorted.length - 1);
+  const rank = Math.floor(position);
+  return position === rank ? sorted[rank] : between(sorted[rank], sorted[rank + 1], position - rank);
+}
+
+/** How many of the sorted values are no larger than `value`. */
+export function countUpTo(sorted: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Hoare's selection, in linear time where sorting is not. Leaves no smaller value after `rank`. */
@@ -129,7 +171,7 @@ export function tallyOf(column: Column): Tally {
       missing: all[0],
     };
   }
-  const sorted = presentValues(column.values).sort();
+  const sorted = sortNumbers(presentValues(column.values));
   const counts = new Int32Array(sorted.length);
   let distinct = 0;
   for (let i = 0; i < sorted.length; i++) {
@@ -148,4 +190,10 @@ export function commonest(counts: ArrayLike<number>): number {
   let best = -1;
   for (let i = 0; i < counts.length; i++) if (best < 0 || counts[i] > counts[best]) best = i;
   return best;
+}
+
+/** NumPy's `linspace`, to the last digit. */
+export function evenlySpaced(from: number, to: number, count: number): number[] {
+  const step = (to - from) / (count - 1);
+  return Array.from({ length: count }, (_, i) => (i === 0 ? from : i === count - 1 ? to : i * step + from));
 }

@@ -21,11 +21,23 @@ export interface StepSpec {
   readonly setting: JsonPath;
 }
 
-/** Features with their target: values for regression, otherwise indexes into `classes`, not all of which need occur. */
-export interface LabelledTable {
-  readonly table: Table;
+/** What is known of the rows being fitted, besides their features. */
+export interface Target {
+  /** Values for regression, otherwise indexes into `classes`, not all of which need occur. */
   readonly y: Float64Array;
+  /** For the model. A sampler carries them along with its rows, and other steps learn without them. */
+  readonly weights?: Float64Array;
   readonly classes: readonly string[];
+  /** A code for each row, when the split keeps groups whole. */
+  readonly groups?: ArrayLike<number>;
+  /** The split is by time, and the rows are in that order. */
+  readonly ordered?: boolean;
+  /** Each row's place in time, once a sampler has moved ordered rows. */
+  readonly places?: Int32Array;
+}
+
+export interface LabelledTable extends Target {
+  readonly table: Table;
 }
 
 export interface StepContext {
@@ -37,6 +49,37 @@ export interface StepContext {
   warn(message: string): void;
 }
 
+/** What advice, the guide and the editor need to know of a step, so that none of them goes by its name. */
+export interface StepTraits {
+  /** Turns categories into numbers. */
+  readonly encodesCategories?: boolean;
+  /** Each output is 0 or 1, and marks one category. */
+  readonly givesIndicators?: boolean;
+  /** Turns dates into numbers. */
+  readonly expandsDates?: boolean;
+  readonly fillsGaps?: boolean;
+  /** Removes its columns or makes something else of them, so what they looked like no longer matters. */
+  readonly consumesColumns?: boolean;
+  /** Would take every column by default, which is seldom meant. */
+  readonly wantsNamedColumns?: boolean;
+  /** Runs the user's own code, which only training in a trusted workspace may do. */
+  readonly runsUserCode?: boolean;
+  /** Maps each number to one number, whatever its row and without fail, so a sparse column stays sparse. */
+  readonly rescales?: boolean;
+  /** Turns text into a sparse column for each term. */
+  readonly readsText?: boolean;
+  /** Learns from the target. */
+  readonly usesTarget?: boolean;
+  /** Transforms each fitted row by what other rows taught it, so not as it would transform that row later. */
+  readonly crossFits?: boolean;
+  /** Adds its outputs beside its inputs, even without a suffix. */
+  readonly keepsInputs?: boolean;
+  /** Takes the columns that its `formula` parameter names. */
+  readonly readsFormula?: boolean;
+  /** Only keeps or drops columns, and may choose others in another fold. */
+  readonly filters?: boolean;
+}
+
 /** What every kind of step declares. */
 export interface StepDeclaration<Shape extends ParamShape = ParamShape> {
   readonly type: string;
@@ -44,6 +87,7 @@ export interface StepDeclaration<Shape extends ParamShape = ParamShape> {
   readonly summary: string;
   /** The column types that it can take. Empty for a step that resamples whole rows. */
   readonly accepts: readonly ColumnType[];
+  readonly traits?: StepTraits;
   params(): Shape;
   check?(params: ParamsOf<Shape>, classes?: readonly string[]): ParamProblem | undefined;
 }
@@ -52,6 +96,10 @@ export interface StepDeclaration<Shape extends ParamShape = ParamShape> {
 export type Cells = Omit<NumberColumn, 'name'> | Omit<CodedColumn, 'name'>;
 
 interface SelectingStep<Shape extends ParamShape> extends StepDeclaration<Shape> {
+  /** The user chose the names of its outputs, so a clash is theirs to settle. Other outputs are numbered apart. */
+  readonly userNamesOutputs?: boolean;
+  /** The columns that its parameters name, for a step that takes no `columns`. */
+  namedColumns?(params: ParamsOf<Shape>): { readonly param: string; readonly names: readonly string[] };
   /** Narrows `accepts` for these parameters. */
   acceptsWith?(params: ParamsOf<Shape>): readonly ColumnType[];
   /** How to make it take a type that `acceptsWith` rules out. */
@@ -63,6 +111,8 @@ interface SelectingStep<Shape extends ParamShape> extends StepDeclaration<Shape>
 export interface ColumnContext extends StepContext {
   /** Which of the selected columns this is. */
   readonly position: number;
+  /** Absent when the step is fitted only to count its outputs. */
+  readonly target?: Target;
 }
 
 /** Learns about each column apart from the others. Its state is plain data, and a stored format. */
@@ -72,8 +122,6 @@ export interface ColumnStep<
   Input extends Column = Column,
 > extends SelectingStep<Shape> {
   readonly kind: 'column';
-  /** The user chose the names of its outputs, so a clash is theirs to settle. Other outputs are numbered apart. */
-  readonly userNamesOutputs?: boolean;
   checkColumns?(params: ParamsOf<Shape>, names: readonly string[]): ParamProblem | undefined;
   fit(params: ParamsOf<Shape>, column: Input, context: ColumnContext): State;
   /** Names its outputs, before any is allocated. Default: one, named as the input. */
@@ -81,6 +129,8 @@ export interface ColumnStep<
   /** Outputs that exist for some rows and not for others, so that a later step may name one that a fold lacks. */
   occasionalOutputs?(name: string, levels: readonly string[]): readonly string[];
   apply(state: State, column: Input, context: StepContext): readonly Cells[];
+  /** In place of `apply` for the rows being fitted. */
+  crossFit?(params: ParamsOf<Shape>, column: Input, target: Target): readonly Cells[];
 }
 
 /** Sees all of its columns at once, with the target, and names its own outputs. */
@@ -88,6 +138,10 @@ export interface TableStep<Shape extends ParamShape = ParamShape, State = unknow
   readonly kind: 'table';
   fit(params: ParamsOf<Shape>, input: LabelledTable, context: StepContext): Promise<{ state: State; output: Table }>;
   apply(state: State, input: Table, context: StepContext): Promise<Table>;
+  /** As for a column step, of any one input. */
+  occasionalOutputs?(name: string): readonly string[];
+  /** The inputs that an output was made from, by position, each with a weight. Default: all of them alike. */
+  sources?(state: State, output: number): Iterable<readonly [input: number, weight: number]>;
 }
 
 /** Changes which rows are fitted, and does nothing to rows being scored. */

@@ -4,6 +4,8 @@ import type { DateOrder } from '../source';
 export interface WrittenDate extends Readonly<Record<DateOrder, number>> {
   /** Present only where the order matters: whether points join the parts, as where the day comes first. */
   readonly dotted?: boolean;
+  /** How far the written time is ahead of UTC, in milliseconds, where it names a zone. */
+  readonly offset?: number;
 }
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
@@ -13,6 +15,7 @@ const ZONE_HOURS = new Map(
 );
 
 const ISO_WITH_TIME = /^\d{4}-\d\d-\d\d[T ]([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{3})?Z?$/;
+const COMPACT = /^(\d{8})T(\d\d)(\d\d)(\d\d(?:[.,]\d+)?)?(Z|[-+]\d\d(?:\d\d)?)?$/;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?!\d)/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
@@ -28,30 +31,43 @@ export function parseDate(word: string): WrittenDate | undefined {
   if (word.length < 6 || word.length > 60) return undefined;
   if (ISO_WITH_TIME.test(word)) return certain(isoTime(word));
   let match = YEAR_FIRST.exec(word);
-  if (match) return certain(dayStart(+match[1], +match[3], +match[4]) + timeOfDay(word.slice(match[0].length)));
+  if (match) return onDay(dayStart(+match[1], +match[3], +match[4]), word.slice(match[0].length));
 
   if ((match = YEAR_LAST.exec(word))) {
     const [whole, first, joint, second, last] = match;
     const dotted = joint === '.';
     // 1.2.10 is a version.
     if (dotted && last.length === 2 && whole.length < 8) return undefined;
-    const time = timeOfDay(word.slice(whole.length));
+    const { time, offset } = timeOfDay(word.slice(whole.length));
     const dmy = dayStart(fullYear(last), +second, +first) + time;
     const mdy = dayStart(fullYear(last), +first, +second) + time;
     const ymd = last.length === 2 && first.length === 2 ? dayStart(fullYear(first), +second, +last) + time : NaN;
-    return [dmy, mdy, ymd].every(Number.isNaN) ? undefined : { dmy, mdy, ymd, dotted };
+    return [dmy, mdy, ymd].every(Number.isNaN) ? undefined : { dmy, mdy, ymd, dotted, offset };
   }
 
   const text = word.replace(WEEKDAY, '');
   match = DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text) ?? YEAR_THEN_NAME.exec(text);
   if (!match) return undefined;
   const { day, month, year } = match.groups!;
-  return certain(dayStart(fullYear(year), monthNumber(month), +day) + timeOfDay(text.slice(match[0].length)));
+  return onDay(dayStart(fullYear(year), monthNumber(month), +day), text.slice(match[0].length));
+}
+
+/** Reads ISO 8601's basic form, `20240131T093000`. */
+export function parseCompactDate(word: string): WrittenDate | undefined {
+  const match = COMPACT.exec(word);
+  if (!match) return undefined;
+  const [, day, hours, minutes, seconds = '00', zone = ''] = match;
+  return onDay(compactDay(+day), `T${hours}:${minutes}:${seconds}${zone}`);
+}
+
+/** The start of a day that is written as 20240131; NaN if there is none such. */
+export function compactDay(day: number): number {
+  return dayStart(Math.floor(day / 10_000), Math.floor(day / 100) % 100, day % 100);
 }
 
 /** Also reads forms that are dates only if the column is known to hold dates, most of which look like numbers. */
 export function parseKnownDate(word: string): WrittenDate | undefined {
-  const date = parseDate(word);
+  const date = parseDate(word) ?? parseCompactDate(word);
   if (date) return date;
   let match = /^(\d{4})(\d\d)(\d\d)$/.exec(word) ?? /^(\d{4})(?:[-/](\d\d?))?$/.exec(word);
   if (match) return certain(dayStart(+match[1], +(match[2] ?? 1), +(match[3] ?? 1)));
@@ -77,6 +93,12 @@ function certain(time: number): WrittenDate | undefined {
   return Number.isNaN(time) ? undefined : { dmy: time, mdy: time, ymd: time };
 }
 
+function onDay(start: number, rest: string): WrittenDate | undefined {
+  const { time, offset } = timeOfDay(rest);
+  const date = certain(start + time);
+  return date && offset ? { ...date, offset } : date;
+}
+
 /** POSIX's rule for two digits: 69 is 1969 and 68 is 2068. */
 function fullYear(digits: string): number {
   return digits.length > 2 ? +digits : +digits + (+digits < 69 ? 2000 : 1900);
@@ -92,15 +114,17 @@ function dayStart(year: number, month: number, day: number): number {
   return day <= 28 || time < Date.UTC(year, month, 1) ? time : NaN;
 }
 
-function timeOfDay(text: string): number {
-  if (text === '') return 0;
+/** In UTC. */
+function timeOfDay(text: string): { time: number; offset?: number } {
+  if (text === '') return { time: 0 };
   const match = TIME.exec(text);
-  if (!match) return NaN;
+  if (!match) return { time: NaN };
   const [, hours, minutes, seconds = '0', fraction = '0', half, zone = 'z', sign, zoneHours = '0', zoneMinutes = '0'] =
     match;
-  if (+hours > (half ? 12 : 24) || +minutes > 59 || +seconds > 60) return NaN;
+  if (+hours > (half ? 12 : 24) || +minutes > 59 || +seconds > 60) return { time: NaN };
   const hour = half ? (+hours % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : +hours;
   const offset =
     (ZONE_HOURS.get(zone.toLowerCase()) ?? NaN) * 60 + (sign === '-' ? -1 : 1) * (+zoneHours * 60 + +zoneMinutes);
-  return ((hour * 60 + +minutes - offset) * 60 + +seconds) * 1000 + +fraction.padEnd(3, '0').slice(0, 3);
+  const time = ((hour * 60 + +minutes - offset) * 60 + +seconds) * 1000 + +fraction.padEnd(3, '0').slice(0, 3);
+  return { time, offset: offset * 60_000 };
 }

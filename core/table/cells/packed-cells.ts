@@ -1,4 +1,4 @@
-import type { Block } from '../csv/splitter';
+import type { Block } from './block';
 
 /** Rows of cells as written, end to end in one buffer. A string for each would cost more than all else in a prediction. */
 export class PackedCells {
@@ -6,6 +6,8 @@ export class PackedCells {
   bytes = Buffer.alloc(0);
   /** Cell `c` of row `r` is `bytes[offsets[i] … offsets[i + 1])` with `i = r * width + c`. */
   readonly offsets: Uint32Array;
+  /** The `CellKind` of each cell, if the file has types. */
+  kinds: Uint8Array | undefined;
 
   constructor(
     readonly width: number,
@@ -18,8 +20,9 @@ export class PackedCells {
     return this.offsets[this.rows * this.width];
   }
 
-  add({ bytes: source, starts, ends, rows }: Block): void {
+  add({ bytes: source, starts, ends, rows, kinds }: Block): void {
     const { offsets, width } = this;
+    if (kinds) (this.kinds ??= new Uint8Array(offsets.length)).set(kinds, this.rows * width);
     let to = this.byteLength;
     let needed = to;
     for (let cell = 0; cell < rows * width; cell++) needed += ends[cell] - starts[cell];

@@ -1,8 +1,14 @@
+import type { ReadOptions } from '../source';
+
 /** Missing in any column, unless `data.csv.missing` gives another list. An empty cell is always missing. */
 export const DEFAULT_MISSING: readonly string[] = [
   ...['', 'NA', 'N/A', 'NaN', 'null', '#N/A', '?'],
   ...['n/a', 'nan', 'NULL', '<NA>', '#NA', 'NaT', '\\N'],
 ];
+
+export function missingWords({ csv, like }: ReadOptions): string[] {
+  return [...new Set(['', ...(csv?.missing?.map((word) => word.trim()) ?? like?.format.missing ?? DEFAULT_MISSING)])];
+}
 
 /** Missing among numbers or dates, but a fair label among words: `None`, `Nan`, `-`. */
 const PLACEHOLDER = /^(#?n\/?a|n\.a\.|<na>|-?nan|nat|null|none|\\n|[?.–—]|-{1,3})$/i;

@@ -8,6 +8,7 @@ type Kind = 'missing' | 'number' | 'date' | 'boolean' | 'word';
 
 const ROWS_TO_TYPE = 24;
 const LONGEST_PREAMBLE = 30;
+const MOST_HEADER_ROWS = 5;
 
 /** Where the table starts, as positions among the head's rows. */
 export interface TableStart {
@@ -189,7 +190,21 @@ export class HeaderFinder {
     const isUnits =
       like === 0 && (unlike >= 2 || (unlike === 1 && onlyUnits && this.width > 1)) && !this.recurs(header + 1);
     const isRule = this.width > 1 && below.cells.every((cell) => /^[-–—=]*$/.test(cell));
-    return { header, data: header + (isUnits || isRule ? 2 : 1) };
+    return { header, data: header + 1 + Math.max(isUnits || isRule ? 1 : 0, this.furtherLevels(header)) };
+  }
+
+  /** How many rows under a header are more of it, as under pandas' columns of several levels. Some may hold numbers. */
+  private furtherLevels(header: number): number {
+    const below = this.rows.slice(header + 1, header + MOST_HEADER_ROWS);
+    const isWorded = (row: HeadRow) => {
+      const { like, unlike } = this.compare(row);
+      return row.cells.length >= this.width && like === 0 && unlike >= Math.max(2, this.width / 2);
+    };
+    const last = below.findLastIndex(isWorded);
+    const isLevel = (row: HeadRow) =>
+      isWorded(row) || (this.kinds[0] !== 'word' && this.kindOf(row.cells[0]) === 'word');
+    const rest = this.rows.slice(header + last + 2);
+    return last > 0 && below.slice(0, last).every(isLevel) && rest.length > 2 && !rest.some(isWorded) ? last + 1 : 0;
   }
 }
 

@@ -1,8 +1,9 @@
 import { InputError } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { formatCount, quote } from '../../foundation/base/text';
-import { DEFAULT_MISSING } from '../cells/words';
-import { info, warning } from '../notes';
+import { missingWords } from '../cells/words';
+import { describeLines, info, warning } from '../notes';
+import type { ColumnLayout } from '../rows/row-file';
 import type { ReadNote, ReadOptions } from '../source';
 import { checkDelimiter, DELIMITERS, detectDelimiter, usualWidth } from './delimiter';
 import { HeaderFinder, type TableStart } from './header';
@@ -18,28 +19,22 @@ const FEWEST_HEAD_LINES = 6;
 const HUGE_LINE_BYTES = 2 ** 20;
 
 /** Where the table lies in a file, and what its columns are called. */
-export interface Layout extends RowShape {
+export interface Placement extends Omit<ColumnLayout, 'delimiter'>, Omit<RowShape, 'delimiter'> {
   readonly header: boolean;
   readonly skipRows: number;
-  readonly missing: readonly string[];
-  readonly names: readonly string[];
-  /** The header's cells as they stand in the file. */
-  readonly written?: readonly string[];
-  /** Columns with no name of their own, which are left out if they prove empty. */
-  readonly nameless: ReadonlySet<number>;
-  /** The first column only numbers the rows. */
-  readonly indexed: boolean;
-  /** The first rows of data. */
-  readonly sample: readonly (readonly string[])[];
-  /** The line of a row of units under the header. */
-  readonly unitsLine?: number;
+  /** The lines under the header that hold units, or more of the header. */
+  readonly unitsLines: readonly number[];
   readonly notes: readonly ReadNote[];
+}
+
+export interface Layout extends Placement {
+  readonly delimiter: string;
 }
 
 /** Works out the layout from the head of the file, and moves the window to the first row of data. */
 export async function readLayout(window: TextWindow, options: ReadOptions): Promise<Layout> {
   const { file } = window;
-  const { csv = {}, like } = options;
+  const { csv = {} } = options;
   const told = csv.delimiter === undefined ? undefined : checkDelimiter(csv.delimiter, file);
   await window.extend();
   await window.skipLines(csv.skip_rows ?? 0);
@@ -61,11 +56,17 @@ export async function readLayout(window: TextWindow, options: ReadOptions): Prom
       : 'The file is empty; it needs a header and rows of data.';
     throw new InputError(reason, { file });
   }
-  refuseTooWide(usualWidth(rows), file);
+  const placement = placeTable(rows, options, file);
+  await window.skipLines(placement.firstLine - firstLine);
+  const doubts = placement.width === 1 && !told ? doubtSingleColumn(placement.sample) : [];
+  return { ...placement, delimiter, notes: [...placement.notes, ...doubts] };
+}
 
-  const missing = [
-    ...new Set(['', ...(csv.missing?.map((word) => word.trim()) ?? like?.format.missing ?? DEFAULT_MISSING)]),
-  ];
+/** Finds the header and the first row of data among a file's first rows. */
+export function placeTable(rows: readonly HeadRow[], options: ReadOptions, file: string): Placement {
+  const { csv = {}, like } = options;
+  refuseTooWide(usualWidth(rows), file);
+  const missing = missingWords(options);
   const finder = new HeaderFinder(rows, {
     header: csv.header,
     pinned: csv.skip_rows !== undefined,
@@ -83,18 +84,13 @@ export async function readLayout(window: TextWindow, options: ReadOptions): Prom
   const header = start.header === undefined ? undefined : top.cells;
   const columns = header ? namedColumns(header, sample, options, notes) : unnamedColumns(top, sample, options, notes);
   refuseTooWide(columns.required, file);
-  if (columns.width === 1 && !told) notes.push(...doubtSingleColumn(sample));
-
-  const dataLine = header ? rows[start.data - 1].nextLine : top.line;
-  await window.skipLines(dataLine - firstLine);
   return {
     ...columns,
-    delimiter,
     header: header !== undefined,
     skipRows: top.line - 1,
-    firstLine: dataLine,
+    firstLine: header ? rows[start.data - 1].nextLine : top.line,
     repeatable: header && finder.isUnlikeData(start.header!) ? columns.written : undefined,
-    unitsLine: header && start.data > start.header! + 1 ? rows[start.data - 1].line : undefined,
+    unitsLines: header ? rows.slice(start.header! + 1, start.data).map(({ line }) => line) : [],
     missing,
     sample,
     notes,
@@ -133,13 +129,13 @@ function refuseWideLine(line: Buffer, file: string): void {
   refuseTooWide(Math.max(...DELIMITERS.map(count)) + 1, file);
 }
 
-function refuseTooWide(width: number, file: string): void {
+export function refuseTooWide(width: number, file: string): void {
   if (width <= LIMITS.columns) return;
   const reason = `The table has ${formatCount(width)} columns, over the limit of ${formatCount(LIMITS.columns)}; remove some, or check that each row is on its own line.`;
   throw new InputError(reason, { file });
 }
 
-type Columns = Pick<Layout, 'width' | 'required' | 'names' | 'written' | 'nameless' | 'indexed'>;
+type Columns = Pick<Layout, 'width' | 'required' | 'names' | 'written' | 'nameless' | 'leftOut'>;
 type Sample = Layout['sample'];
 
 const filledWidth = (cells: readonly string[]) => cells.findLastIndex(Boolean) + 1;
@@ -170,7 +166,7 @@ function namedColumns(header: readonly string[], sample: Sample, options: ReadOp
     firstCells.every((cell) => /^\d+$/.test(cell)) && (allDiffer || firstCells.slice(0, 3).join() === '0,1,2');
   const indexed = nameless.has(0) && required > 1 && sample.length > 0 && counts;
   if (indexed) notes.push(info('row-index', 'The nameless first column only numbers the rows, so it was left out.'));
-  return { width: written.length, required, names, written, nameless, indexed };
+  return { width: written.length, required, names, written, nameless, leftOut: new Set(indexed ? [0] : []) };
 }
 
 function unnamedColumns(top: HeadRow, sample: Sample, { like }: ReadOptions, notes: ReadNote[]): Columns {
@@ -183,7 +179,7 @@ function unnamedColumns(top: HeadRow, sample: Sample, { like }: ReadOptions, not
   }
   const required = inherited?.length ?? used;
   const nameless = new Set([...names.keys()].slice(required));
-  return { width: names.length, required, names, nameless, indexed: false };
+  return { width: names.length, required, names, nameless, leftOut: new Set() };
 }
 
 function describeStart(
@@ -203,9 +199,12 @@ function describeStart(
     notes.push(warning('doubtful-header', message, { lines: [line] }));
   }
   if (header !== undefined && data > header + 1) {
-    const units = rows[data - 1].line;
-    const message = `Line ${units} has words where the rows below have numbers, so it was skipped as a row of units.`;
-    notes.push(warning('units-row', message, { lines: [units] }));
+    const lines = rows.slice(header + 1, data).map((row) => row.line);
+    const message =
+      lines.length === 1
+        ? `Line ${lines[0]} has words where the rows below have numbers, so it was skipped as a row of units.`
+        : `The header has ${lines.length + 1} rows, so line ${line} names the columns and ${describeLines(lines)} were skipped; to use another, set data.csv.skip_rows.`;
+    notes.push(warning('units-row', message, { lines }));
   }
   return notes;
 }

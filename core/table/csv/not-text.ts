@@ -1,10 +1,10 @@
 import { InputError } from '../../foundation/base/errors';
 
 const SIGNATURES = [
-  ['PK\x03\x04', 'an Excel workbook or a ZIP archive', 'save the sheet as CSV, or unpack the archive'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook', 'save the sheet as CSV'],
-  ['\x1f\x8b', 'a gzip archive', 'unpack it first'],
-  ['PAR1\x15', 'a Parquet file', 'export it as CSV'],
+  ['PK\x03\x04', 'an Excel workbook or a ZIP archive', 'give a workbook the ending .xlsx, or unpack the archive'],
+  ['\xd0\xcf\x11\xe0', 'an Excel workbook of the old kind', 'save it as .xlsx'],
+  ['\x1f\x8b', 'an archive inside an archive', 'unpack it first'],
+  ['PAR1\x15', 'a Parquet file', 'give it the ending .parquet'],
   ['SQLite format 3\0', 'an SQLite database', 'export a table as CSV'],
   ['%PDF-', 'a PDF document', 'export the table as CSV'],
 ] as const;
@@ -34,5 +34,6 @@ export function refuseOtherContent(text: Buffer, file: string): void {
     });
   }
   const kind = OTHER_TEXT.find(([pattern]) => pattern.test(opening.toString('latin1', 0, 200)))?.[1];
-  if (kind) throw new InputError(`This is ${kind}, not CSV; save or download the table as CSV.`, { file });
+  const other = kind === 'JSON' ? ', or with one object on each line as .jsonl' : '';
+  if (kind) throw new InputError(`This is ${kind}, not CSV; save or download the table as CSV${other}.`, { file });
 }

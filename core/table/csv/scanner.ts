@@ -1,5 +1,6 @@
 import kernel, { type Exports } from '../../../build/kernels/csv';
 import type { DecimalMark } from '../source';
+import type { Workspace } from '../../foundation/numeric/kernel';
 
 /** A quoted cell may run past the text in hand, or hold a quote that is neither doubled nor last. */
 const OUTCOMES = ['whole', 'unfinished', 'irregular'] as const;
@@ -25,7 +26,7 @@ interface ParsedColumn {
   readonly empty: number;
 }
 
-/** Text and the places of its cells, in memory that the WebAssembly kernel can reach. */
+/** Text and the places of its cells, in memory that the WebAssembly kernel can reach. Close it when done. */
 export class Scanner {
   readonly bytes: Buffer;
   readonly starts: Int32Array;
@@ -35,10 +36,11 @@ export class Scanner {
   private readonly numbers: Float64Array;
   private readonly left: Int32Array;
   private readonly exports: Exports;
+  private readonly space: Workspace<Exports>;
 
   constructor(byteCapacity: number) {
-    const space = kernel.open(byteCapacity + OVERRUN + 20 * MOST_CELLS);
-    const text = space.array(Uint8Array, byteCapacity + OVERRUN);
+    const space = (this.space = kernel.open(byteCapacity + OVERRUN + 20 * MOST_CELLS));
+    const text = space.array(Uint8Array, byteCapacity + OVERRUN).fill(0);
     this.bytes = Buffer.from(text.buffer, text.byteOffset, byteCapacity);
     this.starts = space.array(Int32Array, MOST_CELLS);
     this.ends = space.array(Int32Array, MOST_CELLS);
@@ -46,6 +48,10 @@ export class Scanner {
     this.numbers = space.array(Float64Array, MOST_CELLS);
     this.left = space.array(Int32Array, MOST_CELLS);
     this.exports = space.exports;
+  }
+
+  close(): void {
+    this.space.close();
   }
 
   /** Scans the row at `from`, in text whose whole lines end at `to`, and stores its cells from `firstCell` on. */

@@ -1,22 +1,12 @@
 import { InputError } from '../../foundation/base/errors';
 import { countOf } from '../../foundation/base/text';
+import type { TextBlock } from '../cells/block';
 import { cleanText } from '../cells/words';
 import { splitIrregularLine } from './papa';
-import { BREAKS, BREAKS_BEFORE_QUOTE, CELLS, FILLED, NEXT, type Scanner } from './scanner';
+import { BREAKS, BREAKS_BEFORE_QUOTE, CELLS, FILLED, NEXT } from './scanner';
 import { nextLine, type TextWindow } from './text-window';
 
 export const LONGEST_ROW = 64 * 2 ** 20;
-
-/** Some whole rows. Cell `c` of row `r` is `bytes[starts[i] … ends[i])` with `i = r * width + c`, unquoted and trimmed. */
-export interface Block {
-  readonly scanner: Scanner;
-  readonly bytes: Buffer;
-  readonly rows: number;
-  readonly width: number;
-  readonly starts: Int32Array;
-  readonly ends: Int32Array;
-  readonly lines: Int32Array;
-}
 
 export interface RowShape {
   readonly delimiter: string;
@@ -55,7 +45,7 @@ export class Splitter {
   }
 
   /** The next rows, or nothing at the end of the file. A block is valid only until the next call. */
-  async nextBlock(maxRows = Infinity): Promise<Block | undefined> {
+  async nextBlock(maxRows = Infinity): Promise<TextBlock | undefined> {
     const { window } = this;
     for (;;) {
       const rows = this.split(Math.min(maxRows, this.lines.length));

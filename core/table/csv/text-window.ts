@@ -1,24 +1,14 @@
-import { createHash } from 'node:crypto';
-import { open, stat, type FileHandle } from 'node:fs/promises';
-import { InputError, messageOf, throwIfCancelled } from '../../foundation/base/errors';
-import { LIMITS } from '../../foundation/base/limits';
+import { throwIfCancelled } from '../../foundation/base/errors';
 import type { ReadOptions } from '../source';
 import { Transcoder } from './encoding';
 import { refuseKnownFormats, refuseOtherContent } from './not-text';
 import { Scanner } from './scanner';
+import { FileBytes, type Chunk } from '../file-bytes';
 
 const LF = 10;
 const CR = 13;
 /** Small enough that a chunk stays in the processor's cache while each column is taken from it. */
 const CHUNK_BYTES = 2 ** 19;
-
-const FILE_PROBLEMS = new Map([
-  ['ENOENT', 'There is no such file; check the path.'],
-  ['ENOTDIR', 'There is no such file; check the path.'],
-  ['EACCES', 'The file cannot be read; check its permissions.'],
-  ['EPERM', 'The file cannot be read; check its permissions.'],
-  ['EBUSY', 'Another program has locked the file; close it there and try again.'],
-]);
 
 /** A window of UTF-8 that slides over a file. The next chunk is read while this one is in use. */
 export class TextWindow {
@@ -28,42 +18,28 @@ export class TextWindow {
   end = 0;
   atEnd = false;
   readonly transcoder: Transcoder;
-  private readonly hasher = createHash('sha256');
-  private readonly buffers: Buffer[];
-  private bytesRead = 0;
+  private started = false;
+  /** Taken between reads, so that it does not depend on how far the next one has got. */
+  private hashSoFar = '';
+  private shareRead = 0;
   private bytesDecoded = 0;
-  private reading: Promise<Buffer>;
+  private reading: Promise<Chunk>;
 
   private constructor(
-    readonly file: string,
-    private readonly handle: FileHandle,
-    private readonly size: number,
+    readonly source: FileBytes,
     private readonly options: ReadOptions,
-    chunkBytes: number,
   ) {
-    this.transcoder = new Transcoder(file, options.csv?.encoding, options.like?.format.encoding);
-    this.buffers = [0, 1].map(() => Buffer.allocUnsafe(Math.min(size, chunkBytes)));
-    this.scanner = new Scanner(4 * this.buffers[0].length + 1);
+    this.transcoder = new Transcoder(source.file, options.csv?.encoding, options.like?.format.encoding);
+    this.scanner = new Scanner(4 * source.chunkBytes + 1);
     this.reading = this.readAhead();
   }
 
   static async open(file: string, options: ReadOptions, chunkBytes = CHUNK_BYTES): Promise<TextWindow> {
-    const refuse = (error: unknown): never => {
-      const known = FILE_PROBLEMS.get((error as NodeJS.ErrnoException).code ?? '');
-      throw new InputError(known ?? `The file cannot be read (${messageOf(error)}).`, { file });
-    };
-    const stats = await stat(file).catch(refuse);
-    if (!stats.isFile()) {
-      const kind = stats.isDirectory() ? 'a folder' : 'a pipe or a device';
-      throw new InputError(`This is ${kind}; give the path of a CSV file.`, { file });
-    }
-    if (stats.size > LIMITS.fileBytes) {
-      const [size, limit] = [stats.size, LIMITS.fileBytes].map((bytes) => Math.ceil((bytes / 2 ** 30) * 10) / 10);
-      throw new InputError(`The file is ${size} GB, over the limit of ${limit} GB; use a sample of its rows.`, {
-        file,
-      });
-    }
-    return new TextWindow(file, await open(file).catch(refuse), stats.size, options, chunkBytes);
+    return new TextWindow(await FileBytes.open(file, chunkBytes), options);
+  }
+
+  get file(): string {
+    return this.source.file;
   }
 
   get bytes(): Buffer {
@@ -73,7 +49,7 @@ export class TextWindow {
   /** The share of the file that has been used, from 0 to 1. */
   get progress(): number {
     const used = 1 - (this.end - this.start) / Math.max(1, this.bytesDecoded);
-    return this.size ? Math.max(0, (used * this.bytesRead) / this.size) : 1;
+    return Math.max(0, used * this.shareRead);
   }
 
   /** Where the last whole line ends. A final CR does not count, since an LF may follow it. */
@@ -88,13 +64,14 @@ export class TextWindow {
   async extend(): Promise<void> {
     const wanted = 2 * (this.end - this.start);
     do {
-      const chunk = await this.reading;
+      const { bytes: chunk, isLast, share } = await this.reading;
       throwIfCancelled(this.options.signal);
-      const first = this.bytesRead === 0;
-      this.bytesRead += chunk.length;
-      this.atEnd = chunk.length === 0 || this.bytesRead >= this.size;
+      const first = !this.started;
+      this.started = true;
+      this.shareRead = share;
+      this.atEnd = isLast;
+      this.hashSoFar = this.source.hash();
       if (!this.atEnd) this.reading = this.readAhead();
-      this.hasher.update(chunk);
       if (first) refuseKnownFormats(chunk, this.file);
       const text = await this.transcoder.convert(chunk, this.atEnd);
       if (first) refuseOtherContent(text, this.file);
@@ -113,18 +90,16 @@ export class TextWindow {
   }
 
   hash(): string {
-    return this.hasher.copy().digest('hex');
+    return this.hashSoFar;
   }
 
   async close(): Promise<void> {
-    await this.handle.close();
+    this.scanner.close();
+    await this.source.close();
   }
 
-  private readAhead(): Promise<Buffer> {
-    const buffer = this.buffers.reverse()[0];
-    const reading = this.handle
-      .read(buffer, 0, buffer.length, this.bytesRead)
-      .then(({ bytesRead }) => buffer.subarray(0, bytesRead));
+  private readAhead(): Promise<Chunk> {
+    const reading = this.source.next();
     // A failure is reported when the chunk is asked for, which may be never.
     reading.catch(() => {});
     return reading;
@@ -133,10 +108,12 @@ export class TextWindow {
   private append(text: Buffer): void {
     const kept = this.end - this.start;
     const needed = kept + text.length + 1;
-    const old = this.bytes;
-    if (needed > old.length) this.scanner = new Scanner(2 * needed);
-    old.copy(this.bytes, 0, this.start, this.end);
-    text.copy(this.bytes, kept);
+    const old = this.scanner;
+    if (needed > old.bytes.length) this.scanner = new Scanner(2 * needed);
+    old.bytes.copy(this.bytes, 0, this.start, this.end);
+    if (old !== this.scanner) old.close();
+    // The scanner's memory is shared, where `copy` goes a byte at a time unless both sides are aligned alike.
+    if (text.length) this.bytes.fill(text, kept, kept + text.length);
     this.start = 0;
     this.end = kept + text.length;
     this.bytesDecoded += text.length;

@@ -1,6 +1,7 @@
 import { countOf, quote, quoteList } from '../../foundation/base/text';
 import { describeLines, info, LINES_IN_NOTE, warning } from '../notes';
 import type { ColumnFormat, ReadNote } from '../source';
+import { unitKey } from '../cells/amounts';
 import type { Vocabulary } from './vocabulary';
 
 const WORDS_KEPT = 10;
@@ -66,6 +67,31 @@ export function unitNote({ name, unit }: ColumnFormat, bareCells: number): ReadN
   if (bareCells === 0) return info('unit', `${taken}, so 45% is 45.`, { column: name });
   const message = `${taken}, so 45% is 45, but ${countOf(bareCells, 'cell')} had none; check that all are on one scale.`;
   return warning('unit', message, { column: name });
+}
+
+/** `meaning` is what the cell `example` was read as. */
+export function notationNote({ name, notation }: ColumnFormat, example: string, meaning: string): ReadNote {
+  const kinds = {
+    scaled: 'amounts in thousands and millions',
+    clock: 'times of day, counted in hours',
+    duration: 'durations, counted in seconds',
+  };
+  const kind = kinds[notation as keyof typeof kinds] ?? 'dates';
+  const message = `Column ${quote(name)} holds ${kind}, so ${quote(example)} is ${meaning}.`;
+  return info('notation', message, { column: name });
+}
+
+export function forgoneNote(column: string, type: ValueType, example: string): ReadNote {
+  const message = `Column ${quote(column)} holds ${VALUE_NOUN[type]}s such as ${quote(example)}, but this pipeline takes them as labels; to use their values, make the column ${quote(type)} in data.types.`;
+  return info('uninterpreted', message, { column });
+}
+
+/** New data whose numbers carry another unit than the training file's. Bare ones may well be in the same. */
+export function changedUnitNote(column: string, unit: string, trained = ''): ReadNote | undefined {
+  if (unit === '' || unitKey(unit) === unitKey(trained)) return undefined;
+  const before = trained ? `in ${quote(trained)}` : 'without a unit';
+  const message = `Column ${quote(column)} is in ${quote(unit)} here but was ${before} in training, and numbers are never converted; give it in the unit of the training file.`;
+  return warning('changed-unit', message, { column });
 }
 
 /** `example` is a cell that has two meanings, and `meaning` the one that was taken. */

@@ -4,6 +4,7 @@ import { isPlaceholder, parseBoolean } from '../cells/words';
 import { describeLines, linesWhere, warning } from '../notes';
 import type { ColumnFormat, DecimalMark, ReadNote } from '../source';
 import { MISSING_CODE, type CodedColumn } from '../table';
+import { countLevels, lookalikesOf } from './spellings';
 import type { Vocabulary } from './vocabulary';
 
 type LabelStyle = ColumnFormat['labels'];
@@ -94,24 +95,10 @@ function sortNumerically(sorted: Int32Array, labels: readonly string[]): void {
 /** Labels that differ only by letter case, width or a final full stop. They stay apart: `aa` and `Aa` can be meant. */
 export function noteLookalikes(column: CodedColumn, lines: Int32Array): ReadNote | undefined {
   const { name, levels, codes } = column;
-  const groups = new Map<string, number[]>();
-  levels.forEach((level, code) => {
-    const key = level
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/(?<=[^.])\.$/, '');
-    const group = groups.get(key);
-    if (group) group.push(code);
-    else groups.set(key, [code]);
-  });
-  if (groups.size === levels.length) return undefined;
+  const pairs = lookalikesOf(column).flatMap(([usual, ...rarer]) => rarer.map((rare) => ({ usual, rare })));
+  if (pairs.length === 0) return undefined;
 
-  const counts = new Int32Array(levels.length);
-  for (const code of codes) if (code !== MISSING_CODE) counts[code]++;
-  const pairs = [...groups.values()].flatMap((group) => {
-    const [usual, ...rarer] = group.sort((a, b) => counts[b] - counts[a]);
-    return rarer.map((rare) => ({ usual, rare }));
-  });
+  const counts = countLevels(column);
   const shown = pairs
     .slice(0, LOOKALIKES_IN_MESSAGE)
     .map((pair) => ({ ...pair, at: linesWhere(lines, (row) => codes[row] === pair.rare) }));
@@ -124,7 +111,7 @@ export function noteLookalikes(column: CodedColumn, lines: Int32Array): ReadNote
   const rare = new Set(pairs.map((pair) => pair.rare));
   return warning(
     'similar-labels',
-    `Column ${quote(name)} has labels that differ only by letter case${byCase ? '' : ' or punctuation'}: ${phrases.join('; ')}. They count as different labels, so correct the file if they mean the same.`,
+    `Column ${quote(name)} has labels that differ only by letter case${byCase ? '' : ' or punctuation'}: ${phrases.join('; ')}. They count as different labels, so list the column in data.merge_spellings if they mean the same.`,
     { column: name, lines: linesWhere(lines, (row) => rare.has(codes[row])) },
   );
 }

@@ -1,8 +1,8 @@
 import { sharedArray } from '../../foundation/threads/shared';
+import { CellKind, type Block, type TextBlock, type TypedBlock } from '../cells/block';
 import { Dictionary } from '../cells/dictionary';
 import { isAmbiguous, isPlainNumber, markShownBy, parseNumber, valueUnder } from '../cells/numbers';
 import { cleanText } from '../cells/words';
-import type { Block } from '../csv/splitter';
 import type { DecimalMark } from '../source';
 
 /** What a column that is expected to hold numbers needs in order to parse them as they arrive. */
@@ -29,6 +29,10 @@ export class RawColumn {
   withUnit = 0;
   unit = '';
   decorated = false;
+  /** Whether `NA` stood for a missing number. */
+  sawNa = false;
+  /** What the file declares that the column holds. */
+  declared: 'text' | 'numbers' | undefined;
   /** The mark that parsed cells were read with, set by the first that has one. */
   mark: DecimalMark | undefined;
   /** A cell showed the mark, or the user did; it was not merely likely. */
@@ -56,8 +60,9 @@ export class RawColumn {
 
   /** Takes one column of `block`, whose first row is the table's row `firstRow`. */
   add(block: Block, column: number, firstRow: number): void {
-    if (this.values) this.addNumbers(block, column, firstRow, this.values);
-    else this.addWords(block, column, firstRow);
+    if (!this.values) this.addWords(block, column, firstRow);
+    else if (block.kinds) this.addTyped(block, column, firstRow, this.values);
+    else this.addNumbers(block, column, firstRow, this.values);
   }
 
   wordCodes(): Int32Array {
@@ -72,7 +77,18 @@ export class RawColumn {
     }
   }
 
-  private addNumbers(block: Block, column: number, firstRow: number, values: Float64Array): void {
+  /** A cell that is a number is itself, whatever its text would mean under the decimal mark of the others. */
+  private addTyped(block: TypedBlock, column: number, firstRow: number, values: Float64Array): void {
+    const { bytes, starts, ends, kinds, numbers, width, rows } = block;
+    for (let row = firstRow, cell = column; row < firstRow + rows; row++, cell += width) {
+      if (kinds[cell] === CellKind.number && Number.isFinite(numbers[cell])) {
+        values[row] = numbers[cell];
+        this.parsed++;
+      } else values[row] = starts[cell] < ends[cell] ? this.addUnusual(bytes, starts[cell], ends[cell], row) : NaN;
+    }
+  }
+
+  private addNumbers(block: TextBlock, column: number, firstRow: number, values: Float64Array): void {
     const { scanner, bytes, starts, ends, width, rows } = block;
     const { mark } = this;
     const { plain, others, empty } = scanner.parseColumn(column, width, rows, mark);
@@ -91,7 +107,10 @@ export class RawColumn {
   }
 
   private addUnusual(bytes: Buffer, start: number, end: number, row: number): number {
-    if (this.hints!.missing.find(bytes, start, end) >= 0) return NaN;
+    if (this.hints!.missing.find(bytes, start, end) >= 0) {
+      this.sawNa ||= end - start === 2 && bytes.toString('latin1', start, end) === 'NA';
+      return NaN;
+    }
     let word = this.dictionary.find(bytes, start, end);
     if (word < 0) {
       const value = this.parseDecorated(cleanText(bytes.toString('utf8', start, end)));

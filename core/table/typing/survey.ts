@@ -1,56 +1,89 @@
-import { parseDate, parseKnownDate, type WrittenDate } from '../cells/dates';
+import { parseCompactDate, parseDate, parseKnownDate, type WrittenDate } from '../cells/dates';
 import { markShownBy, parseNumber, valueUnder, type WrittenNumber } from '../cells/numbers';
 import { parseBoolean } from '../cells/words';
-import type { CsvOptions, DateOrder, DecimalMark } from '../source';
+import type { ColumnFormat, CsvOptions, DateOrder, DecimalMark } from '../source';
 import type { ColumnType } from '../table';
+import { mayNeedInterpreting, surveyNotation, type NumberSurvey } from './notations';
 import { commonest, keepValues, readWords, straysAreSlips, type Readings } from './readings';
 import type { Vocabulary } from './vocabulary';
-
-export interface NumberSurvey {
-  readonly kind: 'numeric';
-  readonly readings: Readings<WrittenNumber>;
-  /** The decimal mark, if the user or the column's own cells settle it. */
-  readonly mark?: DecimalMark;
-  readonly unit: string;
-}
 
 export interface DateSurvey {
   readonly kind: 'date';
   readonly readings: Readings<WrittenDate>;
   /** The orders under which the most cells are dates. */
   readonly orders: readonly DateOrder[];
+  readonly notation?: 'compact';
 }
 
 export interface LabelSurvey {
   readonly kind: 'labels';
   /** Where most cells are numbers or dates, the words that kept the column from being so. */
   readonly spoilers?: { readonly of: 'numeric' | 'date'; readonly words: readonly number[] };
+  /** What the column would be, if it did not have to stay labels. */
+  readonly forgone?: NumberSurvey | DateSurvey;
 }
 
 /** What a column holds, as far as its own cells tell. */
 export type Survey = NumberSurvey | DateSurvey | LabelSurvey;
 
-/** Returns nothing if numbers were parsed too eagerly, and the column must be collected again as words. */
-export function surveyColumn(
-  vocabulary: Vocabulary,
-  told: ColumnType | undefined,
-  csv: CsvOptions,
-): Survey | undefined {
-  if (told === 'categorical' || told === 'text') return { kind: 'labels' };
-  if (told === 'date') return surveyDates(vocabulary, true, csv.date_order);
+/** What is settled about a column before its cells are looked at. */
+export interface Givens {
+  readonly type?: ColumnType;
+  readonly csv: CsvOptions;
+  /** A column that is labels as it stands must stay so. */
+  readonly staysLabels: boolean;
+  /** A column that is numbers as it stands, but for some cells, does without those. */
+  readonly literal: boolean;
+  readonly precedent?: ColumnFormat;
+}
 
-  const { raw } = vocabulary;
-  const numbers = surveyNumbers(vocabulary, told === 'numeric', csv.decimal);
+/** Returns nothing if numbers were parsed too eagerly, and the column must be collected again as words. */
+export function surveyColumn(vocabulary: Vocabulary, givens: Givens): Survey | undefined {
+  const { type, csv, precedent } = givens;
+  if (type === 'categorical' || type === 'text') return { kind: 'labels' };
+  if (type === 'date') return surveyDates(vocabulary, parseKnownDate, true, csv.date_order);
+
+  const { raw, texts } = vocabulary;
+  const known = type === 'numeric' || raw.declared === 'numbers';
+  if (raw.declared === 'text' && !known && holdsCodes(vocabulary)) return { kind: 'labels' };
+  const notation = precedent?.notation;
+  const interpret = () => surveyNotation(vocabulary, { known, mark: csv.decimal, notation });
+  const numbers = surveyNumbers(vocabulary, known, csv.decimal);
   if (raw.parsed > 0 && numbers?.readings.strays.some((word) => numbers.readings.parsed[word])) return undefined;
-  if (numbers && (told === 'numeric' || straysAreSlips(vocabulary, numbers.readings))) return numbers;
+  if (numbers && (known || straysAreSlips(vocabulary, numbers.readings))) {
+    const { values, strays } = numbers.readings;
+    // `90 min` is a number with a unit, unless the column is counted in seconds.
+    if (notation === 'duration' && numbers.unit) return raw.parsed > 0 ? undefined : (interpret() ?? numbers);
+    const mayInterpret = !givens.literal || notation || values.length + raw.parsed === 0;
+    if (!mayInterpret || !strays.some((word) => mayNeedInterpreting(texts[word]))) return numbers;
+    if (raw.parsed > 0) return undefined;
+    const interpreted = interpret();
+    return interpreted && interpreted.readings.strays.length < strays.length ? interpreted : numbers;
+  }
   if (raw.parsed > 0) return undefined;
 
-  const dates = surveyDates(vocabulary, false, csv.date_order);
-  if (dates && dates.readings.values.length > 0 && straysAreSlips(vocabulary, dates.readings)) return dates;
+  const holdsDates = (survey?: DateSurvey) =>
+    survey && survey.readings.values.length > 0 && straysAreSlips(vocabulary, survey.readings);
+  const dates = surveyDates(vocabulary, parseDate, false, csv.date_order);
+  if (holdsDates(dates)) return dates;
+  const compact = surveyDates(vocabulary, parseCompactDate, false, csv.date_order);
+  const interpreted = holdsDates(compact) ? { ...compact!, notation: 'compact' as const } : interpret();
+  if (interpreted) return givens.staysLabels ? { kind: 'labels', forgone: interpreted } : interpreted;
+
   const nearly = [numbers, dates].find((survey) => {
     return survey && vocabulary.count(survey.readings.values) > vocabulary.count(survey.readings.strays);
   });
   return { kind: 'labels', spoilers: nearly && { of: nearly.kind, words: nearly.readings.strays } };
+}
+
+/** Digits that were stored as text on purpose, and not because a word such as `?` stood among them. */
+function holdsCodes({ words, texts, counts }: Vocabulary): boolean {
+  const hasGapWords = counts.filter(Boolean).length > words.length;
+  return (
+    words.length > 0 &&
+    words.every((word) => /^\d+$/.test(texts[word])) &&
+    (!hasGapWords || words.some((word) => /^0\d/.test(texts[word])))
+  );
 }
 
 function parseNumberOrBoolean(word: string): WrittenNumber | undefined {
@@ -70,8 +103,13 @@ function surveyNumbers(vocabulary: Vocabulary, known: boolean, told?: DecimalMar
   return { kind: 'numeric', readings: keepValues(all, fits), mark: merelyLikely ? undefined : mark, unit };
 }
 
-function surveyDates(vocabulary: Vocabulary, known: boolean, told?: DateOrder): DateSurvey | undefined {
-  const all = readWords(vocabulary, known ? parseKnownDate : parseDate, known);
+function surveyDates(
+  vocabulary: Vocabulary,
+  parse: (word: string) => WrittenDate | undefined,
+  known: boolean,
+  told?: DateOrder,
+): DateSurvey | undefined {
+  const all = readWords(vocabulary, parse, known);
   if (!all) return undefined;
   const candidates: DateOrder[] = told ? [told] : ['dmy', 'mdy', 'ymd'];
   const misses = candidates.map((order) =>

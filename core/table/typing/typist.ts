@@ -3,14 +3,28 @@ import { quote } from '../../foundation/base/text';
 import { isAmbiguous, isPlainNumber, valueUnder } from '../cells/numbers';
 import { parseBoolean } from '../cells/words';
 import { impliesPoint } from '../csv/delimiter';
-import { warning } from '../notes';
-import type { ColumnFormat, CsvFormat, DateOrder, DecimalMark, ReadNote, ReadOptions } from '../source';
+import { info, warning } from '../notes';
+import type { ColumnFormat, DateOrder, DecimalMark, ReadNote, ReadOptions, TableFormat } from '../source';
 import { formatDate, type CodedColumn, type Column, type NumberColumn } from '../table';
-import { ambiguityNote, CellTally, mixedNote, placeholderNote, strayNote, unitNote } from './column-notes';
+import {
+  ambiguityNote,
+  CellTally,
+  changedUnitNote,
+  forgoneNote,
+  mixedNote,
+  notationNote,
+  placeholderNote,
+  strayNote,
+  unitNote,
+} from './column-notes';
 import { buildLabels, labelStyle, noteLookalikes, respeller } from './labels';
+import type { NumberSurvey } from './notations';
+import { convertNumberedDates } from './numbered-dates';
 import type { RawColumn } from './raw-column';
 import type { Readings } from './readings';
-import { surveyColumn, type DateSurvey, type LabelSurvey, type NumberSurvey, type Survey } from './survey';
+import { joinSharedCauses } from './shared-causes';
+import { countLevels, isNaACode, mergeSpellings, poolLabels, usualSpellings } from './spellings';
+import { surveyColumn, type DateSurvey, type LabelSurvey, type Survey } from './survey';
 import { Vocabulary } from './vocabulary';
 
 /** A column whose own cells have been looked at. */
@@ -41,20 +55,33 @@ export class Typist {
   private readonly marks = new Set<DecimalMark>();
   private readonly orders = new Set<DateOrder>();
   private guessedMark: DecimalMark | undefined;
+  private naMarksGaps = false;
+  /** A file whose cells have types is taken for one with commas, where the separator is a clue. */
+  private readonly delimiter: string;
 
   constructor(
     private readonly file: string,
-    private readonly layout: Pick<CsvFormat, 'delimiter' | 'missing'>,
+    private readonly layout: Pick<TableFormat, 'delimiter' | 'missing'>,
     private readonly options: ReadOptions,
   ) {
     this.missing = new Set(layout.missing);
+    this.delimiter = layout.delimiter ?? ',';
     this.precedents = new Map(options.like?.format.columns?.map((format) => [format.name, format]));
   }
 
   /** Survey every column before building any. Returns nothing if the column must be collected again, as words. */
   survey(name: string, raw: RawColumn, lines: Int32Array): Surveyed | undefined {
-    const vocabulary = new Vocabulary(raw, lines, this.missing);
-    const survey = surveyColumn(vocabulary, this.options.types?.get(name), this.options.csv ?? {});
+    const { types, csv = {}, asLabels = [], literal = false, like } = this.options;
+    const own = this.missingIn(name);
+    const vocabulary = new Vocabulary(raw, lines, own ? new Set([...this.missing, ...own.map(String)]) : this.missing);
+    const survey = surveyColumn(vocabulary, {
+      type: types?.get(name),
+      csv,
+      staysLabels: asLabels === true || asLabels.includes(name),
+      literal: literal || like !== undefined,
+      precedent: this.precedents.get(name),
+    });
+    if (survey && survey.kind !== 'labels') this.naMarksGaps ||= raw.sawNa || vocabulary.na.length > 0;
     if (survey?.kind === 'numeric' && survey.mark) this.marks.add(survey.mark);
     if (survey?.kind === 'date' && survey.orders.length === 1 && dependsOnOrder(survey))
       this.orders.add(survey.orders[0]);
@@ -69,22 +96,35 @@ export class Typist {
       survey.kind === 'date'
         ? this.buildDates(history, vocabulary, survey)
         : this.buildNumbers(history, vocabulary, survey);
-    return { name, type: survey.kind, values };
+    const { types, literal, like } = this.options;
+    const mayBeDates = survey.kind === 'numeric' && !history.format.decorated && !types?.has(name) && !literal && !like;
+    if (!mayBeDates || !convertNumberedDates(name, values)) return { name, type: survey.kind, values };
+    history.format = { ...history.format, notation: 'compact' };
+    const example = formatDate(values.find((value) => !Number.isNaN(value))!);
+    note(history, notationNote(history.format, example.replaceAll('-', ''), example));
+    return { name, type: 'date', values };
   }
 
   notes(): ReadNote[] {
-    return [...this.histories.values()].flatMap((history) => [...history.notes.values()]);
+    const notes = [...this.histories.values()].flatMap((history) => [...history.notes.values()]);
+    return joinSharedCauses(notes, (name) => this.histories.get(name)!.strays.words.toSorted().join('\n'));
   }
 
-  format(): Pick<CsvFormat, 'decimal' | 'date_order' | 'columns'> {
+  format(): Pick<TableFormat, 'decimal' | 'date_order' | 'columns'> {
     const decimal = this.fileMark() ?? this.guessedMark ?? '.';
     const all = [...this.histories.values()].map(({ format }) => ({
       ...format,
+      missing: this.missingIn(format.name),
       decimal: format.decimal === decimal ? undefined : format.decimal,
     }));
     const columns = all.map(withoutUndefined).filter((format) => Object.keys(format).length > 1);
     const date_order = all.find((format) => format.date_order)?.date_order;
     return withoutUndefined({ decimal, date_order, columns: columns.length > 0 ? columns : undefined });
+  }
+
+  private missingIn(name: string): ColumnFormat['missing'] {
+    const { missing = {} } = this.options;
+    return Object.hasOwn(missing, name) ? missing[name] : this.precedents.get(name)?.missing;
   }
 
   private historyOf(name: string): History {
@@ -107,14 +147,14 @@ export class Typist {
   private fileMark(precedent?: ColumnFormat): DecimalMark | undefined {
     const { csv, like } = this.options;
     const inherited =
-      like?.format.delimiter === this.layout.delimiter ? (precedent?.decimal ?? like.format.decimal) : undefined;
+      like && like.format.delimiter === this.layout.delimiter ? (precedent?.decimal ?? like.format.decimal) : undefined;
     return csv?.decimal ?? sole(this.marks) ?? inherited;
   }
 
   private buildNumbers(
     history: History,
     vocabulary: Vocabulary,
-    { readings, mark: shown, unit }: NumberSurvey,
+    { readings, mark: shown, unit, notation }: NumberSurvey,
   ): NumberColumn['values'] {
     const { raw, texts } = vocabulary;
     const { name } = history.format;
@@ -128,7 +168,7 @@ export class Typist {
     if (!mark && doubtful.length > 0) {
       const example = doubtful.find((word) => texts[word].includes(',')) ?? doubtful[0];
       const hasComma = texts[example].includes(',');
-      const pointLikely = impliesPoint(this.layout.delimiter);
+      const pointLikely = impliesPoint(this.delimiter);
       mark = hasComma && !pointLikely ? ',' : '.';
       this.guessedMark ??= mark;
       if (hasComma || !pointLikely) {
@@ -142,16 +182,24 @@ export class Typist {
     }
 
     const decorated = raw.decorated || words.some((word) => !isPlainNumber(texts[word], mark));
-    history.format = { ...history.format, decimal: mark, ...(decorated && { decorated }), ...(unit && { unit }) };
-    if (unit) {
+    const found = { ...(decorated && { decorated }), ...(unit && { unit }), ...(notation && { notation }) };
+    history.format = { ...history.format, decimal: mark, ...found };
+    const changed = this.options.like?.names.includes(name) && changedUnitNote(name, unit, history.precedent?.unit);
+    if (changed) note(history, changed);
+    else if (notation && notation !== 'unit') {
+      const example = words.find((word) => /[:a-z]/i.test(texts[word])) ?? words[0];
+      const meaning = Number(valueUnder(parsed[example]!, mark ?? '.').toPrecision(notation === 'clock' ? 4 : 12));
+      if (!history.notes.has('notation')) note(history, notationNote(history.format, texts[example], String(meaning)));
+    } else if (unit) {
       const bare = raw.parsed - raw.withUnit + vocabulary.count(words.filter((word) => !parsed[word]!.unit));
       note(history, unitNote(history.format, bare));
     }
 
     const values = vocabulary.valuesFrom(words, (word) => valueUnder(parsed[word]!, mark ?? '.'));
     // A code such as -999 is missing however it is written.
-    for (const code of this.layout.missing.filter((word) => isPlainNumber(word, mark))) {
-      const value = Number(code.replace(',', '.'));
+    for (const code of [...this.layout.missing, ...(this.missingIn(name) ?? [])]) {
+      if (typeof code === 'string' && !isPlainNumber(code, mark)) continue;
+      const value = Number(String(code).replace(',', '.'));
       for (let row = 0; row < values.length; row++) if (values[row] === value) values[row] = NaN;
     }
     return values;
@@ -173,7 +221,7 @@ export class Typist {
     if (!order) {
       const example = words.find((word) => parsed[word]!.dmy !== parsed[word]!.mdy);
       const dotted = example !== undefined && parsed[example]!.dotted;
-      order = dotted || !impliesPoint(this.layout.delimiter) || this.fileMark() === ',' ? 'dmy' : 'mdy';
+      order = dotted || !impliesPoint(this.delimiter) || this.fileMark() === ',' ? 'dmy' : 'mdy';
       if (example !== undefined && !dotted) {
         const [line] = vocabulary.linesOf([example]);
         note(
@@ -189,26 +237,71 @@ export class Typist {
       }
     }
     if (dependsOnOrder(survey)) history.format = { ...history.format, date_order: order };
-    return vocabulary.valuesFrom(words, (word) => parsed[word]![order]);
+
+    const { name } = history.format;
+    const { like, literal } = this.options;
+    const zoned = words.find((word) => parsed[word]!.offset);
+    const isLocal = zoned !== undefined && (like ? history.precedent?.local_time : !literal);
+    const valueOf = (word: number) => parsed[word]![order] + (isLocal ? (parsed[word]!.offset ?? 0) : 0);
+    if (survey.notation) history.format = { ...history.format, notation: survey.notation };
+    if (isLocal) {
+      history.format = { ...history.format, local_time: true };
+      const message = `Column ${quote(name)} keeps each hour as it was written, so ${quote(vocabulary.texts[zoned])} is ${formatDate(valueOf(zoned))}.`;
+      note(history, info('local-time', message, { column: name }));
+    } else if (zoned !== undefined && !like) {
+      const message = `Column ${quote(name)} was converted to UTC; to keep each hour as it was written, set data.interpret to true.`;
+      note(history, info('uninterpreted', message, { column: name }));
+    }
+    return vocabulary.valuesFrom(words, valueOf);
   }
 
-  private buildLabels(history: History, vocabulary: Vocabulary, { spoilers }: LabelSurvey): CodedColumn {
+  private buildLabels(history: History, vocabulary: Vocabulary, { spoilers, forgone }: LabelSurvey): CodedColumn {
     const { name } = history.format;
     const told = this.options.types?.get(name) as CodedColumn['type'] | undefined;
     if (spoilers) note(history, mixedNote(name, spoilers.of, new CellTally().add(vocabulary, spoilers.words)));
+    if (forgone) note(history, forgoneNote(name, forgone.kind, vocabulary.texts[forgone.readings.values[0]]));
+    const na_label = this.keepNa(history, vocabulary);
     const inherited = history.precedent?.labels;
     const style =
       told === 'text'
         ? undefined
         : (inherited ?? history.format.labels ?? labelStyle(vocabulary, told === 'categorical'));
-    history.format = { name, labels: style };
+    history.format = { name, labels: style, na_label };
     // In a column that has true and false, a stray 1 or "no" is a label of its own, as it was in training.
     const lenient =
       inherited === 'booleans' && !vocabulary.words.some((word) => parseBoolean(vocabulary.texts[word]) !== undefined);
-    const column = buildLabels(name, vocabulary, told, respeller(style, this.fileMark() ?? '.', lenient));
+    const written = buildLabels(name, vocabulary, told, respeller(style, this.fileMark() ?? '.', lenient));
+    const column = this.regroup(history, written);
     const lookalikes = column.type === 'categorical' && noteLookalikes(column, vocabulary.lines);
     if (lookalikes && !history.notes.has(lookalikes.code)) note(history, lookalikes);
     return column;
+  }
+
+  /** Takes `NA` back among the labels, if it is one. */
+  private keepNa(history: History, vocabulary: Vocabulary): true | undefined {
+    const { like, literal, csv } = this.options;
+    const { name } = history.format;
+    const isListed = csv?.missing?.includes('NA') || this.missingIn(name)?.includes('NA');
+    const isLabel = like
+      ? history.precedent?.na_label
+      : !literal && vocabulary.na.length > 0 && isNaACode(vocabulary, this.naMarksGaps);
+    if (!isLabel || isListed) return undefined;
+    for (const word of vocabulary.na) vocabulary.include(word);
+    const message = `In column ${quote(name)}, "NA" stands among codes like it, so it is a label; if it marks a gap, list it in data.missing.`;
+    if (!like) note(history, info('na-label', message, { column: name }));
+    return true;
+  }
+
+  /** Merges spellings and pools rare labels, as asked or as in training. */
+  private regroup(history: History, written: CodedColumn): CodedColumn {
+    const { mergeSpellings: merging, pool } = this.options;
+    const { precedent } = history;
+    const spellings = merging?.includes(written.name) ? usualSpellings(written) : precedent?.spellings;
+    const merged = spellings ? mergeSpellings(written, spellings) : written;
+    const counts = pool?.column === written.name && countLevels(merged);
+    const unpooled = counts ? merged.levels.filter((_, code) => counts[code] >= pool.under) : precedent?.unpooled;
+    history.format = { ...history.format, spellings, unpooled };
+    return unpooled ? poolLabels(merged, unpooled) : merged;
   }
 
   private noteStrays(

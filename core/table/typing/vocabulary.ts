@@ -3,6 +3,10 @@ import { cleanText } from '../cells/words';
 import { linesWhere } from '../notes';
 import type { RawColumn } from './raw-column';
 
+function countInto(counts: Int32Array, codes: Int32Array, rows: number): void {
+  for (let row = 0; row < rows; row++) counts[codes[row]]++;
+}
+
 /** The different words of a raw column, cleaned and counted. */
 export class Vocabulary {
   /** By word number. */
@@ -13,7 +17,9 @@ export class Vocabulary {
   /** The numbers of the words that occur and do not mean "missing". */
   readonly words: number[] = [];
   /** How many cells hold one of `words`. */
-  readonly cells: number = 0;
+  cells = 0;
+  /** The words that are `NA` and mean "missing". */
+  readonly na: number[] = [];
 
   constructor(
     readonly raw: RawColumn,
@@ -23,7 +29,7 @@ export class Vocabulary {
   ) {
     const { dictionary, codes } = raw;
     const counts = new Int32Array(dictionary.size + 1);
-    if (codes) for (let row = 0; row < lines.length; row++) counts[codes[row]]++;
+    if (codes) countInto(counts, codes, lines.length);
     this.counts = counts.subarray(1);
     this.texts = dictionary.texts();
     const longestMissing = Math.max(0, ...[...missing].map((word) => word.length));
@@ -31,10 +37,15 @@ export class Vocabulary {
       const written = this.texts[word];
       const text = (this.texts[word] = cleanText(written));
       if (text !== written) this.cleaned.add(word);
-      if (this.counts[word] === 0 || (text.length <= longestMissing && missing.has(text))) continue;
-      this.words.push(word);
-      this.cells += this.counts[word];
+      if (this.counts[word] === 0) continue;
+      if (text.length > longestMissing || !missing.has(text)) this.include(word);
+      else if (text === 'NA') this.na.push(word);
     }
+  }
+
+  include(word: number): void {
+    this.words.push(word);
+    this.cells += this.counts[word];
   }
 
   count(words: readonly number[]): number {

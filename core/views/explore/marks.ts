@@ -5,7 +5,7 @@ import { roleOf } from '../../experiment/guide/column-roles';
 
 const NEARLY_ALL = 0.95;
 
-const ROLE_LABELS = { empty: 'empty', constant: 'constant', id: 'ID-like', 'free-text': 'free text' };
+const ROLE_LABELS = { empty: 'empty', constant: 'constant', id: 'ID-like' };
 
 /** A warning that a column may be a poor feature. */
 export interface Mark {

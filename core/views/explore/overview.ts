@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { throwIfCancelled } from '../../foundation/base/errors';
 import type { Task } from '../../foundation/base/params';
 import { profileColumn, type ColumnProfile } from '../../table/profile';
-import type { CsvFormat, ReadNote, SourceTable } from '../../table/source';
+import type { TableFormat, ReadNote, SourceTable } from '../../table/source';
 import { rankTargets } from '../../experiment/guide/targets';
 import { markOf, type Mark } from './marks';
 import { MOST_CLASSES } from './relation';
@@ -24,7 +24,7 @@ export interface TargetOption {
 
 export interface Overview {
   readonly rows: number;
-  readonly format: CsvFormat;
+  readonly format: TableFormat;
   readonly notes: readonly ReadNote[];
   readonly columns: readonly ColumnSummary[];
   /** The likeliest first. */

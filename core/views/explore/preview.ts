@@ -6,7 +6,7 @@ import { RandomState } from '../../foundation/numeric/random';
 import { ONE_THREAD } from '../../foundation/threads/job';
 import { resolveParams } from '../../experiment/pipeline/params';
 import { fitSteps } from '../../learn/steps/chain';
-import { stepOfType } from '../../learn/steps/registry';
+import { stepOfType, traitsOfStep } from '../../learn/steps/registry';
 import { distributionOf, type Distribution, type TopValues } from './distribution';
 import { spreadOf, type Spread } from './spread';
 
@@ -57,7 +57,7 @@ export function mostTelling(columns: readonly Column[]): string {
 }
 
 export function previewOf(step: Params & { readonly type: string }, before: Column, after: readonly Column[]): Preview {
-  const indicators = step.type === 'OneHotEncoder' ? countOnes(after as NumberColumn[]) : undefined;
+  const indicators = traitsOfStep(step).givesIndicators ? countOnes(after as NumberColumn[]) : undefined;
   return {
     written: inlineJson(step),
     summary: stepOfType(step.type).summary,

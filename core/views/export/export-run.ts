@@ -19,6 +19,7 @@ export const EXPORT_FORMATS = Object.keys(EXPORTERS) as ExportFormat[];
 
 export async function exportRun(run: Run, to: ExportFormat, out: string, model?: string): Promise<void> {
   const outPath = resolve(out);
-  const content = await EXPORTERS[to](run, { model, outPath });
-  await writeOutput(outPath, sourcesOf(run), (file) => file.writeFile(content));
+  await writeOutput(outPath, sourcesOf(run), async (file) =>
+    file.writeFile(await EXPORTERS[to](run, { model, outPath })),
+  );
 }

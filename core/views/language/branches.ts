@@ -1,16 +1,16 @@
-import type { Draft, DraftModel, DraftStep } from './draft';
+import type { PartialPipeline, PartialModel, PartialStep } from './partial-pipeline';
 
 /** Models that are given the same columns. */
 export interface Branch {
   /** Where they are first written, if several models repeat them. */
-  readonly steps: readonly DraftStep[];
-  readonly models: readonly DraftModel[];
+  readonly steps: readonly PartialStep[];
+  readonly models: readonly PartialModel[];
 }
 
 /** In the file's order. The file's own steps have a branch even when no model uses them. */
-export function branchesOf({ steps, models }: Pick<Draft, 'steps' | 'models'>): Branch[] {
-  const keyOf = (list: readonly DraftStep[]) => JSON.stringify(list.map(({ written }) => written));
-  const branches = new Map<string, { steps: readonly DraftStep[]; models: DraftModel[] }>();
+export function branchesOf({ steps, models }: Pick<PartialPipeline, 'steps' | 'models'>): Branch[] {
+  const keyOf = (list: readonly PartialStep[]) => JSON.stringify(list.map(({ written }) => written));
+  const branches = new Map<string, { steps: readonly PartialStep[]; models: PartialModel[] }>();
   if (steps.length) branches.set(keyOf(steps), { steps, models: [] });
   for (const model of models) {
     const key = keyOf(model.steps);

@@ -1,21 +1,21 @@
 import { readdirSync } from 'node:fs';
-import { dirname, join, parse, relative } from 'node:path';
-import { PIPELINE_SUFFIX } from '../../foundation/base/file-names';
+import { dirname, join, relative } from 'node:path';
+import { PIPELINE_SUFFIX, tableStem } from '../../foundation/base/file-names';
 import { pathFrom, readPipelineSource } from '../../experiment/pipeline/source';
-import { readDraft, type Draft } from './draft';
+import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
 import { ignoreMistake } from './sample';
 
 /** A pipeline that trains on the table: the preferred one, else the one of the same name, else any in its folder. */
-export function companionOf(table: string, preferred?: string): Draft | undefined {
+export function companionOf(table: string, preferred?: string): PartialPipeline | undefined {
   const folder = dirname(table);
-  const namesake = parse(table).name + PIPELINE_SUFFIX;
+  const namesake = tableStem(table) + PIPELINE_SUFFIX;
   const beside = [namesake, ...pipelinesIn(folder)].map((name) => join(folder, name));
   for (const path of preferred === undefined ? beside : [preferred, ...beside]) {
     try {
-      const draft = readDraft(readPipelineSource(path));
+      const partial = readPartialPipeline(readPipelineSource(path));
       // `relative` ignores letter case where the file system does.
-      if (draft.data.path !== undefined && relative(pathFrom(draft.source, draft.data.path), table) === '')
-        return draft;
+      if (partial.data.path !== undefined && relative(pathFrom(partial.source, partial.data.path), table) === '')
+        return partial;
     } catch (error) {
       ignoreMistake(error);
     }

@@ -14,6 +14,8 @@ export interface Cursor {
   readonly word: string;
   /** The first character of the next token; empty at the end of the file. */
   readonly next: string;
+  /** The token is a name inside a formula, and not a whole JSON value. */
+  readonly inFormula?: boolean;
 }
 
 const PUNCTUATION = /^[[\]{}:,]?$/;

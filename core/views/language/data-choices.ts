@@ -1,12 +1,13 @@
 import { countOf, formatCount, quote, quoteList } from '../../foundation/base/text';
 import { profileColumn } from '../../table/profile';
 import { asCoded, findColumn, formatDate, isCoded, type Column } from '../../table/table';
+import { pathFrom } from '../../experiment/pipeline/source';
 import { stepLabel } from '../../learn/steps/errors';
-import { STEPS } from '../../learn/steps/registry';
-import { acceptedTypes } from '../../learn/steps/selection';
+import { STEPS, traitsOfStep } from '../../learn/steps/registry';
+import { acceptedTypes, termsOf } from '../../learn/steps/selection';
 import type { Choice } from './choice';
-import { objectOf, type DraftStep } from './draft';
-import type { Sample } from './sample';
+import { objectOf, type PartialPipeline, type PartialStep } from './partial-pipeline';
+import { ignoreMistake, type Sample, type TableReader } from './sample';
 import { changesOf, traceSteps } from './trace';
 
 const MOST_LABELS = 1_000;
@@ -42,7 +43,11 @@ export function fileColumns(sample: Sample): Choice[] {
 }
 
 /** The columns as the earlier steps leave them, of the types that this step takes. */
-export async function stepColumns(sample: Sample, step: DraftStep, earlier: readonly DraftStep[]): Promise<Choice[]> {
+export async function stepColumns(
+  sample: Sample,
+  step: PartialStep,
+  earlier: readonly PartialStep[],
+): Promise<Choice[]> {
   const stages = await traceSteps(sample, earlier);
   const table = stages.at(-1)?.output ?? sample.start.table;
   const declared = STEPS.find(({ type }) => type === step.type);
@@ -56,9 +61,16 @@ export async function stepColumns(sample: Sample, step: DraftStep, earlier: read
     ),
   );
   const inFile = new Map(sample.file.table.columns.map((column) => [column.name, column]));
-  return table.columns
-    .filter(({ type }) => accepted?.includes(type) ?? true)
-    .map((column) => {
+  // A text's terms run to thousands, and its own name stands for them all.
+  const texts = stages
+    .filter((stage) => traitsOfStep(stage.step).readsText)
+    .flatMap((stage) => stage.fitted?.inputs ?? [])
+    .map((name) => ({ name, terms: termsOf(name, table.columns) }))
+    .filter(({ terms }) => terms.length > 0);
+  const terms = new Set(texts.flatMap((text) => text.terms));
+  const plain = table.columns
+    .filter((column) => (accepted?.includes(column.type) ?? true) && !terms.has(column))
+    .map((column): Choice => {
       const changer = changers.get(column.name);
       if (changer === undefined) return fileColumn(sample, inFile.get(column.name) ?? column);
       const isNew = !inFile.has(column.name);
@@ -66,6 +78,15 @@ export async function stepColumns(sample: Sample, step: DraftStep, earlier: read
       const detail = isNew ? `${column.type}, from a step` : column.type;
       return { kind: 'column', value: column.name, detail, about: [...describeColumn(column, table.rows), origin] };
     });
+  const ofTexts = texts
+    .filter(
+      ({ name }) =>
+        !declared?.traits?.readsFormula &&
+        (accepted?.includes('numeric') ?? true) &&
+        !plain.some(({ value }) => value === name),
+    )
+    .map(({ name, terms }): Choice => ({ kind: 'column', value: name, detail: countOf(terms.length, 'term') }));
+  return [...plain, ...ofTexts];
 }
 
 /** The categories of a column. A numeric one has them only as a target. */
@@ -82,4 +103,11 @@ export function labelsOf(sample: Sample, name: string | undefined, asClasses: bo
     detail: countOf(counts[code], 'row'),
     about: [`${((100 * counts[code]) / codes.length).toFixed(1)}% of ${quote(column.name)}.`, ...headNote(sample)],
   }));
+}
+
+/** The workbook is read without the file's own `sheet`, which is the thing being typed. */
+export async function sheetsOf({ source, data }: PartialPipeline, read: TableReader): Promise<Choice[]> {
+  const file = data.path === undefined ? undefined : await read(pathFrom(source, data.path)).catch(ignoreMistake);
+  if (!file?.format.kind || file.format.sheet === undefined) return [];
+  return [file.format.sheet, ...(file.format.other_sheets ?? [])].map((value) => ({ kind: 'label', value }));
 }

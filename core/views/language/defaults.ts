@@ -1,11 +1,11 @@
 import { applyJsonEdits, type Fix } from '../../foundation/base/json-edits';
 import { planRun } from '../../experiment/training/plan';
-import { readDraft, type Draft } from './draft';
+import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
 import { ignoreMistake, sampleOf, type Sample, type TableReader } from './sample';
 
 export interface Defaults {
   /** The file as it will run. */
-  readonly draft: Draft;
+  readonly partial: PartialPipeline;
   /** Writes them into the file. */
   readonly fix: Fix;
 }
@@ -13,19 +13,19 @@ export interface Defaults {
 const latest = new WeakMap<Sample, { key: string; edits: Fix['edits'] }>();
 
 /** What the guide will choose for a file that lists no models. Its choice depends on the number of rows, so a head will not do. */
-export async function defaultsOf(draft: Draft, readTable: TableReader): Promise<Defaults | undefined> {
-  if (draft.written.models !== undefined) return undefined;
-  const sample = await sampleOf(draft, readTable);
+export async function defaultsOf(partial: PartialPipeline, readTable: TableReader): Promise<Defaults | undefined> {
+  if (partial.written.models !== undefined) return undefined;
+  const sample = await sampleOf(partial, readTable);
   if (!sample || sample.isHead) return undefined;
-  const key = JSON.stringify(draft.written);
+  const key = JSON.stringify(partial.written);
   if (latest.get(sample)?.key !== key) {
-    const plan = await planRun(draft.source, { readTable }).catch(ignoreMistake);
+    const plan = await planRun(partial.source, { readTable }).catch(ignoreMistake);
     if (!plan) return undefined;
     latest.set(sample, { key, edits: plan.defaults });
   }
   const { edits } = latest.get(sample)!;
   return {
-    draft: readDraft({ ...draft.source, text: applyJsonEdits(draft.source.text, edits) }),
+    partial: readPartialPipeline({ ...partial.source, text: applyJsonEdits(partial.source.text, edits) }),
     fix: { title: 'Write out the defaults', edits },
   };
 }

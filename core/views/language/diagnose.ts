@@ -9,7 +9,7 @@ import type { Pipeline, PipelineSource, Problem } from '../../experiment/pipelin
 import { pathFrom } from '../../experiment/pipeline/source';
 import { correctionAt } from './assist';
 import { branchesOf } from './branches';
-import { readDraft, type Draft } from './draft';
+import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
 import { addMissingSteps } from './missing-steps';
 import { sampleOf, type Sample, type TableReader } from './sample';
 import { traceSteps } from './trace';
@@ -21,8 +21,8 @@ export interface Diagnosis extends Problem {
   readonly place?: Place;
 }
 
-/** Enough to find a mistake in the steps, and few enough that encoding a column of names stays small. */
-const ROWS_WHEN_WIDE = 500;
+/** Enough to find a mistake in the steps, and few enough that encoding a column of names or fitting a model stays quick. */
+const FEW_ROWS = 500;
 
 /** Settings that can be right for the whole table and wrong for a part of it, which lacks some category or class. */
 const NEEDS_EVERY_ROW =
@@ -35,31 +35,31 @@ export async function diagnose(source: PipelineSource, read: TableReader): Promi
     const isOurRule = source.text.trim() === '' || problem.message.includes(`${LIMITS.jsonDepth} levels`);
     return [{ ...problem, isSyntax: !isOurRule }];
   }
-  const draft = readDraft(source);
-  const sample = await sampleOf(draft, read);
+  const partial = readPartialPipeline(source);
+  const sample = await sampleOf(partial, read);
   const diagnoses: Diagnosis[] = [];
-  for (const found of await findProblems(draft, sample, read)) {
-    diagnoses.push({ ...withPlace(found, draft), fix: found.fix ?? (await findFix(found, draft, sample, read)) });
+  for (const found of await findProblems(partial, sample, read)) {
+    diagnoses.push({ ...withPlace(found, partial), fix: found.fix ?? (await findFix(found, partial, sample, read)) });
   }
   return diagnoses;
 }
 
 async function findProblems(
-  draft: Draft,
+  partial: PartialPipeline,
   sample: Sample | undefined,
   readTable: TableReader,
 ): Promise<readonly Problem[]> {
-  const { source, data, split } = draft;
-  const { problems } = parsePipeline(source);
+  const { source, data, split } = partial;
+  const { problems } = parsePipeline(source, sample?.dataset?.task);
   if (!sample) return problems.length ? problems : (await checkPipeline(source, { readTable })).problems;
 
-  // Misspelt columns stay marked while another mistake is being made. A draft's lists have no gaps if they are valid.
+  // Misspelt columns stay marked while another mistake is being made. A partial pipeline's lists have no gaps if they are valid.
   const isSound = !problems.some(({ setting }) => setting[0] === 'data');
   const mentions = { data: { ...data, path: data.path!, target: data.target! }, split };
   const unknown = isSound ? findUnknownColumns(mentions as Pipeline, sample.file.table) : [];
   if (problems.length || unknown.length) return locateMistakes(source.text, [...problems, ...unknown]);
 
-  const sampleRows = await rowsToTry(draft, sample);
+  const sampleRows = await rowsToTry(partial, sample);
   const checked = await checkPipeline(source, { readTable, sampleRows });
   if (!sample.isHead && sampleRows === undefined) return checked.problems;
   return checked.problems.filter(({ setting }) => {
@@ -70,22 +70,28 @@ async function findProblems(
 }
 
 /** Undefined for all of them. */
-async function rowsToTry(draft: Draft, sample: Sample): Promise<number | undefined> {
-  for (const { steps } of branchesOf(draft)) {
-    if ((await traceSteps(sample, steps)).some(({ obstacle }) => obstacle === 'wide')) return ROWS_WHEN_WIDE;
+async function rowsToTry(partial: PartialPipeline, sample: Sample): Promise<number | undefined> {
+  for (const { steps } of branchesOf(partial)) {
+    if ((await traceSteps(sample, steps)).some(({ obstacle }) => obstacle === 'wide' || obstacle === 'slow'))
+      return FEW_ROWS;
   }
   const { rows } = sample.start.table;
   return rows === sample.dataset?.train.rows.length ? undefined : rows;
 }
 
-async function findFix({ setting, range }: Problem, draft: Draft, sample: Sample | undefined, read: TableReader) {
-  const model = setting[0] === 'models' && setting[2] === 'type' ? draft.models[setting[1] as number] : undefined;
+async function findFix(
+  { setting, range }: Problem,
+  partial: PartialPipeline,
+  sample: Sample | undefined,
+  read: TableReader,
+) {
+  const model = setting[0] === 'models' && setting[2] === 'type' ? partial.models[setting[1] as number] : undefined;
   if (model?.spec && sample?.dataset) return addMissingSteps(sample, model);
-  return correctionAt(draft, range.offset + 1, read);
+  return correctionAt(partial, range.offset + 1, read);
 }
 
 /** A message about the data begins with the file's whole path and a line, which an editor can show as a link. */
-function withPlace(problem: Problem, { source, data, split }: Draft): Diagnosis {
+function withPlace(problem: Problem, { source, data, split }: PartialPipeline): Diagnosis {
   for (const written of [data.path, split.path]) {
     const file = written && pathFrom(source, written);
     const match =

@@ -2,13 +2,15 @@ import { basename } from 'node:path';
 import type { JsonPath } from '../../foundation/base/errors';
 import { inlineJson } from '../../foundation/base/json-text';
 import { countOf, formatCount, joinWords } from '../../foundation/base/text';
-import { MODELS } from '../../learn/models/registry';
+import { combinerOfType, MODELS } from '../../learn/models/registry';
+import { memberNames, membersParamOf } from '../../experiment/pipeline/members';
 import type { PipelineSource } from '../../experiment/pipeline/pipeline';
+import { hasNoTestRows } from '../../experiment/pipeline/validation-spec';
 import { STEPS } from '../../learn/steps/registry';
 import { branchesOf } from './branches';
 import { defaultsOf } from './defaults';
-import { objectOf, readDraft, type Draft, type DraftModel } from './draft';
-import { effortOf } from './outline';
+import { objectOf, readPartialPipeline, textOf, type PartialPipeline, type PartialModel } from './partial-pipeline';
+import { type Effort, effortsIn } from './outline';
 import { sampleOf, type Sample, type TableReader } from './sample';
 import { traceSteps, type Stage } from './trace';
 
@@ -29,6 +31,8 @@ export interface Diagram {
   readonly data: DiagramNode;
   readonly split: DiagramNode;
   readonly branches: readonly { readonly steps: readonly DiagramNode[]; readonly models: readonly DiagramNode[] }[];
+  /** Models that take other models’ predictions, and no columns. */
+  readonly combiners: readonly DiagramNode[];
   /** How far the numbers can be trusted. */
   readonly notes: readonly string[];
 }
@@ -39,32 +43,39 @@ const NAMES_IN_CHANGE = 12;
 const OBSTACLES = {
   custom: 'Your own code runs only in training, so the columns after a Custom step are not counted here.',
   wide: 'A step makes so many columns that those after it are not counted here.',
+  slow: 'A step that fits a model runs only in training, so the columns after it are not counted here.',
   mistake: undefined,
 };
 
 export async function diagramOf(source: PipelineSource, read: TableReader): Promise<Diagram> {
-  const written = readDraft(source);
+  const written = readPartialPipeline(source);
   const defaults = await defaultsOf(written, read);
-  const draft = defaults?.draft ?? written;
-  const sample = await sampleOf(draft, read);
+  const partial = defaults?.partial ?? written;
+  const sample = await sampleOf(partial, read);
   const notes = new Set([sample && sampleNote(sample)]);
   if (defaults) notes.add('The file lists no models, so these are the guided defaults.');
   else if (written.written.models === undefined)
     notes.add('The file lists no models, so guided defaults are chosen when it runs.');
 
+  const effortOf = effortsIn(partial, sample);
+  const isCombiner = ({ type }: PartialModel) => combinerOfType(type) !== undefined;
   const branches = [];
-  for (const { steps, models } of branchesOf(draft)) {
+  for (const { steps, models } of branchesOf({
+    ...partial,
+    models: partial.models.filter((model) => !isCombiner(model)),
+  })) {
     const stages = sample ? await traceSteps(sample, steps) : [];
     for (const { obstacle } of stages) notes.add(obstacle && OBSTACLES[obstacle]);
     branches.push({
       steps: steps.map((step, index) => stepNode(step, stages[index])),
-      models: models.map((model) => modelNode(model, draft)),
+      models: models.map((model) => modelNode(model, effortOf(model))),
     });
   }
   return {
-    data: dataNode(draft, sample),
-    split: splitNode(draft, sample),
+    data: dataNode(partial, sample),
+    split: splitNode(partial, sample),
     branches,
+    combiners: partial.models.filter(isCombiner).map((model) => modelNode(model, effortOf(model))),
     notes: [...notes].filter((note) => note !== undefined),
   };
 }
@@ -85,7 +96,7 @@ function listNames(names: readonly string[], most: number): string {
 const present = (details: readonly (string | false | undefined)[]) =>
   details.filter((detail): detail is string => Boolean(detail));
 
-function dataNode({ data }: Draft, sample: Sample | undefined): DiagramNode {
+function dataNode({ data }: PartialPipeline, sample: Sample | undefined): DiagramNode {
   const { file, dataset, isHead } = sample ?? {};
   const leftOut = dataset?.leftOutColumns.map(({ column }) => column) ?? [];
   const task =
@@ -98,7 +109,9 @@ function dataNode({ data }: Draft, sample: Sample | undefined): DiagramNode {
     details: present([
       file &&
         `${isHead ? 'Over ' : ''}${countOf(file.table.rows, 'row')}, ${countOf(file.table.columns.length, 'column')}`,
+      data.sheet !== undefined && `Sheet ${data.sheet}`,
       data.target !== undefined && `Predicts ${target}${task ? `, ${task}` : ''}`,
+      data.weight !== undefined && `Weighs rows by ${data.weight}`,
       leftOut.length > 0 && `Leaves out ${listNames(leftOut, NAMES_SHOWN)}`,
       ...data.filter.map(({ column, op, value }) => `Only where ${column} ${op} ${inlineJson(value)}`),
     ]),
@@ -106,52 +119,74 @@ function dataNode({ data }: Draft, sample: Sample | undefined): DiagramNode {
   };
 }
 
-function splitNode({ split, cv }: Draft, sample: Sample | undefined): DiagramNode {
+function splitNode({ split, cv }: PartialPipeline, sample: Sample | undefined): DiagramNode {
   const dataset = sample?.isHead ? undefined : sample?.dataset;
   const size = split.test_size ?? split.train_size ?? 0.2;
   const part = split.test_size === undefined && split.train_size !== undefined ? 'training' : 'the test';
   const planned = `${size < 1 ? `${Number((100 * size).toFixed(2))}% of the rows` : countOf(size, 'row')} for ${part}`;
+  const counted =
+    dataset &&
+    `${countOf(dataset.train.rows.length, 'training row')}, ${countOf(dataset.test.rows.length, 'test row')}`;
+  const isWhole = hasNoTestRows(split);
   return {
     title: 'Split',
     details: present([
       split.sample !== undefined && `A sample of ${countOf(split.sample, 'row')}`,
-      dataset
-        ? `${countOf(dataset.train.rows.length, 'training row')}, ${countOf(dataset.test.rows.length, 'test row')}`
-        : split.path === undefined && planned,
+      isWhole ? 'No test rows' : (counted ?? (split.path === undefined && planned)),
       split.path !== undefined && `Tests on ${basename(split.path)}`,
       split.group !== undefined && `Keeps each ${split.group} together`,
       split.order !== undefined && `In order of ${split.order}`,
       split.undersample && 'Classes cut to the same size',
-      cv ? `${cv.folds}-fold cross-validation${cv.repeats > 1 ? `, ${cv.repeats} times` : ''}` : 'No cross-validation',
+      describeCv(cv, split),
     ]),
-    summary:
-      'The test rows are locked away until the end. Cross-validation over the training rows chooses the parameters and the winner.',
+    summary: isWhole
+      ? 'Cross-validation over the whole table chooses the parameters and the winner, and is their only score.'
+      : 'The test rows are locked away until the end. Cross-validation over the training rows chooses the parameters and the winner.',
     setting: ['split'],
     columns: sample?.start.table.columns.length,
   };
 }
 
+/** The node's other lines already say how rows are grouped or ordered. */
+function describeCv(cv: PartialPipeline['cv'], { group }: PartialPipeline['split']): string {
+  if (!cv) return 'No cross-validation';
+  if (cv.kind === 'leave-one-out') return `Leaves out one ${group === undefined ? 'row' : 'group'} at a time`;
+  if (cv.kind === 'shuffle-split') return countOf(cv.folds * cv.repeats, 'shuffled split');
+  return `${cv.folds}-fold cross-validation${cv.repeats > 1 ? `, ${cv.repeats} times` : ''}`;
+}
+
 function describeParams(params: unknown): string {
   return Object.entries(objectOf(params))
-    .map(([key, value]) => `${key} = ${typeof value === 'string' ? value : inlineJson(value)}`)
+    .map(([key, value]) => `${key} = ${describeValue(value)}`)
     .join(', ');
+}
+
+function describeValue(value: unknown): string {
+  const { type, params } = objectOf(value);
+  if (typeof type === 'string') return `${type}(${describeParams(params)})`;
+  return typeof value === 'string' ? value : inlineJson(value);
 }
 
 function stepNode({ type, name, written, setting }: Stage['step'], stage: Stage | undefined): DiagramNode {
   const declared = STEPS.find((step) => step.type === type);
   const taken = stage?.certain ? stage.fitted?.inputs : undefined;
   const isNamed = Array.isArray(written.columns) || (taken && taken.length <= NAMES_SHOWN);
+  const { into, formula } = objectOf(written.params);
+  const equation =
+    declared?.traits?.readsFormula && textOf(into) && textOf(formula) && `${textOf(into)} = ${textOf(formula)}`;
   return {
     title: name ?? (type || 'Step'),
     type: name && type,
-    details: present([
-      declared?.kind === 'sampler' && 'Resamples the rows being fitted',
-      taken &&
-        (taken.length
-          ? `On ${isNamed ? listNames(taken, NAMES_SHOWN) : countOf(taken.length, 'column')}`
-          : 'Takes no column'),
-      describeParams(written.params),
-    ]),
+    details: equation
+      ? [equation]
+      : present([
+          declared?.kind === 'sampler' && 'Resamples the rows being fitted',
+          taken &&
+            (taken.length
+              ? `On ${isNamed ? listNames(taken, NAMES_SHOWN) : countOf(taken.length, 'column')}`
+              : 'Takes no column'),
+          describeParams(written.params),
+        ]),
     summary: declared?.summary,
     setting,
     columns: stage?.width,
@@ -170,17 +205,19 @@ function describeChange({ input, output }: Stage): string | undefined {
   return sentences.join('\n') || undefined;
 }
 
-function modelNode(model: DraftModel, draft: Draft): DiagramNode {
+function modelNode(model: PartialModel, effort: Effort | undefined): DiagramNode {
   const { name, type, written, spec, setting } = model;
-  const effort = effortOf(model, draft);
   const search = spec?.search;
+  const members = spec ? memberNames(spec) : [];
+  const params = Object.entries(objectOf(written.params)).filter(([key]) => !spec || key !== membersParamOf(type));
   return {
     title: name || 'Model',
     type: name === type ? undefined : type,
     details: present([
-      describeParams(written.params),
+      members.length > 0 && `From ${joinWords(members)}`,
+      describeParams(Object.fromEntries(params)),
       search &&
-        `${search.kind === 'grid' ? 'Grid' : 'Random search'} over ${listNames(Object.keys(search.space), NAMES_SHOWN)}`,
+        `${search.kind === 'grid' ? (search.grids ? 'Grids' : 'Grid') : 'Random search'} over ${listNames(Object.keys(search.space), NAMES_SHOWN)}${search.halving ? ', by halving' : ''}`,
       spec?.threshold !== undefined && (spec.threshold === 'tune' ? 'Tuned threshold' : `Threshold ${spec.threshold}`),
       effort && `${search ? `${countOf(effort.candidates, 'candidate')}, ` : ''}${countOf(effort.fits, 'fit')}`,
     ]),

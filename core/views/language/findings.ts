@@ -4,7 +4,7 @@ import { locateSetting, type TextRange } from '../../foundation/base/json-text';
 import { quote } from '../../foundation/base/text';
 import { follow, rebaseFix } from '../../experiment/pipeline/rebase-fix';
 import type { Finding } from '../../experiment/record/record';
-import { listOf, readDraft, valueAt, type Draft } from './draft';
+import { listOf, readPartialPipeline, valueAt, type PartialPipeline } from './partial-pipeline';
 import { ignoreMistake } from './sample';
 
 export interface PastRun {
@@ -25,8 +25,8 @@ const SHARED_SETTINGS = ['', 'data', 'data/drop', 'models'];
 
 /** A run's findings that point at a line and that no edit since has dealt with, placed in the file as it is now. */
 export function standingFindings(run: PastRun, text: string): StandingFinding[] {
-  const now = readDraft({ path: '', text });
-  const then = readDraft({ path: '', text: now.models.length ? (run.expandedText ?? run.text) : run.text });
+  const now = readPartialPipeline({ path: '', text });
+  const then = readPartialPipeline({ path: '', text: now.models.length ? (run.expandedText ?? run.text) : run.text });
   if (then.data.path !== now.data.path || then.data.target !== now.data.target) return [];
   const muted = listOf(valueAt(now.written, ['advice', 'mute']));
 
@@ -55,10 +55,10 @@ export function standingFindings(run: PastRun, text: string): StandingFinding[] 
 }
 
 /** Whether its columns have all been left out since, or its models all changed or removed. */
-function isOvertaken({ columns, models }: Finding, then: Draft, now: Draft): boolean {
-  const leavesOut = ({ data }: Draft, name: string) => data.id === name || data.drop.includes(name);
-  const recipeOf = (draft: Draft, name: string) => {
-    const model = draft.models.find((candidate) => candidate.name === name);
+function isOvertaken({ columns, models }: Finding, then: PartialPipeline, now: PartialPipeline): boolean {
+  const leavesOut = ({ data }: PartialPipeline, name: string) => data.id === name || data.drop.includes(name);
+  const recipeOf = (partial: PartialPipeline, name: string) => {
+    const model = partial.models.find((candidate) => candidate.name === name);
     return model && [model.written, model.steps.map(({ written }) => written)];
   };
   return (

@@ -1,19 +1,13 @@
 import * as z from 'zod';
 import { CHECKS } from '../../experiment/advice/advise';
 import { inlineJson } from '../../foundation/base/json-text';
-import { METRIC_NAMES, METRICS } from '../../foundation/base/metrics';
+import { METRICS } from '../../learn/evaluation/metrics/registry';
+import { METRIC_SPELLINGS, SCORER_NAMES } from '../../learn/evaluation/metrics/scorer-names';
 import type { Params, Task } from '../../foundation/base/params';
-import type { ModelDefinition } from '../../learn/models/model';
-import { MODELS } from '../../learn/models/registry';
+import type { ModelDeclaration } from '../../learn/models/model';
+import { ESTIMATORS, MODELS } from '../../learn/models/registry';
 import { shapeOf, type Declared } from '../../experiment/pipeline/params';
-import {
-  DISTRIBUTION_FORMS,
-  filterSchema,
-  modelSchema,
-  pipelineSchema,
-  SEQUENCE_FORMS,
-  stepSchema,
-} from '../../experiment/pipeline/schema';
+import { filterSchema, modelSchema, pipelineSchema, stepSchema } from '../../experiment/pipeline/schema';
 import { STEPS } from '../../learn/steps/registry';
 import { hasNoEffect } from './search-choices';
 import { FILE_SNIPPET, FILTER_SNIPPET, modelSnippet, stepSnippet, valueSnippet } from './snippets';
@@ -33,8 +27,14 @@ const EDITOR_KEYWORDS = new Set([
 
 /** For any validator or editor. */
 export function portableSchema(): Rule {
-  const schema = { $schema: DRAFT, title: 'mlpipe pipeline', ...fileRule(), definitions: definitions() };
-  return JSON.parse(JSON.stringify(schema, (key, value: unknown) => (EDITOR_KEYWORDS.has(key) ? undefined : value)));
+  const definitions = definitionsOf({ forEditor: false });
+  return withoutEditorKeywords({ $schema: DRAFT, title: 'mlpipe pipeline', ...fileRule(), definitions });
+}
+
+function withoutEditorKeywords(rule: Rule): Rule {
+  return JSON.parse(
+    JSON.stringify(rule, (key, value: unknown) => (EDITOR_KEYWORDS.has(key) ? undefined : value)),
+  ) as Rule;
 }
 
 /**
@@ -55,7 +55,7 @@ export function editorSchema(): Rule {
       ...file,
       allOf: [snippetsFor('classification', 'regression'), snippetsFor('regression', 'classification')],
     },
-    definitions: definitions(),
+    definitions: definitionsOf({ forEditor: true }),
   };
 }
 
@@ -74,6 +74,10 @@ function convert(schema: z.ZodType): Rule {
         Object.assign(jsonSchema, reference(name));
       }
       if (converted === filterSchema) jsonSchema.defaultSnippets = [FILTER_SNIPPET];
+      if (Object.keys(jsonSchema.properties ?? {}).join() === 'type,params')
+        jsonSchema.allOf = [reference('estimator')];
+      // A range or a distribution is an object with just one of its keys.
+      if (jsonSchema.properties?.linspace) Object.assign(jsonSchema, { minProperties: 1, maxProperties: 1 });
       const { description, default: fallback } = jsonSchema;
       if (description && fallback !== undefined && !/^(\{\}|\[\])$/.test(inlineJson(fallback))) {
         jsonSchema.markdownDescription = `${asMarkdown(description)}\n\nDefault: \`${inlineJson(fallback)}\``;
@@ -89,9 +93,7 @@ const propertyOf = (rule: Rule, name: string): Rule => rule.properties![name] as
 
 function fileRule(): Rule {
   const rule = convert(pipelineSchema);
-  (propertyOf(rule, 'metrics').items as Rule).markdownEnumDescriptions = METRIC_NAMES.map(
-    (name) => `**${METRICS[name].label}**, for ${METRICS[name].task}. ${METRICS[name].summary}`,
-  );
+  propertyOf(rule, 'metrics').items = reference('metric');
   const codes = propertyOf(propertyOf(rule, 'advice'), 'mute').items as Rule;
   codes.markdownEnumDescriptions = codes.enum!.map((code) =>
     asMarkdown(CHECKS.find((check) => check.code === code)!.explanation),
@@ -99,17 +101,45 @@ function fileRule(): Rule {
   return rule;
 }
 
-function definitions(): Record<string, Rule> {
-  const forms = (shape: z.ZodRawShape): Rule => ({
-    ...convert(z.strictObject(shape).partial()),
-    minProperties: 1,
-    maxProperties: 1,
+function metricRule(forEditor: boolean): Rule {
+  // The functions' names are accepted too, but would only double the list of completions.
+  const spellings = [...METRIC_SPELLINGS.keys()].filter(
+    (name) => !forEditor || name in METRICS || name in SCORER_NAMES,
+  );
+  const markdownEnumDescriptions = spellings.map((spelling) => {
+    const name = METRIC_SPELLINGS.get(spelling)!;
+    const { label, task, summary } = METRICS[name];
+    const shown = spelling.startsWith('neg_') ? ` Shown as the positive error \`${name}\`.` : '';
+    return `**${label}**, for ${task}. ${summary}${shown}`;
   });
+  return { enum: spellings, markdownEnumDescriptions };
+}
+
+/** Gives a reference to a rule, which is written once however many types have it. Keys beside one are ignored. */
+type Share = (name: string, rule: Rule) => Rule;
+
+function definitionsOf({ forEditor }: { forEditor: boolean }): Record<string, Rule> {
+  const rules: Record<string, Rule> = {};
+  const names = new Map<string, string>();
+  const share: Share = (wanted, rule) => {
+    const text = JSON.stringify(forEditor ? rule : withoutEditorKeywords(rule));
+    if (!names.has(text)) {
+      let name = wanted;
+      for (let copy = 2; name in rules; copy++) name = `${wanted}-${copy}`;
+      names.set(text, name);
+      rules[name] = rule;
+    }
+    return reference(names.get(text)!);
+  };
   return {
-    step: typedRule(stepSchema, STEPS, paramsRule),
-    model: typedRule(modelSchema, MODELS, modelRule),
-    sequence: forms(SEQUENCE_FORMS),
-    distribution: forms({ ...SEQUENCE_FORMS, ...DISTRIBUTION_FORMS }),
+    step: typedRule(stepSchema, STEPS, (step) => share(step.type, paramsRule(step, rulesOfParams(step), share))),
+    model: typedRule(modelSchema, MODELS, (model, general) => share(model.type, modelRule(model, general, share))),
+    // A model inside a step or a stack.
+    estimator: typedRule(z.object({ type: z.string() }), ESTIMATORS, (model) =>
+      paramsRule(model, rulesOfParams(model), share),
+    ),
+    metric: metricRule(forEditor),
+    ...rules,
   };
 }
 
@@ -125,6 +155,8 @@ function typedRule<Declaration extends Declared & { readonly summary: string }>(
   narrow: (declaration: Declaration, general: Rule) => Rule,
 ): Rule {
   const general = convert(schema);
+  const tieBreak = general.properties!.tie_break as Rule | undefined;
+  if (tieBreak) general.properties!.tie_break = { description: tieBreak.description, allOf: [reference('metric')] };
   Object.assign(propertyOf(general, 'type'), {
     enum: declarations.map(({ type }) => type),
     markdownEnumDescriptions: declarations.map(({ summary }) => asMarkdown(summary)),
@@ -148,30 +180,46 @@ function snippetsFor(task: Task, other: Task): Rule {
   };
 }
 
-function paramsRule(declared: Declared): Rule {
-  const params = convert(z.strictObject(shapeOf(declared)));
-  // Declarations list parameters by importance, which serves a newcomer better than the alphabet.
-  Object.values(params.properties as Record<string, Rule>).forEach((rule, position) => {
-    rule.suggestSortText = `${Number(hasNoEffect(rule.description))}${String(position).padStart(2, '0')}`;
+const rulesOfParams = (declared: Declared): Rule => convert(z.strictObject(shapeOf(declared)));
+
+/** Declarations list parameters by importance, which serves a newcomer better than the alphabet. */
+function eachParam(
+  { properties }: Rule,
+  ruleFor: (name: string, rule: Rule, order: Rule) => Rule,
+): Record<string, Rule> {
+  const entries = Object.entries(properties as Record<string, Rule>).map(([name, rule], position): [string, Rule] => {
+    const suggestSortText = `${Number(hasNoEffect(rule.description))}${String(position).padStart(2, '0')}`;
+    return [name, ruleFor(name, rule, { suggestSortText })];
   });
+  return Object.fromEntries(entries);
+}
+
+function paramsRule({ type }: Declared, params: Rule, share: Share): Rule {
+  const properties = eachParam(params, (name, rule, order) => share(`param.${name}`, { ...rule, ...order }));
   return {
     type: 'object',
-    properties: { params: { ...params, description: `The parameters of ${declared.type}.` } },
+    properties: {
+      params: share(`${type}.params`, { ...params, properties, description: `The parameters of ${type}.` }),
+    },
     ...(params.required && { required: ['params'] }),
   };
 }
 
-function modelRule(model: ModelDefinition, general: Rule): Rule {
-  const own = paramsRule(model);
-  const params = propertyOf(own, 'params');
+function modelRule(model: ModelDeclaration, general: Rule, share: Share): Rule {
+  const params = rulesOfParams(model);
+  const own = paramsRule(model, params, share);
   const { suggestedGrid } = model;
-  const space = { ...spaceRule(params, 'distribution', suggestedGrid), doNotSuggest: true };
+  const searched = spaceRule(params, share, suggestedGrid);
+  const grid = share(`${model.type}.search`, searched);
+  const space = share(`${model.type}.search`, { ...searched, doNotSuggest: true });
   return {
     ...own,
     properties: {
-      params,
+      ...own.properties,
       grid: {
-        ...spaceRule(params, 'sequence', suggestedGrid),
+        if: { type: 'array' },
+        then: { type: 'array', items: grid },
+        else: grid,
         description: propertyOf(general, 'grid').description,
         ...(suggestedGrid && { defaultSnippets: [valueSnippet(suggestedGrid, 'A good first search.')] }),
       },
@@ -180,24 +228,21 @@ function modelRule(model: ModelDefinition, general: Rule): Rule {
   };
 }
 
-/** Keys with a dot address the steps' parameters, which only the file itself can say. */
-function spaceRule(params: Rule, forms: string, suggested: Params = {}): Rule {
-  const searched = Object.entries(params.properties as Record<string, Rule>).map(([name, rule]) => {
-    const { description, markdownDescription, suggestSortText, default: _, ...items } = rule;
-    const values: Rule = {
+/**
+ * Which keys a search may have, and what their lists may hold. Ranges and distributions are the same for every model,
+ * so the general rule has them. Keys with a dot address the steps' parameters, which only the file itself can say.
+ */
+function spaceRule(params: Rule, share: Share, suggested: Params = {}): Rule {
+  const properties = eachParam(params, (name, { description, markdownDescription, default: _, ...items }, order) =>
+    share(`values.${name}`, {
       description,
       markdownDescription,
-      suggestSortText,
+      type: ['array', 'object'],
+      items,
+      ...order,
       doNotSuggest: hasNoEffect(description),
       defaultSnippets: [name in suggested ? valueSnippet(suggested[name]) : { label: '[]', bodyText: '[$1]' }],
-      anyOf: [{ type: 'array', minItems: 1, items }, reference(forms)],
-    };
-    return [name, values];
-  });
-  return {
-    type: 'object',
-    properties: Object.fromEntries(searched),
-    patternProperties: { '\\.': { anyOf: [{ type: 'array', minItems: 1 }, reference(forms)] } },
-    additionalProperties: false,
-  };
+    }),
+  );
+  return { type: 'object', properties, patternProperties: { '\\.': true }, additionalProperties: false };
 }

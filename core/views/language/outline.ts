@@ -5,9 +5,11 @@ import { parseJsonTree } from '../../foundation/base/json-text';
 import { countFits } from '../../experiment/pipeline/candidates';
 import type { PipelineSource } from '../../experiment/pipeline/pipeline';
 import { pathFrom } from '../../experiment/pipeline/source';
+import { extentOf } from '../../experiment/training/workload';
 import { defaultsOf } from './defaults';
-import { readDraft, type Draft, type DraftModel } from './draft';
-import type { TableReader } from './sample';
+import { readPartialPipeline, type PartialPipeline, type PartialModel } from './partial-pipeline';
+import { plannedFolds } from './planned-folds';
+import { type Sample, sampleOf, type TableReader } from './sample';
 
 export interface Effort {
   readonly fits: number;
@@ -24,28 +26,40 @@ export interface Outline {
   readonly writeDefaults?: Fix;
 }
 
-export function effortOf({ spec }: DraftModel, { cv }: Draft): Effort | undefined {
-  if (!spec) return undefined;
-  return {
-    fits: countFits(spec, cv),
-    candidates: spec.search?.candidates.length ?? 1,
-  };
+/** Only leave-one-out and halving make a number of fits that depends on the data. */
+const dependsOnData = ({ cv, models }: PartialPipeline): boolean =>
+  cv !== false && (cv.kind === 'leave-one-out' || models.some(({ spec }) => spec?.search?.halving));
+
+/** Gives the work that each model of the file asks for, where that is known. */
+export function effortsIn(
+  partial: PartialPipeline,
+  sample: Sample | undefined,
+): (model: PartialModel) => Effort | undefined {
+  const { cv } = partial;
+  const folds = dependsOnData(partial) ? plannedFolds(partial, sample) : undefined;
+  const extent = folds && extentOf({ folds, classes: sample!.dataset!.classes });
+  const isKnown = extent !== undefined || cv === false || cv.kind !== 'leave-one-out';
+  return ({ spec }) =>
+    spec && isKnown
+      ? { fits: countFits(spec, cv, extent), candidates: spec.search?.candidates.length ?? 1 }
+      : undefined;
 }
 
 export async function outlineOf(source: PipelineSource, read: TableReader): Promise<Outline | undefined> {
-  const draft = readDraft(source);
-  if (!Object.keys(draft.written).length) return undefined;
+  const partial = readPartialPipeline(source);
+  if (!Object.keys(partial.written).length) return undefined;
   const root = parseJsonTree(source.text)!;
   const offsetOf = (setting: JsonPath) => (findNodeAtLocation(root, [...setting]) ?? root).offset;
-  const defaults = await defaultsOf(draft, read);
-  const planned = defaults?.draft ?? draft;
-  const fits = planned.models.reduce((sum, model) => sum + (effortOf(model, planned)?.fits ?? NaN), 0);
-  const { path } = draft.data;
+  const defaults = await defaultsOf(partial, read);
+  const planned = defaults?.partial ?? partial;
+  const effortOf = effortsIn(planned, dependsOnData(planned) ? await sampleOf(planned, read) : undefined);
+  const fits = planned.models.reduce((sum, model) => sum + (effortOf(model)?.fits ?? NaN), 0);
+  const { path } = partial.data;
   return {
     data: path === undefined ? undefined : { offset: offsetOf(['data']), path: pathFrom(source, path) },
-    models: draft.models
+    models: partial.models
       .filter(({ type }) => type)
-      .map((model) => ({ offset: offsetOf(model.setting), name: model.name, effort: effortOf(model, draft) })),
+      .map((model) => ({ offset: offsetOf(model.setting), name: model.name, effort: effortOf(model) })),
     fits: fits || undefined,
     writeDefaults: defaults?.fix,
   };

@@ -4,7 +4,7 @@ import type { PipelineSource } from '../../experiment/pipeline/pipeline';
 import { pathFrom } from '../../experiment/pipeline/source';
 import type { Choice } from './choice';
 
-const ENDINGS = { 'table-path': /\.([ct]sv|txt|data|tab)$/i, 'module-path': /\.[cm]?js$/ };
+const ENDINGS = { 'table-path': /\.([ct]sv|txt|data|tab)(\.gz)?$/i, 'module-path': /\.[cm]?js$/ };
 const MOST_ENTRIES = 2_000;
 
 /** The files and folders in the folder that `typed` has reached. */
@@ -13,7 +13,7 @@ export async function pathChoices(
   kind: keyof typeof ENDINGS,
   typed: string,
 ): Promise<Choice[]> {
-  const prefix = typed.slice(0, typed.lastIndexOf('/') + 1);
+  const prefix = typed.slice(0, Math.max(typed.lastIndexOf('/'), typed.lastIndexOf('\\')) + 1);
   const folder = pathFrom(source, prefix);
   const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
   const files: Choice[] = [];

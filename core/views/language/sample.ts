@@ -6,9 +6,10 @@ import { loadDataset, type Dataset } from '../../experiment/dataset/dataset';
 import { featuresOf } from '../../experiment/dataset/part';
 import { indexRange, RandomState } from '../../foundation/numeric/random';
 import type { Pipeline } from '../../experiment/pipeline/pipeline';
+import { readOptionsOf } from '../../experiment/pipeline/read-options';
 import { pathFrom } from '../../experiment/pipeline/source';
 import type { LabelledTable } from '../../learn/steps/step';
-import { specsOf, type Draft } from './draft';
+import { specsOf, type PartialPipeline } from './partial-pipeline';
 
 export type TableReader = (path: string, options?: ReadOptions) => Promise<SourceTable>;
 
@@ -17,7 +18,7 @@ const HEAD_ROWS = 20_000;
 const FITTED_CELLS = 250_000;
 const FEWEST_FITTED_ROWS = 1_000;
 
-/** The data that stands behind a draft. */
+/** The data that stands behind a partial pipeline. */
 export interface Sample {
   readonly file: SourceTable;
   /** Whether `file` holds only the first rows of a large file. */
@@ -49,13 +50,13 @@ export function ignoreMistake(error: unknown): undefined {
 const latest = new WeakMap<SourceTable, { key: string; sample: Sample }>();
 
 /** The same object for as long as the file and the settings that pick its rows and columns stay the same. */
-export async function sampleOf(draft: Draft, readTable: TableReader): Promise<Sample | undefined> {
-  const { path, csv, types } = draft.data;
+export async function sampleOf(partial: PartialPipeline, readTable: TableReader): Promise<Sample | undefined> {
+  const { path } = partial.data;
   if (path === undefined) return undefined;
-  const file = await readTable(pathFrom(draft.source, path), { csv, types: new Map(types) }).catch(ignoreMistake);
+  const file = await readTable(pathFrom(partial.source, path), readOptionsOf(partial)).catch(ignoreMistake);
   if (!file) return undefined;
 
-  const pipeline = withKnownColumns(draft, file);
+  const pipeline = withKnownColumns(partial, file);
   const { data, split, steps, models } = pipeline;
   // A column that groups or orders the rows is a feature only if some step asks for it.
   const askers = (split.group ?? split.order) && [steps, models.map((model) => model.steps)];
@@ -63,14 +64,16 @@ export async function sampleOf(draft: Draft, readTable: TableReader): Promise<Sa
   const known = latest.get(file);
   if (known?.key === key) return known.sample;
 
-  const dataset = await loadDataset(pipeline, draft.source, { readTable }).catch(ignoreMistake);
-  const start = dataset ? trainingRows(dataset) : unlabelledRows(file, [data.target, data.id, ...data.drop]);
+  const dataset = await loadDataset(pipeline, partial.source, { readTable }).catch(ignoreMistake);
+  const start = dataset
+    ? trainingRows(dataset)
+    : unlabelledRows(file, [data.target, data.id, data.weight, ...data.drop]);
   const sample = { file, isHead: heads.has(file), dataset, start };
   latest.set(file, { key, sample });
   return sample;
 }
 
-function withKnownColumns({ data, split, steps, models }: Draft, file: SourceTable): Pipeline {
+function withKnownColumns({ data, split, steps, models }: PartialPipeline, file: SourceTable): Pipeline {
   const names = new Set(file.table.columns.map(({ name }) => name));
   const known = (name: string | undefined) => (name !== undefined && names.has(name) ? name : undefined);
   return {
@@ -80,9 +83,12 @@ function withKnownColumns({ data, split, steps, models }: Draft, file: SourceTab
       target: data.target ?? '',
       positive: undefined,
       id: known(data.id),
+      weight: known(data.weight),
       drop: data.drop.filter((name) => names.has(name)),
       filter: data.filter.filter(({ column }) => names.has(column)),
       types: data.types.filter(([name]) => names.has(name)),
+      missing: data.missing && Object.fromEntries(Object.entries(data.missing).filter(([name]) => names.has(name))),
+      merge_spellings: data.merge_spellings?.filter((name) => names.has(name)),
     },
     split: { ...split, group: known(split.group), order: known(split.order) },
     cv: false,

@@ -4,7 +4,7 @@ import { MODELS } from '../../learn/models/registry';
 import { searchables, type Searchable } from '../../experiment/pipeline/candidates';
 import { shapeOf } from '../../experiment/pipeline/params';
 import type { Choice } from './choice';
-import { specsOf, type DraftModel } from './draft';
+import { specsOf, type PartialModel } from './partial-pipeline';
 
 type Rule = z.core.JSONSchema.JSONSchema;
 
@@ -13,7 +13,7 @@ export function hasNoEffect(description: string | undefined): boolean {
 }
 
 /** The model's own parameters are left to the JSON Schema, which would otherwise offer each a second time. */
-function ofSteps({ type, steps }: DraftModel): Searchable[] {
+function ofSteps({ type, steps }: PartialModel): Searchable[] {
   if (!MODELS.some((model) => model.type === type)) return [];
   return searchables({ type, steps: specsOf(steps) }).filter(({ step }) => step !== undefined);
 }
@@ -22,7 +22,7 @@ function ruleOf({ declared, param }: Searchable): Rule {
   return z.toJSONSchema(shapeOf(declared)[param], { io: 'input', unrepresentable: 'any' });
 }
 
-export function stepParams(model: DraftModel): Choice[] {
+export function stepParams(model: PartialModel): Choice[] {
   return ofSteps(model).flatMap((searchable): Choice[] => {
     const { description = '', default: fallback } = ruleOf(searchable);
     const about = [description, ...(fallback === undefined ? [] : [`Default: ${inlineJson(fallback)}`])];
@@ -31,7 +31,7 @@ export function stepParams(model: DraftModel): Choice[] {
   });
 }
 
-export function stepParamValues(model: DraftModel, key: string): Choice[] {
+export function stepParamValues(model: PartialModel, key: string): Choice[] {
   const searchable = ofSteps(model).find((candidate) => candidate.key === key);
   return searchable ? wordsOf(ruleOf(searchable)).map((value) => ({ kind: 'label', value })) : [];
 }

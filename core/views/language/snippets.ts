@@ -1,8 +1,10 @@
 import * as z from 'zod';
 import { inlineJson } from '../../foundation/base/json-text';
-import type { ModelDefinition } from '../../learn/models/model';
+import type { ModelDeclaration } from '../../learn/models/model';
 import { shapeOf } from '../../experiment/pipeline/params';
 import type { StepDefinition } from '../../learn/steps/step';
+import { membersParamOf } from '../../experiment/pipeline/members';
+import { MEMBERS_PARAM } from '../../learn/models/combiner';
 
 /** An entry of `defaultSnippets`. `bodyText` keeps a model on one line, where `body` would give each number its own. */
 export interface Snippet {
@@ -10,9 +12,6 @@ export interface Snippet {
   readonly markdownDescription?: string;
   readonly bodyText: string;
 }
-
-/** These would take every column by default, which is seldom meant. */
-const STEPS_FOR_NAMED_COLUMNS = ['DropColumns', 'Log', 'SplitColumn'];
 
 export const FILE_SNIPPET: Snippet = {
   label: 'New pipeline',
@@ -30,18 +29,21 @@ export function valueSnippet(value: unknown, markdownDescription?: string): Snip
   return { label: inlineJson(value), bodyText: inlineJson(value), markdownDescription };
 }
 
-export function modelSnippet({ type, summary, suggestedGrid }: ModelDefinition): Snippet {
-  const bodyText = inlineJson({ type, grid: suggestedGrid });
+export function modelSnippet({ type, summary, suggestedGrid }: ModelDeclaration): Snippet {
+  const param = membersParamOf(type);
+  const members = param && { [param]: param === MEMBERS_PARAM ? ['$1', '$2'] : '$1' };
+  const bodyText = inlineJson({ type, params: members, grid: suggestedGrid });
   return { label: type, markdownDescription: `${summary}\n\n\`\`\`json\n${bodyText}\n\`\`\``, bodyText };
 }
 
 /** Has a tab stop for each parameter that needs a value, and for a leading one that is a choice of words. */
 export function stepSnippet(step: StepDefinition): Snippet {
   let stops = 0;
-  const columns = STEPS_FOR_NAMED_COLUMNS.includes(step.type) ? `, "columns": ["$${++stops}"]` : '';
+  const columns = step.traits?.wantsNamedColumns ? `, "columns": ["$${++stops}"]` : '';
   const params = Object.entries(shapeOf(step)).flatMap(([name, schema], position) => {
     const rule = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
     if (!schema.safeParse(undefined).success) {
+      if (rule.type === 'object') return `"${name}": { "type": "\${${++stops}:RandomForestClassifier}" }`;
       return `"${name}": ${rule.type === 'array' ? `["$${++stops}"]` : `"$${++stops}"`}`;
     }
     const isChoice = position === 0 && rule.type === 'string' && rule.enum;

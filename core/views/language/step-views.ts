@@ -2,7 +2,7 @@ import type { Params } from '../../foundation/base/params';
 import type { Column } from '../../table/table';
 import { branchesOf } from './branches';
 import { defaultsOf } from './defaults';
-import type { Draft } from './draft';
+import type { PartialPipeline } from './partial-pipeline';
 import { sampleOf, type TableReader } from './sample';
 import { changesOf, traceSteps } from './trace';
 
@@ -16,20 +16,20 @@ export interface StepView {
 
 /** `stopsAtCustom` is set when steps are missing because the user's own code comes before them. */
 export async function stepViewsOf(
-  written: Draft,
+  written: PartialPipeline,
   read: TableReader,
 ): Promise<{ views: StepView[]; stopsAtCustom: boolean }> {
-  const draft = (await defaultsOf(written, read))?.draft ?? written;
-  const sample = await sampleOf(draft, read);
+  const partial = (await defaultsOf(written, read))?.partial ?? written;
+  const sample = await sampleOf(partial, read);
   const views: StepView[] = [];
   let stopsAtCustom = false;
   if (!sample?.dataset) return { views, stopsAtCustom };
-  for (const { steps } of branchesOf(draft)) {
+  for (const { steps } of branchesOf(partial)) {
     for (const [position, stage] of (await traceSteps(sample, steps)).entries()) {
       stopsAtCustom ||= stage.obstacle === 'custom';
       const { setting, type, name } = stage.step;
       const changes = stage.certain ? changesOf(stage) : [];
-      const owner = setting[0] === 'models' ? `${draft.models[setting[1] as number].name}: ` : '';
+      const owner = setting[0] === 'models' ? `${partial.models[setting[1] as number].name}: ` : '';
       const label = `${owner}${position + 1}. ${name ?? type}`;
       if (changes.length)
         views.push({ id: setting.join('/'), label, written: { ...stage.step.written, type }, changes });

@@ -26,28 +26,28 @@ export class CsvText {
     return Papa.unparse([[isFormula ? `'${text}` : text]], { delimiter: this.delimiter });
   }
 
-  /** Each row's cells, then `endOf` it. Ordinary cells are copied as bytes, and the others go through `cell`. */
-  rows(cells: PackedCells, endOf: (row: number) => string): Buffer {
+  /** Each row's cells at `positions`, then `endOf` it. Ordinary cells are copied as bytes, and the others go through `cell`. */
+  rows(cells: PackedCells, positions: readonly number[], endOf: (row: number) => string): Buffer {
     const { bytes, offsets, width, rows } = cells;
     const { flags, startsFormula } = this;
     const delimiter = this.delimiter.charCodeAt(0);
     const written = new Map<string, string>();
     let output = Buffer.alloc(0);
     let to = 0;
-    for (let row = 0, cell = 0; row < rows; row++) {
+    for (let row = 0, first = 0; row < rows; row++, first += width) {
       const end = endOf(row);
       // At worst every byte is a quote to double, in a cell that gains quotes, an apostrophe and a separator.
-      const needed = to + 2 * (offsets[cell + width] - offsets[cell]) + 4 * width + 3 * end.length;
+      const needed = to + 2 * (offsets[first + width] - offsets[first]) + 4 * width + 3 * end.length;
       if (needed > output.length)
         output = Buffer.concat([output.subarray(0, to)], 2 * Math.max(needed, cells.byteLength));
-      for (let column = 0; column < width; column++, cell++) {
-        const start = offsets[cell];
-        const stop = offsets[cell + 1];
+      for (const column of positions) {
+        const start = offsets[first + column];
+        const stop = offsets[first + column + 1];
         if (start < stop) {
-          const first = (output[to++] = bytes[start]);
+          const initial = (output[to++] = bytes[start]);
           let rest = 0;
           for (let from = start + 1; from < stop; from++) rest |= flags[(output[to++] = bytes[from])];
-          if ((rest | flags[first]) & NEEDS_QUOTES || (startsFormula[first] && (first !== MINUS || rest !== 0))) {
+          if ((rest | flags[initial]) & NEEDS_QUOTES || (startsFormula[initial] && (initial !== MINUS || rest !== 0))) {
             const text = cells.text(row, column);
             if (!written.has(text)) written.set(text, this.cell(text));
             to -= stop - start;

@@ -1,23 +1,24 @@
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { describeLines } from '../../table/notes';
-import type { Column } from '../../table/table';
+import type { ReadNote } from '../../table/source';
+import type { Column, Table } from '../../table/table';
 import { RawColumn } from '../../table/typing/raw-column';
 import { Typist } from '../../table/typing/typist';
 import { ONE_THREAD } from '../../foundation/threads/job';
 import { checkColumns, type Predictor } from './predictor';
 import { PredictionSession, type PredictionSummary, type RowPredictions } from './session';
-import { predictRows } from './task';
+import { predictRows } from './routine';
 
 /** Messages count objects from 0, as arrays do, and call them rows. */
 const asRows = (text: string): string => text.replace(/\bline(s?) (?=\d)/g, 'row$1 ');
 
-/** Predicts objects keyed by column name, on this thread. Strings are read as the cells of a file would be. */
-export async function predictObjects(
+/** Objects keyed by column name, as the table that the model takes. Strings are read as the cells of a file would be. */
+export function tableOfObjects(
   predictor: Predictor,
   objects: readonly object[],
-): Promise<{ predictions: RowPredictions; summary: PredictionSummary }> {
-  const { types, like, model } = predictor;
+): { table: Table; lines: Int32Array; notes: ReadNote[] } {
+  const { types, like } = predictor;
   const names = [...types.keys()].filter((name) => objects.some((object) => Object.hasOwn(object, name)));
   if (objects.length > 0) checkColumns(predictor, [...names, ...Object.keys(objects[0])]);
   const lines = Int32Array.from(objects.keys());
@@ -29,8 +30,10 @@ export async function predictObjects(
     );
     const texts = cells.map((cell, row) => textOf(cell, name, row));
     // A number is itself, whatever its text would mean under the training file's decimal mark.
+    const own = like.format.columns?.find((column) => column.name === name)?.missing ?? [];
+    const missing = [...like.format.missing, ...own.map(String)];
     const isItself = (row: number) =>
-      types.get(name) === 'numeric' && Number.isFinite(cells[row]) && !like.format.missing.includes(texts[row]);
+      types.get(name) === 'numeric' && Number.isFinite(cells[row]) && !missing.includes(texts[row]);
     const raw = RawColumn.ofTexts(texts.map((text, row) => (isItself(row) ? '0' : text)));
     const column = typist.build(typist.survey(name, raw, lines)!);
     if (column.type === 'numeric')
@@ -38,15 +41,22 @@ export async function predictObjects(
     return column;
   };
   const table = { rows: objects.length, columns: (objects.length > 0 ? names : predictor.required).map(columnOf) };
+  return { table, lines, notes: typist.notes().map((note) => ({ ...note, message: asRows(note.message) })) };
+}
+
+/** Predicts objects on this thread. */
+export async function predictObjects(
+  predictor: Predictor,
+  objects: readonly object[],
+): Promise<{ predictions: RowPredictions; summary: PredictionSummary }> {
+  const { table, lines, notes } = tableOfObjects(predictor, objects);
   const session = new PredictionSession(
     predictor,
-    async (features) => predictRows.run(model, features, ONE_THREAD),
+    async (features) => predictRows.run(predictor.model, features, ONE_THREAD),
     (rows, count) => asRows(describeLines(rows, count)),
   );
   const predictions = await session.predict(table, lines);
-  const summary = session.finish();
-  const readNotes = typist.notes().map((note) => ({ ...note, message: asRows(note.message) }));
-  return { predictions, summary: { ...summary, notes: [...summary.notes, ...readNotes] } };
+  return { predictions, summary: session.finish({ notes }) };
 }
 
 function textOf(cell: unknown, name: string, row: number): string {
@@ -59,16 +69,20 @@ function textOf(cell: unknown, name: string, row: number): string {
 export interface RowPrediction {
   /** A class or a number; null for a row that was filtered out or that the model cannot take. */
   readonly prediction: string | number | null;
+  /** The ends of the interval, if one was asked for. */
+  readonly low?: number;
+  readonly high?: number;
   readonly probabilities?: Readonly<Record<string, number>>;
 }
 
 export function asObjects(
   { record: { classes } }: Predictor,
-  { values, probabilities }: RowPredictions,
+  { values, probabilities, low, high }: RowPredictions,
 ): RowPrediction[] {
   return Array.from(values, (value, row) => {
     if (Number.isNaN(value)) return { prediction: null };
     const prediction = classes[value] ?? value;
+    if (low && high) return { prediction, low: low[row], high: high[row] };
     if (!probabilities) return { prediction };
     // `fromEntries` makes even a class named __proto__ an ordinary key.
     return {

@@ -1,21 +1,25 @@
 import { availableParallelism } from 'node:os';
 import { throwIfCancelled } from '../../foundation/base/errors';
-import { BatchReader } from '../../table/batches';
 import type { PackedCells } from '../../table/cells/packed-cells';
+import type { Batches } from '../../table/reader';
 import type { CsvOptions } from '../../table/source';
 import { withPool } from '../../foundation/threads/pool';
 import { checkColumns, type Predictor } from './predictor';
 import { PredictionSession, type PredictionSummary, type RowPredictions } from './session';
-import { predictRows } from './task';
+import { predictRows } from './routine';
+import { MOST_THREADS } from '../../foundation/threads/thread-budget';
+import { openBatches } from '../../table/read';
 
 /** Takes the rows of a file with their predictions, in order. */
 export interface PredictionSink {
-  start(header: readonly string[]): void | Promise<void>;
+  start(input: Batches): void | Promise<void>;
   write(cells: PackedCells, predictions: RowPredictions): void | Promise<void>;
+  end?(): Promise<void>;
 }
 
 export interface PredictFileOptions {
   readonly csv?: CsvOptions;
+  readonly sheet?: string;
   readonly threads?: number;
   readonly signal?: AbortSignal;
   /** The share of the file that has been read. */
@@ -27,10 +31,10 @@ export async function predictFile(
   predictor: Predictor,
   path: string,
   sink: PredictionSink,
-  { csv, threads, signal, onProgress }: PredictFileOptions = {},
+  { csv, sheet, threads, signal, onProgress }: PredictFileOptions = {},
 ): Promise<PredictionSummary> {
   const { types, like, model } = predictor;
-  const reader = await BatchReader.open(path, { csv, types, like, signal });
+  const reader = await openBatches(path, { csv, sheet, types, like, signal });
   try {
     checkColumns(predictor, reader.names, { file: path });
     return await withPool({ threads, signal }, async (pool) => {
@@ -42,16 +46,20 @@ export async function predictFile(
         throwIfCancelled(signal);
         onProgress?.(reader.progress);
       };
-      await sink.start(reader.header);
+      await sink.start(reader);
       for (let batch; (batch = await reader.next());) {
         const predictions = session.predict(batch.table, batch.lines);
         // A failure is reported when its turn to be written comes.
         predictions.catch(() => {});
-        if (waiting.push({ cells: batch.cells, predictions }) > (threads ?? availableParallelism()))
+        if (
+          waiting.push({ cells: batch.cells, predictions }) > Math.min(threads || availableParallelism(), MOST_THREADS)
+        )
           await writeOldest();
       }
       while (waiting.length > 0) await writeOldest();
-      return session.finish(reader.describe());
+      const summary = session.finish(reader.describe());
+      await sink.end?.();
+      return summary;
     });
   } finally {
     await reader.close();

@@ -1,11 +1,13 @@
+import { heldOutScores } from '../../experiment/record/record';
+import { hasLines } from '../../foundation/base/file-names';
 import type { SourceTable } from '../../table/source';
 import { cellText, findColumn, isCoded, type Column } from '../../table/table';
 import { withPool } from '../../foundation/threads/pool';
-import type { Scores } from '../../foundation/base/metrics';
+import type { Scores } from '../../learn/evaluation/metrics/registry';
 import type { Task } from '../../foundation/base/params';
 import { checkColumns, type Predictor } from './predictor';
 import { PredictionSession, type PredictionSummary, type RowPredictions } from './session';
-import { predictRows } from './task';
+import { predictRows } from './routine';
 
 /** A page shows no more of these, though a saved file has them all. */
 const MOST_CLASSES = 8;
@@ -14,7 +16,7 @@ const LONGEST_CELL = 200;
 
 export interface ViewColumn {
   readonly title: string;
-  readonly role: 'line' | 'id' | 'prediction' | 'probability' | 'score' | 'truth' | 'input';
+  readonly role: 'line' | 'id' | 'prediction' | 'bound' | 'probability' | 'score' | 'truth' | 'input';
   readonly numeric: boolean;
 }
 
@@ -70,12 +72,14 @@ export class PredictionView {
     };
     const inputs = source.table.columns.filter(({ name }) => name !== id && name !== target);
     const { fields, leading } = predictionFields(predictor, predictions);
+    const beforeTruth = predictions.low ? 3 : 2;
+    const heldOut = heldOutScores(result);
     this.fields = [
-      numberField('Line', 'line', (row) => source.lines[row]),
+      numberField(hasLines(source.path) ? 'Line' : 'Row', 'line', (row) => source.lines[row]),
       ...special(id, 'id'),
-      ...fields.slice(0, 2),
+      ...fields.slice(0, beforeTruth),
       ...special(target, 'truth'),
-      ...fields.slice(2),
+      ...fields.slice(beforeTruth),
       ...inputs.slice(0, MOST_INPUTS).map((column) => columnField(column, 'input')),
     ];
 
@@ -93,7 +97,7 @@ export class PredictionView {
       positive: record.positive,
       classCounts: record.classes.map((label, k) => [label, counts[k]]),
       range: counts.length === 0 && values.length > 0 ? { min: values[0], median, max: values.at(-1)! } : undefined,
-      testScores: { ...Object.fromEntries(record.metrics.map((name) => [name, result.test[name]])), ...result.test },
+      testScores: { ...Object.fromEntries(record.metrics.map((name) => [name, heldOut[name]])), ...heldOut },
       columns: this.fields.map(({ title, role, numeric }) => ({ title, role, numeric })),
       hiddenColumns: Math.max(0, inputs.length - MOST_INPUTS),
       initialSort: { column: this.fields.indexOf(leading), descending: true },
@@ -139,11 +143,15 @@ export class PredictionView {
 /** The prediction's columns, and the one among them that ranks the rows. */
 function predictionFields(
   { record }: Predictor,
-  { values, probabilities, rank }: RowPredictions,
+  { values, probabilities, rank, low, high }: RowPredictions,
 ): { fields: Field[]; leading: Field } {
   const { classes, positive } = record;
   const value = numberField('Prediction', 'prediction', (row) => values[row]);
-  if (classes.length === 0) return { fields: [value], leading: value };
+  const bounds =
+    low && high
+      ? [numberField('Low', 'bound', (row) => low[row]), numberField('High', 'bound', (row) => high[row])]
+      : [];
+  if (classes.length === 0) return { fields: [value, ...bounds], leading: value };
 
   const label = { ...value, numeric: false, cell: (row: number) => classes[values[row]] ?? null };
   const title = !probabilities ? 'Score' : positive === undefined ? 'Confidence' : `Probability of ${positive}`;

@@ -2,14 +2,15 @@ import { dirname } from 'node:path';
 import { InputError, type Place } from '../../foundation/base/errors';
 import { nearest, quote, quoteList } from '../../foundation/base/text';
 import type { Precedent } from '../../table/source';
-import type { ColumnType } from '../../table/table';
+import type { ColumnType, Table } from '../../table/table';
 import { modelOfType } from '../../learn/models/registry';
 import type { RowFilter } from '../../experiment/pipeline/pipeline';
 import { chooseModel } from '../../experiment/record/choose-model';
+import { modelInUse, type FinalNote } from '../../experiment/record/final-fit';
 import type { ModelResult, RunRecord } from '../../experiment/record/record';
-import type { InputColumn, Run, TrainedModel } from '../../experiment/record/run';
+import { type InputColumn, type Run, type TrainedModel, estimatorsOf } from '../../experiment/record/run';
 import { sourcesOf, type Guarded } from '../../experiment/store/output-file';
-import type { ModelAtWork } from './task';
+import type { ModelAtWork } from './routine';
 
 /** With more columns absent than this, the file is another table, not a misspelt one. */
 const MOST_SLIPS = 3;
@@ -32,18 +33,21 @@ export interface Predictor {
   /** The training types of the required columns and the target. */
   readonly types: ReadonlyMap<string, ColumnType>;
   readonly like: Precedent;
+  /** Set when the model is the final fit, and not the one that was tested. */
+  readonly final?: FinalNote;
+  /** Set for intervals. Takes the new rows' columns, and their predictions in the target's unit, with NaN for none. */
+  readonly bounds?: (table: Table, values: Float64Array) => { low: Float64Array; high: Float64Array };
 }
 
 /** `name` defaults to the run's winner. `trusted` says whether the user's own step may run. */
 export async function loadPredictor(run: Run, name: string | undefined, trusted: boolean): Promise<Predictor> {
   const { record, pipeline, source } = run;
   const result = chooseModel(record, name);
-  const [trained, { test }, { inputs }] = await Promise.all([
-    run.trained(result.name),
+  const [{ trained, inputs, final }, { test }] = await Promise.all([
+    modelInUse(run, result.name),
     run.predictions(result.name),
-    run.rows(),
   ]);
-  const reaching = columnsThatReachModel(trained);
+  const reaching = new Set(estimatorsOf(trained).flatMap((estimator) => [...columnsThatReachModel(estimator)]));
   const used = inputs.filter((input) => reaching.has(input.name));
   const { filter } = pipeline.data;
   const { columns, format, target } = record.data;
@@ -62,6 +66,7 @@ export async function loadPredictor(run: Run, name: string | undefined, trusted:
     required: [...required],
     types: new Map(typed.map((column) => [column.name, column.type])),
     like: { format, names: columns.map((column) => column.name), target },
+    final,
   };
 }
 

@@ -3,7 +3,7 @@ import { LINES_IN_NOTE, warning } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
 import { cellText, formatDate, isCoded, type CodedColumn, type NumberColumn, type Table } from '../../table/table';
 import type { InputColumn } from '../../experiment/record/run';
-import type { Refusal } from './task';
+import type { Refusal } from './routine';
 
 const EXAMPLES = 3;
 /** How far past the training range a value must lie, as a share of that range. A test set reaches a little past it. */

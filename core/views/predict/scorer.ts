@@ -1,12 +1,12 @@
-import type { Scores } from '../../foundation/base/metrics';
+import type { Scores } from '../../learn/evaluation/metrics/registry';
 import { countOf, quote, quoteList } from '../../foundation/base/text';
 import { warning } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
 import { asCoded, isCoded, type Column } from '../../table/table';
 import { TRANSFORMS } from '../../experiment/dataset/target';
 import { confusionMatrix } from '../../learn/evaluation/confusion';
-import { scorePrediction } from '../../learn/evaluation/metrics';
-import type { Prediction } from '../../learn/evaluation/prediction';
+import { scoreInFull } from '../../learn/evaluation/score';
+import { type Prediction, joinPredictions } from '../../learn/evaluation/prediction';
 import { concatenate } from '../../foundation/numeric/vectors';
 import type { RunRecord } from '../../experiment/record/record';
 
@@ -55,14 +55,9 @@ export class Scorer {
     if (this.truths.length === 0) return undefined;
     const { classes, positive } = this.record;
     const y = concatenate(this.truths);
-    const gather = (key: keyof Prediction) =>
-      this.predictions[0][key] && concatenate(this.predictions.map((part) => part[key]!));
-    const prediction = {
-      values: gather('values')!,
-      probabilities: gather('probabilities'),
-      decision: gather('decision'),
-    };
-    const metrics = scorePrediction(y, prediction, {
+    const prediction = joinPredictions(this.predictions);
+    const metrics = scoreInFull({ y }, prediction, {
+      metrics: this.record.metrics,
       classes,
       positive: positive === undefined ? undefined : classes.indexOf(positive),
     });

@@ -1,6 +1,7 @@
 import { InputError } from '../../foundation/base/errors';
-import { countOf } from '../../foundation/base/text';
-import { describeLines, info, warning } from '../../table/notes';
+import { hasLines } from '../../foundation/base/file-names';
+import { countOf, quote } from '../../foundation/base/text';
+import { describeLines, info, inRows, warning } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
 import { findColumn, isMissing, MISSING_CODE, takeColumn, type Column, type Table } from '../../table/table';
 import { rowFilter } from '../../experiment/dataset/filter';
@@ -8,11 +9,13 @@ import { TRANSFORMS } from '../../experiment/dataset/target';
 import { classScores } from '../../learn/evaluation/ranking';
 import { rowsWhere } from '../../learn/evaluation/strata';
 import type { RowFilter } from '../../experiment/pipeline/pipeline';
-import type { InputColumn } from '../../experiment/record/run';
+import { type InputColumn, estimatorsOf } from '../../experiment/record/run';
+import { describeFinal } from '../../experiment/record/final-fit';
 import type { Predictor } from './predictor';
 import { RowNotes } from './row-notes';
 import { Scorer, type Scored } from './scorer';
-import type { PartialPrediction } from './task';
+import { Shifts, withoutEchoes } from './shifts';
+import type { PartialPrediction } from './routine';
 
 /** Rows are predicted in slices of at most this many encoded cells, which threads can share. */
 const SLICE_CELLS = 2 ** 22;
@@ -26,6 +29,9 @@ export interface RowPredictions {
   readonly probabilities?: Float64Array;
   /** What "most likely first" sorts by: the score of the positive class, or else of the predicted one, or else the value. */
   readonly rank: Float64Array;
+  /** The ends of each row's interval, if the predictor has `bounds`. */
+  readonly low?: Float64Array;
+  readonly high?: Float64Array;
 }
 
 export interface PredictionSummary {
@@ -46,6 +52,7 @@ export type RowPredictor = (features: Table) => Promise<PartialPrediction>;
 export class PredictionSession {
   private readonly rowNotes: RowNotes;
   private readonly scorer: Scorer;
+  private readonly shifts: Shifts;
   private rows = 0;
   private filtered = 0;
   private predicted = 0;
@@ -58,6 +65,7 @@ export class PredictionSession {
     where = describeLines,
   ) {
     this.rowNotes = new RowNotes(predictor.used, where);
+    this.shifts = new Shifts(predictor.used);
     this.scorer = new Scorer(predictor.record);
   }
 
@@ -79,12 +87,16 @@ export class PredictionSession {
     this.filtered += table.rows - kept.length;
 
     const isUsed = new Set(used);
-    const size = Math.min(SLICE_ROWS, Math.ceil(SLICE_CELLS / Math.max(1, model.trained.features.length)));
+    const size = Math.min(
+      SLICE_ROWS,
+      Math.ceil(SLICE_CELLS / Math.max(1, ...estimatorsOf(model.trained).map(({ features }) => features.length))),
+    );
     const slices = Array.from({ length: Math.ceil(kept.length / size) }, async (_, slice) => {
       const rows = kept.subarray(slice * size, (slice + 1) * size);
       const columnOf = (input: InputColumn) =>
         isUsed.has(input) ? takeColumn(columns.get(input.name)!, rows) : blank(input, rows.length);
       const features = { rows: rows.length, columns: inputs.map(columnOf) };
+      this.shifts.add(features);
       this.rowNotes.addRows(
         features,
         rows.map((row) => lines[row]),
@@ -100,17 +112,25 @@ export class PredictionSession {
 
   /** `file` says how the data was read. Throws if the model could take none of the rows. */
   finish(file?: {
-    readonly path: string;
-    readonly hash: string;
+    readonly path?: string;
+    readonly hash?: string;
     readonly notes: readonly ReadNote[];
   }): PredictionSummary {
-    const { record, result } = this.predictor;
+    const { record, result, final } = this.predictor;
     const { rows, predicted, filtered } = this;
     const refusal = predicted === 0 && this.rowNotes.firstRefusal();
-    if (refusal) throw new InputError(refusal.reason, file && { file: file.path, line: refusal.line });
+    if (refusal) throw new InputError(refusal.reason, file?.path ? { file: file.path, line: refusal.line } : undefined);
 
     const scores = this.scorer.scores();
-    const notes = [...this.rowNotes.notes(), ...this.scorer.notes(), ...(file?.notes ?? [])];
+    const ofRows = this.rowNotes.notes().map((note) => (hasLines(file?.path ?? '') ? note : inRows(note)));
+    // Gaps that cost rows their predictions are reported as that.
+    const isRefused = ({ column = '' }: ReadNote) =>
+      ofRows.some(({ code, message }) => code === 'not-predicted' && message.includes(quote(column)));
+    const shifts = this.shifts
+      .notes((column) => record.data.format.columns?.find(({ name }) => name === column)?.unit)
+      .filter((note) => note.code !== 'changed-gaps' || !isRefused(note));
+    const notes = withoutEchoes([...ofRows, ...shifts, ...this.scorer.notes(), ...(file?.notes ?? [])]);
+    if (final) notes.push(info('final-fit', describeFinal(final)));
     if (filtered > 0) {
       const message = `${countOf(filtered, 'row')} did not meet the pipeline's data.filter, and so got no prediction.`;
       notes.push((predicted > 0 ? info : warning)('filtered-rows', message));
@@ -158,7 +178,7 @@ export class PredictionSession {
         );
       });
     }
-    return { values, probabilities, rank };
+    return { values, probabilities, rank, ...this.predictor.bounds?.(table, values) };
   }
 }
 

@@ -1,6 +1,6 @@
-import { modelOfType } from '../../learn/models/registry';
+import { estimatorOfType } from '../../learn/models/registry';
 import type { TrainedModel } from '../../experiment/record/run';
-import type { Outcome } from '../../learn/evaluation/metrics';
+import type { TargetClasses } from '../../learn/evaluation/score';
 
 export interface ModelCoefficients {
   /** The columns that the steps gave the model. */
@@ -14,8 +14,11 @@ export interface ModelCoefficients {
 }
 
 /** null for a model that has none. */
-export function coefficientsOf({ model, features }: TrainedModel, { positive }: Outcome): ModelCoefficients | null {
-  const found = modelOfType(model.type).coefficients?.(model.state);
+export function coefficientsOf(
+  { model, features, members }: TrainedModel,
+  { positive }: TargetClasses,
+): ModelCoefficients | null {
+  const found = !members && estimatorOfType(model.type).coefficients?.(model.state);
   if (!found) return null;
   const { present } = model.classMap;
   const sets = found.weights.map((weights, index) => {

@@ -1,15 +1,17 @@
-import { DEPENDENT_ROWS } from '../../foundation/base/differences';
 import { InputError } from '../../foundation/base/errors';
-import { metricsFor, type MetricName } from '../../foundation/base/metrics';
+import { metricsShown, type MetricName, METRICS } from '../../learn/evaluation/metrics/registry';
 import type { Task } from '../../foundation/base/params';
 import type { Confusion } from '../../learn/evaluation/confusion';
 import { chooseModel } from '../../experiment/record/choose-model';
-import { allModels, cvOf, type ModelResult, type RunRecord } from '../../experiment/record/record';
+import { allModels, cvOf, heldOutScores, type ModelResult, type RunRecord } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';
 import type { PairedDifference } from './bootstrap';
+import { differenceInFolds, haveSameFolds, type Entry, type FoldDifference } from './compare-folds';
+import { resamplingNote } from './resampling-note';
+import { resamplingUnits } from './resampling-units';
 import { differingParameters, differingSettings, type SettingDifference } from './compare-settings';
-import { inFileOrder, outcomeOf, scoredRows } from './scored-rows';
-import { computeDifferences } from './tasks';
+import { inFileOrder, targetClassesOf, scoredRows } from './scored-rows';
+import { computeDifferences } from './routines';
 
 export interface Contender {
   readonly run: Run;
@@ -19,6 +21,8 @@ export interface Contender {
 
 export interface ComparedScore {
   readonly cv?: { readonly mean: number; readonly std: number };
+  /** Against the first run. Present only when the folds are the same. */
+  readonly cv_difference?: FoldDifference;
   readonly test?: number;
   /** This test score less the first run's. Absent for the first run, and where the two measure different things. */
   readonly difference?: number;
@@ -44,6 +48,8 @@ export interface ComparedRun {
   readonly confusion?: Confusion;
   /** Whether it was judged on the first run's test rows. */
   readonly same_test_rows: boolean;
+  /** Whether it was cross-validated on the first run's folds. */
+  readonly same_folds: boolean;
   /** What to bear in mind when holding it against the first run. */
   readonly caveat?: string;
 }
@@ -53,6 +59,8 @@ export interface Comparison {
   /** The first is the one that the others are held against. */
   readonly runs: readonly ComparedRun[];
   readonly same_test_rows: boolean;
+  /** How the test intervals allow for groups or time. */
+  readonly resampling?: string;
   /** The first run's leading metric comes first. `scores` has one entry for each run. */
   readonly metrics: readonly { readonly metric: MetricName; readonly scores: readonly ComparedScore[] }[];
   readonly settings: readonly SettingDifference[];
@@ -71,27 +79,33 @@ export async function compareRuns(contenders: readonly Contender[], signal?: Abo
     const { metrics, sameRows } = footings[index];
     paired.push(index > 0 && sameRows && metrics.length ? await pairWith(entry, first, metrics, signal) : []);
   }
+  const sameFolds = await Promise.all(entries.map(({ run }) => haveSameFolds(run, first.run)));
+  const [drawn] = paired.flat();
 
   const scoreOf = (metric: MetricName, index: number): ComparedScore => {
     const { result } = entries[index];
-    const [cv, test] = [cvOf(result), result.test];
-    const [own, reference] = [test[metric], first.result.test[metric]];
+    const [cv, test] = [cvOf(result), heldOutScores(result)];
+    const [own, reference] = [test[metric], heldOutScores(first.result)[metric]];
     const isComparable = index > 0 && footings[index].metrics.includes(metric);
     const { interval, verdict } = paired[index].find((each) => each.metric === metric) ?? {};
     return {
       cv: cv[metric] && { mean: cv[metric].mean, std: cv[metric].std },
+      cv_difference: isComparable && sameFolds[index] ? differenceInFolds(entries[index], first, metric) : undefined,
       test: own,
       difference: isComparable && own !== undefined && reference !== undefined ? own - reference : undefined,
       interval,
       verdict,
     };
   };
-  const metrics = new Set(entries.flatMap(({ run }) => [run.record.metrics[0], ...metricsFor(run.record.task)]));
+  const metrics = new Set(
+    entries.flatMap(({ run }) => [run.record.metrics[0], ...metricsShown(run.record.task, run.record.metrics)]),
+  );
   return {
     runs: entries.map(({ run, result }, index) =>
-      describe(run.record, result, index ? footings[index] : { sameRows: true }),
+      describe(run.record, result, index ? footings[index] : { sameRows: true }, sameFolds[index]),
     ),
     same_test_rows: footings.every(({ sameRows }) => sameRows),
+    resampling: drawn && resamplingNote(first.run.record, drawn),
     metrics: [...metrics]
       .map((metric) => ({ metric, scores: entries.map((_, index) => scoreOf(metric, index)) }))
       .filter(({ scores }) => scores.some(({ test, cv }) => test !== undefined || cv)),
@@ -114,9 +128,7 @@ interface Footing {
   readonly caveat?: string;
 }
 
-const OF_THE_POSITIVE_CLASS: readonly MetricName[] = ['precision', 'recall', 'f1', 'average_precision'];
-
-function footingOf({ record, pipeline: { split } }: Run, reference: RunRecord): Footing {
+function footingOf({ record }: Run, reference: RunRecord): Footing {
   const sameRows = record.test_rows_hash === reference.test_rows_hash;
   const apart = (reason: string): Footing => ({
     sameRows,
@@ -125,6 +137,7 @@ function footingOf({ record, pipeline: { split } }: Run, reference: RunRecord): 
   });
   if (record.task !== reference.task) return apart('One run is a classification and the other a regression');
   if (record.data.target !== reference.data.target) return apart('The runs predict different columns');
+  if (record.data.weight !== reference.data.weight) return apart('The rows are weighted differently');
   if (record.target_transform !== reference.target_transform) return apart('The target is on different scales');
   if (JSON.stringify(record.classes) !== JSON.stringify(reference.classes))
     return apart('The runs have different classes');
@@ -134,19 +147,15 @@ function footingOf({ record, pipeline: { split } }: Run, reference: RunRecord): 
     sameRows
       ? []
       : 'The test rows are not the same, so a difference may come from the rows and not from the model, and there is no confidence interval.',
-    sameRows && (split.group ?? split.order) !== undefined ? DEPENDENT_ROWS : [],
     samePositive ? [] : 'The positive class differs, so precision, recall, F1 and average precision are not compared.',
   ];
   return {
     sameRows,
-    metrics: metricsFor(record.task).filter((metric) => samePositive || !OF_THE_POSITIVE_CLASS.includes(metric)),
+    metrics: metricsShown(record.task, [...reference.metrics, ...record.metrics]).filter(
+      (metric) => samePositive || !METRICS[metric].ofPositiveClass,
+    ),
     caveat: caveats.flat().join(' ') || undefined,
   };
-}
-
-interface Entry {
-  readonly run: Run;
-  readonly result: ModelResult;
 }
 
 async function pairWith(entry: Entry, first: Entry, metrics: readonly MetricName[], signal?: AbortSignal) {
@@ -155,20 +164,27 @@ async function pairWith(entry: Entry, first: Entry, metrics: readonly MetricName
   );
   // The same lines can be read differently, as with another decimal mark.
   if (own.y.some((value, row) => value !== other.y[row])) return [];
-  const outcome = outcomeOf(first.run.record);
+  const target = targetClassesOf(first.run.record);
+  const units = (await resamplingUnits(first.run)) ?? (await resamplingUnits(entry.run));
   return computeDifferences(
-    { y: own.y, candidate: own.prediction, reference: other.prediction, outcome, metrics },
+    { y: own.y, weights: own.weights, candidate: own.prediction, reference: other.prediction, target, metrics, units },
     signal,
   );
 }
 
-function describe(record: RunRecord, result: ModelResult, { sameRows, caveat }: Omit<Footing, 'metrics'>): ComparedRun {
+function describe(
+  record: RunRecord,
+  result: ModelResult,
+  { sameRows, caveat }: Omit<Footing, 'metrics'>,
+  sameFolds: boolean,
+): ComparedRun {
   const { id, pipeline, created, task, classes, positive, target_transform, rows, best } = record;
   const { name: model, confusion } = result;
   return {
     ...{ id, pipeline, created, task, target: record.data.target, classes, positive, target_transform, rows },
     ...{ model, best, models: finishedModels(record).map(({ name }) => name), confusion },
     same_test_rows: sameRows,
+    same_folds: sameFolds,
     caveat,
   };
 }

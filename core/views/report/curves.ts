@@ -1,7 +1,8 @@
 import { shareInterval } from '../../learn/evaluation/uncertainty';
-import { classScores, rankingScores, sweepThresholds } from '../../learn/evaluation/ranking';
+import { classScores, sweepThresholds, classRanker } from '../../learn/evaluation/ranking';
 import type { Prediction } from '../../learn/models/model';
-import { mean } from '../../foundation/numeric/summary';
+import { mean, sum } from '../../foundation/numeric/summary';
+import { gainsOf } from '../explain/gains';
 
 export type Point = readonly [x: number, y: number];
 
@@ -23,6 +24,8 @@ export interface ClassCurves {
   readonly average_precision: number;
   /** The share of rows that are of the class, which is the precision of guessing. */
   readonly prevalence: number;
+  /** The share of the class among the best-scored 0%, 1% … 100% of the rows. Absent from an average. */
+  readonly gains?: readonly number[];
   /** Empty for a model without probabilities. */
   readonly calibration: readonly CalibrationBin[];
 }
@@ -38,29 +41,38 @@ const CALIBRATION_BINS = 10;
 const AVERAGE_STEPS = 200;
 
 /** Areas come from every row. Only the drawn lines are thinned, and more so the more classes there are. */
-export function curvesOf(y: Float64Array, prediction: Prediction, classCount: number): Curves {
+export function curvesOf(y: Float64Array, prediction: Prediction, classCount: number, weights?: Float64Array): Curves {
   const spacing = Math.min(0.05, Math.max(0.004, classCount * 0.0004));
   const pooled = new CalibrationTally();
   const classes = Array.from({ length: classCount }, (_, k): ClassCurves | null => {
     const scores = classScores(prediction, k);
     const tally = new CalibrationTally();
-    if (scores && prediction.probabilities) [tally, pooled].forEach((each) => each.add(y, k, scores));
-    const areas = scores && rankingScores(y, k, scores);
-    return areas ? { ...areas, ...traceCurves(y, k, scores, spacing), calibration: tally.bins() } : null;
+    if (scores && prediction.probabilities) [tally, pooled].forEach((each) => each.add(y, k, scores, weights));
+    const areas = scores && classRanker(y, k, scores)(weights);
+    if (!areas) return null;
+    const gains = gainsOf(y, k, scores, weights);
+    return { ...areas, ...traceCurves(y, k, scores, spacing, weights), gains, calibration: tally.bins() };
   });
   const drawn = classes.filter((curves) => curves !== null);
   return classCount > 2 && drawn.length ? { classes, average: averageOf(drawn, pooled.bins()) } : { classes };
 }
 
-function traceCurves(y: Float64Array, k: number, scores: Float64Array, spacing: number) {
-  const positives = y.reduce((count, label) => count + Number(label === k), 0);
+function traceCurves(y: Float64Array, k: number, scores: Float64Array, spacing: number, weights?: Float64Array) {
+  const total = weights ? sum(weights) : y.length;
+  const positives = y.reduce((count, label, row) => count + Number(label === k) * (weights?.[row] ?? 1), 0);
   const roc = new ThinLine([0, 0], spacing);
   const precisionRecall = new ThinLine([0, 1], spacing);
-  sweepThresholds(y, k, scores, (_score, hits, alarms) => {
-    roc.add(alarms / (y.length - positives), hits / positives);
-    precisionRecall.add(hits / positives, hits / (hits + alarms));
-  });
-  return { roc: roc.finish(), precisionRecall: precisionRecall.finish(), prevalence: positives / y.length };
+  sweepThresholds(
+    y,
+    k,
+    scores,
+    (_score, hits, alarms) => {
+      roc.add(alarms / (total - positives), hits / positives);
+      precisionRecall.add(hits / positives, hits / (hits + alarms));
+    },
+    weights,
+  );
+  return { roc: roc.finish(), precisionRecall: precisionRecall.finish(), prevalence: positives / total };
 }
 
 const rounded = (value: number): number => Math.round(value * 1e6) / 1e6;
@@ -103,25 +115,33 @@ class ThinLine {
 /** Equal-width bins, each holding its upper edge, as in scikit-learn's `calibration_curve`. */
 class CalibrationTally {
   private readonly rows = new Float64Array(CALIBRATION_BINS);
+  private readonly weight = new Float64Array(CALIBRATION_BINS);
+  private readonly squaredWeight = new Float64Array(CALIBRATION_BINS);
   private readonly hits = new Float64Array(CALIBRATION_BINS);
   private readonly probability = new Float64Array(CALIBRATION_BINS);
 
-  add(y: Float64Array, k: number, probabilities: Float64Array): void {
+  add(y: Float64Array, k: number, probabilities: Float64Array, weights?: Float64Array): void {
     const width = 1 / CALIBRATION_BINS;
     for (let row = 0; row < y.length; row++) {
       let bin = 0;
       while (bin < CALIBRATION_BINS - 1 && probabilities[row] > (bin + 1) * width) bin++;
       this.rows[bin]++;
-      this.probability[bin] += probabilities[row];
-      if (y[row] === k) this.hits[bin]++;
+      const weight = weights ? weights[row] : 1;
+      this.weight[bin] += weight;
+      this.squaredWeight[bin] += weight * weight;
+      this.probability[bin] += weight * probabilities[row];
+      if (y[row] === k) this.hits[bin] += weight;
     }
   }
 
   bins(): CalibrationBin[] {
     return [...this.rows].flatMap((rows, bin) => {
-      if (rows === 0) return [];
-      const observed = this.hits[bin] / rows;
-      return { predicted: this.probability[bin] / rows, observed, rows, interval: shareInterval(observed, rows) };
+      const weight = this.weight[bin];
+      if (weight === 0) return [];
+      const observed = this.hits[bin] / weight;
+      // Kish's effective sample size, which is the number of rows when they weigh alike.
+      const interval = shareInterval(observed, weight ** 2 / this.squaredWeight[bin]);
+      return { predicted: this.probability[bin] / weight, observed, rows, interval };
     });
   }
 }

@@ -1,16 +1,16 @@
 import { dirname } from 'node:path';
 import { InputError } from '../../foundation/base/errors';
-import { advantage, METRICS, type MetricName } from '../../foundation/base/metrics';
+import { advantage, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { takeColumn, takeIntegers, takeNumbers, type Table } from '../../table/table';
-import { scorePrediction, type Outcome } from '../../learn/evaluation/metrics';
+import { scorePrediction, type TargetClasses, type Truth } from '../../learn/evaluation/score';
 import { predictTrained } from '../../experiment/training/trained';
 import { indexRange, RandomState } from '../../foundation/numeric/random';
 import { mean, standardDeviation } from '../../foundation/numeric/summary';
 import type { Threads } from '../../foundation/threads/job';
 import { withPool } from '../../foundation/threads/pool';
-import { defineTask } from '../../foundation/threads/task';
+import { defineRoutine } from '../../foundation/threads/routine';
 import type { Run, TrainedModel } from '../../experiment/record/run';
-import { outcomeOf, sampleRows } from './scored-rows';
+import { targetClassesOf, sampleRows } from './scored-rows';
 import { featuresOnLines, type DataAccess } from './source-rows';
 
 export interface Importance {
@@ -27,11 +27,11 @@ export interface ImportanceOptions extends DataAccess {
   progress?(done: number, total: number): void;
 }
 
-interface Trial {
+interface Trial extends Truth {
   readonly trained: TrainedModel;
   readonly table: Table;
-  readonly y: Float64Array;
-  readonly outcome: Outcome;
+
+  readonly target: TargetClasses;
   readonly metric: MetricName;
   readonly folder: string;
   readonly trusted: boolean;
@@ -41,21 +41,21 @@ const REPEATS = 5;
 const MOST_ROWS = 5000;
 
 async function scoreOn(trial: Trial, table: Table, threads: Threads): Promise<number> {
-  const { trained, y, outcome, metric, folder, trusted } = trial;
+  const { trained, target, metric, folder, trusted } = trial;
   const prediction = await predictTrained(trained, table, { folder, trusted, threads, warn() {} });
-  const score = scorePrediction(y, prediction, outcome, [metric])[metric];
+  const score = scorePrediction(trial, prediction, target, [metric])[metric];
   if (score !== undefined) return score;
   throw new InputError(
     `${METRICS[metric].label} is undefined on the test rows; put another metric first in "metrics".`,
   );
 }
 
-const SCORE_INTACT = defineTask('report.intact', (trial: Trial, _args: null, threads) =>
+const SCORE_INTACT = defineRoutine('report.intact', (trial: Trial, _args: null, threads) =>
   scoreOn(trial, trial.table, threads),
 );
 
 /** The shuffles are those of scikit-learn's `permutation_importance` with `random_state=0`, the same for every column. */
-const SCORE_SHUFFLED = defineTask('report.shuffled', async (trial: Trial, column: number, threads) => {
+const SCORE_SHUFFLED = defineRoutine('report.shuffled', async (trial: Trial, column: number, threads) => {
   const { rows, columns } = trial.table;
   const random = new RandomState(new RandomState(0).below(2 ** 31));
   const order = indexRange(rows);
@@ -80,7 +80,8 @@ export async function permutationImportance(run: Run, model: string, options: Im
     table,
     metric,
     y: takeNumbers(test.y, sample),
-    outcome: outcomeOf(run.record),
+    weights: test.weights && takeNumbers(test.weights, sample),
+    target: targetClassesOf(run.record),
     folder: dirname(run.source.path),
     trusted: options.trusted,
   };

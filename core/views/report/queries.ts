@@ -5,18 +5,14 @@ import { allModels, baselineOf } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';
 import { classReport, thresholdTable } from './class-report';
 import { coefficientsOf } from './coefficients';
-import { permutationImportance, type ImportanceOptions } from './importance';
+import { EXPLANATION_QUERIES, type OfModel, type QueryContext } from './explanation-queries';
+import { permutationImportance } from './importance';
+import { resamplingUnits } from './resampling-units';
 import { residualsOf } from './residuals';
 import { listRows, type RowSelection } from './row-list';
-import { inFileOrder, outcomeOf, scoredRows, type Part } from './scored-rows';
+import { inFileOrder, targetClassesOf, scoredRows, type Part } from './scored-rows';
 import { cellsOnLines } from './source-rows';
-import { computeCurves, computeDifferences } from './tasks';
-
-export type QueryContext = ImportanceOptions;
-
-interface OfModel {
-  readonly model: string;
-}
+import { computeCurves, computeDifferences } from './routines';
 
 interface OfPart extends OfModel {
   readonly part: Part;
@@ -24,6 +20,8 @@ interface OfPart extends OfModel {
 
 /** Everything that a report shows beyond the run record. Answers are plain JSON, and small whatever the size of the data. */
 const QUERIES = {
+  ...EXPLANATION_QUERIES,
+
   /** What each type of model in the run is, in two sentences. */
   async summaries(run: Run, _query: object) {
     const types = new Set(allModels(run.record).map(({ type }) => type));
@@ -34,32 +32,43 @@ const QUERIES = {
   async lift(run: Run, { model }: OfModel, { signal }: QueryContext) {
     const baseline = baselineOf(run.record);
     if (baseline?.status !== 'ok') return null;
-    const { y, prediction: candidate } = inFileOrder(await scoredRows(run, model, 'test'));
+    const { y, weights, prediction: candidate } = inFileOrder(await scoredRows(run, model, 'test'));
     const { prediction: reference } = inFileOrder(await scoredRows(run, baseline.name, 'test'));
-    const pairing = { y, candidate, reference, outcome: outcomeOf(run.record), metrics: [run.record.metrics[0]] };
+    const pairing = {
+      y,
+      weights,
+      candidate,
+      reference,
+      target: targetClassesOf(run.record),
+      metrics: [run.record.metrics[0]],
+      units: await resamplingUnits(run),
+    };
     return (await computeDifferences(pairing, signal)).at(0) ?? null;
   },
 
   async classes(run: Run, { model, part }: OfPart) {
-    const { y, prediction } = await scoredRows(run, model, part);
-    return classReport(confusionMatrix(y, prediction.values, run.record.classes.length));
+    const { y, weights, prediction } = await scoredRows(run, model, part);
+    const matrix = (each?: Float64Array) => confusionMatrix(y, prediction.values, run.record.classes.length, each);
+    return classReport(matrix(), weights && matrix(weights));
   },
 
   async curves(run: Run, { model, part }: OfPart, { signal }: QueryContext) {
-    const { y, prediction } = await scoredRows(run, model, part);
-    return computeCurves({ y, prediction, classCount: run.record.classes.length }, signal);
+    const { y, weights, prediction } = await scoredRows(run, model, part);
+    return computeCurves({ y, weights, prediction, classCount: run.record.classes.length }, signal);
   },
 
   /** Only ever from out-of-fold predictions, so that the test rows choose nothing. null without two classes and probabilities. */
   async thresholds(run: Run, { model }: OfModel) {
-    const { positive } = outcomeOf(run.record);
+    const { positive } = targetClassesOf(run.record);
     if (positive === undefined || !run.record.validation) return null;
-    const { y, prediction } = await scoredRows(run, model, 'outOfFold');
-    return prediction.probabilities ? thresholdTable(y, positiveProbabilities(prediction, positive), positive) : null;
+    const { y, weights, prediction } = await scoredRows(run, model, 'outOfFold');
+    return prediction.probabilities
+      ? thresholdTable(y, positiveProbabilities(prediction, positive), positive, weights)
+      : null;
   },
 
   async rows(run: Run, { model, part, ...selection }: OfPart & RowSelection) {
-    return listRows(await scoredRows(run, model, part), outcomeOf(run.record), selection);
+    return listRows(await scoredRows(run, model, part), targetClassesOf(run.record), selection);
   },
 
   /** Apart from `rows`, because it has to read the data file, which may be slow, changed or gone. */
@@ -72,7 +81,7 @@ const QUERIES = {
   },
 
   async coefficients(run: Run, { model }: OfModel) {
-    return coefficientsOf(await run.trained(model), outcomeOf(run.record));
+    return coefficientsOf(await run.trained(model), targetClassesOf(run.record));
   },
 
   async importance(run: Run, { model }: OfModel, context: QueryContext) {

@@ -1,5 +1,5 @@
 import { mean, standardDeviation } from '../../foundation/numeric/summary';
-import { sampleRows, type ScoredRows } from './scored-rows';
+import { sampleRows, type PredictedRows } from './scored-rows';
 
 export interface Residuals {
   readonly rows: number;
@@ -13,7 +13,7 @@ export interface Residuals {
 
 const MOST_POINTS = 2000;
 
-export function residualsOf({ y, lines, prediction }: ScoredRows): Residuals {
+export function residualsOf({ y, lines, prediction }: PredictedRows): Residuals {
   const residuals = y.map((actual, row) => actual - prediction.values[row]);
   return {
     rows: y.length,

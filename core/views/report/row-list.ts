@@ -1,7 +1,7 @@
 import { applyThreshold } from '../../learn/evaluation/threshold';
-import type { Outcome } from '../../learn/evaluation/metrics';
+import type { TargetClasses } from '../../learn/evaluation/score';
 import { indexRange } from '../../foundation/numeric/random';
-import type { ScoredRows } from './scored-rows';
+import type { PredictedRows } from './scored-rows';
 
 export interface RowSelection {
   /** A cell of the confusion matrix. Absent for regression, which lists every row. */
@@ -29,7 +29,11 @@ export interface RowList {
 const PAGE_SIZE = 10;
 
 /** A page of rows, the most confident predictions or the largest errors first: they have the most to teach. */
-export function listRows(scored: ScoredRows, { positive }: Outcome, { cell, threshold, page }: RowSelection): RowList {
+export function listRows(
+  scored: PredictedRows,
+  { positive }: TargetClasses,
+  { cell, threshold, page }: RowSelection,
+): RowList {
   const { y, lines, ids } = scored;
   const cut = threshold === undefined || positive === undefined ? undefined : { value: threshold, positive };
   const { values, probabilities } = applyThreshold(scored.prediction, cut);

@@ -1,6 +1,6 @@
 import { InputError } from '../../foundation/base/errors';
 import { takeIntegers, takeNumbers } from '../../table/table';
-import type { Outcome } from '../../learn/evaluation/metrics';
+import type { TargetClasses } from '../../learn/evaluation/score';
 import type { Prediction } from '../../learn/models/model';
 import { indexRange, RandomState } from '../../foundation/numeric/random';
 import type { RunRecord } from '../../experiment/record/record';
@@ -9,15 +9,15 @@ import type { RowSet, Run } from '../../experiment/record/run';
 /** The test rows, or the training rows as each was predicted by the fold that held it out. */
 export type Part = 'test' | 'outOfFold';
 
-export interface ScoredRows extends RowSet {
+export interface PredictedRows extends RowSet {
   readonly prediction: Prediction;
 }
 
-export function outcomeOf({ classes, positive }: RunRecord): Outcome {
+export function targetClassesOf({ classes, positive }: RunRecord): TargetClasses {
   return { classes, positive: positive === undefined ? undefined : classes.indexOf(positive) };
 }
 
-export async function scoredRows(run: Run, model: string, part: Part): Promise<ScoredRows> {
+export async function scoredRows(run: Run, model: string, part: Part): Promise<PredictedRows> {
   const [{ train, test }, predictions] = await Promise.all([run.rows(), run.predictions(model)]);
   if (part === 'test') return { ...test, prediction: predictions.test };
   if (!predictions.outOfFold) throw new InputError('This run has no out-of-fold predictions; turn "cv" on.');
@@ -25,12 +25,17 @@ export async function scoredRows(run: Run, model: string, part: Part): Promise<S
   return { ...takeRowSet(train, rows), prediction };
 }
 
-function takeRowSet({ lines, y, ids }: RowSet, rows: Int32Array): RowSet {
-  return { lines: takeIntegers(lines, rows), y: takeNumbers(y, rows), ids: ids && Array.from(rows, (row) => ids[row]) };
+function takeRowSet({ lines, y, weights, ids }: RowSet, rows: Int32Array): RowSet {
+  return {
+    lines: takeIntegers(lines, rows),
+    y: takeNumbers(y, rows),
+    weights: weights && takeNumbers(weights, rows),
+    ids: ids && Array.from(rows, (row) => ids[row]),
+  };
 }
 
 /** Two runs may hold the same rows in different orders, and the file's order is common to both. */
-export function inFileOrder(scored: ScoredRows): ScoredRows {
+export function inFileOrder(scored: PredictedRows): PredictedRows {
   const { lines, prediction } = scored;
   const order = indexRange(lines.length).sort((a, b) => lines[a] - lines[b]);
   const reorder = (values: Float64Array): Float64Array => {

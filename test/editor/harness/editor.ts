@@ -145,13 +145,14 @@ export class Editor {
 
   /** Waits until a canvas has been drawn on. */
   async drawn(canvas: Locator): Promise<void> {
-    await canvas.scrollIntoViewIfNeeded();
-    await until(() =>
-      canvas.evaluate((element: HTMLCanvasElement) => {
+    // A chart is replaced when more of its data comes, so each try finds it afresh.
+    await until(async () => {
+      await canvas.scrollIntoViewIfNeeded();
+      return canvas.evaluate((element: HTMLCanvasElement) => {
         const { data } = element.getContext('2d')!.getImageData(0, 0, element.width, element.height);
         return new Set(new Uint32Array(data.buffer)).size > 8;
-      }),
-    );
+      });
+    });
   }
 
   async reload(): Promise<void> {

@@ -23,7 +23,7 @@ const reduced = { ...full, data: { ...full.data, drop: ['contract', 'tenure_mont
 test('two runs on the same test rows get the paired intervals that the command line prints', async (editor) => {
   const [a, b] = [await savedRun(editor, 'churn', reduced), await savedRun(editor, 'churn', full)];
   const panel = await openAlone(editor, 'mlpipe.compareRuns', [b.ref, a.ref]);
-  await untilText(panel.locator('h1'), /^B is clearly better than A on ROC AUC$/);
+  await untilText(panel.locator('h1'), /^B is clearly better than A on cross-validated ROC AUC$/);
 
   const printed = JSON.parse(await editor.cli('compare', a.ref.id, b.ref.id, '--json')) as Comparison;
   const { test: score, difference, interval } = printed.metrics[0].scores[1];
@@ -32,6 +32,11 @@ test('two runs on the same test rows get the paired intervals that the command l
     score!.toFixed(4),
     signed(difference!),
     interval!.map(signed).join(' to '),
+    'clearly better',
+  ]);
+  assert.deepEqual((await cellsOf(panel, 'Cross-validation metrics'))[0].slice(3), [
+    signed(printed.metrics[0].scores[1].cv_difference!.difference),
+    printed.metrics[0].scores[1].cv_difference!.interval.map(signed).join(' to '),
     'clearly better',
   ]);
   assert.deepEqual(await cellsOf(panel, 'Setting'), [

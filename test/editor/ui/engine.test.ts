@@ -12,8 +12,11 @@ async function startEndlessRun(editor: Editor): Promise<number> {
   await editor.showTrees();
   await editor.runCommand('mlpipe: Run Pipeline');
   try {
-    await editor.treeItems('Runs', /\d of 2 models/).waitFor({ timeout: 90_000 });
-    await editor.treeItems('Runs', /^Logistic0\.\d+ ROC AUC/).waitFor();
+    await editor.treeItems('Runs', /1 of 2 models/).waitFor({ timeout: 90_000 });
+    await editor
+      .treeItems('Runs', /^Logistic0\.\d+ ROC AUC/)
+      .first()
+      .waitFor();
   } catch (error) {
     // Left running, it would fail every later file too.
     await editor.execute('mlpipe.cancelRun');

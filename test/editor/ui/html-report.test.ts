@@ -2,7 +2,16 @@ import assert from 'node:assert/strict';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
 import { test, until, type Editor } from '../harness/ui';
-import { button, cellsOf, figure, HOSTILE_LABELS, savedRun, untilText, writeHostileTable } from './report-moves';
+import {
+  button,
+  cellsOf,
+  figure,
+  HOSTILE_LABELS,
+  savedRun,
+  thresholdSlider,
+  untilText,
+  writeHostileTable,
+} from './report-moves';
 
 /** Exports a run and opens the file offline. Nothing may be requested, logged as an error, or left waiting. */
 async function withExport(editor: Editor, args: string[], check: (page: Page) => Promise<void>): Promise<void> {
@@ -32,9 +41,17 @@ test('an exported report draws offline, in light and dark, without the controls 
   const { ref } = await savedRun(editor, 'first-comparison');
   await withExport(editor, [ref.id], async (page) => {
     await untilText(page.locator('.verdict'), /Clearly better than the baseline/);
-    for (const title of ['Confusion matrix', 'ROC curve', 'Search heatmap', 'Class distribution'])
+    await untilText(figure(page, 'Main drivers'), /Higher values/);
+    for (const title of [
+      'Predicted against true',
+      'tenure_months',
+      'Confusion matrix',
+      'ROC curve',
+      'Search heatmap',
+      'Class distribution',
+    ])
       await editor.drawn(figure(page, title).locator('canvas'));
-    await page.getByRole('slider').fill('0.3');
+    await thresholdSlider(page).fill('0.3');
     await untilText(figure(page, 'Confusion matrix'), /out-of-fold rows at threshold 0\.30/);
     assert.equal(await button(page, 'Mute').count(), 0);
 

@@ -48,7 +48,7 @@ test('the table sorts and pages, and keeps its place through a reload', async (e
 });
 
 test('saving writes what the command line writes', async (editor) => {
-  await editor.webview().getByText('Save as CSV…').click();
+  await editor.webview().getByText('Save…').click();
   await until(async () => (await editor.quickInput.inputValue()).endsWith('new-predictions.csv'));
   await editor.quickInput.press('Enter');
   await editor.notification('Saved 61 rows').waitFor();

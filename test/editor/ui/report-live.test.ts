@@ -13,7 +13,7 @@ async function start(editor: Editor, file: string): Promise<void> {
   );
 }
 
-test('a report fills in as models finish, and Cancel keeps them', async (editor) => {
+test('a report fills in as models finish, and stopping keeps them', async (editor) => {
   editor.workspace.write('slow.mlpipe.json', pipelineOf(LOGISTIC, ENDLESS));
   await start(editor, 'slow.mlpipe.json');
   const panel = editor.webview();
@@ -22,7 +22,7 @@ test('a report fills in as models finish, and Cancel keeps them', async (editor)
     /Logistic leads so far.*1 of 2 models finished/,
   );
   await editor.drawn(figure(panel, 'ROC curve').locator('canvas'));
-  await button(panel, 'Cancel').click();
+  await button(panel, 'Stop and Keep the Best').click();
   await untilText(panel.locator('main[data-status="cancelled"]'), /This run was cancelled/);
   assert.ok((await cellsOf(panel, 'Leaderboard')).some(([name]) => name === 'Endlesscancelled'));
 });
@@ -60,7 +60,7 @@ test('advice can be muted and fixed, and Run Again shows the honest run in the s
 
   await button(finding, 'Mute').click();
   await until(async () => /"mute": \["leakage"\]/.test(await editor.textOf(file)));
-  await panel.locator('.quiet summary', { hasText: '1 muted' }).click();
+  await panel.locator('.quiet > summary', { hasText: '1 muted' }).click();
   await button(finding, 'Unmute').click();
 
   await button(finding, 'Leave out').click();

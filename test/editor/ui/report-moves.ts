@@ -33,6 +33,18 @@ export async function openAlone(editor: Editor, command: string, ...args: unknow
   return settled(editor);
 }
 
+/** Follows a link of the report's bar, by keyboard. */
+export async function goTo(editor: Editor, section: string): Promise<void> {
+  await editor
+    .webview()
+    .getByRole('navigation', { name: 'Sections' })
+    .getByRole('button', { name: section })
+    .press('Enter');
+}
+
+export const thresholdSlider = (panel: Pick<FrameLocator, 'getByRole'>): Locator =>
+  panel.getByRole('slider', { name: 'Threshold' });
+
 export const figure = (panel: Pick<FrameLocator, 'getByRole'>, title: string | RegExp): Locator =>
   panel.getByRole('figure', { name: title, exact: true });
 

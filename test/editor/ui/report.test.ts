@@ -12,6 +12,7 @@ import {
   saveFigure,
   savedRun,
   settled,
+  thresholdSlider,
   untilText,
   writeHostileTable,
 } from './report-moves';
@@ -48,7 +49,7 @@ const activeLine = (editor: Editor) =>
 test('a report opens with the winner, its lead over the baseline, and every chart', async (editor) => {
   const panel = await openChurn(editor);
   const winner = run.record.models.find(({ name }) => name === run.record.best)!;
-  await untilText(panel.locator('h1'), new RegExp(`^${winner.name} is the best of 3 models`));
+  await untilText(panel.locator('h1'), new RegExp(`^${winner.name} leads an incomplete comparison`));
   const lead = (winner.test.roc_auc! - 0.5).toFixed(4);
   await untilText(
     panel.locator('.verdict'),
@@ -59,13 +60,13 @@ test('a report opens with the winner, its lead over the baseline, and every char
     'ROC curve',
     'Precision-recall curve',
     'Calibration',
-    'Coefficients',
+    'Effect of each column',
     'Class distribution',
   ]) {
     await editor.drawn(figure(panel, title).locator('canvas'));
   }
   await untilText(panel.getByRole('alert'), /Broken failed: n_neighbors is 5000/);
-  await untilText(figure(panel, 'How the data was used'), /UTF-8, separated by commas/);
+  await untilText(figure(panel, 'How the data was used'), /comma-separated, UTF-8/);
   assert.deepEqual(await cellsOf(panel, 'Columns left out'), [
     ['customer_id', `It ${run.record.data.left_out_columns[0].reason}.`],
   ]);
@@ -116,7 +117,7 @@ test('the threshold slider moves both markers and the matrix, on out-of-fold row
         figure(panel, title).locator('mlpipe-chart').getAttribute('data-marker'),
       ),
     );
-  await panel.getByRole('slider').fill('0');
+  await thresholdSlider(panel).fill('0');
   await untilText(figure(panel, 'Confusion matrix'), /960 out-of-fold rows at threshold 0\.00/);
   const positives = run.record.class_counts!.train[1];
   await until(async () => (await markers()).join(' ') === `1.0000,1.0000 1.0000,${(positives / 960).toFixed(4)}`);
@@ -125,14 +126,31 @@ test('the threshold slider moves both markers and the matrix, on out-of-fold row
     new RegExp(`${positives} of 960 rows`),
   );
 
-  await panel.getByRole('slider').fill('0.29');
-  await panel.getByRole('slider').press('ArrowRight');
+  await thresholdSlider(panel).fill('0.29');
+  await thresholdSlider(panel).press('ArrowRight');
   await button(panel, 'Use this threshold').click();
   await until(async () => JSON.parse(await editor.textOf(FILE)).models[0].threshold === 0.3);
   await panel.getByText('The pipeline file has changed').waitFor();
   await editor.execute('undo');
   await until(async () => (await editor.textOf(FILE)) === editor.workspace.read(FILE));
   await panel.getByText('The pipeline file has changed').waitFor({ state: 'detached' });
+});
+
+test('the other models’ curves are added together, so the chart does not jump for each', async (editor) => {
+  const panel = await openChurn(editor);
+  const seen = await panel.locator('main').evaluateHandle((main) => {
+    const counts = new Set<number>();
+    new MutationObserver(() => {
+      const card = main.querySelector('figure[aria-label="ROC curve"]');
+      if (!card?.textContent!.includes('Out-of-fold rows')) return;
+      counts.add(card.querySelector('canvas')!.getAttribute('aria-label')!.match(/AUC/g)!.length);
+    }).observe(main, { childList: true, subtree: true });
+    return counts;
+  });
+  await button(panel, 'Out-of-fold rows').click();
+  await until(() => seen.evaluate((counts) => counts.has(3)));
+  assert.deepEqual(await seen.evaluate((counts) => [...counts].filter((count) => count > 1)), [3]);
+  await button(panel, 'Test rows').click();
 });
 
 test('curves overlay models or classes', async (editor) => {
@@ -192,7 +210,7 @@ test('a report follows the theme, and keeps its choices when hidden and after a 
   await until(async () => (await pixels()) !== dark);
 
   await button(panel, 'Shares').click();
-  await panel.getByRole('slider').fill('0.7');
+  await thresholdSlider(panel).fill('0.7');
   const expectRestored = async () => {
     await settled(editor);
     assert.equal(await panel.getByLabel('Model', { exact: true }).inputValue(), 'Bayes');

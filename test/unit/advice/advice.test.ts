@@ -15,6 +15,12 @@ const ENCODED = { steps: [{ type: 'OneHotEncoder' }] };
 const RARE = csv(1500, (draw) => ordinaryRow(draw, 3));
 const NOISY = adding((row, draw) => ({ y: draw.uniform() < 0.2 ? flip(row.y) : row.y }));
 const LARGE_UNITS = adding(({ a }) => ({ a: a * 5000 }));
+/** Every second code raises the chance of "yes". */
+const coded = (name, codes) =>
+  csv(600, (draw) =>
+    ((at) => ({ [name]: codes[at], ...ordinaryRow(draw, at % 2 ? -1.5 : 1.5) }))(draw.below(codes.length)),
+  );
+const SORTED = csv(300, (draw, row) => ({ a: row / 100 + draw.normal(), y: row / 100 }));
 const repeatRows = (table, count) =>
   table +
   table
@@ -58,6 +64,10 @@ const CASES = {
       ],
       ['one strong but honest predictor', measuring(({ a }, draw) => 4 * a + draw.normal()), only('Ridge')],
     ],
+  },
+  'file-order': {
+    fires: [['a file sorted by its target', SORTED, { split: false, ...only('Ridge') }]],
+    quiet: [['a file in no order', measuring(({ a }, draw) => a + draw.normal()), { split: false, ...only('Ridge') }]],
   },
   duplicates: {
     fires: [['repeated rows', repeatRows(ordinaryTable(), 150)]],
@@ -131,11 +141,17 @@ const CASES = {
       ['neighbours', LARGE_UNITS, only('KNeighborsClassifier')],
       [
         'a penalty, with steps of its own',
-        LARGE_UNITS,
+        adding(({ a }) => ({ a: a / 5000 })),
         only('LogisticRegression', { steps: [{ type: 'SimpleImputer' }, { type: 'SMOTE' }] }),
       ],
     ],
     quiet: [
+      ['a scaler that would change nothing', LARGE_UNITS, only('LogisticRegression')],
+      [
+        'a scaler that is already there',
+        adding(({ a }) => ({ a: Math.exp(3 * a) })),
+        { steps: [{ type: 'RobustScaler' }], ...only('KNeighborsClassifier') },
+      ],
       ['a tree', LARGE_UNITS, only('DecisionTreeClassifier')],
       ['no penalty', LARGE_UNITS, only('LogisticRegression', { params: { penalty: null } })],
       [
@@ -158,12 +174,8 @@ const CASES = {
   },
   'numeric-category': {
     fires: [
-      [
-        'a postal code',
-        adding((_, draw) => ({ zip_code: draw.pick(10115, 20095, 50667, 80331) })),
-        { steps: [{ type: 'StandardScaler' }] },
-      ],
-      ['size bands', adding((_, draw) => ({ staff: draw.pick(1, 10, 20, 100, 500, 5000) })), ENCODED],
+      ['a postal code', coded('zip_code', [10115, 20095, 50667, 80331]), { steps: [{ type: 'StandardScaler' }] }],
+      ['size bands', coded('staff', [1, 10, 20, 100, 500, 5000]), ENCODED],
       [
         'codes in no order',
         adding(({ a }, draw) => ((line) => ({ line, y: a + [0, 4, -3, 5, 0][line] + draw.normal() }))(draw.below(5))),
@@ -171,6 +183,12 @@ const CASES = {
       ],
     ],
     quiet: [
+      ['a code that has no effect', adding((_, draw) => ({ zip_code: draw.pick(10115, 20095, 50667, 80331) }))],
+      [
+        'a code that a forest already tells apart',
+        coded('zip_code', [10115, 20095, 50667]),
+        only('RandomForestClassifier', { params: { n_estimators: 30 } }),
+      ],
       [
         'a count with a steady effect',
         adding(({ a }, draw) => ((rooms) => ({ rooms, y: a + rooms + draw.normal() }))(draw.below(6))),
@@ -216,27 +234,6 @@ const CASES = {
       ],
     ],
   },
-  tie: {
-    fires: [
-      [
-        'a kernel on a straight boundary',
-        ordinaryTable(600, 4),
-        {
-          models: [
-            { type: 'SVC', params: { kernel: 'linear' } },
-            { type: 'LogisticRegression', params: { C: 0.001 } },
-          ],
-        },
-      ],
-    ],
-    quiet: [
-      [
-        'a clear winner',
-        measuring(({ a, b }) => (a * b > 0 ? 'yes' : 'no')),
-        { models: [{ type: 'LogisticRegression' }, { type: 'SVC' }] },
-      ],
-    ],
-  },
 };
 
 const open = (record, code) => record.advice.filter((finding) => finding.code === code && !finding.handled);
@@ -275,8 +272,22 @@ test('test-reuse fires on the tenth run with the same test rows, until they chan
   expect(await after(10)).toEqual([]);
 });
 
-test('every code is covered above', () => {
-  expect([...Object.keys(CASES), 'test-reuse'].sort()).toEqual([...ADVICE_CODES].sort());
+test('a fix that was tried says what it is worth, and is worth that', async () => {
+  const folder = experiment(LARGE_UNITS, only('KNeighborsClassifier'));
+  const [{ message, fixes }] = open((await folder.run()).record, 'unscaled');
+  folder.write('a.mlpipe.json', applyJsonEdits(folder.read('a.mlpipe.json'), fixes[0].edits));
+  expect(message).toContain(` to ${(await folder.run()).record.models[0].cv.accuracy.mean.toFixed(4)}.`);
+});
+
+test('a grid is never extended to more rows than there are', async () => {
+  const grid = { min_samples_split: [2, 20, 200] };
+  const { record } = await experiment(NOISY, only('DecisionTreeClassifier', { grid })).run();
+  expect(open(record, 'search-edge')).toEqual([]);
+});
+
+test('every code is covered, here or beside this file', () => {
+  const beside = ['grouped-rows', 'time-order', 'outlier', 'near-perfect', 'test-mismatch', 'tie'];
+  expect([...Object.keys(CASES), 'test-reuse', ...beside].sort()).toEqual([...ADVICE_CODES].sort());
 });
 
 test.each([1, 2, 3, 4, 5])('a sound experiment gets no advice at all (seed %i)', async (seed) => {
@@ -294,8 +305,8 @@ test('findings are ranked, and a muted code is left out', async () => {
   const table = adding(({ y }, _, index) => ({ n: index, copy: Number(y === 'yes') }), 300);
   const codes = async (mute) =>
     (await experiment(table, { advice: { mute } }).run()).record.advice.map(({ code }) => code);
-  expect(await codes([])).toEqual(['leakage', 'id-column', 'unscaled', 'small-test-set']);
-  expect(await codes(['id-column', 'unscaled'])).toEqual(['leakage', 'small-test-set']);
+  expect(await codes([])).toEqual(['leakage', 'id-column', 'small-test-set']);
+  expect(await codes(['id-column'])).toEqual(['leakage', 'small-test-set']);
 });
 
 test('a fix works on a file that left its models to the guided defaults', async () => {

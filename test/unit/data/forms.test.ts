@@ -86,8 +86,9 @@ describe('gives the clean table, without a warning, for', () => {
         ]),
       ),
     }),
-  )('%s', async (_, content) => {
-    const source = await read(content);
+  )('%s', async (form, content) => {
+    // Times in several zones are the same instants, but not the same hours as written.
+    const source = await read(content, form === 'times and zones' ? { literal: true } : {});
     expect(contentOf(source)).toEqual(CLEAN);
     expect(warningsOf(source)).toEqual([]);
   });

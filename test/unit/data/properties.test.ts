@@ -56,6 +56,7 @@ const scanner = new Scanner(100);
 function parseBytes(text) {
   // A digit follows the cell, as one may where a row was rewritten in place.
   scanner.bytes.write(`${text}7`);
+  scanner.starts[0] = 0;
   scanner.ends[0] = text.length;
   const { plain, others } = scanner.parseColumn(0, 1, 1, '.');
   return others.length === 0 ? plain[0] : undefined;

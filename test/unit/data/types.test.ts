@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { BatchReader } from '../../../core/table/batches';
+
 import { profileColumn } from '../../../core/table/profile';
 import { cellsOf, contentOf, fileOf, read, readColumn, warningsOf } from './files';
+import { openBatches } from '../../../core/table/read';
 
 const count = (length, cell = String) => Array.from({ length }, (_, row) => cell(row));
 
@@ -154,7 +155,7 @@ describe('a second file', () => {
 test('batches hold the same rows as one reading, and count strays across them', async () => {
   const rows = count(100_000, (row) => `${row % 40_000 === 7 ? 'oops' : row / 8},k${row % 3},"a ""${row}"""`);
   const types = new Map([['x', 'numeric']]);
-  const reader = await BatchReader.open(fileOf(`x,k,note\n${rows.join('\n')}`), { types });
+  const reader = await openBatches(fileOf(`x,k,note\n${rows.join('\n')}`), { types });
   const batches = [];
   for (let batch; (batch = await reader.next());) batches.push(batch);
   await reader.close();

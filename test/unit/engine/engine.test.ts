@@ -1,8 +1,8 @@
-import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { built, experiment, ordinaryTable } from '../../support/project';
+import { startEngine } from '../../support/engine';
 
 const customModel = (name, module) => ({ name, type: 'GaussianNB', steps: [{ type: 'Custom', params: { module } }] });
 /** Passes the trial on all 80 training rows, then does `action` inside the first fold. */
@@ -15,24 +15,6 @@ function endlessProject() {
   });
   folder.write('step.cjs', inFolds('for (;;);'));
   return folder;
-}
-
-function startEngine() {
-  const child = fork(built('engine.js'), { execArgv: [], serialization: 'advanced' });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let calls = 0;
-  const call = (name, args, { trusted = true, onEvent } = {}) =>
-    new Promise((resolve, reject) => {
-      const id = ++calls;
-      child.on('message', (message) => {
-        if (message.id !== id) return;
-        if (message.kind === 'event') onEvent?.(message.event, () => child.send({ kind: 'cancel', id }));
-        else if (message.kind === 'result') resolve(message.result);
-        else reject(new Error(message.error.reason ?? message.error.message));
-      });
-      child.send({ kind: 'call', id, name, args, trusted });
-    });
-  return { child, call };
 }
 
 const hasFinishedQuick = (event) => event.kind === 'record' && event.record.models[0].status === 'ok';
@@ -102,3 +84,26 @@ test.each(['cli', 'engine', 'worker', 'api', 'extension'])(
     ).toBeNull();
   },
 );
+
+test('while completion is busy, the engine answers other calls and hears its cancellation', async () => {
+  const table = `${'a'.repeat(40)}!,y\n${'1,2\n3,5\n'.repeat(10)}`;
+  const steps = [{ type: 'StandardScaler', columns: { pattern: '^(a+)+$' } }];
+  const folder = experiment(table, { steps, models: [{ type: 'Ridge' }] });
+  const { call } = startEngine();
+  const source = folder.source();
+  await call('outlinePipeline', source);
+
+  const order = [];
+  const controller = new AbortController();
+  const reviewing = call('reviewPipeline', { source }).finally(() => order.push('review'));
+  const dropped = call('reviewPipeline', { source }, { signal: controller.signal }).finally(() =>
+    order.push('dropped'),
+  );
+  await call('listRuns', { store: folder.path('.mlpipe') });
+  order.push('list');
+  controller.abort();
+  await expect(dropped).rejects.toThrow('cancelled');
+  expect((await reviewing).problems[0].message).toContain('takes too long');
+  expect(order).toEqual(['list', 'dropped', 'review']);
+  expect((await call('exploreTable', { path: folder.path('data.csv') })).rows).toBe(20);
+});

@@ -3,7 +3,7 @@ import { InputError } from '../../../core/foundation/base/errors';
 import { takeNumbers } from '../../../core/table/table';
 import { fitModel, predictModel } from '../../../core/learn/models/fitted-model';
 import type { Matrix, Prediction, TrainingSet } from '../../../core/learn/models/model';
-import { MODELS } from '../../../core/learn/models/registry';
+import { ESTIMATORS } from '../../../core/learn/models/registry';
 import { ONE_THREAD } from '../../../core/foundation/threads/job';
 import { expectClose, fitAndPredict, matrixFromColumns, predictInGroups, resolveParams } from '../../support/models';
 import { type Draw, forTables, labelsFor, saveAndLoad } from './properties';
@@ -49,7 +49,7 @@ const CHOICES = {
 const takeMatrix = (x: Matrix, rows: Int32Array) => matrixFromColumns(x.columns.map((c) => takeNumbers(c, rows)));
 const scoresOf = ({ probabilities, decision, values }: Prediction) => probabilities ?? decision ?? values;
 
-describe.each(MODELS.map((model) => [model.type, model]))('%s', (type, model) => {
+describe.each(ESTIMATORS.map((model) => [model.type, model]))('%s', (type, model) => {
   const shape = model.params();
   const accepted = (name: string, value: unknown) => shape[name]?.safeParse(value).success;
   const small = Object.fromEntries(
@@ -65,7 +65,7 @@ describe.each(MODELS.map((model) => [model.type, model]))('%s', (type, model) =>
   function drawSet({ random, rows, width, classCount }: Draw): TrainingSet {
     const y = Float64Array.from({ length: rows }, (_, row) => (isClassifier ? row % classCount : 6 * random.uniform()));
     const columns = Array.from({ length: width }, (_, j) =>
-      y.map((v) => (j ? 0 : v - 1) + 1.2 * random.uniform() - 0.6),
+      y.map((v) => (j ? 0 : v - 1) + 1.2 * random.uniform() + (model.traits.nonNegative ? 1 : -0.6)),
     );
     return { x: matrixFromColumns(columns), y, classes: isClassifier ? labelsFor(classCount) : [] };
   }
@@ -174,8 +174,8 @@ describe.each(MODELS.map((model) => [model.type, model]))('%s', (type, model) =>
       forTables((draw) => {
         const training = drawSet(draw);
         const { values } = expectSound({ ...training, y: training.y.map(() => 0.25) }, training.x).prediction;
-        // A network has not converged in these few rounds, and an SVR may lie anywhere within its epsilon.
-        if (!type.startsWith('MLP'))
+        // Gradient descent has not converged in these few rounds, and an SVR may lie anywhere within its epsilon.
+        if (!/^(MLP|SGD)/.test(type))
           expectClose(values, Array(draw.rows).fill(0.25), type.endsWith('SVR') ? 0.11 : 1e-6);
       }));
   }

@@ -13,9 +13,29 @@ const SETTINGS: Record<string, Omit<RawStep, 'type'>> = {
   OneHotEncoder: { params: { min_frequency: 3 } },
   DropColumns: { columns: { pattern: '0$' } },
   SplitColumn: { columns: { pattern: '^categorical0$' }, params: { separator: '-', into: ['p', 'q'], numeric: ['q'] } },
+  TfidfVectorizer: { columns: 'all', params: { analyzer: 'char', ngram_range: [1, 2] } },
+  CountVectorizer: { columns: 'all', params: { token_pattern: '\\w+' } },
+  CombinationEncoder: { columns: { type: 'all', pattern: '[a-z][0-3]$' }, params: { degree: 3, add_counts: true } },
+  SplineTransformer: { params: { handle_missing: 'zeros' } },
+  SelectKBest: { params: { k: 2 } },
+  SelectFromModel: { params: { estimator: { type: 'DecisionTreeClassifier' } } },
+  RFE: { params: { estimator: { type: 'RidgeClassifier' }, step: 0.3 } },
+  PolynomialFeatures: { columns: { pattern: '[a-z][0-3]$' } },
+  Formula: { params: { formula: 'if(numeric0 > 9, "high", "low")', into: 'level' } },
   SMOTE: { params: { k_neighbors: 2 } },
   Custom: { params: { module: fileURLToPath(new URL('fixtures/count-cells.cjs', import.meta.url)) } },
 };
+
+/** These refuse a missing value, as samplers do. */
+const NEED_COMPLETE_ROWS = [
+  'TruncatedSVD',
+  'PCA',
+  'PolynomialFeatures',
+  'Normalizer',
+  'KBinsDiscretizer',
+  'SelectKBest',
+  'RFE',
+];
 
 describe.each(STEPS.map((step) => [step.type, step]))('%s', (type, step) => {
   const types = step.kind === 'sampler' ? (['numeric'] as const) : step.accepts;
@@ -24,7 +44,7 @@ describe.each(STEPS.map((step) => [step.type, step]))('%s', (type, step) => {
   /** Columns of each type that the step accepts, in turn. Samplers get complete ones. */
   function drawTable({ random, rows, width }: Draw, letters = 'abcd'): Table {
     const cell = (columnType) => {
-      if (step.kind !== 'sampler' && random.below(8) === 0) return null;
+      if (step.kind !== 'sampler' && !NEED_COMPLETE_ROWS.includes(type) && random.below(8) === 0) return null;
       if (columnType === 'numeric') return (1 + random.below(200)) / 8;
       if (columnType === 'date') return random.uint32() * 1000;
       return `${letters[random.below(letters.length)]}-${random.below(3)}`;
@@ -80,12 +100,13 @@ describe.each(STEPS.map((step) => [step.type, step]))('%s', (type, step) => {
       expect(await applySteps(saveAndLoad(fitted), held, context)).toEqual(applied);
     }));
 
-  test('leaves its training rows as it would leave them later, unless it resamples', () =>
+  test('leaves its training rows as it would leave them later, unless it resamples or cross-fits', () =>
     forTables(async (draw) => {
       const input = drawInput(draw);
-      const { output, applied, resampled } = await expectSound(input, input.table);
+      const { output, applied, resampled, crossFitted } = await expectSound(input, input.table);
       expect(resampled).toBe(step.kind === 'sampler');
-      expect(applied).toEqual(resampled ? input.table : output.table);
+      expect(crossFitted).toBe(step.traits?.crossFits ?? false);
+      if (!crossFitted) expect(applied).toEqual(resampled ? input.table : output.table);
     }));
 
   test('transforms a row alike in any company, column order and list of levels', () =>
@@ -113,8 +134,8 @@ describe.each(STEPS.map((step) => [step.type, step]))('%s', (type, step) => {
         const value = cellsOf(column).find((cell) => cell !== null)!;
         return columnOf(column.name, Array(table.rows).fill(value), column.type);
       });
-      const { output } = await expectSound(labelled(tableOf(columns), draw.classCount), table);
-      for (const column of output.table.columns) {
+      const { output, crossFitted, apply } = await expectSound(labelled(tableOf(columns), draw.classCount), table);
+      for (const column of (crossFitted ? await apply(tableOf(columns)) : output.table).columns) {
         expect(new Set(cellsOf(column)).size).toBe(1);
         expect(cellsOf(column)[0]).not.toBeNull();
       }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { METRICS } from '../../../core/foundation/base/metrics';
+import { METRICS } from '../../../core/learn/evaluation/metrics/registry';
 import { MODELS } from '../../../core/learn/models/registry';
 import { STEPS } from '../../../core/learn/steps/registry';
 import { referencePage } from '../../../scripts/reference-page.mjs';

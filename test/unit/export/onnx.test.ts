@@ -8,11 +8,13 @@ import { exportOnnx } from '../../../core/views/export/onnx';
 import { writerOf } from '../../../core/views/export/onnx/models';
 import { doubleThreshold } from '../../../core/views/export/onnx/models/trees';
 import { STEP_WRITERS } from '../../../core/views/export/onnx/steps';
-import { MODELS } from '../../../core/learn/models/registry';
+import { ESTIMATORS } from '../../../core/learn/models/registry';
 import { openRun } from '../../../core/experiment/store/open';
 import { saveRun } from '../../../core/experiment/store/save';
 import { STEPS } from '../../../core/learn/steps/registry';
 import { runOnGeneratedData, USUAL_STEPS } from '../../support/onnx-runs';
+import { COMBINERS } from '../../../core/learn/models/combined';
+import { COMBINER_WRITERS } from '../../../core/views/export/onnx/models/combined';
 
 const folder = mkdtempSync(join(tmpdir(), 'mlpipe-onnx-'));
 let run;
@@ -56,10 +58,11 @@ test('exports a saved run as it does the run in memory', async () => {
   }
 });
 
-test('has a writer for every model, and for every step that changes rows being scored but Custom', () => {
-  expect(MODELS.filter(({ type }) => !writerOf(type))).toEqual([]);
+test('has a writer for every model, and for every step that changes rows being scored but Custom and the vectorizers', () => {
+  expect(ESTIMATORS.filter(({ type }) => !writerOf(type))).toEqual([]);
+  expect(COMBINERS.filter(({ type }) => !COMBINER_WRITERS.has(type))).toEqual([]);
   const unwritten = STEPS.filter(({ type, kind }) => kind !== 'sampler' && !STEP_WRITERS.has(type));
-  expect(unwritten.map(({ type }) => type)).toEqual(['Custom']);
+  expect(unwritten.map(({ type }) => type)).toEqual(['TfidfVectorizer', 'CountVectorizer', 'Custom']);
 });
 
 test('a double threshold is the last value that single precision keeps on the left', () => {

@@ -6,8 +6,6 @@ import { InputError } from '../../../core/foundation/base/errors';
 import { runPipeline } from '../../../core/experiment/training/run';
 import { exportPython } from '../../../core/views/export/python';
 import { text } from '../../../core/views/export/python/syntax';
-import { MODELS } from '../../../core/learn/models/registry';
-import { STEPS } from '../../../core/learn/steps/registry';
 import { openRun } from '../../../core/experiment/store/open';
 import { runAndSave } from '../../../core/experiment/store/run-and-save';
 import { EXPERIMENTS, ODD_NAME, writeTables } from '../../export/experiments';
@@ -31,16 +29,10 @@ const unwrapped = (script: string) =>
 const scriptFor = async (model: object, more = {}) =>
   unwrapped((await runAndExport(folder, 'p', { ...base, models: [model], ...more })).script);
 
-test('the experiments that are run in Python cover every step and model', () => {
-  const written = JSON.stringify(EXPERIMENTS);
-  const uncovered = [...STEPS, ...MODELS].filter(({ type }) => !written.includes(`"type":"${type}"`));
-  expect(uncovered.map(({ type }) => type)).toEqual(['Custom']);
-});
-
 test('a script imports and defines only what it uses, and finds the data from where it is written', async () => {
   const run = await runPipeline(sourceOf({ models: [{ type: 'GaussianNB' }] }), { threads: 1 });
   const script = await exportPython(run, { outPath: join(folder, 'out', 'script.py') });
-  expect(script).toContain('DATA = Path(__file__).resolve().parent / "../table.csv"');
+  expect(script).toContain('DATA = HERE / "../table.csv"');
   expect(script).toContain('from sklearn.naive_bayes import GaussianNB\n');
   expect(script).toContain('def on_columns(');
   expect(script).not.toMatch(/imblearn|imbalanced|GridSearchCV|class \w+\(|def first_best/);

@@ -15,6 +15,8 @@ async function guide(table, wishes = {}, target = 'y') {
   return { folder, text, json: parse(text), run: async () => (await folder.run('data.mlpipe.json')).record };
 }
 
+const WORDS = 'parcel late again rang thanks broken lovely door post twice never soon'.split(' ');
+
 const MESSY = csv(300, (draw, index) => {
   const row = ordinaryRow(draw, 0.5);
   return {
@@ -24,7 +26,7 @@ const MESSY = csv(300, (draw, index) => {
     town: index % 13 ? draw.pick('north', 'south') : '',
     seat: `${draw.pick('A', 'B', 'C')}/${draw.below(90)}`,
     placed: `2024-0${1 + draw.below(9)}-1${draw.below(10)}`,
-    note: `The customer rang about parcel ${draw.below(1e6)} again`,
+    note: Array.from({ length: 4 }, () => draw.pick(...WORDS)).join(' '),
     planet: 'Earth',
     refunded: row.y === 'yes' ? 'refunded' : 'kept',
   };
@@ -36,21 +38,22 @@ test('a messy table gets a pipeline that runs, with a reason for each column lef
     task: 'classification',
     positive: 'yes',
     id: 'OrderID',
-    drop: ['note', 'planet', 'refunded'],
+    drop: ['planet', 'refunded'],
   });
   expect(json.steps.map(({ type }) => type)).toEqual([
     'SplitColumn',
     'DateParts',
+    'TfidfVectorizer',
+    'TruncatedSVD',
     'SimpleImputer',
     'StandardScaler',
     'OneHotEncoder',
   ]);
-  expect(text).toMatch(/\/\/ "note" is free text/);
+  expect(text).toMatch(/\/\/ "planet" is "Earth"/);
   const record = await run();
-  expect(record.models.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok', 'ok']);
+  expect(record.models.filter(({ status }) => status !== 'ok')).toEqual([]);
   expect(record.data.left_out_columns.map(({ reason }) => reason.split(' (')[0])).toEqual([
     'names rows and does not describe them',
-    'is free text',
     'is "Earth" in every row',
     'gives the target away',
   ]);
@@ -68,13 +71,8 @@ test('a rare class becomes the positive one, with a tuned threshold', async () =
   const { json } = await guide(
     csv(600, (draw) => ((row) => ({ ...row, y: row.y === 'yes' ? 'alarm' : 'calm' }))(ordinaryRow(draw, 3))),
   );
-  expect([json.data.positive, json.metrics[0], ...json.models.slice(1).map(({ threshold }) => threshold)]).toEqual([
-    'alarm',
-    'roc_auc',
-    'tune',
-    'tune',
-    'tune',
-  ]);
+  const thresholds = new Set(json.models.slice(1).map(({ threshold }) => threshold));
+  expect([json.data.positive, json.metrics[0], ...thresholds]).toEqual(['alarm', 'roc_auc', 'tune']);
 });
 
 test('a stray class is filtered out, and a small one lowers the folds', async () => {
@@ -91,7 +89,7 @@ test.each([
   const models = modelsOnOffer(task, 40).map(({ name }) => name);
   const record = await (await guide(table, { effort: 'thorough', models })).run();
   expect(record.models.map(({ name, status }) => [name, status])).toEqual(
-    ['Baseline', ...models].map((name) => [name, 'ok']),
+    ['Baseline', ...models, 'Blend'].map((name) => [name, 'ok']),
   );
 });
 

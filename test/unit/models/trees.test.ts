@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../core/foundation/base/errors';
 import { modelOfType } from '../../../core/learn/models/registry';
-import { readSplits, treeAt, treeCount } from '../../../core/learn/models/trees/ensemble';
+import { readSplits, treeAt, treeCount } from '../../../core/learn/models/trees/packed-trees';
 import { thresholdOf } from '../../../core/learn/models/boosting/fitted';
 import {
   expectClose,

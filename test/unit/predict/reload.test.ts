@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadModel, runPipeline } from '../../../core/hosts/api';
-import { MODELS } from '../../../core/learn/models/registry';
+import { ESTIMATORS } from '../../../core/learn/models/registry';
 import { openRun } from '../../../core/experiment/store/open';
 import { folder } from '../data/files';
 import { LINE, readCsv, store, train } from './runs';
@@ -34,11 +34,11 @@ test.each(['classification', 'regression'])(
       side,
       y: task === 'regression' ? y + Math.cos(x) : ['a', 'b', 'c'][Math.floor(y / 7) % 3],
     }));
-    const models = MODELS.filter((model) => model.task === task).map(({ type }) => ({
+    const models = ESTIMATORS.filter((model) => model.task === task).map(({ type }) => ({
       type,
       params: type.startsWith('Quadratic') ? { reg_param: 0.1 } : {},
     }));
-    const steps = [{ type: 'SimpleImputer' }, { type: 'OneHotEncoder' }, { type: 'StandardScaler' }];
+    const steps = [{ type: 'SimpleImputer' }, { type: 'OneHotEncoder' }, { type: 'MinMaxScaler' }];
     const { record, path } = await train(rows, { data: { target: 'y', task }, steps, models });
     for (const { name } of record.models) await expectSameAsTrained(record, name, path);
   },

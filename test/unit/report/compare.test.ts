@@ -74,9 +74,38 @@ test('scores that measure different things are not subtracted', async () => {
   ]);
 });
 
-test('grouped rows make the interval carry a warning', async () => {
-  const grouped = { ...base, split: { group: 'noise' } };
-  expect((await compare(grouped, grouped)).runs[1].caveat).toMatch(/treats the test rows as independent/);
+test.each([
+  ['group', /whole groups/],
+  ['order', /blocks of time/],
+])('a split by %s is resampled that way', async (key, note) => {
+  const strict = { ...base, split: { [key]: 'noise' } };
+  expect((await compare(strict, strict)).resampling).toMatch(note);
+});
+
+test('the same folds are compared fold by fold, ahead of the test rows, and other folds are not', async () => {
+  const runs = [await folder.run(base), await folder.run(blind)];
+  const comparison = await compareRuns(runs.map((run) => ({ run })));
+  const [a, b] = runs.map(({ record }) => record.models[0].cv.accuracy.folds);
+  const gaps = b.map((score, fold) => score - a[fold]);
+  const mean = gaps.reduce((x, y) => x + y) / 5;
+  // Nadeau and Bengio, with Student's t for 4 degrees of freedom.
+  const margin = 2.776 * Math.sqrt((gaps.reduce((total, gap) => total + (gap - mean) ** 2, 0) / 4) * (1 / 5 + 1 / 4));
+  expect(scoreOf(comparison, 'accuracy').cv_difference.interval).toEqual([
+    expect.closeTo(mean - margin, 3),
+    expect.closeTo(mean + margin, 3),
+  ]);
+  expect(comparisonText(comparison)).toMatch(/on the same folds[^]*on the same 60 test rows/);
+
+  const reshuffled = await compare(base, { ...base, cv: { shuffle: true } });
+  expect([reshuffled.runs[1].same_folds, scoreOf(reshuffled, 'accuracy').cv_difference]).toEqual([false, undefined]);
+});
+
+test('a search does not get credit for its luck', async () => {
+  const grid = { n_neighbors: { range: [1, 40, 2] } };
+  const comparison = await compare(blind, { ...blind, models: [{ type: 'KNeighborsClassifier', grid }] });
+  const [{ cv: a }, { cv: b, cv_difference }] = comparison.metrics[0].scores;
+  expect(cv_difference.difference).toBeLessThan(b.mean - a.mean - 0.005);
+  expect(comparisonText(comparison)).toContain('flattered by luck');
 });
 
 test('settings list only real differences, and a missing step or model once', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatDifference, runLetter } from '../../../core/foundation/base/differences';
+import { formatDifference, runLetter } from '../../../core/learn/evaluation/metrics/differences';
 import { FROM_REPORT } from '../../../webview/report/messages';
 import { bestAlong, dimensionsOf, wantsLogScale } from '../../../webview/report/search-layout';
 import { toCsv } from '../../../webview/shared/csv';
@@ -28,7 +28,7 @@ test('numbers and labels are shortened without misleading', () => {
   ]);
   expect([formatDifference(0.0003, 0.9), formatDifference(-1234.56, 25000), formatDifference(-1e-15, 1)]).toEqual([
     '+0.0003',
-    '-1235',
+    '-1,235',
     '0.0000',
   ]);
   expect(shorten('species number 17', 12)).toBe('species…r 17');

@@ -31,12 +31,12 @@ describe('large test sets', () => {
 
   test('fewer resamples still give the textbook interval for a difference of accuracies', () => {
     const guess = (accuracy) => ({ values: y.map((label) => (random.uniform() < accuracy ? label : 1 - label)) });
-    const outcome = { classes: ['a', 'b'], positive: 1 };
+    const target = { classes: ['a', 'b'], positive: 1 };
     const [{ interval, resamples }] = pairedDifferences({
       y,
       candidate: guess(0.8),
       reference: guess(0.7),
-      outcome,
+      target,
       metrics: ['accuracy'],
     });
     const margin = 1.96 * Math.sqrt((0.8 * 0.2 + 0.7 * 0.3) / rows);

@@ -5,6 +5,7 @@ import { indexRange } from '../../../core/foundation/numeric/random';
 import { RowError } from '../../../core/learn/steps/errors';
 import { quantilesOf } from '../../../core/learn/steps/statistics';
 import { columnOf, contentsOf, fitChain, namesOf, type RawStep, tableOf } from '../../support/steps';
+import { numericMatrix } from '../../../core/learn/steps/matrix';
 
 const people = tableOf([
   columnOf('age', [20, 40, null, 30]),
@@ -186,14 +187,18 @@ describe('mistakes name the step, the setting and the fix', () => {
     expect((await failure([step], labelled([0, 0, 0, 0, 1, 1]))).reason).toMatch(message),
   );
 
-  test.each([
-    [50_001, /50,001 columns, over the limit of 50,000/],
-    [40_000, /1,600,000,000 cells, over the limit/],
-  ])('encoding %i distinct values is refused before it is allocated', async (rows, message) => {
-    const table = tableOf([{ name: 'id', type: 'numeric', values: Float64Array.from(indexRange(rows)) }]);
-    const { reason } = await failure([{ type: 'OneHotEncoder', columns: ['id'] }], table);
-    expect(reason).toMatch(message);
-    expect(reason).toMatch(/"id" alone.*max_categories/);
+  const identifiers = (rows) => tableOf([{ name: 'id', type: 'numeric', values: Float64Array.from(indexRange(rows)) }]);
+
+  test('encoding too many distinct values is refused before they are allocated', async () => {
+    const { reason } = await failure([{ type: 'OneHotEncoder', columns: ['id'] }], identifiers(50_001));
+    expect(reason).toMatch(/50,001 columns, over the limit of 50,000.*"id" alone.*max_categories/);
+  });
+
+  test('sparse columns with too many cells are refused by whatever would spell them out', async () => {
+    const { output } = await fitChain([{ type: 'OneHotEncoder', columns: ['id'] }], identifiers(32_000));
+    expect(numericMatrix(output.table, 'Ridge', { sparse: true }).columns).toHaveLength(32_000);
+    expect(() => numericMatrix(output.table, 'SVC')).toThrow(/32,000 columns would pass the limit.*max_categories/);
+    expect((await failure([{ type: 'Log' }], output.table)).reason).toMatch(/1,024,000,000 cells, over the limit/);
   });
 });
 

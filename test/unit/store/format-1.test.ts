@@ -1,7 +1,7 @@
-import { cpSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import Papa from 'papaparse';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadModel } from '../../../core/hosts/api';
 import { allModels } from '../../../core/experiment/record/record';
 import { compareRuns } from '../../../core/views/report/compare';
@@ -9,7 +9,13 @@ import { answerQuery } from '../../../core/views/report/queries';
 import { findRun } from '../../../core/experiment/store/find';
 import { openRun } from '../../../core/experiment/store/open';
 import { expectClose } from '../../support/models';
-import { project } from '../../support/project';
+import { project, experiment, ordinaryTable } from '../../support/project';
+import { exportPython } from '../../../core/views/export/python';
+import { exportOnnx } from '../../../core/views/export/onnx';
+import { runPipeline } from '../../../core/experiment/training/run';
+import { runAndSave } from '../../../core/experiment/store/run-and-save';
+import { shapeOf } from '../../../core/experiment/pipeline/params';
+import { modelOfType } from '../../../core/learn/models/registry';
 
 // Runs saved in format version 1, with every step and model type of that release. Never regenerate them.
 const FIXTURE = fileURLToPath(new URL('fixtures/format-1', import.meta.url));
@@ -34,6 +40,34 @@ describe.each(['two-class', 'many-class', 'regression', 'guided'])('the %s run o
     expect(folder.cli('export', name, '--store', store, '--to', 'html', '--out', 'report.html').status).toBe(0);
   });
 
+  test('exports every model that needs no JavaScript', async () => {
+    const { folder, run } = await openCopy(name);
+    const portable = run.pipeline.models.filter(({ steps }) => steps.every(({ type }) => type !== 'Custom'));
+    for (const { name: model, type } of portable) {
+      expect(await exportPython(run, { model, outPath: folder.path('a.py') })).toContain(type);
+      expect((await exportOnnx(run, { model })).length).toBeGreaterThan(100);
+    }
+  });
+
+  test('gives the same numbers when its pipeline file is run again', async () => {
+    const { folder, run } = await openCopy(name);
+    for (const { name: model } of run.record.models) {
+      const custom = (await run.trained(model)).steps.find(({ type }) => type === 'Custom');
+      if (custom) folder.write(custom.state.module, custom.state.source);
+    }
+    const source = { path: run.source.path, text: run.expandedText ?? run.source.text };
+    const { record } = await runPipeline(source);
+    const numbers = ({ cv, train, test: held }, like) => [
+      ...Object.keys(like.cv).flatMap((metric) => cv[metric].folds),
+      ...Object.keys(like.test).flatMap((metric) => [train[metric], held[metric]]),
+    ];
+    expect(record.best).toBe(run.record.best);
+    run.record.models.forEach((saved, at) => {
+      expect(record.models[at].best_index).toBe(saved.best_index);
+      expectClose(numbers(record.models[at], saved), numbers(saved, saved), 1e-9, saved.name);
+    });
+  });
+
   test('predicts with every model what that model predicted when it was trained', async () => {
     const { folder, store, run } = await openCopy(name);
     const { classes, target_transform } = run.record;
@@ -53,4 +87,17 @@ describe.each(['two-class', 'many-class', 'regression', 'guided'])('the %s run o
       );
     }
   });
+});
+
+test('a run of this release, and one of the first, keep their parameters when a default changes', async () => {
+  const folder = experiment(ordinaryTable(80), { models: [{ type: 'GaussianNB' }] });
+  const { ref } = await runAndSave(folder.source(), folder.path('store'));
+  const shape = shapeOf(modelOfType('GaussianNB'));
+  const original = shape.var_smoothing;
+  onTestFinished(() => void (shape.var_smoothing = original));
+  shape.var_smoothing = original.unwrap().default(0.5);
+  const smoothing = async () => (await openRun(ref)).pipeline.models[0].params.var_smoothing;
+  expect(await smoothing()).toBe(1e-9);
+  rmSync(folder.path(`store/runs/${ref.id}/pipeline.bin`));
+  expect(await smoothing()).toBe(1e-9);
 });

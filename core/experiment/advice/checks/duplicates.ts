@@ -1,22 +1,30 @@
 import { countOf, formatCount } from '../../../foundation/base/text';
-import { takeColumn, takeIntegers } from '../../../table/table';
+import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
+import { scorePrediction } from '../../../learn/evaluation/score';
+import { concatenateRows } from '../../../learn/evaluation/strata';
+import { findColumn, takeColumn, takeIntegers } from '../../../table/table';
 import type { Part } from '../../dataset/part';
-import { countShared, type SomeRows } from '../../dataset/duplicates';
+import { countShared, withoutDuplicates, type SomeRows } from '../../dataset/duplicates';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
-import { percent, type Check, type DataEvidence } from '../check';
+import { percent, type Evidence, type TableCheck } from '../check';
+import { headroom } from '../comparison';
 
 const LEAST_SHARE = 0.02;
 const LEAST_ROWS = 3;
 /** Rows made of a few coarse columns coincide by chance, so copies must be this many times as common. */
 const TIMES_CHANCE = 3;
+/** Copies that flatter a model by less than this share of the way from the baseline to perfect are only worth a note. */
+const LEAST_LOSS = 0.03;
 
-export const duplicates: Check<DataEvidence> = {
+export const duplicates: TableCheck = {
   code: 'duplicates',
   explanation:
     'If these are one record entered twice, the model is being tested on rows it has seen and its scores are too good. If they are different cases that merely look alike, all is well.',
-  inspect({ pipeline, dataset: { train, test } }) {
+  scan({ pipeline, dataset: { train, test } }) {
     if (pipeline.data.drop_duplicates && pipeline.split.path === undefined) return [];
-    if (train.features.columns.length === 0) return [];
+    // Rows of different groups are different records, however alike.
+    if (pipeline.split.group !== undefined && pipeline.split.path === undefined) return [];
+    if (train.features.columns.length === 0 || test.rows.length === 0) return [];
     const [known, probe] = [withTarget(train), withTarget(test)];
     const least = Math.max(LEAST_ROWS, LEAST_SHARE * test.rows.length);
     const shared = countShared(known, probe, least);
@@ -35,7 +43,30 @@ export const duplicates: Check<DataEvidence> = {
       },
     ];
   },
+  review([seen], evidence) {
+    // A split by group keeps a group's copies together too.
+    if (evidence.open('grouped-rows').some(({ severity }) => severity === 'warning')) return [];
+    const { record, leader } = evidence;
+    const [metric] = record.metrics;
+    const [all, fresh, room] = [leader?.result.test[metric], scoreWithoutCopies(evidence), headroom(record)];
+    if (all === undefined || fresh === undefined || !room) return [seen];
+    const message = `${seen.message} Without the copies, the test ${METRICS[metric].label} of ${leader!.spec.name} goes from ${formatScore(all)} to ${formatScore(fresh)}.`;
+    return [{ ...seen, message, severity: advantage(metric, all, fresh) < LEAST_LOSS * room ? 'info' : 'warning' }];
+  },
 };
+
+/** Running the fix would also draw another split, whose luck would drown the copies' effect. */
+function scoreWithoutCopies({ pipeline, dataset, record, leader }: Evidence): number | undefined {
+  const { train, test } = dataset;
+  const prediction = leader?.predictions?.test;
+  if (!prediction || test.source !== train.source) return undefined;
+  const columns = [findColumn(train.source.table, pipeline.data.target)!, ...train.features.columns];
+  const isFirst = new Uint8Array(train.features.rows);
+  for (const row of withoutDuplicates(columns, concatenateRows([train.rows, test.rows]))) isFirst[row] = 1;
+  const weights = test.y.map((_, i) => isFirst[test.rows[i]] * (test.weights?.[i] ?? 1));
+  const [metric] = record.metrics;
+  return scorePrediction({ y: test.y, weights }, prediction, dataset, [metric])[metric];
+}
 
 function withTarget({ features, rows, y }: Part): SomeRows {
   const values = new Float64Array(features.rows);

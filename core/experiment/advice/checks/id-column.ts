@@ -4,26 +4,25 @@ import { findColumn } from '../../../table/table';
 import { roleOf } from '../../guide/column-roles';
 import { droppedColumns } from '../../guide/left-out';
 import type { Pipeline } from '../../pipeline/pipeline';
-import type { Check, DataEvidence, Observation } from '../check';
-import { dropColumnFix, forgetColumn, stepsNaming } from '../edits';
+import type { Observation, TableCheck } from '../check';
+import { dropColumnsFix, forgetColumns, stepsNaming } from '../edits';
+import { traitsOfStep } from '../../../learn/steps/registry';
 
-/** Steps that make something else of a column, or remove it. */
-const CONSUMERS = ['SplitColumn', 'DropColumns', 'Custom'];
-
-export const idColumn: Check<DataEvidence> = {
+export const idColumn: TableCheck = {
   code: 'id-column',
   explanation:
     'A model can memorise IDs, or pick up the order in which the file was put together, and neither helps with a new row.',
-  inspect({ pipeline, dataset }) {
+  scan({ pipeline, dataset }) {
     const { features, source } = dataset.train;
     const found = features.columns.flatMap((column): Observation[] => {
       const { name } = column;
-      const isConsumed = stepsNaming(pipeline, name).some(({ type }) => CONSUMERS.includes(type));
-      const role = isConsumed || name === pipeline.split.order ? undefined : roleOf(column);
+      const isConsumed = stepsNaming(pipeline, name).some((step) => traitsOfStep(step).consumesColumns);
+      const role =
+        isConsumed || name === pipeline.split.order || name === pipeline.split.group ? undefined : roleOf(column);
       if (role?.role !== 'id') return [];
       const fixes = [
         ...(pipeline.data.id === undefined ? [useAsId(pipeline, name)] : []),
-        dropColumnFix(pipeline, name),
+        dropColumnsFix(pipeline, [name]),
       ];
       return [
         {
@@ -56,11 +55,16 @@ export const idColumn: Check<DataEvidence> = {
       },
     ];
   },
+  // Leaving out an ID that repeats does not stop a model from recognising its rows.
+  review(seen, { open }) {
+    const grouping = open('grouped-rows').flatMap(({ columns }) => columns);
+    return seen.filter(({ columns = [] }) => !columns.some((name) => grouping.includes(name)));
+  },
 };
 
 function useAsId(pipeline: Pipeline, column: string): Fix {
   return {
     title: `Use ${quote(column)} only to name rows`,
-    edits: [{ op: 'set', path: ['data', 'id'], value: column }, ...forgetColumn(pipeline, column)],
+    edits: [{ op: 'set', path: ['data', 'id'], value: column }, ...forgetColumns(pipeline, [column])],
   };
 }

@@ -1,8 +1,18 @@
 import { quote, quoteList } from '../../../foundation/base/text';
+import { memberNames } from '../../pipeline/members';
 import { balanceOf } from '../../guide/balance';
 import { sum } from '../../../foundation/numeric/summary';
-import { namesOf, percent, type Check, type Contender } from '../check';
+import { formatScore } from '../../../learn/evaluation/metrics/registry';
+import { scorePrediction } from '../../../learn/evaluation/score';
+import { rowsWhere } from '../../../learn/evaluation/strata';
+import { positiveProbabilities, tuneThreshold } from '../../../learn/evaluation/threshold';
+import { takeNumbers } from '../../../table/table';
+import { namesOf, outOfFoldOf, percent, wholeModels, type Check, type Contender, type Evidence } from '../check';
 import { isSampler, rareClassFixes } from '../edits';
+
+/** In balanced accuracy. */
+const FOUND_ANYWAY = 0.8;
+const LEAST_GAIN = 0.01;
 
 export const imbalance: Check = {
   code: 'imbalance',
@@ -23,16 +33,25 @@ export const imbalance: Check = {
         { title, message: `${facts} This is already handled: the training rows are undersampled.`, handled: true },
       ];
 
-    const neglecting = contenders.filter((contender) => !remedyOf(contender));
+    const neglecting = [...new Set([...wholeModels(evidence), ...(leader ? [leader] : [])])].filter(
+      (contender) => !remedyOf(contender),
+    );
     const attentive = leader ?? (neglecting.length ? undefined : contenders[0]);
-    const remedy = attentive && remedyOf(attentive);
+    const remedy = attentive && (remedyOf(attentive) ?? remedyOfMembers(attentive, evidence));
     if (remedy)
       return [{ title, message: `${facts} This is already handled: ${attentive.spec.name} ${remedy}.`, handled: true }];
     if (neglecting.length === 0) return [];
+    const trial = tryThreshold(evidence);
+    // A model that finds the rare class anyway needs no help.
+    if (trial && trial.before >= FOUND_ANYWAY && trial.after - trial.before < LEAST_GAIN) return [];
+    const worth =
+      trial && trial.after > trial.before
+        ? ` Tried on its out-of-fold predictions, a tuned threshold takes the balanced accuracy of ${leader!.spec.name} from ${formatScore(trial.before)} to ${formatScore(trial.after)}.`
+        : '';
     return [
       {
         title,
-        message: `${facts} Nothing makes up for that in ${quoteList(namesOf(neglecting), 3)}.`,
+        message: `${facts} Nothing makes up for that in ${quoteList(namesOf(neglecting), 3)}.${worth}`,
         models: namesOf(neglecting),
         setting: ['data', 'target'],
         fixes: rareClassFixes(evidence, neglecting),
@@ -40,6 +59,32 @@ export const imbalance: Check = {
     ];
   },
 };
+
+/** Each half of the rows is judged by a threshold from the other. */
+function tryThreshold(evidence: Evidence): { before: number; after: number } | undefined {
+  const { dataset } = evidence;
+  const { positive, train } = dataset;
+  const predicted = outOfFoldOf(evidence, evidence.leader);
+  if (positive === undefined || !predicted?.probabilities) return undefined;
+  const y = takeNumbers(train.y, predicted.rows);
+  const chances = positiveProbabilities(predicted, positive);
+  const cuts = [1, 0].map((parity) => {
+    const half = rowsWhere(y.length, (row) => row % 2 === parity);
+    return tuneThreshold({ y: takeNumbers(y, half) }, takeNumbers(chances, half), positive, 'balanced_accuracy');
+  });
+  const tuned = chances.map((chance, row) => (chance > cuts[row % 2] ? positive : 1 - positive));
+  const [before, after] = [predicted.values, tuned].map(
+    (values) => scorePrediction({ y }, { values }, dataset, ['balanced_accuracy']).balanced_accuracy!,
+  );
+  return { before, after };
+}
+
+function remedyOfMembers({ spec }: Contender, { contenders }: Evidence): string | undefined {
+  const members = contenders.filter((other) => memberNames(spec).includes(other.spec.name));
+  // A combiner takes its members' predictions before any threshold.
+  const attend = ({ spec: own, ...rest }: Contender) => remedyOf({ ...rest, spec: { ...own, threshold: undefined } });
+  return members.some(attend) ? 'is built from models that make up for it' : undefined;
+}
 
 function remedyOf({ spec, result }: Contender): string | undefined {
   const { class_weight, priors } = { ...spec.params, ...result.best_params };

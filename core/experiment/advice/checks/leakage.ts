@@ -1,37 +1,79 @@
-import { quote } from '../../../foundation/base/text';
-import { roleOf } from '../../guide/column-roles';
-import { describeGiveaway, findGiveaways } from '../../guide/giveaways';
-import { droppedColumns } from '../../guide/left-out';
-import type { Check, DataEvidence } from '../check';
-import { dropColumnFix } from '../edits';
+import { quoteList } from '../../../foundation/base/text';
+import { findColumn } from '../../../table/table';
+import type { Giveaway } from '../../guide/giveaways';
+import { giveawaysOf } from '../../guide/left-out';
+import { describeReliance, relianceOn } from '../../guide/measures/reliance';
+import { measureOnce, namesOfColumns } from '../../guide/measures/remember';
+import type { DataEvidence, Evidence, Observation, TableCheck } from '../check';
+import { skillOf } from '../comparison';
+import { dropColumnsFix, putBackFix } from '../edits';
 
-export const leakage: Check<DataEvidence> = {
+const MOST_MEASURED = 4;
+/** Under a strict split, a column that merely tells groups or moments apart looks like a leak and leaves the score below this. */
+const LEAST_SKILL = 0.7;
+
+export const LEAK_EXPLANATION =
+  'A column this good is often the answer in another form, or something recorded after the fact. Keep it only if you will really know it before you need the prediction.';
+
+export const leakage: TableCheck = {
   code: 'leakage',
-  explanation:
-    'A column this good is usually the answer in another form, or something recorded after the fact. Keep it only if you will really know it before you need the prediction.',
-  inspect({ pipeline, dataset }) {
-    const active = findGiveaways(dataset, dataset.train.features.columns).map((giveaway) => {
-      const { name } = giveaway.column;
-      return {
-        title: `${quote(name)} may be leaking the answer`,
-        message: `${quote(name)} ${describeGiveaway(giveaway)}.`,
-        columns: [name],
-        setting: ['data', 'target'],
-        fixes: [dropColumnFix(pipeline, name)],
-      };
-    });
-    const dropped = findGiveaways(
-      dataset,
-      droppedColumns(pipeline, dataset).filter((column) => !roleOf(column)),
-    ).map((giveaway) => {
-      const { name } = giveaway.column;
-      return {
-        title: `${quote(name)} would leak the answer`,
-        message: `${quote(name)} ${describeGiveaway(giveaway)}, so it is already left out.`,
-        columns: [name],
-        handled: true,
-      };
-    });
-    return [...active, ...dropped];
+  explanation: LEAK_EXPLANATION,
+  async scan(evidence) {
+    const { pipeline, dataset, remember } = evidence;
+    const about = ['leaks', namesOfColumns(dataset.train.features.columns), pipeline.data.drop];
+    const giveaways = await measureOnce(dataset, about, async () => giveawaysOf(pipeline, dataset), remember);
+    const isIdle = ({ columns }: Giveaway): boolean => columns.some((name) => pipeline.data.drop.includes(name));
+    // Leaks that hide each other must go together, so each side is one finding.
+    const [inUse, idle] = [giveaways.filter((giveaway) => !isIdle(giveaway)), giveaways.filter(isIdle)];
+    const seen: Observation[] = [];
+    const suspects = inUse.flatMap(({ columns }) => columns);
+    if (inUse.length) seen.push(await describe(evidence, inUse, false));
+    if (idle.length) seen.push(await describe(evidence, idle, true, suspects));
+    return seen;
   },
+  review: (seen, evidence) => seen.filter((observation) => observation.handled || !isExplained(observation, evidence)),
 };
+
+/** `setAside` are other suspects, which would make these look harmless. */
+async function describe(
+  evidence: DataEvidence,
+  found: readonly Giveaway[],
+  isIdle: boolean,
+  setAside: readonly string[] = [],
+): Promise<Observation> {
+  const { pipeline, dataset, remember } = evidence;
+  const { features, source } = dataset.train;
+  const names = found.flatMap(({ columns }) => columns).filter((name) => pipeline.data.drop.includes(name) === isIdle);
+  const columns = names.map((name) => findColumn(source.table, name)!);
+  const others = features.columns.filter((column) => !columns.includes(column) && !setAside.includes(column.name));
+  const reliance = await relianceOn({ dataset, split: pipeline.split, remember }, columns, others);
+  const facts = [
+    ...found.slice(0, MOST_MEASURED).map(({ evidence }) => evidence),
+    ...(reliance ? [describeReliance(reliance)] : []),
+    ...(reliance && setAside.length ? [`Neither score uses ${quoteList(setAside, 3)}.`] : []),
+  ];
+  const listed = quoteList(names, 3);
+  return isIdle
+    ? {
+        title: `${listed} would leak the answer`,
+        message: `${facts.join(' ')} ${names.length > 1 ? 'They are' : 'It is'} left out.`,
+        columns: names,
+        handled: true,
+        fixes: [putBackFix(pipeline, columns)],
+      }
+    : {
+        title: `${listed} may be leaking the answer`,
+        message: facts.join(' '),
+        columns: names,
+        setting: ['data', 'target'],
+        fixes: others.length ? [dropColumnsFix(pipeline, names)] : [],
+      };
+}
+
+/** A patient's number or a date predicts well only through the rows beside it, which is the split's fault and no leak. */
+function isExplained({ columns = [] }: Observation, { pipeline: { split }, record, leader, open }: Evidence): boolean {
+  const splitters = open('grouped-rows', 'time-order').flatMap((finding) => finding.columns);
+  if (columns.every((name) => splitters.includes(name))) return true;
+  const isStrict = (split.group ?? split.order) !== undefined;
+  return isStrict && leader !== undefined && (skillOf(record, leader.result) ?? 1) < LEAST_SKILL;
+}

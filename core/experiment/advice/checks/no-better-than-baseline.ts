@@ -1,34 +1,32 @@
-import { advantage, formatScore, METRICS } from '../../../foundation/base/metrics';
-import { countOf } from '../../../foundation/base/text';
+import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
+import { countOf, quote } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
 import { baselineOf, cvOf, type ModelResult, type RunRecord } from '../../record/record';
 import type { Check } from '../check';
-import { leadOver } from '../comparison';
+import { describeVerdict } from '../../record/verdict';
 
+/** For one model. Adding the logarithm of their number keeps the chance that any of several passes about the same. */
+const STANDARD_ERRORS = 2;
 const TITLE = 'No model clearly beats the baseline';
 
 export const noBetterThanBaseline: Check = {
   code: 'no-better-than-baseline',
   explanation:
     'The baseline ignores every column, so the models have not been shown to learn anything by this metric. Better columns or more rows help more than tuning does.',
-  inspect({ record, contenders, leader }) {
+  inspect({ record, verdict, contenders, leader }) {
     const baseline = baselineOf(record);
     if (baseline?.status !== 'ok' || contenders.length === 0) return [];
     const [metric] = record.metrics;
     const { label } = METRICS[metric];
 
-    const lead = leader && leadOver(record, leader.result, baseline);
-    if (lead) {
-      if (lead.value > lead.margin) return [];
+    if (verdict && leader) {
+      if (verdict.beats_baseline) return [];
       const [own, base] = [leader.result, baseline].map((model) => formatScore(cvOf(model)[metric]?.mean));
-      const verdict =
-        lead.value > 0
-          ? `a lead of ${formatScore(lead.value)} where chance alone allows ±${formatScore(lead.margin)}`
-          : 'which is no worse';
+      const scores = `${leader.spec.name} scores ${own} and the baseline${howItGuesses(baseline)} ${base}.`;
       return [
         {
           title: TITLE,
-          message: `${leader.spec.name} scores ${own} in cross-validated ${label} and the baseline ${base}, ${verdict}.`,
+          message: `${scores} ${describeVerdict({ ...record, verdict })!.reason}`,
           models: [leader.spec.name],
         },
       ];
@@ -37,19 +35,27 @@ export const noBetterThanBaseline: Check = {
     const scored = contenders.filter(({ result }) => result.test[metric] !== undefined);
     if (scored.length === 0 || baseline.test[metric] === undefined) return [];
     const gain = ({ test }: ModelResult): number => advantage(metric, test[metric]!, baseline.test[metric]!);
-    if (scored.some(({ result }) => gain(result) > 0 && showsSkill(result, record))) return [];
+    const isUnbeatable = baseline.test[metric] === (METRICS[metric].lowerIsBetter ? 0 : 1);
+    const errors = STANDARD_ERRORS + Math.log10(scored.length);
+    if (scored.some(({ result }) => (isUnbeatable || gain(result) > 0) && showsSkill(result, record, errors)))
+      return [];
     const { spec, result } = scored.reduce((a, b) => (gain(b.result) > gain(a.result) ? b : a));
     const message = `On ${countOf(record.rows.test, 'test row')}, ${spec.name} scores ${formatScore(result.test[metric])} in ${label} and the baseline ${formatScore(baseline.test[metric])}, which chance alone can explain.`;
     return [{ title: TITLE, message, models: [spec.name] }];
   },
 };
 
-/** With no folds to compare: is the test score two standard errors above what unrelated predictions would get? */
-function showsSkill({ test }: ModelResult, { class_counts, rows }: RunRecord): boolean {
-  if (!class_counts) return (test.r2 ?? 0) > 4 / rows.test;
+function howItGuesses({ best_params: { strategy, constant } }: ModelResult): string {
+  if (strategy === 'constant') return `, which always says ${quote(String(constant))},`;
+  return strategy === 'median' ? ', which is the median,' : '';
+}
+
+/** With no folds to compare: is the test score that many standard errors above what unrelated predictions would get? */
+function showsSkill({ test }: ModelResult, { class_counts, rows }: RunRecord, errors: number): boolean {
+  if (!class_counts) return (test.r2 ?? 0) > errors ** 2 / rows.test;
   const counts = class_counts.test.filter((count) => count > 0 && count < rows.test);
   // The null variance of the Mann-Whitney statistic, for each class against the rest.
   const variances = counts.map((count) => (rows.test + 1) / (12 * count * (rows.test - count)));
   const error = Math.sqrt(sum(variances) / (counts.length * Math.max(1, counts.length - 1)));
-  return (test.roc_auc ?? 0.5) - 0.5 > 2 * error;
+  return (test.roc_auc ?? 0.5) - 0.5 > errors * error;
 }

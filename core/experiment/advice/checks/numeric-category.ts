@@ -1,19 +1,21 @@
 import type { Fix } from '../../../foundation/base/json-edits';
 import { countOf, quote } from '../../../foundation/base/text';
-import { isCoded, takeNumbers, type NumberColumn } from '../../../table/table';
+import { asCoded, findColumn, isCoded, takeNumbers, type NumberColumn } from '../../../table/table';
 import type { Dataset } from '../../dataset/dataset';
 import { roleOf, wordsOf } from '../../guide/column-roles';
 import { mean, variance } from '../../../foundation/numeric/summary';
 import type { Pipeline } from '../../pipeline/pipeline';
-import type { StepSpec } from '../../../learn/steps/step';
-import type { Check, DataEvidence } from '../check';
-import { forgetColumn, insertStep, stepsNaming } from '../edits';
+import { rowsByCode } from '../../../learn/evaluation/strata';
+import { shareBetween } from '../../guide/measures/between-groups';
+import { outOfFoldOf, standIn, type Evidence, type Observation, type TableCheck } from '../check';
+import { admitColumns, forgetColumns, stepsNaming } from '../edits';
+import { traitsOfStep } from '../../../learn/steps/registry';
 
 const SAMPLE_ROWS = 5000;
 const FEW_VALUES = 30;
 const ROWS_PER_VALUE = 10;
 const MOST_CLASSES = 5;
-const ENCODERS = ['OneHotEncoder', 'OrdinalEncoder'];
+
 /** Last words of a name that say "label" and not "amount". */
 const CODE_WORDS = new Set(
   'id code cd zip zipcode postcode postal type category cat kind region district state country city store shop branch department dept subclass colour color'.split(
@@ -23,11 +25,14 @@ const CODE_WORDS = new Set(
 
 const AMOUNT_WORDS = new Set('age days years hours minutes duration dose price amount count'.split(' '));
 
-export const numericCategory: Check<DataEvidence> = {
+/** The share of what the leader leaves unexplained that the column's values, taken as labels, must account for. */
+const LEAST_UNEXPLAINED = 0.01;
+
+export const numericCategory: TableCheck = {
   code: 'numeric-category',
   explanation:
     'Read as a number, code 4 is twice code 2 and lies between 3 and 5. If the values are only labels, a model does better with each as a category of its own.',
-  inspect({ pipeline, dataset }) {
+  scan({ pipeline, dataset }) {
     const declared = new Set(pipeline.data.types.map(([name]) => name));
     return dataset.train.features.columns.flatMap((column) => {
       const { name } = column;
@@ -36,7 +41,9 @@ export const numericCategory: Check<DataEvidence> = {
       if (
         !clue ||
         roleOf(column) ||
-        stepsNaming(pipeline, name).some(({ type }) => [...ENCODERS, 'DropColumns'].includes(type))
+        stepsNaming(pipeline, name).some(
+          (step) => traitsOfStep(step).encodesCategories || traitsOfStep(step).consumesColumns,
+        )
       )
         return [];
       return {
@@ -49,7 +56,36 @@ export const numericCategory: Check<DataEvidence> = {
       };
     });
   },
+  async review(seen, evidence) {
+    const model = standIn(evidence);
+    const broken = evidence.open('outlier').flatMap(({ columns }) => columns);
+    const worthwhile: Observation[] = [];
+    for (const observation of seen) {
+      const [name] = observation.columns!;
+      if (broken.includes(name) || !errsByValue(evidence, name)) continue;
+      worthwhile.push(...(model ? await evidence.fixTrials.weigh(observation, model) : [observation]));
+    }
+    return worthwhile;
+  },
 };
+
+/** If the leader's out-of-fold errors are alike for every value, a category has nothing to add. True where they are unknown. */
+function errsByValue(evidence: Evidence, name: string): boolean {
+  const { train, classes } = evidence.dataset;
+  const predicted = outOfFoldOf(evidence, evidence.leader);
+  if (!predicted) return true;
+  const { rows, values, probabilities } = predicted;
+  const { codes } = asCoded(findColumn(train.features, name)!);
+  const groups = rowsByCode(rows.map((position) => codes[train.rows[position]] + 1));
+  const errorsOf = (k: number): Float64Array =>
+    values.map(
+      (value, i) => Number(train.y[rows[i]] === k) - (probabilities?.[i * classes.length + k] ?? Number(value === k)),
+    );
+  const errors = classes.length
+    ? [...classes.keys()].slice(0, MOST_CLASSES).map(errorsOf)
+    : [values.map((value, i) => train.y[rows[i]] - value)];
+  return errors.some((own) => shareBetween(groups, own) >= LEAST_UNEXPLAINED);
+}
 
 interface Level {
   readonly value: number;
@@ -102,18 +138,13 @@ function zigzags(levels: readonly Level[], outcome: (y: number) => number): bool
   return directions.filter((direction, index) => index > 0 && direction !== directions[index - 1]).length >= 2;
 }
 
-/** A list of steps that would not encode the new category gets a step that does. */
 function treatAsCategory(pipeline: Pipeline, name: string): Fix {
-  const encodesAll = ({ type, columns }: StepSpec): boolean =>
-    ENCODERS.includes(type) && (columns === undefined || columns === 'categorical');
-  const lacking = pipeline.models.filter(({ type, steps }) => !type.startsWith('Dummy') && !steps.some(encodesAll));
-  const encoder = { type: 'OneHotEncoder', columns: [name], params: { max_categories: FEW_VALUES } };
   return {
     title: `Treat ${quote(name)} as a category`,
     edits: [
       { op: 'set', path: ['data', 'types', name], value: 'categorical' },
-      ...forgetColumn(pipeline, name),
-      ...insertStep(pipeline, lacking, encoder, () => 0),
+      ...forgetColumns(pipeline, [name]),
+      ...admitColumns(pipeline, { coded: [{ name }] }),
     ],
   };
 }

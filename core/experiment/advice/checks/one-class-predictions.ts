@@ -1,25 +1,32 @@
-import { countOf, quote } from '../../../foundation/base/text';
-import type { Check } from '../check';
+import { countOf, joinWords, quote } from '../../../foundation/base/text';
+import { heldOutClassCounts, heldOutName, heldOutRows } from '../../record/record';
+import { namesOf, wholeModels, type Check } from '../check';
 import { rareClassFixes } from '../edits';
 
 export const oneClassPredictions: Check = {
   code: 'one-class-predictions',
   explanation: 'A model that always gives the same answer is of no use, however good its accuracy looks.',
   inspect(evidence) {
-    const { record, contenders } = evidence;
-    if ((record.class_counts?.test.filter((count) => count > 0).length ?? 0) < 2) return [];
-    return contenders.flatMap((contender) => {
-      const { spec, result } = contender;
-      const given = record.classes.filter((_, k) => result.confusion!.some((row) => row[k] > 0));
-      if (given.length > 1) return [];
-      return {
-        title: `${spec.name} only ever predicts one class`,
-        message: `${spec.name} predicts ${quote(given[0])} for all ${countOf(record.rows.test, 'test row')}.`,
-        models: [spec.name],
-        setting: [...spec.setting, 'type'],
-        fixes:
-          spec.threshold === 'tune' && record.metrics[0] !== 'accuracy' ? [] : rareClassFixes(evidence, [contender]),
-      };
+    const { record, leader } = evidence;
+    if ((heldOutClassCounts(record)?.filter((count) => count > 0).length ?? 0) < 2) return [];
+    const judged = new Set([...wholeModels(evidence), ...(leader ? [leader] : [])]);
+    const stuck = [...judged].flatMap((contender) => {
+      const given = record.classes.filter((_, k) => contender.result.confusion!.some((row) => row[k] > 0));
+      return given.length > 1 ? [] : { contender, label: given[0] };
     });
+    if (stuck.length === 0) return [];
+    const models = stuck.map(({ contender }) => contender);
+    const mendable = models.filter(({ spec }) => spec.threshold !== 'tune' || record.metrics[0] === 'accuracy');
+    const labels = joinWords([...new Set(stuck.map(({ label }) => quote(label)))], 'or');
+    const [names, verb] = [joinWords(namesOf(models)), models.length > 1 ? 'predict' : 'predicts'];
+    return [
+      {
+        title: `${models.length > 2 ? `${models.length} models` : names} only ever ${verb} one class`,
+        message: `${names} ${verb} ${labels} for all ${countOf(heldOutRows(record), `${heldOutName(record)} row`)}.`,
+        models: namesOf(models),
+        setting: [...models[0].spec.setting, 'type'],
+        fixes: mendable.length ? rareClassFixes(evidence, mendable) : [],
+      },
+    ];
   },
 };

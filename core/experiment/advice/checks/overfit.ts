@@ -1,10 +1,10 @@
 import type { Fix, JsonEdit } from '../../../foundation/base/json-edits';
-import { advantage, formatScore, METRICS } from '../../../foundation/base/metrics';
+import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { joinWords } from '../../../foundation/base/text';
 import { shapeOf } from '../../pipeline/params';
 import { spaceSetting } from '../../pipeline/resolve-search';
 import { cvOf } from '../../record/record';
-import type { Check, Contender, Evidence } from '../check';
+import { wholeModels, type Check, type Contender, type Evidence, type Observation } from '../check';
 import { headroom, leadOver } from '../comparison';
 import { ensureFolds } from '../edits';
 
@@ -27,12 +27,12 @@ export const overfit: Check = {
   code: 'overfit',
   explanation:
     'It has learned the noise of its training rows. A more restrained model usually does better on new ones.',
-  inspect(evidence) {
-    const { record, contenders } = evidence;
+  async inspect(evidence) {
+    const { record, fixTrials } = evidence;
     const [metric] = record.metrics;
     const room = headroom(record);
     if (!room) return [];
-    return contenders.flatMap((contender) => {
+    const found = wholeModels(evidence).flatMap((contender) => {
       const { spec, result } = contender;
       const cv = cvOf(result)[metric];
       const [train, held] = [result.train[metric], cv?.mean ?? result.test[metric]];
@@ -43,27 +43,32 @@ export const overfit: Check = {
       const gap = advantage(metric, train, held);
       const noise = cv ? (2 * cv.std) / Math.sqrt(record.validation!.folds) : room / Math.sqrt(record.rows.test);
       if (gap - noise < room * (spec.search ? LARGE_GAP_AFTER_SEARCH : LARGE_GAP)) return [];
-      return {
+      const seen: Observation = {
         title: `${spec.name} is overfitting`,
         message: `Its ${METRICS[metric].label} is ${formatScore(train)} on the rows it was fitted on but ${formatScore(held)} ${cv ? 'in cross-validation' : 'on the test rows'}.`,
         models: [spec.name],
         setting: [...spec.setting, 'type'],
         fixes: restrain(contender, evidence, restraint),
       };
+      return { seen, contender };
     });
+    const weighed: Observation[] = [];
+    // A gap that restraint does not narrow to any profit does no harm.
+    for (const { seen, contender } of found) weighed.push(...(await fixTrials.weigh(seen, contender)));
+    return weighed;
   },
 };
 
 /** Averaged trees and distance weights fit their training rows perfectly at no cost. So can boosting, unless it is clearly beaten. */
-function memorisesByDesign({ spec, result }: Contender, { record, leader }: Evidence): boolean {
-  if (/Forest|Bagging/.test(spec.type) || { ...spec.params, ...result.best_params }.weights === 'distance') return true;
-  if (!spec.type.includes('Boosting')) return false;
+function memorisesByDesign({ spec, result, declared: { traits } }: Contender, { record, leader }: Evidence): boolean {
+  if (traits.memorises === 'always' || { ...spec.params, ...result.best_params }.weights === 'distance') return true;
+  if (traits.memorises !== 'often') return false;
   const lead = leader && leadOver(record, leader.result, result);
   return !lead || lead.value <= lead.margin || spec.search !== undefined;
 }
 
 function restrain(
-  { spec }: Contender,
+  { spec, declared }: Contender,
   { pipeline, record }: Evidence,
   restraint: (typeof RESTRAINTS)[number] | undefined,
 ): Fix[] {
@@ -71,12 +76,14 @@ function restrain(
     { op: 'remove', path: [...spec.setting, 'params', param] },
     { op: 'set', path: [...spaceSetting(spec.setting, spec.search?.kind ?? 'grid'), param], value: values },
   ];
-  if (spec.type === 'LinearRegression') {
+  if (spec.search?.grids) return [];
+  const { penalisedForm } = declared.traits;
+  if (penalisedForm) {
     const edits = [
-      { op: 'set', path: [...spec.setting, 'type'], value: 'Ridge' } as const,
+      { op: 'set', path: [...spec.setting, 'type'], value: penalisedForm } as const,
       ...search(...RESTRAINTS.at(-1)!),
     ];
-    return [{ title: 'Use Ridge, and search its penalty', edits: [...edits, ...ensureFolds(pipeline)] }];
+    return [{ title: `Use ${penalisedForm}, and search its penalty`, edits: [...edits, ...ensureFolds(pipeline)] }];
   }
   if (!restraint) return [];
   const [param, values] = restraint;

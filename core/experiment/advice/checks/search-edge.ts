@@ -1,23 +1,33 @@
-import { advantage, formatScore, METRICS } from '../../../foundation/base/metrics';
+import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { searchables } from '../../pipeline/candidates';
 import { shapeOf } from '../../pipeline/params';
 import type { CandidateResult } from '../../record/record';
-import type { Check, Contender, Evidence, Observation } from '../check';
+import { wholeModels, type Check, type Contender, type Evidence, type Observation } from '../check';
 import { headroom } from '../comparison';
+import { modelOfType } from '../../../learn/models/registry';
 
 /** The last step must still have gained this share of the way from the baseline to a perfect score. */
 const WORTHWHILE_GAIN = 0.01;
 const ADDED_VALUES = 4;
+/** Parameters that count rows. Past half of the training rows they leave a model nothing to tell apart. */
+const COUNTS_ROWS = /^(n_neighbors|min_samples_\w+|batch_size)$/;
 
 export const searchEdge: Check = {
   code: 'search-edge',
   explanation: 'The score was still improving where the grid stopped, so a better value may lie beyond it.',
-  inspect: (evidence) =>
-    evidence.contenders
-      .filter(({ spec }) => spec.search?.kind === 'grid')
-      .flatMap((contender) =>
-        Object.keys(contender.spec.search!.space).flatMap((key) => inspectParam(evidence, contender, key) ?? []),
-      ),
+  async inspect(evidence) {
+    // Where nothing has been learned, the slope of a grid is noise.
+    if (evidence.open('no-better-than-baseline').length) return [];
+    const found: Observation[] = [];
+    for (const contender of wholeModels(evidence)) {
+      const { search } = contender.spec;
+      for (const key of search?.kind === 'grid' && !search.grids ? Object.keys(search.space) : []) {
+        const seen = inspectParam(evidence, contender, key);
+        if (seen) found.push(...(await evidence.fixTrials.weigh(seen, contender)));
+      }
+    }
+    return found;
+  },
 };
 
 function inspectParam({ record, leader }: Evidence, { spec, result }: Contender, key: string): Observation | undefined {
@@ -27,14 +37,13 @@ function inspectParam({ record, leader }: Evidence, { spec, result }: Contender,
     Object.keys(params).every(
       (other) => other === key || JSON.stringify(params[other]) === JSON.stringify(best.params[other]),
     );
-  const peers = result.search.filter(isPeer);
+  const peers = result.search.filter((candidate) => candidate.dropped_after === undefined && isPeer(candidate));
   const values = [...new Set(peers.map(({ params }) => params[key]))];
   const numbers = values.filter((value) => typeof value === 'number').sort((a, b) => a - b);
   const isTop = best.params[key] === numbers.at(-1);
   // A null in the grid stands for no limit, which is past every number.
   if (numbers.length < 3 || (isTop ? values.includes(null) : best.params[key] !== numbers[0])) return undefined;
-  // More trees in an average only ever level off.
-  if (key === 'n_estimators' && !spec.type.includes('Boosting')) return undefined;
+  if (modelOfType(spec.type).traits.levelsOff?.includes(key)) return undefined;
 
   const [edge, inner, third] = isTop ? numbers.toReversed() : numbers;
   const [score, innerScore] = [best.mean[metric]!, peers.find(({ params }) => params[key] === inner)!.mean[metric]];
@@ -46,7 +55,7 @@ function inspectParam({ record, leader }: Evidence, { spec, result }: Contender,
 
   const { declared, param } = searchables(spec).find((target) => target.key === key)!;
   const isAllowed = (value: number): boolean =>
-    shapeOf(declared)[param].safeParse(value).success && (param !== 'n_neighbors' || value <= record.rows.train / 2);
+    shapeOf(declared)[param].safeParse(value).success && (!COUNTS_ROWS.test(param) || value <= record.rows.train / 2);
   const added = continuation(third, inner, edge, numbers.every(Number.isInteger) && !isAllowed(edge + 0.5)).filter(
     (value) => !numbers.includes(value) && isAllowed(value),
   );

@@ -1,18 +1,23 @@
+import type { Fix } from '../../../foundation/base/json-edits';
+import { takeNumbers } from '../../../table/table';
 import { quote } from '../../../foundation/base/text';
 import { TRANSFORMS } from '../../dataset/target';
 import { mean, standardDeviation } from '../../../foundation/numeric/summary';
-import { roughly, type Check } from '../check';
+import { outOfFoldOf, roughly, standIn, type Check, type Evidence } from '../check';
 
 const STRONG_SKEW = 1;
 /** A few rows can be lopsided by chance: the skewness of normal data has a standard error of √(6 / n). */
 const STANDARD_ERRORS = 3;
+const LEAST_GAIN = 0.01;
 
 export const skewedTarget: Check = {
   code: 'skewed-target',
   explanation:
     'A few very large values dominate the errors and pull the model towards them. On a log scale, being 10% off costs the same everywhere.',
-  inspect({ pipeline: { data }, dataset: { task, train, usable, test } }) {
-    if (task !== 'regression') return [];
+  async inspect(evidence) {
+    const { data } = evidence.pipeline;
+    const { task, train, usable, test } = evidence.dataset;
+    if (task !== 'regression' || isBesideThePoint(evidence)) return [];
     const values = data.target_transform ? train.y.map(TRANSFORMS[data.target_transform].inverse) : train.y;
     const skew = skewness(values);
     if (!(skew > Math.max(STRONG_SKEW, STANDARD_ERRORS * Math.sqrt(6 / values.length)))) return [];
@@ -26,30 +31,48 @@ export const skewedTarget: Check = {
       ];
 
     // Every row must have a logarithm, or the fixed pipeline would not run.
-    const lowest = Math.min(...[usable.y, test.y].map((y) => y.reduce((a, b) => Math.min(a, b))));
+    const lowest = Math.min(...[usable.y, test.y].map((y) => y.reduce((a, b) => Math.min(a, b), Infinity)));
     const transform = lowest > 0 ? 'log' : 'log1p';
     const logSkew = lowest >= 0 ? skewness(values.map(TRANSFORMS[transform].forward)) : Infinity;
-    const helps = Math.abs(logSkew) < skew;
-    return [
-      {
-        ...common,
-        message: helps
-          ? `${facts} On a log scale the skewness is ${logSkew.toFixed(2)}.`
-          : `${facts} A logarithm would not mend that, so read MAE beside RMSE.`,
-        severity: 'info',
-        setting: ['data', 'target'],
-        fixes: helps
-          ? [
-              {
-                title: `Model the ${transform} of the target`,
-                edits: [{ op: 'set', path: ['data', 'target_transform'], value: transform }],
-              },
-            ]
-          : [],
-      },
-    ];
+    // With no fix to offer, the shape of the target is only a fact about it.
+    if (!(Math.abs(logSkew) < skew)) return [];
+    const fix = {
+      title: `Model the ${transform} of the target`,
+      edits: [{ op: 'set', path: ['data', 'target_transform'], value: transform }],
+    } as const;
+    const trial = await tryInOwnUnit(evidence, fix, TRANSFORMS[transform].inverse);
+    if (trial && !(trial.after < trial.before * (1 - LEAST_GAIN))) return [];
+    const worth = trial
+      ? `Tried in cross-validation, a log scale takes the MAE of ${trial.model} from ${roughly(trial.before)} to ${roughly(trial.after)}, in the target’s own unit.`
+      : `On a log scale the skewness is ${logSkew.toFixed(2)}.`;
+    return [{ ...common, message: `${facts} ${worth}`, severity: 'info', setting: ['data', 'target'], fixes: [fix] }];
   },
 };
+
+/** A leak makes every score meaningless, and one absurd value makes any target look skewed. */
+function isBesideThePoint({ open, pipeline }: Evidence): boolean {
+  return open('leakage').length > 0 || open('outlier').some(({ columns }) => columns.includes(pipeline.data.target));
+}
+
+/** Scores on a log scale cannot be held against the run's, so both are measured in the target's unit. */
+async function tryInOwnUnit(evidence: Evidence, fix: Fix, inverse: (value: number) => number) {
+  // A tube whose width is in the target's unit would be all wrong on another scale.
+  const model = standIn(evidence, ({ spec }) => !('epsilon' in spec.givenParams));
+  const before = outOfFoldOf(evidence, model);
+  const after = model && before && (await evidence.fixTrials.predict(fix, model));
+  if (!after) return undefined;
+  const { y, weights } = evidence.dataset.train;
+  const errorOf = (rows: Int32Array, values: Float64Array): number =>
+    mean(
+      values.map((value, i) => Math.abs(value - y[rows[i]])),
+      weights && takeNumbers(weights, rows),
+    );
+  return {
+    model: model.spec.name,
+    before: errorOf(before.rows, before.values),
+    after: errorOf(after.rows, after.values.map(inverse)),
+  };
+}
 
 function skewness(values: Float64Array): number {
   const centre = mean(values);

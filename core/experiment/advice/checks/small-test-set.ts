@@ -15,6 +15,8 @@ export const smallTestSet: Check = {
   inspect(evidence) {
     const { record, leader, contenders } = evidence;
     const { test } = record.rows;
+    // Telling someone to lean on cross-validation is no help where the two disagree.
+    if (test === 0 || evidence.open('test-mismatch').length) return [];
     const counts = record.classes.length === 2 ? record.class_counts!.test : [Infinity];
     const fewest = Math.min(...counts);
     const growth = Math.max(ENOUGH_ROWS / test, ENOUGH_CLASS_ROWS / fewest);

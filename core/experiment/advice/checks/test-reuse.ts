@@ -9,7 +9,7 @@ export const testReuse: Check = {
     'Each change that you keep because the test score rose fits the experiment a little to those rows, until that score flatters it. Choose by cross-validation; a fresh split shows whether the result holds, and only new data is a wholly clean test.',
   inspect({ pipeline: { split }, record, earlierRuns }) {
     const runs = earlierRuns.filter((run) => run.test_rows_hash === record.test_rows_hash).length + 1;
-    if (runs < MANY_RUNS) return [];
+    if (runs < MANY_RUNS || record.rows.test === 0) return [];
     const isRandom = split.path === undefined && split.order === undefined;
     const fix = {
       title: 'Draw fresh test rows',

@@ -1,46 +1,34 @@
-import { formatScore, METRICS } from '../../../foundation/base/metrics';
 import { joinWords } from '../../../foundation/base/text';
-import { baselineOf, cvOf } from '../../record/record';
+import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
+import { cvOf } from '../../record/record';
+import { TIE_EXPLANATION } from '../../record/verdict';
 import { namesOf, type Check } from '../check';
 import { leadOver } from '../comparison';
 
+/** Most runs have a tie, so the leaderboard shows it. This keeps it in the record, where it asks for nothing. */
 export const tie: Check = {
   code: 'tie',
-  explanation:
-    'Another split could put them in another order. Among equals, prefer the simplest: it is easier to explain and to trust.',
-  inspect({ record, contenders, leader }) {
-    if (!leader) return [];
-    // Among models that have learned nothing, a tie is beside the point.
-    const overBaseline = leadOver(record, leader.result, baselineOf(record)!);
-    if (overBaseline && overBaseline.value <= overBaseline.margin) return [];
-
-    const tied = contenders.flatMap((contender) => {
-      const lead = contender === leader ? undefined : leadOver(record, leader.result, contender.result);
-      return lead && lead.value <= lead.margin ? [{ contender, lead }] : [];
-    });
-    if (tied.length === 0) return [];
-    const group = [leader, ...tied.map(({ contender }) => contender)];
+  explanation: TIE_EXPLANATION,
+  inspect({ record, verdict, contenders, leader }) {
+    const tied = contenders.filter(({ spec }) => verdict?.tied.includes(spec.name));
+    if (!leader || tied.length === 0) return [];
+    const group = [leader, ...tied];
     const simplest = group.reduce((a, b) => (b.declared.traits.complexity < a.declared.traits.complexity ? b : a));
-    const { contender: rival, lead } =
-      tied.find(({ contender }) => contender === simplest) ??
-      tied.reduce((a, b) => (b.lead.value < a.lead.value ? b : a));
+    const rival = simplest === leader ? tied[0] : simplest;
+    const lead = leadOver(record, leader.result, rival.result)!;
 
     const [metric] = record.metrics;
     const scores = `${formatScore(cvOf(leader.result)[metric]?.mean)} against ${formatScore(cvOf(rival.result)[metric]?.mean)}`;
     const facts = `${leader.spec.name} leads ${rival.spec.name} by ${formatScore(lead.value)} in cross-validated ${METRICS[metric].label} (${scores}), where chance alone allows ±${formatScore(lead.margin)}.`;
-    const common = {
-      severity: 'info',
-      title: `${joinWords(namesOf(group))} are too close to call`,
-      models: namesOf(group),
-    } as const;
-    if (simplest === leader)
-      return [{ ...common, message: `${facts} The winner is already as simple as any of them.`, handled: true }];
-
-    const others = contenders.filter((contender) => contender !== simplest).reverse();
-    const fix = {
-      title: `Keep only ${simplest.spec.name}`,
-      edits: others.map(({ spec }) => ({ op: 'remove', path: spec.setting }) as const),
-    };
-    return [{ ...common, message: `${facts} ${simplest.spec.name} is the simpler.`, fixes: [fix] }];
+    const moral =
+      simplest === leader ? 'The winner is already as simple as any of them.' : `${simplest.spec.name} is the simpler.`;
+    return [
+      {
+        title: `${joinWords(namesOf(group))} are too close to call`,
+        message: `${facts} ${moral}`,
+        models: namesOf(group),
+        handled: true,
+      },
+    ];
   },
 };

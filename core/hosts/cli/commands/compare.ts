@@ -1,7 +1,14 @@
-import { formatDifference, formatInterval, runLetter, VERDICT_WORDS } from '../../../foundation/base/differences';
-import { formatScore, METRICS } from '../../../foundation/base/metrics';
+import {
+  formatDifference,
+  formatInterval,
+  runLetter,
+  VERDICT_WORDS,
+} from '../../../learn/evaluation/metrics/differences';
+import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { countOf } from '../../../foundation/base/text';
 import { compareRuns, type Comparison, type Contender } from '../../../views/report/compare';
+import { correctionNote, SPENDS_TEST_ROWS } from '../../../views/report/compare-lead';
+import { heldOutName, heldOutRows } from '../../../experiment/record/record';
 import { findRun } from '../../../experiment/store/find';
 import { openRun } from '../../../experiment/store/open';
 import { EXIT, type Command } from '../command';
@@ -38,8 +45,12 @@ export function comparisonText(comparison: Comparison): string {
         scale ? `the ${scale} scale` : '',
       ]),
     ]),
+    ...runs.slice(1).map((_, index) => foldLines(comparison, index + 1)),
+    runs.every(({ same_folds }) => same_folds) ? [] : validationLines(comparison),
+    runs.slice(1).some(({ same_folds }) => same_folds)
+      ? wrap([correctionNote(comparison), SPENDS_TEST_ROWS].filter(Boolean).join(' '))
+      : [],
     ...runs.slice(1).map((_, index) => differenceLines(comparison, index + 1)),
-    validationLines(comparison),
     settingLines(comparison),
     ...runs.map((_, index) => matrixLines(comparison, index)),
   ];
@@ -49,7 +60,31 @@ export function comparisonText(comparison: Comparison): string {
     .join('\n\n');
 }
 
-function differenceLines({ runs, metrics }: Comparison, index: number): string[] {
+function foldLines({ runs, metrics }: Comparison, index: number): string[] {
+  const letter = runLetter(index);
+  const table = metrics.flatMap(({ metric, scores }) => {
+    const { cv, cv_difference: paired } = scores[index];
+    if (!cv || !paired) return [];
+    const { difference, interval, verdict } = paired;
+    const means = [scores[0].cv!.mean, cv.mean].map((mean) => formatScore(mean));
+    return [
+      [
+        METRICS[metric].label,
+        ...means,
+        formatDifference(difference, cv.mean),
+        formatInterval(interval, cv.mean),
+        VERDICT_WORDS[verdict],
+      ],
+    ];
+  });
+  if (!runs[index].same_folds || table.length === 0) return [];
+  return [
+    `${letter} against A, on the same folds`,
+    ...formatTable([['Cross-validation', 'A', letter, 'Difference', 'Paired 95% interval', `${letter} is`], ...table]),
+  ];
+}
+
+function differenceLines({ runs, metrics, resampling }: Comparison, index: number): string[] {
   const { same_test_rows, rows, caveat } = runs[index];
   const letter = runLetter(index);
   const table = metrics.map(({ metric, scores }) => {
@@ -64,9 +99,13 @@ function differenceLines({ runs, metrics }: Comparison, index: number): string[]
     ];
   });
   return [
-    `${letter} against A${same_test_rows ? `, on the same ${countOf(rows.test, 'test row')}` : ''}`,
+    `${letter} against A${same_test_rows ? `, on the same ${countOf(heldOutRows({ rows }), `${heldOutName({ rows })} row`)}` : ''}`,
     ...(caveat ? wrap(caveat) : []),
-    ...formatTable([['Test score', 'A', letter, 'Difference', 'Paired 95% interval', `${letter} is`], ...table]),
+    ...formatTable([
+      [rows.test ? 'Test score' : 'Out of fold', 'A', letter, 'Difference', 'Paired 95% interval', `${letter} is`],
+      ...table,
+    ]),
+    ...(resampling && same_test_rows ? wrap(resampling) : []),
   ];
 }
 

@@ -1,8 +1,11 @@
 import type { Command } from '../command';
 import { checkCommand } from './check';
 import { compareCommand } from './compare';
+import { explainCommand } from './explain';
 import { exportCommand } from './export';
+import { finalizeCommand } from './finalize';
 import { inspectCommand } from './inspect';
+import { mcpCommand } from './mcp';
 import { predictCommand } from './predict';
 import { runCommand } from './run';
 import { runsCommand } from './runs';
@@ -15,6 +18,9 @@ export const COMMANDS: readonly Command[] = [
   checkCommand,
   runsCommand,
   compareCommand,
+  finalizeCommand,
   predictCommand,
+  explainCommand,
   exportCommand,
+  mcpCommand,
 ];

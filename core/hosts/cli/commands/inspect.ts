@@ -1,6 +1,7 @@
-import { countOf, formatCount } from '../../../foundation/base/text';
+import { countOf, formatCount, quote } from '../../../foundation/base/text';
 import { inspectFile, type Inspection } from '../../../table/inspect';
 import type { ColumnProfile } from '../../../table/profile';
+import type { TableFormat } from '../../../table/source';
 import { formatDate } from '../../../table/table';
 import { EXIT, type Command } from '../command';
 import { CSV_FLAGS, csvOptionsOf, formatNotes, throwWithFlagNames } from '../csv-flags';
@@ -16,7 +17,9 @@ export const inspectCommand: Command = {
   summary: 'Show how a table is read',
   flags: CSV_FLAGS,
   async run([file], flags, signal) {
-    const inspection = await inspectFile(file, { csv: csvOptionsOf(flags), signal }).catch(throwWithFlagNames);
+    const inspection = await inspectFile(file, { csv: csvOptionsOf(flags), sheet: flags.sheet, signal }).catch(
+      throwWithFlagNames,
+    );
     if (flags.json) printJson(inspection);
     else print(...formatInspection(inspection));
     return EXIT.done;
@@ -24,13 +27,7 @@ export const inspectCommand: Command = {
 };
 
 function formatInspection({ rows, columns, format, notes }: Inspection): string[] {
-  const form = [
-    format.encoding,
-    `separated by ${DELIMITER_NAMES.get(format.delimiter) ?? JSON.stringify(format.delimiter)}`,
-    format.decimal === ',' ? 'decimal comma' : 'decimal point',
-    format.header ? `header on line ${format.skip_rows + 1}` : 'no header',
-    ...(format.date_order ? [`dates as ${format.date_order}`] : []),
-  ];
+  const form = [...describeLayout(format), ...(format.date_order ? [`dates as ${format.date_order}`] : [])];
   const table = columns.map((column) => [
     column.name,
     column.type,
@@ -44,6 +41,18 @@ function formatInspection({ rows, columns, format, notes }: Inspection): string[
     '',
     ...formatTable([['Column', 'Type', 'Missing', 'Distinct', 'Mean', 'Values'], ...table]),
     ...(notes.length > 0 ? ['', ...formatNotes(notes)] : []),
+  ];
+}
+
+function describeLayout(format: TableFormat): string[] {
+  const header = (noun: string) => (format.header ? `header ${noun} ${format.skip_rows + 1}` : 'no header');
+  if (format.kind === 'xlsx') return [`sheet ${quote(format.sheet!)}`, header('in row')];
+  if (format.kind) return [format.kind === 'parquet' ? 'Parquet' : 'JSON Lines'];
+  return [
+    format.encoding,
+    `separated by ${DELIMITER_NAMES.get(format.delimiter) ?? JSON.stringify(format.delimiter)}`,
+    format.decimal === ',' ? 'decimal comma' : 'decimal point',
+    header('on line'),
   ];
 }
 

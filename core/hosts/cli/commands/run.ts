@@ -3,6 +3,8 @@ import { countOf } from '../../../foundation/base/text';
 import { runPipeline, type RunOptions } from '../../../experiment/training/run';
 import type { PipelineSource } from '../../../experiment/pipeline/pipeline';
 import { readPipelineSource } from '../../../experiment/pipeline/source';
+import { describeReuse } from '../../../experiment/record/record';
+import { formatTimeLeft } from '../../../experiment/record/time-left';
 import { defaultStore } from '../../../experiment/store/layout';
 import { runAndSave, type SavedOutcome } from '../../../experiment/store/run-and-save';
 import { EXIT, threadsOf, type Command, type Flags } from '../command';
@@ -15,12 +17,12 @@ export const runCommand: Command = {
   name: 'run',
   operands: 'FILE',
   summary: 'Run a pipeline file',
-  flags: ['model'],
+  flags: ['model', 'fresh'],
   run: async ([file], flags, signal) => runAndPrint(readPipelineSource(file), flags, { signal, model: flags.model }),
 };
 
 export async function runAndPrint(source: PipelineSource, flags: Flags, given: RunOptions): Promise<number> {
-  const options = { ...given, threads: threadsOf(flags), ...progressOnTerminal() };
+  const options = { ...given, threads: threadsOf(flags), fresh: flags.fresh, ...progressOnTerminal() };
   const { run, ref, saveError }: Pick<SavedOutcome, 'run'> & Partial<SavedOutcome> = flags['no-save']
     ? { run: await runPipeline(source, { ...options, scoresOnly: true }) }
     : await runAndSave(source, flags.store === undefined ? defaultStore(source.path) : resolve(flags.store), options);
@@ -31,8 +33,9 @@ export async function runAndPrint(source: PipelineSource, flags: Flags, given: R
     printJson(record);
     for (const { name, status, error } of record.models) if (status === 'failed') tell(`${name} failed: ${error}`);
   } else {
-    print(...formatRun(record));
+    print(...formatRun(record, run.pipeline.models));
     if (ref && saveError === undefined) print('', `Saved as run ${ref.id} in ${shortPath(ref.store)}`);
+    if (record.reused) print(`${describeReuse(record.reused)}; --fresh fits them all again.`);
   }
   if (record.status === 'cancelled') tell('mlpipe: Cancelled; the models that had finished are kept.');
   if (saveError !== undefined) tell(`mlpipe: ${saveError}`);
@@ -41,8 +44,14 @@ export async function runAndPrint(source: PipelineSource, flags: Flags, given: R
 
 function progressOnTerminal(): RunOptions {
   if (!process.stderr.isTTY) return {};
+  let shown = '';
   return {
-    onProgress: (done, total) =>
-      process.stderr.write(`${CLEAR_LINE}Training: ${Math.floor((100 * done) / total)}% of ${countOf(total, 'fit')}`),
+    onProgress(done, total, secondsLeft) {
+      const left = secondsLeft === undefined ? '' : `, ${formatTimeLeft(secondsLeft)}; Ctrl+C keeps the best so far`;
+      const line = `Training: ${Math.floor((100 * done) / total)}% of ${countOf(total, 'fit')}${left}`;
+      // A line that wraps cannot be cleared.
+      if (line !== shown) process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+      shown = line;
+    },
   };
 }

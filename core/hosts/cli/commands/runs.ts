@@ -1,4 +1,4 @@
-import { formatScore, METRICS } from '../../../foundation/base/metrics';
+import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { cvOf, winnerOf } from '../../../experiment/record/record';
 import { storesFor } from '../../../experiment/store/find';
 import { dataFreshness } from '../../../experiment/store/freshness';
@@ -13,13 +13,16 @@ export const runsCommand: Command = {
   summary: 'List saved runs, newest first',
   flags: [],
   async run(_operands, flags) {
-    const lists = await Promise.all((await storesFor(flags)).map(listRuns));
+    const settled = await Promise.allSettled((await storesFor(flags)).map(listRuns));
+    const lists = settled.flatMap((list) => (list.status === 'fulfilled' ? [list.value] : []));
+    const unreadable = settled.find((list) => list.status === 'rejected');
     const runs = await Promise.all(
       lists
         .flatMap((list) => list.runs)
         .sort(newestFirst)
         .map(summarise),
     );
+    if (unreadable && runs.length === 0) throw unreadable.reason;
     for (const { reason } of lists.flatMap((list) => list.damaged)) tell(reason);
     if (flags.json) printJson(runs);
     else if (runs.length === 0) print('No saved runs here. "mlpipe train DATA --target COLUMN" makes one.');
@@ -32,10 +35,17 @@ export const runsCommand: Command = {
         METRICS[run.metric].label,
         formatScore(run.cv ?? undefined),
         formatScore(run.test ?? undefined),
-        [run.status === 'done' ? [] : run.status, run.data === 'same' ? [] : `data ${run.data}`].flat().join(', '),
+        [
+          run.status === 'done' ? [] : run.status,
+          run.data === 'same' ? [] : `data ${run.data}`,
+          run.finalized.length ? 'finalized' : [],
+        ]
+          .flat()
+          .join(', '),
       ]);
       print(...formatTable([['Run', 'Name', 'Pipeline', 'Best', 'Metric', 'CV', 'Test', 'Notes'], ...rows]));
     }
+    if (unreadable) throw unreadable.reason;
     return EXIT.done;
   },
 };
@@ -55,6 +65,7 @@ async function summarise(run: RunHeading) {
     task,
     best,
     ...scores,
+    finalized: (run.finalFits ?? []).map(({ model }) => model),
     data: await dataFreshness(run),
     store: run.ref.store,
   };

@@ -2,8 +2,9 @@ import { InputError } from '../../../foundation/base/errors';
 import type { Task } from '../../../foundation/base/params';
 import { quote, suggest } from '../../../foundation/base/text';
 import { createPipeline } from '../../../experiment/guide/setup';
+import type { SplitAnswer } from '../../../experiment/guide/split-choice';
 import { readingOnce } from '../../../experiment/guide/survey';
-import { requireFlag, threadsOf, type Command } from '../command';
+import { requireFlag, threadsOf, type Command, type Flags } from '../command';
 import { CSV_FLAGS, csvOptionsOf, throwWithFlagNames } from '../csv-flags';
 import { shortPath, tell } from '../output';
 import { runAndPrint } from './run';
@@ -14,20 +15,27 @@ export const trainCommand: Command = {
   name: 'train',
   operands: 'DATA',
   summary: 'Write a pipeline file beside a table, and run it',
-  flags: ['target', 'task', 'thorough', ...CSV_FLAGS],
+  flags: ['target', 'task', 'thorough', 'group', 'order', 'shuffle', 'fresh', ...CSV_FLAGS],
   async run([path], flags, signal) {
     const task = TASKS.find((known) => known === flags.task);
     if (flags.task !== undefined && !task)
       throw new InputError(`There is no task ${quote(flags.task)}; ${suggest(flags.task, TASKS)}`);
     // A bad flag must be found before anything is written.
     threadsOf(flags);
+    const split = splitOf(flags);
     const options = readingOnce({ signal });
     const source = await createPipeline(
-      { path, target: requireFlag(flags, 'target'), task, csv: csvOptionsOf(flags) },
-      { effort: flags.thorough ? 'thorough' : 'quick' },
+      { path, target: requireFlag(flags, 'target'), task, sheet: flags.sheet, csv: csvOptionsOf(flags) },
+      { effort: flags.thorough ? 'thorough' : 'quick', split },
       options,
     ).catch(throwWithFlagNames);
     tell(`Wrote ${shortPath(source.path)}`);
     return runAndPrint(source, flags, options);
   },
 };
+
+function splitOf(flags: Flags): SplitAnswer | undefined {
+  const [kind, other] = (['group', 'order', 'shuffle'] as const).filter((name) => flags[name] !== undefined);
+  if (other) throw new InputError(`The rows can be split in only one way; give --${kind} or --${other}.`);
+  return kind === 'shuffle' ? { kind } : kind && { kind, column: flags[kind]! };
+}

@@ -2,20 +2,24 @@ import { basename } from 'node:path';
 import { InputError } from '../../../foundation/base/errors';
 import type { Task } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
+import { readOptionsOf } from '../../../experiment/pipeline/read-options';
 import { profileColumn } from '../../../table/profile';
 import { asCoded, findColumn, isCoded, type Column, type Table } from '../../../table/table';
+import { correlationsOf } from '../../../views/explore/correlations';
 import { distributionOf, topValues } from '../../../views/explore/distribution';
 import { overviewOf } from '../../../views/explore/overview';
 import { mostTelling, pictureOf, previewOf, previewStandard, STANDARD_STEPS } from '../../../views/explore/preview';
 import { MOST_CLASSES, relationOf } from '../../../views/explore/relation';
+import { strengthsOf } from '../../../views/explore/strength';
 import { companionOf } from '../../../views/language/companion';
 import { stepViewsOf } from '../../../views/language/step-views';
-import type { CallContext } from '../context';
+import type { TableContext } from '../context';
 
 interface Explored {
   readonly path: string;
   /** The pipeline to go by, when several use the table. */
   readonly pipeline?: string;
+  readonly sheet?: string;
 }
 
 interface Target {
@@ -26,10 +30,11 @@ interface Target {
 const CUSTOM_NOTE = 'Your own code runs only in training, so a Custom step and those after it are not listed.';
 
 /** Reads the table as the pipeline beside it does, so that the panel shows what the models are given. */
-async function open({ path, pipeline }: Explored, context: CallContext) {
-  const draft = companionOf(path, pipeline);
-  const file = await context.readTable(path, { csv: draft?.data.csv, types: new Map(draft?.data.types) });
-  return { draft, file, table: file.table };
+async function open({ path, pipeline, sheet }: Explored, context: TableContext) {
+  const companion = companionOf(path, pipeline);
+  const partial = sheet === undefined || companion?.data.sheet === sheet ? companion : undefined;
+  const file = await context.readTable(path, partial ? readOptionsOf(partial) : { sheet });
+  return { partial, file, table: file.table };
 }
 
 function goneError(name: string): InputError {
@@ -52,23 +57,23 @@ function targetColumn(table: Table, { name, task }: Target): Column {
 }
 
 export const EXPLORE_CALLS = {
-  async exploreTable(args: Explored, context: CallContext) {
-    const { draft, file } = await open(args, context);
-    const pipeline = draft && { path: draft.source.path, name: basename(draft.source.path) };
-    return { ...(await overviewOf(file, draft?.data, context.signal)), pipeline };
+  async exploreTable(args: Explored, context: TableContext) {
+    const { partial, file } = await open(args, context);
+    const pipeline = partial && { path: partial.source.path, name: basename(partial.source.path) };
+    return { ...(await overviewOf(file, partial?.data, context.signal)), pipeline };
   },
 
-  async exploreTarget(args: Explored & { target: Target }, context: CallContext) {
+  async exploreTarget(args: Explored & { target: Target }, context: TableContext) {
     const column = targetColumn((await open(args, context)).table, args.target);
     const picture = pictureOf(column);
     return isCoded(column) ? { ...picture, distribution: topValues(column, MOST_CLASSES) } : picture;
   },
 
-  async exploreColumn(args: Explored & { name: string }, context: CallContext) {
+  async exploreColumn(args: Explored & { name: string }, context: TableContext) {
     return distributionOf(columnNamed((await open(args, context)).table, args.name));
   },
 
-  async exploreColumnDetail(args: Explored & { name: string; target?: Target }, context: CallContext) {
+  async exploreColumnDetail(args: Explored & { name: string; target?: Target }, context: TableContext) {
     const { table } = await open(args, context);
     const { name, target } = args;
     const column = columnNamed(table, name);
@@ -79,10 +84,17 @@ export const EXPLORE_CALLS = {
     };
   },
 
+  async exploreRelations(args: Explored & { target?: Target }, context: TableContext) {
+    const { table } = await open(args, context);
+    const ranking = args.target && strengthsOf(table, targetColumn(table, args.target));
+    const preferred = ranking ? [args.target!.name, ...ranking.columns.map(({ name }) => name)] : [];
+    return { ranking, correlations: correlationsOf(table, preferred) };
+  },
+
   /** The pipeline's transforming steps, then a few standard ones to try. */
-  async listPreviews(args: Explored, context: CallContext) {
-    const { draft, table } = await open(args, context);
-    const { views = [], stopsAtCustom } = draft ? await stepViewsOf(draft, context.readTable) : {};
+  async listPreviews(args: Explored, context: TableContext) {
+    const { partial, table } = await open(args, context);
+    const { views = [], stopsAtCustom } = partial ? await stepViewsOf(partial, context.readTable) : {};
     const numeric = table.columns.filter((column) => column.type === 'numeric' && profileColumn(column).distinct > 2);
     const steps = [
       ...views.map(({ id, label, changes }) => ({
@@ -101,15 +113,15 @@ export const EXPLORE_CALLS = {
     return { steps, unseen: stopsAtCustom ? CUSTOM_NOTE : undefined };
   },
 
-  async previewStep(args: Explored & { step: string; column: string }, context: CallContext) {
-    const { draft, table } = await open(args, context);
+  async previewStep(args: Explored & { step: string; column: string }, context: TableContext) {
+    const { partial, table } = await open(args, context);
     const standard = STANDARD_STEPS.find((type) => type === args.step);
     if (standard) {
       const column = columnNamed(table, args.column);
       if (isCoded(column)) throw goneError(args.column);
       return previewStandard(standard, column);
     }
-    const view = draft && (await stepViewsOf(draft, context.readTable)).views.find(({ id }) => id === args.step);
+    const view = partial && (await stepViewsOf(partial, context.readTable)).views.find(({ id }) => id === args.step);
     const change = view?.changes.find(({ before }) => before.name === args.column);
     if (!view || !change) throw goneError(args.column);
     return previewOf(view.written, change.before, change.after);

@@ -1,4 +1,3 @@
-import { basename, extname } from 'node:path';
 import { LIMITS } from '../../../foundation/base/limits';
 import type { Task } from '../../../foundation/base/params';
 import { profileColumn } from '../../../table/profile';
@@ -8,15 +7,18 @@ import { balanceOf } from '../../../experiment/guide/balance';
 import type { Wishes } from '../../../experiment/guide/draft';
 import { modelsOnOffer } from '../../../experiment/guide/recipes';
 import { createPipeline, surveyGoal, type Goal } from '../../../experiment/guide/setup';
+import { pluralOf } from '../../../experiment/guide/measures/entities';
+import { splitsToOffer } from '../../../experiment/guide/split-choice';
 import { rankTargets } from '../../../experiment/guide/targets';
 import { modelOfType } from '../../../learn/models/registry';
 import type { CallContext } from '../context';
+import { tableStem } from '../../../foundation/base/file-names';
 
 /** The guided flow's questions, in the order that it asks them. */
 export const GUIDE_CALLS = {
-  async describeTable({ path }: { path: string }, context: CallContext) {
-    const { table } = await context.readTable(path);
-    return { rows: table.rows, columns: rankTargets(table, basename(path, extname(path))) };
+  async describeTable({ path, sheet }: { path: string; sheet?: string }, context: CallContext) {
+    const { table } = await context.readTable(path, { sheet });
+    return { rows: table.rows, columns: rankTargets(table, tableStem(path)) };
   },
 
   async suggestSetup(goal: Goal, context: CallContext) {
@@ -33,6 +35,8 @@ export const GUIDE_CALLS = {
       /** The rows that Quick takes, when it does not take them all. */
       sample: survey.sample,
       leaveOut: survey.leftOut.map(({ column, reason }) => ({ column, reason })),
+      /** The stricter splits that score clearly lower. The flow asks about them. */
+      splits: (await splitsToOffer(survey)).map((split) => ({ ...split, subject: pluralOf(split.column) })),
       models: modelsOnOffer(task, train.rows.length).map(({ name, type, recipe }) => ({
         name,
         type,

@@ -1,34 +1,58 @@
-import { predictToCsv } from '../../../views/predict/csv-output';
+import { InputError } from '../../../foundation/base/errors';
+import { openBatches } from '../../../table/read';
+import type { SourceTable } from '../../../table/source';
+import { withIntervals } from '../../../views/explain/intervals';
+import { predictToFile, type Submission } from '../../../views/predict/output';
 import { PredictionView, type ViewSort } from '../../../views/predict/prediction-view';
-import { loadPredictor } from '../../../views/predict/predictor';
+import { loadPredictor, type Predictor } from '../../../views/predict/predictor';
 import type { RunRef } from '../../../experiment/record/run';
-import type { CallContext } from '../context';
+import type { CallContext, TableContext } from '../context';
 
 export interface PredictionRequest {
   readonly ref: RunRef;
   readonly model: string;
   /** The absolute path of the new data. */
   readonly file: string;
+  readonly sheet?: string;
   readonly threads?: number;
 }
 
 /** A panel whose view has been dropped gets it computed again. */
 const VIEWS_KEPT = 2;
+const INTERVAL_LEVEL = 0.9;
 const views = new Map<string, PredictionView>();
 
-const keyOf = ({ ref, model, file }: PredictionRequest): string => JSON.stringify([ref.store, ref.id, model, file]);
+const keyOf = ({ ref, model, file, sheet }: PredictionRequest): string =>
+  JSON.stringify([ref.store, ref.id, model, file, sheet]);
 
-async function predictorFor({ ref, model }: PredictionRequest, context: CallContext<number>) {
-  return loadPredictor(await context.openRun(ref), model, context.trusted);
+/** A regression gets intervals where its run has the out-of-fold rows for them. */
+async function predictorFor({ ref, model }: PredictionRequest, context: CallContext<number>): Promise<Predictor> {
+  const run = await context.openRun(ref);
+  const predictor = await loadPredictor(run, model, context.trusted);
+  if (run.record.task !== 'regression' || !run.record.validation) return predictor;
+  try {
+    return (await withIntervals(predictor, run, INTERVAL_LEVEL, context)).predictor;
+  } catch (error) {
+    if (error instanceof InputError) return predictor;
+    throw error;
+  }
+}
+
+/** The table that a predictions panel shows. */
+export function readNewData(
+  { record, types, like }: Predictor,
+  { file, sheet }: Pick<PredictionRequest, 'file' | 'sheet'>,
+  context: TableContext,
+): Promise<SourceTable> {
+  // An ID is shown as it is written, leading zeros and all.
+  const { id } = record.data;
+  const shown = new Map(id === undefined ? types : [[id, 'text'] as const, ...types]);
+  return context.readTable(file, { sheet, types: shown, like });
 }
 
 async function openView(request: PredictionRequest, context: CallContext<number>): Promise<PredictionView> {
   const predictor = await predictorFor(request, context);
-  const { types, like } = predictor;
-  // An ID is shown as it is written, leading zeros and all.
-  const { id } = predictor.record.data;
-  const shown = new Map(id === undefined ? types : [[id, 'text'] as const, ...types]);
-  const source = await context.readTable(request.file, { types: shown, like });
+  const source = await readNewData(predictor, request, context);
   const view = await PredictionView.of(predictor, source, { threads: request.threads, signal: context.signal });
   views.delete(keyOf(request));
   views.set(keyOf(request), view);
@@ -59,9 +83,27 @@ export const PREDICT_CALLS = {
     };
   },
 
+  /** What a submission would hold, if the file has the run's ID column and lacks its target. */
+  async submissionOffer({ ref, model, file, sheet }: PredictionRequest, context: CallContext) {
+    const { record, like, givesProbabilities } = await loadPredictor(
+      await context.openRun(ref),
+      model,
+      context.trusted,
+    );
+    const { id, target } = record.data;
+    if (id === undefined) return undefined;
+    const input = await openBatches(file, { sheet, types: new Map(), like, signal: context.signal });
+    await input.close();
+    return input.names.includes(id) && !input.names.includes(target) ? { id, target, givesProbabilities } : undefined;
+  },
+
   /** Emits the share of the file that is done. */
-  async savePredictions(args: PredictionRequest & { readonly output: string }, context: CallContext<number>) {
-    const options = { threads: args.threads, signal: context.signal, onProgress: context.emit };
-    return predictToCsv(await predictorFor(args, context), args.file, args.output, options);
+  async savePredictions(
+    args: PredictionRequest & { readonly output: string; readonly submission?: Submission },
+    context: CallContext<number>,
+  ) {
+    const { sheet, submission, threads } = args;
+    const options = { sheet, submission, threads, signal: context.signal, onProgress: context.emit };
+    return predictToFile(await predictorFor(args, context), args.file, args.output, options);
   },
 };

@@ -1,8 +1,14 @@
 import type { RunRef } from '../../../experiment/record/run';
+import { KeptExplainers } from '../../../views/explain/kept-explainers';
+import { askAboutNewRow, type NewRowQuery } from '../../../views/explain/new-rows';
+import type { Predictor } from '../../../views/predict/predictor';
 import { compareRuns } from '../../../views/report/compare';
 import { pipelineEdit, pipelineState, type EditRequest } from '../../../views/report/pipeline-edits';
 import { answerQuery, type Query } from '../../../views/report/queries';
 import type { CallContext } from '../context';
+import { readNewData, type PredictionRequest } from './predict';
+
+const explainers = new KeptExplainers();
 
 export const REPORT_CALLS = {
   async askReport(
@@ -10,7 +16,24 @@ export const REPORT_CALLS = {
     { openRun, readTable, signal, trusted, emit }: CallContext<readonly [done: number, total: number]>,
   ) {
     const progress = (done: number, total: number): void => emit([done, total]);
-    return answerQuery(await openRun(ref), query, { readTable, signal, trusted, threads, progress });
+    return answerQuery(await openRun(ref), query, { readTable, signal, trusted, threads, progress, explainers });
+  },
+
+  /** Why a row of new data got its prediction. */
+  async askPrediction(
+    { query, threads, ...request }: PredictionRequest & { query: NewRowQuery },
+    context: CallContext,
+  ) {
+    const { openRun, readTable, signal, trusted } = context;
+    const { ref, model } = request;
+    const read = (predictor: Predictor) => readNewData(predictor, request, context);
+    return askAboutNewRow(await openRun(ref), { model, read }, query, {
+      readTable,
+      signal,
+      trusted,
+      threads,
+      explainers,
+    });
   },
 
   /** `text` is the pipeline file as it is now, here and in `pipelineState`. */

@@ -7,47 +7,63 @@ import { pathFrom, readPipelineSource } from '../../../experiment/pipeline/sourc
 import { chooseModel } from '../../../experiment/record/choose-model';
 import type { ModelResult, RunRecord } from '../../../experiment/record/record';
 import type { RunRef } from '../../../experiment/record/run';
+import { finalizeAndSave } from '../../../experiment/store/finalize-and-save';
 import { dataFreshness } from '../../../experiment/store/freshness';
 import { changeLabel } from '../../../experiment/store/labels';
 import { defaultStore } from '../../../experiment/store/layout';
 import { listRuns } from '../../../experiment/store/list';
 import { runAndSave } from '../../../experiment/store/run-and-save';
 import type { CallContext } from '../context';
+import type { PastRun } from '../../../views/language/findings';
 
 export type RunEvent =
   | { readonly kind: 'phase'; readonly message: string }
   | { readonly kind: 'record'; readonly ref: RunRef; readonly record: RunRecord }
-  | { readonly kind: 'progress'; readonly done: number; readonly total: number };
+  | { readonly kind: 'progress'; readonly done: number; readonly total: number; readonly secondsLeft?: number };
 
 const PROGRESS_INTERVAL_MS = 100;
 
 export const RUN_CALLS = {
   /** `text` runs a saved snapshot as if it were at `path`. A cancelled run returns, and saves, what finished. */
-  async run(args: { path: string; text?: string; model?: string; threads?: number }, context: CallContext<RunEvent>) {
+  async run(
+    args: { path: string; text?: string; model?: string; threads?: number; fresh?: boolean },
+    context: CallContext<RunEvent>,
+  ) {
     const source = args.text === undefined ? readPipelineSource(args.path) : { path: args.path, text: args.text };
     const store = defaultStore(source.path);
     let lastProgress = 0;
+    let published: RunRef | undefined;
     const { run, ref, saveError } = await runAndSave(source, store, {
       model: args.model,
       threads: args.threads,
+      fresh: args.fresh,
       signal: context.signal,
       trusted: context.trusted,
       readTable: context.readTable,
       onPhase: (message) => context.emit({ kind: 'phase', message }),
       onUpdate(live) {
-        const ref = { store, id: live.record.id };
+        const ref = (published = { store, id: live.record.id });
         context.publishRun(ref, live);
         context.emit({ kind: 'record', ref, record: live.record });
       },
-      onProgress(done, total) {
+      onProgress(done, total, secondsLeft) {
         if (Date.now() - lastProgress < PROGRESS_INTERVAL_MS) return;
         lastProgress = Date.now();
-        context.emit({ kind: 'progress', done, total });
+        context.emit({ kind: 'progress', done, total, secondsLeft });
       },
+    }).catch((error: unknown) => {
+      if (published) context.publishRun(published, undefined);
+      throw error;
     });
     // A run that could not be saved stays in memory, so that its report still opens.
     context.publishRun(ref, saveError === undefined ? undefined : run);
     return { ref, record: run.record, saveError };
+  },
+
+  /** Fits a saved run's model, by default its winner, on every labelled row. */
+  finalize({ ref, model, threads }: { ref: RunRef; model?: string; threads?: number }, context: CallContext) {
+    const { signal, trusted, readTable } = context;
+    return finalizeAndSave(ref, { model, threads, signal, trusted, readTable });
   },
 
   /** Records come without their searches, which are most of their size. */
@@ -64,8 +80,13 @@ export const RUN_CALLS = {
   },
 
   async getRun({ ref }: { ref: RunRef }, context: CallContext) {
-    const { record, source } = await context.openRun(ref);
-    return { record, source };
+    const { record, source, finalFits } = await context.openRun(ref);
+    return { record, source, finalFits };
+  },
+
+  async pastRun({ ref }: { ref: RunRef }, context: CallContext): Promise<PastRun> {
+    const { source, expandedText, record } = await context.openRun(ref);
+    return { text: source.text, expandedText, advice: record.advice };
   },
 
   async labelRun({ ref, name, starred }: { ref: RunRef; name?: string; starred?: boolean }) {

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { quote, suggest } from '../../../foundation/base/text';
 import { RandomState } from '../../../foundation/numeric/random';
-import { classCounts, randomState } from '../common-params';
+import { randomState, classTotals, totalWeight } from '../common-params';
 import { defineModel, type Prediction } from '../model';
 import { argmaxRows, fromProbabilities } from '../prediction';
 
@@ -19,7 +19,7 @@ export const DummyClassifier = defineModel({
   family: 'Baseline',
   summary:
     'Ignores the features and, by default, always guesses the commonest class. A model that cannot beat it has learned nothing.',
-  traits: { baseline: true, oneClass: true, missingValues: true, complexity: 0 },
+  traits: { weights: true, baseline: true, oneClass: true, missingValues: true, complexity: 0 },
   params: () => ({
     strategy: z
       .enum(['prior', 'most_frequent', 'stratified', 'uniform', 'constant'])
@@ -43,9 +43,10 @@ export const DummyClassifier = defineModel({
     return { param: 'constant', message: `The target has no class ${quote(label)}; ${suggest(label, classes)}` };
   },
   fit({ strategy, constant, random_state }, training): FittedDummyClassifier {
-    const { classes, y } = training;
+    const { classes } = training;
     const seed = random_state ?? 0;
-    const priors = classCounts(training).map((count) => count / y.length);
+    const total = totalWeight(training);
+    const priors = classTotals(training).map((weight) => weight / total);
     if (strategy === 'prior') return { draw: 'never', shares: priors, seed };
     if (strategy === 'stratified') return { draw: strategy, shares: priors, seed };
     if (strategy === 'uniform') return { draw: strategy, shares: priors.fill(1 / classes.length), seed };

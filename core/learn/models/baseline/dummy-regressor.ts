@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { defineModel } from '../model';
+import { mean, weightedLowerQuantile } from '../../../foundation/numeric/summary';
 
 export interface FittedDummyRegressor {
   readonly value: number;
@@ -11,7 +12,7 @@ export const DummyRegressor = defineModel({
   family: 'Baseline',
   summary:
     'Ignores the features and, by default, always predicts the mean of the target. A model that cannot beat it has learned nothing.',
-  traits: { baseline: true, missingValues: true, complexity: 0 },
+  traits: { weights: true, baseline: true, missingValues: true, complexity: 0 },
   params: () => ({
     strategy: z
       .enum(['mean', 'median', 'quantile', 'constant'])
@@ -31,11 +32,13 @@ export const DummyRegressor = defineModel({
     if ((strategy !== 'constant' && strategy !== 'quantile') || params[strategy] !== null) return undefined;
     return { param: strategy, message: `The "${strategy}" strategy needs a number; set "${strategy}" to one.` };
   },
-  fit({ strategy, constant, quantile }, { y }): FittedDummyRegressor {
+  fit({ strategy, constant, quantile }, { y, weights }): FittedDummyRegressor {
     if (strategy === 'constant') return { value: constant! };
-    if (strategy === 'mean') return { value: y.reduce((total, value) => total + value, 0) / y.length };
+    if (strategy === 'mean') return { value: mean(y, weights) };
+    const share = strategy === 'median' ? 0.5 : quantile!;
+    if (weights) return { value: weightedLowerQuantile(y, weights, share) };
     const sorted = y.toSorted();
-    const position = (strategy === 'median' ? 0.5 : quantile!) * (y.length - 1);
+    const position = share * (y.length - 1);
     const below = sorted[Math.floor(position)];
     return { value: below + (sorted[Math.ceil(position)] - below) * (position % 1) };
   },

@@ -1,9 +1,11 @@
 import type { Exports } from '../../../../build/kernels/histograms';
 import { roundUp, type Workspace } from '../../../foundation/numeric/kernel';
+import { sum } from '../../../foundation/numeric/summary';
 import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
 import type { Matrix } from '../model';
 import { type ColumnWave, runOnColumns } from '../waves';
 import { binValues, findCuts, MISSING_BIN, PIECE_ROWS, strideFor } from './binning';
+import { type BinnedFeature, findBundles, MOST_SLOTS, slotsOf } from './bundles';
 import { pick } from './holdout';
 
 /** The rows of one fit as bins, in the kernel's shared memory. Numbers other than counts are addresses. */
@@ -19,7 +21,8 @@ export interface BinnedTable {
   readonly bundles: number;
   /** How many slots each bundle uses. */
   readonly usedSlots: Int32Array;
-  /** Four words for each feature, as the kernel's `Feature`. */
+  readonly totalSlots: number;
+  /** Six words for each feature, as the kernel's `Feature`. */
   readonly places: Int32Array;
 }
 
@@ -28,19 +31,19 @@ export interface BinningPlan {
   /** Which rows of `x` to keep, and in what order; absent for all. */
   readonly order?: Int32Array;
   readonly growingRows: number;
+  /** For each column, how many categories it has; absent for a column of numbers. */
+  readonly categoryCounts?: readonly (number | undefined)[];
   /** The rows of `x` that place the cuts, and their weights. */
   readonly sample: Int32Array;
   readonly sampleWeights?: Float64Array;
 }
 
-interface BinnedFeature {
-  readonly cuts: Float64Array;
-  readonly hasMissing: boolean;
-}
-
-const PLACE_WORDS = 4;
+const PLACE_WORDS = 6;
 const HAS_MISSING = 2;
-const MOST_SLOTS = 256;
+/** The kinds of the kernel's `Feature`. */
+const KIND = { ordered: 0, exclusive: 1, categorical: 2 };
+/** Every split pays for each slot, so a code may have one for each so many of the rows that a leaf has on average. */
+const LEAF_ROWS_PER_SLOT = 4;
 /** Cells below which binning is over before another thread could join. */
 const WORTH_SHARING = 100_000;
 
@@ -49,7 +52,7 @@ export function featureHasMissing({ places }: BinnedTable, feature: number): boo
 }
 
 export function tableBytes(rows: number, features: number): number {
-  return strideFor(rows) * (2 * features + 4) + 20 * features;
+  return strideFor(rows) * (2 * features + 4) + 28 * features;
 }
 
 const binJob = defineJob(
@@ -61,47 +64,27 @@ const binJob = defineJob(
     return (item): BinnedFeature => {
       const column = columns[item];
       const feature = first[0] + item;
-      const cuts = findCuts(pick(column, plan.sample, sample), plan.maxBins, plan.sampleWeights);
+      const categories = plan.categoryCounts?.[feature];
+      const cuts =
+        categories === undefined
+          ? findCuts(pick(column, plan.sample, sample), plan.maxBins, plan.sampleWeights)
+          : new Float64Array(Math.max(0, categories - 1)).map((_, bin) => bin + 0.5);
       const own = bins.subarray(feature * stride, (feature + 1) * stride);
-      if (!order) return { cuts, hasMissing: binValues(column, cuts, own) };
+      const isCategory = categories !== undefined;
+      if (!order) return { cuts, isCategory, hasMissing: binValues(column, cuts, own) };
       for (let row = 0; row < order.length; row += PIECE_ROWS) {
         binValues(pick(column, order.subarray(row, row + PIECE_ROWS), piece), cuts, own.subarray(row));
       }
-      return { cuts, hasMissing: own.subarray(0, growingRows).includes(MISSING_BIN) };
+      return { cuts, isCategory, hasMissing: own.subarray(0, growingRows).includes(MISSING_BIN) };
     };
   },
 );
-
-/**
- * Exclusive feature bundling (Ke et al., LightGBM): neighbouring two-valued features that are never high in the same
- * row, as one-hot columns are, share one code, so a histogram pays for them once. Returns each bundle's features.
- */
-function findBundles(
-  kernel: Exports,
-  features: BinnedFeature[],
-  columnAt: (feature: number) => number,
-  taken: Uint8Array,
-) {
-  const bundles: number[][] = [];
-  let open: number[] | undefined;
-  features.forEach(({ cuts, hasMissing }, feature) => {
-    if (cuts.length === 0 && !hasMissing) return;
-    if (cuts.length > 1 || hasMissing) return void bundles.push([feature]);
-    if (!open || open.length === MOST_SLOTS - 1 || kernel.overlaps(taken.byteOffset, columnAt(feature), taken.length)) {
-      bundles.push((open = []));
-      taken.fill(0);
-    }
-    open.push(feature);
-    kernel.joinBundle(taken.byteOffset, columnAt(feature), taken.length, 1);
-  });
-  // Even constant features need one bundle, from which the root's totals are read.
-  return bundles.length ? bundles : [[]];
-}
 
 export function binTable(
   space: Workspace<Exports>,
   x: Matrix,
   plan: BinningPlan,
+  leaves: number,
   threads: Threads,
 ): { table: BinnedTable; cuts: Float64Array[] } {
   const kernel = space.exports;
@@ -114,30 +97,34 @@ export function binTable(
   const columnAt = (feature: number): number => bins.byteOffset + feature * stride;
 
   const joined = space.array(Uint8Array, stride).fill(0).subarray(0, rows);
-  const bundles = findBundles(kernel, features, columnAt, joined);
+  const mostCodes = Math.min(MOST_SLOTS, rows / leaves / LEAF_ROWS_PER_SLOT);
+  const bundles = findBundles(kernel, features, columnAt, joined, mostCodes);
   const rowBytes = roundUp(bundles.length, 4);
   const codes = space.array(Uint8Array, rows * rowBytes).byteOffset;
-  const usedSlots = space.array(Int32Array, bundles.length);
+  const usedSlots = space.copy(
+    Int32Array,
+    bundles.map(({ slots }) => slots),
+  );
   const places = space.array(Int32Array, PLACE_WORDS * count).fill(0);
-  bundles.forEach((members, bundle) => {
-    let source = joined.byteOffset;
-    if (members.length === 1) {
-      const { cuts, hasMissing } = features[members[0]];
-      places.set([kernel.slotOffset(bundle, 0), cuts.length + 1, Number(hasMissing), 0], PLACE_WORDS * members[0]);
-      usedSlots[bundle] = cuts.length + 1 + Number(hasMissing);
-      source = columnAt(members[0]);
-    } else {
-      joined.fill(0);
-      members.forEach((feature, index) => {
-        places.set([kernel.slotOffset(bundle, index + 1), 2, 0, 1], PLACE_WORDS * feature);
-        kernel.joinBundle(source, columnAt(feature), rows, index + 1);
-      });
-      usedSlots[bundle] = members.length + 1;
+  // A constant feature has one bin and no bundle.
+  for (let feature = 0; feature < count; feature++) places[PLACE_WORDS * feature + 1] = 1;
+  bundles.forEach(({ members, isExclusive, slots }, bundle) => {
+    joined.fill(0);
+    let place = 1;
+    for (const member of members) {
+      const feature = features[member];
+      const kind = isExclusive ? KIND.exclusive : feature.isCategory ? KIND.categorical : KIND.ordered;
+      const digitOf = isExclusive || members.length === 1 ? 0 : slots;
+      const words = [bundle, feature.cuts.length + 1, Number(feature.hasMissing), kind, place, digitOf];
+      places.set(words, PLACE_WORDS * member);
+      kernel.joinBundle(joined.byteOffset, columnAt(member), rows, place, slotsOf(feature) - 1);
+      place = isExclusive ? place + 1 : place * slotsOf(feature);
     }
-    kernel.storeBundle(source, rows, usedSlots[bundle] - 1, codes + bundle, rowBytes);
+    kernel.storeBundle(joined.byteOffset, rows, codes + bundle, rowBytes);
   });
+  const sizes = { rows, features: count, stride, bundles: bundles.length, totalSlots: sum(usedSlots) };
   return {
-    table: { rows, features: count, bins: bins.byteOffset, stride, codes, bundles: bundles.length, usedSlots, places },
+    table: { ...sizes, bins: bins.byteOffset, codes, usedSlots, places },
     cuts: features.map((feature) => feature.cuts),
   };
 }

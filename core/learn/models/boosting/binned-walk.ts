@@ -1,6 +1,6 @@
 import histograms from '../../../../build/kernels/histograms';
 import { defineJob, type Threads } from '../../../foundation/threads/job';
-import { longest, SPLIT_WORDS, treeAt } from '../trees/ensemble';
+import { longest, SPLIT_WORDS, treeAt } from '../trees/packed-trees';
 import { type InBlocks, sumInBlocks, type Walk } from '../trees/walk';
 import { binValues, strideFor } from './binning';
 
@@ -8,17 +8,18 @@ interface BinnedWalk extends Walk {
   readonly cuts: readonly Float64Array[];
 }
 
-function walkBlock({ ensemble, x, cuts, start, stages, blockRows }: InBlocks<BinnedWalk>, block: number) {
+function walkBlock({ trees, x, cuts, start, stages, blockRows }: InBlocks<BinnedWalk>, block: number) {
   const first = block * blockRows;
   const rows = Math.min(blockRows, x.rows - first);
   const stride = strideFor(rows);
   const outputs = start.length;
-  const splitWords = longest(ensemble.splitStarts);
-  const leafValues = longest(ensemble.leafStarts);
+  const splitWords = longest(trees.splitStarts);
+  const leafValues = longest(trees.leafStarts);
 
   return histograms.scratch(stride * (cuts.length + 8 * outputs + 1) + 4 * splitWords + 8 * leafValues, (space) => {
     const bins = space.array(Uint8Array, stride * cuts.length);
     const splits = space.array(Int32Array, splitWords);
+    const sets = space.copy(Int32Array, trees.categorySets ?? []).byteOffset;
     const leaves = space.array(Float64Array, leafValues);
     const scores = space.array(Float64Array, stride * outputs);
     const reached = space.array(Uint8Array, stride).byteOffset;
@@ -30,7 +31,7 @@ function walkBlock({ ensemble, x, cuts, start, stages, blockRows }: InBlocks<Bin
     let index = 0;
     return stages.map((stage) => {
       for (; index < stage; index++) {
-        const tree = treeAt(ensemble, index);
+        const tree = treeAt(trees, index);
         splits.set(tree.splits);
         leaves.set(tree.leaves);
         const own = scores.byteOffset + 8 * stride * (index % outputs);
@@ -38,6 +39,7 @@ function walkBlock({ ensemble, x, cuts, start, stages, blockRows }: InBlocks<Bin
         space.exports.addTree(
           splits.byteOffset,
           splitCount,
+          sets,
           leaves.byteOffset,
           bins.byteOffset,
           stride,

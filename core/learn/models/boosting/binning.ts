@@ -1,5 +1,7 @@
 import histograms from '../../../../build/kernels/histograms';
 import { roundUp } from '../../../foundation/numeric/kernel';
+import { risingOrder, sortNumbers } from '../../../foundation/numeric/ordering';
+import { pick } from './holdout';
 import { averagedQuantile, weightedQuantile } from './quantiles';
 
 export const MISSING_BIN = 255;
@@ -36,17 +38,18 @@ function twoValues(values: Float64Array): number[] | undefined {
 
 function sortPresent(values: Float64Array): Float64Array {
   // NaN sorts last.
-  let present = values.sort().length;
+  let present = sortNumbers(values).length;
   while (Number.isNaN(values[present - 1])) present--;
   return values.subarray(0, present);
 }
 
 function sortWeighted(values: Float64Array, weights: Float64Array): [sorted: Float64Array, cumulative: Float64Array] {
-  const order = Int32Array.from(values.keys())
-    .filter((row) => weights[row] > 0 && !Number.isNaN(values[row]))
-    .sort((a, b) => values[a] - values[b]);
-  let total = 0;
-  return [Float64Array.from(order, (row) => values[row]), Float64Array.from(order, (row) => (total += weights[row]))];
+  const order = risingOrder(values);
+  let kept = 0;
+  for (const row of order) if (weights[row] > 0 && !Number.isNaN(values[row])) order[kept++] = row;
+  const cumulative = pick(weights, order.subarray(0, kept));
+  for (let i = 1; i < kept; i++) cumulative[i] += cumulative[i - 1];
+  return [pick(values, order.subarray(0, kept)), cumulative];
 }
 
 /**
@@ -73,12 +76,13 @@ export function binValues(values: Float64Array, cuts: Float64Array, bins: Uint8A
     const edges = space.array(Float64Array, 256).fill(Infinity);
     const piece = space.array(Float64Array, PIECE_ROWS);
     const binned = space.array(Uint8Array, PIECE_ROWS);
+    const rough = space.array(Float32Array, 272).byteOffset;
     edges.set(cuts);
     let anyMissing = false;
     for (let first = 0; first < values.length; first += PIECE_ROWS) {
       const rows = Math.min(PIECE_ROWS, values.length - first);
       piece.set(values.subarray(first, first + rows));
-      if (space.exports.findBins(piece.byteOffset, rows, edges.byteOffset, cuts.length, binned.byteOffset)) {
+      if (space.exports.findBins(piece.byteOffset, rows, edges.byteOffset, rough, binned.byteOffset)) {
         anyMissing = true;
       }
       bins.set(binned.subarray(0, rows), first);

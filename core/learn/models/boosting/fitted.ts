@@ -1,10 +1,11 @@
 import type { Threads } from '../../../foundation/threads/job';
 import type { FitContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
 import { fromProbabilities, sigmoid, softmaxRows } from '../prediction';
-import { type Ensemble, type Split, treeCount } from '../trees/ensemble';
+import { type PackedTrees, type Split, treeCount } from '../trees/packed-trees';
 import { keyWithout, risingDistinct } from '../trees/params';
 import { sumTrees } from '../trees/walk';
 import { sumBinnedTrees } from './binned-walk';
+import { type KnownCategories, numberCategories } from './categories';
 
 /** How a score becomes a prediction: as it is, by exp, by the sigmoid of it or of twice it, or by softmax. */
 export type Link = 'identity' | 'log' | 'logit' | 'half-logit' | 'softmax';
@@ -15,9 +16,10 @@ export interface FittedBoosting {
   /** One score for regression or two classes, otherwise one for each class. */
   readonly start: readonly number[];
   /** The learning rate is already in the leaves. */
-  readonly trees: Ensemble;
+  readonly trees: PackedTrees;
   /** In histogram boosting, the upper edge of each feature's bins but the last. Thresholds are then bin numbers. */
   readonly cuts?: readonly Float64Array[];
+  readonly categories?: KnownCategories;
 }
 
 /** A split's threshold in the feature's own unit. With `cuts`, values are compared in double precision. */
@@ -44,7 +46,7 @@ export function predictFromScores(link: Link, scores: Float64Array, outputs: num
 function predictRounds(fitted: FittedBoosting, x: Matrix, rounds: readonly number[], threads: Threads): Prediction[] {
   const { link, start, trees, cuts } = fitted;
   const stages = rounds.map((round) => Math.min(round * start.length, treeCount(trees)));
-  const walk = { ensemble: trees, x, start, stages };
+  const walk = { trees, x: numberCategories(x, fitted.categories), start, stages };
   const staged = cuts ? sumBinnedTrees({ ...walk, cuts }, threads) : sumTrees(walk, threads);
   return staged.map((scores) => predictFromScores(link, scores, start.length));
 }
@@ -64,6 +66,7 @@ export function boostingMethods<Length extends string, P extends Readonly<Record
     fit: (params, training, { threads }) => boost(params, training, threads),
     predict: (fitted, x, threads) => predictRounds(fitted, x, [Infinity], threads)[0],
     sharedWork: {
+      isExact: true,
       groupKey: (params) => keyWithout(params, length),
       predictGroup(candidates, training, held, context) {
         const rounds = risingDistinct(candidates.map((params) => params[length]));

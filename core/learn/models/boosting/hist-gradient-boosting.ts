@@ -7,6 +7,7 @@ import { boostingMethods } from './fitted';
 import { boostHistograms } from './histogram-boosting';
 import { learningRate, openShare, stoppingTolerance } from './params';
 import { scorerNames } from './stopping';
+import { categoricalFeatures } from './categories';
 
 const histogramParams = (metrics: readonly string[]) => ({
   learning_rate: learningRate(z.number().gt(0)),
@@ -22,6 +23,12 @@ const histogramParams = (metrics: readonly string[]) => ({
     .nullable()
     .default(1)
     .describe('The share of the features drawn at random for each split; null means all.'),
+  extra_trees: z
+    .boolean()
+    .default(false)
+    .describe(
+      'Try one random threshold of each feature at a split, as LightGBM’s parameter of this name does. It fits more smoothly and needs more rounds. scikit-learn has no such parameter, so an exported script leaves it out.',
+    ),
   max_bins: z.int().min(2).max(255).default(255).describe('The most ranges that a feature’s values are grouped into.'),
   early_stopping: z
     .union([z.literal('auto'), z.boolean()])
@@ -39,11 +46,7 @@ const histogramParams = (metrics: readonly string[]) => ({
     .describe('The share or number of rows set aside for early stopping; null watches the training rows.'),
   n_iter_no_change: z.int().min(1).default(10).describe('Early stopping waits this many rounds for an improvement.'),
   tol: stoppingTolerance(1e-7),
-  categorical_features: z
-    .literal('from_dtype')
-    .nullable()
-    .optional()
-    .describe('No effect: encode categories with a step, such as OneHotEncoder.'),
+  categorical_features: categoricalFeatures(),
   monotonic_cst: noConstraint(),
   interaction_cst: noConstraint(),
   warm_start: warmStart(),
@@ -70,7 +73,7 @@ const regressorParams = () => ({
 
 const common = {
   family: 'Boosting',
-  traits: { missingValues: true, complexity: 4 },
+  traits: { weights: true, categories: true, memorises: 'often' as const, missingValues: true, complexity: 4 },
   suggestedGrid: { learning_rate: [0.03, 0.1], max_iter: [50, 100, 200, 400], max_leaf_nodes: [7, 15, 31] },
 };
 

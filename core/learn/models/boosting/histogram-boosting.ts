@@ -4,8 +4,8 @@ import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { sum } from '../../../foundation/numeric/summary';
 import type { Threads } from '../../../foundation/threads/job';
 import type { TrainingSet } from '../model';
-import { Arena, laneCount } from '../trees/arena';
-import { EnsembleWriter, SPLIT_WORDS } from '../trees/ensemble';
+import { laneCount } from '../lanes';
+import { TreeWriter, SPLIT_WORDS, SET_WORDS } from '../trees/packed-trees';
 import { cumulativeShares, drawWeighted, nextSeed } from '../trees/sampling';
 import { type BinningPlan, binTable, tableBytes } from './binned-table';
 import { strideFor } from './binning';
@@ -16,6 +16,8 @@ import { holdOut, pick } from './holdout';
 import type { LeafRules } from './leaf-grower';
 import { checkTargets, linkOf, type Objective, outputsOf, seeksQuantile, startScores } from './losses';
 import { hasStalled, scoreRows } from './stopping';
+import { weightPerRow } from '../common-params';
+import { type CategoricalFeatures, findCategories, numberCategories } from './categories';
 
 export interface HistogramParams {
   readonly learning_rate: number;
@@ -25,7 +27,9 @@ export interface HistogramParams {
   readonly min_samples_leaf: number;
   readonly l2_regularization: number;
   readonly max_features: number | null;
+  readonly extra_trees: boolean;
   readonly max_bins: number;
+  readonly categorical_features: CategoricalFeatures;
   readonly early_stopping: 'auto' | boolean;
   readonly scoring: string | null;
   readonly validation_fraction: number | null;
@@ -41,8 +45,6 @@ const SHARDS = 16;
 const SHARDED_FROM = { oneTree: 2 ** 13, manyTrees: 2 ** 18 };
 /** Each shard has a histogram of its own, which wider tables cannot afford. */
 const MOST_SHARDED_FEATURES = 2000;
-
-const arena = new Arena(histograms);
 
 /** The rows in rising order, so that columns are read from front to back, with those set aside last. */
 function orderAround(aside: Int32Array, rows: number): Int32Array {
@@ -60,13 +62,13 @@ function planBinning(
   training: TrainingSet,
   stopsEarly: boolean,
   seed: number,
-  classWeights?: Float64Array,
+  rowWeights?: Float64Array,
 ): BinningPlan {
   const { y } = training;
   const size = stopsEarly ? params.validation_fraction : null;
   const split = size === null ? undefined : holdOut(training, size, seed);
   const growing = split?.train ?? indexRange(y.length);
-  const weights = classWeights && pick(y, growing).map((label) => classWeights[label]);
+  const weights = rowWeights && pick(rowWeights, growing);
   const plan = {
     maxBins: params.max_bins,
     order: split && orderAround(split.test, y.length),
@@ -88,21 +90,41 @@ function rulesOf(params: HistogramParams, objective: Objective, rows: number, fe
     minLeafRows,
     l2: params.l2_regularization,
     features: Math.ceil((params.max_features ?? 1) * features),
+    randomCuts: params.extra_trees,
     needsLeafRows: seeksQuantile(objective),
   };
 }
 
 /** How well the watched rows are predicted; higher is better. */
-function judge(round: Round, scoring: string | null): () => number {
-  const { objective, watched, classWeights } = round;
-  if (scoring !== 'loss') return () => scoreRows(scoring, objective, round, ...watched);
-  const weight = sum(round.y.slice(...watched).map((label) => classWeights?.[label] ?? 1));
+function judge(round: Round, scoring: string | null, hasRowWeights: boolean): () => number {
+  const { objective, watched, weights } = round;
+  // Class weights alone leave a scorer unweighted.
+  const scored = hasRowWeights ? round : { ...round, weights: undefined };
+  if (scoring !== 'loss') return () => scoreRows(scoring, objective, scored, ...watched);
+  const weight = weights ? sum(weights.subarray(...watched)) : watched[1] - watched[0];
   return () => -sum(round.chunkLosses) / weight;
 }
 
-function runRounds(round: Round, params: HistogramParams, stopsEarly: boolean, random: RandomState, threads: Threads) {
+/** Adds a tree's sets of categories to those of all the trees, and renumbers its splits to match. */
+function withSetsIn(all: number[], splits: Int32Array, own: Int32Array): Int32Array {
+  const thresholds = new Float32Array(splits.buffer);
+  for (let index = 0, at = 1; at < splits.length; index++, at += SPLIT_WORDS) {
+    if (thresholds[at] >= 0) continue;
+    thresholds[at] = -1 - all.length / SET_WORDS;
+    all.push(...own.subarray(index * SET_WORDS, (index + 1) * SET_WORDS));
+  }
+  return splits;
+}
+
+function runRounds(
+  round: Round,
+  params: HistogramParams,
+  score: false | (() => number),
+  random: RandomState,
+  threads: Threads,
+) {
   const { slots, leafCounts, seeds, lanes } = round;
-  const crew = threads.open(roundJob, round);
+  const crew = threads.open(roundJob, round, Math.max(lanes.length, lanes[0].shards));
   const run = (phase: number, items: number): void => {
     round.phase[0] = phase;
     crew.run(items);
@@ -110,9 +132,10 @@ function runRounds(round: Round, params: HistogramParams, stopsEarly: boolean, r
   const growTogether =
     lanes[0].shards > 1 &&
     treeGrower(histograms.attach(round.memory), round, lanes[0], (workers) => run(PHASE.pass, workers));
-  const score = stopsEarly && judge(round, params.scoring);
+
   const history: number[] = [];
-  const writer = new EnsembleWriter(1);
+  const writer = new TreeWriter(1);
+  const allSets: number[] = [];
   try {
     for (let iteration = 0; iteration < params.max_iter; iteration++) {
       run(PHASE.update, round.chunkLosses.length);
@@ -120,15 +143,15 @@ function runRounds(round: Round, params: HistogramParams, stopsEarly: boolean, r
       for (let output = 0; output < slots.length; output++) seeds[output] = nextSeed(random);
       if (growTogether) slots.forEach((_, output) => growTogether(output));
       else run(PHASE.grow, slots.length);
-      slots.forEach(({ splits, leaves }, output) => {
-        writer.beginTree(splits.subarray(0, (leafCounts[output] - 1) * SPLIT_WORDS));
+      slots.forEach(({ splits, sets, childRows, leaves }, output) => {
+        writer.beginTree(withSetsIn(allSets, splits.slice(0, (leafCounts[output] - 1) * SPLIT_WORDS), sets), childRows);
         writer.addLeaves(leaves.subarray(0, leafCounts[output]));
       });
     }
   } finally {
     crew.close();
   }
-  return writer.take();
+  return { ...writer.take(), ...(allSets.length > 0 && { categorySets: Int32Array.from(allSets) }) };
 }
 
 export function boostHistograms(
@@ -138,14 +161,18 @@ export function boostHistograms(
   threads: Threads,
   classWeights?: Float64Array,
 ): FittedBoosting {
-  const { x } = training;
+  const categories = findCategories(params.categorical_features, training.x, params.max_bins);
+  const x = numberCategories(training.x, categories);
   checkTargets(objective, training.y);
   const random = new RandomState(params.random_state ?? 0);
   const stopsEarly = params.early_stopping === 'auto' ? x.rows > STOPS_EARLY_ABOVE : params.early_stopping;
-  const plan = planBinning(params, training, stopsEarly, random.below(2 ** 32 - 1), classWeights);
+  const weights = classWeights ? weightPerRow(training, classWeights) : training.weights;
+  const plan = planBinning(params, training, stopsEarly, random.below(2 ** 32 - 1), weights);
   const rows = plan.growingRows;
-  const targets = plan.order ? pick(training.y, plan.order) : training.y;
-  const start = startScores(objective, targets.subarray(0, rows), classWeights);
+  const ordered = (values: Float64Array): Float64Array => (plan.order ? pick(values, plan.order) : values);
+  const targets = ordered(training.y);
+  const ownWeights = training.weights && ordered(training.weights).subarray(0, rows);
+  const start = startScores(objective, targets.subarray(0, rows), ownWeights, classWeights);
 
   const features = x.columns.length;
   const outputs = outputsOf(objective);
@@ -153,15 +180,24 @@ export function boostHistograms(
   const sharded = rows >= SHARDED_FROM[outputs > 1 ? 'manyTrees' : 'oneTree'] && features <= MOST_SHARDED_FEATURES;
   const shape: LaneShape = { rows, features, shards: sharded ? SHARDS : 1, leaves: rules.maxLeaves };
   const stride = strideFor(x.rows);
-  const fixedBytes = tableBytes(x.rows, features) + 10 * stride + outputs * (16 * stride + 24 * rules.maxLeaves + 160);
+  const fixedBytes = tableBytes(x.rows, features) + 10 * stride + outputs * (16 * stride + 64 * rules.maxLeaves + 320);
   const bytesEach = histograms.scratch(0, ({ exports }) => laneBytes(exports, shape));
   const lanes = laneCount(sharded ? 1 : Math.min(outputs, threads.count), fixedBytes, bytesEach);
 
-  return arena.lend(fixedBytes + lanes * bytesEach, (space) => {
-    const { table, cuts } = binTable(space, x, plan, threads);
-    // The kernel reads labels two at a time, so the one past the end must be a class too.
-    const y = space.array(Float64Array, stride).fill(0, x.rows);
-    y.set(targets);
+  return histograms.scratch(fixedBytes + lanes * bytesEach, (space) => {
+    const { table, cuts } = binTable(
+      space,
+      x,
+      { ...plan, categoryCounts: categories?.map((known) => known?.length) },
+      rules.maxLeaves,
+      threads,
+    );
+    // The kernel reads rows two at a time, so the one past the end must be a number too.
+    const padded = (values: Float64Array): Float64Array => {
+      const array = space.array(Float64Array, stride).fill(0, x.rows);
+      array.set(values);
+      return array;
+    };
     const scores = space.array(Float64Array, outputs * stride);
     start.forEach((score, output) => scores.fill(score, output * stride, (output + 1) * stride));
     const round: Round = {
@@ -172,15 +208,17 @@ export function boostHistograms(
       learningRate: params.learning_rate,
       allRows: x.rows,
       watched: stopsEarly ? [rows % x.rows, x.rows] : [0, 0],
-      y,
+      y: padded(targets),
       scores,
       stride,
-      classWeights: classWeights && space.copy(Float64Array, classWeights),
+      weights: weights && padded(ordered(weights)),
       pairs: space.array(Float32Array, 2 * outputs * stride),
       reached: space.array(Uint8Array, stride).byteOffset,
       chunkLosses: space.array(Float64Array, Math.ceil(x.rows / CHUNK_ROWS)),
       slots: start.map(() => ({
         splits: space.array(Int32Array, rules.maxLeaves * SPLIT_WORDS),
+        sets: space.array(Int32Array, rules.maxLeaves * SET_WORDS),
+        childRows: space.array(Float32Array, 2 * rules.maxLeaves),
         leaves: space.array(Float64Array, rules.maxLeaves),
       })),
       leafCounts: space.array(Int32Array, outputs).fill(0),
@@ -189,6 +227,13 @@ export function boostHistograms(
       lanes: Array.from({ length: lanes }, () => placeLane(space, table, shape)),
       laneClaims: space.array(Int32Array, lanes).fill(0),
     };
-    return { link: linkOf(objective), start, trees: runRounds(round, params, stopsEarly, random, threads), cuts };
+    const score = stopsEarly && judge(round, params.scoring, training.weights !== undefined);
+    return {
+      link: linkOf(objective),
+      start,
+      trees: runRounds(round, params, score, random, threads),
+      cuts,
+      ...(categories && { categories }),
+    };
   });
 }

@@ -2,23 +2,20 @@
 import histograms, { type Exports } from '../../../../build/kernels/histograms';
 import type { KernelMemory } from '../../../foundation/numeric/kernel';
 import { defineJob } from '../../../foundation/threads/job';
-import { Lanes } from '../trees/arena';
+import { Lanes } from '../lanes';
 import type { BinnedTable } from './binned-table';
 import { type HistogramLane, workOnPass } from './histogram-lane';
-import { type Leaf, LeafGrower, type LeafRules } from './leaf-grower';
+import { type Leaf, LeafGrower, type LeafRules, type TreeSlot } from './leaf-grower';
 import { LOSSES, type Objective, type Scored, seeksQuantile, sumLoss } from './losses';
 import { linearQuantile } from './quantiles';
+import { pick } from './holdout';
+import { sortNumbers } from '../../../foundation/numeric/ordering';
+import { weightedLowerQuantile } from '../../../foundation/numeric/summary';
 
 export const CHUNK_ROWS = 4096;
 
 /** What a round's items are: chunks of rows to update, outputs to grow a tree for, or workers on lane 0's pass. */
 export const PHASE = { update: 0, grow: 1, pass: 2 };
-
-/** The tree last grown for one output. */
-export interface TreeSlot {
-  readonly splits: Int32Array;
-  readonly leaves: Float64Array;
-}
 
 /** Every array is in `memory`. */
 export interface Round extends Scored {
@@ -44,11 +41,12 @@ export interface Round extends Scored {
   readonly laneClaims: Int32Array;
 }
 
-function findPairs({ objective, y, scores, pairs }: Round, from: number, to: number): void {
+function findPairs({ objective, y, scores, weights, pairs }: Round, from: number, to: number): void {
   const { gradient, hessian } = LOSSES[objective.loss];
   for (let row = from; row < to; row++) {
-    pairs[2 * row] = gradient(y[row], scores[row], objective.quantile);
-    pairs[2 * row + 1] = hessian ? hessian(y[row], scores[row]) : 1;
+    const weight = weights ? weights[row] : 1;
+    pairs[2 * row] = weight * gradient(y[row], scores[row], objective.quantile);
+    pairs[2 * row + 1] = weight * (hessian ? hessian(y[row], scores[row]) : 1);
   }
 }
 
@@ -58,11 +56,12 @@ function updateChunk(kernel: Exports, round: Round, chunk: number): void {
   const from = chunk * CHUNK_ROWS;
   const to = Math.min(from + CHUNK_ROWS, round.allRows);
   const scores = round.scores.byteOffset + 8 * from;
-  round.slots.forEach(({ splits, leaves }, output) => {
+  round.slots.forEach(({ splits, sets, leaves }, output) => {
     if (round.leafCounts[output] === 0) return;
     kernel.addTree(
       splits.byteOffset,
       round.leafCounts[output] - 1,
+      sets.byteOffset,
       leaves.byteOffset,
       table.bins + from,
       stride,
@@ -72,30 +71,27 @@ function updateChunk(kernel: Exports, round: Round, chunk: number): void {
     );
   });
   const growingTo = Math.min(to, table.rows);
-  if (objective.classes) {
-    const [y, pairs] = [round.y.byteOffset + 8 * from, round.pairs.byteOffset + 8 * from];
-    kernel.logLossPairs(
-      y,
-      scores,
-      growingTo - from,
-      round.classWeights?.byteOffset ?? 0,
-      pairs,
-      objective.classes,
-      stride,
-    );
-  } else {
-    findPairs(round, from, growingTo);
-  }
+  const [y, pairs] = [round.y.byteOffset + 8 * from, round.pairs.byteOffset + 8 * from];
+  const weights = round.weights ? round.weights.byteOffset + 8 * from : 0;
+  if (objective.classes) kernel.logLossPairs(y, scores, growingTo - from, weights, pairs, objective.classes, stride);
+  else if (objective.loss === 'squared_error') kernel.squaredErrorPairs(y, scores, growingTo - from, weights, pairs);
+  else findPairs(round, from, growingTo);
   const [first, last] = [Math.max(from, watched[0]), Math.min(to, watched[1])];
-  round.chunkLosses[chunk] = sumLoss(objective, round, first, last, objective.quantile);
+  round.chunkLosses[chunk] =
+    objective.classes === 2
+      ? kernel.sumLogisticLoss(y, scores, weights, first - from, last - from)
+      : sumLoss(objective, round, first, last, objective.quantile);
 }
 
-function residualQuantile({ y, scores, objective }: Round, { rows }: HistogramLane, leaf: Leaf): number {
-  const residuals = new Float64Array(leaf.rows);
+function residualQuantile({ y, scores, weights, objective }: Round, { rows }: HistogramLane, leaf: Leaf): number {
+  const members = new Int32Array(leaf.rows);
   for (let at = 0, filled = 0; at < leaf.bounds.length; at += 2) {
-    for (let i = leaf.bounds[at]; i < leaf.bounds[at + 1]; i++) residuals[filled++] = y[rows[i]] - scores[rows[i]];
+    for (let i = leaf.bounds[at]; i < leaf.bounds[at + 1]; i++) members[filled++] = rows[i];
   }
-  return linearQuantile(residuals.sort(), objective.quantile);
+  const residuals = pick(y, members).map((target, i) => target - scores[members[i]]);
+  return weights
+    ? weightedLowerQuantile(residuals, pick(weights, members), objective.quantile)
+    : linearQuantile(sortNumbers(residuals), objective.quantile);
 }
 
 /** Returns the function that grows an output's next tree into its slot. */
@@ -108,7 +104,7 @@ export function treeGrower(
   const grower = new LeafGrower(kernel, round.table, lane, round.rules, runPass);
   return (output) => {
     const slot = round.slots[output];
-    const leaves = grower.grow(round.pairs.byteOffset + 8 * output * round.stride, round.seeds[output], slot.splits);
+    const leaves = grower.grow(round.pairs.byteOffset + 8 * output * round.stride, round.seeds[output], slot);
     leaves.forEach((leaf, index) => {
       const value = seeksQuantile(round.objective) ? residualQuantile(round, lane, leaf) : leaf.value;
       slot.leaves[index] = value * round.learningRate;

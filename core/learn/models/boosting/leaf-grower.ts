@@ -2,8 +2,7 @@
 // summed from rows; the larger one's is what remains of its parent's.
 import type { Exports } from '../../../../build/kernels/histograms';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
-import { sum } from '../../../foundation/numeric/summary';
-import { SPLIT_WORDS } from '../trees/ensemble';
+import { SPLIT_WORDS, SET_WORDS } from '../trees/packed-trees';
 import { type BinnedTable, featureHasMissing } from './binned-table';
 import { type HistogramLane, PASS, SIDE } from './histogram-lane';
 
@@ -14,6 +13,8 @@ export interface LeafRules {
   readonly l2: number;
   /** Features drawn for each split. */
   readonly features: number;
+  /** Whether each feature offers only one cut, drawn at random. */
+  readonly randomCuts: boolean;
   /** Whether the caller will read each leaf's rows. */
   readonly needsLeafRows: boolean;
 }
@@ -30,6 +31,14 @@ export interface Leaf {
   readonly link: number;
 }
 
+/** The tree last grown for one output. A split on categories has the set of its own number. */
+export interface TreeSlot {
+  readonly splits: Int32Array;
+  readonly sets: Int32Array;
+  readonly childRows: Float32Array;
+  readonly leaves: Float64Array;
+}
+
 /** A leaf with its best split. */
 interface Candidate {
   readonly leaf: Leaf;
@@ -38,6 +47,8 @@ interface Candidate {
   readonly gain: number;
   readonly feature: number;
   readonly bin: number;
+  /** For a split on categories, those that go left. */
+  readonly set?: Int32Array;
   readonly missingGoesLeft: number;
   readonly leftRows: number;
   readonly leftGradient: number;
@@ -48,7 +59,6 @@ interface Candidate {
 const WORK_PER_SLOT = 24;
 
 export class LeafGrower {
-  private readonly slots: number;
   private free: number[] = [];
   /** In rising order of gain. */
   private waiting: Candidate[] = [];
@@ -63,22 +73,21 @@ export class LeafGrower {
     private readonly lane: HistogramLane,
     private readonly rules: LeafRules,
     private readonly runPass: (workers: number) => void,
-  ) {
-    this.slots = sum(table.usedSlots);
-  }
+  ) {}
 
   /** Writes the splits of a tree for these gradient and hessian pairs, and returns its leaves in their order. */
-  grow(pairs: number, seed: number, splits: Int32Array): Leaf[] {
+  grow(pairs: number, seed: number, { splits, sets, childRows }: TreeSlot): Leaf[] {
     const { kernel, table, lane, rules } = this;
     const thresholds = new Float32Array(splits.buffer, splits.byteOffset, splits.length);
     this.free = lane.histograms.toReversed();
     this.waiting = [];
     this.leaves = [];
-    if (rules.features < table.features) {
+    if (rules.features < table.features || rules.randomCuts) {
       this.random = new RandomState(seed);
       this.featureOrder = indexRange(table.features);
     }
     lane.pass[PASS.pairs] = pairs;
+    kernel.findLargestPair(pairs, table.rows, lane.largestPair.byteOffset);
 
     const { rows } = table;
     const bounds = Array.from({ length: 2 * lane.shards }, (_, at) =>
@@ -96,7 +105,15 @@ export class LeafGrower {
       if (index > 0) splits[best.leaf.link] = index;
       splits[at] =
         2 * best.feature + (featureHasMissing(table, best.feature) ? best.missingGoesLeft : majorityGoesLeft);
-      thresholds[at + 1] = best.bin;
+      thresholds[at + 1] = best.set ? -1 - index : best.bin;
+      childRows[2 * index] = best.leftRows;
+      childRows[2 * index + 1] = best.leaf.rows - best.leftRows;
+      if (best.set) {
+        // The last bit is the bin of missing values.
+        best.set[SET_WORDS - 1] |= splits[at] << 31;
+        sets.set(best.set, index * SET_WORDS);
+      }
+      lane.pass[PASS.set] = best.set ? sets.byteOffset + 4 * index * SET_WORDS : 0;
       this.split(best, at + 2, index + 2 === rules.maxLeaves);
     }
     const leaves = this.leaves.concat(this.waiting.map((candidate) => candidate.leaf));
@@ -147,7 +164,8 @@ export class LeafGrower {
     const { kernel, table, lane } = this;
     const histogram = side === SIDE.neither ? 0 : this.free.pop()!;
     let workers = 1;
-    while (workers < lane.shards && work * table.bundles >= workers ** 2 * WORK_PER_SLOT * this.slots) workers *= 2;
+    while (workers < lane.shards && work * table.bundles >= workers ** 2 * WORK_PER_SLOT * table.totalSlots)
+      workers *= 2;
     lane.pass[PASS.workers] = workers;
     lane.pass[PASS.histogram] = histogram;
     lane.pass[PASS.side] = side;
@@ -180,7 +198,7 @@ export class LeafGrower {
     search[3] = leaf.value;
     search[4] = 0;
     if (this.canSplit(leaf)) {
-      if (this.random) this.drawFeatures(this.random);
+      if (rules.features < table.features) this.drawFeatures(this.random!);
       const places = table.places.byteOffset;
       kernel.findSplit(
         search.byteOffset,
@@ -190,6 +208,7 @@ export class LeafGrower {
         allowed.byteOffset,
         rules.minLeafRows,
         rules.l2,
+        rules.randomCuts ? this.random!.uint32() | 1 : 0,
       );
     }
     const gain = search[4];
@@ -203,6 +222,7 @@ export class LeafGrower {
       gain,
       feature: search[5],
       bin: search[6],
+      set: search[6] < 0 ? this.lane.leftSet.slice() : undefined,
       missingGoesLeft: search[7],
       leftRows: search[8],
       leftGradient: search[9],

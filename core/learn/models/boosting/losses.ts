@@ -1,5 +1,5 @@
 import { InputError } from '../../../foundation/base/errors';
-import { mean } from '../../../foundation/numeric/summary';
+import { mean, weightedLowerQuantile } from '../../../foundation/numeric/summary';
 import { sigmoid } from '../prediction';
 import { checkCounts } from '../trees/forest';
 import type { Link } from './fitted';
@@ -95,13 +95,19 @@ export function checkTargets({ loss }: Objective, y: Float64Array): void {
 }
 
 /** The constant scores with the least loss. Only classifiers have `classWeights`. */
-export function startScores(objective: Objective, y: Float64Array, classWeights?: Float64Array): number[] {
+export function startScores(
+  objective: Objective,
+  y: Float64Array,
+  rowWeights?: Float64Array,
+  classWeights?: Float64Array,
+): number[] {
   const link = linkOf(objective);
+  if (seeksQuantile(objective) && rowWeights) return [weightedLowerQuantile(y, rowWeights, objective.quantile)];
   if (seeksQuantile(objective)) return [linearQuantile(y.slice().sort(), objective.quantile)];
-  if (link === 'identity') return [mean(y)];
-  if (link === 'log') return [Math.log(Math.max(mean(y), 10 * Number.EPSILON))];
+  if (link === 'identity') return [mean(y, rowWeights)];
+  if (link === 'log') return [Math.log(Math.max(mean(y, rowWeights), 10 * Number.EPSILON))];
   const counts = new Array<number>(objective.classes).fill(0);
-  for (let row = 0; row < y.length; row++) counts[y[row]]++;
+  for (let row = 0; row < y.length; row++) counts[y[row]] += rowWeights ? rowWeights[row] : 1;
   const weights = counts.map((count, k) => count * (classWeights?.[k] ?? 1));
   const total = weights.reduce((sum, weight) => sum + weight);
   if (total === 0) throw new InputError('Every row has weight 0; give a class a positive class_weight.');
@@ -118,7 +124,8 @@ export interface Scored {
   readonly y: Float64Array;
   readonly scores: Float64Array;
   readonly stride: number;
-  readonly classWeights?: Float64Array;
+  /** Of each row, its class's included. */
+  readonly weights?: Float64Array;
 }
 
 /** ln Σ exp of a row's scores. */
@@ -132,7 +139,7 @@ export function logNormaliser({ scores, stride }: Scored, classes: number, row: 
 
 /** The weighted sum of the losses of rows `from … to - 1`. */
 export function sumLoss({ loss, classes }: Objective, scored: Scored, from: number, to: number, knob: number): number {
-  const { y, scores, stride, classWeights } = scored;
+  const { y, scores, stride, weights } = scored;
   const { value } = LOSSES[loss];
   let total = 0;
   for (let row = from; row < to; row++) {
@@ -140,7 +147,7 @@ export function sumLoss({ loss, classes }: Objective, scored: Scored, from: numb
       classes > 2
         ? logNormaliser(scored, classes, row) - scores[y[row] * stride + row]
         : value(y[row], scores[row], knob);
-    total += classWeights ? classWeights[y[row]] * rowLoss : rowLoss;
+    total += weights ? weights[row] * rowLoss : rowLoss;
   }
   return total;
 }

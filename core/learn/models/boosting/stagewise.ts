@@ -1,10 +1,10 @@
 // Friedman's gradient boosting: each round fits an exact regression tree to the negative gradient, then gives each
 // leaf the value that best lowers the loss itself.
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
-import { mean } from '../../../foundation/numeric/summary';
+import { mean, weightedLowerQuantile } from '../../../foundation/numeric/summary';
 import { defineJob, type Threads } from '../../../foundation/threads/job';
-import type { Matrix, TrainingSet } from '../model';
-import { type Ensemble, EnsembleWriter, joinEnsembles } from '../trees/ensemble';
+import type { TrainingSet } from '../model';
+import { type PackedTrees, TreeWriter, joinTrees } from '../trees/packed-trees';
 import { attachGrowers, type GrowthRules, type Limits } from '../trees/grower';
 import { type FeatureChoice, featureCount, type GrowthParams, limitsOf, rulesOf } from '../trees/params';
 import { nextSeed } from '../trees/sampling';
@@ -23,6 +23,8 @@ import {
   sumLoss,
 } from './losses';
 import { lowerQuantile } from './quantiles';
+import { totalWeight } from '../common-params';
+import { takeTrainingRows } from '../matrix';
 
 export interface StagewiseParams extends GrowthParams {
   readonly learning_rate: number;
@@ -54,12 +56,20 @@ interface Stage {
   readonly knob: Float64Array;
 }
 
-function findSlopes({ objective, y, scores, slopes, knob }: Stage, huberShare: number): void {
+function quantileOf(values: Float64Array, weights: Float64Array | undefined, share: number): number {
+  return weights ? weightedLowerQuantile(values, weights, share) : lowerQuantile(values.sort(), share);
+}
+
+function findSlopes({ layout: { weights }, objective, y, scores, slopes, knob }: Stage, huberShare: number): void {
   const rows = y.length;
   const { loss, classes, quantile } = objective;
   knob[0] =
     loss === 'huber'
-      ? lowerQuantile(y.map((target, row) => Math.abs(target - scores[row])).sort(), huberShare)
+      ? quantileOf(
+          y.map((target, row) => Math.abs(target - scores[row])),
+          weights,
+          huberShare,
+        )
       : quantile;
   if (classes <= 2) {
     const { gradient } = LOSSES[loss];
@@ -77,7 +87,7 @@ function findSlopes({ objective, y, scores, slopes, knob }: Stage, huberShare: n
 
 /** One Newton step in each leaf; with many classes, shortened by Friedman's (K - 1) / K. */
 function setNewtonLeaves(
-  { objective, y, slopes, drawn }: Stage,
+  { layout, objective, y, slopes, drawn }: Stage,
   output: number,
   leafOf: Int32Array,
   leaves: Float64Array,
@@ -88,21 +98,27 @@ function setNewtonLeaves(
   for (let row = 0; row < y.length; row++) {
     const slope = drawn[row] * slopes[output * y.length + row];
     const size = Math.abs(slope);
-    leaves[leafOf[row]] += slope;
-    curvatures[leafOf[row]] += isExponential ? size : size * (1 - size);
+    const weight = layout.weights ? layout.weights[row] : 1;
+    leaves[leafOf[row]] += weight * slope;
+    curvatures[leafOf[row]] += weight * (isExponential ? size : size * (1 - size));
   }
   const shortening = objective.classes > 2 ? 1 - 1 / objective.classes : 1;
   curvatures.forEach((curvature, leaf) => (leaves[leaf] *= curvature < 1e-150 ? 0 : shortening / curvature));
 }
 
-function setQuantileLeaves({ objective, y, scores, drawn, knob }: Stage, leafOf: Int32Array, leaves: Float64Array) {
-  const residuals = Array.from(leaves, (): number[] => []);
-  for (let row = 0; row < y.length; row++) if (drawn[row]) residuals[leafOf[row]].push(y[row] - scores[row]);
-  residuals.forEach((inLeaf, leaf) => {
-    const sorted = Float64Array.from(inLeaf).sort();
-    const centre = lowerQuantile(sorted, objective.quantile);
+function setQuantileLeaves(
+  { layout, objective, y, scores, drawn, knob }: Stage,
+  leafOf: Int32Array,
+  leaves: Float64Array,
+) {
+  const members = Array.from(leaves, (): number[] => []);
+  for (let row = 0; row < y.length; row++) if (drawn[row]) members[leafOf[row]].push(row);
+  members.forEach((rows, leaf) => {
+    const residuals = Float64Array.from(rows, (row) => y[row] - scores[row]);
+    const weights = layout.weights && pick(layout.weights, Int32Array.from(rows));
+    const centre = quantileOf(residuals, weights, objective.quantile);
     const clip = (residual: number): number => Math.max(-knob[0], Math.min(knob[0], residual - centre));
-    leaves[leaf] = objective.loss === 'huber' ? centre + mean(sorted.map(clip)) : centre;
+    leaves[leaf] = objective.loss === 'huber' ? centre + mean(residuals.map(clip), weights) : centre;
   });
 }
 
@@ -111,8 +127,8 @@ const stageJob = defineJob('boosting/stage', (stage: Stage) => {
   const { rows } = layout;
   const withGrower = attachGrowers(layout, stage.rules);
   const features = indexRange(layout.features);
-  const writer = new EnsembleWriter(1);
-  return (output): Ensemble =>
+  const writer = new TreeWriter(1);
+  return (output): PackedTrees =>
     withGrower((grower) => {
       grower.draws.set(stage.drawn);
       grower.grow(stage.seeds[output], features, limits, stage.slopes.subarray(output * rows));
@@ -136,11 +152,6 @@ function drawSubsample(random: RandomState, share: number, drawn: Float64Array):
   }
 }
 
-function takeRows({ x, y, classes }: TrainingSet, rows: Int32Array): TrainingSet {
-  const taken: Matrix = { rows: rows.length, columns: x.columns.map((column) => pick(column, rows)), names: x.names };
-  return { x: taken, y: pick(y, rows), classes };
-}
-
 function repeatEach(start: readonly number[], scores: Float64Array): Float64Array {
   const rows = scores.length / start.length;
   start.forEach((score, output) => scores.fill(score, output * rows, (output + 1) * rows));
@@ -155,17 +166,17 @@ function watchLoss(
   params: StagewiseParams,
   threads: Threads,
 ) {
-  const { x, y } = held;
-  const scored = { y, scores: repeatEach(start, new Float64Array(start.length * x.rows)), stride: x.rows };
+  const { x, y, weights } = held;
+  const scored = { y, weights, scores: repeatEach(start, new Float64Array(start.length * x.rows)), stride: x.rows };
   // scikit-learn compares deviances, which for these are twice the loss.
   const factor = objective.loss === 'squared_error' || linkOf(objective) === 'logit' ? 2 : 1;
   const history: number[] = [];
-  return (trees: readonly Ensemble[], knob: number): boolean => {
-    const walk = { ensemble: joinEnsembles(trees), x, start: start.map(() => 0), stages: [trees.length] };
+  return (trees: readonly PackedTrees[], knob: number): boolean => {
+    const walk = { trees: joinTrees(trees), x, start: start.map(() => 0), stages: [trees.length] };
     sumTrees(walk, threads)[0].forEach((step, at) => {
       scored.scores[(at % trees.length) * x.rows + Math.floor(at / trees.length)] += step;
     });
-    const loss = (factor * sumLoss(objective, scored, 0, x.rows, knob)) / x.rows;
+    const loss = (factor * sumLoss(objective, scored, 0, x.rows, knob)) / totalWeight(held);
     const patience = params.n_iter_no_change!;
     const stalled = history.length >= patience && history.slice(-patience).every((past) => loss + params.tol >= past);
     history.push(loss);
@@ -183,14 +194,14 @@ export function boostStagewise(
 ): FittedBoosting {
   const seed = params.random_state ?? 0;
   const split = params.n_iter_no_change === null ? undefined : holdOut(all, params.validation_fraction, seed);
-  const { x, y } = split ? takeRows(all, split.train) : all;
+  const { x, y, weights } = split ? takeTrainingRows(all, split.train) : all;
   const outputs = outputsOf(objective);
-  const start = params.init === 'zero' ? new Array<number>(outputs).fill(0) : startScores(objective, y);
-  const hasStalled = split && watchLoss(takeRows(all, split.test), objective, start, params, threads);
+  const start = params.init === 'zero' ? new Array<number>(outputs).fill(0) : startScores(objective, y, weights);
+  const hasStalled = split && watchLoss(takeTrainingRows(all, split.test), objective, start, params, threads);
   const sharedNumbers = x.rows * (2 * outputs + 1) + outputs + 1;
   const options = { criterion: 'squared_error', lanes: Math.min(outputs, threads.count), sharedNumbers } as const;
 
-  return withTrainingLayout({ x, y, classes: [] }, options, (layout) => {
+  return withTrainingLayout({ x, y, weights, classes: [] }, options, (layout) => {
     let used = 0;
     const take = (length: number): Float64Array => layout.sharedNumbers.subarray(used, (used += length));
     const stage: Stage = {
@@ -207,8 +218,8 @@ export function boostStagewise(
       knob: take(1),
     };
     const random = new RandomState(seed);
-    const trees: Ensemble[] = [];
-    const crew = threads.open(stageJob, stage);
+    const trees: PackedTrees[] = [];
+    const crew = threads.open(stageJob, stage, layout.laneClaims.length);
     try {
       for (let round = 0; round < params.n_estimators; round++) {
         if (params.subsample < 1) drawSubsample(random, params.subsample, stage.drawn);
@@ -221,6 +232,6 @@ export function boostStagewise(
     } finally {
       crew.close();
     }
-    return { link: linkOf(objective), start, trees: joinEnsembles(trees) };
+    return { link: linkOf(objective), start, trees: joinTrees(trees) };
   });
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../../foundation/base/errors';
-import type { MetricName } from '../../../foundation/base/metrics';
+import type { MetricName } from '../../evaluation/metrics/registry';
 import type { Task } from '../../../foundation/base/params';
-import { scorePrediction } from '../../evaluation/metrics';
+import { scorePrediction } from '../../evaluation/score';
 import { predictFromScores } from './fitted';
 import { linkOf, type Objective, outputsOf, type Scored } from './losses';
 
@@ -42,12 +42,17 @@ export function scoreRows(name: string | null, objective: Objective, scored: Sco
   const scores = new Float64Array((to - from) * outputs).map(
     (_, at) => scored.scores[(at % outputs) * scored.stride + from + Math.floor(at / outputs)],
   );
-  const outcome = {
+  const target = {
     classes: Array.from({ length: classes }, (_, k) => String(k)),
     positive: classes === 2 ? 1 : undefined,
   };
   const prediction = predictFromScores(linkOf(objective), scores, outputs);
-  const value = scorePrediction(scored.y.subarray(from, to), prediction, outcome, [metric])[metric];
+  const value = scorePrediction(
+    { y: scored.y.subarray(from, to), weights: scored.weights?.subarray(from, to) },
+    prediction,
+    target,
+    [metric],
+  )[metric];
   if (value === undefined) {
     throw new InputError(
       `${metric} cannot be measured on the rows set aside for early stopping; set scoring to "loss".`,

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { takeNumbers } from '../../../table/table';
-import { sum } from '../../../foundation/numeric/summary';
+import { sum, mean, variance } from '../../../foundation/numeric/summary';
 import { meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
 import { checkMeanSquare } from '../linear/magnitude';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
@@ -27,7 +27,7 @@ export const GaussianNB = defineModel({
   family: 'Generative',
   summary:
     'Fits a bell curve to each column within each class and treats the columns as independent. It is very quick and needs few rows, but its probabilities are overconfident when columns are related.',
-  traits: { complexity: 2 },
+  traits: { weights: true, complexity: 2 },
   suggestedGrid: { var_smoothing: { logspace: [-9, 0, 10] } },
   params: () => ({
     priors: priors(),
@@ -47,6 +47,7 @@ export const GaussianNB = defineModel({
     smooth(columnMoments(training), classPriors(params.priors, training), params.var_smoothing, warn),
   predict,
   sharedWork: {
+    isExact: true,
     groupKey: (params) => JSON.stringify(params.priors),
     predictGroup(candidates, training, held, context) {
       const moments = columnMoments(training);
@@ -67,10 +68,16 @@ export const GaussianNB = defineModel({
 function columnMoments(training: TrainingSet) {
   const { columns } = training.x;
   const classes = rowsByClass(training).map((rows) => {
+    const own = training.weights && takeNumbers(training.weights, rows);
+    // A class with no weight has a prior of 0, so its curves only need to be finite.
+    const weights = own?.some((weight) => weight > 0) ? own : undefined;
     const means = new Float64Array(columns.length);
     const variances = means.map((_, j) => {
       const values = takeNumbers(columns[j], rows);
-      return meanSquare(values, (means[j] = steadyMean(values)));
+      if (!weights) return meanSquare(values, (means[j] = steadyMean(values)));
+      const offsets = values.map((value) => value - values[0]);
+      means[j] = values[0] + mean(offsets, weights);
+      return variance(offsets, 0, weights);
     });
     return { means, variances };
   });
@@ -94,7 +101,7 @@ function smooth(
   }
   return {
     classes: classes.map(({ means, variances: raw }, k) => {
-      const variances = raw.map((variance) => variance + smoothing * largest || LEAST_VARIANCE * largest || 1);
+      const variances = raw.map((spread) => spread + smoothing * largest || LEAST_VARIANCE * largest || 1);
       return { means, variances, offset: Math.log(priors[k]) - sum(variances.map(Math.log)) / 2 };
     }),
   };

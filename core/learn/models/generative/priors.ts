@@ -3,7 +3,7 @@ import { InputError } from '../../../foundation/base/errors';
 import type { ParamProblem } from '../../../foundation/base/params';
 import { countOf, quoteList } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
-import { classCounts } from '../common-params';
+import { classTotals, totalWeight } from '../common-params';
 import type { TrainingSet } from '../model';
 
 const SUM_TOLERANCE = 1e-5;
@@ -33,7 +33,7 @@ export function addsUpToOne(given: readonly number[]): boolean {
 
 /** The given priors, rescaled if they do not add up to 1, or else the classes' shares. */
 export function classPriors(given: readonly number[] | null, training: TrainingSet): Float64Array {
-  if (!given) return classCounts(training).map((count) => count / training.y.length);
+  if (!given) return classTotals(training).map((weight) => weight / totalWeight(training));
   if (given.length !== training.classes.length) {
     throw new InputError(
       `There are ${countOf(given.length, 'prior')} but the rows being fitted hold only ${quoteList(training.classes)}; use fewer folds or remove priors.`,

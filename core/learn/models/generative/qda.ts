@@ -66,6 +66,7 @@ export const QuadraticDiscriminantAnalysis = defineModel({
   fit: (params, training, { warn }) => regularise(classShapes(params, training), params, training, warn),
   predict: (fitted, x) => predictEach([fitted], x)[0],
   sharedWork: {
+    isExact: true,
     groupKey: ({ shrinkage, priors }) => JSON.stringify([shrinkage, priors]),
     predictGroup(candidates, training, held, context) {
       const shapes = classShapes(candidates[0], training);

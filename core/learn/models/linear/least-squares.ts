@@ -1,18 +1,21 @@
 import { semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
 import { L1Quadratic } from '../../../foundation/numeric/l1-quadratic';
-import { weightedGram } from '../../../foundation/numeric/products';
 import { type SemidefiniteSolver, semidefiniteSolver } from '../../../foundation/numeric/semidefinite';
-import { addScaled, combine, dot, meanSquare, plusDiagonal, steadyMean } from '../../../foundation/numeric/vectors';
+import { addScaled, combine, dot, plusDiagonal, rowOf } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
 import type { Coefficients, Matrix } from '../model';
-import { checkMeanSquare } from './magnitude';
+import { rowProducts } from './row-products';
 import { linearScores } from './scores';
 import { type Design, withDesign } from './solver/design';
 import { Newton, type Penalty } from './solver/newton';
 import { MAX_COLUMNS_AT_ONCE, type Solved, solveOnWorkingSet } from './solver/working-set';
+import { columnMeans, meanOf } from '../matrix';
+import { sum } from '../../../foundation/numeric/summary';
 
 /** Rows and columns from which conjugate gradients are quicker than a factorisation. */
 const ITERATIVE_FROM = 1500;
+/** The same for text, whose passes cost next to nothing. */
+const ITERATIVE_FROM_SPARSE = 300;
 const SMALL_STEP = 1e-9;
 
 /** The penalty stands beside half the sum of squared errors. */
@@ -20,6 +23,8 @@ export interface LeastSquaresSettings extends Penalty {
   readonly positive: boolean;
   /** Singular values below this share of the largest count as zero. */
   readonly cutoff?: number;
+  /** With an l1 penalty, weights to start from: those of a slightly stronger penalty save most of the work. */
+  readonly start?: Float64Array;
 }
 
 /** Penalised least squares on one table. Its products are formed once and serve every penalty. */
@@ -35,26 +40,32 @@ export class LeastSquares {
     private readonly y: Float64Array,
     private readonly hasIntercept: boolean,
     private readonly threads: Threads,
+    private readonly rowWeights?: Float64Array,
   ) {
-    this.columnMeans = Float64Array.from(x.columns, (values) => (hasIntercept ? steadyMean(values) : 0));
-    const targetMean = (this.targetMean = hasIntercept ? steadyMean(y) : 0);
+    this.columnMeans = hasIntercept ? columnMeans(x, rowWeights) : new Float64Array(x.columns.length);
+    const targetMean = (this.targetMean = hasIntercept ? meanOf(y, rowWeights) : 0);
     this.centredTarget = y.map((value) => value - targetMean);
   }
 
   solve(settings: LeastSquaresSettings): Solved {
     const { x, y, hasIntercept, threads } = this;
-    const { l1, l2, positive } = settings;
+    const { l1, l2, positive, start } = settings;
     if (l1 === 0 && !positive) {
-      if (l2 > 0 && Math.min(x.rows, x.columns.length) >= ITERATIVE_FROM) return this.solveIteratively(l2);
+      const isText = x.sparse?.some((column) => column?.values.some((value) => value !== column.values[0]));
+      const iterativeFrom = isText ? ITERATIVE_FROM_SPARSE : ITERATIVE_FROM;
+      if (l2 > 0 && Math.min(x.rows, x.columns.length) >= iterativeFrom) return this.solveIteratively(l2);
       const isWide = x.columns.length > Math.max(x.rows, MAX_COLUMNS_AT_ONCE);
       return { coefficients: isWide ? this.solveByRows(settings) : this.solveByColumns(settings), converged: true };
     }
     return solveOnWorkingSet(x, {
       l1,
       positive,
-      solve: (part) =>
-        (part === x ? this : new LeastSquares(part, y, hasIntercept, threads)).solveSparse(l1, l2, positive),
-      derivatives: (coefficients, part) => [addScaled(linearScores(coefficients, part), -1, y)],
+      start,
+      solve: (part, chosen) => {
+        const problem = part === x ? this : new LeastSquares(part, y, hasIntercept, threads, this.rowWeights);
+        return problem.solveSparse(l1, l2, positive, start && Float64Array.from(chosen, (j) => start[j]));
+      },
+      derivatives: (coefficients, part) => [this.weighted(addScaled(linearScores(coefficients, part), -1, y))],
     });
   }
 
@@ -65,22 +76,21 @@ export class LeastSquares {
     const weights = solver.solve(moments);
     if (!solver.accurate) {
       const residuals = addScaled(this.y.slice(), -1, linearScores(this.withIntercept(weights), this.x));
-      addScaled(weights, 1, solver.solve(addScaled(this.timesColumns(residuals), -l2, weights)));
+      addScaled(weights, 1, solver.solve(addScaled(this.timesColumns(this.weighted(residuals)), -l2, weights)));
     }
     return this.withIntercept(weights);
   }
 
   /** With more columns than rows, the weights are a combination of the rows and the smaller system is theirs. */
   private solveByRows({ l2, cutoff }: LeastSquaresSettings): Coefficients {
-    const { x, columnMeans } = this;
-    x.columns.forEach((values, j) => checkMeanSquare(meanSquare(values, columnMeans[j]), x, j));
-    this.rowProducts ??= weightedGram(
-      Array.from({ length: x.rows }, (_, row) => columnMeans.map((centre, j) => x.columns[j][row] - centre)),
-    );
+    const { x, columnMeans: centres } = this;
+    // Weighted least squares is the plain kind on rows scaled by the roots of their weights.
+    const scaled = (perRow: Float64Array) => perRow.map((value, row) => value * Math.sqrt(this.rowWeights?.[row] ?? 1));
+    this.rowProducts ??= rowProducts(x, centres, scaled(new Float64Array(x.rows).fill(1)));
     const solver = solverFor(this.rowProducts, x.rows, l2, cutoff);
     // Repeated rows with different targets make the system inconsistent, which only the eigenvectors can put right.
     const { solve } = solver.accurate ? solver : solverFor(this.rowProducts, x.rows, l2, cutoff ?? 0);
-    return this.withIntercept(this.timesColumns(solve(this.centredTarget)));
+    return this.withIntercept(this.timesColumns(scaled(solve(scaled(this.centredTarget)))));
   }
 
   private solveIteratively(l2: number): Solved {
@@ -101,16 +111,19 @@ export class LeastSquares {
       { intercept, loss: 'squared', outputs: 1, threads: this.threads, needsGram: () => needsGram },
       (design) => {
         design.state.targets.set(this.centredTarget);
+        if (this.rowWeights) design.state.weights.set(this.rowWeights);
         return work(design);
       },
     );
   }
 
-  private solveSparse(l1: number, l2: number, positive: boolean): Solved {
+  private solveSparse(l1: number, l2: number, positive: boolean, start?: Float64Array): Solved {
     const { gram, moments } = this.normalEquations();
     const filled = (value: number) => new Float64Array(moments.length).fill(value);
-    const quadratic = new L1Quadratic(plusDiagonal(gram, filled(l2)), filled(l1), positive);
-    const [solution, gradient] = [filled(0), moments.map((value) => -value)];
+    const hessian = plusDiagonal(gram, filled(l2));
+    const quadratic = new L1Quadratic(hessian, filled(l1), positive);
+    const [solution, gradient] = [start ?? filled(0), moments.map((value) => -value)];
+    start?.forEach((weight, j) => weight && addScaled(gradient, weight, rowOf(hessian, j, start.length)));
     // The second call removes the error that rounding and damping left in the first.
     const converged = quadratic.minimise(solution, gradient) && quadratic.minimise(solution, gradient);
     return { coefficients: this.withIntercept(solution), converged };
@@ -127,9 +140,10 @@ export class LeastSquares {
       const gram = new Float64Array(width * width);
       const moments = new Float64Array(width);
       const first = hasIntercept ? 1 : 0;
+      const totalWeight = sum(design.state.weights);
       for (let i = first; i < size; i++) {
         const { column, scale } = terms[i];
-        const termMean = hasIntercept ? products[i] / x.rows : 0;
+        const termMean = hasIntercept ? products[i] / totalWeight : 0;
         moments[column] = -(gradient[i] - termMean * gradient[0]) * scale;
         for (let j = first; j <= i; j++) {
           const other = terms[j];
@@ -141,10 +155,22 @@ export class LeastSquares {
     }));
   }
 
+  private weighted(perRow: Float64Array): Float64Array {
+    const { rowWeights } = this;
+    return rowWeights ? perRow.map((value, row) => value * rowWeights[row]) : perRow;
+  }
+
   private timesColumns(perRow: Float64Array): Float64Array {
+    const { columns, sparse } = this.x;
+    const rowTotal = sum(perRow);
     return this.columnMeans.map((centre, j) => {
-      const values = this.x.columns[j];
       let total = 0;
+      if (sparse?.[j]) {
+        const { fill, rows, values } = sparse[j];
+        for (let i = 0; i < rows.length; i++) total += (values[i] - fill) * perRow[rows[i]];
+        return total + (fill - centre) * rowTotal;
+      }
+      const values = columns[j];
       for (let row = 0; row < values.length; row++) total += (values[row] - centre) * perRow[row];
       return total;
     });

@@ -3,7 +3,14 @@ import type { ParamsOf } from '../../../foundation/base/params';
 import { sum } from '../../../foundation/numeric/summary';
 import { dot } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
-import { checkClassWeight, classWeight, ignoredParams, weightPerClass } from '../common-params';
+import {
+  checkClassWeight,
+  classWeight,
+  ignoredParams,
+  weightPerClass,
+  classTotals,
+  weightPerRow,
+} from '../common-params';
 import { type Coefficients, defineModel, type Matrix, type TrainingSet } from '../model';
 import { fitIntercept, inverseStrength, solverSetting, solverSettings, STOPPED_SHORT } from './params';
 import { linearScores, predictDecision } from './scores';
@@ -49,7 +56,7 @@ export const LinearSVC = defineModel({
   family: 'Support vectors',
   summary:
     'Finds the straight boundary with the widest margin between the classes. It stays quick on large or wide tables, but gives scores and not probabilities.',
-  traits: { scaleSensitive: true, decisionOnly: true, complexity: 1 },
+  traits: { weights: true, sparse: true, scaleSensitive: true, decisionOnly: true, complexity: 1 },
   suggestedGrid: { C: { logspace: [-3, 2, 6] } },
   params,
   check({ penalty, loss, class_weight }, classes) {
@@ -84,11 +91,14 @@ interface Contest {
 
 function fitEachC(params: Params, Cs: readonly number[], training: TrainingSet, threads: Threads): Solved[] {
   const { x, y, classes } = training;
-  const classWeights = weightPerClass(params.class_weight, training);
+  const classWeights = weightPerClass(params.class_weight, training, classTotals(training));
   const isTwoClass = classes.length === 2;
   const paths = (isTwoClass ? [1] : [...classes.keys()]).map((k) => {
     // As in liblinear, "the rest" of several classes is not weighted.
-    const weights = y.map((label) => (isTwoClass || label === k ? classWeights[label] : 1));
+    const weights = weightPerRow(
+      training,
+      classWeights.map((weight, label) => (isTwoClass || label === k ? weight : 1)),
+    );
     const contest = { signs: y.map((label) => (label === k ? 1 : -1)), weights };
     if (params.penalty === 'l2') return fitContest(params, Cs, x, contest, threads);
     return Cs.map((C) =>

@@ -3,16 +3,16 @@ import { InputError } from '../../../foundation/base/errors';
 import { LIMITS } from '../../../foundation/base/limits';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { countOf, formatCount, quote } from '../../../foundation/base/text';
-import { takeNumbers } from '../../../table/table';
 import { foldRows, stratifiedFolds } from '../../evaluation/folds';
 import { mean } from '../../../foundation/numeric/summary';
 import { checkClassWeight, classCounts } from '../common-params';
-import { type Coefficients, defineModel, type Matrix, type TrainingSet } from '../model';
+import { type Coefficients, defineModel, type TrainingSet } from '../model';
 import { logisticParams, logisticProblem, reportFit } from './logistic';
 import { fitLogisticPath, type LogisticProblem, penaltyFor } from './logistic-path';
 import { STOPPED_SHORT } from './params';
-import { type ScorerName, SCORERS } from './scorers';
+import { scorerNamed, SCORERS } from './scorers';
 import { predictProbabilities } from './scores';
+import { takeTrainingRows } from '../matrix';
 
 const MAX_CS = 1000;
 const TIE = 1e-12;
@@ -53,7 +53,7 @@ const params = () => ({
     .default(null)
     .describe('The l1 shares of the penalty to try: 0 is l2 and 1 is l1. Used when penalty is absent or "elasticnet".'),
   scoring: z
-    .enum(Object.keys(SCORERS) as ScorerName[])
+    .enum(SCORERS)
     .nullable()
     .default(null)
     .describe(
@@ -74,7 +74,7 @@ export const LogisticRegressionCV = defineModel({
   family: 'Logistic',
   summary:
     'Logistic regression that chooses the strength of its own penalty by cross-validation. It is a good first model when you would rather not write a grid.',
-  traits: { scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
   params,
   check({ penalty, l1_ratios, class_weight }, classes) {
     if (penalty !== 'elasticnet' || l1_ratios) return checkClassWeight(class_weight, classes);
@@ -84,8 +84,8 @@ export const LogisticRegressionCV = defineModel({
     };
   },
   fit(params, training, { threads, warn }): FittedLogisticCV {
-    const problem = logisticProblem(params, training, threads);
     const choices = choicesOf(params);
+    const problem = logisticProblem(params, penaltiesOf(choices), training, threads);
     const folds = scoreFolds(params, choices, problem, training);
     if (folds.some(({ converged }) => !converged)) warn(STOPPED_SHORT);
     const hasRatios = choices.some(({ l1_ratio }) => l1_ratio !== choices[0].l1_ratio);
@@ -113,8 +113,10 @@ function choicesOf({ Cs, penalty, l1_ratios }: Params): Choice[] {
   return values.flatMap((C) => ratios.map((l1_ratio) => ({ C, l1_ratio })));
 }
 
+const penaltiesOf = (choices: readonly Choice[]) => choices.map(({ C, l1_ratio }) => penaltyFor(C, l1_ratio));
+
 function scoreFolds(params: Params, choices: readonly Choice[], problem: LogisticProblem, training: TrainingSet) {
-  const { x, y, classes } = training;
+  const { y, classes } = training;
   const count = params.cv ?? 5;
   const sizes = classCounts(training);
   if (sizes.includes(1)) {
@@ -128,17 +130,16 @@ function scoreFolds(params: Params, choices: readonly Choice[], problem: Logisti
     );
   }
   const assignment = stratifiedFolds(y, count);
-  const penalties = choices.map(({ C, l1_ratio }) => penaltyFor(C, l1_ratio));
-  const scorer = SCORERS[params.scoring ?? 'accuracy'];
-  const take = (rows: Int32Array): [Matrix, Float64Array] => [
-    { ...x, rows: rows.length, columns: x.columns.map((values) => takeNumbers(values, rows)) },
-    takeNumbers(y, rows),
-  ];
+  const penalties = penaltiesOf(choices);
+  const scorer = scorerNamed(params.scoring ?? 'accuracy');
+
   return Array.from({ length: count }, (_, fold) => {
     const { train, held } = foldRows(assignment, fold);
-    const [[trainX, trainY], [heldX, heldY]] = [take(train), take(held)];
-    const fits = fitLogisticPath({ ...problem, x: trainX, y: trainY }, penalties);
-    const scores = fits.map(({ coefficients }) => scorer(heldY, predictProbabilities(coefficients, heldX), classes));
+    const [fitted, scored] = [train, held].map((rows) => takeTrainingRows(training, rows));
+    const fits = fitLogisticPath({ ...problem, ...fitted }, penalties);
+    const scores = fits.map(({ coefficients }) =>
+      scorer(scored, predictProbabilities(coefficients, scored.x), classes),
+    );
     return { scores, best: fits[firstBest(scores)].coefficients, converged: fits.every((fit) => fit.converged) };
   });
 }

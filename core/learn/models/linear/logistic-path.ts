@@ -8,14 +8,18 @@ import type { Coefficients, Matrix } from '../model';
 import { predictProbabilities } from './scores';
 import { type Design, withDesign } from './solver/design';
 import { hessianFits, Newton, type Penalty } from './solver/newton';
+import type { Intercept } from './solver/terms';
 import { MAX_COLUMNS_AT_ONCE, type Solved, solveOnWorkingSet } from './solver/working-set';
+import { weightPerRow } from '../common-params';
 
 export interface LogisticProblem {
   readonly x: Matrix;
   readonly y: Float64Array;
   /** One for each class. */
   readonly classWeights: Float64Array;
-  readonly hasIntercept: boolean;
+  /** One for each row, besides its class's. */
+  readonly weights?: Float64Array;
+  readonly intercept: Intercept;
   readonly threads: Threads;
 }
 
@@ -53,15 +57,19 @@ export function fitLogisticPath(problem: LogisticProblem, penalties: readonly Pe
 }
 
 function fitInOrder(problem: LogisticProblem, penalties: readonly Penalty[]): LogisticFit[] {
-  const { x, y, classWeights, hasIntercept, threads } = problem;
+  const { x, y, classWeights, intercept, threads } = problem;
   const outputs = classWeights.length === 2 ? 1 : classWeights.length;
   const needsGram = (terms: number) => penalties.some(({ l1 }) => l1 > 0) || hessianFits(terms, outputs);
   const loss = outputs === 1 ? 'logistic' : 'softmax';
-  return withDesign(x, { intercept: hasIntercept ? 'free' : 'none', loss, outputs, threads, needsGram }, (design) => {
+  return withDesign(x, { intercept, loss, outputs, threads, needsGram }, (design) => {
     const { targets, weights } = design.state;
     targets.set(y);
     const classTotals = new Float64Array(classWeights.length);
-    for (let row = 0; row < y.length; row++) classTotals[y[row]] += weights[row] = classWeights[y[row]];
+    weights.set(weightPerRow(problem, classWeights));
+    for (let row = 0; row < y.length; row++) classTotals[y[row]] += weights[row];
+    const lightest = problem.weights
+      ? weights.reduce((least, weight) => Math.min(least, weight || least), Infinity)
+      : Math.min(...classWeights);
     if (sum(classTotals) === 0) throw new InputError('Every class has a weight of zero; raise one in class_weight.');
     const cold = interceptsAlone(design, classTotals);
     const newton = new Newton(design);
@@ -71,7 +79,7 @@ function fitInOrder(problem: LogisticProblem, penalties: readonly Penalty[]): Lo
       if (penalty.l2 === 0) newton.reset();
       const { solution, loss, converged } = newton.minimise(penalty, penalty.l2 > 0 ? previous : cold);
       const isPenalised = penalty.l1 + penalty.l2 > 0;
-      const separated = !isPenalised && loss < Math.LN2 * Math.min(...classWeights);
+      const separated = !isPenalised && loss < Math.LN2 * lightest;
       previous = solution;
       const coefficients = design.coefficients(solution);
       return {
@@ -120,10 +128,12 @@ function shortest(coefficients: Coefficients, design: Design): Coefficients {
   return { weights: rows.map((row) => row.slice(1)), intercepts: rows.map((row) => row[0]) };
 }
 
-function derivativesAt(coefficients: Coefficients, { x, y, classWeights }: LogisticProblem): Float64Array[] {
+function derivativesAt(coefficients: Coefficients, problem: LogisticProblem): Float64Array[] {
+  const { x, y, classWeights } = problem;
+  const weights = weightPerRow(problem, classWeights);
   const { probabilities } = predictProbabilities(coefficients, x);
   const classes = classWeights.length;
   return (classes === 2 ? [1] : [...classWeights.keys()]).map((k) =>
-    y.map((label, row) => classWeights[label] * (probabilities[row * classes + k] - +(label === k))),
+    y.map((label, row) => weights[row] * (probabilities[row * classes + k] - +(label === k))),
   );
 }

@@ -1,12 +1,13 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
 import type { Threads } from '../../../foundation/threads/job';
-import { checkClassWeight, type ClassWeight, classWeight, ignoredParams, weightPerClass } from '../common-params';
+import { checkClassWeight, classWeight, ignoredParams, weightPerClass, classTotals } from '../common-params';
 import { type Coefficients, defineModel, type FitContext, type TrainingSet } from '../model';
 import { fitLogisticPath, type LogisticFit, type LogisticProblem, penaltyFor } from './logistic-path';
 import { fitIntercept, inverseStrength, noEffect, solverSetting, solverSettings, STOPPED_SHORT } from './params';
 import { predictProbabilities } from './scores';
 import type { Penalty } from './solver/newton';
+import type { Intercept } from './solver/terms';
 
 const SEPARATED =
   'The classes are perfectly separable, so without a penalty the coefficients have no finite optimum and the probabilities are overconfident; use a penalty.';
@@ -15,10 +16,21 @@ const SEPARATED =
 export const logisticParams = () => ({
   class_weight: classWeight(),
   fit_intercept: fitIntercept(),
-  solver: solverSetting(z.enum(['lbfgs', 'liblinear', 'newton-cg', 'newton-cholesky', 'sag', 'saga'])),
+  solver: z
+    .enum(['lbfgs', 'liblinear', 'newton-cg', 'newton-cholesky', 'sag', 'saga'])
+    .optional()
+    .describe(
+      'mlpipe always solves to the optimum, so only "liblinear" changes the answer: with two classes and an l1 or l2 penalty, it penalises the intercept too.',
+    ),
   ...solverSettings(),
   dual: solverSetting(z.boolean()),
-  intercept_scaling: z.number().positive().optional().describe('No effect: the intercept is never penalised.'),
+  intercept_scaling: z
+    .number()
+    .positive()
+    .optional()
+    .describe(
+      'With "liblinear", the intercept is penalised as the coefficient of a column with this value (1 when absent), so larger values free it.',
+    ),
   multi_class: z
     .enum(['auto', 'multinomial'])
     .optional()
@@ -26,13 +38,30 @@ export const logisticParams = () => ({
   ...ignoredParams(),
 });
 
+type SharedParams = ParamsOf<ReturnType<typeof logisticParams>>;
+
+/** scikit-learn refuses liblinear for more classes, or for no penalty or a blend; those are solved as by any other. */
+function interceptOf(params: SharedParams, penalties: readonly Penalty[], classes = 2): Intercept {
+  if (!params.fit_intercept) return 'none';
+  const suitsLiblinear = classes === 2 && penalties.every(({ l1, l2 }) => l1 > 0 !== l2 > 0);
+  return params.solver === 'liblinear' && suitsLiblinear ? (params.intercept_scaling ?? 1) : 'free';
+}
+
 export function logisticProblem(
-  params: { readonly class_weight: ClassWeight; readonly fit_intercept: boolean },
+  params: SharedParams,
+  penalties: readonly Penalty[],
   training: TrainingSet,
   threads: Threads,
 ): LogisticProblem {
-  const classWeights = weightPerClass(params.class_weight, training);
-  return { x: training.x, y: training.y, classWeights, hasIntercept: params.fit_intercept, threads };
+  const classWeights = weightPerClass(params.class_weight, training, classTotals(training));
+  return {
+    x: training.x,
+    y: training.y,
+    weights: training.weights,
+    classWeights,
+    intercept: interceptOf(params, penalties, training.classes.length),
+    threads,
+  };
 }
 
 export function reportFit({ coefficients, converged, separated }: LogisticFit, warn: FitContext['warn']): Coefficients {
@@ -72,7 +101,7 @@ export const LogisticRegression = defineModel({
   family: 'Logistic',
   summary:
     'Turns a weighted sum of the columns into a probability for each class. It is quick, easy to read, and hard to beat when the boundary between classes is roughly straight.',
-  traits: { scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { C: { logspace: [-3, 3, 7] } },
   params,
   check({ penalty, l1_ratio, class_weight }, classes) {
@@ -80,15 +109,18 @@ export const LogisticRegression = defineModel({
     return { param: 'l1_ratio', message: 'The "elasticnet" penalty needs l1_ratio; set it between 0 and 1.' };
   },
   fit(params, training, { threads, warn }): Coefficients {
-    return reportFit(fitLogisticPath(logisticProblem(params, training, threads), [penaltyOf(params)])[0], warn);
+    const penalties = [penaltyOf(params)];
+    return reportFit(fitLogisticPath(logisticProblem(params, penalties, training, threads), penalties)[0], warn);
   },
   predict: predictProbabilities,
   coefficients: (fitted) => fitted,
   sharedWork: {
-    groupKey: (params) => JSON.stringify([params.class_weight, params.fit_intercept, penaltyOf(params).l1 > 0]),
+    groupKey: (params) =>
+      JSON.stringify([params.class_weight, interceptOf(params, [penaltyOf(params)]), penaltyOf(params).l1 > 0]),
     predictGroup(candidates, training, held, context) {
-      const problem = logisticProblem(candidates[0], training, context.threads);
-      fitLogisticPath(problem, candidates.map(penaltyOf)).forEach((fit, index) => {
+      const penalties = candidates.map(penaltyOf);
+      const problem = logisticProblem(candidates[0], penalties, training, context.threads);
+      fitLogisticPath(problem, penalties).forEach((fit, index) => {
         context.done(
           index,
           predictProbabilities(

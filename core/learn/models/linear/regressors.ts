@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { ignoredParams } from '../common-params';
+import { ignoredParams, totalWeight } from '../common-params';
 import { type Coefficients, defineModel, type FitContext, type SharedWork, type TrainingSet } from '../model';
 import { LeastSquares, type LeastSquaresSettings } from './least-squares';
 import { fitIntercept, noEffect, positive, solverSetting, solverSettings, STOPPED_SHORT } from './params';
@@ -12,22 +12,22 @@ interface CommonParams {
 
 /** Everything but the name and parameters: the four regressors differ only in the penalty that these imply. */
 function leastSquaresModel<P extends CommonParams>(
-  penaltyOf: (params: P, rows: number) => Omit<LeastSquaresSettings, 'positive'>,
+  penaltyOf: (params: P, weight: number) => Omit<LeastSquaresSettings, 'positive'>,
 ) {
-  const solve = (problem: LeastSquares, params: P, rows: number, warn: FitContext['warn']): Coefficients => {
-    const { coefficients, converged } = problem.solve({ ...penaltyOf(params, rows), positive: params.positive });
+  const solve = (problem: LeastSquares, params: P, weight: number, warn: FitContext['warn']): Coefficients => {
+    const { coefficients, converged } = problem.solve({ ...penaltyOf(params, weight), positive: params.positive });
     if (!converged) warn(STOPPED_SHORT);
     return coefficients;
   };
   const sharedWork: SharedWork<P> = {
     groupKey: (params) => String(params.fit_intercept),
-    predictGroup(candidates, { x, y }, held, context) {
-      const problem = new LeastSquares(x, y, candidates[0].fit_intercept, context.threads);
+    predictGroup(candidates, { x, y, weights }, held, context) {
+      const problem = new LeastSquares(x, y, candidates[0].fit_intercept, context.threads, weights);
       candidates.forEach((params, index) => {
         context.done(
           index,
           predictValues(
-            solve(problem, params, x.rows, (message) => context.warn(index, message)),
+            solve(problem, params, totalWeight({ y, weights }), (message) => context.warn(index, message)),
             held,
           ),
         );
@@ -37,8 +37,8 @@ function leastSquaresModel<P extends CommonParams>(
   return {
     task: 'regression' as const,
     family: 'Linear',
-    fit: (params: P, { x, y }: TrainingSet, { threads, warn }: FitContext) =>
-      solve(new LeastSquares(x, y, params.fit_intercept, threads), params, x.rows, warn),
+    fit: (params: P, { x, y, weights }: TrainingSet, { threads, warn }: FitContext) =>
+      solve(new LeastSquares(x, y, params.fit_intercept, threads, weights), params, totalWeight({ y, weights }), warn),
     predict: predictValues,
     coefficients: (fitted: Coefficients) => fitted,
     sharedWork,
@@ -61,7 +61,7 @@ export const LinearRegression = defineModel({
   type: 'LinearRegression',
   summary:
     'Predicts a weighted sum of the columns, with the weights that give the smallest squared error. It does well when effects are roughly straight lines and rows far outnumber columns.',
-  traits: { complexity: 1 },
+  traits: { weights: true, sparse: true, penalisedForm: 'Ridge', complexity: 1 },
   params: () => ({
     ...commonParams(),
     tol: z
@@ -80,7 +80,7 @@ export const Ridge = defineModel({
   type: 'Ridge',
   summary:
     'Linear regression with a penalty that shrinks every coefficient towards zero. It does well with many or correlated columns, where plain least squares is erratic.',
-  traits: { scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-3, 3, 7] } },
   params: () => ({
     alpha: alpha(),
@@ -96,17 +96,17 @@ export const Lasso = defineModel({
   type: 'Lasso',
   summary:
     'Linear regression with a penalty that sets the weakest coefficients to exactly zero. It does well when only a few of many columns matter.',
-  traits: { scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] } },
   params: () => ({ alpha: alpha(), ...commonParams(), ...coordinateDescentSettings(), ...ignoredParams() }),
-  ...leastSquaresModel<CommonParams & { alpha: number }>(({ alpha }, rows) => ({ l1: rows * alpha, l2: 0 })),
+  ...leastSquaresModel<CommonParams & { alpha: number }>(({ alpha }, weight) => ({ l1: weight * alpha, l2: 0 })),
 });
 
 export const ElasticNet = defineModel({
   type: 'ElasticNet',
   summary:
     'Linear regression with a blend of the lasso and ridge penalties. It drops weak columns as the lasso does, but keeps correlated ones together.',
-  traits: { scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] }, l1_ratio: [0.1, 0.5, 0.9] },
   params: () => ({
     alpha: alpha(),
@@ -120,8 +120,8 @@ export const ElasticNet = defineModel({
     ...coordinateDescentSettings(),
     ...ignoredParams(),
   }),
-  ...leastSquaresModel<CommonParams & { alpha: number; l1_ratio: number }>(({ alpha, l1_ratio }, rows) => ({
-    l1: rows * alpha * l1_ratio,
-    l2: rows * alpha * (1 - l1_ratio),
+  ...leastSquaresModel<CommonParams & { alpha: number; l1_ratio: number }>(({ alpha, l1_ratio }, weight) => ({
+    l1: weight * alpha * l1_ratio,
+    l2: weight * alpha * (1 - l1_ratio),
   })),
 });

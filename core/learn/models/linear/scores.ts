@@ -1,21 +1,41 @@
 import { multiply } from '../../../foundation/numeric/products';
+import { addColumns } from '../../../foundation/numeric/vectors';
 import type { Coefficients, Matrix, Prediction } from '../model';
 import { argmaxRows, sigmoid, softmaxRows } from '../prediction';
+import { takeColumns } from '../matrix';
 
 const BLOCK_ROWS = 512;
 
 /** Row-major, rows × outputs. */
-export function linearScores({ weights, intercepts }: Coefficients, { rows, columns }: Matrix): Float64Array {
+export function linearScores(coefficients: Coefficients, x: Matrix): Float64Array {
+  const { sparse } = x;
+  if (!sparse) return denseScores(coefficients, x);
+  const { weights } = coefficients;
+  const dense = [...sparse.keys()].filter((j) => !sparse[j]);
+  const intercepts = coefficients.intercepts.map((intercept, k) =>
+    sparse.reduce((total, column, j) => total + (column ? weights[k][j] * column.fill : 0), intercept),
+  );
+  const scores = denseScores(
+    { weights: weights.map((row) => Float64Array.from(dense, (j) => row[j])), intercepts },
+    takeColumns(x, dense),
+  );
+  sparse.forEach((column, j) => {
+    if (!column) return;
+    const { fill, rows, values } = column;
+    weights.forEach((row, k) => {
+      for (let i = 0; i < rows.length; i++) scores[rows[i] * weights.length + k] += row[j] * (values[i] - fill);
+    });
+  });
+  return scores;
+}
+
+function denseScores({ weights, intercepts }: Coefficients, { rows, columns }: Matrix): Float64Array {
   const outputs = weights.length;
   const scores = new Float64Array(rows * outputs);
   if (outputs === 1) {
     scores.fill(intercepts[0]);
     for (let from = 0; from < rows; from += 4 * BLOCK_ROWS) {
-      const to = Math.min(rows, from + 4 * BLOCK_ROWS);
-      for (let j = 0; j < columns.length; j++) {
-        const [weight, values] = [weights[0][j], columns[j]];
-        if (weight !== 0) for (let row = from; row < to; row++) scores[row] += weight * values[row];
-      }
+      addColumns(scores, weights[0], columns, from, Math.min(rows, from + 4 * BLOCK_ROWS));
     }
     return scores;
   }

@@ -60,6 +60,7 @@ function toPrediction(votes: Float64Array, classes: number): Prediction {
 }
 
 const sharedWork: SharedWork<NeighbourParams> = {
+  isExact: true,
   groupKey: ({ metric, p }) => JSON.stringify(metricNamed(metric, p)),
   predictGroup(candidates, training, held, context) {
     const fits = candidates.flatMap((candidateParams, candidate) => {

@@ -6,7 +6,9 @@ import { sharedArray } from '../../../foundation/threads/shared';
 import type { Matrix } from '../model';
 import { buildTree, fillBoxes, MAX_DEPTH, placeQueries } from './kd-tree';
 import { columnsFor, type Metric, powerOf, rootOf } from './metric';
+import { gridFor, roundedLength, screenBytes } from './screen';
 import { type Electorate, type Poll, voteCounter } from './votes';
+import { affordableThreads } from '../../../foundation/threads/memory-budget';
 
 export interface StoredRows {
   readonly columns: readonly Float64Array[];
@@ -17,6 +19,8 @@ export interface StoredRows {
 }
 
 const MIN_LEAF_ROWS = 128;
+/** A screened row costs so little that, with many features, a small leaf's box would cost as much as its rows. */
+const SCREENED_LEAF = { rowsPerFeature: 8, mostRows: 512 };
 const MAX_BATCH = 32;
 const BATCH_BYTES = 2 ** 22;
 /** Feature comparisons, were nothing pruned, that make other threads worth calling. */
@@ -37,6 +41,7 @@ interface Question {
 
 interface Search extends Question {
   readonly tree: Parameters<Exports['useTree']>;
+  readonly screen: Parameters<Exports['useScreen']>;
   /** Row-major and padded to `stride`, in order of their leaves. */
   readonly queries: Float64Array;
   readonly homes: Int32Array;
@@ -79,16 +84,20 @@ function ask(
 ): Float64Array[] {
   const { neighbours, width } = question;
   const [features, stored, asked] = [columns.length, columns[0].length, queryColumns[0].length];
-  const leafRows = Math.min(stored, Math.max(MIN_LEAF_ROWS, 4 * neighbours));
+  const grid = question.power === 2 ? gridFor(columns, queryColumns, neighbours) : undefined;
+  const screenedRows = grid ? Math.min(SCREENED_LEAF.mostRows, SCREENED_LEAF.rowsPerFeature * features) : 0;
+  const leafRows = Math.min(stored, Math.max(MIN_LEAF_ROWS, screenedRows, 4 * neighbours));
   const tree = buildTree(columns, stored, leafRows);
   const { homes, order } = placeQueries(tree, queryColumns, asked);
 
   const stride = roundUp(features, 2);
-  const recordLength = RECORD_HEADER + stride + 2 * Math.min(stored, 2 * neighbours + leafRows);
+  const entries = Math.min(stored, 2 * neighbours + leafRows);
+  const recordLength = RECORD_HEADER + stride + 2 * entries + (grid ? roundedLength(features) : 0);
   const batch = Math.max(1, Math.min(MAX_BATCH, Math.floor(BATCH_BYTES / 8 / recordLength)));
   const batches = Math.ceil(asked / batch);
   const deskLength = batch * (recordLength + MAX_DEPTH) + leafRows + 2 * TILE_ROWS;
-  const deskCount = asked * stored * features > SPREAD_WORK ? threads.count : 1;
+  const wantedDesks = asked * stored * features > SPREAD_WORK ? Math.min(threads.count, batches) : 1;
+  const deskCount = affordableThreads(wantedDesks, 8 * deskLength);
   const boxesLength = 2 * stride * tree.thresholds.length;
   const tilesLength = tiledLength(stored, features);
   const bytes =
@@ -101,8 +110,17 @@ function ask(
     const boxes = space.array(Float64Array, boxesLength);
     fillBoxes(tree, columns, boxes, stride);
     const [rows, nodes] = [tree.rows, tree.nodes].map((array) => space.copy(Int32Array, array).byteOffset);
+    const screen: Search['screen'] = [0, 0, 0, features];
+    if (grid) {
+      screen[0] = space.reserve(screenBytes(stored, features));
+      screen[1] = space.copy(Float64Array, grid.centre).byteOffset;
+      screen[2] = grid.stepsPerUnit;
+      space.exports.useScreen(...screen);
+      space.exports.fillScreen(tiles.byteOffset, stored);
+    }
     return {
       ...question,
+      screen,
       tree: [tiles.byteOffset, rows, nodes, boxes.byteOffset, features, question.power, neighbours],
       queries: packRows(queryColumns, order, space.array(Float64Array, asked * stride).fill(0), stride),
       homes: space.copy(
@@ -125,17 +143,16 @@ function ask(
       for (let i = first; i < end; i++) for (let k = 0; k < width; k++) result[order[i] * width + k] = answers[at++];
     }
   };
-  if (deskCount > 1) {
-    const space = kernel.open(bytes, { shared: true });
-    const state = { search: prepare(space), memory: space.memory, desksTaken: sharedArray(Int32Array, deskCount) };
-    runJob(threads, searchJob, state, batches).forEach(collect);
-  } else {
-    kernel.scratch(bytes, (space) => {
-      const search = prepare(space);
+  kernel.scratch(bytes, (space) => {
+    const search = prepare(space);
+    if (deskCount > 1) {
+      const state = { search, memory: space.memory, desksTaken: sharedArray(Int32Array, deskCount) };
+      runJob(threads, searchJob, state, batches, deskCount).forEach(collect);
+    } else {
       const searchBatch = batchSearcher(search, space.exports, search.desks[0]);
       for (let item = 0; item < batches; item++) collect(searchBatch(item), item);
-    });
-  }
+    }
+  });
   return results;
 }
 
@@ -162,6 +179,7 @@ function batchSearcher(search: Search, exports: Exports, desk: Float64Array): (i
   const distances = lists + 8 * batch * MAX_DEPTH;
   const countVotes = electorate && voteCounter(electorate, { sums: desk, rows: wholes });
   exports.useTree(...search.tree);
+  exports.useScreen(...search.screen);
 
   return (item) => {
     const first = item * batch;

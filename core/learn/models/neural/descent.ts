@@ -6,6 +6,8 @@ import { outputSums } from './network';
 import type { Objective } from './objective';
 import { predictionFrom } from './outputs';
 import type { NetworkParams } from './params';
+import { totalWeight } from '../common-params';
+import { takeNumbers } from '../../../table/table';
 
 const LEAST_ADAPTIVE_RATE = 1e-6;
 
@@ -98,14 +100,17 @@ function holdBack({ training: { y, classes } }: Objective, share: number, random
 function validationScore({ space, network, training }: Objective, rows: Int32Array): number {
   const truth = Float64Array.from(rows, (row) => training.y[row]);
   const isClassifier = training.classes.length > 0;
+  const weights = training.weights && takeNumbers(training.weights, rows);
+  const total = totalWeight({ y: truth, weights });
   let errors = 0;
   for (let first = 0; first < rows.length; first += network.capacity) {
     const sums = outputSums(space.exports, network, training.x.columns, rows.subarray(first, first + network.capacity));
     predictionFrom(network.output, sums, network.sizes.at(-1)!).values.forEach((value, i) => {
-      errors += isClassifier ? Number(value !== truth[first + i]) : (value - truth[first + i]) ** 2;
+      const error = isClassifier ? Number(value !== truth[first + i]) : (value - truth[first + i]) ** 2;
+      errors += error * (weights?.[first + i] ?? 1);
     });
   }
-  if (isClassifier) return (rows.length - errors) / rows.length;
-  const spread = variance(truth) * rows.length;
+  if (isClassifier) return (total - errors) / total;
+  const spread = variance(truth, 0, weights) * total;
   return spread ? 1 - errors / spread : Number(errors === 0);
 }

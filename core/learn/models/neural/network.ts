@@ -32,6 +32,8 @@ export interface Network extends Architecture {
   readonly biases: readonly Float64Array[];
   /** Each layer's values for the rows in hand. Once the loss is taken, the last holds its slopes. */
   readonly values: readonly Float64Array[];
+  /** The addresses of scratch space for products, one for each part into which the work is cut. */
+  readonly lists: readonly number[];
 }
 
 export interface Trainable extends Network {
@@ -41,11 +43,14 @@ export interface Trainable extends Network {
   /** The slopes of the loss at the outputs of each layer of weights. */
   readonly errors: readonly Float64Array[];
   readonly targets: Float64Array;
+  readonly rowWeights: Float64Array;
   readonly losses: Float64Array;
+  /** Whether most of the table's cells are other than 0. */
+  readonly hasDenseInputs: boolean;
 }
 
 /** Rows a power of two apart would all fall in the same few cache sets. */
-const strideOf = (units: number): number => roundUp(units, TILE) + (roundUp(units, TILE) % 64 ? 0 : TILE);
+export const strideOf = (units: number): number => roundUp(units, TILE) + (roundUp(units, TILE) % 64 ? 0 : TILE);
 
 export function parameterCount(sizes: readonly number[]): number {
   return sizes.slice(1).reduce((count, units, layer) => count + (strideOf(sizes[layer]) + 1) * strideOf(units), 0);
@@ -57,7 +62,8 @@ export function networkBytes(sizes: readonly number[], rows: number, copies: num
   return 8 * (copies * parameterCount(sizes) + roundUp(rows, TILE) * rowLength + 32 * sizes.length);
 }
 
-export function layOut(space: Workspace<Exports>, { sizes, activation, output }: Architecture, rows: number): Network {
+export function layOut(space: Workspace<Exports>, architecture: Architecture, rows: number, parts = 1): Network {
+  const { sizes, activation, output } = architecture;
   const capacity = roundUp(rows, TILE);
   const strides = sizes.map(strideOf);
   const parameters = space.array(Float64Array, parameterCount(sizes)).fill(0);
@@ -67,18 +73,20 @@ export function layOut(space: Workspace<Exports>, { sizes, activation, output }:
   const weightCount = taken;
   const biases = strides.slice(1).map(take);
   const values = strides.map((stride) => space.array(Float64Array, capacity * stride).fill(0));
-  return { sizes, activation, output, capacity, strides, parameters, weightCount, weights, biases, values };
+  const lists = Array.from({ length: parts }, () => space.reserve(space.exports.listBytes()));
+  return { sizes, activation, output, capacity, strides, parameters, weightCount, weights, biases, values, lists };
 }
 
-export function layOutTrainable(space: Workspace<Exports>, architecture: Architecture, rows: number): Trainable {
-  const network = layOut(space, architecture, rows);
+export function makeTrainable(space: Workspace<Exports>, network: Network, hasDenseInputs: boolean): Trainable {
   const like = (array: Float64Array) => space.array(Float64Array, array.length);
   return {
     ...network,
+    hasDenseInputs,
     gradient: like(network.parameters),
     transposed: network.weights.map(like),
     errors: [...network.values.slice(1, -1).map(like), network.values.at(-1)!],
     targets: space.array(Float64Array, network.capacity),
+    rowWeights: space.array(Float64Array, network.capacity).fill(1),
     losses: space.array(Float64Array, network.capacity),
   };
 }
@@ -115,12 +123,12 @@ export function outputSums(
 ): Float64Array {
   const { sizes, strides, values } = network;
   packRows(columns, rows, values[0], strides[0]);
-  forward(exports, network, 0, rows.length);
+  forward(exports, network, 0, rows.length, 0);
   return unpad(values.at(-1)!, rows.length, sizes.at(-1)!, strides.at(-1)!);
 }
 
 /** `from` is a multiple of `TILE`. */
-function forward(exports: Exports, network: Network, from: number, to: number): void {
+function forward(exports: Exports, network: Network, from: number, to: number, part: number): void {
   const { sizes, strides, weights, biases, values } = network;
   const rows = roundUp(to - from, TILE);
   for (let layer = 0; layer < weights.length; layer++) {
@@ -129,9 +137,10 @@ function forward(exports: Exports, network: Network, from: number, to: number): 
     const outputs = values[layer + 1].byteOffset + from * outBytes;
     const width = strides[layer + 1];
     exports.repeatRow(outputs, biases[layer].byteOffset, outBytes, rows);
-    exports.addProduct(
+    exports.addSparseProduct(
       outputs,
       outBytes,
+      8,
       inputs,
       inBytes,
       8,
@@ -139,7 +148,8 @@ function forward(exports: Exports, network: Network, from: number, to: number): 
       outBytes,
       rows,
       sizes[layer],
-      width,
+      roundUp(sizes[layer + 1], TILE),
+      network.lists[part],
     );
     if (layer < weights.length - 1) exports.activate(ACTIVATIONS.indexOf(network.activation), outputs, rows * width);
   }
@@ -153,12 +163,14 @@ export function transposeWeights(exports: Exports, { sizes, strides, weights, tr
 }
 
 /** Finds the losses of some rows in hand and carries their errors back through every layer. */
-export function backPropagate(exports: Exports, network: Trainable, from: number, to: number): void {
-  const { sizes, strides, values, errors, transposed, targets, losses, output } = network;
+export function backPropagate(exports: Exports, network: Trainable, from: number, to: number, part: number): void {
+  const { sizes, strides, values, errors, transposed, targets, rowWeights, losses, output } = network;
   const last = errors.length - 1;
-  forward(exports, network, from, to);
+  forward(exports, network, from, to, part);
   for (let row = from; row < to; row++) {
-    losses[row] = takeLoss(output, errors[last], row * strides[last + 1], sizes[last + 1], targets[row]);
+    const at = row * strides[last + 1];
+    losses[row] = rowWeights[row] * takeLoss(output, errors[last], at, sizes[last + 1], targets[row]);
+    for (let k = 0; k < sizes[last + 1]; k++) errors[last][at + k] *= rowWeights[row];
   }
   const rows = roundUp(to - from, TILE);
   for (let layer = last; layer > 0; layer--) {
@@ -166,10 +178,11 @@ export function backPropagate(exports: Exports, network: Trainable, from: number
     const [inBytes, outBytes] = [8 * width, 8 * strides[layer + 1]];
     const earlier = errors[layer - 1].byteOffset + from * inBytes;
     const later = errors[layer].byteOffset + from * outBytes;
-    errors[layer - 1].fill(0, from * width, (from + rows) * width);
-    exports.addProduct(
+    exports.clear(earlier, rows * inBytes);
+    exports.addSparseProduct(
       earlier,
       inBytes,
+      8,
       later,
       outBytes,
       8,
@@ -177,7 +190,8 @@ export function backPropagate(exports: Exports, network: Trainable, from: number
       inBytes,
       rows,
       sizes[layer + 1],
-      width,
+      roundUp(sizes[layer], TILE),
+      network.lists[part],
     );
     const outputs = values[layer].byteOffset + from * inBytes;
     exports.applySlope(ACTIVATIONS.indexOf(network.activation), earlier, outputs, rows * width);
@@ -193,15 +207,30 @@ export function addGradient(exports: Exports, network: Trainable, rows: number, 
     const [inBytes, outBytes] = [8 * strides[layer], 8 * width];
     const errorsAt = errors[layer].byteOffset;
     if (part === 0) exports.addRows(biases[layer].byteOffset + toGradient, errorsAt, outBytes, rows);
+    if (layer === 0 && network.hasDenseInputs && network.activation === 'relu' && weights.length > 1) {
+      addFirstGradientByOutputs(exports, network, rows, part, parts);
+      continue;
+    }
     const [from, to] = shareOf(sizes[layer], part, parts);
     if (from >= to) continue;
     const sums = weights[layer].byteOffset + toGradient + from * outBytes;
     const inputs = values[layer].byteOffset + 8 * from;
-    exports.addProduct(sums, outBytes, inputs, 8, inBytes, errorsAt, outBytes, roundUp(to - from, TILE), rows, width);
+    const shape = [roundUp(to - from, TILE), rows, roundUp(sizes[layer + 1], TILE), network.lists[part]] as const;
+    exports.addSparseProduct(sums, outBytes, 8, inputs, 8, inBytes, errorsAt, outBytes, ...shape);
     // A padding unit may be active, but its weights must stay zero.
     const start = (weights[layer].byteOffset - parameters.byteOffset) / 8;
     gradient.fill(0, start + to * width, start + roundUp(to, TILE) * width);
   }
+}
+
+/** The transposed product, which skips the errors that are 0 where no inputs are. */
+function addFirstGradientByOutputs(exports: Exports, network: Trainable, rows: number, part: number, parts: number) {
+  const { sizes, strides, values, errors, gradient } = network;
+  const [from, to] = shareOf(sizes[1], part, parts);
+  const [inBytes, outBytes] = [8 * strides[0], 8 * strides[1]];
+  const [sums, errorsAt] = [gradient.byteOffset + 8 * from, errors[0].byteOffset + 8 * from];
+  const shape = [to - from, rows, roundUp(sizes[0], TILE), network.lists[part]] as const;
+  exports.addSparseProduct(sums, 8, outBytes, errorsAt, 8, outBytes, values[0].byteOffset, inBytes, ...shape);
 }
 
 /** One of `parts` ranges that cover `count` and begin on a tile. */

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import kernel from '../../../../build/kernels/network';
 import { InputError } from '../../../foundation/base/errors';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
-import { concatenate } from '../../../foundation/numeric/vectors';
+import { concatenate, meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
 import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
 import { runOnRowBlocks } from '../waves';
@@ -64,6 +64,17 @@ function fit(params: NetworkParams, output: OutputFunction, training: TrainingSe
   }
 }
 
+/** The target's mean and spread go back into the last layer, so the network predicts in the target's own unit. */
+function fitScaled(params: NetworkParams, training: TrainingSet, context: FitContext): FittedNetwork {
+  const centre = steadyMean(training.y);
+  const spread = Math.sqrt(meanSquare(training.y, centre)) || 1;
+  const y = training.y.map((value) => (value - centre) / spread);
+  const fitted = fit(params, 'identity', { ...training, y }, context);
+  const { weights, biases } = fitted.layers.at(-1)!;
+  const last = { weights: weights.map((w) => w * spread), biases: biases.map((bias) => bias * spread + centre) };
+  return { ...fitted, layers: fitted.layers.with(-1, last) };
+}
+
 function solve(objective: Objective, { tol, max_iter, max_fun }: NetworkParams): boolean {
   const { parameters, gradient } = objective.network;
   const rows = indexRange(objective.training.x.rows);
@@ -108,7 +119,7 @@ function predict(fitted: FittedNetwork, x: Matrix, threads: Threads): Prediction
 
 const common = {
   family: 'Neural',
-  traits: { scaleSensitive: true, complexity: 5 },
+  traits: { weights: true, scaleSensitive: true, complexity: 5 },
   suggestedGrid: { hidden_layer_sizes: [[32], [100], [64, 32]], alpha: [0.0001, 0.01, 1] },
   predict,
 };
@@ -136,11 +147,22 @@ export const mlpRegressor = defineModel({
       .enum(['squared_error', 'poisson'])
       .default('squared_error')
       .describe('What training minimises. "poisson" suits counts, and never predicts below zero.'),
+    scale_target: z
+      .boolean()
+      .default(false)
+      .describe(
+        'Learn the target in standard units and predict in its own, which a target far from 0 ± 1 needs. In scikit-learn this is a TransformedTargetRegressor with a StandardScaler. Not for the "poisson" loss.',
+      ),
   }),
+  check: ({ loss, scale_target }) =>
+    scale_target && loss === 'poisson'
+      ? { param: 'scale_target', message: 'scale_target does not go with the "poisson" loss; remove one of them.' }
+      : undefined,
   fit(params, training, context) {
     if (params.loss === 'poisson' && training.y.some((value) => value < 0)) {
       throw new InputError('The "poisson" loss needs a target with no negative values; use "squared_error".');
     }
+    if (params.scale_target) return fitScaled(params, training, context);
     return fit(params, params.loss === 'poisson' ? 'exp' : 'identity', training, context);
   },
 });

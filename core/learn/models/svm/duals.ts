@@ -1,4 +1,4 @@
-import { RandomState } from '../../../foundation/numeric/random';
+import { RandomState, indexRange } from '../../../foundation/numeric/random';
 import type { Dual, DualSolution } from './smo';
 
 const CALIBRATION_FOLDS = 5;
@@ -16,6 +16,16 @@ export function classificationDual(rows: Int32Array, firsts: number, firstCost: 
     rows,
     targets: new Float64Array(rows.length).fill(1).fill(-1, firsts),
     limits: new Float64Array(rows.length).fill(firstCost).fill(-secondCost, firsts),
+  };
+}
+
+/** Scales each variable's limit by its row's weight, and leaves out those that weigh nothing. */
+export function weighDual(dual: Dual, weightOf: (variable: number) => number): Dual {
+  const kept = indexRange(dual.rows.length).filter((t) => weightOf(t) > 0);
+  return {
+    rows: kept.map((t) => dual.rows[t]),
+    targets: Float64Array.from(kept, (t) => dual.targets[t]),
+    limits: Float64Array.from(kept, (t) => dual.limits[t] * weightOf(t)),
   };
 }
 

@@ -3,7 +3,6 @@ import { type KernelMemory, roundUp, type Workspace } from '../../../foundation/
 import { packColumns } from '../../../foundation/numeric/packing';
 import { type Crew, defineJob, type Threads } from '../../../foundation/threads/job';
 import { applyKernel, type KernelFunction, sameKernel, termsLength } from './kernel-function';
-import { RowSlots } from './row-slots';
 
 export interface MatrixPlan {
   readonly rows: number;
@@ -61,21 +60,22 @@ export function cachedRows(cacheBytes: number, length: number, rows: number): nu
 /** The kernel matrix of some rows, computed a row at a time on demand and cached in single precision. */
 export class KernelMatrix {
   readonly diagonal: Float64Array;
+  /** The address of the kernel's record of which rows are cached. */
+  readonly cache: number;
   private readonly stride: number;
   private readonly squares: Float64Array;
-  private readonly cache: number;
+  private readonly storage: number;
   private readonly dots: number;
   private readonly hasDots?: Uint8Array;
   /** Where each row starts in a full cache. */
   private readonly rowStarts: Int32Array;
-  private readonly slots: RowSlots;
   private readonly layout: Omit<RowWork, 'kernel'>;
   private work!: RowWork;
   private helpers?: { crew: Crew<void>; parts: number };
 
   static bytes({ rows, features, cacheBytes, keepDots }: MatrixPlan): number {
     const stride = padded(rows);
-    const doubles = stride * features + termsLength(features) + (3 + (keepDots ? rows : 1)) * stride + 4;
+    const doubles = stride * features + termsLength(features) + (5 + (keepDots ? rows : 1)) * stride + 12;
     return 8 * doubles + 4 * stride * (1 + cachedRows(cacheBytes, rows, rows));
   }
 
@@ -103,25 +103,26 @@ export class KernelMatrix {
     };
     this.dots = space.array(Float64Array, stride * (plan.keepDots ? rows.length : 1)).byteOffset;
     if (plan.keepDots) this.hasDots = new Uint8Array(rows.length);
-    this.cache = space.array(Float32Array, stride * cachedRows(plan.cacheBytes, rows.length, rows.length)).byteOffset;
+    this.storage = space.array(Float32Array, stride * cachedRows(plan.cacheBytes, rows.length, rows.length)).byteOffset;
     this.rowStarts = space.array(Int32Array, stride);
     if (plan.keepDots) for (let row = 0; row < rows.length; row++) this.rowStarts[row] = row * stride;
-    this.slots = new RowSlots(rows.length);
+    this.cache = space.reserve(space.exports.cacheBytes(rows.length));
+    space.exports.placeCache(this.cache, rows.length, this.storage);
   }
 
   useKernel(kernel: KernelFunction): void {
     if (this.work && sameKernel(kernel, this.work.kernel)) return;
     const { diagonal, squares, plan } = this;
     this.work = { ...this.layout, kernel };
-    const wasBusy = plan.keepDots && this.slots.used > BUSY_SHARE * plan.rows;
-    this.slots.clear(cachedRows(plan.cacheBytes, plan.rows, plan.rows));
-    if (wasBusy) this.fill();
+    const capacity = cachedRows(plan.cacheBytes, plan.rows, plan.rows);
+    const used = this.space.exports.clearCache(this.cache, capacity, 4 * this.stride);
+    if (plan.keepDots && used > BUSY_SHARE * plan.rows) this.fill();
     if (kernel.type === 'rbf') diagonal.fill(1);
     else if (kernel.type === 'linear') diagonal.set(squares);
     else applyKernel(this.space.exports, kernel, diagonal.byteOffset, squares.byteOffset, 0, 0, this.stride);
   }
 
-  /** Lets other threads help with each row while `solve` runs. The workspace must be shared. */
+  /** Lets other threads help with each row while `solve` runs.  */
   withThreads<Result>(threads: Threads, solve: () => Result): Result {
     const partRows = padded(this.stride / (2 * threads.count));
     const crew = threads.open(rowJob, { memory: this.space.memory, work: this.work, partRows });
@@ -136,19 +137,19 @@ export class KernelMatrix {
 
   /** The address of a row, which outlasts a call for one other row. */
   row(row: number): number {
-    const slot = this.slots.find(row);
-    return slot < 0 ? this.compute(row) : this.cache + 4 * this.stride * slot;
+    return this.space.exports.findRow(this.cache, row) >>> 0 || this.compute(row);
   }
 
   /** The matrix is symmetric to the bit, so the start of each row is copied from the rows above. */
   private fill(): void {
     for (let row = 0; row < this.plan.rows; row++) {
       const known = padded(row + 1) - padded(1);
-      this.space.exports.gather(this.compute(row, known), this.cache + 4 * row, this.rowStarts.byteOffset, known);
+      this.space.exports.gather(this.compute(row, known), this.storage + 4 * row, this.rowStarts.byteOffset, known);
     }
   }
 
-  private compute(row: number, from = 0): number {
+  /** Computes a row that is not cached, from place `from` on, and returns its address. */
+  compute(row: number, from = 0): number {
     const { work, stride, hasDots } = this;
     const { exports } = this.space;
     const { request, features } = work;
@@ -157,7 +158,7 @@ export class KernelMatrix {
       : exports.listTerms(work.terms, work.columns + 8 * row, 8 * stride, features, 8 * stride);
     request[SQUARE] = this.squares[row];
     request[DOTS] = this.dots + (hasDots ? 8 * stride * row : 0);
-    request[RESULT] = this.cache + 4 * stride * this.slots.claim(row);
+    request[RESULT] = exports.claimRow(this.cache, row) >>> 0;
     if (hasDots && from === 0) hasDots[row] = 1;
     if (this.helpers) this.helpers.crew.run(this.helpers.parts);
     else computePart(exports, work, from, stride - from);

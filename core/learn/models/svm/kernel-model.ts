@@ -33,6 +33,7 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
 
   /** Every candidate starts from zero, as it would alone. What they share is the dot products and each kernel's values. */
   const sharedWork: SharedWork<P> = {
+    isExact: true,
     groupKey: (params) => `${params.kernel === 'rbf'} ${params.cache_size}`,
     predictGroup(candidates, training, held, context) {
       const settings = candidates.map(resolver(training));

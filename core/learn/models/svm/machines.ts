@@ -7,6 +7,7 @@ import { sharedArray } from '../../../foundation/threads/shared';
 import type { Matrix } from '../model';
 import { applyKernel, type KernelFunction, termsLength } from './kernel-function';
 import type { Calibration } from './platt';
+import { affordableThreads } from '../../../foundation/threads/memory-budget';
 
 /** Scores a row as intercept + Σ coefficient × kernel(vector, row). Between two classes, positive means the second. */
 export interface Machine {
@@ -108,7 +109,9 @@ export function scoreRows(
     blockRows,
     firstBlock,
   };
-  const crew = (x.rows * vectors.length > SPREAD_WORK ? threads : ONE_THREAD).open(scoringJob, state);
+  // Each thread that joins gets its own copy of the rows and the vectors.
+  const mostThreads = affordableThreads(threads.count, 8 * (x.rows * features + vectors.length));
+  const crew = (x.rows * vectors.length > SPREAD_WORK ? threads : ONE_THREAD).open(scoringJob, state, mostThreads);
   const scores = new Float64Array(machines.length);
   try {
     for (let row = 0; firstBlock[0] < blocks; firstBlock[0] += ROUND_BLOCKS) {

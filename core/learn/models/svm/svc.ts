@@ -77,7 +77,7 @@ export const svc = defineModel({
   family: 'Support vectors',
   summary:
     'Draws the boundary that leaves the widest margin between classes, bent by a kernel. It does well on up to some tens of thousands of rows with scaled columns.',
-  traits: { scaleSensitive: true, decisionOnly: true, complexity: 3 },
+  traits: { weights: true, scaleSensitive: true, decisionOnly: true, complexity: 3 },
   suggestedGrid: { C: [0.1, 1, 10, 100], gamma: ['scale', 0.001, 0.01, 0.1] },
   params,
   check: ({ class_weight }, classes) => checkClassWeight(class_weight, classes),

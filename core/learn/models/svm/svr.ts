@@ -15,7 +15,7 @@ export const svr = defineModel({
   family: 'Support vectors',
   summary:
     'Fits a smooth curve that ignores small errors and rests on the rows furthest from it. It does well on up to some tens of thousands of rows, with scaled columns and a C that suits the size of the target.',
-  traits: { scaleSensitive: true, complexity: 3 },
+  traits: { weights: true, scaleSensitive: true, complexity: 3 },
   suggestedGrid: { C: [0.1, 1, 10, 100], gamma: ['scale', 0.01, 0.1], epsilon: [0.01, 0.1, 1] },
   params,
   ...kernelModel<ParamsOf<ReturnType<typeof params>>, object>({

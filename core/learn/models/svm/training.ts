@@ -1,16 +1,19 @@
 import wasm, { type Exports } from '../../../../build/kernels/svm';
-import { type PackedError, packError, unpackError } from '../../../foundation/base/errors';
+import { type PackedError, packError, unpackError, InputError } from '../../../foundation/base/errors';
 import { concatenateRows, rowsByCode } from '../../evaluation/strata';
 import type { Workspace } from '../../../foundation/numeric/kernel';
 import { indexRange } from '../../../foundation/numeric/random';
 import { defineJob, ONE_THREAD, runJob, type Threads } from '../../../foundation/threads/job';
 import type { TrainingSet } from '../model';
-import { classificationDual, classPairs, crossValidatedScores, regressionDual } from './duals';
+import { classificationDual, classPairs, crossValidatedScores, regressionDual, weighDual } from './duals';
 import { type KernelFunction, sameKernel } from './kernel-function';
 import { cachedRows, KernelMatrix, type MatrixPlan } from './kernel-matrix';
 import type { Machine } from './machines';
 import { calibrate } from './platt';
 import { type Dual, type DualSolution, solveDual, solverBytes, type Stopping } from './smo';
+import { affordableThreads } from '../../../foundation/threads/memory-budget';
+import { classTotals } from '../common-params';
+import { quote } from '../../../foundation/base/text';
 
 /** One candidate's parameters, resolved against the training rows. */
 export interface Settings extends Stopping {
@@ -24,7 +27,7 @@ export interface Settings extends Stopping {
 }
 
 /** A machine for each pair of classes, or one for regression, with their support as training rows. */
-export type Outcome = { readonly machines: Machine[]; readonly converged: boolean } | { readonly error: Error };
+export type TrainedMachines = { readonly machines: Machine[]; readonly converged: boolean } | { readonly error: Error };
 
 type Solved = { readonly machine: Machine; readonly converged: boolean } | { readonly error: PackedError };
 
@@ -38,11 +41,20 @@ interface Course {
 const SPREAD_ROW_WORK = 2 ** 17;
 
 /** Candidates with the same kernel should be adjacent, so that they find its matrix in the cache. */
-export function trainMachines(course: Course, threads: Threads): Outcome[] {
+export function trainMachines(course: Course, threads: Threads): TrainedMachines[] {
   const { training, candidates } = course;
+  const weightless = classTotals(training).indexOf(0);
+  if (weightless >= 0)
+    throw new InputError(
+      `Every ${quote(training.classes[weightless])} row being fitted has weight 0; filter that class out.`,
+    );
   const each = Math.max(1, classPairs(training.classes.length).length);
   const count = candidates.length * each;
-  const solved = count > 1 ? runJob(threads, trainingJob, course, count) : [new Trainer(course, threads).solve(0)];
+  const mostThreads = affordableThreads(
+    threads.count,
+    trainerBytes(course) + 8 * training.x.rows * training.x.columns.length,
+  );
+  const solved = count > 1 ? runJob(threads, trainingJob, course, count, mostThreads) : [solveOne(course, threads)];
   return candidates.map((_, candidate) => {
     const machines: Machine[] = [];
     let converged = true;
@@ -55,26 +67,35 @@ export function trainMachines(course: Course, threads: Threads): Outcome[] {
   });
 }
 
+function solveOne(course: Course, threads: Threads): Solved {
+  const trainer = new Trainer(course, threads);
+  try {
+    return trainer.solve(0);
+  } finally {
+    trainer.close();
+  }
+}
+
 const trainingJob = defineJob('svm-training', (course: Course) => {
-  let trainer: Trainer | undefined;
-  return (item) => {
-    if (!trainer?.hasMemory()) trainer = new Trainer(course, ONE_THREAD);
-    return trainer.solve(item);
-  };
+  const trainer = new Trainer(course, ONE_THREAD);
+  return Object.assign((item: number) => trainer.solve(item), { finish: () => trainer.close() });
 });
 
-/** Small fits pass one memory on, since a new one's pages are slow at first and its functions undo V8's optimising. */
-const KEPT_BYTES = 2 ** 25;
-let kept: { readonly space: Workspace<Exports>; readonly bottom: number; lease: number } | undefined;
+/** `isWhole`: one matrix covers the rows of every class. */
+function matrixPlan({ candidates, training: { x, classes }, origin }: Course): MatrixPlan & { isWhole: boolean } {
+  // Half for whole rows and half for the solver's shortened ones.
+  const cacheBytes = candidates[0].cacheBytes / 2;
+  const isWhole = classes.length <= 2 || cachedRows(cacheBytes, x.rows, x.rows) === x.rows;
+  const kernelChanges = candidates.some(({ kernel }) => !sameKernel(kernel, candidates[0].kernel));
+  const keepDots = isWhole && kernelChanges && 12 * x.rows ** 2 <= cacheBytes;
+  return { rows: x.rows, features: x.columns.length, origin, cacheBytes, keepDots, isWhole };
+}
 
-function takeKeptMemory(): NonNullable<typeof kept> {
-  if (!kept) {
-    const space = wasm.open(KEPT_BYTES);
-    kept = { space, bottom: space.top, lease: 0 };
-  }
-  kept.space.top = kept.bottom;
-  kept.lease++;
-  return kept;
+function trainerBytes(course: Course): number {
+  const plan = matrixPlan(course);
+  const variables = course.training.classes.length ? plan.rows : 2 * plan.rows;
+  // Spare room covers the rounding of smaller problems' caches, and the scores of calibration.
+  return KernelMatrix.bytes(plan) + solverBytes(plan, variables) + 256 * plan.rows;
 }
 
 /** One thread's memory and kernel matrix, kept from one machine to the next. */
@@ -83,10 +104,10 @@ class Trainer {
   private readonly members: readonly Int32Array[];
   private readonly plan: MatrixPlan;
   private readonly space: Workspace<Exports>;
-  private readonly lease?: number;
+
   private readonly threads: Threads;
-  /** Where each class starts among the rows of `whole`. */
-  private readonly starts: readonly number[];
+  /** Each class's rows of `whole`. */
+  private readonly places: readonly Int32Array[];
   /** Over all rows, class by class. Absent when that would overflow the cache and a pair of classes has fewer. */
   private readonly whole?: KernelMatrix;
 
@@ -94,31 +115,21 @@ class Trainer {
     private readonly course: Course,
     threads: Threads,
   ) {
-    const { candidates, training, origin } = course;
-    const { x, y, classes } = training;
+    const { x, y, classes } = course.training;
     this.members = classes.length ? rowsByCode(y) : [indexRange(x.rows)];
     let start = 0;
-    this.starts = this.members.map((rows) => (start += rows.length) - rows.length);
+    const everyPlace = indexRange(x.rows);
+    this.places = this.members.map((rows) => everyPlace.subarray(start, (start += rows.length)));
     this.pairs = classPairs(classes.length);
-
-    // Half for whole rows and half for the solver's shortened ones.
-    const cacheBytes = candidates[0].cacheBytes / 2;
-    const isWhole = classes.length <= 2 || cachedRows(cacheBytes, x.rows, x.rows) === x.rows;
-    const kernelChanges = candidates.some(({ kernel }) => !sameKernel(kernel, candidates[0].kernel));
-    const keepDots = isWhole && kernelChanges && 12 * x.rows ** 2 <= cacheBytes;
-    this.plan = { rows: x.rows, features: x.columns.length, origin, cacheBytes, keepDots };
-    const shared = threads.count > 1 && x.rows * x.columns.length >= SPREAD_ROW_WORK;
-    this.threads = shared ? threads : ONE_THREAD;
-    // Spare room covers the rounding of smaller problems' caches, and the scores of calibration.
-    const variables = classes.length ? x.rows : 2 * x.rows;
-    const bytes = KernelMatrix.bytes(this.plan) + solverBytes(this.plan, variables) + 256 * x.rows;
-    if (shared || bytes > KEPT_BYTES) this.space = wasm.open(bytes, { shared });
-    else ({ space: this.space, lease: this.lease } = takeKeptMemory());
-    if (isWhole) this.whole = new KernelMatrix(this.space, this.plan, x.columns, concatenateRows(this.members));
+    const { isWhole, ...plan } = matrixPlan(course);
+    this.plan = plan;
+    this.threads = x.rows * x.columns.length >= SPREAD_ROW_WORK ? threads : ONE_THREAD;
+    this.space = wasm.open(trainerBytes(course));
+    if (isWhole) this.whole = new KernelMatrix(this.space, plan, x.columns, concatenateRows(this.members));
   }
 
-  hasMemory(): boolean {
-    return this.lease === undefined || this.lease === kept?.lease;
+  close(): void {
+    this.space.close();
   }
 
   solve(item: number): Solved {
@@ -136,7 +147,9 @@ class Trainer {
 
   private regress(settings: Settings): Solved {
     const matrix = this.whole!;
-    const dual = regressionDual(this.course.training.y, settings.costs[0], settings.epsilon);
+    const { y, weights } = this.course.training;
+    const plain = regressionDual(y, settings.costs[0], settings.epsilon);
+    const dual = weights ? weighDual(plain, (t) => weights[plain.rows[t]]) : plain;
     return this.using(matrix, settings, () => {
       const { coefficients, intercept, converged } = solveDual(this.space, matrix, dual, settings);
       return { machine: { ...nonZero(coefficients, 1), intercept }, converged };
@@ -144,30 +157,26 @@ class Trainer {
   }
 
   private separate([first, second]: readonly [number, number], settings: Settings): Solved {
-    const { x } = this.course.training;
+    const { x, weights } = this.course.training;
     const firsts = this.members[first].length;
     const rows = concatenateRows([this.members[first], this.members[second]]);
-    const places = indexRange(rows.length);
-    if (this.whole) {
-      for (let t = 0; t < rows.length; t++) places[t] += t < firsts ? this.starts[first] : this.starts[second] - firsts;
-    }
+    const places = this.whole ? concatenateRows([this.places[first], this.places[second]]) : indexRange(rows.length);
     const matrix = this.whole ?? new KernelMatrix(this.space, { ...this.plan, rows: rows.length }, x.columns, rows);
     const { costs, calibrationSeed } = settings;
-    const dual = classificationDual(places, firsts, costs[first], costs[second]);
+    const plain = classificationDual(places, firsts, costs[first], costs[second]);
+    const dual = weights ? weighDual(plain, (t) => weights[rows[t]]) : plain;
     const solve = (problem: Dual) => solveDual(this.space, matrix, problem, settings);
 
     return this.using(matrix, settings, () => {
       const { coefficients, intercept, converged } = solve(dual);
-      const byRow = new Float64Array(x.rows);
-      for (let t = 0; t < rows.length; t++) byRow[rows[t]] = coefficients[dual.rows[t]];
-      const machine = { ...nonZero(byRow, -1), intercept: -intercept };
+      const machine = { ...nonZero(byTrainingRow(coefficients, places, rows, x.rows), -1), intercept: -intercept };
       if (calibrationSeed === undefined) return { machine, converged };
       const scores = crossValidatedScores(dual, calibrationSeed, solve, (solution, held) =>
         this.score(matrix, dual.rows, solution, held),
       );
       const calibration = calibrate(
         scores.map((score) => -score),
-        (t) => t >= firsts,
+        (t) => dual.targets[t] < 0,
       );
       return { machine: { ...machine, calibration }, converged };
     });
@@ -190,6 +199,12 @@ class Trainer {
     }
     return sums.slice();
   }
+}
+
+function byTrainingRow(coefficients: Float64Array, places: Int32Array, rows: Int32Array, count: number): Float64Array {
+  const byRow = new Float64Array(count);
+  for (let t = 0; t < rows.length; t++) byRow[rows[t]] = coefficients[places[t]];
+  return byRow;
 }
 
 function nonZero(byRow: Float64Array, sign: number): Pick<Machine, 'support' | 'coefficients'> {

@@ -2,9 +2,9 @@ import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { countOf } from '../../../foundation/base/text';
-import { checkClassWeight, weightPerClass } from '../common-params';
+import { checkClassWeight, weightPerClass, totalWeight } from '../common-params';
 import { defineModel, type TrainingSet } from '../model';
-import { forestMethods, type ForestPlan } from './forest';
+import { FOREST_TRAITS, forestMethods, type ForestPlan } from './forest';
 import {
   classCriterion,
   criterionNamed,
@@ -15,7 +15,7 @@ import {
   regressionCriterion,
   rulesOf,
 } from './params';
-import { rowDraw } from './sampling';
+import { rowDraw, cumulativeShares } from './sampling';
 
 const baggingParams = () => ({
   ...ensembleParams(10),
@@ -51,7 +51,8 @@ function plan(params: BaggingParams, training: TrainingSet): ForestPlan {
     criterion: criterionNamed(params.criterion),
     rules: rulesOf(params, rows, featureCount(typeof choice === 'string' ? choice : null, perTree)),
     sampling: {
-      rows: rowDraw(params.max_samples, params.bootstrap, rows),
+      rows: rowDraw(params.max_samples, params.bootstrap, rows, totalWeight(training)),
+      cumulativeWeights: training.weights && cumulativeShares(training.weights),
       features: { count: perTree, replace: params.bootstrap_features },
       classWeights: weights === 'balanced_subsample' ? 'drawn' : weightPerClass(weights, training),
     },
@@ -60,7 +61,7 @@ function plan(params: BaggingParams, training: TrainingSet): ForestPlan {
 
 const common = {
   family: 'Trees',
-  traits: { missingValues: true, oneClass: true, complexity: 4 },
+  traits: FOREST_TRAITS,
   suggestedGrid: { n_estimators: [10, 30, 100], max_samples: [0.5, null] },
   ...forestMethods(plan),
 };

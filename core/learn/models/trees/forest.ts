@@ -1,10 +1,10 @@
-// Trees whose predictions are averaged. A decision tree, bagging and a random forest differ only in their plan.
+// Trees whose predictions are averaged. A decision tree, bagging, a forest and extra trees differ only in their plan.
 import { InputError } from '../../../foundation/base/errors';
 import { indexRange } from '../../../foundation/numeric/random';
 import { defineJob, runJob, type Threads } from '../../../foundation/threads/job';
-import type { FitContext, GroupContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
+import type { FitContext, GroupContext, Matrix, ModelTraits, Prediction, SharedWork, TrainingSet } from '../model';
 import { fromProbabilities } from '../prediction';
-import { type Ensemble, EnsembleWriter, joinEnsembles, treeCount } from './ensemble';
+import { type PackedTrees, TreeWriter, joinTrees, treeCount } from './packed-trees';
 import { attachGrowers, type GrowthRules, type Limits } from './grower';
 import { groupIndexes, type GrowthParams, keyWithout, limitsOf, risingDistinct } from './params';
 import { drawForTree, type Sampling, treeSeeds } from './sampling';
@@ -15,8 +15,17 @@ import { sumTrees } from './walk';
 export interface FittedForest {
   /** 0 for regression. */
   readonly classes: number;
-  readonly trees: Ensemble;
+  readonly trees: PackedTrees;
 }
+
+export const FOREST_TRAITS: ModelTraits = {
+  weights: true,
+  memorises: 'always',
+  levelsOff: ['n_estimators'],
+  missingValues: true,
+  oneClass: true,
+  complexity: 4,
+};
 
 export interface ForestPlan {
   readonly criterion: Criterion;
@@ -31,6 +40,8 @@ type Planner<P> = (params: P, training: TrainingSet) => ForestPlan;
 interface Variant {
   readonly limits: Limits;
   readonly trees: number;
+  /** Only a forest that is kept needs them. */
+  readonly keepsWeights?: boolean;
 }
 
 interface Growth extends ForestPlan {
@@ -60,7 +71,7 @@ const growJob = defineJob('trees/grow', ({ layout, rules, sampling, seeds, varia
   const withGrower = attachGrowers(layout, rules);
   const limits = loosest(variants);
   const allFeatures = indexRange(layout.features);
-  const writers = variants.map(() => new EnsembleWriter(layout.classes || 1));
+  const writers = variants.map(({ keepsWeights = false }) => new TreeWriter(layout.classes || 1, keepsWeights));
   return (item) =>
     withGrower((grower) => {
       const end = Math.min(seeds.length, (item + 1) * treesPerItem);
@@ -84,22 +95,31 @@ function growVariants(
   variants: readonly Variant[],
   training: TrainingSet,
   threads: Threads,
-): Ensemble[] {
+): PackedTrees[] {
   if (plan.criterion === 'poisson') checkCounts(training.y, 'criterion');
   const total = variants.reduce((most, { trees }) => Math.max(most, trees), 0);
   const treesPerItem = Math.ceil(Math.min(ROWS_PER_ITEM / training.x.rows, total / (4 * threads.count)));
   const items = Math.ceil(total / treesPerItem);
   const lanes = Math.min(items, threads.count);
-  const options = { criterion: plan.criterion, lanes, mostDraws: plan.sampling.rows?.count };
-  const batches = withTrainingLayout(training, options, (layout) =>
-    runJob(threads, growJob, { ...plan, layout, seeds: treeSeeds(seed, total), variants, treesPerItem }, items),
+  const { criterion, sampling, rules } = plan;
+  const options = { criterion, lanes, mostDraws: sampling.rows?.count, randomCuts: rules.randomCuts };
+  // Where weights have set how likely a row is to be drawn, the drawn rows count alike.
+  const weights = plan.sampling.cumulativeWeights ? undefined : training.weights;
+  const batches = withTrainingLayout({ ...training, weights }, options, (layout) =>
+    runJob(
+      threads,
+      growJob,
+      { ...plan, layout, seeds: treeSeeds(seed, total), variants, treesPerItem },
+      items,
+      layout.laneClaims.length,
+    ),
   );
-  return variants.map((_, variant) => joinEnsembles(batches.map((batch) => batch[variant])));
+  return variants.map((_, variant) => joinTrees(batches.map((batch) => batch[variant])));
 }
 
 /** The prediction of the first so many trees, for each number in `stages`. */
 function predictStages({ classes, trees }: FittedForest, x: Matrix, stages: number[], threads: Threads): Prediction[] {
-  return sumTrees({ ensemble: trees, x, start: new Float64Array(trees.width), stages }, threads).map((sums, stage) => {
+  return sumTrees({ trees, x, start: new Float64Array(trees.width), stages }, threads).map((sums, stage) => {
     for (let i = 0; i < sums.length; i++) sums[i] /= stages[stage];
     return classes ? fromProbabilities(sums, classes) : { values: sums };
   });
@@ -140,12 +160,13 @@ interface ForestMethods<P> {
 export function forestMethods<P extends ForestParams>(planOf: Planner<P>): ForestMethods<P> {
   return {
     fit(params, training, { threads }) {
-      const variant = { limits: limitsOf(params, training.x.rows), trees: sizeOf(params) };
+      const variant = { limits: limitsOf(params, training.x.rows), trees: sizeOf(params), keepsWeights: true };
       const [trees] = growVariants(planOf(params, training), params.random_state, [variant], training, threads);
       return { classes: training.classes.length, trees };
     },
     predict: (fitted, x, threads) => predictStages(fitted, x, [treeCount(fitted.trees)], threads)[0],
     sharedWork: {
+      isExact: true,
       // Under a limit on leaves, a split forgone in one place is spent in another, so only pruning can wait.
       groupKey: (params) =>
         params.max_leaf_nodes === null

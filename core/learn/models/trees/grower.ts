@@ -1,8 +1,8 @@
 import cart, { type Exports } from '../../../../build/kernels/cart';
 import { InputError } from '../../../foundation/base/errors';
 import { Workspace } from '../../../foundation/numeric/kernel';
-import { Lanes } from './arena';
-import { type EnsembleWriter, SPLIT_WORDS, type Tree } from './ensemble';
+import { Lanes } from '../lanes';
+import { type TreeWriter, SPLIT_WORDS, type Tree } from './packed-trees';
 import { CRITERIA, growerBytes, LEAF_BUFFER, type TrainingLayout } from './training-layout';
 
 /** How cuts are chosen. */
@@ -31,6 +31,7 @@ export class Grower {
   private readonly features: Int32Array;
   private readonly perRow: Int32Array;
   private readonly splits: Int32Array;
+  private readonly childWeights: Float32Array;
   private readonly leaves: Float64Array;
   private readonly kernelLane: number;
 
@@ -51,6 +52,7 @@ export class Grower {
     this.features = space.array(Int32Array, features);
     this.perRow = space.array(Int32Array, rows);
     this.splits = space.array(Int32Array, rows * SPLIT_WORDS);
+    this.childWeights = space.array(Float32Array, 2 * rows);
     this.leaves = space.array(Float64Array, LEAF_BUFFER);
     this.kernelLane = address + growerBytes(rows, features, classes);
   }
@@ -76,12 +78,13 @@ export class Grower {
   }
 
   /** Writes the tree last grown, as it would be under these limits. */
-  finish(limits: Limits, writer: EnsembleWriter): void {
+  finish(limits: Limits, writer: TreeWriter): void {
     const { kernel } = this;
     const { width } = writer;
     kernel.setLimits(limits.maxDepth, limits.minSplitRows, limits.minGain);
     const splitCount = kernel.finishSplits(this.splits.byteOffset, limits.alpha);
-    writer.beginTree(this.splits.subarray(0, splitCount * SPLIT_WORDS));
+    if (writer.keepsWeights) kernel.finishChildWeights(this.childWeights.byteOffset);
+    writer.beginTree(this.splits.subarray(0, splitCount * SPLIT_WORDS), this.childWeights);
     const most = Math.floor(LEAF_BUFFER / width);
     for (let first = 0, count = most; count === most; first += count) {
       count = kernel.finishLeaves(this.leaves.byteOffset, first, most);
@@ -99,9 +102,11 @@ export class Grower {
 
 /** Readies this thread to grow trees. The function returned lends a grower in a lane that no other thread is using. */
 export function attachGrowers(layout: TrainingLayout, rules: GrowthRules): <T>(work: (grower: Grower) => T) => T {
+  if (rules.randomCuts && !layout.randomCuts) throw new Error('Random cuts need a layout made for them.');
   const kernel = cart.attach(layout.memory);
   kernel.setShape(layout.rows, layout.features, layout.classes, CRITERIA.indexOf(layout.criterion));
-  kernel.setColumns(layout.columns, rules.randomCuts ? 0 : layout.twoValued, layout.rareStarts, layout.rareFeatures);
+  kernel.setColumns(layout.columns, layout.twoValued, layout.rareStarts, layout.rareFeatures);
+  kernel.setWeights(layout.weights?.byteOffset ?? 0);
   kernel.setRules(rules.randomCuts, rules.maxFeatures, rules.maxLeaves, rules.minLeafRows, rules.minLeafShare);
   const lanes = new Lanes(layout.laneClaims);
   const growers: Grower[] = [];

@@ -1,6 +1,7 @@
 import type { ModelDefinition } from '../model';
 import { BaggingClassifier, BaggingRegressor } from './bagging';
 import { DecisionTreeClassifier, DecisionTreeRegressor } from './decision-tree';
+import { ExtraTreesClassifier, ExtraTreesRegressor } from './extra-trees';
 import { RandomForestClassifier, RandomForestRegressor } from './random-forest';
 
 export const TREE_MODELS: readonly ModelDefinition[] = [
@@ -10,4 +11,6 @@ export const TREE_MODELS: readonly ModelDefinition[] = [
   BaggingRegressor,
   RandomForestClassifier,
   RandomForestRegressor,
+  ExtraTreesClassifier,
+  ExtraTreesRegressor,
 ];

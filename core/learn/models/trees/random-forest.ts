@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
-import { checkClassWeight, weightPerClass } from '../common-params';
+import { checkClassWeight, weightPerClass, classTotals, totalWeight, weightPerRow } from '../common-params';
 import { defineModel, type TrainingSet } from '../model';
-import { forestMethods, type ForestPlan } from './forest';
+import { type FittedForest, FOREST_TRAITS, forestMethods, type ForestPlan } from './forest';
 import {
   classCriterion,
   criterionNamed,
@@ -18,61 +18,70 @@ import {
 } from './params';
 import { cumulativeShares, rowDraw, type Sampling } from './sampling';
 
-const forestParams = (features: FeatureChoice) => ({
+const forestParams = (features: FeatureChoice, bootstrap: boolean) => ({
   ...ensembleParams(100),
   max_features: maxFeatures(features),
   bootstrap: z
     .boolean()
-    .default(true)
+    .default(bootstrap)
     .describe('Whether each tree gets its own random draw of the rows, rather than all of them.'),
   monotonic_cst: noConstraint(),
 });
-const classifierParams = () => ({
+export const classifierParams = (bootstrap = true) => ({
   criterion: classCriterion(),
   class_weight: forestClassWeight(),
-  ...forestParams('sqrt'),
+  ...forestParams('sqrt', bootstrap),
 });
-const regressorParams = () => ({ criterion: regressionCriterion(), ...forestParams(null) });
+export const regressorParams = (bootstrap = true) => ({
+  criterion: regressionCriterion(),
+  ...forestParams(null, bootstrap),
+});
 
-type ForestParams = ParamsOf<ReturnType<typeof classifierParams>> | ParamsOf<ReturnType<typeof regressorParams>>;
+export type ForestParams = ParamsOf<ReturnType<typeof classifierParams>> | ParamsOf<ReturnType<typeof regressorParams>>;
 
-/** With a bootstrap, class weights set how likely a row is to be drawn, and drawn rows then count alike. */
+/** With a bootstrap, the weights of rows and classes set how likely a row is to be drawn, and drawn rows then count alike. */
 function samplingOf(params: ForestParams, training: TrainingSet): Sampling {
   const { rows } = training.x;
   const weights = 'class_weight' in params ? params.class_weight : null;
-  const perClass = weightPerClass(weights === 'balanced_subsample' ? 'balanced' : weights, training);
+  const perClass = weightPerClass(
+    weights === 'balanced_subsample' ? 'balanced' : weights,
+    training,
+    classTotals(training),
+  );
   if (!params.bootstrap) return { classWeights: perClass };
-  if (weights === null || weights === 'balanced_subsample') {
-    return { rows: rowDraw(params.max_samples, true, rows), classWeights: weights ? 'drawn' : perClass };
-  }
-  const perRow = training.y.map((label) => perClass[label]);
+  const isPerTree = weights === 'balanced_subsample';
+  if (isPerTree) perClass.fill(1);
+  const classWeights = isPerTree ? 'drawn' : perClass.map(() => 1);
+  if (!training.weights && (weights === null || isPerTree))
+    return { rows: rowDraw(params.max_samples, true, rows), classWeights };
+  const perRow = training.classes.length ? weightPerRow(training, perClass) : training.weights!;
   const total = perRow.reduce((sum, weight) => sum + weight);
   if (total === 0) throw new InputError('Every row has weight 0; give a class a positive class_weight.');
   return {
-    // Balanced weights sum to the number of rows, which rounding must not lower.
-    rows: rowDraw(params.max_samples, true, rows, weights === 'balanced' ? rows : total),
+    // Balanced weights sum to what the rows weigh without them, which rounding must not lower.
+    rows: rowDraw(params.max_samples, true, rows, weights === 'balanced' ? totalWeight(training) : total),
     cumulativeWeights: cumulativeShares(perRow),
-    classWeights: perClass.fill(1),
+    classWeights,
   };
 }
 
-function plan(params: ForestParams, training: TrainingSet): ForestPlan {
+export function plan(params: ForestParams, training: TrainingSet, randomCuts = false): ForestPlan {
   const { rows, columns } = training.x;
   return {
     criterion: criterionNamed(params.criterion),
-    rules: rulesOf(params, rows, featureCount(params.max_features, columns.length)),
+    rules: rulesOf(params, rows, featureCount(params.max_features, columns.length), randomCuts),
     sampling: samplingOf(params, training),
   };
 }
 
-function checkSampling(params: ForestParams): ParamProblem | undefined {
+export function checkSampling(params: ForestParams): ParamProblem | undefined {
   if (params.bootstrap || params.max_samples === null) return undefined;
   return { param: 'max_samples', message: 'max_samples needs bootstrap; set bootstrap to true or remove it.' };
 }
 
 const common = {
   family: 'Trees',
-  traits: { missingValues: true, oneClass: true, complexity: 4 },
+  traits: FOREST_TRAITS,
   suggestedGrid: { max_depth: [6, 12, null], max_features: ['sqrt', 0.5], min_samples_leaf: [1, 5] },
   ...forestMethods(plan),
 };
@@ -87,7 +96,7 @@ export const RandomForestClassifier = defineModel({
   check: (params, classes) => checkSampling(params) ?? checkClassWeight(params.class_weight, classes),
 });
 
-export const RandomForestRegressor = defineModel({
+export const RandomForestRegressor = defineModel<ReturnType<typeof regressorParams>, FittedForest>({
   ...common,
   type: 'RandomForestRegressor',
   task: 'regression',

@@ -79,9 +79,17 @@ function drawEvenly(random: RandomState, count: number, draws: Int32Array): void
   }
 }
 
+/** Efraimidis and Spirakis: the rows that come first in a race where each one's time is exponential, at the rate of its weight. */
+function drawDistinctWeighted(random: RandomState, count: number, cumulative: Float64Array, draws: Int32Array): void {
+  const times = cumulative.map((sum, row) => -Math.log(1 - random.uniform()) / (sum - (cumulative[row - 1] ?? 0)));
+  const finishers = indexRange(times.length).filter((row) => Number.isFinite(times[row]));
+  for (const row of finishers.sort((a, b) => times[a] - times[b]).subarray(0, count)) draws[row] = 1;
+}
+
 function drawRows(random: RandomState, draw: Draw, cumulative: Float64Array | undefined, draws: Int32Array): void {
   draws.fill(0);
-  if (!draw.replace) for (const row of drawIndexes(random, draw, draws.length)) draws[row] = 1;
+  if (!draw.replace && cumulative) drawDistinctWeighted(random, draw.count, cumulative, draws);
+  else if (!draw.replace) for (const row of drawIndexes(random, draw, draws.length)) draws[row] = 1;
   else if (cumulative) for (let i = 0; i < draw.count; i++) draws[drawWeighted(random, cumulative)]++;
   else drawEvenly(random, draw.count, draws);
 }

@@ -1,7 +1,8 @@
 import cart, { type Exports } from '../../../../build/kernels/cart';
 import { type KernelMemory, roundUp, type Workspace } from '../../../foundation/numeric/kernel';
+import { risingOrder } from '../../../foundation/numeric/ordering';
 import type { TrainingSet } from '../model';
-import { Arena, laneCount } from './arena';
+import { laneCount } from '../lanes';
 import { hasMissing, rankColumns, type RankedColumn } from './ranks';
 
 /** In the order of the kernel's numbers for them. */
@@ -15,6 +16,7 @@ export interface TrainingLayout {
   readonly features: number;
   readonly classes: number;
   readonly criterion: Criterion;
+  readonly randomCuts: boolean;
   readonly columns: number;
   readonly twoValued: number;
   readonly rareStarts: number;
@@ -22,6 +24,7 @@ export interface TrainingLayout {
   /** Classes, or for absolute error the rank of each target. */
   readonly labels: Int32Array;
   readonly targets: Float64Array;
+  readonly weights?: Float64Array;
   /** For the caller's own use. */
   readonly sharedNumbers: Float64Array;
   readonly entropies: number;
@@ -37,6 +40,8 @@ export interface LayoutOptions {
   /** The most rows that a tree draws, repeats included. */
   readonly mostDraws?: number;
   readonly sharedNumbers?: number;
+  /** Keeps each row's values beside their ranks, as rules with `randomCuts` need. */
+  readonly randomCuts?: boolean;
 }
 
 /** Leaf values are read out in pieces of this many. */
@@ -44,25 +49,19 @@ export const LEAF_BUFFER = 2 ** 14;
 
 /** What a grower needs in its lane beside the kernel's own share. */
 export function growerBytes(rows: number, features: number, classes: number): number {
-  return roundUp(24 * rows + 4 * features + 8 * classes + 8 * LEAF_BUFFER + 1024, 64);
+  return roundUp(32 * rows + 4 * features + 8 * classes + 8 * LEAF_BUFFER + 1024, 64);
 }
-
-const arena = new Arena(cart);
 
 function columnBytes(column: RankedColumn): number {
   const views = hasMissing(column) ? 2 : 1;
   return views * (column.codes.byteLength + 128) + column.levels.byteLength + 128 + 2 * (column.rare?.rows ?? 0);
 }
 
-function placeColumns(space: Workspace<Exports>, ranked: readonly RankedColumn[]): number {
+function placeColumns(space: Workspace<Exports>, ranked: readonly RankedColumn[], spellsOut: boolean): number {
   const { columnBytes, describeColumn } = space.exports;
   const table = space.array(Uint8Array, ranked.length * columnBytes()).byteOffset;
-  const bytes = new Uint8Array(space.memory.buffer);
-  const place = (codes: RankedColumn['codes']): number => {
-    const address = space.array(Uint8Array, codes.byteLength).byteOffset;
-    bytes.set(new Uint8Array(codes.buffer), address);
-    return address;
-  };
+  const place = (codes: RankedColumn['codes']): number =>
+    space.copy(Uint8Array, new Uint8Array(codes.buffer)).byteOffset;
   ranked.forEach((column, feature) => {
     const { codes, levels, rare } = column;
     const width = codes.BYTES_PER_ELEMENT;
@@ -89,19 +88,19 @@ function placeColumns(space: Workspace<Exports>, ranked: readonly RankedColumn[]
       rare?.code ?? -1,
       levels.length,
     );
+    if (spellsOut) space.exports.spellOutColumn(address, space.reserve(4 * codes.length), codes.length);
   });
   return table;
 }
 
 function rankTargets(y: Float64Array, ranks: Int32Array): void {
-  const order = Int32Array.from(y.keys()).sort((a, b) => y[a] - y[b]);
-  order.forEach((row, rank) => (ranks[row] = rank));
+  risingOrder(y).forEach((row, rank) => (ranks[row] = rank));
 }
 
 /** The layout lasts for the length of the call. */
 export function withTrainingLayout<Result>(
-  { x, y, classes: { length: classes } }: TrainingSet,
-  { criterion, lanes: wantedLanes, mostDraws = x.rows, sharedNumbers = 0 }: LayoutOptions,
+  { x, y, weights, classes: { length: classes } }: TrainingSet,
+  { criterion, lanes: wantedLanes, mostDraws = x.rows, sharedNumbers = 0, randomCuts = false }: LayoutOptions,
   work: (layout: TrainingLayout) => Result,
 ): Result {
   const { rows } = x;
@@ -110,17 +109,18 @@ export function withTrainingLayout<Result>(
   let ranked = rankColumns(x.columns, rows);
   const entropyCount = criterion === 'entropy' ? mostDraws + 1 : 0;
   const fixedBytes =
-    ranked.reduce((sum, column) => sum + columnBytes(column), 0) + 8 * (2 * rows + sharedNumbers + entropyCount);
+    ranked.reduce((sum, column) => sum + columnBytes(column) + (randomCuts ? 4 * rows + 64 : 0), 0) +
+    8 * (2 * rows + sharedNumbers + entropyCount);
   const laneBytes = cart.scratch(0, ({ exports }) => {
     exports.setShape(...shape);
     return exports.useLane(0) + growerBytes(rows, features, classes);
   });
   const lanes = laneCount(wantedLanes, fixedBytes, laneBytes);
 
-  return arena.lend(fixedBytes + lanes * laneBytes, (space) => {
-    const columns = placeColumns(space, ranked);
+  return cart.scratch(fixedBytes + lanes * laneBytes, (space) => {
+    const columns = placeColumns(space, ranked, randomCuts);
     const rare =
-      criterion === 'absolute_error' || criterion === 'poisson'
+      weights || randomCuts || criterion === 'absolute_error' || criterion === 'poisson'
         ? []
         : ranked.flatMap((column) => column.rare?.rows ?? []);
     ranked = [];
@@ -146,15 +146,17 @@ export function withTrainingLayout<Result>(
       features,
       classes,
       criterion,
+      randomCuts,
       columns,
       twoValued: rare.length,
       rareStarts,
       rareFeatures,
       labels,
       targets,
+      weights: weights && space.copy(Float64Array, weights),
       sharedNumbers: space.array(Float64Array, sharedNumbers),
       entropies: entropies.byteOffset,
-      lanes: space.top,
+      lanes: space.reserve(lanes * laneBytes),
       laneBytes,
       laneClaims,
     });

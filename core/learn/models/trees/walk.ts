@@ -4,11 +4,11 @@ import { concatenate } from '../../../foundation/numeric/vectors';
 import { defineJob, type Job, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
 import type { Matrix } from '../model';
 import { runOnRowBlocks } from '../waves';
-import { type Ensemble, longest, SPLIT_WORDS, treeAt } from './ensemble';
+import { type PackedTrees, longest, SPLIT_WORDS, treeAt } from './packed-trees';
 
 /** A request for each row's sum over the first trees of an ensemble. */
 export interface Walk {
-  readonly ensemble: Ensemble;
+  readonly trees: PackedTrees;
   readonly x: Matrix;
   /** What each of a row's sums starts from. Trees with narrower leaves take the sums in turn. */
   readonly start: ArrayLike<number>;
@@ -50,13 +50,13 @@ function startSums(sums: Float64Array, start: ArrayLike<number>): void {
   }
 }
 
-function walkBlock({ ensemble, x, start, stages, blockRows }: InBlocks<Walk>, block: number): Float64Array[] {
+function walkBlock({ trees, x, start, stages, blockRows }: InBlocks<Walk>, block: number): Float64Array[] {
   const first = block * blockRows;
   const rows = Math.min(blockRows, x.rows - first);
   const stride = roundUp(rows, 4);
   const outputs = start.length;
-  const splitWords = longest(ensemble.splitStarts);
-  const leafValues = longest(ensemble.leafStarts);
+  const splitWords = longest(trees.splitStarts);
+  const leafValues = longest(trees.leafStarts);
   const bytes = 8 * x.columns.length * (stride + 1) + rows * (12 + 8 * outputs) + 4 * splitWords + 8 * leafValues;
 
   return walkKernel.scratch(bytes, (space) => {
@@ -81,17 +81,17 @@ function walkBlock({ ensemble, x, start, stages, blockRows }: InBlocks<Walk>, bl
     let index = 0;
     return stages.map((stage) => {
       for (; index < stage; index++) {
-        const tree = treeAt(ensemble, index);
+        const tree = treeAt(trees, index);
         splits.set(tree.splits);
         leaves.set(tree.leaves);
         addTree(
           splits.byteOffset,
           tree.splits.length / SPLIT_WORDS,
           leaves.byteOffset,
-          ensemble.width,
+          trees.width,
           addresses.byteOffset,
           rows,
-          sums.byteOffset + 8 * ((index * ensemble.width) % outputs),
+          sums.byteOffset + 8 * ((index * trees.width) % outputs),
           outputs,
           scratch.byteOffset,
         );

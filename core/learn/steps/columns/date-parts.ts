@@ -2,15 +2,28 @@ import * as z from 'zod';
 import type { NumberColumn } from '../../../table/table';
 import { defineColumnStep, numbers } from '../step';
 
-const PARTS = ['year', 'month', 'day', 'weekday', 'hour'] as const;
-type Part = (typeof PARTS)[number];
+const USUAL_PARTS = ['year', 'month', 'day', 'weekday', 'hour'] as const;
+const PARTS = [...USUAL_PARTS, 'minute', 'second', 'quarter', 'week', 'day_of_year', 'weekend', 'epoch'] as const;
+export type Part = (typeof PARTS)[number];
+
+const DAY = 86_400_000;
+const weekdayOf = (date: Date) => (date.getUTCDay() + 6) % 7;
+const dayOfYear = (time: number) => (time - new Date(time).setUTCMonth(0, 1)) / DAY + 1;
 
 const READERS: Record<Part, (date: Date) => number> = {
   year: (date) => date.getUTCFullYear(),
   month: (date) => date.getUTCMonth() + 1,
   day: (date) => date.getUTCDate(),
-  weekday: (date) => (date.getUTCDay() + 6) % 7,
+  weekday: weekdayOf,
   hour: (date) => date.getUTCHours(),
+  minute: (date) => date.getUTCMinutes(),
+  second: (date) => date.getUTCSeconds(),
+  quarter: (date) => Math.floor(date.getUTCMonth() / 3) + 1,
+  // An ISO week belongs to the year of its Thursday.
+  week: (date) => Math.ceil(dayOfYear(date.getTime() + (3 - weekdayOf(date)) * DAY) / 7),
+  day_of_year: (date) => dayOfYear(date.getTime()),
+  weekend: (date) => Math.floor(weekdayOf(date) / 5),
+  epoch: (date) => date.getTime() / 1000,
 };
 
 export interface DatePartsState {
@@ -22,12 +35,15 @@ export const dateParts = defineColumnStep({
   summary:
     'Turns a date into numbers such as its year and weekday, named NAME_PART. Use it on any date that a model should see.',
   accepts: ['date'],
+  traits: { expandsDates: true },
   params: () => ({
     parts: z
       .array(z.enum(PARTS))
       .min(1)
-      .default([...PARTS])
-      .describe('The parts to take, in UTC. Months and days count from 1; weekdays from 0 for Monday.'),
+      .default([...USUAL_PARTS])
+      .describe(
+        'The parts to take, in UTC. Months and days count from 1; weekdays from 0 for Monday. "week" is the ISO week, and "epoch", the seconds since 1970, carries a trend.',
+      ),
   }),
   fit: ({ parts }, _column: NumberColumn): DatePartsState => ({ parts: [...new Set(parts)] }),
   outputs: ({ parts }, name) => parts.map((part) => `${name}_${part}`),

@@ -15,6 +15,7 @@ export const log = defineColumnStep({
   summary:
     'Replaces each value with its logarithm, which pulls in a long right tail. Use it for positive amounts such as prices and areas.',
   accepts: ['numeric'],
+  traits: { wantsNamedColumns: true },
   params: () => ({
     base: z
       .union([z.literal('e'), z.number().positive()])

@@ -17,6 +17,7 @@ export const splitColumn = defineColumnStep({
   summary:
     'Cuts one column into several at a separator, so that "B/12/P" becomes a deck, a room and a side. Use it for codes that hold more than one fact.',
   accepts: ['categorical', 'text'],
+  traits: { consumesColumns: true, wantsNamedColumns: true },
   userNamesOutputs: true,
   params: () => ({
     separator: z.string().min(1).describe('The text between the pieces, taken literally.'),

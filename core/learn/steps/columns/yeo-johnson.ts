@@ -1,8 +1,7 @@
 import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
-import { isNearlyConstant, momentsOf, type Tally, tallyOf } from '../statistics';
 import { defineColumnStep, numbers } from '../step';
-import { minimiseBounded } from './minimise-bounded';
+import { likeliestLambda, powersOf } from './powers';
 
 export interface YeoJohnsonState {
   readonly lambda: number;
@@ -14,56 +13,6 @@ export const yeoJohnson = defineColumnStep({
     'Raises each column to the power that makes it most nearly normal, without standardising it. Use it for skewed columns, even with zeros or negative values.',
   accepts: ['numeric'],
   params: copyParam,
-  fit(_params, column: NumberColumn): YeoJohnsonState {
-    const moments = momentsOf(column);
-    return { lambda: moments.count === 0 || isNearlyConstant(moments) ? 1 : likeliestLambda(tallyOf(column)) };
-  },
-  apply({ lambda }, { values }) {
-    const powers = new Float64Array(values.length);
-    for (let row = 0; row < values.length; row++) powers[row] = fromSignedLog(signedLog(values[row]), lambda);
-    return [numbers(powers)];
-  },
+  fit: (_params, column: NumberColumn): YeoJohnsonState => ({ lambda: likeliestLambda('yeo-johnson', column) }),
+  apply: ({ lambda }, { values }) => [numbers(powersOf('yeo-johnson', lambda, values))],
 });
-
-const signedLog = (x: number) => (x < 0 ? -Math.log1p(-x) : Math.log1p(x));
-
-/** The Box-Cox transform of `exp(log)`, without cancellation near a power of 0. */
-const boxCox = (log: number, power: number) =>
-  Math.abs(power) < Number.EPSILON ? log : Math.expm1(power * log) / power;
-
-const fromSignedLog = (log: number, lambda: number) => (log < 0 ? -boxCox(-log, 2 - lambda) : boxCox(log, lambda));
-
-/** Maximises the normal profile likelihood (Yeo and Johnson, 2000), visiting each distinct value once. */
-function likeliestLambda({ values, counts }: Tally): number {
-  const logs = values.map(signedLog);
-  const [lowest, highest] = [logs[0], logs[logs.length - 1]];
-  const rows = counts.reduce((sum, count) => sum + count, 0);
-  const meanLog = logs.reduce((sum, log, i) => sum + log * counts[i], 0) / rows;
-  const transformed = new Float64Array(logs.length);
-
-  const cost = (lambda: number): number => {
-    // With one sign, a common factor comes out of the variance, which would otherwise round to 0 at extreme powers.
-    let logFactor = 0;
-    if (lowest >= 0 || highest < 0) {
-      const power = lowest >= 0 ? lambda : lambda - 2;
-      const anchor = power > 0 ? highest : lowest;
-      for (let i = 0; i < logs.length; i++) transformed[i] = boxCox(logs[i] - anchor, power);
-      logFactor = power * anchor;
-    } else for (let i = 0; i < logs.length; i++) transformed[i] = fromSignedLog(logs[i], lambda);
-    let mean = 0;
-    for (let i = 0; i < logs.length; i++) mean += transformed[i] * counts[i];
-    mean /= rows;
-    let squares = 0;
-    for (let i = 0; i < logs.length; i++) squares += (transformed[i] - mean) ** 2 * counts[i];
-    const perRow = Math.log(squares / rows) / 2 + logFactor - (lambda - 1) * meanLog;
-    return Number.isFinite(perRow) ? perRow : Infinity;
-  };
-
-  // SciPy's bounds: the powers at which twenty times the largest value can still be squared in a double.
-  const reach = Math.log1p(20 * Math.max(-values[0], values[values.length - 1]));
-  const low = Math.log(2 ** -1022 / Number.EPSILON) / 2 / reach;
-  const high = Math.log(Number.MAX_VALUE * Number.EPSILON) / 2 / reach;
-  if (highest < 0) return minimiseBounded(cost, 2 - high, 2 - low);
-  if (lowest < 0) return minimiseBounded(cost, Math.max(2 - high, low), Math.min(2 - low, high));
-  return minimiseBounded(cost, low, high);
-}

@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as z from 'zod';
-import { InputError, messageOf } from '../../../foundation/base/errors';
+import { InputError, messageOf, isShortage } from '../../../foundation/base/errors';
 import type { Params } from '../../../foundation/base/params';
 import { decodePlainData, encodePlainData } from '../../../foundation/base/plain-data';
 import { quote } from '../../../foundation/base/text';
@@ -11,6 +10,7 @@ import { paramError } from '../errors';
 import { defineTableStep, type StepContext } from '../step';
 import { type Exports, loadModule, runUserCode } from './load-module';
 import { fromUserColumns, type Heading, toUserColumns } from './user-columns';
+import { resolveWritten } from '../../../foundation/base/written-path';
 
 /** The source is kept so that a saved model predicts as it did, whatever becomes of the file. */
 interface UserModule {
@@ -31,6 +31,8 @@ export const custom = defineTableStep({
   summary:
     'Runs your own JavaScript file, which exports fit and transform, inside every fold. Use it for features that no other step makes; it needs a trusted workspace.',
   accepts: COLUMN_TYPES,
+  userNamesOutputs: true,
+  traits: { consumesColumns: true, runsUserCode: true },
   params: () => ({
     module: z.string().min(1).describe('The path of a CommonJS or ES module, relative to the pipeline file.'),
     options: z.record(z.string(), z.unknown()).default({}).describe('Passed to fit and transform.'),
@@ -38,10 +40,12 @@ export const custom = defineTableStep({
 
   async fit({ module, options }, { table, y, classes }, context): Promise<{ state: CustomState; output: Table }> {
     requireTrust(module, context);
-    const source = await readFile(resolve(context.folder, module), 'utf8').catch((error: NodeJS.ErrnoException) => {
-      const cause = error.code === 'ENOENT' ? 'does not exist' : `cannot be read (${error.code})`;
-      throw paramError('module', `${quote(module)} ${cause}; give the file's path relative to the pipeline file.`);
-    });
+    const source = await readFile(resolveWritten(context.folder, module), 'utf8').catch(
+      (error: NodeJS.ErrnoException) => {
+        const cause = error.code === 'ENOENT' ? 'does not exist' : `cannot be read (${error.code})`;
+        throw paramError('module', `${quote(module)} ${cause}; give the file's path relative to the pipeline file.`);
+      },
+    );
     const user = { module, source, options };
     const target = Array.from(y, (value) => (classes.length ? classes[value] : value));
     const learned = asSaved(await call(user, 'fit', [toUserColumns(table), target], context), module);
@@ -76,8 +80,9 @@ async function transform(
 }
 
 async function call(user: UserModule, name: 'fit' | 'transform', leading: unknown[], { folder }: StepContext) {
-  const file = resolve(folder, user.module);
+  const file = resolveWritten(folder, user.module);
   const failure = (doing: string) => (error: unknown) => {
+    if (isShortage(error)) throw error;
     const line = lineOf(error, file);
     const where = line === undefined ? quote(user.module) : `${quote(user.module)}, line ${line},`;
     throw paramError('module', `${where} failed ${doing}: ${messageOf(error).split('\n')[0]}`);

@@ -18,7 +18,7 @@ export async function runUserCode<T>(code: () => T): Promise<Awaited<T>> {
     const { stdout, stderr } = process;
     const write = stdout.write;
     stdout.write = (...parts: unknown[]): boolean =>
-      marker.getStore() ? Reflect.apply(stderr.write, stderr, parts) : Reflect.apply(write, stdout, parts);
+      (marker.getStore() ? Reflect.apply(stderr.write, stderr, parts) : Reflect.apply(write, stdout, parts)) as boolean;
   }
   return await inUserCode.run(true, code);
 }
@@ -52,12 +52,14 @@ async function importModule(file: string, source: string): Promise<Exports> {
   const url = pathToFileURL(file).href;
   if (holds(file, source)) {
     try {
-      return await import(`${url}?${createHash('sha256').update(source).digest('hex').slice(0, 16)}`);
+      return (await import(`${url}?${createHash('sha256').update(source).digest('hex').slice(0, 16)}`)) as Exports;
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
     }
   }
-  return import(`data:text/javascript;base64,${Buffer.from(`${source}\n//# sourceURL=${url}`).toString('base64')}`);
+  return import(
+    `data:text/javascript;base64,${Buffer.from(`${source}\n//# sourceURL=${url}`).toString('base64')}`
+  ) as Promise<Exports>;
 }
 
 function holds(file: string, source: string): boolean {

@@ -127,3 +127,27 @@ export function refuseUnknown(positions: Int32Array, column: CodedColumn, lenien
     ['params', 'handle_unknown'],
   );
 }
+
+/** The categories that occur, with missing last, and each row's position among them. */
+export function numberCategories(column: Column): { categories: Category[]; positions: Int32Array } {
+  const { codes, levels } = asCoded(column);
+  const positionOf = new Int32Array(levels.length + 1);
+  for (let row = 0; row < codes.length; row++) positionOf[codes[row] + 1] = 1;
+  const categories: Category[] = [];
+  for (let code = 0; code < levels.length; code++)
+    if (positionOf[code + 1]) positionOf[code + 1] = categories.push(levels[code]) - 1;
+  if (positionOf[0]) positionOf[0] = categories.push(null) - 1;
+  return { categories, positions: positionsOfRows(codes, positionOf) };
+}
+
+/** Each row's position among the categories, or UNKNOWN. */
+export function findCategories(categories: readonly Category[], column: Column): Int32Array {
+  const coded = asCoded(column);
+  return positionsOfRows(coded.codes, positionsByCode({ frequent: categories, infrequent: [] }, coded));
+}
+
+function positionsOfRows(codes: Int32Array, positionOf: Int32Array): Int32Array {
+  const positions = new Int32Array(codes.length);
+  for (let row = 0; row < codes.length; row++) positions[row] = positionOf[codes[row] + 1];
+  return positions;
+}

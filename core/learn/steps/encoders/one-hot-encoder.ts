@@ -17,11 +17,14 @@ import {
   refuseUnknown,
   UNKNOWN,
 } from './categories';
+import { sparseCells, sparseIndicators } from '../../../table/sparse';
 
 const UNKNOWN_RULES = ['ignore', 'error', 'infrequent_if_exist', 'warn'] as const;
 const LUMP_NAME = 'infrequent_sklearn';
 /** A text column that becomes more columns than this was probably not meant as a category. */
 const MANY_COLUMNS = 100;
+/** From this many outputs, each lists only its ones. */
+export const SPARSE_FROM = 8;
 
 /** One column for each frequent category and one for the lump, if any, less the one at position `dropped`. */
 export interface OneHotState extends Categories {
@@ -37,6 +40,7 @@ export const oneHotEncoder = defineColumnStep({
   summary:
     'Turns a column of categories into one 0/1 column for each, named NAME_CATEGORY. Use it for categories that have no order.',
   accepts: COLUMN_TYPES,
+  traits: { encodesCategories: true, givesIndicators: true },
   defaultTypes: () => ['categorical', 'text'],
   params: () => ({
     drop: z
@@ -51,7 +55,7 @@ export const oneHotEncoder = defineColumnStep({
         'An unseen category gives all zeros, an error, or joins the infrequent ones (with a warning for "warn").',
       ),
     ...categoryParams(),
-    sparse_output: z.boolean().optional().describe('No effect: outputs are always dense.'),
+    sparse_output: z.boolean().optional().describe('No effect: outputs are sparse wherever the model can use that.'),
   }),
   checkColumns: (params, names) => checkCategories(params, names) ?? checkListPerColumn('drop', params.drop, names),
 
@@ -91,6 +95,11 @@ export const oneHotEncoder = defineColumnStep({
       return position === dropped ? UNKNOWN : position - 1;
     });
     const width = slotCount(state) - (dropped === null ? 0 : 1);
+    if (width >= SPARSE_FROM)
+      return sparseIndicators(
+        codes.map((code) => Math.max(-1, outputOf[code + 1])),
+        width,
+      ).map(sparseCells);
     const outputs = Array.from({ length: width }, () => new Float64Array(codes.length));
     for (let row = 0; row < codes.length; row++) {
       const output = outputOf[codes[row] + 1];

@@ -27,6 +27,7 @@ export const ordinalEncoder = defineColumnStep({
   summary:
     'Numbers each column’s categories 0, 1, 2 and so on. Use it for categories that have an order, or before trees, which do not need one.',
   accepts: COLUMN_TYPES,
+  traits: { encodesCategories: true },
   defaultTypes: () => ['categorical', 'text'],
   params: () => ({
     ...categoryParams(),

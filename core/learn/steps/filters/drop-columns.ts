@@ -6,6 +6,7 @@ export const dropColumns = defineColumnStep({
   summary:
     'Removes the columns named. Use it for columns that an earlier step made, or that only one model should do without.',
   accepts: COLUMN_TYPES,
+  traits: { consumesColumns: true, wantsNamedColumns: true },
   params: () => ({}),
   fit: () => null,
   outputs: () => [],

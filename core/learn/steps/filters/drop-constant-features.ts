@@ -9,6 +9,7 @@ export const dropConstantFeatures = defineColumnStep({
   summary:
     'Drops columns in which one value fills all or nearly all of the rows. Use it before encoding, to remove columns that tell the rows apart too seldom to help.',
   accepts: COLUMN_TYPES,
+  traits: { filters: true },
   params: () => ({
     tol: z
       .number()

@@ -9,6 +9,7 @@ export const nearZeroVariance = defineColumnStep({
   summary:
     'Drops columns that are constant, or that have few distinct values of which one swamps the rest. Use it before linear models, which such columns make unstable.',
   accepts: COLUMN_TYPES,
+  traits: { filters: true },
   params: () => ({
     freq_ratio: z
       .number()

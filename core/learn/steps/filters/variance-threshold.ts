@@ -9,6 +9,7 @@ export const varianceThreshold = defineColumnStep({
   summary:
     'Drops numeric columns whose variance is no more than a threshold. Use it to remove columns that hardly vary, after encoding.',
   accepts: ['numeric'],
+  traits: { filters: true },
   params: () => ({
     threshold: z
       .number()

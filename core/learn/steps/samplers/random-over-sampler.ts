@@ -3,6 +3,7 @@ import { takeNumbers } from '../../../table/table';
 import { randomState } from '../../models/common-params';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { numericMatrix } from '../matrix';
+import { normalDraws } from '../normal';
 import { momentsOf } from '../statistics';
 import { defineSampler, type LabelledTable } from '../step';
 import { checkStrategy, planClasses, rowsToAdd, samplingStrategy, takeParts } from './strategy';
@@ -31,10 +32,14 @@ export const randomOverSampler = defineSampler({
       const rows = new Int32Array(rowsToAdd(plan)).map(() => plan.rows[random.below(plan.rows.length)]);
       return { rows, noise: blur?.(plan.rows, rows.length) };
     });
-    const output = takeParts(input, [indexRange(input.table.rows), ...draws.map((draw) => draw.rows)]);
+    const output = takeParts(
+      input,
+      [indexRange(input.table.rows), ...draws.map((draw) => draw.rows)],
+      blur !== undefined,
+    );
     if (!blur) return output;
 
-    const { columns } = numericMatrix(output.table, 'shrinkage', false);
+    const { columns } = numericMatrix(output.table, 'shrinkage');
     let start = input.table.rows;
     for (const { rows, noise } of draws) {
       noise?.forEach(
@@ -48,7 +53,7 @@ export const randomOverSampler = defineSampler({
 
 /** ROSE (Menardi and Torelli): row-major noise for a class's new rows, with Silverman's bandwidth for each column. */
 function smoothedBootstrap({ table }: LabelledTable, shrinkage: number, random: RandomState) {
-  const { rows, columns, names } = numericMatrix(table, 'shrinkage', false);
+  const { rows, columns, names } = numericMatrix(table, 'shrinkage');
   const bandwidth = shrinkage * (4 / ((columns.length + 2) * rows)) ** (1 / (columns.length + 4));
   const normal = normalDraws(random);
   return (classRows: Int32Array, count: number): Float64Array => {
@@ -56,20 +61,7 @@ function smoothedBootstrap({ table }: LabelledTable, shrinkage: number, random: 
       Math.sqrt(momentsOf({ name: names[j], type: 'numeric', values: takeNumbers(values, classRows) }).variance),
     );
     return new Float64Array(count * columns.length).map(
-      (_, cell) => normal.next().value * bandwidth * spreads[cell % columns.length],
+      (_, cell) => normal() * bandwidth * spreads[cell % columns.length],
     );
   };
-}
-
-/** Marsaglia's polar method, giving each pair in the order that NumPy's `randn` does. */
-function* normalDraws(random: RandomState): Generator<number, never> {
-  for (;;) {
-    const u = 2 * random.uniform() - 1;
-    const v = 2 * random.uniform() - 1;
-    const square = u * u + v * v;
-    if (square >= 1 || square === 0) continue;
-    const factor = Math.sqrt((-2 * Math.log(square)) / square);
-    yield v * factor;
-    yield u * factor;
-  }
 }

@@ -26,7 +26,7 @@ export const smote = defineSampler({
   check: checkStrategy,
   // Chawla and others, 2002: each new row lies at a uniform point between a row and one of its neighbours in its class.
   resample({ sampling_strategy, k_neighbors: k, random_state }, input, { threads }) {
-    const { columns } = numericMatrix(input.table, 'It', false);
+    const { columns } = numericMatrix(input.table, 'It');
     const plans = planClasses(sampling_strategy, 'over', input).filter((plan) => rowsToAdd(plan) > 0);
     if (plans.length === 0) return input;
     const draws = plans.map((plan) => {
@@ -51,8 +51,8 @@ export const smote = defineSampler({
       };
     });
 
-    const output = takeParts(input, [indexRange(input.table.rows), ...draws.map((draw) => draw.from)]);
-    for (const values of numericMatrix(output.table, 'It', false).columns) {
+    const output = takeParts(input, [indexRange(input.table.rows), ...draws.map((draw) => draw.from)], true);
+    for (const values of numericMatrix(output.table, 'It').columns) {
       let row = input.table.rows;
       for (const { towards, shares } of draws) {
         for (let i = 0; i < shares.length; i++, row++) values[row] += shares[i] * (values[towards[i]] - values[row]);

@@ -3,7 +3,8 @@ import { InputError } from '../../../foundation/base/errors';
 import { LIMITS } from '../../../foundation/base/limits';
 import type { ParamProblem } from '../../../foundation/base/params';
 import { countOf, formatCount, quote, suggest } from '../../../foundation/base/text';
-import { takeNumbers, takeRows } from '../../../table/table';
+import { sparseCells, sparseTaker } from '../../../table/sparse';
+import { isCoded, named, takeColumn, takeNumbers } from '../../../table/table';
 import { classCounts } from '../../models/common-params';
 import { paramError } from '../errors';
 import type { LabelledTable } from '../step';
@@ -106,13 +107,26 @@ export function rowsToAdd({ rows, size }: ClassPlan): number {
   return (size ?? rows.length) - rows.length;
 }
 
-/** The rows of each part in turn, copied. */
-export function takeParts({ table, y, classes }: LabelledTable, parts: readonly Int32Array[]): LabelledTable {
+/** The rows of each part in turn, copied. Sparse columns stay so, unless the caller is to write to the copy. */
+export function takeParts(input: LabelledTable, parts: readonly Int32Array[], isWritten = false): LabelledTable {
+  const { table, y, weights, classes, groups, ordered, places } = input;
   const rows = new Int32Array(parts.reduce((sum, part) => sum + part.length, 0));
   let start = 0;
   for (const part of parts) {
     rows.set(part, start);
     start += part.length;
   }
-  return { table: takeRows(table, rows), y: takeNumbers(y, rows), classes };
+  let takeSparse: ReturnType<typeof sparseTaker> | undefined;
+  const columns = table.columns.map((column) => {
+    if (isWritten || isCoded(column) || !column.sparse) return takeColumn(column, rows);
+    return named(sparseCells((takeSparse ??= sparseTaker(rows, table.rows))(column.sparse)), column.name);
+  });
+  return {
+    table: { rows: rows.length, columns },
+    y: takeNumbers(y, rows),
+    weights: weights && takeNumbers(weights, rows),
+    classes,
+    ...(groups && { groups: Float64Array.from(rows, (row) => groups[row]) }),
+    ...(ordered && { ordered, places: places ? rows.map((row) => places[row]) : rows }),
+  };
 }

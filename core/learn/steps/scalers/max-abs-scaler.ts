@@ -14,6 +14,7 @@ export const maxAbsScaler = defineColumnStep({
   summary:
     'Divides each column by its largest absolute value, so that it lies between -1 and 1. Use it when zeros must stay zero.',
   accepts: ['numeric'],
+  traits: { rescales: true },
   params: () => ({
     clip: z.boolean().default(false).describe('Holds new values between -1 and 1.'),
     ...copyParam(),

@@ -17,6 +17,7 @@ export const minMaxScaler = defineColumnStep({
   summary:
     'Maps each column’s smallest and largest values to the ends of a range, 0 to 1 by default. Use it for bounded columns without outliers.',
   accepts: ['numeric'],
+  traits: { rescales: true },
   params: () => ({
     feature_range: z.tuple([z.number(), z.number()]).default([0, 1]).describe('The range, as [low, high].'),
     clip: z.boolean().default(false).describe('Holds new values within the range.'),

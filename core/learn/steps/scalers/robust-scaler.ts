@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
+import { normalQuantile } from '../normal';
 import { quantilesOf } from '../statistics';
 import { defineColumnStep } from '../step';
 import { applyScaling, type Scaling, usableScale } from './scaling';
@@ -10,6 +11,7 @@ export const robustScaler = defineColumnStep({
   summary:
     'Subtracts each column’s median and divides by its interquartile range. Use it in place of StandardScaler when there are outliers.',
   accepts: ['numeric'],
+  traits: { rescales: true },
   params: () => ({
     with_centering: z.boolean().default(true).describe('Subtracts the median.'),
     with_scaling: z.boolean().default(true).describe('Divides by the distance between the two percentiles.'),
@@ -41,19 +43,3 @@ export const robustScaler = defineColumnStep({
   },
   apply: applyScaling,
 });
-
-/** Newton's method from 0, which cannot overshoot, on Marsaglia's series Φ(x) = ½ + φ(x)(x + x³/3 + x⁵/15 + …). */
-function normalQuantile(share: number): number {
-  let x = 0;
-  for (let round = 0, step = 1; round < 100 && Math.abs(step) > 1e-14; round++) {
-    let series = 0;
-    for (let term = x, odd = 3; series + term !== series; odd += 2) {
-      series += term;
-      term *= (x * x) / odd;
-    }
-    const density = Math.exp(-(x * x) / 2) / Math.sqrt(2 * Math.PI);
-    step = (share - 0.5) / density - series;
-    x += step;
-  }
-  return x;
-}

@@ -10,6 +10,7 @@ export const standardScaler = defineColumnStep({
   summary:
     'Shifts and scales each column to a mean of 0 and a standard deviation of 1. Use it before models that measure distances or penalise coefficients.',
   accepts: ['numeric'],
+  traits: { rescales: true },
   params: () => ({
     with_mean: z.boolean().default(true).describe('Subtracts the mean.'),
     with_std: z.boolean().default(true).describe('Divides by the standard deviation.'),

@@ -5,7 +5,7 @@ import type { Categories, Category } from '../../../learn/steps/encoders/categor
 import type { OneHotState } from '../../../learn/steps/encoders/one-hot-encoder';
 import type { OrdinalState } from '../../../learn/steps/encoders/ordinal-encoder';
 import type { ImputerState } from '../../../learn/steps/simple-imputer';
-import { type ColumnWriter, equalsText, type GraphColumn, holdsText, MISSING_TEXT, numeric } from './columns';
+import { type ColumnWriter, equalsText, type GraphColumn, holdsText, MISSING_TEXT, numeric, splitUp } from './columns';
 import type { Graph, Value } from './graph';
 
 export const writeImputer: ColumnWriter<ImputerState> = (graph, { fill, indicator, marker }, column) => {
@@ -37,7 +37,12 @@ function numberOf(category: Category, { type }: GraphColumn): number | undefined
 }
 
 /** Each row's position among the categories, with the infrequent ones at one, or else `unknown`. */
-function positionsOf(graph: Graph, column: GraphColumn, known: ReadonlyMap<Category, number>, unknown: number): Value {
+export function positionsOf(
+  graph: Graph,
+  column: GraphColumn,
+  known: ReadonlyMap<Category, number>,
+  unknown: number,
+): Value {
   const isText = holdsText(column.type);
   const entries = [...known].filter(([category]) =>
     isText ? category !== MISSING_TEXT : numberOf(category, column) !== undefined,
@@ -71,7 +76,7 @@ export const writeOneHot: ColumnWriter<OneHotState> = (graph, state, column, nam
   let positions = positionsOf(graph, column, known, joinsLump ? state.frequent.length : slots.length);
   if (state.unknown === 'error') positions = graph.lookUp(graph.integers(slots), positions, unseenIn(name));
   const flags = graph.cast(graph.op('Equal', [positions, graph.integers(kept)]), 'double');
-  return graph.opWithOutputs(kept.length, 'Split', [flags], { axis: 1, num_outputs: kept.length }).map(numeric);
+  return splitUp(graph, flags, kept.length);
 };
 
 export const writeOrdinal: ColumnWriter<OrdinalState> = (graph, state, column, name) => {

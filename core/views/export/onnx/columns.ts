@@ -12,6 +12,9 @@ export interface GraphColumn {
 /** What a step does to one column, given what it learned about it. */
 export type ColumnWriter<State> = (graph: Graph, state: State, column: GraphColumn, name: string) => GraphColumn[];
 
+/** What a step does to all its columns at once. */
+export type TableWriter<State> = (graph: Graph, state: State, columns: readonly GraphColumn[]) => GraphColumn[];
+
 /** A missing category. A missing number is NaN. */
 export const MISSING_TEXT = '';
 
@@ -21,4 +24,14 @@ export const numeric = (value: Value): GraphColumn => ({ value, type: 'numeric' 
 
 export function equalsText(graph: Graph, value: Value, text: string): Value {
   return graph.op('Equal', [value, graph.strings([text], [])]);
+}
+
+/** Each column of a matrix. */
+export function splitUp(graph: Graph, matrix: Value, width: number): GraphColumn[] {
+  return width === 0 ? [] : graph.opWithOutputs(width, 'Split', [matrix], { axis: 1, num_outputs: width }).map(numeric);
+}
+
+/** `value`, unless any of it is missing or infinite. */
+export function complete(graph: Graph, value: Value, failure: string): Value {
+  return graph.unless(graph.op('IsNaN', [graph.sum(graph.subtract(value, value))]), failure, value);
 }

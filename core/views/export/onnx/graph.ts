@@ -109,6 +109,27 @@ export class Graph {
   pick = (a: Value, positions: ArrayLike<number>, axis = 1): Value =>
     this.op('Gather', [a, this.integers(positions)], { axis });
 
+  /** How many of the sorted values each number has reached, by a binary search with its rounds spelt out. */
+  countUpTo(sorted: ArrayLike<number>, x: Value): Value {
+    const size = 2 ** Math.ceil(Math.log2(sorted.length + 1));
+    const padded = new Float64Array(size).fill(NaN);
+    padded.set(sorted, 1);
+    const list = this.doubles(padded);
+    let count = this.op('Expand', [this.integers([0], []), this.op('Shape', [x])]);
+    for (let step = size / 2; step >= 1; step /= 2) {
+      const further = this.add(count, this.integers([step], []));
+      count = this.where(this.op('LessOrEqual', [this.lookUp(list, further), x]), further, count);
+    }
+    return count;
+  }
+
+  /** Horner's rule, for coefficients in rising powers. */
+  polynomial(coefficients: readonly Operand[], x: Value): Value {
+    return coefficients
+      .slice(0, -1)
+      .reduceRight<Value>((sum, next) => this.add(this.multiply(sum, x), next), this.add(coefficients.at(-1)!, 0));
+  }
+
   /** log(1 + x), corrected for the rounding of 1 + x. */
   log1p(x: Value): Value {
     const rounded = this.add(x, 1);

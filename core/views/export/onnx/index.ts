@@ -1,14 +1,16 @@
 import { InputError } from '../../../foundation/base/errors';
 import { modelOfType } from '../../../learn/models/registry';
 import { chooseModel } from '../../../experiment/record/choose-model';
+import { describeFinal, modelInUse } from '../../../experiment/record/final-fit';
 import type { InputColumn, Run, TrainedModel } from '../../../experiment/record/run';
-import { type GraphColumn, holdsText } from './columns';
+import { type GraphColumn, holdsText, equalsText, MISSING_TEXT } from './columns';
 import { Graph } from './graph';
 import { writerOf } from './models';
-import type { Features } from './models/outputs';
+import type { Features, Outputs } from './models/outputs';
 import { encodeModel, type Port } from './protobuf';
-import { ROWS, writeResults } from './results';
+import { ROWS, writeResults, widened } from './results';
 import { areApproximate, writeSteps } from './steps';
+import { COMBINER_WRITERS } from './models/combined';
 
 const TEXT_INPUT = 'Text; empty if missing.';
 const INPUT_DESCRIPTIONS = {
@@ -22,26 +24,35 @@ const INPUT_DESCRIPTIONS = {
 export async function exportOnnx(run: Run, options: { readonly model?: string } = {}): Promise<Uint8Array> {
   const { record } = run;
   const { name } = chooseModel(record, options.model);
-  const [trained, { inputs }] = await Promise.all([run.trained(name), run.rows()]);
-  const { type, state } = trained.model;
-  const writeModel = writerOf(type);
-  if (!writeModel)
-    throw new InputError(`${type} cannot be expressed in ONNX; export another model, or predict with mlpipe.`);
-
+  const { trained, inputs, final } = await modelInUse(run, name);
   const graph = new Graph(new Set(inputs.map((input) => input.name)));
-  const outputs = writeModel(graph, state as never, writeFeatures(graph, trained, inputs));
+  const outputs = writeTrained(graph, trained, inputs);
   const description = graph.describe(name, inputs.map(portOf), writeResults(graph, outputs, trained, record));
   return encodeModel(description, {
     run: record.id,
     model: name,
     target: run.pipeline.data.target,
     task: record.task,
+    ...(final && { fit: describeFinal(final) }),
     ...(record.classes.length > 0 && { classes: JSON.stringify(record.classes) }),
     ...(trained.threshold && {
       positive: record.classes[trained.threshold.positive],
       threshold: String(trained.threshold.value),
     }),
   });
+}
+
+function writeTrained(graph: Graph, trained: TrainedModel, inputs: readonly InputColumn[]): Outputs {
+  const { type, state } = trained.model;
+  const refuse = (): never => {
+    throw new InputError(`${type} cannot be expressed in ONNX; export another model, or predict with mlpipe.`);
+  };
+  if (!trained.members)
+    return (writerOf(type) ?? refuse())(graph, state as never, writeFeatures(graph, trained, inputs));
+  const members = trained.members.map((member) =>
+    widened(graph, writeTrained(graph, member.trained, inputs), member.trained.model.classMap),
+  );
+  return (COMBINER_WRITERS.get(type) ?? refuse())(graph, state as never, members);
 }
 
 function portOf({ name, type }: InputColumn): Port {
@@ -55,13 +66,17 @@ function writeFeatures(
 ): Features {
   const { traits } = modelOfType(model.type);
   if (inputs.length === 0) throw new InputError('ONNX needs at least one feature column; drop fewer in data.drop.');
-  if (traits.baseline) return { x: inputs[0].name, width: 0, approximate: false };
+  if (traits.baseline) return { x: inputs[0].name, columns: [], width: 0, approximate: false };
   const given = inputs.map(({ name, type, levels }): [string, GraphColumn] => [name, { value: name, type, levels }]);
   const columns = writeSteps(graph, steps, new Map(given));
-  let x = graph.sideBySide(features.map((name) => columns.get(name)!.value));
+  const chosen = features.map((name) => columns.get(name)!);
+  // A model that takes categories finds them in `columns`.
+  const asNumber = ({ value, type }: GraphColumn) =>
+    holdsText(type) ? graph.cast(equalsText(graph, value, MISSING_TEXT), 'double') : value;
+  let x = graph.sideBySide(chosen.map(asNumber));
   if (!traits.missingValues) {
     const isIncomplete = graph.op('IsNaN', [graph.sum(graph.subtract(x, x))]);
     x = graph.unless(isIncomplete, `${model.type} needs complete rows but a value is missing or infinite`, x);
   }
-  return { x, width: features.length, approximate: areApproximate(steps) };
+  return { x, columns: chosen, width: features.length, approximate: areApproximate(steps) };
 }

@@ -1,6 +1,6 @@
 import { quote } from '../../../foundation/base/text';
-import type { DatePartsState } from '../../../learn/steps/columns/date-parts';
 import type { LogState } from '../../../learn/steps/columns/log';
+import type { PowerState } from '../../../learn/steps/columns/power-transformer';
 import type { YeoJohnsonState } from '../../../learn/steps/columns/yeo-johnson';
 import type { MaxAbsState } from '../../../learn/steps/scalers/max-abs-scaler';
 import type { MinMaxState } from '../../../learn/steps/scalers/min-max-scaler';
@@ -8,14 +8,12 @@ import type { Scaling } from '../../../learn/steps/scalers/scaling';
 import { type ColumnWriter, numeric } from './columns';
 import type { Graph, Value } from './graph';
 
-const HOUR = 3_600_000;
-
 export const writeScaling: ColumnWriter<Scaling> = (graph, { centre, scale }, { value }) => [
   numeric(graph.divide(graph.subtract(value, centre), scale)),
 ];
 
 /** Leaves NaN as it is, which Clip does not promise. */
-function clipped(graph: Graph, value: Value, low: number, high: number): Value {
+export function clipped(graph: Graph, value: Value, low: number, high: number): Value {
   const raised = graph.where(graph.op('Less', [value, low]), low, value);
   return graph.where(graph.op('Greater', [raised, high]), high, raised);
 }
@@ -40,32 +38,22 @@ export const writeLog: ColumnWriter<LogState> = (graph, { base, offset }, { valu
   return [numeric(graph.divide(graph.op('Log', [checked]), Math.log(base)))];
 };
 
+function boxCox(graph: Graph, log: Value, power: number): Value {
+  return Math.abs(power) < Number.EPSILON ? log : graph.divide(graph.expm1(graph.multiply(log, power)), power);
+}
+
 export const writeYeoJohnson: ColumnWriter<YeoJohnsonState> = (graph, { lambda }, { value }) => {
   const log = graph.log1p(graph.op('Abs', [value]));
-  const boxCox = (power: number) =>
-    Math.abs(power) < Number.EPSILON ? log : graph.divide(graph.expm1(graph.multiply(log, power)), power);
-  return [numeric(graph.where(graph.op('Less', [value, 0]), graph.op('Neg', [boxCox(2 - lambda)]), boxCox(lambda)))];
+  const negative = graph.op('Neg', [boxCox(graph, log, 2 - lambda)]);
+  return [numeric(graph.where(graph.op('Less', [value, 0]), negative, boxCox(graph, log, lambda)))];
 };
 
-/** The Gregorian calendar by whole-number division, in years that start on 1 March so that the leap day comes last. */
-export const writeDateParts: ColumnWriter<DatePartsState> = (graph, { parts }, { value }) => {
-  const { add, subtract, multiply, divide } = graph;
-  const quotient = (a: Value, b: number) => graph.op('Floor', [divide(a, b)]);
-  const remainder = (a: Value, b: number) => subtract(a, multiply(quotient(a, b), b));
-  const days = quotient(value, 24 * HOUR);
-  // Counted in quarter days, a century is 146,097 long and a year 1,461. 1970 begins on day 719,468.
-  const sinceYearZero = add(multiply(days, 4), 4 * 719_468 + 3);
-  const inCentury = add(multiply(quotient(remainder(sinceYearZero, 146_097), 4), 4), 3);
-  // Counted in fifths of a day, a month from March on is 153 long.
-  const inYear = add(multiply(quotient(remainder(inCentury, 1461), 4), 5), 2);
-  const fromMarch = quotient(inYear, 153);
-  const writers = {
-    year: () =>
-      add(add(multiply(quotient(sinceYearZero, 146_097), 100), quotient(inCentury, 1461)), quotient(fromMarch, 10)),
-    month: () => add(remainder(add(fromMarch, 2), 12), 1),
-    day: () => add(quotient(remainder(inYear, 153), 5), 1),
-    weekday: () => remainder(add(days, 3), 7),
-    hour: () => remainder(quotient(value, HOUR), 24),
-  };
-  return parts.map((part) => numeric(writers[part]()));
+export const writePower: ColumnWriter<PowerState> = (graph, state, column, name) => {
+  const [powers] =
+    state.method === 'box-cox'
+      ? writeLog(graph, { base: Math.E, offset: 0 }, column, name).map(({ value }) =>
+          numeric(boxCox(graph, value, state.lambda)),
+        )
+      : writeYeoJohnson(graph, state, column, name);
+  return writeScaling(graph, state, powers, name);
 };

@@ -36,10 +36,20 @@ export function writeResults(
       { name: graph.expose(probabilities, 'probabilities'), type: 'double', shape: [ROWS, classes.length] },
     ];
   }
-  let scores = outputs.decision!;
+  if (!outputs.decision) return [label];
+  let scores = outputs.decision;
   if (present.length === 2 && classes.length > 2) scores = graph.sideBySide([graph.op('Neg', [scores]), scores]);
   const name = graph.expose(overAllClasses(graph, scores, model.classMap, ABSENT_SCORE), 'scores');
   return [label, { name, type: 'double', shape: [ROWS, classes.length === 2 ? 1 : classes.length] }];
+}
+
+/** A member's classes and probabilities, restated over all of the table's classes. */
+export function widened(graph: Graph, outputs: Outputs, classMap: ClassMap): Outputs {
+  if (classMap.present.length === classMap.total) return outputs;
+  return {
+    values: graph.lookUp(graph.integers(classMap.present), outputs.values),
+    probabilities: outputs.probabilities && overAllClasses(graph, outputs.probabilities, classMap, 0),
+  };
 }
 
 function inOriginalUnit(graph: Graph, values: Value, transform: RunRecord['target_transform']): Value {

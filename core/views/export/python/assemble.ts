@@ -1,51 +1,8 @@
-import { HELPERS } from './helpers';
+import { LIBRARY } from './library';
 import { layOut } from './syntax';
 
-const STANDARD_LIBRARY: Record<string, string> = {
-  argparse: 'import argparse',
-  io: 'import io',
-  re: 'import re',
-  sys: 'import sys',
-  Path: 'from pathlib import Path',
-};
-const PACKAGES: Record<string, string> = {
-  imblearn: 'import imblearn.pipeline',
-  joblib: 'import joblib',
-  np: 'import numpy as np',
-  pd: 'import pandas as pd',
-};
-
-/** What each module offers; a name that ends in … stands for its classifier and its regressor. */
-const NAMES: Record<string, string> = {
-  'imblearn.over_sampling': 'SMOTE RandomOverSampler',
-  'imblearn.under_sampling': 'RandomUnderSampler',
-  scipy: 'stats',
-  sklearn: 'set_config',
-  'sklearn.base': 'BaseEstimator OneToOneFeatureMixin TransformerMixin clone',
-  'sklearn.calibration': 'CalibratedClassifierCV',
-  'sklearn.compose': 'ColumnTransformer make_column_selector',
-  'sklearn.discriminant_analysis': 'LinearDiscriminantAnalysis QuadraticDiscriminantAnalysis',
-  'sklearn.dummy': 'Dummy…',
-  'sklearn.ensemble': 'Bagging… GradientBoosting… HistGradientBoosting… RandomForest…',
-  'sklearn.feature_selection': 'VarianceThreshold',
-  'sklearn.frozen': 'FrozenEstimator',
-  'sklearn.impute': 'SimpleImputer',
-  'sklearn.linear_model': 'ElasticNet Lasso LinearRegression LogisticRegression LogisticRegressionCV Ridge',
-  'sklearn.metrics':
-    'accuracy_score average_precision_score balanced_accuracy_score f1_score log_loss make_scorer mean_absolute_error precision_score r2_score recall_score roc_auc_score root_mean_squared_error',
-  'sklearn.model_selection':
-    'FixedThresholdClassifier GridSearchCV GroupKFold GroupShuffleSplit KFold RandomizedSearchCV RepeatedKFold RepeatedStratifiedKFold StratifiedGroupKFold StratifiedKFold TimeSeriesSplit cross_val_score train_test_split',
-  'sklearn.naive_bayes': 'GaussianNB',
-  'sklearn.neighbors': 'KNeighbors…',
-  'sklearn.neural_network': 'MLP…',
-  'sklearn.pipeline': 'Pipeline',
-  'sklearn.preprocessing':
-    'FunctionTransformer MaxAbsScaler MinMaxScaler OneHotEncoder OrdinalEncoder PowerTransformer RobustScaler StandardScaler',
-  'sklearn.svm': 'SVC SVR LinearSVC',
-  'sklearn.tree': 'DecisionTree…',
-  'sklearn.utils': 'resample',
-};
-
+const STANDARD_LIBRARY =
+  /^(argparse|collections|csv|datetime|functools|gzip|io|itertools|json|math|operator|pathlib|re|sys|unicodedata|warnings|zipfile)\b/;
 const STRINGS_AND_COMMENTS = /"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|#.*/g;
 
 /** The names that code uses, leaving out attributes, strings and comments. */
@@ -53,35 +10,50 @@ function namesIn(code: string): string[] {
   return code.replace(STRINGS_AND_COMMENTS, '').match(/(?<![.\w])[A-Za-z_]\w*/g) ?? [];
 }
 
-function offeredBy(module: string): string[] {
-  return NAMES[module]
-    .split(' ')
-    .flatMap((name) => (name.endsWith('…') ? ['Classifier', 'Regressor'].map((end) => name.replace('…', end)) : name));
+/** Each after those that it uses, since a class needs its base to be there already. */
+function definitionsOf(used: ReadonlySet<string>): string[] {
+  const seen = new Set<string>();
+  const withNeeds = (name: string): string[] => {
+    const definition = LIBRARY.definitions.get(name);
+    if (definition === undefined || seen.has(name)) return [];
+    seen.add(name);
+    return [...namesIn(definition).flatMap(withNeeds), definition];
+  };
+  return [...LIBRARY.definitions.keys()].filter((name) => used.has(name)).flatMap(withNeeds);
+}
+
+function importsOf(used: ReadonlySet<string>, isWanted: (module: string) => boolean): string {
+  const needed = (table: ReadonlyMap<string, string>) =>
+    [...table].filter(([name, module]) => used.has(name) && isWanted(module));
+  const plain = needed(LIBRARY.modules).map(([name, module]) =>
+    module.split('.')[0] === name ? `import ${module}` : `import ${module} as ${name}`,
+  );
+  const named = needed(LIBRARY.from);
+  const fromModules = [...new Set(named.map(([, module]) => module))].sort().map((module) => {
+    const items = named.filter(([, other]) => other === module).map(([value]) => ({ value }));
+    const wrapped = layOut(`from ${module} import `, { brackets: '()', items });
+    return wrapped.includes('\n') ? wrapped : wrapped.replace(/[()]/g, '');
+  });
+  return [...plain.sort(), ...fromModules].join('\n');
 }
 
 /** Joins the parts of a script, with the imports and helpers that they use, and no others. */
 export function assemble(
-  docstring: (used: ReadonlySet<string>) => string,
+  docstring: (packages: readonly string[]) => string,
   constants: string,
   functions: readonly string[],
 ): string {
   const used = new Set([constants, ...functions].flatMap(namesIn));
   // A set's iterator also visits what is added on the way, so helpers bring in their own.
-  for (const name of used) for (const needed of namesIn(HELPERS.get(name) ?? '')) used.add(needed);
+  for (const name of used) for (const needed of namesIn(LIBRARY.definitions.get(name) ?? '')) used.add(needed);
 
-  const statements = (table: Record<string, string>) =>
-    Object.entries(table).flatMap(([name, statement]) => (used.has(name) ? statement : []));
-  const fromModules = Object.keys(NAMES).flatMap((module) => {
-    const names = offeredBy(module).filter((name) => used.has(name));
-    const wrapped = layOut(`from ${module} import `, { brackets: '()', items: names.map((value) => ({ value })) });
-    return names.length === 0 ? [] : wrapped.includes('\n') ? wrapped : wrapped.replace(/[()]/g, '');
-  });
+  const packages = [...LIBRARY.packages].flatMap(([name, needed]) => (used.has(name) ? needed : []));
   const head = [
-    docstring(used),
-    statements(STANDARD_LIBRARY).join('\n'),
-    [...statements(PACKAGES), ...fromModules].join('\n'),
+    docstring([...new Set(packages)]),
+    importsOf(used, (module) => STANDARD_LIBRARY.test(module)),
+    importsOf(used, (module) => !STANDARD_LIBRARY.test(module)),
     constants,
   ];
-  const helpers = [...HELPERS].flatMap(([name, source]) => (used.has(name) ? source : []));
-  return `${[head.join('\n\n'), ...functions, ...helpers, 'if __name__ == "__main__":\n    main()'].join('\n\n\n')}\n`;
+  const parts = [head.join('\n\n'), ...functions, ...definitionsOf(used), 'if __name__ == "__main__":\n    main()'];
+  return `${parts.join('\n\n\n')}\n`;
 }

@@ -1,5 +1,5 @@
 /** Python for what scikit-learn and pandas lack. A script gets only the definitions that it uses. */
-const SOURCE = String.raw`
+export const HELPER_SOURCE = String.raw`
 def to_number(cells, decimal="."):
     """Reads numbers with thousands separators, a unit or an accountant's minus."""
     cells = cells.str.normalize("NFKC").str.replace("[−–]", "-", regex=True)
@@ -7,12 +7,6 @@ def to_number(cells, decimal="."):
     digits = digits.str.replace("[,'’ ]" if decimal == "." else "[.'’ ]", "", regex=True)
     values = pd.to_numeric(digits.str.replace(",", "."), errors="coerce").astype(float)
     return values.mask(cells.str.contains(r"^\D*[-(]|-\D*$", na=False), -values)
-
-
-def to_date(cells, **order):
-    """Reads dates in UTC."""
-    dates = pd.to_datetime(cells, format="mixed", utc=True, errors="coerce", **order)
-    return dates.dt.tz_localize(None)
 
 
 def to_numerals(cells):
@@ -90,15 +84,15 @@ class MixedImputer(TransformerMixin, BaseEstimator):
 
     def transform(self, X):
         X = self._blank(X)
-        columns = {}
+        columns = []
         for name, fill in self.fills_.items():
             cells = X[name]
             if isinstance(fill, str) and name in self.gapped_:
                 cells = cells.map(str, na_action="ignore").astype(object)
-            columns[name] = cells.where(cells.notna(), fill)
+            columns.append(cells.where(cells.notna(), fill))
         for name in self.marked_:
-            columns[f"missingindicator_{name}"] = X[name].isna().astype(float)
-        return pd.DataFrame(columns, X.index)
+            columns.append(X[name].isna().astype(float).rename(f"missingindicator_{name}"))
+        return pd.concat([X[[]], *columns], axis="columns")
 
     def get_feature_names_out(self, input_features=None):
         marks = [f"missingindicator_{name}" for name in self.marked_]
@@ -206,37 +200,22 @@ class SplitColumn(TransformerMixin, BaseEstimator):
         return pd.DataFrame(map(split, X.iloc[:, 0]), X.index, self.into, dtype=object)
 
 
-class DateParts(TransformerMixin, BaseEstimator):
-    def __init__(self, parts=("year", "month", "day", "weekday", "hour")):
-        self.parts = parts
+def weights_of(rows):
+    """Weights travel in the index, so that every split of the rows takes its own along."""
+    return rows.index.get_level_values(WEIGHT).to_numpy()
 
-    def fit(self, X, y=None):
-        self.sources_ = {f"{name}_{part}": (name, part) for name in X for part in self.parts}
-        return self
 
-    def transform(self, X):
-        columns = {}
-        for new, (name, part) in self.sources_.items():
-            columns[new] = getattr(X[name].dt, "day_of_week" if part == "weekday" else part)
-        return pd.DataFrame(columns, dtype=float)
+class WeightedPipeline(Pipeline):
+    """Fits its model, and none of its steps, with the weights of the rows."""
 
-    def get_feature_names_out(self, input_features=None):
-        return np.array(list(self.sources_), dtype=object)
+    def fit(self, X, y):
+        return super().fit(X, y, model__sample_weight=weights_of(X))
 
 
 def first_best(results):
     """Chooses the first candidate whose mean score is within rounding error of the best."""
     means = results["mean_test_score"]
     return int(np.argmax(means >= np.nanmax(means) - 1e-12))
-
-
-def one_vs_rest(metric, model, X, y, labels):
-    """A ranking metric for each of the labels against the others, averaged."""
-    scores = model.predict_proba(X) if hasattr(model, "predict_proba") else model.decision_function(X)
-    if scores.ndim == 1:
-        scores = np.column_stack([-scores, scores])
-    scores = dict(zip(model.classes_, scores.T))
-    return np.mean([metric(y == label, scores[label]) for label in labels if label in scores])
 
 
 def with_threshold(model, threshold):
@@ -246,7 +225,7 @@ def with_threshold(model, threshold):
     )
 
 
-def tune_threshold(model, X, y, folds, goal):
+def tune_threshold(model, X, y, folds, goal, weights=None):
     """The cut between out-of-fold probabilities that is best for the goal; of equals, that nearest 0.5."""
 
     def predict_fold(fit, held):
@@ -256,25 +235,27 @@ def tune_threshold(model, X, y, folds, goal):
     scores = np.concatenate([predict_fold(fit, held) for fit, held in folds])
     is_positive = np.concatenate([y.iloc[held] == POSITIVE for _, held in folds])
     cuts, ranks = np.unique(scores, return_inverse=True)
-    positives, negatives = is_positive.sum(), (~is_positive).sum()
-    hits = positives - np.bincount(ranks, is_positive).cumsum()[:-1]
-    alarms = negatives - np.bincount(ranks, ~is_positive).cumsum()[:-1]
+    weights = 1 if weights is None else np.concatenate([weights[held] for _, held in folds])
+    positives, negatives = (weights * is_positive).sum(), (weights * ~is_positive).sum()
+    hits = positives - np.bincount(ranks, weights * is_positive).cumsum()[:-1]
+    alarms = negatives - np.bincount(ranks, weights * ~is_positive).cumsum()[:-1]
+    flagged, passed = hits + alarms, positives + negatives - hits - alarms
+    f1, other_f1 = 2 * hits / (positives + flagged), 2 * (negatives - alarms) / (negatives + passed)
+    lead = hits * negatives - alarms * positives
     worth = {
-        "accuracy": hits - alarms,
-        "balanced_accuracy": hits / positives - alarms / negatives,
-        "f1": 2 * hits / (positives + hits + alarms),
-    }[goal]
+        "accuracy": lambda: hits - alarms,
+        "balanced_accuracy": lambda: hits / positives - alarms / negatives,
+        "f1": lambda: f1,
+        "f1_macro": lambda: np.round((f1 + other_f1) / 2, 12),
+        "f1_weighted": lambda: np.round(np.average([f1, other_f1], 0, [positives, negatives]), 12),
+        "matthews_corrcoef": lambda: np.round(lead / np.sqrt(flagged * passed * positives * negatives), 12),
+        "cohen_kappa": lambda: np.round(2 * lead / (flagged * negatives + passed * positives), 12),
+    }[goal]()
 
     def roundest(low, high):
         rounded = (float(f"{(low + high) / 2:.{digits}g}") for digits in range(2, 17))
         return next((value for value in rounded if low < value < high), low)
 
-    best = np.flatnonzero(worth == worth.max(initial=-np.inf))[::-1]
+    best = np.flatnonzero(worth == np.nanmax(worth, initial=-np.inf))[::-1]
     return min((roundest(*cuts[i : i + 2]) for i in best), key=lambda t: abs(t - 0.5), default=0.5)
 `;
-
-export const HELPERS: ReadonlyMap<string, string> = new Map(
-  SOURCE.trim()
-    .split('\n\n\n')
-    .map((definition) => [/^(?:def |class )?(\w+)/.exec(definition)![1], definition]),
-);

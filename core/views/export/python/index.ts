@@ -1,15 +1,17 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
+import { existsSync } from 'node:fs';
 import { readTable } from '../../../table/read';
+import { resolveCandidates } from '../../../experiment/pipeline/candidates';
 import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
 import { pathFrom } from '../../../experiment/pipeline/source';
 import { chooseModel } from '../../../experiment/record/choose-model';
 import type { InputColumn, Run } from '../../../experiment/record/run';
-import { addedBaseline } from '../../../experiment/training/plan';
+import { baselineSpec } from '../../../experiment/training/plan';
 import { assemble } from './assemble';
+import './dates';
 import { isNumeral, labelsOf } from './labels';
 import { experimentFunction, MAIN_FUNCTION } from './main-function';
-import { modelsFunction, refuseCustom } from './models-function';
+import { modelsFunction } from './models-function';
+import { pathConstants } from './paths';
 import { columnTypes, type FileLayout, readingFunction, type ReadingNeeds } from './reading';
 import { measureFunction, scoringOf } from './scoring';
 import { foldsFunction, splitFunction, usableRowsFunction } from './splitting';
@@ -26,7 +28,7 @@ export interface PythonExportOptions {
 export async function exportPython(run: Run, { model, outPath }: PythonExportOptions): Promise<string> {
   const { record, pipeline, source } = run;
   const models = modelsToExport(run, model);
-  models.forEach(refuseCustom);
+
   const { inputs } = await run.rows();
   const needs = readingNeeds(run, inputs);
   const labels = labelsOf(record);
@@ -43,9 +45,9 @@ export async function exportPython(run: Run, { model, outPath }: PythonExportOpt
     (name) => name !== record.data.target && !record.data.features.includes(name),
   );
   const constants = [
-    `DATA = ${pathCode(pathFrom(source, pipeline.data.path), outPath)}`,
-    testPath && `TEST_DATA = ${pathCode(testPath, outPath)}`,
+    ...pathConstants({ DATA: pathFrom(source, pipeline.data.path), TEST_DATA: testPath }, outPath),
     `TARGET = ${text(record.data.target)}`,
+    record.data.weight !== undefined && `WEIGHT = ${text(record.data.weight)}`,
     record.positive !== undefined && `POSITIVE = ${labels.of(record.positive)}`,
     pipeline.cv && layOut('SCORING = ', scoringOf(record)),
     columns,
@@ -68,16 +70,20 @@ export async function exportPython(run: Run, { model, outPath }: PythonExportOpt
     MAIN_FUNCTION,
   ];
   const written = (parts: unknown[]) => parts.filter((part) => typeof part === 'string');
-  return assemble(docstring, written(constants).join('\n'), written(functions));
+  return assemble((packages) => docstring(packages, models), written(constants).join('\n'), written(functions));
 }
 
-function docstring(used: ReadonlySet<string>): string {
-  return `"""An mlpipe experiment, rebuilt with scikit-learn. Run it to print each model's scores.
+function docstring(packages: readonly string[], models: readonly ModelSpec[]): string {
+  const hasRandomThresholds = models.flatMap(resolveCandidates).some(({ params }) => params.extra_trees === true);
+  const caveat = hasRandomThresholds
+    ? "\nscikit-learn's boosting has no random thresholds (extra_trees), so its scores will only be close."
+    : '';
+  return `"""An mlpipe experiment, rebuilt with scikit-learn. Run it, or paste it into a notebook.
 
-    pip install "scikit-learn>=1.9" pandas${used.has('imblearn') ? ' imbalanced-learn' : ''}
+    pip install "scikit-learn>=1.9" ${['pandas', ...packages].join(' ')}
 
 With --dask ADDRESS, searches run on a Dask cluster; that needs "dask[distributed]" too.
-Models that draw random numbers agree with mlpipe in distribution, not digit for digit.
+Models that draw random numbers agree with mlpipe in distribution, not digit for digit.${caveat}
 """`;
 }
 
@@ -86,7 +92,8 @@ function modelsToExport({ record, pipeline }: Run, name: string | undefined): Mo
   const wanted = name === undefined && finished.length ? finished : [chooseModel(record, name)];
   return wanted.map(
     (result) =>
-      pipeline.models.find((model) => model.name === result.name) ?? addedBaseline(pipeline.models, record.task)!,
+      pipeline.models.find((model) => model.name === result.name) ??
+      baselineSpec(result.name, record.task, result.best_params),
   );
 }
 
@@ -98,7 +105,7 @@ function readingNeeds({ record, pipeline: { data, split } }: Run, inputs: readon
         labels === 'numbers' && (name === data.target ? record.classes : (levelsOf.get(name) ?? [])).every(isNumeral),
     )
     .map(({ name }) => name);
-  const others = [split.group, split.order, ...data.filter.map(({ column }) => column)].filter(
+  const others = [data.weight, split.group, split.order, ...data.filter.map(({ column }) => column)].filter(
     (name) => name !== undefined,
   );
   const hasAccents = (labels: readonly string[] = []) => labels.some((label) => /[^ -~]/.test(label));
@@ -116,14 +123,4 @@ async function layoutOfTestFile({ record, pipeline }: Run, path: string): Promis
   const like = { format: record.data.format, names: [...types.keys()] };
   const { format, notes, table } = await readTable(path, { csv: pipeline.data.csv, types, like });
   return { format, notes, columns: table.columns };
-}
-
-/** Relative to the script, so that the two can move together, unless they share no folder. */
-function pathCode(path: string, outPath: string): string {
-  const real = (name: string) => (existsSync(name) ? realpathSync(name) : name);
-  const folder = real(dirname(resolve(outPath)));
-  const steps = relative(folder, real(path));
-  const climbs = steps.split(sep).filter((step) => step === '..');
-  if (isAbsolute(steps) || resolve(folder, ...climbs) === parse(folder).root) return `Path(${text(path)})`;
-  return `Path(__file__).resolve().parent / ${text(steps.replaceAll(sep, '/'))}`;
 }

@@ -4,40 +4,70 @@ import { type CellValue, levelNamed } from '../../../learn/steps/common-params';
 import { type Changes, keywordsOf } from './arguments';
 import { byLabel, type Labels } from './labels';
 import { type Argument, type Call, float, literal, text } from './syntax';
+import type { TrainedModel } from '../../../experiment/record/run';
+import type { FittedBoosting } from '../../../learn/models/boosting/fitted';
+import { supplyPython } from './library';
 
-export interface Outcome {
+supplyPython({
+  from: { 'sklearn.compose': 'TransformedTargetRegressor' },
+  source: `class WithProbabilities(CalibratedClassifierCV):
+    """As SVC(probability=True): the probabilities are calibrated, but the class is the SVC's own."""
+
+    def predict(self, X):
+        return self.calibrated_classifiers_[0].estimator.predict(X)`,
+});
+
+export interface TargetLabels {
   readonly classes: readonly string[];
   readonly labels: Labels;
 }
 
-/** What a bagged tree takes. The rest of Bagging's parameters are its own. */
+/** What the trees of bagging and AdaBoost take. The other parameters are the ensemble's own. */
 const TREE_PARAMS = /^(criterion|class_weight|max_depth|max_leaf_nodes|ccp_alpha|min_\w+)$/;
+
+const OF_TREES = /^(Bagging|AdaBoost)/;
 
 // mlpipe solves convex problems to the optimum, which scikit-learn's default tolerances stop well short of.
 const DESCENT = { tol: '1e-10', max_iter: '100_000' };
 
 /** The scikit-learn estimator for a model with these parameters. */
-export function estimatorOf(type: string, params: Params, outcome: Outcome): Call {
-  const args = keywordsOf(
-    modelOfType(type),
-    params,
-    changesFor(type, params, outcome),
-    statedFor(type, params, outcome),
-  );
-  if (type.startsWith('Bagging')) {
+export function estimatorOf(type: string, params: Params, outcome: TargetLabels, trained?: TrainedModel): Call {
+  const args = keywordsOf(modelOfType(type), params, changesFor(type, params, outcome), {
+    ...statedFor(type, params, outcome),
+    ...statedCategories(type, params, trained),
+  });
+  if (OF_TREES.test(type)) {
     const forTree = ({ keyword }: Argument) => TREE_PARAMS.test(keyword!);
-    const tree = { callee: type.replace('Bagging', 'DecisionTree'), args: args.filter(forTree) };
+    const tree = { callee: type.replace(OF_TREES, 'DecisionTree'), args: args.filter(forTree) };
     return { callee: type, args: [{ value: tree, route: 'estimator' }, ...args.filter((arg) => !forTree(arg))] };
+  }
+  if (params.scale_target) {
+    const scaled = [
+      { value: { callee: type, args }, route: 'regressor' },
+      { keyword: 'transformer', value: 'StandardScaler()' },
+    ];
+    return { callee: 'TransformedTargetRegressor', args: scaled };
   }
   if (type !== 'SVC' || !params.probability) return { callee: type, args };
   const calibrated = [
     { value: { callee: type, args }, route: 'estimator' },
     { keyword: 'ensemble', value: 'False' },
   ];
-  return { callee: 'CalibratedClassifierCV', args: calibrated };
+  return { callee: 'WithProbabilities', args: calibrated };
 }
 
-function changesFor(type: string, params: Params, { classes, labels }: Outcome): Changes {
+/** By name, since pandas holds our categories as text and the steps may leave the columns in another order. */
+function statedCategories(type: string, { categorical_features: choice }: Params, trained?: TrainedModel): Changes {
+  if (!trained || !modelOfType(type).traits.categories) return {};
+  const { categories } = trained.model.state as FittedBoosting;
+  const names = trained.features.filter((_, at) => {
+    if (!Array.isArray(choice)) return choice !== null && categories?.[at];
+    return choice[at] === true || choice.includes(at) || choice.includes(trained.features[at]);
+  });
+  return { categorical_features: names.length ? literal(names) : null };
+}
+
+function changesFor(type: string, params: Params, { classes, labels }: TargetLabels): Changes {
   const { class_weight, criterion, constant, max_features, max_samples, min_samples_split } = params;
   const isBagging = type.startsWith('Bagging');
   // Bagging shows its trees the positions of the classes, and each tree weighs only its own sample.
@@ -59,21 +89,41 @@ function changesFor(type: string, params: Params, { classes, labels }: Outcome):
     min_samples_split: min_samples_split === 1 ? '1.0' : undefined,
     penalty: type.startsWith('Logistic') ? null : undefined,
     probability: null,
+    extra_trees: null,
+    scale_target: null,
+    alphas: spacingOf(params.alphas),
     estimator: null,
   };
 }
 
-function statedFor(type: string, params: Params, { classes }: Outcome): Changes {
+function spacingOf(alphas: unknown): string | undefined {
+  const { logspace } = (alphas ?? {}) as { logspace?: readonly number[] };
+  return logspace && `np.logspace(${logspace.join(', ')})`;
+}
+
+function statedFor(type: string, params: Params, { classes }: TargetLabels): Changes {
   const { penalty } = params;
   const fixedRatio = penalty === 'l1' ? 1 : penalty === 'l2' || penalty === null ? 0 : undefined;
   switch (type) {
     case 'LinearRegression':
       return { tol: literal(params.tol ?? 1e-10) };
     case 'Ridge':
+    case 'RidgeClassifier':
       return params.positive ? DESCENT : {};
     case 'Lasso':
     case 'ElasticNet':
+    case 'LassoCV':
+    case 'ElasticNetCV':
       return DESCENT;
+    case 'HuberRegressor':
+      return DESCENT;
+    case 'PoissonRegressor':
+      return { solver: text('newton-cholesky'), tol: '1e-10', max_iter: '1000' };
+    case 'AdaBoostClassifier':
+    case 'AdaBoostRegressor':
+      // A tree on its own has no limit.
+      return { max_depth: literal(params.max_depth) };
+    case 'LinearSVR':
     case 'LinearSVC':
       return { ...DESCENT, random_state: '0' };
     case 'QuadraticDiscriminantAnalysis':
@@ -82,13 +132,13 @@ function statedFor(type: string, params: Params, { classes }: Outcome): Changes 
     case 'LogisticRegression': {
       const ratio = fixedRatio ?? Number(params.l1_ratio ?? 0);
       const C = penalty === null ? 'np.inf' : literal(params.C);
-      return { C, l1_ratio: literal(ratio), ...logisticSolver([ratio], classes.length) };
+      return { C, l1_ratio: literal(ratio), ...logisticSolver(params, [ratio], classes.length) };
     }
     case 'LogisticRegressionCV': {
       const ratios = fixedRatio === undefined ? ((params.l1_ratios as number[] | null) ?? [0]) : [fixedRatio];
       const scoring = params.scoring === 'log_loss' ? 'neg_log_loss' : (params.scoring ?? 'accuracy');
       const settings = { l1_ratios: literal(ratios), scoring: literal(scoring), use_legacy_attributes: 'False' };
-      return { ...settings, ...logisticSolver(ratios, classes.length) };
+      return { ...settings, ...logisticSolver(params, ratios, classes.length) };
     }
     default:
       return {};
@@ -96,7 +146,7 @@ function statedFor(type: string, params: Params, { classes }: Outcome): Changes 
 }
 
 /** liblinear is far quicker than saga, and copes with unscaled columns; a large scaling frees the intercept from its penalty. */
-function logisticSolver(ratios: readonly number[], classes: number): Changes {
+function logisticSolver(params: Params, ratios: readonly number[], classes: number): Changes {
   const settings = (solver: string, tol: string, max_iter: string, intercept_scaling = '1') => ({
     solver: text(solver),
     tol,
@@ -104,6 +154,9 @@ function logisticSolver(ratios: readonly number[], classes: number): Changes {
     intercept_scaling,
     random_state: '0',
   });
+  const isPure = params.penalty !== null && ratios.every((ratio) => ratio === 0 || ratio === 1);
+  if (params.solver === 'liblinear' && classes === 2 && isPure)
+    return settings('liblinear', '1e-10', '1000', String(Number(params.intercept_scaling ?? 1)));
   if (ratios.every((ratio) => ratio === 0)) return settings('newton-cg', '1e-10', '1000');
   if (classes === 2 && ratios.every((ratio) => ratio === 1)) return settings('liblinear', '1e-10', '1000', '1e4');
   return settings('saga', '1e-8', '20_000');

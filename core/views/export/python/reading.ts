@@ -1,10 +1,12 @@
-import type { ColumnFormat, CsvFormat, ReadNote } from '../../../table/source';
+import type { ColumnFormat, CsvFormat, ReadNote, TableFormat, TypedFormat } from '../../../table/source';
 import type { ColumnType } from '../../../table/table';
+import { POOLED_LABEL } from '../../../table/typing/spellings';
+import './reading-helpers';
 import { call, define, dict, type Expr, inline, list, literal, type Statement, text } from './syntax';
 
 /** How mlpipe read one file. */
 export interface FileLayout {
-  readonly format: CsvFormat;
+  readonly format: TableFormat;
   readonly notes: readonly ReadNote[];
   readonly columns: readonly { readonly name: string; readonly type: ColumnType }[];
 }
@@ -41,24 +43,53 @@ export function readingFunction(name: string, constant: string, file: FileLayout
       `    table[name] = ${conversion}`,
     ];
   });
+  const used = (format.columns ?? []).filter((column) => needs.used.has(column.name));
+  const coded = used.filter((column) => column.na_label).map((column) => column.name);
   const tidy = needs.accents ? '.str.normalize("NFC").str.replace("\\xa0", " ")' : '';
   return define(`${name}(path)`, [
     '"""Reads a file with the layout and the types that mlpipe found."""',
-    ...readCsv(constant, file),
+    ...(format.kind ? readTyped(constant, format, file) : readCsv(constant, format, file)),
     `table = table.apply(lambda cells: cells${tidy}.str.strip())`,
-    'table = table[table.ne("").any(axis="columns")]',
+    format.kind === 'parquet' || format.kind === 'jsonl'
+      ? undefined
+      : 'table = table[table.ne("").any(axis="columns")]',
     ['missing = ', literal(format.missing)],
+    coded.length > 0 ? `coded = table[${inline(literal(coded))}]` : undefined,
     'table = table.mask(table.isin(missing))',
+    coded.length > 0 ? 'table[coded.columns] = table[coded.columns].mask(coded.eq("NA"), "NA")' : undefined,
     ...conversions,
+    ...used.flatMap(regroupingOf),
     'return table',
   ]);
 }
 
-function readCsv(constant: string, { format, notes, columns }: FileLayout): Statement[] {
+/** Where the table's columns stand among the file's. */
+function positionsOf({ format, columns }: FileLayout): number[] {
   const skipped = format.skipped_columns ?? [];
-  const positions = [...Array(columns.length + skipped.length).keys()].filter(
-    (position) => !skipped.includes(position),
-  );
+  return [...Array(columns.length + skipped.length).keys()].filter((position) => !skipped.includes(position));
+}
+
+function readTyped(constant: string, format: TypedFormat, file: FileLayout): Statement[] {
+  const positions = positionsOf(file).map((position) => position + (format.skip_columns ?? 0));
+  const columns = positions.at(-1) === positions.length - 1 ? `range(len(${constant}))` : literal(positions);
+  const naming = `table.columns = list(${constant})`;
+  if (format.kind === 'parquet') return [['table = ', call('read_parquet', ['path', columns])], naming];
+  if (format.kind === 'jsonl') {
+    const keys = format.keys ? literal(positions.map((position) => format.keys![position])) : constant;
+    return [['table = ', call('read_json_lines', ['path', keys])], naming];
+  }
+  const first = format.skip_rows + (format.header ? 2 : 1);
+  return [
+    `table = read_sheet(path, ${text(format.sheet!)}).loc[${first}:]`,
+    format.skipped_lines && ['table = ', call('table.drop', [literal(format.skipped_lines)], { errors: '"ignore"' })],
+    ['table = ', call('table.reindex', [], { columns, fill_value: '""' })],
+    naming,
+  ];
+}
+
+function readCsv(constant: string, format: CsvFormat, file: FileLayout): Statement[] {
+  const { notes, columns } = file;
+  const positions = positionsOf(file);
   const encoding = text(format.encoding);
   const errors = notes.some(({ code }) => code === 'mixed-encoding') ? '"replace"' : undefined;
   const options = {
@@ -74,13 +105,17 @@ function readCsv(constant: string, { format, notes, columns }: FileLayout): Stat
   // pandas counts rows where mlpipe counts lines, and wants a header as wide as the rows, so such lines are cut out first.
   const top = format.skip_rows + (notes.some(({ code }) => code === 'row-names') ? 1 : 0);
   if (top === 0 && !format.skipped_lines?.length) {
-    const decoding = { encoding: format.encoding === 'utf-8' ? undefined : encoding, encoding_errors: errors };
+    const decoding = {
+      compression: format.compression && text(format.compression),
+      encoding: format.encoding === 'utf-8' ? undefined : encoding,
+      encoding_errors: errors,
+    };
     return [['table = ', call('pd.read_csv', ['path'], { ...options, ...decoding })]];
   }
   const kept = [top > 0 && `number > ${top}`, format.skipped_lines?.length && 'number not in skipped'].filter(Boolean);
   return [
     format.skipped_lines?.length ? ['skipped = ', call('set', [list(format.skipped_lines.map(String))])] : undefined,
-    `with ${inline(call('open', ['path'], { encoding, errors }))} as file:`,
+    `with ${inline(call(format.compression ? 'gzip.open' : 'open', format.compression ? ['path', '"rt"'] : ['path'], { encoding, errors }))} as file:`,
     `    lines = [line for number, line in enumerate(file, 1) if ${kept.join(' and ')}]`,
     [
       'table = ',
@@ -93,25 +128,45 @@ function readCsv(constant: string, { format, notes, columns }: FileLayout): Stat
 }
 
 /** Code that converts `table[name]`, if it needs converting. */
-function conversionOf(type: ColumnType, own: ColumnFormat, file: CsvFormat, needs: ReadingNeeds): string | undefined {
-  const cells = own.strays ? `table[name].mask(table[name].isin(${inline(literal(own.strays))}))` : 'table[name]';
+function conversionOf(type: ColumnType, own: ColumnFormat, file: TableFormat, needs: ReadingNeeds): string | undefined {
+  const blanked = [...(own.strays ?? []), ...(own.missing ?? []).map(String)];
+  const cells = blanked.length ? `table[name].mask(table[name].isin(${inline(literal(blanked))}))` : 'table[name]';
   const hasCommas = (own.decimal ?? file.decimal) === ',';
   if (type === 'numeric') {
-    const values =
-      own.decorated || hasCommas
-        ? `to_number(${cells}${hasCommas ? ', decimal=","' : ''})`
-        : `pd.to_numeric(${cells}, errors="coerce").astype(float)`;
-    const codes = file.missing
-      .map((word) => (word === '' ? NaN : Number(word.replace(',', '.'))))
+    const values = numbersOf(cells, own, hasCommas);
+    const codes = [...file.missing, ...(own.missing ?? [])]
+      .map((word) => (word === '' ? NaN : Number(String(word).replace(',', '.'))))
       .filter(Number.isFinite);
     return codes.length ? `${values}.replace(${inline(literal(codes))}, np.nan)` : values;
   }
   if (type === 'date') {
     const order = { dmy: ', dayfirst=True', ymd: ', yearfirst=True', mdy: '' }[own.date_order ?? 'mdy'];
-    return `to_date(${cells}${order})`;
+    if (own.notation === 'epoch') return `pd.to_datetime(pd.to_numeric(${cells}), unit="ms")`;
+    return `to_date(${own.local_time ? `without_zone(${cells})` : cells}${order})`;
   }
-  if (own.labels === 'booleans')
-    return 'table[name].replace({"(?i)^true$": "True", "(?i)^false$": "False"}, regex=True)';
-  if (needs.numerals.has(own.name)) return `to_numerals(table[name]${hasCommas ? '.str.replace(",", ".")' : ''})`;
-  return undefined;
+  if (own.labels === 'booleans') return `${cells}.replace({"(?i)^true$": "True", "(?i)^false$": "False"}, regex=True)`;
+  if (needs.numerals.has(own.name)) return `to_numerals(${cells}${hasCommas ? '.str.replace(",", ".")' : ''})`;
+  return blanked.length ? cells : undefined;
+}
+
+function numbersOf(cells: string, { notation, unit = '', decorated }: ColumnFormat, hasCommas: boolean): string {
+  const decimal = hasCommas ? ', decimal=","' : '';
+  if (notation === 'clock' || notation === 'duration')
+    return `to_time(${cells}${notation === 'clock' ? ', of_day=True' : ''})`;
+  if (notation) return `to_amount(${cells}, ${text(unit)}${notation === 'scaled' ? ', scaled=True' : ''}${decimal})`;
+  return decorated || hasCommas
+    ? `to_number(${cells}${decimal})`
+    : `pd.to_numeric(${cells}, errors="coerce").astype(float)`;
+}
+
+/** Merges a column's spellings, and pools its rare labels. */
+function regroupingOf({ name, spellings, unpooled, labels }: ColumnFormat): Statement[] {
+  const column = `table[${text(name)}]`;
+  const asLabels = labels === 'numbers' ? `to_numerals(${column}).map(str, na_action="ignore")` : column;
+  return [
+    spellings && [`${column} = `, call('merge_spellings', [column, literal(spellings)])],
+    unpooled && ['unpooled = ', literal(unpooled)],
+    unpooled &&
+      `${column} = ${asLabels}.where(lambda cells: cells.isna() | cells.isin(unpooled), ${text(POOLED_LABEL)})`,
+  ];
 }

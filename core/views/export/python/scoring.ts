@@ -1,56 +1,122 @@
-import { METRICS, type MetricName } from '../../../foundation/base/metrics';
+import { METRICS, type MetricName, metricsShown } from '../../../learn/evaluation/metrics/registry';
+import { SCORER_NAMES } from '../../../learn/evaluation/metrics/scorer-names';
 import type { RunRecord } from '../../../experiment/record/record';
-import { call, define, dict, type Expr, inline, text } from './syntax';
+import { supplyPython } from './library';
+import { call, define, dict, type Expr, inline, type Statement, text } from './syntax';
 
-const SCORER_NAMES: Partial<Record<MetricName, string>> = {
-  accuracy: 'accuracy',
-  balanced_accuracy: 'balanced_accuracy',
-  r2: 'r2',
-  rmse: 'neg_root_mean_squared_error',
-  mae: 'neg_mean_absolute_error',
+/** The function of `sklearn.metrics` for each metric whose name does not say it. */
+const FUNCTIONS: Partial<Record<MetricName, string>> = {
+  matthews_corrcoef: 'matthews_corrcoef',
+  log_loss: 'log_loss',
+  brier_score: 'brier_score_loss',
+  ...Object.fromEntries(
+    Object.entries(SCORER_NAMES).flatMap(([scorer, name]) =>
+      METRICS[name].task === 'regression' ? [[name, scorer.replace('neg_', '')]] : [],
+    ),
+  ),
 };
-const AVERAGED = ['precision', 'recall', 'f1'] as const;
 
-function averaging({ positive }: RunRecord) {
-  return { ...(positive === undefined ? { average: '"macro"' } : { pos_label: 'POSITIVE' }), zero_division: '0' };
+/** scikit-learn raises an error outside these, where mlpipe leaves the score out. */
+const DOMAINS: Partial<Record<MetricName, string>> = {
+  msle: 'y.min() > -1 and predicted.min() > -1',
+  rmsle: 'y.min() > -1 and predicted.min() > -1',
+  poisson_deviance: 'y.min() >= 0 and predicted.min() > 0',
+  gamma_deviance: 'y.min() > 0 and predicted.min() > 0',
+};
+
+const CONDITIONS = {
+  ranking: 'hasattr(model, "predict_proba") or hasattr(model, "decision_function")',
+  probabilities: 'hasattr(model, "predict_proba") and np.isin(y, model.classes_).all()',
+  predictions: undefined,
+};
+
+const AVERAGED = /^(precision|recall|f1|jaccard)(?:_(\w+))?$/;
+
+const functionOf = (name: MetricName): string => FUNCTIONS[name] ?? `${AVERAGED.exec(name)?.[1] ?? name}_score`;
+
+supplyPython({
+  from: {
+    'sklearn.metrics': `${Object.values(FUNCTIONS).join(' ')} cohen_kappa_score explained_variance_score jaccard_score`,
+    itertools: 'combinations',
+  },
+  source: String.raw`
+def class_scores(model, X):
+    """How strongly each row is held to be of each class."""
+    scores = model.predict_proba(X) if hasattr(model, "predict_proba") else model.decision_function(X)
+    if scores.ndim == 1:
+        scores = np.column_stack([-scores, scores])
+    return dict(zip(model.classes_, scores.T))
+
+
+def one_vs_rest(metric, model, X, y, labels, **options):
+    """A ranking metric for each of the labels against the others, averaged."""
+    scores = class_scores(model, X)
+    return np.mean([metric(y == label, scores[label], **options) for label in labels if label in scores])
+
+
+def mean_roc_auc(model, X, y, in_pairs, by_size, sample_weight=None):
+    """ROC AUC of each class against the rest, or against each other class, averaged."""
+    scores, y = class_scores(model, X), y.to_numpy()
+    weights = np.ones(len(y)) if sample_weight is None else sample_weight
+    areas, sizes = [], []
+    for labels in combinations([label for label in scores if label in y], 2 if in_pairs else 1):
+        own = np.isin(y, labels)
+        rows = own | (not in_pairs)
+        each = [roc_auc_score(y[rows] == k, scores[k][rows], sample_weight=weights[rows]) for k in labels]
+        areas.append(np.mean(each))
+        sizes.append(weights[own].sum())
+    return np.average(areas, weights=sizes if by_size else None)
+`,
+});
+
+function averaging(name: MetricName, { positive }: RunRecord): Record<string, string> {
+  const match = AVERAGED.exec(name);
+  if (!match) return {};
+  const average = match[2] ?? (positive === undefined ? 'macro' : undefined);
+  return { ...(average ? { average: text(average) } : { pos_label: 'POSITIVE' }), zero_division: '0' };
 }
 
 /** The scorer for the metric that leads; higher is better. */
 export function scoringOf(record: RunRecord): Expr {
   const [leading] = record.metrics;
-  const name = SCORER_NAMES[leading];
-  if (name) return text(name);
-  return METRICS[leading].needs === 'predictions'
-    ? call('make_scorer', [`${leading}_score`], averaging(record))
-    : `lambda model, X, y: ${METRICS[leading].lowerIsBetter ? '-' : ''}measure(model, X, y)["${leading}"]`;
+  const { needs, lowerIsBetter } = METRICS[leading];
+  if (record.data.weight !== undefined || needs !== 'predictions')
+    return `lambda model, X, y: ${lowerIsBetter ? '-' : ''}measure(model, X, y)["${leading}"]`;
+  if (AVERAGED.test(leading) || leading === 'cohen_kappa')
+    return call('make_scorer', [functionOf(leading)], averaging(leading, record));
+  return text(Object.keys(SCORER_NAMES).find((scorer) => SCORER_NAMES[scorer] === leading) ?? leading);
 }
 
-/** A function that gives every metric that applies. */
-export function measureFunction(record: RunRecord): string {
-  const of = (name: string, more = {}) => inline(call(name, ['y', 'predicted'], more));
-  const byName = (entries: [MetricName, string][]) => dict(entries.map(([name, code]) => [text(name), code]));
-  const start = 'predicted = model.predict(X)';
-  if (record.task === 'regression') {
-    const scores = byName([
-      ['r2', of('r2_score')],
-      ['rmse', of('root_mean_squared_error')],
-      ['mae', of('mean_absolute_error')],
-    ]);
-    return define('measure(model, X, y)', [start, ['return ', scores]]);
+function codeFor(name: MetricName, record: RunRecord): string {
+  const weighing = record.data.weight === undefined ? {} : { sample_weight: 'weights_of(y)' };
+  const flag = (word: string) => (name.includes(word) ? 'True' : 'False');
+  const { needs } = METRICS[name];
+  if (name.startsWith('roc_auc_'))
+    return inline(
+      call('mean_roc_auc', ['model, X, y'], { in_pairs: flag('ovo'), by_size: flag('weighted'), ...weighing }),
+    );
+  if (needs === 'ranking') {
+    const labels = record.positive === undefined ? 'np.unique(y)' : '[POSITIVE]';
+    return inline(call('one_vs_rest', [functionOf(name), 'model, X, y', labels], weighing));
   }
-  const labels = record.positive === undefined ? 'np.unique(y)' : '[POSITIVE]';
-  const scores = byName([
-    ['accuracy', of('accuracy_score')],
-    ['balanced_accuracy', of('balanced_accuracy_score')],
-    ...AVERAGED.map((name): [MetricName, string] => [name, of(`${name}_score`, averaging(record))]),
-    ['roc_auc', `one_vs_rest(roc_auc_score, model, X, y, ${labels})`],
-    ['average_precision', `one_vs_rest(average_precision_score, model, X, y, ${labels})`],
+  if (needs === 'probabilities')
+    return inline(call(functionOf(name), ['y', 'model.predict_proba(X)'], { labels: 'model.classes_', ...weighing }));
+  if (name === 'max_error' && weighing.sample_weight) return 'abs(y - predicted)[weights_of(y) > 0].max()';
+  return inline(call(functionOf(name), ['y', 'predicted'], { ...averaging(name, record), ...weighing }));
+}
+
+/** A function that gives the standard metrics, and any others that the run names. */
+export function measureFunction(record: RunRecord): string {
+  const shown = metricsShown(record.task, [
+    ...record.metrics,
+    ...record.models.flatMap((model) => model.tie_break ?? []),
   ]);
-  return define('measure(model, X, y)', [
-    start,
-    ['scores = ', scores],
-    'if hasattr(model, "predict_proba") and np.isin(y, model.classes_).all():',
-    '    scores["log_loss"] = log_loss(y, model.predict_proba(X), labels=model.classes_)',
-    'return scores',
-  ]);
+  const conditionOf = (name: MetricName) => DOMAINS[name] ?? CONDITIONS[METRICS[name].needs];
+  const statements = [...new Set(shown.map(conditionOf))].flatMap((condition): Statement[] => {
+    const names = shown.filter((name) => conditionOf(name) === condition);
+    return condition === undefined
+      ? [['scores = ', dict(names.map((name) => [text(name), codeFor(name, record)]))]]
+      : [`if ${condition}:`, ...names.map((name) => `    scores["${name}"] = ${codeFor(name, record)}`)];
+  });
+  return define('measure(model, X, y)', ['predicted = model.predict(X)', ...statements, 'return scores']);
 }

@@ -1,5 +1,6 @@
 import type { Params } from '../../../foundation/base/params';
 import { compareByCodePoint } from '../../../foundation/base/text';
+import type { MetricName } from '../../../learn/evaluation/metrics/registry';
 import { searchables } from '../../../experiment/pipeline/candidates';
 import type { ModelSpec, SearchSpec } from '../../../experiment/pipeline/pipeline';
 import {
@@ -10,6 +11,11 @@ import {
   type Space,
   type Values,
 } from '../../../experiment/pipeline/search-space';
+import { chooseModel } from '../../../experiment/record/choose-model';
+import type { Run } from '../../../experiment/record/run';
+import { NEAR_TIE_ERRORS } from '../../../experiment/training/ranking';
+import { supplyPython } from './library';
+import { scoringOf } from './scoring';
 import { call, type Call, dict, type Expr, inline, isCall, list, literal, text } from './syntax';
 
 /** A pipeline's parts: one for each step, then the model. */
@@ -25,6 +31,21 @@ interface Variation {
 const MOST_LISTED = 2000;
 const SETTINGS = { scoring: 'SCORING', cv: 'folds', refit: 'first_best', n_jobs: '-1' };
 
+supplyPython({
+  source: String.raw`def best_of_near_ties(results):
+    """Among the candidates within half a standard error of the best, chooses by the second metric."""
+    means, best = results["mean_test_score"], first_best(results)
+    folds = sum(key.startswith("split") and key.endswith("_test_score") for key in results)
+    reach = ${NEAR_TIE_ERRORS} * results["std_test_score"][best] / np.sqrt(folds) + 1e-12
+    near = np.where(means >= means[best] - reach, results["mean_test_tie_break"], np.nan)
+    return best if np.isnan(near).all() else first_best({"mean_test_score": near})
+
+
+def last_halving_round(pipeline, finalists, **settings):
+    """Searches the candidates that the cheap rounds of mlpipe's halving search kept, and so ends as it did."""
+    return GridSearchCV(pipeline, finalists, **settings)`,
+});
+
 /**
  * The search over a model's candidates. Where each searched key is one scikit-learn parameter, it is written as it was
  * in the pipeline file; otherwise the candidates are listed, in mlpipe's order.
@@ -35,7 +56,17 @@ export function searchOf(
   seed: number,
   partsFor: (candidates: readonly Params[]) => Parts[],
   pipelineOf: (parts: Parts) => Expr,
+  run?: Run,
 ): Call {
+  const settings = run && search.tie_break ? tieBreaking(run, search.tie_break) : SETTINGS;
+  if (run && search.halving) {
+    const finalists = chooseModel(run.record, model.name).search.filter(
+      ({ dropped_after }) => dropped_after === undefined,
+    );
+    return call('last_halving_round', listing(partsFor(finalists.map(({ params }) => params)), pipelineOf), settings);
+  }
+  if (search.grids) return call('GridSearchCV', listing(partsFor(search.candidates), pipelineOf), settings);
+
   const space = search.space as Space;
   const listed = new Map(Object.keys(space).map((key) => [key, listValues(key, space[key])]));
   // A random search may not have drawn every value.
@@ -66,19 +97,30 @@ export function searchOf(
   const isInOrder = entries.every(({ path }, i) => i === 0 || compareByCodePoint(entries[i - 1].path, path) < 0);
   if (entries.length === keys.length && wide.variations.length === keys.length && isInOrder) {
     const args = [pipelineOf(wide.shared), dict(entries.map(({ path, values }) => [text(path), values]))];
-    if (search.kind === 'grid') return call('GridSearchCV', args, SETTINGS);
+    if (search.kind === 'grid') return call('GridSearchCV', args, settings);
     return call('RandomizedSearchCV', args, {
       n_iter: String(search.candidates.length),
       random_state: String(seed),
-      ...SETTINGS,
+      ...settings,
     });
   }
 
-  const { shared, variations } = compareParts(all.slice(0, search.candidates.length));
-  const grids = search.candidates.map((_, i) =>
-    dict(variations.map(({ path, values }) => [text(path), list([values[i]])])),
-  );
-  return call('GridSearchCV', [pipelineOf(shared), list(grids)], SETTINGS);
+  return call('GridSearchCV', listing(all.slice(0, search.candidates.length), pipelineOf), settings);
+}
+
+/** A pipeline, and a grid of one for each candidate. */
+function listing(candidates: readonly Parts[], pipelineOf: (parts: Parts) => Expr): Expr[] {
+  const { shared, variations } = compareParts(candidates);
+  const grids = candidates.map((_, i) => dict(variations.map(({ path, values }) => [text(path), list([values[i]])])));
+  return [pipelineOf(shared), list(grids)];
+}
+
+function tieBreaking({ record }: Run, metric: MetricName): Record<string, Expr> {
+  const scoring = dict([
+    [text('score'), 'SCORING'],
+    [text('tie_break'), scoringOf({ ...record, metrics: [metric] })],
+  ]);
+  return { ...SETTINGS, scoring, refit: 'best_of_near_ties' };
 }
 
 function listValues(key: string, values: Values): unknown[] | undefined {

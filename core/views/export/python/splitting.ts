@@ -1,9 +1,15 @@
 import type { ColumnType } from '../../../table/table';
 import { labelOfBoolean } from '../../../experiment/pipeline/parse';
 import type { CvSpec, RowFilter, SplitSpec } from '../../../experiment/pipeline/pipeline';
+import { hasNoTestRows } from '../../../experiment/pipeline/validation-spec';
 import type { Run } from '../../../experiment/record/run';
 import type { Labels } from './labels';
+import { supplyPython } from './library';
 import { call, define, type Expr, inline, type Statement, text } from './syntax';
+
+supplyPython({
+  from: { 'sklearn.model_selection': 'LeaveOneGroupOut LeaveOneOut ShuffleSplit StratifiedShuffleSplit' },
+});
 
 /** A function that keeps the rows with a target that pass the filter, and prepares their target. */
 export function usableRowsFunction({ record, pipeline }: Run, labels: Labels, numerals: ReadonlySet<string>): string {
@@ -31,7 +37,7 @@ function condition({ column, op, value }: RowFilter, type: ColumnType, isNumeral
   return `${cells}${isNumerals ? '.map(str, na_action="ignore")' : ''} ${op} ${text(label)}`;
 }
 
-/** A function that returns the training and test rows. `readTest` names the function that reads a separate test file. */
+/** A function that returns the training and test rows, or None for no test rows. `readTest` names the function that reads a separate test file. */
 export function splitFunction({ record, pipeline }: Run, readTest: string): string {
   const { data, split } = pipeline;
   const stratify = record.classes.length ? 'table[TARGET]' : undefined;
@@ -44,9 +50,11 @@ export function splitFunction({ record, pipeline }: Run, readTest: string): stri
       call('train_test_split', ['table'], { train_size: String(split.sample), stratify, random_state }),
     ],
     split.order !== undefined && `table = table.sort_values(${text(split.order)}, kind="stable")`,
-    ...(split.path === undefined
-      ? holdOut(split, split.stratify === false ? undefined : stratify)
-      : [`train, test = table, usable_rows(${readTest}(TEST_DATA))`]),
+    ...(hasNoTestRows(split)
+      ? ['train, test = table, None']
+      : split.path === undefined
+        ? holdOut(split, split.stratify === false ? undefined : stratify)
+        : [`train, test = table, usable_rows(${readTest}(TEST_DATA))`]),
     ...(split.undersample ? undersample(split.undersample.seed) : []),
     'return train, test',
   ]);
@@ -83,14 +91,21 @@ function undersample(seed: number): Statement[] {
 
 /** A function that lists the folds of the training rows. */
 export function foldsFunction({ record, pipeline: { split } }: Run, cv: CvSpec): string {
-  const stratified = record.classes.length ? 'Stratified' : '';
+  const stratified = record.classes.length && cv.stratify !== false ? 'Stratified' : '';
   const n_splits = String(cv.folds);
   const shuffled = (random_state: string) => (cv.shuffle || cv.repeats > 1 ? { shuffle: 'True', random_state } : {});
   const listFolds = (splitter: Expr, more = ''): Statement[] => [
     ['splitter = ', splitter],
     `return list(splitter.split(train, train[TARGET]${more}))`,
   ];
+  const groups = split.group === undefined ? '' : `, train[${text(split.group)}]`;
   const body = (): Statement[] => {
+    if (cv.kind === 'leave-one-out') return listFolds(groups ? 'LeaveOneGroupOut()' : 'LeaveOneOut()', groups);
+    if (cv.kind === 'shuffle-split') {
+      const sizes = { test_size: cv.test_size?.toString(), train_size: cv.train_size?.toString() };
+      const settings = { n_splits, ...sizes, random_state: String(cv.seed) };
+      return listFolds(call(`${groups ? 'Group' : stratified}ShuffleSplit`, [], settings), groups);
+    }
     if (split.order !== undefined) return listFolds(call('TimeSeriesSplit', [], { n_splits }));
     if (split.group === undefined) {
       const repeated = { n_splits, n_repeats: String(cv.repeats), random_state: String(cv.seed) };
@@ -100,7 +115,6 @@ export function foldsFunction({ record, pipeline: { split } }: Run, cv: CvSpec):
           : call(`${stratified}KFold`, [], { n_splits, ...shuffled(String(cv.seed)) }),
       );
     }
-    const groups = `, train[${text(split.group)}]`;
     const splitter = (seed: string) => call(`${stratified}GroupKFold`, [], { n_splits, ...shuffled(seed) });
     if (cv.repeats === 1) return listFolds(splitter(String(cv.seed)), groups);
     return [

@@ -4,18 +4,13 @@ import { type CellValue, levelNamed } from '../../../learn/steps/common-params';
 import { type Categories, givenCategories } from '../../../learn/steps/encoders/categories';
 import { stepOfType } from '../../../learn/steps/registry';
 import { asRule, isNameList, selectColumns, selectedTypes } from '../../../learn/steps/selection';
-import type { ColumnStep, FittedStep, StepSpec, TableStep } from '../../../learn/steps/step';
+import type { ColumnStep, StepSpec, TableStep } from '../../../learn/steps/step';
 import { type Changes, keywordsOf } from './arguments';
-import type { Heading } from './headings';
-import { byLabel, isNumeral, type Labels } from './labels';
+import { featureStepOf, type StepPlace, tupleOf, wrapped } from './feature-steps';
+import { formulaOf } from './formula';
+import { byLabel, isNumeral } from './labels';
+import type { Heading } from './step-headings';
 import { type Call, call, type Expr, float, inline, list, literal, pair, text } from './syntax';
-
-export interface StepPlace {
-  readonly headings: readonly Heading[];
-  /** The step as the final fit left it. */
-  readonly fitted: FittedStep;
-  readonly labels: Labels;
-}
 
 const DTYPES = { numeric: '"number"', date: '"datetime"' };
 const isLabelled = ({ type }: Heading) => type === 'categorical' || type === 'text';
@@ -29,15 +24,23 @@ export function transformerOf(spec: StepSpec, place: StepPlace): Expr {
     return { callee: spec.type, args: keywordsOf(step, spec.params, { sampling_strategy }) };
   }
   // The run has already checked the names, so any that is absent here is absent only from these rows.
-  const taken = selectColumns(step, spec, place.headings, () => ({ step: '', occasional: true }));
+  const taken = selectColumns(step, spec, place.headings, () => ({ step: '', occasional: true, hadNoTerms: true }));
   if (taken.length === 0) return '"passthrough"';
+  if (step.traits?.readsFormula) return formulaOf(spec, taken);
 
   const byPosition = [spec.params.categories, spec.params.drop].some((value) => typeof value === 'object' && value);
   if (byPosition) return encodeListed(spec, place);
-  const inner = innerOf(spec, taken);
+  const inner = featureStepOf(spec, taken, place) ?? (place.sparse ? sparseEncoder(spec, taken) : innerOf(spec, taken));
+  const suffix = spec.suffix ?? (step.traits?.keepsInputs ? '' : undefined);
   const takesAll = taken.length === place.headings.length && !isNameList(spec.columns) && !isNarrowed(spec);
-  if (takesAll && spec.suffix === undefined && typeof inner !== 'string') return inner;
-  return applyTo(selectorOf(step, spec, taken), inner, spec.suffix);
+  if (takesAll && suffix === undefined && typeof inner !== 'string') return inner;
+  return applyTo(selectorOf(step, spec, taken), inner, suffix);
+}
+
+function sparseEncoder(spec: StepSpec, taken: readonly Heading[]): Call {
+  const { callee, args } = innerOf(spec, taken) as Call;
+  const encoder = { callee, args: args.filter(({ keyword }) => keyword !== 'sparse_output') };
+  return wrapped('Indicators', 'encoder', encoder, { sparse: 'True' });
 }
 
 function isNarrowed({ columns }: StepSpec): boolean {
@@ -56,6 +59,7 @@ function selectorOf(step: ColumnStep | TableStep, spec: StepSpec, taken: readonl
   const { columns } = spec;
   if (isNameList(columns)) {
     const names = [...new Set(columns)];
+    if (taken.some(({ name }) => !names.includes(name))) return call('terms_of', [literal(names)]);
     const isSure = taken.length === names.length && !taken.some(({ occasional }) => occasional);
     return isSure ? literal(names) : call('present', [literal(names)]);
   }
@@ -89,7 +93,6 @@ function innerOf({ type, params }: StepSpec, taken: readonly Heading[], listed: 
     callee,
     args: keywordsOf(stepOfType(type), params, { ...changes, ...listed }, stated),
   });
-  const range = (value: unknown) => pair(...((value as [number, number]).map(String) as [string, string]));
   switch (type) {
     case 'DropColumns':
       return '"drop"';
@@ -98,12 +101,12 @@ function innerOf({ type, params }: StepSpec, taken: readonly Heading[], listed: 
       return make(type, { missing_values: null });
     }
     case 'MinMaxScaler':
-      return make(type, { feature_range: range(params.feature_range) });
+      return make(type, { feature_range: tupleOf(params.feature_range) });
     case 'RobustScaler': {
       const renamed = (own: string, alias: string) =>
         params[alias] === undefined ? {} : { [own]: literal(params[alias]) };
       const stated = { ...renamed('with_centering', 'with_mean'), ...renamed('with_scaling', 'with_std') };
-      return make(type, { quantile_range: range(params.quantile_range), with_mean: null, with_std: null }, stated);
+      return make(type, { quantile_range: tupleOf(params.quantile_range), with_mean: null, with_std: null }, stated);
     }
     case 'OneHotEncoder': {
       const feature_name_combiner = taken.some((column) => column.type === 'numeric') ? 'name_category' : undefined;
@@ -147,7 +150,7 @@ function encodeListed(spec: StepSpec, { fitted }: StepPlace): Expr {
       return holdsNumbers ? inline(literal(Number(level))) : text(level);
     };
     const given = givenCategories(spec.params as Parameters<typeof givenCategories>[0], name, position);
-    const drop = Array.isArray(spec.params.drop) ? code(spec.params.drop[position]) : undefined;
+    const drop = Array.isArray(spec.params.drop) ? code(spec.params.drop[position] as CellValue | null) : undefined;
     return { name, type, categories: given && list(given.map(code)), drop };
   });
   const parts = [columns.filter((c) => c.categories), columns.filter((c) => !c.categories)].filter(

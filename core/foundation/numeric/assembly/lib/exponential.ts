@@ -55,3 +55,30 @@ export function logistic(x: v128): v128 {
 export function tanh(x: v128): v128 {
   return f64x2.sub(constant(6), f64x2.div(constant(7), f64x2.add(constant(6), exp(f64x2.add(x, x)))));
 }
+
+/** 2/3, 2/5 … 2/21, then √2 - 1 and ln 2. */
+// prettier-ignore
+const LOG_SERIES = memory.data<f64>([
+  2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19, 2.0 / 21,
+  0.41421356237309503, 0.6931471805599453,
+]);
+
+function twoLogTerms(index: usize, z: v128): v128 {
+  const at = LOG_SERIES + 8 * index;
+  return f64x2.add(v128.load64_splat(at), f64x2.mul(v128.load64_splat(at + 8), z));
+}
+
+/** ln(1 + x) for 0 ≤ x ≤ 1, as 2 artanh(s) with s = x / (2 + x); past √2 - 1, that of (1 + x) / 2, plus ln 2. */
+export function logOnePlus(x: v128): v128 {
+  const isLarge = f64x2.gt(x, v128.load64_splat(LOG_SERIES + 80));
+  const shift = v128.and(isLarge, constant(6));
+  const s = f64x2.div(f64x2.sub(x, shift), f64x2.add(f64x2.add(x, constant(7)), shift));
+  const z = f64x2.mul(s, s);
+  const z2 = f64x2.mul(z, z);
+  const z4 = f64x2.mul(z2, z2);
+  const low = f64x2.add(twoLogTerms(0, z), f64x2.mul(twoLogTerms(2, z), z2));
+  const high = f64x2.add(twoLogTerms(4, z), f64x2.mul(twoLogTerms(6, z), z2));
+  const tail = f64x2.add(low, f64x2.mul(f64x2.add(high, f64x2.mul(twoLogTerms(8, z), z4)), z4));
+  const series = f64x2.add(f64x2.add(s, s), f64x2.mul(f64x2.mul(s, z), tail));
+  return f64x2.add(series, v128.and(isLarge, v128.load64_splat(LOG_SERIES + 88)));
+}

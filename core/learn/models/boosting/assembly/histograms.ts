@@ -1,21 +1,22 @@
 // What histogram boosting calls. Bins are kept twice: by feature, for partitions and walks, and by row as one code for
 // each bundle of features, for histograms.
-import { partition, span } from '../../trees/assembly/lib/span';
-import { addReached, bisect, markMissing, MOST_SPLITS_BY_BYTE, sweepSplits, walkRows } from './lib/bins';
+import { partition } from '../../trees/assembly/lib/partition';
+import { span } from '../../trees/assembly/lib/span';
+import { addReached, MOST_SPLITS_BY_BYTE, partitionBySet, sweepSplits, walkRows } from './lib/bins';
 import { Search, searchHistogram } from './lib/gains';
 import { logisticPairs, softmaxPairs } from './lib/gradients';
-import { addRows, BLOCK_BYTES, BUNDLE_BYTES, clearSlots, combineSlots, SLOT_BYTES } from './lib/slots';
+import { BUNDLE_BYTES, clearSlots, combineSlots } from './lib/slots';
 
-/** Returns whether any value is missing. */
-export function findBins(values: usize, rows: i32, cuts: usize, cutCount: i32, bins: usize): bool {
-  bisect(span<f64>(values), rows, cuts, cutCount, span<u8>(bins));
-  return markMissing(span<f64>(values), rows, span<u8>(bins));
-}
+export { findBins } from './lib/bins';
+export { searchBytes } from './lib/gains';
+export { squaredErrorPairs, sumLogisticLoss } from './lib/gradients';
+export { addRows, findLargestPair, finishAdding, scratchBytes, startAdding, useTallies } from './lib/tallies';
 
 /** `reached` is scratch space of a byte for each row. */
 export function addTree(
   splits: usize,
   splitCount: i32,
+  sets: usize,
   leaves: usize,
   bins: usize,
   stride: i32,
@@ -24,36 +25,31 @@ export function addTree(
   reached: usize,
 ): void {
   if (splitCount > MOST_SPLITS_BY_BYTE) {
-    walkRows(splits, span<f64>(leaves), bins, stride, rows, span<f64>(scores));
+    walkRows(splits, sets, span<f64>(leaves), bins, stride, rows, span<f64>(scores));
     return;
   }
-  if (splitCount) sweepSplits(splits, splitCount, bins, stride, rows, reached);
+  if (splitCount) sweepSplits(splits, splitCount, sets, bins, stride, rows, reached);
   else memory.fill(reached, 0xff, rows);
   addReached(span<f64>(leaves), span<i8>(reached), rows, span<f64>(scores));
 }
 
-/** `classWeights` is 0 if there are none. */
+/** `rowWeights` is 0 if there are none. */
 export function logLossPairs(
   y: usize,
   scores: usize,
   rows: i32,
-  classWeights: usize,
+  rowWeights: usize,
   pairs: usize,
   classes: i32,
   stride: i32,
 ): void {
-  const weights = span<f64>(classWeights);
+  const weights = span<f64>(rowWeights);
   if (classes === 2) logisticPairs(span<f64>(y), span<f64>(scores), rows, weights, span<u64>(pairs));
   else softmaxPairs(span<f64>(y), span<f64>(scores), rows, weights, span<u64>(pairs), classes, stride);
 }
 
-export function slotOffset(bundle: i32, slot: i32): i32 {
-  return bundle * BUNDLE_BYTES + slot * SLOT_BYTES;
-}
-
-/** The scratch space that `addToHistogram` needs. */
-export function blockBytes(): i32 {
-  return BLOCK_BYTES;
+export function histogramBytes(bundles: i32): f64 {
+  return <f64>bundles * <f64>BUNDLE_BYTES;
 }
 
 /** Whether some row is nonzero in both. Bytes past the last row, to the end of a vector, must be zero in one. */
@@ -64,18 +60,31 @@ export function overlaps(first: usize, second: usize, rows: i32): bool {
   return false;
 }
 
-/** Writes `slot` into a bundle's codes wherever a two-valued feature is in its upper bin. */
-export function joinBundle(codes: usize, bins: usize, rows: i32, slot: i32): void {
-  for (let row = 0; row < rows; row++) span<u8>(codes)[row] = span<u8>(codes)[row] | (span<u8>(bins)[row] * <u8>slot);
+/**
+ * Adds a feature's bins, times `place`, to a bundle's codes. Missing values take the slot `highest`. No product passes
+ * 255, so bytes can be multiplied in pairs.
+ */
+export function joinBundle(codes: usize, bins: usize, rows: i32, place: i32, highest: i32): void {
+  const last = i8x16.splat(<i8>highest);
+  const places = i16x8.splat(<i16>place);
+  const end = codes + rows;
+  for (; codes + 16 <= end; codes += 16, bins += 16) {
+    v128.store(codes, i8x16.add(v128.load(codes), i16x8.mul(i8x16.min_u(v128.load(bins), last), places)));
+  }
+  for (; codes < end; codes++, bins++) store<u8>(codes, load<u8>(codes) + min(<i32>load<u8>(bins), highest) * place);
 }
 
-/** Copies a bundle's codes into the table of rows. Missing values take the slot `highest`. */
-export function storeBundle(codes: usize, rows: i32, highest: i32, table: usize, rowBytes: i32): void {
-  for (let row = 0; row < rows; row++) span<u8>(table)[row * rowBytes] = <u8>min(<i32>span<u8>(codes)[row], highest);
+/** Copies a bundle's codes into the table of rows. */
+export function storeBundle(codes: usize, rows: i32, table: usize, rowBytes: i32): void {
+  for (let row = 0; row < rows; row++) span<u8>(table)[row * rowBytes] = span<u8>(codes)[row];
 }
 
 export function listRows(rows: usize, from: i32, to: i32): void {
-  for (let row = from; row < to; row++) span<i32>(rows)[row] = row;
+  let four = i32x4(from, from + 1, from + 2, from + 3);
+  for (const step = i32x4.splat(4); from + 4 <= to; from += 4, four = i32x4.add(four, step)) {
+    v128.store(span<i32>(rows).from(from).address, four);
+  }
+  for (; from < to; from++) span<i32>(rows)[from] = from;
 }
 
 /** Returns how many go left. */
@@ -83,20 +92,12 @@ export function splitRows(rows: usize, count: i32, bins: usize, bin: i32, missin
   return partition(span<i32>(rows), count, span<u8>(bins), bin + missingGoesLeft, span<i32>(spare), missingGoesLeft);
 }
 
-export function clearHistogram(histogram: usize, used: usize, bundles: i32): void {
-  clearSlots(histogram, span<i32>(used), bundles);
+export function splitRowsBySet(rows: usize, count: i32, bins: usize, set: usize, spare: usize): i32 {
+  return partitionBySet(span<i32>(rows), count, span<u8>(bins), set, span<i32>(spare));
 }
 
-export function addToHistogram(
-  histogram: usize,
-  rows: usize,
-  count: i32,
-  table: usize,
-  bundles: i32,
-  pairs: usize,
-  block: usize,
-): void {
-  addRows(histogram, span<i32>(rows), count, table, bundles, span<u64>(pairs), block);
+export function clearHistogram(histogram: usize, used: usize, bundles: i32): void {
+  clearSlots(histogram, span<i32>(used), bundles);
 }
 
 export function combineHistograms(histogram: usize, other: usize, sign: i32, used: usize, bundles: i32): void {
@@ -106,7 +107,7 @@ export function combineHistograms(histogram: usize, other: usize, sign: i32, use
 /** The sum of the gradients (`part` 0) or hessians (1) in a histogram whose first bundle uses `slots`. */
 export function sumHistogram(histogram: usize, slots: i32, part: i32): f64 {
   let sum: f64 = 0;
-  for (let slot = 0; slot < slots; slot++) sum += span<f64>(histogram + slot * SLOT_BYTES)[part];
+  for (let slot = 0; slot < slots; slot++) sum += span<f64>(histogram)[2 * slot + part];
   return sum;
 }
 
@@ -118,6 +119,16 @@ export function findSplit(
   allowed: usize,
   minLeafRows: i32,
   l2: f64,
+  cutSeed: u32,
 ): void {
-  searchHistogram(changetype<Search>(search), histogram, features, featureCount, span<u8>(allowed), minLeafRows, l2);
+  searchHistogram(
+    changetype<Search>(search),
+    histogram,
+    features,
+    featureCount,
+    span<u8>(allowed),
+    minLeafRows,
+    l2,
+    cutSeed,
+  );
 }

@@ -4,16 +4,24 @@ import { sum } from '../../../../foundation/numeric/summary';
 import type { Crew, Threads } from '../../../../foundation/threads/job';
 import type { Coefficients, Matrix } from '../../model';
 import { curvatureOf, type LossName } from './losses';
-import { BLOCK_ROWS, type Pass, PASSES, passJob, passOverSlice, type PassState } from './passes';
+import { BLOCK_ROWS, type Pass, PASSES, passJob, passOverSlice, type PassState, packBlock, WAVE_GAP } from './passes';
 import { chooseTerms, CONSTANT, type Intercept, penaltyFactors, type Term, toCoefficients } from './terms';
+import { denseColumn } from '../../matrix';
 
 /** Multiplications that make a slice of rows worth another thread's while. */
 const SLICE_WORK = 2 ** 20;
 const MAX_SLICES = 16;
-/** Smaller designs stay on one thread, in memory that is reused. */
+/** Smaller designs stay on one thread. */
 const MIN_SHARED_SLICES = 4;
 /** Numbers in all the slices' Gram matrices together. */
 const MAX_GRAM_NUMBERS = 2 ** 22;
+
+/**
+ * A design that needs few passes, and has more dense numbers than this, is not packed whole. Each pass brings its
+ * columns in again a wave at a time, which takes longer than to read them but spares a copy of the table.
+ */
+const MAX_PACKED = 2 ** 24;
+const WAVE_NUMBERS = 2 ** 19;
 
 export interface DesignOptions {
   readonly intercept: Intercept;
@@ -27,13 +35,14 @@ export interface DesignOptions {
 type Shape = ReturnType<typeof shapeOf>;
 
 /** Slices depend on the shape alone and are added in order, so the thread count changes no digit. */
-function shapeOf(rows: number, terms: readonly Term[], { outputs, needsGram }: DesignOptions) {
-  const denseCount = terms.filter((term) => !term.ones).length;
-  const ones = sum(terms.map((term) => term.ones?.length ?? 0));
+function shapeOf(rows: number, terms: readonly Term[], { outputs, loss, needsGram }: DesignOptions) {
+  const denseCount = terms.filter((term) => !term.listed).length;
+  const entries = sum(terms.map((term) => term.listed?.length ?? 0));
+  const valueCount = terms.some((term) => term.values) ? entries : 0;
   const width = roundUp(denseCount, 4);
   const slotCount = width + terms.length - denseCount;
   const lanes = outputs === 1 ? 1 : roundUp(outputs, 4);
-  const listed = ones / rows;
+  const listed = entries / rows;
   const passWork = rows * (lanes * (2 * width + 3 * listed + 8) + (lanes === 1 ? 3 * listed : 0));
   const gramWork = rows * (width * (width / 2 + 4 + 2 * listed) + 2 * listed ** 2 + 8) + 4 * slotCount ** 2;
   const cut = (wanted: number) => Math.max(1, Math.floor(Math.min(MAX_SLICES, wanted)));
@@ -41,7 +50,10 @@ function shapeOf(rows: number, terms: readonly Term[], { outputs, needsGram }: D
   const gramSlices = needsGram(terms.length)
     ? Math.min(slices, cut(Math.min(gramWork / (64 * slotCount ** 2), MAX_GRAM_NUMBERS / slotCount ** 2)))
     : 0;
-  return { rows, denseCount, ones, width, slotCount, lanes, passWork, gramWork, slices, gramSlices };
+  const inWaves = rows * width > MAX_PACKED && gramSlices > 0 && (loss === 'logistic' || loss === 'squared');
+  const waveRows = roundUp(Math.min(rows, WAVE_NUMBERS / width), BLOCK_ROWS * (inWaves ? slices : 1));
+  const sizes = { rows, denseCount, entries, valueCount, width, slotCount, lanes };
+  return { ...sizes, passWork, gramWork, slices, gramSlices, inWaves, waveRows };
 }
 
 /** Packs the rows of `x` for the length of a call. */
@@ -50,20 +62,20 @@ export function withDesign<Result>(x: Matrix, options: DesignOptions, work: (des
   const shape = shapeOf(x.rows, terms, options);
   const { rows, width, slotCount, lanes, slices, gramSlices } = shape;
   const numbers =
-    (rows + 4) * (width + lanes + 4) +
-    shape.ones / 2 +
+    (rows + 4) * ((shape.inWaves ? 0 : width) + lanes + 4) +
+    shape.waveRows * width +
+    shape.entries / 2 +
+    shape.valueCount +
     (slices + 1) * lanes * (slotCount + BLOCK_ROWS) +
     gramSlices * (slotCount ** 2 + BLOCK_ROWS * width);
-  const run = (space: Workspace<Exports>): Result => {
+  return kernel.scratch(8 * numbers, (space) => {
     const design = new Design(x, terms, shape, options, space);
     try {
       return work(design);
     } finally {
       design.close();
     }
-  };
-  const shared = options.threads.count > 1 && slices >= MIN_SHARED_SLICES;
-  return shared ? run(kernel.open(8 * numbers, { shared })) : kernel.scratch(8 * numbers, run);
+  });
 }
 
 /**
@@ -80,6 +92,8 @@ export class Design {
   readonly state: PassState;
   private readonly columnCount: number;
   private readonly slotOf: Int32Array;
+  /** The dense terms' columns; none for the constant. */
+  private readonly sources: readonly (Float64Array | undefined)[];
   private readonly crew?: Crew<void>;
 
   constructor(
@@ -89,7 +103,7 @@ export class Design {
     { loss, outputs, intercept, threads }: DesignOptions,
     private readonly space: Workspace<Exports>,
   ) {
-    const { rows, width, lanes, slotCount, denseCount } = shape;
+    const { rows, width, lanes, slotCount, denseCount, inWaves, waveRows } = shape;
     const numbers = (length: number) => space.array(Float64Array, length);
     this.size = terms.length;
     this.outputs = outputs;
@@ -97,29 +111,35 @@ export class Design {
     this.penaltyFactors = penaltyFactors(terms, intercept);
     this.columnCount = x.columns.length;
     this.slotOf = Int32Array.from(terms, (_, j) => (j < denseCount ? j : j + width - denseCount));
+    const denseTerms = terms.slice(0, denseCount);
+    this.sources = denseTerms.map(({ column }) => (column === CONSTANT ? undefined : denseColumn(x, column)));
     this.state = {
-      ...{ memory: space.memory, loss, rows, width, slotCount, outputs, lanes },
-      dense: numbers(roundUp(rows, 4) * width),
+      ...{ memory: space.memory, loss, rows, width, slotCount, outputs, lanes, waveRows },
+      dense: numbers(inWaves ? 0 : roundUp(rows, 4) * width),
+      wave: numbers((waveRows + WAVE_GAP) * width).fill(0),
+      units: numbers(2 * width).fill(0),
       starts: space.array(Int32Array, rows + 2),
-      slots: space.array(Int32Array, shape.ones),
+      slots: space.array(Int32Array, shape.entries),
+      values: numbers(shape.valueCount),
       targets: numbers(rows),
       weights: numbers(rows).fill(1),
       curvature: numbers(rows * lanes).fill(0),
       multipliers: numbers(rows),
       sharpness: numbers(1),
       input: numbers(slotCount * lanes).fill(0),
-      command: space.array(Int32Array, 4),
+      command: space.array(Int32Array, 5),
       losses: numbers(shape.slices),
       slices: Array.from({ length: shape.slices }, (_, slice) => ({
         scores: numbers(BLOCK_ROWS * lanes),
+        block: numbers(inWaves ? BLOCK_ROWS * width : 0),
         sums: numbers(slotCount * lanes),
         weighted: numbers(slice < shape.gramSlices ? BLOCK_ROWS * width : 0),
         gram: numbers(slice < shape.gramSlices ? slotCount ** 2 : 0),
       })),
     };
-    packDense(this.state, x, terms.slice(0, denseCount));
-    packIndicators(this.state, terms.slice(denseCount));
-    if (space.memory.buffer instanceof SharedArrayBuffer) this.crew = threads.open(passJob, this.state);
+    this.packDense(denseTerms);
+    packListed(this.state, terms.slice(denseCount));
+    if (threads.count > 1 && shape.slices >= MIN_SHARED_SLICES) this.crew = threads.open(passJob, this.state);
   }
 
   evaluate(solution: Float64Array): { loss: number; gradient: Float64Array } {
@@ -131,7 +151,7 @@ export class Design {
     return this.sumOverRows('curvature', direction);
   }
 
-  /** Exact for indicators. Dense terms have a mean square of 1, so the total curvature stands for theirs. */
+  /** Exact for listed terms. Dense terms have a mean square of 1, so the total curvature stands for theirs. */
   roughDiagonal(): Float64Array {
     const diagonal = this.sumOverRows('diagonal');
     for (let k = 0; k < this.outputs; k++) {
@@ -140,6 +160,11 @@ export class Design {
       diagonal.fill(total, k * this.size, k * this.size + this.shape.denseCount);
     }
     return diagonal;
+  }
+
+  /** Each term's sum over the rows, weighted by their curvature. */
+  curvedSums(): Float64Array {
+    return this.sumOverRows('sums');
   }
 
   /** The Hessian's block for a pair of outputs, row-major and symmetric. */
@@ -182,37 +207,55 @@ export class Design {
   }
 
   private run(pass: Pass, slices: number): void {
-    this.state.command.set([PASSES.indexOf(pass), roundUp(this.shape.rows / slices, BLOCK_ROWS)]);
-    if (this.crew) this.crew.run(slices);
-    else for (let slice = 0; slice < slices; slice++) passOverSlice(this.state, this.space.exports, slice);
+    const { rows, inWaves, waveRows } = this.shape;
+    const { command } = this.state;
+    const atOnce = inWaves ? waveRows : rows;
+    command.set([PASSES.indexOf(pass), roundUp(atOnce / slices, BLOCK_ROWS)]);
+    for (let first = 0; first < rows; first += atOnce) {
+      command[4] = first;
+      if (inWaves) this.bringWave(first);
+      if (this.crew) this.crew.run(slices);
+      else for (let slice = 0; slice < slices; slice++) passOverSlice(this.state, this.space.exports, slice);
+    }
   }
-}
 
-const PACKED_ROWS = 256;
+  private bringWave(first: number): void {
+    const { wave, waveRows } = this.state;
+    this.sources.forEach(
+      (values, j) => values && wave.set(values.subarray(first, first + waveRows), j * (waveRows + WAVE_GAP)),
+    );
+  }
 
-function packDense({ dense, width, rows }: PassState, x: Matrix, terms: readonly Term[]): void {
-  for (let from = 0; from < rows; from += PACKED_ROWS) {
-    const to = Math.min(rows, from + PACKED_ROWS);
-    dense.fill(0, from * width, (from + PACKED_ROWS) * width);
-    for (let j = 0; j < terms.length; j++) {
-      const { column, offset, scale } = terms[j];
-      if (column === CONSTANT) {
-        for (let row = from; row < to; row++) dense[row * width + j] = 1;
-      } else {
-        const values = x.columns[column];
-        const factor = 1 / scale;
-        for (let row = from; row < to; row++) dense[row * width + j] = (values[row] - offset) * factor;
+  private packDense(terms: readonly Term[]): void {
+    const { state } = this;
+    const { units, dense, width, rows, waveRows } = state;
+    terms.forEach(({ column, offset, scale }, j) => {
+      // The constant's column stays 0.
+      units[j] = column === CONSTANT ? -1 : offset;
+      units[width + j] = column === CONSTANT ? 1 : 1 / scale;
+    });
+    for (let first = 0; dense.length > 0 && first < rows; first += waveRows) {
+      this.bringWave(first);
+      const count = roundUp(Math.min(waveRows, rows - first), 4);
+      for (let at = 0; at < count; at += BLOCK_ROWS) {
+        const to = dense.byteOffset + 8 * width * (first + at);
+        packBlock(state, this.space.exports, to, at, Math.min(BLOCK_ROWS, count - at));
       }
     }
   }
 }
 
-/** A counting sort of the ones by row, which leaves each row's slots in rising order. */
-function packIndicators({ starts, slots, width }: PassState, terms: readonly Term[]): void {
+/** A counting sort of the entries by row, which leaves each row's slots in rising order. */
+function packListed({ starts, slots, values, width }: PassState, terms: readonly Term[]): void {
   starts.fill(0);
-  for (const { ones } of terms) for (let i = 0; i < ones!.length; i++) starts[ones![i] + 2]++;
+  for (const { listed } of terms) for (let i = 0; i < listed!.length; i++) starts[listed![i] + 2]++;
   for (let row = 2; row < starts.length; row++) starts[row] += starts[row - 1];
-  terms.forEach(({ ones }, j) => {
-    for (let i = 0; i < ones!.length; i++) slots[starts[ones![i] + 1]++] = width + j;
+  values.fill(1);
+  terms.forEach(({ listed, values: own, offset, scale }, j) => {
+    for (let i = 0; i < listed!.length; i++) {
+      const at = starts[listed![i] + 1]++;
+      slots[at] = width + j;
+      if (own) values[at] = (own[i] - offset) / scale;
+    }
   });
 }

@@ -1,7 +1,7 @@
 import { L1Quadratic } from '../../../../foundation/numeric/l1-quadratic';
 import { addScaled, dot, plusDiagonal, rowOf } from '../../../../foundation/numeric/vectors';
 import type { Design } from './design';
-import { formsWholeHessian, hessianBlocks } from './hessian';
+import { formsWholeHessian } from './hessian';
 
 const MAX_INNER_STEPS = 500;
 /** The softmax's Hessian is never more than twice its diagonal blocks. */
@@ -15,6 +15,7 @@ export interface Penalties {
 /** The step to the minimum of the loss's quadratic model plus the penalties. `gradient` includes the l2 part. */
 export function l1Step(
   design: Design,
+  hessian: readonly Float64Array[],
   solution: Float64Array,
   gradient: Float64Array,
   { l1, l2 }: Penalties,
@@ -22,8 +23,8 @@ export function l1Step(
 ): Float64Array {
   const whole = formsWholeHessian(design, true);
   const width = whole ? solution.length : design.size;
-  const quadratics = hessianBlocks(design, whole).map((block, k) => {
-    const bound = whole ? block : addScaled(block, BLOCK_BOUND - 1, block);
+  const quadratics = hessian.map((block, k) => {
+    const bound = whole ? block : block.map((value) => BLOCK_BOUND * value);
     return new L1Quadratic(plusDiagonal(bound, rowOf(l2, k, width)), rowOf(l1, k, width));
   });
   const minimiseBlocks = (start: Float64Array, slope: Float64Array) => {

@@ -29,20 +29,13 @@ const squared: Loss = ({ targets, weights, curvature }, scores, from, to) => {
   return loss;
 };
 
-const logistic: Loss = ({ targets, weights, curvature }, scores, from, to) => {
-  let loss = 0;
-  for (let row = from; row < to; row++) {
-    const sign = 2 * targets[row] - 1;
-    const margin = sign * scores[row - from];
-    const size = Math.abs(margin);
-    const odds = Math.exp(-size);
-    const likelier = 1 / (1 + odds);
-    const isWrong = +(margin < 0);
-    loss += weights[row] * (Math.log1p(odds) + isWrong * size);
-    scores[row - from] = -sign * weights[row] * likelier * (isWrong + (1 - isWrong) * odds);
-    curvature[row] = weights[row] * odds * likelier * likelier;
-  }
-  return loss;
+const logistic: Loss = ({ targets, weights, curvature }, scores, from, to, kernel) => {
+  const [y, w, second] = [
+    targets.byteOffset + 8 * from,
+    weights.byteOffset + 8 * from,
+    curvature.byteOffset + 8 * from,
+  ];
+  return kernel.takeLogisticLoss(scores.byteOffset, y, w, second, to - from);
 };
 
 const softmax: Loss = ({ targets, weights, curvature, outputs, lanes }, scores, from, to, kernel) => {

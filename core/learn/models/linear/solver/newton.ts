@@ -1,7 +1,7 @@
 import { sum } from '../../../../foundation/numeric/summary';
 import { addScaled, dot, largestMagnitude } from '../../../../foundation/numeric/vectors';
 import type { Design } from './design';
-import { formsWholeHessian } from './hessian';
+import { formsWholeHessian, hessianBlocks } from './hessian';
 import { l1Step, type Penalties } from './l1-step';
 import { SmoothStepper } from './smooth-step';
 
@@ -15,6 +15,8 @@ const NEGLIGIBLE_GAIN = 1e-16;
 const NEGLIGIBLE_UNPENALISED_GAIN = 1e-12;
 /** Block by block, l1 steps only creep along directions in which the objective is flat: stop at this relative gain. */
 const CREEPING_GAIN = 1e-9;
+/** While steps gain less than this share, and ever less, a smooth loss's Hessian hardly changes and is kept. */
+const SETTLED_GAIN = 1e-4;
 /** Keeps a term whose rows have no curvature from making the Hessian singular. Relative to the mean row weight. */
 const LEAST_CURVATURE = 1e-13;
 /** A last step is not tried out first, so it must be short. */
@@ -68,16 +70,19 @@ export class Newton {
     const canCreep = penalty.l1 > 0 && !formsWholeHessian(design, true);
 
     let point = this.pointAt(start, penalties);
-    let reduction = 0.1;
+    // One step can solve a quadratic, and conjugate gradients are quickest when they are not restarted.
+    const isQuadratic = design.state.loss === 'squared';
+    let reduction = isQuadratic ? smallStep : 0.1;
     let restraint = 0;
     let lastGain = Infinity;
+    let hessian: Float64Array[] | undefined;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const { solution, gradient, objective, loss } = point;
       const restrained = curvatures.map((value) => value + restraint);
-      const step =
-        penalty.l1 > 0
-          ? l1Step(design, solution, gradient, { l1: penalties.l1, l2: restrained }, reduction)
-          : this.stepper.step(gradient, restrained, reduction);
+      if (penalty.l1 > 0 && !hessian) hessian = hessianBlocks(design, formsWholeHessian(design, true));
+      const step = hessian
+        ? l1Step(design, hessian, solution, gradient, { l1: penalties.l1, l2: restrained }, reduction)
+        : this.stepper.step(gradient, restrained, reduction, penalty.l2 > 0);
       const end = addScaled(solution.slice(), 1, step);
       const gain =
         -dot(gradient, step) +
@@ -88,6 +93,8 @@ export class Newton {
       const scale = Math.min(1, largestMagnitude(end.map((value, j) => (factors[j] ? value : 0))));
       const noise = OBJECTIVE_NOISE * (Math.abs(objective) + totalWeight / 100);
       const isSmall = largestMagnitude(step) <= smallStep * scale;
+      const hasSettled = design.state.loss === 'logistic' && gain < Math.min(SETTLED_GAIN * objective, lastGain / 100);
+      if (!hasSettled) hessian = undefined;
       const isCreeping = canCreep && gain > lastGain / 5 && gain <= CREEPING_GAIN * objective;
       lastGain = gain;
       if (isSmall || isCreeping || gain <= Math.max(leastGain, NEGLIGIBLE_GAIN * Math.abs(objective))) {
@@ -114,7 +121,7 @@ export class Newton {
       const curvature = gain / dot(step, step);
       if (length < 1) restraint = Math.max(2 * restraint, (curvature * (1 / length - 1)) / 8);
       else restraint = restraint < curvature / 1000 ? 0 : restraint / 4;
-      reduction = Math.min(0.2, Math.max(0.02, (gain / Math.abs(objective)) ** 0.25));
+      reduction = isQuadratic ? 0.1 : Math.min(0.2, Math.max(0.02, (gain / Math.abs(objective)) ** 0.25));
     }
     return { solution: point.solution, loss: point.loss, converged: false };
   }

@@ -7,11 +7,18 @@ import { formsWholeHessian, hessianBlocks } from './hessian';
 /** Relative to the diagonal. It keeps steps finite along collinear columns, and does not move the optimum. */
 const DAMPING = 1e-12;
 const MAX_STEPS = 500;
+/** A quadratic is solved by one run, and a restart would forget all that the run has learned. */
+const MAX_QUADRATIC_STEPS = 5000;
 /** Conjugate-gradient steps that even a fresh preconditioner of separate blocks needs. */
 const USUAL_BLOCK_STEPS = 8;
 /** A factor serves for another penalty within this ratio, or this small a share of the curvature. */
 const NEAR = 5;
 const SLIGHT = 1e-10;
+/** Where a Hessian costs more steps than this, and this many multiplications, its diagonal is tried first. */
+const DEAR_STEPS = 60;
+const DEAR_WORK = 2 ** 26;
+/** In the many directions that sparse rows hardly reach, the penalty is all the curvature, so their diagonal counts less. */
+const LISTED_SHARE = 0.1;
 
 /**
  * Newton steps by conjugate gradients. Forming the Hessian costs many passes over the rows, so an old one serves as the
@@ -22,10 +29,13 @@ export class SmoothStepper {
   /** The cost of a new preconditioner, in conjugate-gradient steps. */
   private readonly renewalCost: number;
   private wasted = Infinity;
+  /** The steps that the diagonal alone may still take before a Hessian is formed. */
+  private diagonalSteps: number;
   private freshSteps = 0;
   private blocks: Float64Array[] = [];
   private readonly factors: Cholesky[] = [];
   private factorisedFor?: Float64Array;
+  private means = new Float64Array();
   private diagonal: Float64Array = new Float64Array();
 
   constructor(private readonly design: Design) {
@@ -34,14 +44,18 @@ export class SmoothStepper {
     const [grams, blocks, width] = this.whole
       ? [(outputs * (outputs + 1)) / 2, 1, outputs * size]
       : [outputs, outputs, size];
-    const stepWork = shape.passWork + 8 * blocks * width ** 2;
-    this.renewalCost = shape.gramSlices ? (grams * shape.gramWork + (blocks * width ** 3) / 4) / stepWork : 0;
+    const renewalWork = shape.gramSlices ? grams * shape.gramWork + (blocks * width ** 3) / 4 : 0;
+    this.renewalCost = renewalWork / (shape.passWork + 8 * blocks * width ** 2);
+    const isDear = renewalWork > Math.max(DEAR_WORK, DEAR_STEPS * shape.passWork);
+    this.diagonalSteps = !shape.gramSlices ? Infinity : isDear ? (2 * renewalWork) / shape.passWork : 0;
   }
 
   /** Solves (H + diag(l2)) step = -gradient until the residual has shrunk by `reduction`. */
-  step(gradient: Float64Array, l2: Float64Array, reduction: number): Float64Array {
+  step(gradient: Float64Array, l2: Float64Array, reduction: number, isPenalised = true): Float64Array {
     const { design } = this;
-    const renew = this.wasted + 1 >= this.renewalCost / 2;
+    // Without a penalty, collinear columns leave directions that only a factorisation keeps in hand.
+    if (!isPenalised && design.shape.gramSlices) this.diagonalSteps = 0;
+    const renew = this.blocks.length === 0 || this.wasted + 1 >= this.renewalCost / 2;
     if (renew) this.renew();
     const isNear = (old: number, j: number) =>
       Math.max(old, l2[j]) <= NEAR * Math.min(old, l2[j]) + SLIGHT * this.diagonal[j];
@@ -56,18 +70,38 @@ export class SmoothStepper {
       return image;
     };
     const system = { times, precondition: (residual: Float64Array) => this.precondition(residual) };
-    const limit = renew ? MAX_STEPS : Math.min(MAX_STEPS, 2 * this.freshSteps + this.renewalCost + 1);
+    const unbroken = design.state.loss === 'squared' ? Math.min(MAX_QUADRATIC_STEPS, this.diagonalSteps) : 0;
+    const limit = renew
+      ? Math.max(MAX_STEPS, unbroken)
+      : Math.min(MAX_STEPS, 2 * this.freshSteps + this.renewalCost + 1);
     const { solution, steps } = conjugateGradients(system, downhill, reduction, limit);
+    this.diagonalSteps -= steps;
     if (renew) this.freshSteps = Math.max(steps, USUAL_BLOCK_STEPS);
     this.wasted += Math.max(0, steps - this.freshSteps);
     return solution;
   }
 
   private renew(): void {
-    if (this.design.shape.gramSlices) this.blocks = hessianBlocks(this.design, this.whole);
-    else this.diagonal = this.design.roughDiagonal();
+    if (this.diagonalSteps <= 0) this.blocks = hessianBlocks(this.design, this.whole);
+    else this.renewDiagonal();
     this.factorisedFor = undefined;
     this.wasted = 0;
+  }
+
+  /** The diagonal that the listed terms would have if they were centred, which parts them from the constant. */
+  private renewDiagonal(): void {
+    const { size, outputs, shape, intercept } = this.design;
+    const diagonal = this.design.roughDiagonal();
+    const means = new Float64Array(diagonal.length);
+    const sums = intercept !== 'free' ? means : shape.valueCount ? this.design.curvedSums() : diagonal;
+    for (let first = 0; first < outputs * size; first += size) {
+      for (let j = first + shape.denseCount; j < first + size; j++) {
+        means[j] = sums[j] / diagonal[first] || 0;
+        diagonal[j] = LISTED_SHARE * Math.max(diagonal[j] - means[j] * sums[j], DAMPING * diagonal[j]);
+      }
+    }
+    this.diagonal = diagonal;
+    this.means = means;
   }
 
   private factorise(extra: Float64Array): void {
@@ -86,8 +120,23 @@ export class SmoothStepper {
   private precondition(residual: Float64Array): Float64Array {
     const result = this.withoutShift(residual.slice());
     if (this.factors.length) this.factors.forEach((factor, k) => factor.solve(rowOf(result, k, factor.size)));
-    else for (let j = 0; j < result.length; j++) result[j] /= this.diagonal[j] + this.factorisedFor![j];
+    else this.divideByDiagonal(result);
     return this.withoutShift(result);
+  }
+
+  private divideByDiagonal(vector: Float64Array): void {
+    const { diagonal, means } = this;
+    const extra = this.factorisedFor!;
+    const { size } = this.design;
+    for (let first = 0; first < vector.length; first += size) {
+      const constant = vector[first];
+      let shift = 0;
+      for (let j = first; j < first + size; j++) {
+        vector[j] = (vector[j] - means[j] * constant) / (diagonal[j] + extra[j]);
+        shift += means[j] * vector[j];
+      }
+      vector[first] -= shift;
+    }
   }
 
   /** Adding the same to every class's weight changes no probability, and the optimum's weights add up to zero. */

@@ -1,6 +1,8 @@
 import { meanSquare, steadyMean } from '../../../../foundation/numeric/vectors';
 import type { Coefficients, Matrix } from '../../model';
 import { checkMeanSquare } from '../magnitude';
+import { denseColumn } from '../../matrix';
+import type { SparseValues } from '../../../../table/sparse';
 
 /** No intercept, an unpenalised one, or liblinear's: the penalised weight of an extra column with this value. */
 export type Intercept = 'none' | 'free' | number;
@@ -13,31 +15,50 @@ export interface Term {
   readonly column: number;
   readonly offset: number;
   readonly scale: number;
-  /** For a column with two values, which becomes 0 and 1: the rows that are 1. */
-  readonly ones?: Int32Array;
+  /** For a sparse column, or one with two values: the rows that are not 0. */
+  readonly listed?: Int32Array;
+  /** The column's own values in those rows. Absent for an indicator, which is 1 in them all. */
+  readonly values?: Float64Array;
 }
 
 /**
- * The constant first, then the other dense terms, then the indicators. A one-hot column is an indicator even after
+ * The constant first, then the other dense terms, then the listed ones. A one-hot column is an indicator even after
  * scaling, since a free intercept absorbs its offset. Columns that can have no weight are left out.
  */
 export function chooseTerms(x: Matrix, intercept: Intercept): Term[] {
   const canShift = intercept === 'free';
   const dense: Term[] = intercept === 'none' ? [] : [{ column: CONSTANT, offset: 0, scale: canShift ? 1 : intercept }];
-  const indicators: Term[] = [];
+  const listed: Term[] = [];
   const found = new Int32Array(x.rows + 1);
-  x.columns.forEach((values, column) => {
+  x.columns.forEach((_, column) => {
+    const sparse = x.sparse?.[column];
+    if (sparse && 2 * sparse.rows.length <= sparse.length && (sparse.fill === 0 || canShift)) {
+      const term = sparseTerm(x, column, sparse);
+      if (term) listed.push(term);
+      return;
+    }
+    const values = denseColumn(x, column);
     const pair = twoValues(values, canShift, found);
     if (pair?.count === 0) return;
     if (pair) {
       checkMeanSquare((pair.other - pair.base) ** 2, x, column);
-      indicators.push({ column, offset: pair.base, scale: pair.other - pair.base, ones: found.slice(0, pair.count) });
+      listed.push({ column, offset: pair.base, scale: pair.other - pair.base, listed: found.slice(0, pair.count) });
     } else {
       const offset = canShift ? steadyMean(values) : 0;
       dense.push({ column, offset, scale: Math.sqrt(checkMeanSquare(meanSquare(values, offset), x, column)) || 1 });
     }
   });
-  return [...dense, ...indicators];
+  return [...dense, ...listed];
+}
+
+/** Centring would fill the column in, so it is only scaled, until its listed values are about 1. */
+function sparseTerm(x: Matrix, column: number, { fill, rows, values }: SparseValues): Term | undefined {
+  if (rows.length === 0) return undefined;
+  const size = Math.sqrt(checkMeanSquare(meanSquare(values, fill), x, column));
+  let alike = 1;
+  while (alike < values.length && values[alike] === values[0]) alike++;
+  if (alike < values.length) return { column, offset: fill, scale: size || 1, listed: rows, values };
+  return values[0] === fill ? undefined : { column, offset: fill, scale: values[0] - fill, listed: rows };
 }
 
 const SAMPLE_ROWS = 31;

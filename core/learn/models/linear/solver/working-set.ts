@@ -1,5 +1,5 @@
-import { dot } from '../../../../foundation/numeric/vectors';
 import type { Coefficients, Matrix } from '../../model';
+import { columnsTimes, takeColumns } from '../../matrix';
 
 const FIRST_COLUMNS = 100;
 const SLACK = 1e-8;
@@ -14,7 +14,10 @@ export interface Solved {
 export interface SparseProblem<Result extends Solved> {
   readonly l1: number;
   readonly positive?: boolean;
-  solve(x: Matrix): Result;
+  /** The columns in which these weights are not 0 are taken first. */
+  readonly start?: Float64Array;
+  /** `chosen` says which of all the columns `x` has. */
+  solve(x: Matrix, chosen: readonly number[]): Result;
   /** For each output, the derivative of the summed loss with respect to each row's score. */
   derivatives(coefficients: Coefficients, x: Matrix): Float64Array[];
 }
@@ -24,17 +27,16 @@ export interface SparseProblem<Result extends Solved> {
  * conditions for an optimum the most, and repeats until none does, so no Hessian of all the columns is ever formed.
  */
 export function solveOnWorkingSet<Result extends Solved>(x: Matrix, problem: SparseProblem<Result>): Result {
-  if (x.columns.length <= MAX_COLUMNS_AT_ONCE) return problem.solve(x);
-  const working = new Set<number>();
+  if (x.columns.length <= MAX_COLUMNS_AT_ONCE) return problem.solve(x, [...x.columns.keys()]);
+  const working = new Set([...x.columns.keys()].filter((j) => problem.start?.[j]));
   for (;;) {
     const chosen = [...working].sort((a, b) => a - b);
-    const part = { rows: x.rows, columns: chosen.map((j) => x.columns[j]), names: chosen.map((j) => x.names[j]) };
-    const result = problem.solve(part);
+    const part = takeColumns(x, chosen);
+    const result = problem.solve(part, chosen);
     const derivatives = problem.derivatives(result.coefficients, part);
-    const pulls = x.columns.map((values) =>
-      Math.max(
-        ...derivatives.map((slopes) => (problem.positive ? -dot(values, slopes) : Math.abs(dot(values, slopes)))),
-      ),
+    const products = derivatives.map((slopes) => columnsTimes(x, slopes));
+    const pulls = x.columns.map((_, j) =>
+      Math.max(...products.map((each) => (problem.positive ? -each[j] : Math.abs(each[j])))),
     );
     const wanted = [...pulls.keys()].filter((j) => !working.has(j) && pulls[j] > problem.l1 * (1 + SLACK));
     if (wanted.length === 0) {

@@ -2,12 +2,24 @@
 import { logistic, tanh } from '../../../../foundation/numeric/assembly/lib/exponential';
 import { sumLanes } from '../../../../foundation/numeric/assembly/lib/product';
 
-export { addProduct } from '../../../../foundation/numeric/assembly/lib/product';
+export { addSparseProduct, listBytes } from './lib/sparse-product';
 
 // Places in ACTIVATIONS, whose first is the identity.
 const LOGISTIC = 1;
 const TANH = 2;
 const RELU = 3;
+
+export function clear(to: usize, bytes: usize): void {
+  memory.fill(to, 0, bytes);
+}
+
+/** Copies the listed rows of a row-major table. */
+export function takeRows(to: usize, table: usize, stride: usize, rows: usize, count: i32): void {
+  for (; count > 0; count--, to += stride, rows += 4) {
+    const row = table + load<usize>(rows) * stride;
+    for (let at: usize = 0; at < stride; at += 16) v128.store(to + at, v128.load(row + at));
+  }
+}
 
 export function repeatRow(to: usize, row: usize, stride: usize, rows: i32): void {
   for (; rows > 0; rows--, to += stride) {

@@ -1,3 +1,5 @@
+export { useCaches } from './lib/active-rows';
 export * from './lib/kernel-rows';
-export { addGathered, addSingles, applyMoves, gather } from './lib/single-rows';
-export * from './lib/working-set';
+export { cacheBytes, claimRow, clearCache, findRow, placeCache } from './lib/row-cache';
+export { addGathered, gather } from './lib/single-rows';
+export * from './lib/solver';

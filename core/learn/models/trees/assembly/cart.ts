@@ -1,11 +1,10 @@
 // What grower.ts calls to grow exact trees. Addresses come from the caller; nothing here allocates.
-import { writeLeaves, writeSplits } from './lib/finish';
+import { writeLeaves, writeSplits, writeChildWeights } from './lib/finish';
 import { FEATURE_LISTS, growTree } from './lib/grow';
 import { MEDIAN_BYTES_PER_ROW } from './lib/medians';
-import { BIN_BYTES_PER_ROW } from './lib/search';
 import { sortByDigits, WIDEST_DIGIT } from './lib/sort';
 import { childOf, span, splitAt } from './lib/span';
-import { ABSOLUTE, Column, columnAt, Data, keyOf, Lane, NODE_BYTES, Rules } from './lib/state';
+import { ABSOLUTE, BIN_BYTES_PER_ROW, Column, columnAt, Data, keyOf, Lane, NODE_BYTES, Rules } from './lib/state';
 
 /** Bytes taken so far; a float, so that a lane too large for memory can still be measured. */
 let laneEnd: f64 = 0;
@@ -80,6 +79,14 @@ export function describeColumn(
   column.test = test;
   column.rareCode = rareCode;
   column.levels = levels;
+  column.byRow = span<f32>(0);
+}
+
+/** Writes out a described column's value in every row. */
+export function spellOutColumn(address: usize, byRow: usize, rows: i32): void {
+  const column = changetype<Column>(address);
+  column.byRow = span<f32>(byRow);
+  for (let row = 0; row < rows; row++) column.byRow[row] = column.values[column.codeOf(row)];
 }
 
 export function setShape(rows: i32, features: i32, classes: i32, criterion: i32): void {
@@ -88,6 +95,11 @@ export function setShape(rows: i32, features: i32, classes: i32, criterion: i32)
   Data.classes = classes;
   Data.binBytes = max(1, (classes + 1) >> 1) << 4;
   Rules.criterion = criterion;
+}
+
+/** 0 for none. */
+export function setWeights(weights: usize): void {
+  Data.weights = span<f64>(weights);
 }
 
 export function setColumns(columns: usize, twoValued: i32, rareStarts: usize, rareFeatures: usize): void {
@@ -187,6 +199,10 @@ export function grow(
 
 export function finishSplits(splits: usize, alpha: f64): i32 {
   return writeSplits(splits, alpha);
+}
+
+export function finishChildWeights(weights: usize): void {
+  writeChildWeights(span<f32>(weights));
 }
 
 export function finishLeaves(values: usize, first: i32, most: i32): i32 {

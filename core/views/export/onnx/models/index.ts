@@ -1,27 +1,30 @@
 import { writeDummyClassifier, writeDummyRegressor } from './baseline';
 import { writeGaussianNB, writeQda } from './generative';
-import { writeLinearRegressor, writeLinearSvc, writeLogistic } from './linear';
+import { writeBernoulliNB, writeLinearContests, writeLinearRegressor, writeLogistic } from './linear';
 import { writeNeighbours } from './neighbours';
 import { writeNetwork } from './network';
 import type { ModelWriter } from './outputs';
 import { writeSvc, writeSvr } from './svm';
-import { writeBoosting, writeForest } from './trees';
+import { writeBoosting, writeForest, writeMedianOfTrees } from './trees';
 
 const bothTasks = (...stems: string[]) => stems.flatMap((stem) => [`${stem}Classifier`, `${stem}Regressor`]);
 
 const FAMILIES: [ModelWriter<never>, string[]][] = [
   [writeDummyClassifier, ['DummyClassifier']],
   [writeDummyRegressor, ['DummyRegressor']],
-  [writeLinearRegressor, ['LinearRegression', 'Ridge', 'Lasso', 'ElasticNet']],
-  [writeLogistic, ['LogisticRegression', 'LogisticRegressionCV', 'LinearDiscriminantAnalysis']],
-  [writeLinearSvc, ['LinearSVC']],
+  [writeLinearRegressor, ['LinearRegression', 'Ridge', 'Lasso', 'ElasticNet', 'RidgeCV', 'LassoCV', 'ElasticNetCV']],
+  [writeLinearRegressor, ['HuberRegressor', 'PoissonRegressor', 'SGDRegressor', 'LinearSVR']],
+  [writeLogistic, ['LogisticRegression', 'LogisticRegressionCV', 'LinearDiscriminantAnalysis', 'MultinomialNB']],
+  [writeBernoulliNB, ['BernoulliNB']],
+  [writeLinearContests, ['LinearSVC', 'RidgeClassifier', 'SGDClassifier']],
   [writeQda, ['QuadraticDiscriminantAnalysis']],
   [writeGaussianNB, ['GaussianNB']],
   [writeNeighbours, bothTasks('KNeighbors')],
   [writeSvc, ['SVC']],
   [writeSvr, ['SVR']],
-  [writeForest, bothTasks('DecisionTree', 'Bagging', 'RandomForest')],
-  [writeBoosting, bothTasks('GradientBoosting', 'HistGradientBoosting')],
+  [writeForest, bothTasks('DecisionTree', 'Bagging', 'RandomForest', 'ExtraTrees')],
+  [writeBoosting, [...bothTasks('GradientBoosting', 'HistGradientBoosting'), 'AdaBoostClassifier']],
+  [writeMedianOfTrees, ['AdaBoostRegressor']],
   [writeNetwork, bothTasks('MLP')],
 ];
 

@@ -1,8 +1,10 @@
 import type { Graph, Value } from '../graph';
+import type { GraphColumn } from '../columns';
 
 export interface Features {
   /** Rows × `width` doubles. */
   readonly x: Value;
+  readonly columns: readonly GraphColumn[];
   readonly width: number;
   /** Whether their last digits may differ from those that the model was fitted on. */
   readonly approximate: boolean;

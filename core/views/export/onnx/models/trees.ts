@@ -1,8 +1,17 @@
 import { type FittedBoosting, thresholdOf } from '../../../../learn/models/boosting/fitted';
-import { type Ensemble, readSplits, type Split, treeAt, treeCount } from '../../../../learn/models/trees/ensemble';
+import {
+  type PackedTrees,
+  readSplits,
+  type Split,
+  treeAt,
+  treeCount,
+} from '../../../../learn/models/trees/packed-trees';
 import type { FittedForest } from '../../../../learn/models/trees/forest';
 import type { Graph, Value } from '../graph';
 import { argmax, fromLogits, type ModelWriter } from './outputs';
+import { withSetColumns } from './category-sets';
+import type { FittedMedianOfTrees } from '../../../../learn/models/adaboost/regressor';
+import { sum } from '../../../../foundation/numeric/summary';
 
 const LARGEST_FLOAT = 3.4028234663852886e38;
 /** A share of a feature's range: far more than a logarithm's rounding, and far less than a gap between its values. */
@@ -22,10 +31,11 @@ export function doubleThreshold(threshold: number): number {
 /** Rows × `outputs`: the sums of the leaves that each row reaches. The operator rounds them to single precision. */
 function sumOfTrees(
   graph: Graph,
-  ensemble: Ensemble,
+  trees: PackedTrees,
   outputs: number,
   x: Value,
   thresholdAt: (split: Split) => number,
+  columnOf = (split: Split): number => split.feature,
 ): Value {
   const lists = <Key extends string>(...keys: Key[]) =>
     Object.fromEntries(keys.map((key) => [key, [] as number[]])) as Record<Key, number[]>;
@@ -33,10 +43,10 @@ function sumOfTrees(
   const targets = lists('treeids', 'nodeids', 'ids');
   const { thresholds, weights } = lists('thresholds', 'weights');
   const modes: string[] = [];
-  const { width } = ensemble;
+  const { width } = trees;
 
-  for (let index = 0; index < treeCount(ensemble); index++) {
-    const tree = treeAt(ensemble, index);
+  for (let index = 0; index < treeCount(trees); index++) {
+    const tree = treeAt(trees, index);
     const splits = readSplits(tree);
     // ONNX wants a true tree, so a leaf that several children share is repeated for each.
     const leaves = splits.length ? [] : [0];
@@ -44,7 +54,7 @@ function sumOfTrees(
     const addNode = (node: number, split?: Split): void => {
       nodes.treeids.push(index);
       nodes.nodeids.push(node);
-      nodes.featureids.push(split?.feature ?? 0);
+      nodes.featureids.push(split ? columnOf(split) : 0);
       nodes.truenodeids.push(split ? nodeOf(split.left) : 0);
       nodes.falsenodeids.push(split ? nodeOf(split.right) : 0);
       nodes.missing_value_tracks_true.push(split?.missingGoesLeft ? 1 : 0);
@@ -84,15 +94,36 @@ export const writeForest: ModelWriter<FittedForest> = (graph, { classes, trees }
   return classes ? { values: argmax(graph, means), probabilities: means } : { values: means };
 };
 
-export const writeBoosting: ModelWriter<FittedBoosting> = (graph, fitted, { x, approximate }) => {
+export const writeBoosting: ModelWriter<FittedBoosting> = (graph, fitted, features) => {
+  const { approximate } = features;
+  const { x, columnOf } = withSetColumns(graph, fitted, features);
   const { link, start, trees, cuts } = fitted;
   // A bin's edge may be one of the feature's very values, which must stay in its bin if its last digit is higher.
   const room = cuts?.map((edges) => (approximate && edges.length ? ROUNDING_ROOM * (edges.at(-1)! - edges[0]) : 0));
-  const sums = sumOfTrees(graph, trees, start.length, x, (split) =>
-    room ? thresholdOf(fitted, split) + room[split.feature] : doubleThreshold(split.threshold),
+  const sums = sumOfTrees(
+    graph,
+    trees,
+    start.length,
+    x,
+    (split) =>
+      fitted.categories?.[split.feature]
+        ? 0.5
+        : room
+          ? thresholdOf(fitted, split) + room[split.feature]
+          : doubleThreshold(split.threshold),
+    columnOf,
   );
   const scores = graph.add(sums, graph.doubles(start));
   if (link === 'identity') return { values: scores };
   if (link === 'log') return { values: graph.op('Exp', [scores]) };
   return fromLogits(graph, link === 'half-logit' ? graph.multiply(scores, 2) : scores, start.length);
+};
+
+export const writeMedianOfTrees: ModelWriter<FittedMedianOfTrees> = (graph, { voters, weights }, { x }) => {
+  const count = weights.length;
+  const votes = sumOfTrees(graph, voters, count, x, ({ threshold }) => doubleThreshold(threshold));
+  const [sorted, order] = graph.opWithOutputs(2, 'TopK', [votes, graph.integers([count])], { axis: 1, largest: 0 });
+  const running = graph.op('CumSum', [graph.lookUp(graph.doubles(weights), order), graph.integers([1], [])]);
+  const middle = argmax(graph, graph.cast(graph.op('GreaterOrEqual', [running, sum(weights) / 2]), 'double'));
+  return { values: graph.op('GatherElements', [sorted, middle], { axis: 1 }) };
 };

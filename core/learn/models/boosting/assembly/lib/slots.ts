@@ -1,102 +1,79 @@
-// A histogram has a stretch of 256 slots for each bundle of features, of which only the first few may be in use.
+// A histogram has a stretch of 256 slots for each bundle of features, of which only the first few may be in use. A
+// stretch holds each slot's sums of gradients and hessians, and after them all, each slot's count of rows.
 import { Span, span } from '../../../trees/assembly/lib/span';
 
-export const SLOT_BYTES = 32;
+export const COUNTS: usize = 256 * 16;
 /** The odd cache lines keep the busy first slots of different bundles from looking alike to the processor. */
-export const BUNDLE_BYTES = 256 * SLOT_BYTES + 1088;
-const BLOCK_ROWS = 2048;
-/** Scratch space for a block's pairs and for the codes of sixteen bundles. */
-export const BLOCK_BYTES = (8 + 16) * BLOCK_ROWS;
+export const BUNDLE_BYTES: usize = COUNTS + 256 * 4 + 320;
 
-@unmanaged
-export class Slot {
-  gradient: f64;
-  hessian: f64;
-  rows: i32;
+export function sumsOf(stretch: usize): Span<v128> {
+  return span<v128>(stretch);
 }
 
-function addToSlot(bundle: usize, code: u8, pair: v128): void {
-  const slot = bundle + <usize>code * SLOT_BYTES;
-  v128.store(slot, f64x2.add(v128.load(slot), pair));
-  store<i32>(slot, load<i32>(slot, 16) + 1, 16);
+export function countsOf(stretch: usize): Span<i32> {
+  return span<i32>(stretch + COUNTS);
 }
 
-/** Four bundles at a time stay in the nearest cache. */
-function addFourBundles(first: usize, codes: usize, pairs: usize, count: i32): void {
-  for (const end = codes + ((<usize>count) << 4); codes < end; codes += 16, pairs += 8) {
-    const pair = f64x2.promote_low_f32x4(v128.load64_zero(pairs));
-    addToSlot(first, load<u8>(codes), pair);
-    addToSlot(first + BUNDLE_BYTES, load<u8>(codes, 1), pair);
-    addToSlot(first + 2 * BUNDLE_BYTES, load<u8>(codes, 2), pair);
-    addToSlot(first + 3 * BUNDLE_BYTES, load<u8>(codes, 3), pair);
+// These take slots four at a time.
+
+export function clearSlots(stretch: usize, used: Span<i32>, bundles: i32): void {
+  const zero = i32x4.splat(0);
+  for (let bundle = 0; bundle < bundles; bundle++, stretch += BUNDLE_BYTES) {
+    let sums = stretch;
+    let counts = stretch + COUNTS;
+    const end = stretch + (used[bundle] << 4);
+    do {
+      v128.store(sums, zero);
+      v128.store(sums, zero, 16);
+      v128.store(sums, zero, 32);
+      v128.store(sums, zero, 48);
+      v128.store(counts, zero);
+      counts += 16;
+    } while ((sums += 64) < end);
   }
 }
 
-function addOneBundle(bundle: usize, codes: usize, pairs: usize, count: i32): void {
-  for (const end = codes + ((<usize>count) << 4); codes < end; codes += 16, pairs += 8) {
-    addToSlot(bundle, load<u8>(codes), f64x2.promote_low_f32x4(v128.load64_zero(pairs)));
-  }
-}
-
-/** Copies scattered rows together, in a loop tight enough for their cache misses to overlap. */
-function gatherPairs(rows: Span<i32>, count: i32, pairs: Span<u64>, gathered: Span<u64>): void {
-  let i = 0;
-  do gathered[i] = pairs[rows[i]];
-  while (++i < count);
-}
-
-function gatherCodes(rows: Span<i32>, count: i32, codes: usize, rowBytes: i32, gathered: Span<v128>): void {
-  let i = 0;
-  do gathered[i] = v128.load(codes + rows[i] * rowBytes);
-  while (++i < count);
-}
-
-export function addRows(
-  histogram: usize,
-  rows: Span<i32>,
-  total: i32,
-  codes: usize,
-  bundles: i32,
-  pairs: Span<u64>,
-  block: usize,
-): void {
-  for (let first = 0; first < total; first += BLOCK_ROWS) {
-    const count = min(BLOCK_ROWS, total - first);
-    const group = block + 8 * BLOCK_ROWS;
-    gatherPairs(rows.from(first), count, pairs, span<u64>(block));
-    for (let bundle = 0; bundle < bundles;) {
-      if (bundle % 16 === 0)
-        gatherCodes(rows.from(first), count, codes + bundle, (bundles + 3) & ~3, span<v128>(group));
-      const stretch = histogram + <usize>bundle * BUNDLE_BYTES;
-      const gathered = group + (bundle % 16);
-      if (bundle + 4 <= bundles) {
-        addFourBundles(stretch, gathered, block, count);
-        bundle += 4;
-      } else {
-        addOneBundle(stretch, gathered, block, count);
-        bundle++;
-      }
-    }
-  }
-}
-
-export function clearSlots(histogram: usize, used: Span<i32>, bundles: i32): void {
-  for (let bundle = 0; bundle < bundles; bundle++, histogram += BUNDLE_BYTES) {
-    for (let slot = histogram, end = slot + used[bundle] * SLOT_BYTES; slot < end; slot += SLOT_BYTES) {
-      v128.store(slot, i32x4.splat(0));
-      store<i32>(slot, 0, 16);
-    }
-  }
+function combinePair(to: usize, from: usize, signs: v128): void {
+  v128.store(to, f64x2.add(v128.load(to), f64x2.mul(v128.load(from), signs)));
 }
 
 /** Adds `sign` times `other`. */
-export function combineSlots(histogram: usize, other: usize, sign: i32, used: Span<i32>, bundles: i32): void {
+export function combineSlots(stretch: usize, other: usize, sign: i32, used: Span<i32>, bundles: i32): void {
   const signs = f64x2.splat(<f64>sign);
-  const distance = other - histogram;
-  for (let bundle = 0; bundle < bundles; bundle++, histogram += BUNDLE_BYTES) {
-    for (let slot = histogram, end = slot + used[bundle] * SLOT_BYTES; slot < end; slot += SLOT_BYTES) {
-      v128.store(slot, f64x2.add(v128.load(slot), f64x2.mul(v128.load(slot + distance), signs)));
-      store<i32>(slot, load<i32>(slot, 16) + load<i32>(slot + distance, 16) * sign, 16);
-    }
+  const wholeSigns = i32x4.splat(sign);
+  const distance = other - stretch;
+  for (let bundle = 0; bundle < bundles; bundle++, stretch += BUNDLE_BYTES) {
+    let sums = stretch;
+    let counts = stretch + COUNTS;
+    const end = stretch + (used[bundle] << 4);
+    do {
+      const from = sums + distance;
+      combinePair(sums, from, signs);
+      combinePair(sums + 16, from + 16, signs);
+      combinePair(sums + 32, from + 32, signs);
+      combinePair(sums + 48, from + 48, signs);
+      v128.store(counts, i32x4.add(v128.load(counts), i32x4.mul(v128.load(counts + distance), wholeSigns)));
+      counts += 16;
+    } while ((sums += 64) < end);
+  }
+}
+
+/** Writes the `levels` slots of one digit of a bundle's `codes`, whose place value is `step`. */
+export function sumOverDigit(to: usize, stretch: usize, codes: i32, step: i32, levels: i32): void {
+  const skip = (levels - 1) * step;
+  for (let level = 0; level < levels; level++) {
+    let sums = f64x2.splat(0);
+    let rows = 0;
+    let code = level * step;
+    let run = step;
+    do {
+      sums = f64x2.add(sums, sumsOf(stretch)[code]);
+      rows += countsOf(stretch)[code];
+      const ends = --run === 0;
+      code += select<i32>(skip + 1, 1, ends);
+      run = select<i32>(step, run, ends);
+    } while (code < codes);
+    sumsOf(to)[level] = sums;
+    countsOf(to)[level] = rows;
   }
 }

@@ -4,7 +4,7 @@
 import { widen } from './single-rows';
 
 /** Stands in for a curvature that is not positive. */
-const TINY: f64 = 1e-12;
+export const TINY: f64 = 1e-12;
 /** Four times the rounding error of single precision. */
 const ROUNDING: f64 = 2.0 ** -22;
 

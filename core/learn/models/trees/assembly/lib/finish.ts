@@ -3,6 +3,7 @@ import { weighClasses } from './classes';
 import { gainsTooLittle, isTooSmall } from './grow';
 import { Span, span, splitAt } from './span';
 import { Current, Data, Lane, Node, nodeAt } from './state';
+import { weighClassRows } from './weighted';
 
 let leafCount = 0;
 let splitCount = 0;
@@ -72,6 +73,15 @@ export function writeSplits(splits: usize, alpha: f64): i32 {
   return splitCount;
 }
 
+/** For each split last written, the weight of the training rows that went left, and then right. */
+export function writeChildWeights(weights: Span<f32>): void {
+  for (let index = 0; index < splitCount; index++) {
+    const child = nodeAt(splitNodes()[index]).child;
+    weights[2 * index] = nodeAt(child).weight;
+    weights[2 * index + 1] = nodeAt(child + 1).weight;
+  }
+}
+
 /** Writes the values of up to `most` leaves from `first` on, and returns how many it wrote. */
 export function writeLeaves(values: Span<f64>, first: i32, most: i32): i32 {
   const count = min(most, leafCount - first);
@@ -82,7 +92,8 @@ export function writeLeaves(values: Span<f64>, first: i32, most: i32): i32 {
       values[i] = node.value;
       continue;
     }
-    weighClasses(Lane.rows.from(node.start), node.end - node.start);
+    if (Data.weights.address) weighClassRows(Lane.rows.from(node.start), node.end - node.start);
+    else weighClasses(Lane.rows.from(node.start), node.end - node.start);
     for (let k = 0; k < classes; k++) values[i * classes + k] = Lane.classTotals[k] / Current.weight;
   }
   return count;

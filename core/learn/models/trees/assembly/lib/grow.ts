@@ -6,10 +6,12 @@ import { summariseEntropy } from './entropy';
 import { summariseGini } from './gini';
 import { summariseMeans } from './means';
 import { summariseMedians } from './medians';
+import { partition } from './partition';
 import { summariseRates } from './rates';
 import { bestThreshold, searchNode } from './search';
-import { partition, Span, span } from './span';
-import { ABSOLUTE, Best, Current, Data, GINI, Lane, Node, nodeAt, Rules, SQUARED } from './state';
+import { Span, span } from './span';
+import { ABSOLUTE, Best, columnAt, Current, Data, GINI, Lane, Node, nodeAt, Rules, SQUARED, weightOf } from './state';
+import { summariseWeightedClasses, summariseWeightedMeans } from './weighted';
 
 /** The smaller child is grown first, so no more nodes than this are ever waiting. */
 export const FEATURE_LISTS = 34;
@@ -65,6 +67,10 @@ function copyList(from: i32, to: i32): void {
 
 function partitionByBest(rows: Span<i32>, count: i32): i32 {
   const column = Best.column;
+  if (Rules.randomCuts) {
+    const values = columnAt(column.test >> 1).byRow;
+    return partition(rows, count, values, reinterpret<i32>(bestThreshold()), Lane.keys, column.test & 1);
+  }
   if (column.codeBytes === 1) return partition(rows, count, span<u8>(column.codes), Best.low, Lane.keys);
   if (column.codeBytes === 2) return partition(rows, count, span<u16>(column.codes), Best.low, Lane.keys);
   return partition(rows, count, span<i32>(column.codes), Best.low, Lane.keys);
@@ -79,7 +85,9 @@ function meetsMissing(rows: Span<i32>, count: i32): bool {
 function summarise(node: Node, rows: Span<i32>, count: i32): void {
   Current.count = count;
   Current.ceiling = Infinity;
-  if (Data.classes) {
+  if (Data.weights.address && Data.classes) summariseWeightedClasses(node, rows, count);
+  else if (Data.weights.address && Rules.criterion === SQUARED) summariseWeightedMeans(node, rows, count);
+  else if (Data.classes) {
     if (!summariseClasses(node, rows, count)) return;
     if (Rules.criterion === GINI) summariseGini();
     else summariseEntropy();
@@ -93,6 +101,7 @@ function examine(node: Node, list: Span<i32>): void {
   const rows = Lane.rows.from(node.start);
   const count = node.end - node.start;
   summarise(node, rows, count);
+  node.weight = <f32>Current.weight;
   if (node.depth === 0) {
     Lane.totalWeight = Current.weight;
     Rules.minLeafWeight = Rules.minLeafShare * Current.weight;
@@ -153,7 +162,7 @@ function listDrawnRows(): i32 {
   let count = 0;
   for (let row = 0; row < Data.rows; row++) {
     Lane.rows[count] = row;
-    count += <i32>(Lane.draws[row] > 0 && (Data.classes === 0 || Lane.classWeights[Data.labels[row]] > 0));
+    count += <i32>(weightOf(row) > 0 && (Data.classes === 0 || Lane.classWeights[Data.labels[row]] > 0));
   }
   return count;
 }

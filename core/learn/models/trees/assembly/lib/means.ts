@@ -2,7 +2,7 @@
 // sum of targets. Targets are taken less the node's mean, so a large offset costs no precision, and the fall in error
 // from a cut is then leftSum² × weight / (leftWeight × rightWeight).
 import { clear, Span, span } from './span';
-import { Best, Current, Data, keyOf, Lane, Node, offer } from './state';
+import { Best, Current, Data, keyOf, Lane, Node, offer, weightOf } from './state';
 
 const ONE_ROW = <f64>(1 << 26);
 /** Up to this many rows, some feature is likely to make the best cut that there could be. */
@@ -10,20 +10,24 @@ const FEW_ROWS = 12;
 
 let totalTally: f64 = 0;
 
-function rowsOf(tally: f64): f64 {
+export function rowsOf(tally: f64): f64 {
   return floor(tally * (1 / ONE_ROW));
+}
+
+export function weightOfTally(tally: f64): f64 {
+  return tally - rowsOf(tally) * ONE_ROW;
 }
 
 /** Sets the node's value and weight, and leaves each row's draws and target in the entries. */
 export function averageTargets(node: Node, rows: Span<i32>, count: i32): void {
   const targets = Data.targets;
-  const draws = Lane.draws;
+
   const entries = span<f64>(Lane.entries);
   const origin = targets[rows[0]];
   let weight: f64 = 0;
   let sum: f64 = 0;
   for (let i = 0; i < count; i++) {
-    const drawn = <f64>draws[rows[i]];
+    const drawn = weightOf(rows[i]);
     const target = targets[rows[i]];
     entries[2 * i] = drawn;
     entries[2 * i + 1] = target;
@@ -125,7 +129,7 @@ export function offerRareMean(rareBin: usize): bool {
   const rare = span<f64>(rareBin);
   const tally = rare[0];
   if (tally === 0 || tally === totalTally) return false;
-  const weight = tally - rowsOf(tally) * ONE_ROW;
+  const weight = weightOfTally(tally);
   if (beats(Best.bar, rare[1], weight, Current.weight)) offerMean(rare[1], weight, <i32>rowsOf(tally), 0, 1);
   return true;
 }

@@ -2,13 +2,13 @@
 // every prefix of a node's rows, and the deviations from it, in logarithmic time.
 import { sortKeys } from './sort';
 import { clear, Span, span } from './span';
-import { Best, Current, Data, keyOf, Lane, Node, offer } from './state';
+import { Best, Current, Data, keyOf, Lane, Node, offer, weightOf } from './state';
 
 @unmanaged
 class Entry {
   /** Among the node's rows in order of target, from 1. */
   place: i32;
-  draws: i32;
+  row: i32;
   /** Less the median. */
   target: f64;
 }
@@ -37,15 +37,15 @@ export function summariseMedians(node: Node, rows: Span<i32>, count: i32): void 
   let weight: f64 = 0;
   for (let i = 0; i < count; i++) {
     Lane.keys[i] = Data.labels[rows[i]];
-    entryAt(i).draws = Lane.draws[rows[i]];
-    weight += entryAt(i).draws;
+    entryAt(i).row = rows[i];
+    weight += weightOf(rows[i]);
   }
   sortKeys(count, 0, Data.rows);
   const ordered = orderedTargets();
   for (let i = 0; i < count; i++) ordered[i] = Data.targets[rows[<i32>Lane.sorted[i]]];
   let middle = -1;
   let below: f64 = 0;
-  while (below < weight / 2) below += entryAt(<i32>Lane.sorted[++middle]).draws;
+  while (below < weight / 2) below += weightOf(entryAt(<i32>Lane.sorted[++middle]).row);
   const median = below === weight / 2 ? (ordered[middle] + ordered[middle + 1]) / 2 : ordered[middle];
   let deviation: f64 = 0;
   for (let i = 0; i < count; i++) {
@@ -53,7 +53,7 @@ export function summariseMedians(node: Node, rows: Span<i32>, count: i32): void 
     ordered[i] = ordered[i] - median;
     entry.place = i + 1;
     entry.target = ordered[i];
-    deviation += <f64>entry.draws * abs(entry.target);
+    deviation += weightOf(entry.row) * abs(entry.target);
   }
   node.value = median;
   Current.weight = weight;
@@ -65,7 +65,7 @@ export function summariseMedians(node: Node, rows: Span<i32>, count: i32): void 
 /** Adds a row to the tree and returns its pair. */
 function insert(entry: Entry, count: i32): v128 {
   const tree = fenwick();
-  const pair = f64x2(<f64>entry.draws, <f64>entry.draws * entry.target);
+  const pair = f64x2(weightOf(entry.row), weightOf(entry.row) * entry.target);
   for (let at = entry.place; at <= count; at += at & -at) tree[at] = f64x2.add(tree[at], pair);
   return pair;
 }

@@ -1,16 +1,18 @@
 // The exact best cut of one node. Where a feature's ranks are few beside the rows they are tallied in bins; otherwise
 // the rows are sorted. Two-valued features, as from one-hot encoding, are all tallied in one sweep of their rare rows.
-/* eslint no-loss-of-precision: off -- these literals are 64-bit integers */
 import { completeClassBins, tallyClasses, tallyClassesOf, tallyRareClasses, tallyTwoByTwo } from './classes';
+import { prepareDrawnCuts, searchDrawnCut } from './drawn-cuts';
 import { scanEntropyBins, scanSortedEntropy } from './entropy';
 import { scanGiniBins, scanSortedGini } from './gini';
 import { offerRareMean, scanMeanBins, scanSortedMeans, tallyMeans, tallyMeansOf, tallyRareMeans } from './means';
 import { scanSortedMedians } from './medians';
+import { randomBelow, roundDown, seedDraws, thresholdBetween } from './random';
 import { scanSortedRates } from './rates';
 import { sortKeys } from './sort';
 import { Span, span } from './span';
 import {
   Best,
+  BIN_BYTES_PER_ROW,
   Column,
   columnAt,
   Current,
@@ -23,22 +25,13 @@ import {
   Rules,
   SQUARED,
 } from './state';
+import { scanWeightedClasses, scanWeightedMeans } from './weighted';
 
-/** Tallying beats sorting while the bins take no more than this for each row. */
-export const BIN_BYTES_PER_ROW = 40;
-
-let randomState: u64 = 0;
 /** The range of the keys last gathered. */
 let lowest = 0;
 let highest = 0;
 let drawnThreshold: f64 = 0;
-let bestDrawnThreshold: f64 = 0;
-
-/** Knuth's 64-bit linear congruential generator, of which only the high bits are used. */
-function randomBelow(bound: u32): i32 {
-  randomState = randomState * 6364136223846793005 + 1442695040888963407;
-  return <i32>(((randomState >> 32) * <u64>bound) >> 32);
-}
+let drawsQuickly = false;
 
 function gatherAs<Code>(codes: Span<Code>, rows: Span<i32>, count: i32): void {
   const keys = Lane.keys;
@@ -62,6 +55,7 @@ function gather(column: Column, rows: Span<i32>, count: i32): void {
 }
 
 function suitsBins(range: i32, count: i32): bool {
+  if (Data.weights.address) return false;
   return Rules.criterion <= SQUARED && <i64>range * Data.binBytes <= <i64>count * BIN_BYTES_PER_ROW;
 }
 
@@ -95,7 +89,9 @@ function scanKeys(count: i32): void {
     return;
   }
   sortKeys(count, lowest, highest);
-  if (criterion === GINI) scanSortedGini(count);
+  if (Data.weights.address && Data.classes) scanWeightedClasses(count);
+  else if (Data.weights.address && criterion === SQUARED) scanWeightedMeans(count);
+  else if (criterion === GINI) scanSortedGini(count);
   else if (criterion === SQUARED) scanSortedMeans(count);
   else if (criterion === ENTROPY) scanSortedEntropy(count);
   else if (criterion === POISSON) scanSortedRates(count);
@@ -113,7 +109,7 @@ function keepRandomCut(count: i32): bool {
     if (value < smallest) smallest = value;
     if (value > largest) largest = value;
   }
-  drawnThreshold = smallest + ((largest - smallest) * <f64>randomBelow(1 << 30)) / <f64>(1 << 30);
+  drawnThreshold = thresholdBetween(smallest, largest);
   let cut = lowest;
   for (let last = highest; cut < last;) {
     const middle = (cut + last + 1) >> 1;
@@ -133,7 +129,7 @@ function searchRandomCut(column: Column, rows: Span<i32>, count: i32): bool {
   if (lowest === highest) return false;
   if (highest === column.missingCode && randomBelow(2)) gather(changetype<Column>(column.twin), rows, count);
   if (keepRandomCut(count)) scanKeys(count);
-  if (Best.bar > bar) bestDrawnThreshold = drawnThreshold;
+  if (Best.bar > bar) Best.drawn = drawnThreshold;
   return true;
 }
 
@@ -154,6 +150,7 @@ function searchView(column: Column, rows: Span<i32>, count: i32): bool {
 }
 
 function searchColumn(column: Column, rows: Span<i32>, count: i32): bool {
+  if (drawsQuickly) return searchDrawnCut(column);
   if (Rules.randomCuts) return searchRandomCut(column, rows, count);
   if (!searchView(column, rows, count)) return false;
   if (highest === column.missingCode) searchView(changetype<Column>(column.twin), rows, count);
@@ -190,9 +187,10 @@ function searchSwept(column: Column, feature: i32): bool {
  */
 export function searchNode(rows: Span<i32>, count: i32, seed: u64, features: Span<i32>, varying: i32, total: i32): i32 {
   const swept = Data.twoValued > 0 && sweepRareRows(rows, count, features, varying, total);
+  drawsQuickly = Rules.randomCuts && prepareDrawnCuts(rows, count);
   const drawsAll = Rules.maxFeatures >= total;
   const ceiling = min(Current.ceiling, Current.perfectScore);
-  randomState = seed;
+  seedDraws(seed);
   Best.score = Best.bar = -Infinity;
   let searched = 0;
   for (let drawn = 0; searched < varying && (drawn < Rules.maxFeatures || searched === 0); drawn++) {
@@ -211,12 +209,13 @@ export function searchNode(rows: Span<i32>, count: i32, seed: u64, features: Spa
   return varying;
 }
 
-/** Midway between the neighbouring values, rounded down so that single precision sends every value the same way. */
+/** As drawn, or else midway between the neighbouring values. */
 export function bestThreshold(): f32 {
   const values = Best.column.values;
+  if (Rules.randomCuts) {
+    const missingCode = Best.column.missingCode;
+    return missingCode > 0 && Best.drawn >= values[missingCode - 1] ? f32.MAX_VALUE : roundDown(Best.drawn);
+  }
   if (isNaN(values[Best.high])) return f32.MAX_VALUE;
-  const exact = Rules.randomCuts ? bestDrawnThreshold : <f64>values[Best.low] / 2 + <f64>values[Best.high] / 2;
-  const rounded = <f32>exact;
-  if (<f64>rounded <= exact) return rounded;
-  return reinterpret<f32>(reinterpret<i32>(rounded) + (exact > 0 ? -1 : 1));
+  return roundDown(<f64>values[Best.low] / 2 + <f64>values[Best.high] / 2);
 }

@@ -33,7 +33,7 @@ export function clear(address: usize, bytes: i32): void {
   for (const end = address + bytes; address < end; address += 16) v128.store(address, i32x4.splat(0));
 }
 
-/** The 16 bytes of one split of a finished tree, as ensemble.ts describes them. */
+/** The 16 bytes of one split of a finished tree, as packed-trees.ts describes them. */
 @unmanaged
 export class Split {
   test: i32;
@@ -49,30 +49,4 @@ export function splitAt(splits: usize, index: i32): Split {
 /** The child on one side, without a branch. */
 export function childOf(split: Split, goesRight: bool): i32 {
   return load<i32>(changetype<usize>(split) + ((<usize>goesRight) << 2), offsetof<Split>('left'));
-}
-
-/**
- * Keeps, in order, the rows whose code is at most `last` at the front of `rows`, and returns their number. Both sides
- * are written every time, because which side a row takes cannot be predicted. `turn` is first added to each code,
- * wrapping round.
- */
-export function partition<Code>(
-  rows: Span<i32>,
-  count: i32,
-  codes: Span<Code>,
-  last: i32,
-  spare: Span<i32>,
-  turn: i32 = 0,
-): i32 {
-  let left = 0;
-  for (let i = 0; i < count; i++) {
-    const row = rows[i];
-    rows[left] = row;
-    spare[i - left] = row;
-    left += <i32>(<i32>(<Code>(codes[row] + turn)) <= last);
-  }
-  const right = rows.from(left);
-  if (count - left > 64) memory.copy(right.address, spare.address, (count - left) << 2);
-  else for (let i = 0; i < count - left; i++) right[i] = spare[i];
-  return left;
 }

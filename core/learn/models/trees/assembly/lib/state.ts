@@ -7,6 +7,9 @@ export const SQUARED = 2;
 export const POISSON = 3;
 export const ABSOLUTE = 4;
 
+/** Tallying beats sorting while the bins take no more than this for each row. */
+export const BIN_BYTES_PER_ROW = 40;
+
 /** A feature as ranks. One with missing values has two such views: missing ranked last, and its twin, ranked first. */
 @unmanaged
 export class Column {
@@ -22,6 +25,8 @@ export class Column {
   /** For a column of two values, the rarer one's code; otherwise -1. */
   rareCode: i32;
   levels: i32;
+  /** Each row's value, where the layout is for random cuts; otherwise its address is 0. */
+  byRow: Span<f32>;
 
   codeOf(row: i32): i32 {
     if (this.codeBytes === 1) return span<u8>(this.codes)[row];
@@ -47,6 +52,7 @@ export class Node {
   risk: f64;
   gain: f64;
   prunedRisk: f64;
+  weight: f32;
   isPruned: bool;
 }
 
@@ -62,6 +68,8 @@ export class Data {
   static binBytes: i32;
   static labels: Span<i32> = changetype<Span<i32>>(0);
   static targets: Span<f64> = changetype<Span<f64>>(0);
+  /** Of each row, when the data has weights; otherwise its address is 0. */
+  static weights: Span<f64> = changetype<Span<f64>>(0);
   /** m ln m for whole m. */
   static entropies: Span<f64> = changetype<Span<f64>>(0);
   /** For each row, the two-valued features in which it has the rarer value. */
@@ -130,6 +138,14 @@ export class Best {
   static column: Column = changetype<Column>(0);
   static low: i32;
   static high: i32;
+  /** Its threshold, if that was drawn at random. */
+  static drawn: f64;
+}
+
+/** Times the number of its draws, but not the weight of its class. */
+export function weightOf(row: i32): f64 {
+  const drawn = <f64>Lane.draws[row];
+  return Data.weights.address ? drawn * Data.weights[row] : drawn;
 }
 
 export function columnAt(view: i32): Column {
@@ -151,7 +167,7 @@ export function isEmptyBin(bin: usize): bool {
 }
 
 /** As in scikit-learn, values this close count as equal. */
-const SMALLEST_GAP: f32 = 1e-7;
+export const SMALLEST_GAP: f32 = 1e-7;
 
 /** Takes a cut that beats the bar, if the rules allow it. Returns the bar. */
 export function offer(score: f64, low: i32, high: i32, leftRows: i32, leftWeight: f64): f64 {

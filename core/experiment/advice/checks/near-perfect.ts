@@ -1,0 +1,85 @@
+import { quoteList } from '../../../foundation/base/text';
+import { formatScore, METRICS, type MetricName } from '../../../learn/evaluation/metrics/registry';
+import { describeReliance, findCarriers, relianceOn } from '../../guide/measures/reliance';
+import { soloSkills } from '../../guide/measures/solo-skill';
+import { cvOf, heldOutScores, type ModelResult } from '../../record/record';
+import type { Check, Evidence } from '../check';
+import { skillOf } from '../comparison';
+import { dropColumnsFix } from '../edits';
+import { LEAK_EXPLANATION } from './leakage';
+
+/** Every run has these scores, whichever metric leads. */
+const NEAR_PERFECT: readonly (readonly [MetricName, number])[] = [
+  ['r2', 0.99],
+  ['roc_auc', 0.995],
+  ['balanced_accuracy', 0.985],
+];
+/** A few test rows can be perfect by luck, so cross-validation must come this close too. */
+const LEAST_SKILL = 0.8;
+/** The score rests on some columns if it falls by this much skill without them. */
+const LARGE_FALL = 0.15;
+/** Columns that are each weaker than this alone, and perfect together, look like the parts of a rule. */
+const STRONG_ALONE = 0.88;
+
+export const nearPerfect: Check = {
+  code: 'near-perfect',
+  explanation:
+    'Real problems are seldom this easy. Make sure that these columns will be known before you need the prediction, and that the target was not worked out from them.',
+  async inspect(evidence) {
+    const { pipeline, dataset, remember, open } = evidence;
+    const claim = claimOf(evidence);
+    const isExplained = open('leakage', 'grouped-rows', 'time-order', 'duplicates').some(
+      ({ severity }) => severity === 'warning',
+    );
+    if (!claim || isExplained || pipeline.advice.mute.includes('leakage')) return [];
+
+    const setting = { dataset, split: pipeline.split, remember };
+    const features = dataset.train.features.columns;
+    const found = await findCarriers(setting);
+    const carriers = features.filter(({ name }) => found.includes(name));
+    const names = carriers.map(({ name }) => name);
+    const others = features.filter(({ name }) => !names.includes(name));
+    const reliance = carriers.length ? await relianceOn(setting, carriers, others) : undefined;
+    const fall = reliance ? (reliance.with - reliance.without) * (reliance.metric === 'r2' ? 1 : 2) : 0;
+    if (!reliance || fall < LARGE_FALL) {
+      const message = `${claim} No set of up to three columns was found that it cannot do without, which makes a leak less likely.`;
+      return [{ title: 'The near-perfect score was examined', message, handled: true }];
+    }
+
+    const listed = quoteList(names);
+    const common = {
+      message: `${claim} ${listed} alone ${names.length > 1 ? 'do' : 'does'} as well as every column together. ${describeReliance(reliance)}`,
+      columns: names,
+      setting: ['data', 'target'],
+      fixes: others.length ? [dropColumnsFix(pipeline, names)] : [],
+    };
+    const isRule =
+      carriers.length > 1 &&
+      others.length > 0 &&
+      carriers.every((column) => soloSkills(dataset)(column) < STRONG_ALONE);
+    return isRule
+      ? [
+          {
+            ...common,
+            code: 'leakage',
+            title: `${listed} together may be leaking the answer`,
+            explanation: LEAK_EXPLANATION,
+          },
+        ]
+      : [{ ...common, severity: 'info', title: `The near-perfect score rests on ${listed}` }];
+  },
+};
+
+function claimOf({ record, leader, contenders }: Evidence): string | undefined {
+  const claims = (leader ? [leader] : contenders).flatMap(({ result }) => {
+    if ((skillOf(record, result) ?? 1) < LEAST_SKILL) return [];
+    return NEAR_PERFECT.flatMap(([metric, least]) => {
+      const score = scoreOf(result, metric);
+      return score >= least ? `${result.name} scores ${formatScore(score)} in ${METRICS[metric].label}.` : [];
+    });
+  });
+  return claims[0];
+}
+
+const scoreOf = (result: ModelResult, metric: MetricName): number =>
+  cvOf(result)[metric]?.mean ?? heldOutScores(result)[metric] ?? NaN;

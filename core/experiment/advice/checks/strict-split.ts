@@ -1,0 +1,97 @@
+import type { Fix, JsonEdit } from '../../../foundation/base/json-edits';
+import { quote } from '../../../foundation/base/text';
+import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
+import { pluralOf } from '../../guide/measures/entities';
+import { describeStrictSplit, findStrictSplits, unseenOf, type StrictSplit } from '../../guide/measures/strict-splits';
+import { CODE_OF_SPLIT, withoutGaps } from '../../guide/split-choice';
+import type { Pipeline } from '../../pipeline/pipeline';
+import { standIn, type DataEvidence, type Evidence, type Observation, type TableCheck } from '../check';
+import { forgetColumns } from '../edits';
+
+type Kind = StrictSplit['kind'];
+
+/** A model that loses less than this share of the way from the baseline to perfect was not being flattered. */
+const LEAST_LOSS = 0.03;
+
+export const groupedRows = checkFor(
+  'group',
+  'With rows of one group on both sides of the split, a model can recognise the group instead of learning what predicts the target. That is fair only if you will predict for these same groups.',
+);
+
+export const timeOrder = checkFor(
+  'order',
+  'Shuffling lets a model fill in a row from those just before and after it, which it cannot do for the future. That is fair only if you will predict within the same period.',
+);
+
+function checkFor(kind: Kind, explanation: string): TableCheck {
+  return {
+    code: CODE_OF_SPLIT[kind],
+    explanation,
+    scan: (evidence) => scan(kind, evidence),
+    review: ([seen], evidence) => (seen.handled ? [seen] : tryOnTheModel(kind, seen, evidence)),
+  };
+}
+
+async function scan(kind: Kind, { pipeline, dataset, remember }: DataEvidence): Promise<Observation[]> {
+  const { split, data } = pipeline;
+  const column = split[kind];
+  if (column !== undefined) {
+    const message =
+      kind === 'group'
+        ? `Rows with the same ${quote(column)} stay on one side of every split.`
+        : `Every model is judged on rows that come after those it was fitted on, by ${quote(column)}.`;
+    return [{ title: `The scores are for ${unseenOf({ kind, column })}`, message, columns: [column], handled: true }];
+  }
+  if ((split.group ?? split.order) !== undefined) return [];
+
+  const { features, source } = dataset.train;
+  const candidates = source.table.columns.filter(({ name }) => name !== data.target && name !== data.weight);
+  const found = await findStrictSplits(dataset, features.columns, candidates, remember);
+  return found
+    .filter((strict) => strict.kind === kind)
+    .map((strict) => ({
+      severity: strict.isPresumed ? 'warning' : 'info',
+      title: `The scores will not hold for ${unseenOf(strict)}`,
+      message: describeStrictSplit(strict),
+      columns: [strict.column],
+      setting: ['split'],
+      fixes: [splitBy(pipeline, strict)],
+    }));
+}
+
+/** The run's own model says more than the probe, and may not have been flattered at all. */
+async function tryOnTheModel(kind: Kind, seen: Observation, evidence: Evidence): Promise<Observation[]> {
+  const model = standIn(evidence);
+  const trial = model && (await evidence.fixTrials.score(seen.fixes![0], model));
+  if (!trial) return [seen];
+  if (trial.gain > -LEAST_LOSS) return [];
+  const [column] = seen.columns!;
+  const { label } = METRICS[evidence.record.metrics[0]];
+  const strict = kind === 'group' ? `on new ${pluralOf(column)}` : `on later rows by ${quote(column)}`;
+  const message = `${model.spec.name} scores ${formatScore(trial.before.mean)} in cross-validated ${label} as the rows are split now, but ${formatScore(trial.after.mean)} ${strict}.`;
+  return [{ ...seen, message }];
+}
+
+function splitBy(pipeline: Pipeline, { kind, column, hasGaps }: StrictSplit): Fix {
+  const { split, cv } = pipeline;
+  const remove = (section: string, ...keys: string[]): JsonEdit[] =>
+    keys.map((key) => ({ op: 'remove', path: [section, key] }));
+  // A size that counts rows would count groups.
+  const counted = (['test_size', 'train_size'] as const).filter((key) => (split[key] ?? 0) >= 1);
+  const edits: JsonEdit[] = [
+    // The file may say `"split": false`.
+    ...(split.test_size === 0 ? [{ op: 'set', path: ['split', 'test_size'], value: 0 } as const] : []),
+    { op: 'set', path: ['split', kind], value: column },
+    ...(hasGaps ? [{ op: 'insert', path: ['data', 'filter', -1], value: withoutGaps(column) } as const] : []),
+    ...(kind === 'group'
+      ? [...remove('split', ...counted), ...forgetColumns(pipeline, [column])]
+      : [
+          ...remove('split', 'undersample'),
+          ...(cv ? remove('cv', 'shuffle', 'repeats', 'kind', 'test_size', 'train_size') : []),
+        ]),
+  ];
+  return {
+    title: kind === 'group' ? `Split by ${quote(column)}` : `Hold out the latest rows by ${quote(column)}`,
+    edits,
+  };
+}

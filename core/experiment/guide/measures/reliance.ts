@@ -1,0 +1,77 @@
+// How much of a score rests on a few columns.
+import type { Fold } from '../../../learn/evaluation/folds';
+import type { Column } from '../../../table/table';
+import type { Dataset, Remember } from '../../dataset/dataset';
+import { splitKeys } from '../../dataset/partition';
+import type { SplitSpec } from '../../pipeline/pipeline';
+import { Probe, PROBE_ROWS, probeScore, type ProbeMetric } from './probe';
+import { measureOnce, namesOfColumns } from './remember';
+import { samplePositions } from './samples';
+
+/** The probe's scores with and without some columns. Plain data. */
+export interface Reliance {
+  readonly columns: readonly string[];
+  readonly metric: ProbeMetric;
+  readonly with: number;
+  readonly without: number;
+}
+
+export interface Setting {
+  readonly dataset: Dataset;
+  readonly split: SplitSpec;
+  readonly remember?: Remember;
+}
+
+const MOST_CARRIERS = 3;
+/** In skill, which runs from 0 for guessing to 1 for perfect. */
+const SLACK = 0.03;
+/** A probe that falls short of this has not found what the run found, and can say nothing of it. */
+const LEAST_SKILL = 0.85;
+
+/** `others` are the features that stay either way. Undefined where the sample leaves a score undefined. */
+export async function relianceOn(
+  setting: Setting,
+  columns: readonly Column[],
+  others: readonly Column[],
+): Promise<Reliance | undefined> {
+  const measure = async (): Promise<Reliance | null> => {
+    const { probe, folds } = probeFor(setting);
+    const [whole, rest] = [await probe.validate([...columns, ...others], folds), await probe.validate(others, folds)];
+    if (Number.isNaN(whole.score + rest.score)) return null;
+    return { columns: namesOfColumns(columns), metric: probe.metric, with: whole.score, without: rest.score };
+  };
+  return (await once(setting, ['reliance', namesOfColumns(columns), namesOfColumns(others)], measure)) ?? undefined;
+}
+
+/** The names of the fewest features, three at most, that score as well as all of them. Empty where there are none such. */
+export function findCarriers(setting: Setting): Promise<string[]> {
+  const features = setting.dataset.train.features.columns;
+  return once(setting, ['carriers', namesOfColumns(features)], async () => {
+    const { probe, folds } = probeFor(setting);
+    const ranked = await probe.byImportance(features, folds.at(-1)!);
+    const whole = await probe.validate(features, folds);
+    const skills: number[] = [];
+    for (let count = 1; count <= Math.min(MOST_CARRIERS, ranked.length); count++)
+      skills.push((await probe.validate(ranked.slice(0, count), folds)).skill);
+    const needed = Math.max(LEAST_SKILL, Math.max(whole.skill, ...skills) - SLACK);
+    return namesOfColumns(ranked.slice(0, skills.findIndex((skill) => skill >= needed) + 1));
+  });
+}
+
+export function describeReliance({ columns, metric, ...scores }: Reliance): string {
+  const them = columns.length > 1 ? 'them' : 'it';
+  return `A small forest scores ${probeScore(scores.with, metric)} with ${them}, and ${probeScore(scores.without)} without.`;
+}
+
+function once<T>({ dataset, split, remember }: Setting, details: unknown[], measure: () => Promise<T>): Promise<T> {
+  return measureOnce(dataset, [...details, split.group, split.order], measure, remember);
+}
+
+/** Validated as the run is. Under `split.order` the training rows are already in time order. */
+function probeFor({ dataset, split }: Setting): { probe: Probe; folds: Fold[] } {
+  const probe = new Probe(dataset, samplePositions(dataset, PROBE_ROWS));
+  if (split.order !== undefined) return { probe, folds: probe.forwardFolds() };
+  const grouped =
+    split.group === undefined ? [] : probe.groupedFolds(splitKeys(dataset.train.source, split, 'group', probe.rows));
+  return { probe, folds: grouped.length ? grouped : probe.shuffledFolds() };
+}

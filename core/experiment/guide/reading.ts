@@ -1,0 +1,119 @@
+// The guided defaults' choices about how a table is read, which come before all their others.
+import { existsSync } from 'node:fs';
+import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text';
+import { readTable } from '../../table/read';
+import type { ColumnFormat, SourceTable } from '../../table/source';
+import { asCoded, findColumn, type CodedColumn } from '../../table/table';
+import { countLevels, lookalikesOf, mergeSpellings, POOLED_LABEL, usualSpellings } from '../../table/typing/spellings';
+import type { LoadOptions } from '../dataset/dataset';
+import { inferTask } from '../dataset/target';
+import type { DataSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';
+import { readOptionsOf } from '../pipeline/read-options';
+import { pathFrom } from '../pipeline/source';
+
+export interface Reading {
+  /** The pipeline with these choices made. */
+  readonly base: Pipeline;
+  /** The keys of `data` to write. */
+  readonly data: { sheet?: string; interpret?: boolean; merge_spellings?: string[]; pool_classes?: number };
+  readonly reasons: readonly [setting: string, reasons: string[]][];
+}
+
+/** A few rare classes with few rows are strays, which the survey filters out. More are pooled. */
+const MOST_STRAY_CLASSES = 5;
+const MOST_STRAY_ROWS = 0.1;
+/** With more of its rows in rare classes, a target names rows and does not class them. */
+const MOST_POOLED_ROWS = 0.8;
+const LETTER_PAIRS = ['yn', 'mf', 'tf'];
+
+/** `leastRows` gives the fewest rows that a class needs, in a table with so many. */
+export async function settleReading(
+  base: Pipeline,
+  source: PipelineSource,
+  options: LoadOptions,
+  leastRows: (rows: number) => number,
+): Promise<Reading> {
+  const path = pathFrom(source, base.data.path);
+  // Loading the dataset says best what is wrong with a path or a name.
+  if (!existsSync(path)) return { base, data: {}, reasons: [] };
+  const file = await (options.readTable ?? readTable)(path, { ...readOptionsOf(base), signal: options.signal });
+  const target = findColumn(file.table, base.data.target);
+  if (!target) return { base, data: {}, reasons: [] };
+
+  const data: Reading['data'] = {};
+  const reasons: [string, string[]][] = [];
+  const { format } = file;
+  if (format.kind && (format.other_sheets || base.data.sheet !== undefined)) data.sheet = format.sheet;
+
+  const interpreted = (format.columns ?? []).flatMap(describeInterpretation);
+  if (interpreted.length > 0) {
+    data.interpret = true;
+    reasons.push(['data.interpret', [`Reads ${joinWords(abridged(interpreted))}.`]]);
+  }
+
+  const misspelt = base.data.merge_spellings ? [] : misspeltColumns(file, base.data);
+  if (misspelt.length > 0) {
+    data.merge_spellings = misspelt.map(({ name }) => name);
+    const example = lookalikesOf(misspelt[0])[0].map((code) => misspelt[0].levels[code]);
+    reasons.push(['data.merge_spellings', [`Counts spellings such as ${quoteList(example, 3)} as one label.`]]);
+  }
+
+  const task = base.data.task ?? inferTask(target);
+  if (task === 'classification' && target.type !== 'date' && base.data.pool_classes === undefined) {
+    const written = asCoded(target);
+    const counts = countLevels(misspelt.includes(written) ? mergeSpellings(written, usualSpellings(written)) : written);
+    const rows = counts.reduce((sum, count) => sum + count, 0);
+    const least = leastRows(rows);
+    const rare = counts.filter((count) => count < least);
+    const pooled = rare.reduce((sum, count) => sum + count, 0);
+    const areMany = rare.length > MOST_STRAY_CLASSES || pooled > MOST_STRAY_ROWS * rows;
+    if (areMany && rare.length > 1 && pooled >= least && pooled <= MOST_POOLED_ROWS * rows) {
+      data.pool_classes = least;
+      const reason = `${countOf(rare.length, 'class', 'classes')} have fewer rows than this, too few to both learn from and test on, so their ${countOf(pooled, 'row')} become the class ${quote(POOLED_LABEL)}.`;
+      reasons.push(['data.pool_classes', [reason]]);
+    }
+  }
+  // Classes such as "3 stars" keep their words, which they do once the task is known.
+  const hasWords = format.columns?.some(({ name, notation }) => name === target.name && notation);
+  return { base: { ...base, data: { ...base.data, ...data, ...(hasWords && { task }) } }, data, reasons };
+}
+
+function describeInterpretation({ name, notation, local_time, na_label }: ColumnFormat): string[] {
+  const meanings = {
+    unit: 'numbers',
+    scaled: 'numbers',
+    clock: 'hours since midnight',
+    duration: 'seconds',
+    compact: 'dates',
+    epoch: 'dates',
+  };
+  if (na_label) return [`"NA" in ${quote(name)} as a label`];
+  if (local_time) return [`${quote(name)} with its hours as written`];
+  return notation ? [`${quote(name)} as ${meanings[notation]}`] : [];
+}
+
+function abridged(phrases: string[], most = 4): string[] {
+  return phrases.length > most
+    ? [...phrases.slice(0, most - 1), countOf(phrases.length - most + 1, 'more column')]
+    : phrases;
+}
+
+/** Leaves alone a column of which the pipeline already names a label. */
+function misspeltColumns({ table }: SourceTable, { filter, drop, id, positive, target }: DataSpec): CodedColumn[] {
+  const spared = new Set([...filter.map(({ column }) => column), ...drop, id, positive !== undefined && target]);
+  return table.columns.filter((column): column is CodedColumn => {
+    if (column.type !== 'categorical' || spared.has(column.name)) return false;
+    const groups = lookalikesOf(column).map((group) => group.map((code) => column.levels[code]));
+    return groups.length > 0 && groups.every((spellings) => isOneWord(spellings, column.levels));
+  });
+}
+
+/** Letter case is meant in a genotype (`AA`, `Aa`), a grade or a code of one letter, and in a key such as `xK3f`. */
+function isOneWord(spellings: readonly string[], levels: readonly string[]): boolean {
+  const word = spellings[0].toLowerCase();
+  if (/^[a-z]$/.test(word))
+    return LETTER_PAIRS.some((pair) => levels.every((level) => level.length > 1 || pair.includes(level.toLowerCase())));
+  if (/^(?:([a-z])\1)+$/.test(word)) return false;
+  const isOddlyCased = (spelling: string) => /\p{Ll}\p{Lu}/u.test(spelling);
+  return spellings.filter(isOddlyCased).length < 2;
+}

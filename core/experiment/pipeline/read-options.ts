@@ -1,0 +1,61 @@
+import { traitsOfStep, STEPS } from '../../learn/steps/registry';
+import type { StepSpec } from '../../learn/steps/step';
+import { MODELS } from '../../learn/models/registry';
+import type { ReadOptions } from '../../table/source';
+import type { DataSpec } from './data-spec';
+
+/** A step of a whole pipeline, or of one that is being typed. */
+type AnyStep = Pick<StepSpec, 'type' | 'columns'> & { readonly spec?: StepSpec };
+
+interface Readable {
+  readonly data: Omit<DataSpec, 'path' | 'target'> & { readonly target?: string };
+  readonly split: { readonly group?: string; readonly order?: string };
+  readonly steps: readonly AnyStep[];
+  readonly models: readonly { readonly type: string; readonly steps: readonly AnyStep[] }[];
+}
+
+/**
+ * How a pipeline's own table is read. A file that lists its models and says nothing of `interpret` may have been written
+ * when `2273 CC` was a label, and must keep its numbers: only what it could not use as labels is interpreted.
+ */
+export function readOptionsOf(pipeline: Readable): ReadOptions {
+  const { data, models } = pipeline;
+  const { csv, sheet, missing, merge_spellings, pool_classes, target = '' } = data;
+  const literal = !(data.interpret ?? models.length === 0);
+  const asLabels = data.interpret === false || takenAsLabels(pipeline, literal);
+  return {
+    csv,
+    sheet,
+    types: new Map(pool_classes ? [[target, 'categorical'], ...data.types] : data.types),
+    ...((asLabels === true || asLabels.length > 0) && { asLabels }),
+    ...(literal && { literal }),
+    missing,
+    mergeSpellings: merge_spellings,
+    ...(pool_classes && { pool: { column: target, under: pool_classes } }),
+  };
+}
+
+function takenAsLabels({ data, split, steps, models }: Readable, literal: boolean): true | string[] {
+  const allSteps = [...steps, ...models.flatMap((model) => model.steps)];
+  const selectors = allSteps.filter((step) => takesLabels(step, literal)).map((step) => (step.spec ?? step).columns);
+  if (literal && !selectors.every(Array.isArray)) return true;
+
+  const classifies = models.some((model) => MODELS.find(({ type }) => type === model.type)?.task === 'classification');
+  const hasClasses = data.task ? data.task === 'classification' : classifies || data.positive !== undefined;
+  const isLabel = (value: unknown) => typeof value === 'string' && !/^(-?[\d.]+|\d{4}-\d\d-\d\d.*)$/.test(value);
+  const names = [
+    ...selectors.flatMap((columns) => (Array.isArray(columns) ? (columns as string[]) : [])),
+    ...data.filter.filter(({ value }) => isLabel(value)).map(({ column }) => column),
+    ...(hasClasses ? [data.target] : []),
+    ...(literal ? [data.id, split.group, split.order] : []),
+  ];
+  return [...new Set(names)].filter((name) => name !== undefined).sort();
+}
+
+/** A step that fills gaps or drops columns takes labels without needing them, which matters only to a file's old numbers. */
+function takesLabels(step: AnyStep, literal: boolean): boolean {
+  const accepts = STEPS.find(({ type }) => type === step.type)?.accepts ?? [];
+  if (!accepts.includes('categorical') && !accepts.includes('text')) return false;
+  const { encodesCategories, fillsGaps } = traitsOfStep(step);
+  return literal ? !fillsGaps : Boolean(encodesCategories) || !accepts.includes('numeric');
+}

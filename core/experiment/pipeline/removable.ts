@@ -1,0 +1,9 @@
+import type { JsonPath } from '../../foundation/base/errors';
+import { quote } from '../../foundation/base/text';
+import type { Mistake } from './pipeline';
+
+/** A mistake whose fix is to remove the setting. */
+export function removable(setting: JsonPath, message: string): Mistake {
+  const title = `Remove ${typeof setting.at(-1) === 'string' ? quote(String(setting.at(-1))) : 'it'}`;
+  return { setting, message, inKey: true, fix: { title, edits: [{ op: 'remove', path: setting }] } };
+}

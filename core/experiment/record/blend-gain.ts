@@ -1,0 +1,57 @@
+import { advantage, METRICS } from '../../learn/evaluation/metrics/registry';
+import { type Estimate, foldDifference } from '../../learn/evaluation/uncertainty';
+import { combinerOfType, modelOfType } from '../../learn/models/registry';
+import { cvOf, heldOutRatio, type ModelResult, type RunRecord } from './record';
+
+/** How much better the blend is than another model in cross-validation, on the leading metric, fold by fold. */
+export interface Gain extends Estimate {
+  readonly over: string;
+}
+
+export interface BlendGain {
+  readonly blend: string;
+  readonly overBest: Gain;
+  /** Over the simplest kind of model in the run, unless that is also the best. */
+  readonly overSimple?: Gain;
+  /** Says both in plain words. */
+  readonly sentence: string;
+}
+
+/** What the run's best combiner adds. Undefined without one, or without cross-validation. */
+export function blendGain(record: RunRecord): BlendGain | undefined {
+  const [metric] = record.metrics;
+  const scoreOf = (model: ModelResult) => cvOf(model)[metric]!;
+  const ranked = record.models
+    .filter((model) => model.status === 'ok' && !model.baseline && cvOf(model)[metric])
+    .toSorted((a, b) => advantage(metric, scoreOf(b).mean, scoreOf(a).mean));
+  const blend = ranked.find(({ type }) => combinerOfType(type) && !combinerOfType(type)!.membersParam);
+  const singles = ranked.filter(({ type }) => !combinerOfType(type));
+  if (!blend || singles.length === 0 || !record.validation) return undefined;
+
+  const ratio = heldOutRatio(record.validation);
+  const gainOver = (other: ModelResult): Gain => {
+    const [ours, theirs] = [scoreOf(blend), scoreOf(other)];
+    const differences = ours.folds.map((score, fold) => advantage(metric, score, theirs.folds[fold]));
+    const isPaired = ours.folds.length === theirs.folds.length;
+    const margin = isPaired ? foldDifference(differences, ratio).margin : Infinity;
+    return { over: other.name, value: advantage(metric, ours.mean, theirs.mean), margin };
+  };
+  const [simple] = singles.toSorted((a, b) => complexityOf(a) - complexityOf(b));
+  const overBest = gainOver(singles[0]);
+  const overSimple = simple === singles[0] ? undefined : gainOver(simple);
+  const clauses = [
+    describeGain(overBest, 'the best single model'),
+    ...(overSimple ? [describeGain(overSimple, 'the simplest')] : []),
+  ];
+  const sentence = `In cross-validated ${METRICS[metric].label}, ${blend.name} is ${clauses.join(', and ')}.`;
+  return { blend: blend.name, overBest, overSimple, sentence };
+}
+
+const complexityOf = ({ type }: ModelResult): number => modelOfType(type).traits.complexity;
+
+function describeGain({ over, value, margin }: Gain, role: string): string {
+  const size = Math.abs(value);
+  const amount = size >= 1 ? Number(size.toPrecision(3)).toLocaleString('en') : size.toFixed(4);
+  if (Number(amount) === 0) return `level with ${role} (${over})`;
+  return `${amount} ${value > 0 ? 'ahead of' : 'behind'} ${role} (${over}${size > margin ? '' : '; within chance'})`;
+}

@@ -1,0 +1,85 @@
+import { readFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { InputError } from '../../foundation/base/errors';
+import { quote } from '../../foundation/base/text';
+import { resolveWritten } from '../../foundation/base/written-path';
+import { withPool } from '../../foundation/threads/pool';
+import type { CustomState } from '../../learn/steps/custom/custom';
+import { traitsOfStep } from '../../learn/steps/registry';
+import { loadAllRows } from '../dataset/all-rows';
+import { resolveCandidates } from '../pipeline/candidates';
+import { placeError } from '../pipeline/mistakes';
+import { chooseModel } from '../record/choose-model';
+import { estimatorsOf, type FinalFit, type FinalNote, type Run, type TrainedModel } from '../record/run';
+import { describeRows } from './describe-data';
+import { FIT_ONLY } from './routines';
+import type { RunOptions } from './run';
+import { distinctWarnings } from './warnings';
+import { fitBytes, workloadOf } from './workload';
+
+export type FinalizeOptions = Pick<RunOptions, 'model' | 'threads' | 'trusted' | 'signal' | 'readTable'>;
+
+/**
+ * Fits a run's model again on every labelled row. Nothing is chosen anew: the searched parameters, the threshold and a
+ * combiner's weights stay as they were tested.
+ */
+export async function fitOnAllRows(run: Run, options: FinalizeOptions): Promise<{ note: FinalNote; fit: FinalFit }> {
+  const { record, pipeline, source } = run;
+  const { name } = chooseModel(record, options.model);
+  if (name === record.baseline?.name)
+    throw new InputError(`${quote(name)} is only there for comparison; finalize one of the pipeline’s models.`);
+  const tested = await run.trained(name);
+  await requireSameCode(tested, dirname(source.path));
+
+  return withPool(options, async (pool) => {
+    const dataset = await loadAllRows(run, options);
+    const workload = workloadOf(dataset, source, record.metrics, options.trusted ?? true);
+    const begun = new Map<string, Promise<{ trained: TrainedModel; warnings: string[] }>>();
+    const refit = async (model: string, old: TrainedModel): Promise<TrainedModel> => {
+      if (old.members) {
+        const members = old.members.map(async (member) => ({
+          ...member,
+          trained: await refit(member.name, member.trained),
+        }));
+        return { ...old, members: await Promise.all(members) };
+      }
+      const spec = pipeline.models.find((other) => other.name === model)!;
+      const { params, steps } = resolveCandidates(spec)[chooseModel(record, model).best_index ?? 0];
+      if (!begun.has(model))
+        begun.set(
+          model,
+          pool.run(FIT_ONLY, workload, { type: spec.type, params, steps }, { bytes: fitBytes(workload) }),
+        );
+      return { ...old, ...(await begun.get(model)!).trained };
+    };
+    const trained = await refit(name, tested);
+
+    const warnings = distinctWarnings((await Promise.all(begun.values())).flatMap((fitted) => fitted.warnings));
+    const { undersampled } = dataset.leftOutRows;
+    const { inputs } = describeRows({ ...pipeline, data: { ...pipeline.data, id: undefined } }, dataset);
+    const rows = dataset.train.rows.length;
+    const note = {
+      model: name,
+      rows,
+      ...(undersampled > 0 && { undersampled }),
+      created: new Date().toISOString(),
+      warnings,
+    };
+    return { note, fit: { trained, inputs } };
+  }).catch((error: unknown) => {
+    throw placeError({ ...source, text: run.expandedText ?? source.text }, error);
+  });
+}
+
+async function requireSameCode(tested: TrainedModel, folder: string): Promise<void> {
+  for (const step of estimatorsOf(tested).flatMap(({ steps }) => steps)) {
+    if (!traitsOfStep(step).runsUserCode || !step.state) continue;
+    const { module, source } = step.state as CustomState;
+    const file = resolveWritten(folder, module);
+    if ((await readFile(file, 'utf8').catch(() => undefined)) === source) continue;
+    throw new InputError(
+      'This step’s code has changed or gone since the run; restore it, or run the pipeline again and finalize that run.',
+      { file },
+    );
+  }
+}

@@ -1,0 +1,102 @@
+import { sum } from '../../foundation/numeric/summary';
+import { combinerOfType, estimatorOfType } from '../../learn/models/registry';
+import type { ModelSpec } from '../pipeline/pipeline';
+import { effortOf, type Extent } from '../pipeline/rounds';
+import type { RunRecord } from '../record/record';
+import type { Fits } from './fitter';
+
+interface Account {
+  readonly type: string;
+  readonly fits: number;
+  /** Its full fits, and a guess at what each costs beside other models'. */
+  readonly work: number;
+  readonly dearness: number;
+  fitsDone: number;
+  workDone: number;
+  reused: number;
+  /** The work that was really done, and the seconds that passed while it ended. */
+  workTimed: number;
+  seconds: number;
+}
+
+/** An estimate from less of the run than this would only mislead. */
+const LEAST_SECONDS = 2;
+
+/** Counts a run's fits, and estimates the time left. The clock is only shown, and decides nothing. */
+export class Progress {
+  readonly total: number;
+  done = 0;
+  private readonly accounts = new Map<string, Account>();
+  private lastEnd: number;
+
+  constructor(
+    models: readonly ModelSpec[],
+    extent: Extent,
+    private readonly now = () => performance.now() / 1000,
+  ) {
+    const nothing = { fitsDone: 0, workDone: 0, reused: 0, workTimed: 0, seconds: 0 };
+    for (const model of models)
+      this.accounts.set(model.name, {
+        type: model.type,
+        ...effortOf(model, extent),
+        dearness: dearnessOf(model),
+        ...nothing,
+      });
+    this.total = sum([...this.accounts.values()].map(({ fits }) => fits));
+    this.lastEnd = now();
+  }
+
+  /** Tasks are queued model by model, so the time since one last ended goes to the model that ends one now. */
+  count(model: string, { count, share, reused }: Fits): void {
+    const account = this.accounts.get(model)!;
+    const counted = Math.min(count, account.fits - account.fitsDone);
+    this.done += counted;
+    account.fitsDone += counted;
+    account.workDone += counted * share;
+    account.reused += reused;
+    if (reused === count) return;
+    const now = this.now();
+    account.workTimed += (count - reused) * share;
+    account.seconds += now - this.lastEnd;
+    this.lastEnd = now;
+  }
+
+  /** A model that failed has no more to do. */
+  end(model: string): void {
+    const account = this.accounts.get(model)!;
+    account.workDone = account.work;
+  }
+
+  /** A model goes at its own pace so far; before it has one, at that of its type, or else of all. */
+  secondsLeft(): number | undefined {
+    const all = [...this.accounts.values()].filter(({ dearness }) => dearness > 0);
+    const timed = (among: readonly Account[]): number => sum(among.map((one) => one.workTimed * one.dearness));
+    const spent = (among: readonly Account[]): number => sum(among.map(({ seconds }) => seconds));
+    const left = ({ work, workDone, dearness }: Account): number => Math.max(0, work - workDone) * dearness;
+    if (spent(all) < LEAST_SECONDS) return undefined;
+    return sum(
+      all.map((account) => {
+        const likes = [[account], all.filter(({ type }) => type === account.type)];
+        const hasPace = (among: readonly Account[]): boolean =>
+          timed(among) > (account.work * account.dearness) / 10 || spent(among) > LEAST_SECONDS;
+        const known = likes.find(hasPace) ?? all;
+        return (left(account) * spent(known)) / timed(known);
+      }),
+    );
+  }
+
+  get reused(): RunRecord['reused'] {
+    const models = [...this.accounts].flatMap(([name, { reused, fits }]) =>
+      reused ? [{ name, fits: reused, of: fits }] : [],
+    );
+    return models.length ? { fits: sum(models.map(({ fits }) => fits)), of: this.total, models } : undefined;
+  }
+}
+
+/** More complex models cost more, and candidates that share their work cost less than their number. */
+function dearnessOf({ type, search }: ModelSpec): number {
+  if (combinerOfType(type)) return 0;
+  const { traits, sharedWork } = estimatorOfType(type);
+  const sharing = sharedWork && search?.kind === 'grid' ? Math.sqrt(search.candidates.length) : 1;
+  return traits.complexity / sharing;
+}

@@ -1,0 +1,74 @@
+// Every file that a tool touches is reached through here, which keeps it inside the given folders.
+import { dirname } from 'node:path';
+import { InputError } from '../../foundation/base/errors';
+import { quote } from '../../foundation/base/text';
+import { parsePipeline } from '../../experiment/pipeline/parse';
+import type { Pipeline, PipelineSource } from '../../experiment/pipeline/pipeline';
+import { pathFrom, readPipelineSource } from '../../experiment/pipeline/source';
+import { storesFor } from '../../experiment/store/find';
+import { defaultStore, runFolder, runsFolder } from '../../experiment/store/layout';
+import { listRuns, newestFirst } from '../../experiment/store/list';
+import { openRun, type RunHeading, type StoredRun } from '../../experiment/store/open';
+import { traitsOfStep } from '../../learn/steps/registry';
+import type { Folders } from './folders';
+
+export class Workspace {
+  constructor(
+    readonly folders: Folders,
+    /** Whether `Custom` steps may run. */
+    readonly trusted: boolean,
+    readonly threads?: number,
+  ) {}
+
+  readPipeline(file: string): PipelineSource {
+    return this.admitSource(readPipelineSource(this.folders.admit(file)));
+  }
+
+  /** A file with mistakes is let through, since nothing that it names will be read. */
+  admitSource(source: PipelineSource): PipelineSource {
+    const { pipeline } = parsePipeline(source);
+    if (pipeline) this.admitInputs(source, pipeline);
+    return source;
+  }
+
+  storeOf({ path }: PipelineSource): string {
+    this.folders.admit(runsFolder(defaultStore(path)));
+    return defaultStore(path);
+  }
+
+  /** Newest first. */
+  async runs(): Promise<RunHeading[]> {
+    const stores = new Set((await Promise.all(this.folders.given.map((cwd) => storesFor({ cwd })))).flat());
+    const lists = await Promise.all(
+      [...stores].map((store) => listRuns(dirname(this.folders.admit(runsFolder(store))))),
+    );
+    return lists.flatMap(({ runs }) => runs).sort(newestFirst);
+  }
+
+  /** By its id, its name or `latest`. */
+  async openRun(wanted: string): Promise<StoredRun> {
+    const found = (await this.runs()).find(({ ref, name }) => [ref.id, name, 'latest'].includes(wanted));
+    if (!found) throw new InputError(`There is no run ${quote(wanted)}; the "runs" tool lists the saved ones.`);
+    this.folders.admit(runFolder(found.ref));
+    const run = await openRun(found.ref);
+    this.admitInputs(run.source, run.pipeline);
+    return run;
+  }
+
+  /** Before any work, and with the remedy that applies here. */
+  refuseCustomSteps(pipeline: Pipeline | undefined, model?: string): void {
+    const models = pipeline?.models.filter(({ name }) => model === undefined || name === model) ?? [];
+    const steps = pipeline?.models.length ? models.flatMap((spec) => spec.steps) : (pipeline?.steps ?? []);
+    if (this.trusted || !steps.some((step) => traitsOfStep(step).runsUserCode)) return;
+    throw new InputError(
+      'A Custom step runs JavaScript, which this server may not; use a Formula step, or ask the user to allow it with "mlpipe mcp --allow-custom" or the setting mlpipe.agents.allowCustomSteps.',
+    );
+  }
+
+  private admitInputs(source: PipelineSource, { data, split, steps, models }: Pipeline): void {
+    const modules = [...steps, ...models.flatMap((model) => model.steps)]
+      .filter((step) => traitsOfStep(step).runsUserCode)
+      .map(({ params }) => String(params.module));
+    for (const written of [data.path, split.path ?? [], modules].flat()) this.folders.admit(pathFrom(source, written));
+  }
+}

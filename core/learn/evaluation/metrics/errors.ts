@@ -1,0 +1,121 @@
+import { risingOrder } from '../../../foundation/numeric/ordering';
+import { variance } from '../../../foundation/numeric/summary';
+import type { RowLoss, ScoredRows } from '../scored-rows';
+import { absoluteError } from './mae';
+import type { Metric } from './metric';
+import { squaredError } from './rmse';
+
+const ERROR = { task: 'regression', needs: 'predictions', lowerIsBetter: true } as const;
+
+export const mse: Metric = {
+  ...ERROR,
+  label: 'MSE',
+  summary: 'The mean squared error, in the square of the target’s unit. Lower is better; RMSE is its root.',
+  score: (rows) => rows.meanOf(squaredError),
+};
+
+const squaredLogError: RowLoss = ({ y, prediction }, row) =>
+  (Math.log1p(y[row]) - Math.log1p(prediction.values[row])) ** 2;
+
+export const msle: Metric = {
+  ...ERROR,
+  label: 'MSLE',
+  summary: 'The mean squared error of log(1 + value). Lower is better; RMSLE is its root.',
+  undefinedWhen: 'a value or a prediction is -1 or less',
+  score: (rows) => rows.meanOf(squaredLogError),
+};
+
+export const rmsle: Metric = {
+  ...msle,
+  label: 'RMSLE',
+  summary:
+    'The root of the mean squared error of log(1 + value). Lower is better, and a miss counts by its ratio: 0.1 is about 10% off.',
+  score: (rows) => Math.sqrt(msle.score(rows)),
+};
+
+const relativeError: RowLoss = (rows, row) =>
+  absoluteError(rows, row) / Math.max(Math.abs(rows.y[row]), Number.EPSILON);
+
+export const mape: Metric = {
+  ...ERROR,
+  label: 'MAPE',
+  summary:
+    'The mean error as a share of the true value: 0.1 is 10% off. Lower is better. One true value of 0 makes it enormous.',
+  score: (rows) => rows.meanOf(relativeError),
+};
+
+function sortedErrors(rows: ScoredRows): { errors: Float64Array; order: Int32Array } {
+  const errors = rows.y.map((_, row) => absoluteError(rows, row));
+  return { errors, order: risingOrder(errors) };
+}
+
+export const medianError: Metric = {
+  ...ERROR,
+  label: 'Median error',
+  summary:
+    'Half of the rows are missed by less than this, in the target’s unit. Lower is better; outliers do not move it.',
+  score(rows) {
+    const { errors, order } = rows.once(sortedErrors);
+    const weightOf = (row: number) => rows.weights?.[row] ?? 1;
+    const half = order.reduce((total, row) => total + weightOf(row), 0) / 2;
+    let reached = 0;
+    let lower: number | undefined;
+    for (const row of order) {
+      reached += weightOf(row);
+      if (reached >= half) lower ??= errors[row];
+      if (reached - half > Number.EPSILON) return (lower! + errors[row]) / 2;
+    }
+    return NaN;
+  },
+};
+
+export const maxError: Metric = {
+  ...ERROR,
+  label: 'Largest error',
+  summary: 'The worst miss of any row, in the target’s unit. Lower is better, and one row decides it.',
+  score: (rows) =>
+    rows.y.reduce(
+      (worst, _, row) => (rows.weights?.[row] === 0 ? worst : Math.max(worst, absoluteError(rows, row))),
+      0,
+    ),
+};
+
+const residuals = ({ y, prediction }: ScoredRows) => y.map((value, row) => value - prediction.values[row]);
+
+export const explainedVariance: Metric = {
+  label: 'Explained variance',
+  task: 'regression',
+  needs: 'predictions',
+  summary: 'R² that forgives a constant offset in the predictions. 1 is perfect and 0 is no better than a constant.',
+  score(rows) {
+    const [left, spread] = [rows.once(residuals), rows.y].map((values) => variance(values, 0, rows.weights));
+    return spread > 0 ? 1 - left / spread : Number(left === 0);
+  },
+};
+
+const poissonLoss: RowLoss = ({ y, prediction }, row) => {
+  const [actual, expected] = [y[row], prediction.values[row]];
+  if (actual < 0 || expected <= 0) return NaN;
+  return 2 * ((actual && actual * Math.log(actual / expected)) - actual + expected);
+};
+
+export const poissonDeviance: Metric = {
+  ...ERROR,
+  label: 'Mean Poisson deviance',
+  summary: 'An error for counts, which forgives a larger miss where the count is larger. Lower is better.',
+  undefinedWhen: 'a value is negative or a prediction is 0 or less',
+  score: (rows) => rows.meanOf(poissonLoss),
+};
+
+const gammaLoss: RowLoss = ({ y, prediction }, row) => {
+  const ratio = y[row] / prediction.values[row];
+  return y[row] > 0 ? 2 * (ratio - Math.log(ratio) - 1) : NaN;
+};
+
+export const gammaDeviance: Metric = {
+  ...ERROR,
+  label: 'Mean gamma deviance',
+  summary: 'An error for positive amounts, which looks only at the ratio of value to prediction. Lower is better.',
+  undefinedWhen: 'a value or a prediction is 0 or less',
+  score: (rows) => rows.meanOf(gammaLoss),
+};

@@ -1,0 +1,12 @@
+import type { Metric } from './metric';
+import { mean } from '../../../foundation/numeric/summary';
+
+export const recall: Metric = {
+  label: 'Recall',
+  task: 'classification',
+  needs: 'predictions',
+  summary:
+    'Of the positive rows, the share that the model finds (averaged over classes when there are more than two). High recall means few misses.',
+  ofPositiveClass: true,
+  score: (rows) => mean(rows.judgedClasses.map(({ recall }) => recall)),
+};

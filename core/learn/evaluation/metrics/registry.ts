@@ -1,0 +1,99 @@
+import { formatLike } from '../../../foundation/base/numbers';
+import type { Task } from '../../../foundation/base/params';
+import { accuracy } from './accuracy';
+import { averagePrecision } from './average-precision';
+import { balancedAccuracy } from './balanced-accuracy';
+import { f1 } from './f1';
+import { logLoss } from './log-loss';
+import { mae } from './mae';
+import { precision } from './precision';
+import { r2 } from './r2';
+import { recall } from './recall';
+import { rmse } from './rmse';
+import { rocAuc } from './roc-auc';
+import { kappa, matthews } from './agreement';
+import { averagesOf, jaccard } from './averages';
+import { brier } from './brier';
+import {
+  explainedVariance,
+  gammaDeviance,
+  mape,
+  maxError,
+  medianError,
+  mse,
+  msle,
+  poissonDeviance,
+  rmsle,
+} from './errors';
+import { ROC_AUC_AVERAGES } from './roc-auc-averages';
+import type { Metric } from './metric';
+
+/** Every run measures these on its training and test rows. */
+const STANDARD = {
+  accuracy,
+  balanced_accuracy: balancedAccuracy,
+  precision,
+  recall,
+  f1,
+  roc_auc: rocAuc,
+  average_precision: averagePrecision,
+  log_loss: logLoss,
+  r2,
+  rmse,
+  mae,
+};
+
+/** The rest are measured only for a file that names them. */
+export const METRICS = {
+  ...STANDARD,
+  ...averagesOf('precision'),
+  ...averagesOf('recall'),
+  ...averagesOf('f1'),
+  jaccard,
+  ...averagesOf('jaccard'),
+  matthews_corrcoef: matthews,
+  cohen_kappa: kappa,
+  ...ROC_AUC_AVERAGES,
+  brier_score: brier,
+  mse,
+  rmsle,
+  msle,
+  mape,
+  median_error: medianError,
+  max_error: maxError,
+  explained_variance: explainedVariance,
+  poisson_deviance: poissonDeviance,
+  gamma_deviance: gammaDeviance,
+} as const satisfies Record<string, Metric>;
+
+export type MetricName = keyof typeof METRICS;
+export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
+
+/** A metric that does not apply, or is undefined on these rows, is absent. */
+export type Scores = Partial<Record<MetricName, number>>;
+
+/** The standard ones. */
+export function metricsFor(task: Task): MetricName[] {
+  return METRIC_NAMES.filter((name) => name in STANDARD && METRICS[name].task === task);
+}
+
+/** The standard ones, then the others that a run names. */
+export function metricsShown(task: Task, named: readonly MetricName[]): MetricName[] {
+  return [...new Set([...metricsFor(task), ...named])];
+}
+
+/** How much better `a` is than `b`; negative when it is worse. */
+export function advantage(metric: MetricName, a: number, b: number): number {
+  return METRICS[metric].lowerIsBetter ? b - a : a - b;
+}
+
+/** A spread or a difference is written `like` its score. */
+export function formatScore(score: number | undefined, like = score): string {
+  return formatLike(score, like);
+}
+
+/** The same, but only an error in the target's unit is ever tiny in earnest: a baseline's R² is 0.0000. */
+export function formatMetric(metric: MetricName, score: number | undefined, like = score): string {
+  const { task, lowerIsBetter } = METRICS[metric];
+  return formatLike(score, task === 'regression' && lowerIsBetter ? like : Math.max(1, Math.abs(like ?? 1)));
+}

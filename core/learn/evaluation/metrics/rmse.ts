@@ -1,0 +1,14 @@
+import type { Metric } from './metric';
+import type { RowLoss } from '../scored-rows';
+
+export const squaredError: RowLoss = ({ y, prediction }, row) => (y[row] - prediction.values[row]) ** 2;
+
+export const rmse: Metric = {
+  label: 'RMSE',
+  task: 'regression',
+  needs: 'predictions',
+  lowerIsBetter: true,
+  summary:
+    'The root of the mean squared error, in the target’s unit. Lower is better, and large errors weigh more than small ones.',
+  score: (rows) => Math.sqrt(rows.meanOf(squaredError)),
+};

@@ -1,0 +1,49 @@
+// A combiner is a model built from other models of the file, its members. It sees their predictions and no column.
+import type { Params, ParamShape, ParamsOf } from '../../foundation/base/params';
+import type { ModelDeclaration, Prediction } from './model';
+
+/** Rows that each member predicted without having been fitted on them. */
+export interface OutOfFold {
+  /** One for each member, over all of `classes`. */
+  readonly predictions: readonly Prediction[];
+  /** Each member's type. */
+  readonly types: readonly string[];
+  readonly y: Float64Array;
+  readonly weights?: Float64Array;
+  /** Every class of the table, whether or not it occurs in `y`. */
+  readonly classes: readonly string[];
+}
+
+export interface CombinerDefinition<
+  Shape extends ParamShape = ParamShape,
+  Fitted = unknown,
+> extends ModelDeclaration<Shape> {
+  /** The parameter that names its members, or its one member. Default: `MEMBERS_PARAM`. */
+  readonly membersParam?: string;
+  /** Whether it learns from out-of-fold predictions, and so needs cross-validation. */
+  learns(params: ParamsOf<Shape>): boolean;
+  /** The parameters for only the members at these positions, when the others were stopped; undefined if they cannot do. */
+  withMembers?(params: ParamsOf<Shape>, kept: readonly number[]): Params | undefined;
+  /** Whether it chooses among its members anyway, so that it can do without one that failed. */
+  toleratesFailures?(params: ParamsOf<Shape>): boolean;
+  /** Whether every member must give probabilities. */
+  needsProbabilities(params: ParamsOf<Shape>): boolean;
+  givesProbabilities(params: ParamsOf<Shape>): boolean;
+  /**
+   * Returns plain data, a stored format. `outOfFold` never holds a row that this fit will be scored on, and it throws
+   * when cross-validation is off, so call it only if there is something to learn.
+   */
+  fit(params: ParamsOf<Shape>, classes: readonly string[], outOfFold: () => OutOfFold): Fitted;
+  /** Takes a prediction from each member, without its threshold. */
+  combine(fitted: Fitted, predictions: readonly Prediction[]): Prediction;
+  chosenParams?(fitted: Fitted): Params;
+}
+
+/** The parameter in which most combiners name its members. */
+export const MEMBERS_PARAM = 'estimators';
+
+export function defineCombiner<Shape extends ParamShape, Fitted>(
+  definition: CombinerDefinition<Shape, Fitted>,
+): CombinerDefinition<Shape, Fitted> {
+  return definition;
+}

@@ -1,0 +1,37 @@
+const MAX_TRIALS = 200;
+
+export interface Trial {
+  readonly at: number;
+  readonly value: number;
+}
+
+/**
+ * Where a rising function crosses zero, between a trial below and one above. False position, which halves the value
+ * kept at an end that has stood for two trials (the Illinois rule), and halves the interval where a value has overflowed.
+ */
+export function findRoot(rising: (at: number) => number, below: Trial, above: Trial, tolerance: number): number {
+  let lastWasBelow: boolean | undefined;
+  let previous = Infinity;
+  for (let trial = 0; trial < MAX_TRIALS; trial++) {
+    const share = below.value / (below.value - above.value);
+    // After the first few trials a tiny share means that the root is near, and no longer that the function is steep.
+    const isSound = share > (trial < 4 ? 1e-3 : 0) && trial % 8 !== 7;
+    const at = below.at + (above.at - below.at) * (isSound ? share : 0.5);
+    const value = rising(at);
+    if (value === 0 || Math.abs(at - previous) <= tolerance) return at;
+    const isBelow = value < 0;
+    const fading = isBelow === lastWasBelow ? 0.5 : 1;
+    if (isBelow)
+      [below, above] = [
+        { at, value },
+        { at: above.at, value: above.value * fading },
+      ];
+    else
+      [below, above] = [
+        { at: below.at, value: below.value * fading },
+        { at, value },
+      ];
+    [lastWasBelow, previous] = [isBelow, at];
+  }
+  return previous;
+}

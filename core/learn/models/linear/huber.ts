@@ -1,0 +1,95 @@
+import * as z from 'zod';
+import { mean } from '../../../foundation/numeric/summary';
+import { totalWeight } from '../common-params';
+import { meanOf } from '../matrix';
+import { type Coefficients, defineModel, type TrainingSet } from '../model';
+import { findRoot, type Trial } from './find-root';
+import { fitIntercept, noEffect, solverSetting, STOPPED_SHORT } from './params';
+import { constantFit, type LinearFit, type LinearProblem, minimiseRowLoss } from './reweighted';
+import { predictValues } from './scores';
+
+/** Where most rows can be fitted exactly the best spread is 0, and this share of the target's stands for it. */
+const LEAST_SPREAD = 1e-8;
+const STRIDE = Math.log(4);
+
+export const HuberRegressor = defineModel({
+  type: 'HuberRegressor',
+  task: 'regression',
+  family: 'Linear',
+  summary:
+    'Linear regression that counts large errors by their size and not by their square. It does well when a few rows have wild targets that would pull an ordinary fit towards them.',
+  traits: { weights: true, sparse: true, complexity: 1 },
+  suggestedGrid: { epsilon: [1.1, 1.35, 1.75, 2.5] },
+  params: () => ({
+    epsilon: z
+      .number()
+      .min(1)
+      .default(1.35)
+      .describe('How many usual errors away a row counts as an outlier. Smaller resists outliers more.'),
+    alpha: z.number().min(0).default(0.0001).describe('The strength of the penalty on the squared coefficients.'),
+    fit_intercept: fitIntercept(),
+    max_iter: solverSetting(z.int().min(0)),
+    tol: solverSetting(z.number().min(0)),
+    warm_start: noEffect(z.boolean()),
+  }),
+  fit({ epsilon, alpha, fit_intercept }, training, { threads, warn }): Coefficients {
+    const fit = fitWithSpread({ x: training.x, hasIntercept: fit_intercept, l2: alpha, threads }, training, epsilon);
+    if (!fit.converged) warn(STOPPED_SHORT);
+    return fit.coefficients;
+  },
+  predict: predictValues,
+  coefficients: (fitted) => fitted,
+});
+
+/**
+ * The objective is convex in the coefficients and the errors' spread together (Owen, 2007). So its slope by the spread,
+ * with the coefficients at their best for it, rises through zero once, and a search in one dimension finds the optimum.
+ */
+function fitWithSpread(problem: LinearProblem, training: TrainingSet, epsilon: number): LinearFit {
+  const { x, y, weights } = training;
+  const centre = problem.hasIntercept ? meanOf(y, weights) : 0;
+  let fit = constantFit(x, centre);
+  const scale = Math.sqrt(
+    mean(
+      y.map((value) => (value - centre) ** 2),
+      weights,
+    ),
+  );
+  if (scale === 0) return { ...fit, converged: true };
+  const usualWeight = totalWeight(training) / y.length;
+
+  const slopeAt = (logSpread: number): number => {
+    const spread = scale * Math.exp(logSpread);
+    const pull = (row: number, score: number) => Math.max(-epsilon, Math.min(epsilon, (score - y[row]) / spread));
+    fit = minimiseRowLoss(
+      problem,
+      {
+        slope: (row, score) => (weights?.[row] ?? 1) * pull(row, score),
+        curvature: (row, score) => (Math.abs(pull(row, score)) < epsilon ? (weights?.[row] ?? 1) / spread : 0),
+        usualCurvature: usualWeight / spread,
+        scale,
+      },
+      fit,
+    );
+    return (
+      1 -
+      mean(
+        fit.scores.map((score, row) => pull(row, score) ** 2),
+        weights,
+      )
+    );
+  };
+  const trialAt = (at: number): Trial => ({ at, value: slopeAt(at) });
+
+  // The errors are no larger than the target's own spread, so the slope is not negative there.
+  let above = trialAt(0);
+  while (above.value > 0 && above.at > Math.log(LEAST_SPREAD)) {
+    const next = trialAt(above.at - STRIDE);
+    if (next.value < 0) {
+      findRoot(slopeAt, next, above, 1e-10);
+      break;
+    }
+    above = next;
+  }
+  return fit;
+}

@@ -1,0 +1,51 @@
+import * as z from 'zod';
+import { InputError } from '../../../foundation/base/errors';
+import { mean } from '../../../foundation/numeric/summary';
+import { ignoredParams, totalWeight } from '../common-params';
+import { type Coefficients, defineModel } from '../model';
+import { fitIntercept, noEffect, solverSetting, STOPPED_SHORT } from './params';
+import { constantFit, minimiseRowLoss, type RowLoss } from './reweighted';
+import { linearScores } from './scores';
+
+export const PoissonRegressor = defineModel({
+  type: 'PoissonRegressor',
+  task: 'regression',
+  family: 'Linear',
+  summary:
+    'A linear model for counts and rates, in which each column multiplies the prediction, so it is never negative. It does well on targets such as claims or visits, with many zeros and a long tail.',
+  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
+  suggestedGrid: { alpha: { logspace: [-4, 1, 6] } },
+  params: () => ({
+    alpha: z
+      .number()
+      .min(0)
+      .default(1)
+      .describe('The strength of the penalty: larger values shrink the coefficients more.'),
+    fit_intercept: fitIntercept(),
+    solver: solverSetting(z.enum(['lbfgs', 'newton-cholesky'])),
+    max_iter: solverSetting(z.int().min(1)),
+    tol: solverSetting(z.number().min(0)),
+    warm_start: noEffect(z.boolean()),
+    ...ignoredParams(),
+  }),
+  fit({ alpha, fit_intercept }, training, { threads, warn }): Coefficients {
+    const { x, y, weights } = training;
+    const usual = mean(y, weights);
+    if (y.some((count) => count < 0) || !(usual > 0)) {
+      throw new InputError('PoissonRegressor needs targets of 0 or more, not all 0; use Ridge for other targets.');
+    }
+    const total = totalWeight(training);
+    const loss: RowLoss = {
+      slope: (row, score) => (weights?.[row] ?? 1) * (Math.exp(score) - y[row]),
+      curvature: (row, score) => (weights?.[row] ?? 1) * Math.exp(score),
+      usualCurvature: (usual * total) / y.length,
+      scale: 1,
+    };
+    const problem = { x, hasIntercept: fit_intercept, l2: alpha * total, threads };
+    const fit = minimiseRowLoss(problem, loss, constantFit(x, fit_intercept ? Math.log(usual) : 0));
+    if (!fit.converged) warn(STOPPED_SHORT);
+    return { ...fit.coefficients, link: 'log' };
+  },
+  predict: (fitted, x) => ({ values: linearScores(fitted, x).map(Math.exp) }),
+  coefficients: (fitted) => fitted,
+});

@@ -1,0 +1,45 @@
+import * as z from 'zod';
+import { checkClassWeight, classWeight, weightPerClass, weightPerRow } from '../common-params';
+import { type Coefficients, defineModel } from '../model';
+import { LeastSquares } from './least-squares';
+import { fitIntercept, noEffect, positive, solverSetting, solverSettings, STOPPED_SHORT } from './params';
+import { predictDecision } from './scores';
+
+export const RidgeClassifier = defineModel({
+  type: 'RidgeClassifier',
+  task: 'classification',
+  family: 'Linear',
+  summary:
+    'Fits a ridge regression to 1 for a class and -1 for the rest, and picks the class with the highest score. It is very quick on wide tables such as text, but gives scores and not probabilities.',
+  traits: { weights: true, sparse: true, scaleSensitive: true, decisionOnly: true, complexity: 1 },
+  suggestedGrid: { alpha: { logspace: [-3, 3, 7] } },
+  params: () => ({
+    alpha: z
+      .number()
+      .min(0)
+      .default(1)
+      .describe('The strength of the penalty: larger values shrink the coefficients more.'),
+    class_weight: classWeight(),
+    fit_intercept: fitIntercept(),
+    positive: positive(),
+    copy_X: noEffect(z.boolean()),
+    solver: solverSetting(z.enum(['auto', 'svd', 'cholesky', 'lsqr', 'sparse_cg', 'sag', 'saga', 'lbfgs'])),
+    ...solverSettings(),
+  }),
+  check: ({ class_weight }, classes) => checkClassWeight(class_weight, classes),
+  fit({ alpha, class_weight, fit_intercept, positive }, training, { threads, warn }): Coefficients {
+    const { x, y, classes } = training;
+    const weights = class_weight ? weightPerRow(training, weightPerClass(class_weight, training)) : training.weights;
+    const fits = (classes.length === 2 ? [1] : [...classes.keys()]).map((k) => {
+      const signs = y.map((label) => (label === k ? 1 : -1));
+      return new LeastSquares(x, signs, fit_intercept, threads, weights).solve({ l1: 0, l2: alpha, positive });
+    });
+    if (fits.some(({ converged }) => !converged)) warn(STOPPED_SHORT);
+    return {
+      weights: fits.map(({ coefficients }) => coefficients.weights[0]),
+      intercepts: fits.map(({ coefficients }) => coefficients.intercepts[0]),
+    };
+  },
+  predict: predictDecision,
+  coefficients: (fitted) => fitted,
+});

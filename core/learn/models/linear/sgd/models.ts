@@ -1,0 +1,145 @@
+import * as z from 'zod';
+import { RandomState } from '../../../../foundation/numeric/random';
+import { mean, sum, variance } from '../../../../foundation/numeric/summary';
+import { takeNumbers } from '../../../../table/table';
+import { holdOut } from '../../boosting/holdout';
+import { checkClassWeight, classWeight, weightPerClass, weightPerRow } from '../../common-params';
+import {
+  type Coefficients,
+  defineModel,
+  type FitContext,
+  type Matrix,
+  type Prediction,
+  type TrainingSet,
+} from '../../model';
+import { sigmoid } from '../../prediction';
+import { nextSeed } from '../../trees/sampling';
+import { predictDecision, predictValues } from '../scores';
+import { descend, type Descended } from './descend';
+import { ERROR_LOSSES, STEP_LOSSES } from './losses';
+import { checkSchedule, type DescentParams, descentParams } from './params';
+import { listRows } from './rows';
+
+const namesOf = <Losses extends object>(losses: Losses) => Object.keys(losses) as (keyof Losses & string)[];
+const LINKS: Readonly<Record<string, Coefficients['link']>> = { log_loss: 'sigmoids', modified_huber: 'ramps' };
+const traits = { weights: true, sparse: true, scaleSensitive: true, complexity: 1 };
+const suggestedGrid = { alpha: { logspace: [-6, -1, 6] } };
+
+export const SGDClassifier = defineModel({
+  type: 'SGDClassifier',
+  task: 'classification',
+  family: 'Linear',
+  summary:
+    'Learns a straight boundary by nudging it after every row, as a linear SVM or a logistic regression according to its loss. It suits very large or wide tables, and needs scaled columns.',
+  traits: { ...traits, decisionOnly: true },
+  suggestedGrid,
+  params: () => ({
+    loss: z
+      .enum(namesOf(STEP_LOSSES))
+      .default('hinge')
+      .describe(
+        '"hinge" makes a linear SVM, and "log_loss" a logistic regression. That and "modified_huber" give probabilities.',
+      ),
+    class_weight: classWeight(),
+    ...descentParams('optimal', 0.5),
+  }),
+  givesProbabilities: ({ loss }) => loss in LINKS,
+  check: (params, classes) => checkSchedule(params) ?? checkClassWeight(params.class_weight, classes),
+  fit(params, training, { warn }): Coefficients {
+    const { y, classes } = training;
+    const [rows, held] = [listRows(training.x), rowsAside(params, training)];
+    const classWeights = weightPerClass(params.class_weight, training);
+    const isTwoClass = classes.length === 2;
+    const seeds = new RandomState(params.random_state ?? 0);
+    const lines = (isTwoClass ? [1] : [...classes.keys()]).map((k) => {
+      const targets = y.map((label) => (label === k ? 1 : -1));
+      // "The rest" of several classes is not weighted.
+      const weights = weightPerRow(
+        training,
+        classWeights.map((weight, label) => (isTwoClass || label === k ? weight : 1)),
+      );
+      const aside = held && {
+        rows: held.rows,
+        cost: (scores: Float64Array) =>
+          -mean(
+            scores.map((score, i) => +(score > 0 === (held.y[i] === k))),
+            held.weights,
+          ),
+      };
+      const random = isTwoClass ? seeds : new RandomState(nextSeed(seeds));
+      // scikit-learn spends its first draw elsewhere.
+      random.below(2 ** 31 - 2);
+      return descend(
+        { rows, targets, weights, loss: STEP_LOSSES[params.loss](params.epsilon), seed: nextSeed(random), aside },
+        params,
+      );
+    });
+    return { ...joinLines(lines, warn), ...(params.loss in LINKS && { link: LINKS[params.loss] }) };
+  },
+  predict: predictShares,
+  coefficients: (fitted) => fitted,
+});
+
+export const SGDRegressor = defineModel({
+  type: 'SGDRegressor',
+  task: 'regression',
+  family: 'Linear',
+  summary:
+    'Learns a linear regression by nudging it after every row. It suits very large or wide tables, and needs scaled columns.',
+  traits,
+  suggestedGrid,
+  params: () => ({
+    loss: z
+      .enum(namesOf(ERROR_LOSSES))
+      .default('squared_error')
+      .describe('What an error costs. "huber" and "epsilon_insensitive" resist outliers.'),
+    ...descentParams('invscaling', 0.25),
+  }),
+  check: (params) => checkSchedule(params),
+  fit(params, training, { warn }): Coefficients {
+    const { x, y: targets, weights = targets.map(() => 1) } = training;
+    const held = rowsAside(params, training);
+    const aside = held && {
+      rows: held.rows,
+      cost: (scores: Float64Array) =>
+        mean(
+          scores.map((score, i) => (score - held.y[i]) ** 2),
+          held.weights,
+        ) / (variance(held.y, 0, held.weights) || 1),
+    };
+    const seed = nextSeed(new RandomState(params.random_state ?? 0));
+    const loss = ERROR_LOSSES[params.loss](params.epsilon);
+    return joinLines([descend({ rows: listRows(x), targets, weights, loss, seed, aside }, params)], warn);
+  },
+  predict: predictValues,
+  coefficients: (fitted) => fitted,
+});
+
+function rowsAside({ early_stopping, validation_fraction, random_state }: DescentParams, training: TrainingSet) {
+  if (!early_stopping) return undefined;
+  const { test: rows } = holdOut(training, validation_fraction, random_state ?? 0);
+  return { rows, y: takeNumbers(training.y, rows), weights: training.weights && takeNumbers(training.weights, rows) };
+}
+
+function joinLines(lines: readonly Descended[], warn: FitContext['warn']): Coefficients {
+  if (lines.some(({ converged }) => !converged)) warn('It was still improving at the last pass; raise max_iter.');
+  return { weights: lines.map(({ weights }) => weights), intercepts: lines.map(({ intercept }) => intercept) };
+}
+
+const ramp = (score: number): number => Math.max(0, Math.min(1, (score + 1) / 2));
+
+function predictShares(fitted: Coefficients, x: Matrix): Prediction {
+  const { values, decision } = predictDecision(fitted, x);
+  if (!fitted.link) return { values, decision };
+  const shares = decision.map(fitted.link === 'ramps' ? ramp : sigmoid);
+  const width = fitted.weights.length;
+  if (width === 1) {
+    return {
+      values,
+      probabilities: new Float64Array(2 * x.rows).map((_, at) => (at % 2 ? shares[at >> 1] : 1 - shares[at >> 1])),
+    };
+  }
+  const totals = values.map((_, row) => sum(shares.subarray(row * width, (row + 1) * width)));
+  const totalAt = (at: number) => totals[Math.floor(at / width)];
+  return { values, probabilities: shares.map((share, at) => (totalAt(at) ? share / totalAt(at) : 1 / width)) };
+}

@@ -1,0 +1,84 @@
+import * as z from 'zod';
+import { RandomState } from '../../../foundation/numeric/random';
+import { sparseCells, sparseIndicators, toDense } from '../../../table/sparse';
+import type { NumberColumn } from '../../../table/table';
+import { randomState } from '../../models/common-params';
+import { checkListPerColumn } from '../encoders/categories';
+import { SPARSE_FROM } from '../encoders/one-hot-encoder';
+import { numericMatrix } from '../matrix';
+import { countUpTo, evenlySpaced } from '../statistics';
+import { defineColumnStep, numbers } from '../step';
+import { clusterEdges, QUANTILE_METHODS, quantileEdges } from './bin-edges';
+
+export interface BinsState {
+  /** The edges between bins. A value on an edge belongs to the bin above. */
+  readonly edges: readonly number[];
+  readonly oneHot: boolean;
+}
+
+const NARROWEST = 1e-8;
+const binCount = () => z.int().min(2).max(10_000);
+const completeValues = (column: NumberColumn) =>
+  numericMatrix({ rows: column.values.length, columns: [column] }, 'It').columns[0];
+
+export const kBinsDiscretizer = defineColumnStep({
+  type: 'KBinsDiscretizer',
+  summary:
+    'Cuts each column into ranges, and gives a 0/1 column for each or the range’s number. Use it to let a linear model treat each range on its own.',
+  accepts: ['numeric'],
+  params: () => ({
+    n_bins: z
+      .union([binCount(), z.array(binCount())])
+      .default(5)
+      .describe('How many ranges; or a list, with one number for each column.'),
+    encode: z
+      .enum(['onehot', 'onehot-dense', 'ordinal'])
+      .default('onehot')
+      .describe('"ordinal" gives the range’s number, from 0; the others give a 0/1 column for each range.'),
+    strategy: z
+      .enum(['quantile', 'uniform', 'kmeans'])
+      .default('quantile')
+      .describe('Ranges with equal numbers of rows, with equal widths, or around clusters of values.'),
+    quantile_method: z
+      .enum(QUANTILE_METHODS)
+      .default('averaged_inverted_cdf')
+      .describe('NumPy’s rule for a quantile between two values.'),
+    subsample: z
+      .int()
+      .min(1)
+      .nullable()
+      .default(200_000)
+      .describe('Learns from at most this many random rows; null uses all.'),
+    random_state: randomState(),
+    dtype: z.string().nullable().optional().describe('No effect: outputs are always 64-bit numbers.'),
+  }),
+  checkColumns: ({ n_bins }, names) => checkListPerColumn('n_bins', n_bins, names),
+
+  fit(
+    { n_bins, encode, strategy, quantile_method, subsample, random_state },
+    column: NumberColumn,
+    { position },
+  ): BinsState {
+    const values = completeValues(column);
+    const random = new RandomState(random_state ?? 0);
+    const sorted =
+      subsample !== null && subsample < values.length
+        ? new Float64Array(subsample).map(() => values[random.below(values.length)]).sort()
+        : values.toSorted();
+    const bins = typeof n_bins === 'number' ? n_bins : n_bins[position];
+    const [low, high] = [sorted[0], sorted.at(-1)!];
+    const oneHot = encode !== 'ordinal';
+    if (low === high) return { edges: [], oneHot };
+    if (strategy === 'uniform') return { edges: evenlySpaced(low, high, bins + 1).slice(1, -1), oneHot };
+    const edges = strategy === 'kmeans' ? clusterEdges(sorted, bins) : quantileEdges(sorted, bins, quantile_method);
+    return { edges: edges.filter((edge, i) => i === 0 || edge - edges[i - 1] > NARROWEST).slice(1, -1), oneHot };
+  },
+  outputs: ({ edges, oneHot }, name) =>
+    oneHot ? Array.from({ length: edges.length + 1 }, (_, bin) => `${name}_${bin}.0`) : [name],
+  apply({ edges, oneHot }, column) {
+    const bins = completeValues(column).map((value) => countUpTo(edges, value));
+    if (!oneHot) return [numbers(bins)];
+    const indicators = sparseIndicators(new Int32Array(bins), edges.length + 1);
+    return indicators.length >= SPARSE_FROM ? indicators.map(sparseCells) : indicators.map(toDense).map(numbers);
+  },
+});

@@ -1,0 +1,110 @@
+import * as z from 'zod';
+import type { ParamProblem, Params } from '../../../foundation/base/params';
+import { quote, suggest } from '../../../foundation/base/text';
+import { sum } from '../../../foundation/numeric/summary';
+import { addScaled } from '../../../foundation/numeric/vectors';
+import { ESTIMATORS, findEstimator } from '../../models/estimators';
+import { fitModel } from '../../models/fitted-model';
+import type { ModelDefinition } from '../../models/model';
+import type { FittedForest } from '../../models/trees/forest';
+import { type PackedTrees, readSplits, treeAt, treeCount } from '../../models/trees/packed-trees';
+import { paramError } from '../errors';
+import { toMatrix } from '../matrix';
+import type { LabelledTable, StepContext } from '../step';
+
+/** Reading the pipeline file checks its parameters and fills in their defaults. */
+export interface WrittenEstimator {
+  readonly type: string;
+  readonly params?: Params;
+}
+
+export const estimatorParam = () =>
+  z
+    .strictObject({
+      type: z.string().describe('Which model.'),
+      params: z.record(z.string(), z.unknown()).optional().describe('Its parameters.'),
+    })
+    .describe(
+      'The model that judges the columns, as { "type", "params" }: a linear model, a decision tree or a forest.',
+    );
+
+/** Bagging's trees each see their own columns. */
+const hasImpurities = ({ family, type }: ModelDefinition) => family === 'Trees' && !type.startsWith('Bagging');
+const canJudge = (model: ModelDefinition) => hasImpurities(model) || model.coefficients !== undefined;
+
+export function checkEstimator(
+  { estimator }: { estimator: WrittenEstimator },
+  classes?: readonly string[],
+): ParamProblem | undefined {
+  const message = estimatorProblem(estimator, classes);
+  return message === undefined ? undefined : { param: 'estimator', message };
+}
+
+function estimatorProblem(written: WrittenEstimator, classes?: readonly string[]): string | undefined {
+  const { type, params = {} } = written;
+  const model = findEstimator(type);
+  const task = classes && (classes.length ? 'classification' : 'regression');
+  const suitable = ESTIMATORS.filter((other) => canJudge(other) && other.task === (task ?? model?.task ?? other.task));
+  const names = suitable.map((other) => other.type);
+  if (!model) return `There is no model ${quote(type)}; ${suggest(type, names)}`;
+  if (!suitable.includes(model)) {
+    const why = canJudge(model) ? `is for ${model.task}` : 'does not say how much each column matters';
+    return `${type} ${why}; ${suggest('', names)}`;
+  }
+  if (params.criterion === 'absolute_error')
+    return 'Trees of medians do not say how much each column matters; use "squared_error".';
+  return model.check?.(params, classes)?.message;
+}
+
+/** How much the model leans on each column: the norm of its coefficients, or its share of what the splits gained. */
+export function importancesOf(
+  written: WrittenEstimator,
+  input: LabelledTable,
+  order: number,
+  context: StepContext,
+): Float64Array {
+  const { type, params = {} } = written;
+  const model = findEstimator(type)!;
+  const width = input.table.columns.length;
+  const { state } = fitModel(
+    model,
+    params,
+    { x: toMatrix(input.table, model), y: input.y, classes: input.classes },
+    context,
+  );
+  if (hasImpurities(model)) return impurityShares((state as FittedForest).trees, width, String(params.criterion));
+  const weights = model.coefficients!(state)?.weights;
+  if (!weights)
+    throw paramError('estimator', `${type} has coefficients only with a linear kernel; set its kernel to "linear".`);
+  return new Float64Array(width).map(
+    (_, j) => weights.reduce((total, row) => total + Math.abs(row[j]) ** order, 0) ** (1 / order),
+  );
+}
+
+/** The mean decrease in impurity (Breiman, 2001). It follows from the means and weights of each split's two sides. */
+function impurityShares(trees: PackedTrees, features: number, criterion: string): Float64Array {
+  const isLogarithmic = ['entropy', 'log_loss', 'poisson'].includes(criterion);
+  const gainOf = (side: number, whole: number) =>
+    isLogarithmic ? side && side * Math.log(side / whole) : (side - whole) ** 2;
+  const shares = new Float64Array(features);
+  for (let index = 0; index < treeCount(trees); index++) {
+    const tree = treeAt(trees, index);
+    const splits = readSplits(tree);
+    const gains = new Float64Array(features);
+    const means: Float64Array[] = [];
+    const meanOf = (child: number) =>
+      child < 0 ? tree.leaves.subarray(~child * trees.width, (~child + 1) * trees.width) : means[child];
+    for (let at = splits.length - 1; at >= 0; at--) {
+      const [left, right] = [meanOf(splits[at].left), meanOf(splits[at].right)];
+      const [toLeft, toRight] = tree.childWeights!.subarray(2 * at);
+      means[at] = left.map((value, k) => (toLeft * value + toRight * right[k]) / (toLeft + toRight));
+      means[at].forEach(
+        (whole, k) =>
+          (gains[splits[at].feature] += toLeft * gainOf(left[k], whole) + toRight * gainOf(right[k], whole)),
+      );
+    }
+    if (sum(gains) > 0) addScaled(shares, 1 / sum(gains), gains);
+  }
+  const total = sum(shares) || 1;
+  return shares.map((share) => share / total);
+}

@@ -1,0 +1,60 @@
+import { KIND_OF_FIELD } from '../cells/block';
+import type { RowFile } from '../rows/row-file';
+import { TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
+import type { ReadOptions } from '../source';
+import { textsOf } from './fields';
+import type { Page } from './pages';
+import { ParquetFile } from './parquet-file';
+
+const PIECE_CELLS = 2 ** 15;
+
+/** A Parquet file row by row, for predicting. One group's bytes are in memory at a time, and one page of each column. */
+export async function openParquetRows(path: string, options: ReadOptions): Promise<RowFile> {
+  const file = await ParquetFile.open(path, options);
+  const kept = [...file.fields.keys()].filter((position) => !file.layout.leftOut.has(position));
+  const fields = kept.map((position) => file.fields[position]);
+  const kinds = fields.map(({ type }) => KIND_OF_FIELD[type!]);
+
+  async function* pieces(): AsyncGenerator<TypedRow[]> {
+    let line = 0;
+    for (const group of file.groups) {
+      const columns: Generator<string, void>[] = [];
+      for (const field of fields)
+        columns.push(cellsOf(await file.pages(field, group, (stored) => textsOf(field, stored))));
+      for (const end = line + group.rows; line < end;) {
+        const length = Math.min(end - line, Math.ceil(PIECE_CELLS / fields.length));
+        const rows = Array.from({ length }, () => ({
+          line: ++line,
+          cells: columns.map((cells) => cells.next().value ?? ''),
+          kinds,
+        }));
+        source.progress = line / file.rows;
+        yield rows;
+      }
+    }
+  }
+  const rest = pieces();
+  const source = {
+    layout: {
+      ...file.layout,
+      width: kept.length,
+      names: kept.map((position) => file.layout.names[position]),
+      written: fields.map(({ name }) => name),
+      leftOut: new Set<number>(),
+      // Half of the unsigned 64-bit integers are too large for the signed ones that are written.
+      declared: fields.map(({ type, element }) => (element.converted_type === 'UINT_64' ? 'text' : type!)),
+    },
+    progress: 0,
+    nextRows: async () => (await rest.next()).value as TypedRow[] | undefined,
+    describe: () => file.describe(),
+    close: () => file.close(),
+  } satisfies RowSource;
+  return TypedFile.open(path, options, source);
+}
+
+function* cellsOf(pages: Iterable<Page<string[]>>): Generator<string, void> {
+  for (const { rows, present, values, indexes } of pages) {
+    for (let row = 0, at = 0; row < rows; row++)
+      yield present?.[row] === 0 ? '' : values[indexes ? indexes[at++] : at++];
+  }
+}

@@ -1,0 +1,139 @@
+import { InputError } from '../../foundation/base/errors';
+import { CellKind, type TypedBlock } from '../cells/block';
+import { hashFile } from '../file-bytes';
+import { inRows } from '../notes';
+import type { ReadNote, ReadOptions, TypedFormat } from '../source';
+import type { Typist } from '../typing/typist';
+import type { ColumnLayout, RowFile } from './row-file';
+
+/** A row's cells as text, each with its kind. Absent ones are empty. */
+export interface TypedRow {
+  readonly line: number;
+  readonly cells: readonly (string | undefined)[];
+  readonly kinds: readonly (CellKind | undefined)[];
+}
+
+/** What a format with typed cells supplies. */
+export interface RowSource {
+  readonly layout: ColumnLayout;
+  readonly progress: number;
+  /** Some more rows, perhaps none; undefined at the end. */
+  nextRows(): Promise<readonly TypedRow[] | undefined>;
+  /** How the file has been read so far, but for its cells. */
+  describe(): { format: Pick<TypedFormat, 'kind'> & Partial<TypedFormat>; notes: readonly ReadNote[] };
+  close(): Promise<void>;
+}
+
+/** Passes typed rows on as blocks of text, so that they are understood exactly as the same cells are in a CSV file. */
+export class TypedFile implements RowFile {
+  private waiting: readonly TypedRow[] = [];
+  private sawRows = false;
+  private bytes = Buffer.alloc(0);
+
+  private constructor(
+    readonly path: string,
+    private readonly source: RowSource,
+    private readonly digest: string,
+  ) {}
+
+  static async open(path: string, { maxRows, signal }: ReadOptions, source: RowSource): Promise<TypedFile> {
+    try {
+      return new TypedFile(path, source, maxRows === undefined ? await hashFile(path, signal) : '');
+    } catch (error) {
+      await source.close();
+      throw error;
+    }
+  }
+
+  get layout(): ColumnLayout {
+    return this.source.layout;
+  }
+
+  get progress(): number {
+    return this.source.progress;
+  }
+
+  async nextBlock(maxRows = Infinity): Promise<TypedBlock | undefined> {
+    while (this.waiting.length === 0) {
+      const rows = await this.source.nextRows();
+      if (!rows && !this.sawRows) throw noRows(this.path);
+      if (!rows) return undefined;
+      this.waiting = rows;
+    }
+    this.sawRows = true;
+    const rows = this.waiting.slice(0, maxRows);
+    this.waiting = this.waiting.slice(rows.length);
+    return this.blockOf(rows);
+  }
+
+  hash(): string {
+    return this.digest;
+  }
+
+  describe(typist: Typist): { format: TypedFormat; notes: ReadNote[] } {
+    return describeTyped(this.source, typist);
+  }
+
+  close(): Promise<void> {
+    return this.source.close();
+  }
+
+  private blockOf(rows: readonly TypedRow[]): TypedBlock {
+    const { width } = this.layout;
+    const size = rows.length * width;
+    const [starts, ends, kinds, numbers] = [
+      new Int32Array(size),
+      new Int32Array(size),
+      new Uint8Array(size),
+      new Float64Array(size),
+    ];
+    let { bytes } = this;
+    let [cell, to] = [0, 0];
+    for (const row of rows) {
+      for (let column = 0; column < width; column++, cell++) {
+        const text = row.cells[column];
+        if (!text) continue;
+        if (to + 3 * text.length > bytes.length)
+          bytes = Buffer.concat([bytes.subarray(0, to)], 2 * to + 3 * text.length);
+        starts[cell] = to;
+        // Most cells are a few ASCII characters, for which a call into Node costs more than the copying.
+        let at = 0;
+        for (let code; at < text.length && (code = text.charCodeAt(at)) < 128; at++) bytes[to + at] = code;
+        ends[cell] = to += at === text.length ? at : bytes.write(text, to);
+        if ((kinds[cell] = row.kinds[column] ?? CellKind.text) === CellKind.number) numbers[cell] = Number(text);
+      }
+    }
+    this.bytes = bytes;
+    return {
+      bytes,
+      rows: rows.length,
+      width,
+      starts,
+      ends,
+      kinds,
+      numbers,
+      lines: Int32Array.from(rows, ({ line }) => line),
+    };
+  }
+}
+
+export function describeTyped(
+  source: Pick<RowSource, 'layout' | 'describe'>,
+  typist: Typist,
+): { format: TypedFormat; notes: ReadNote[] } {
+  const { format: own, notes: ownNotes } = source.describe();
+  const { columns: ofCells = [], ...ofFile } = typist.format();
+  const byName = new Map(ofCells.map((column) => [column.name, column]));
+  for (const column of own.columns ?? []) byName.set(column.name, { ...byName.get(column.name), ...column });
+  const { columns: _, ...rest } = own;
+  const format = { header: true, skip_rows: 0, missing: source.layout.missing, ...rest, ...ofFile };
+  const notes = [...ownNotes, ...typist.notes()];
+  return {
+    format: byName.size > 0 ? { ...format, columns: [...byName.values()] } : format,
+    notes: own.kind === 'jsonl' ? notes : notes.map(inRows),
+  };
+}
+
+export function noRows(file: string): InputError {
+  return new InputError('The table has columns but no rows of data; add some.', { file });
+}

@@ -1,0 +1,217 @@
+import { InputError } from '../../foundation/base/errors';
+import { countOf, quote, quoteList } from '../../foundation/base/text';
+import { CellKind } from '../cells/block';
+import { cleanText } from '../cells/words';
+import { placeTable, type Placement } from '../csv/layout';
+import type { HeadRow } from '../csv/papa';
+import { describeLines, info, LINES_IN_NOTE, warning } from '../notes';
+import type { RowFile } from '../rows/row-file';
+import { TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
+import type { ReadNote, ReadOptions } from '../source';
+import { CellCount, columnLetters, SheetCells, type SheetRow } from './sheet-cells';
+import { Workbook } from './workbook';
+import { streamXml } from './xml';
+
+const HEAD_ROWS = 120;
+const FOOTNOTE = /^(\*|©|(sources?|notes?|generated|exported|printed)\b)/i;
+
+/** The columns of a sheet that its table takes up. */
+interface Span {
+  readonly left: number;
+  readonly width: number;
+}
+
+interface OpenSheet {
+  readonly workbook: Workbook;
+  readonly name: string;
+  readonly others: readonly string[];
+  readonly cells: SheetCells;
+  readonly pieces: AsyncGenerator<number>;
+}
+
+export async function openSheet(path: string, options: ReadOptions): Promise<RowFile> {
+  const workbook = await Workbook.open(path, options.signal);
+  let source: SheetTable;
+  try {
+    const choices = await workbook.choices();
+    const { name, part } = workbook.choose(options, choices);
+    const others = choices.map((choice) => choice.name).filter((other) => other !== name);
+    const cells = new SheetCells(await workbook.sharedTexts(), await workbook.numberStyles(), workbook.is1904);
+    const pieces = streamXml(workbook.archive, part, cells, options.signal);
+    source = await SheetTable.find({ workbook, name, others, cells, pieces }, options);
+  } catch (error) {
+    await workbook.archive.close();
+    throw error;
+  }
+  return TypedFile.open(path, options, source);
+}
+
+/** The table within a sheet, without what people write above, beside and below it. */
+class SheetTable implements RowSource {
+  private readonly skippedLines: number[] = [];
+  private readonly beside = new CellCount();
+  /** Columns that had a percent sign in training, where 45% was 45. */
+  private readonly inHundredths: ReadonlySet<number>;
+  private lastLine: number;
+
+  private constructor(
+    private readonly sheet: OpenSheet,
+    private readonly options: ReadOptions,
+    private readonly span: Span,
+    readonly layout: Placement,
+    private head: SheetRow[] | undefined,
+    public progress: number,
+  ) {
+    const signed = new Set(options.like?.format.columns?.filter(({ unit }) => unit === '%').map(({ name }) => name));
+    this.inHundredths = new Set(layout.names.flatMap((name, at) => (signed.has(name) ? span.left + at : [])));
+    this.lastLine = layout.firstLine - 1;
+  }
+
+  static async find(sheet: OpenSheet, options: ReadOptions): Promise<SheetTable> {
+    const { file } = sheet.workbook.archive;
+    let head: SheetRow[] = [];
+    let progress = 0;
+    while (head.length < HEAD_ROWS && progress < 1) {
+      progress = ((await sheet.pieces.next()).value as number | undefined) ?? 1;
+      head = head.concat(sheet.cells.take().filter(({ line }) => line > (options.csv?.skip_rows ?? 0)));
+    }
+    if (head.length === 0) {
+      const fix =
+        sheet.others.length > 0 ? `set data.sheet to ${quote(sheet.others[0])}` : 'it needs a header and rows of data';
+      throw new InputError(`The sheet ${quote(sheet.name)} is empty; ${fix}.`, { file });
+    }
+    const first = head.slice(0, HEAD_ROWS);
+    const span = spanOf(first);
+    const layout = placeTable(headRowsOf(first, span), options, file);
+    return new SheetTable(sheet, options, span, layout, head, progress);
+  }
+
+  async nextRows(): Promise<TypedRow[] | undefined> {
+    let rows = this.head;
+    this.head = undefined;
+    if (!rows) {
+      const piece = await this.sheet.pieces.next();
+      if (piece.done) return undefined;
+      this.progress = piece.value;
+      rows = this.sheet.cells.take();
+    }
+    return rows.flatMap((row) => (row.line >= this.layout.firstLine && this.dataOf(row)) || []);
+  }
+
+  describe(): ReturnType<RowSource['describe']> {
+    const { name, others } = this.sheet;
+    const { header, skipRows, unitsLines } = this.layout;
+    const skipped_lines = [...unitsLines, ...this.skippedLines];
+    const format = {
+      kind: 'xlsx' as const,
+      sheet: name,
+      ...(others.length > 0 && { other_sheets: others }),
+      header,
+      skip_rows: skipRows,
+      ...(this.span.left > 0 && { skip_columns: this.span.left }),
+      ...(skipped_lines.length > 0 && { skipped_lines }),
+    };
+    return { format, notes: [...this.layout.notes, ...this.notes()] };
+  }
+
+  async close(): Promise<void> {
+    await this.sheet.pieces.return(undefined);
+    await this.sheet.workbook.archive.close();
+  }
+
+  private dataOf(row: SheetRow): TypedRow | undefined {
+    const { left, width } = this.span;
+    const { line } = row;
+    for (const column of row.percents ?? [])
+      if (this.inHundredths.has(column))
+        row.cells[column] = String(Number((100 * Number(row.cells[column])).toPrecision(15)));
+    const isWithin = left === 0 && row.cells.length <= width;
+    const [cells, kinds] = isWithin
+      ? [row.cells, row.kinds]
+      : [row.cells.slice(left, left + width), row.kinds.slice(left, left + width)];
+    const outside = isWithin
+      ? -1
+      : row.cells.findIndex((cell, column) => cell && (column < left || column >= left + width));
+    if (outside >= 0) this.beside.add(line, () => `${columnLetters(outside)}${line}`);
+
+    const first = cells.findIndex(Boolean);
+    if (first < 0) return undefined;
+    const isLone = width > 1 && kinds[first] === CellKind.text && cells.findLastIndex(Boolean) === first;
+    const isFootnote = isLone && (line > this.lastLine + 1 || FOOTNOTE.test(cells[first]!));
+    if (isFootnote || this.layout.repeatable?.every((name, column) => name === (cells[column] ?? ''))) {
+      this.skippedLines.push(line);
+      return undefined;
+    }
+    this.lastLine = line;
+    return { line, cells, kinds };
+  }
+
+  private notes(): ReadNote[] {
+    const { name, others, cells } = this.sheet;
+    const { errors, unsaved } = cells;
+    const { skippedLines, beside } = this;
+    const merged = cells.merged.filter(([line]) => line >= this.layout.firstLine && line <= this.lastLine);
+    const isGuess = others.length > 0 && this.options.sheet === undefined;
+    const notes = [
+      isGuess &&
+        warning(
+          'other-sheets',
+          `The sheet ${quote(name)} was read, and the workbook also has ${quoteList(others)}; to choose, set data.sheet.`,
+        ),
+      unsaved.count > 0 &&
+        warning(
+          'unsaved-formulas',
+          `Read ${countOf(unsaved.count, 'formula')} with no saved value (${unsaved.example}) as missing; open the workbook in a spreadsheet and save it again.`,
+          { lines: unsaved.lines },
+        ),
+      errors.count > 0 &&
+        warning(
+          'error-cells',
+          `Read ${countOf(errors.count, 'error')} (${errors.example}) as missing; correct the workbook if a value is meant.`,
+          { lines: errors.lines },
+        ),
+      merged.length > 0 &&
+        warning(
+          'merged-cells',
+          `Cells are merged over several rows, such as ${merged[0][1]}, and only the first of those rows has the value; unmerge them and fill it in.`,
+          { lines: merged.slice(0, LINES_IN_NOTE).map(([line]) => line) },
+        ),
+      skippedLines.length > 0 &&
+        info(
+          'skipped-lines',
+          `Skipped ${describeLines(skippedLines)}: footnotes and repeats of the header are not data.`,
+          { lines: skippedLines.slice(0, LINES_IN_NOTE) },
+        ),
+      beside.count > 0 && info('beside-table', `Left out what stands beside the table (${beside.example}).`),
+    ];
+    return notes.filter((note) => note !== false);
+  }
+}
+
+const filledIn = ({ cells }: SheetRow): number => cells.filter(Boolean).length;
+
+/** The table starts where its full rows do. It ends before an empty column beyond which there are only stray notes. */
+function spanOf(rows: readonly SheetRow[]): Span {
+  const fullest = Math.max(...rows.map(filledIn));
+  const wide = rows.filter((row) => filledIn(row) > fullest / 2);
+  const used: number[] = [];
+  for (const { cells } of wide) cells.forEach((_, column) => (used[column] = (used[column] ?? 0) + 1));
+  const belongs = (column: number) => used[column] > wide.length / 2 || wide[0].cells[column] !== undefined;
+  const own = [...used.keys()].filter(belongs);
+  let [left, right] = [own[0], own.at(-1)!];
+  while (used[left - 1]) left--;
+  while (used[right + 1]) right++;
+  return { left, width: right + 1 - left };
+}
+
+/** The rows as those of a CSV file, in which a title is a row of one cell. */
+function headRowsOf(rows: readonly SheetRow[], { left, width }: Span): HeadRow[] {
+  const firstWide = rows.findIndex((row) => filledIn(row) > 1);
+  return rows.flatMap((row, at) => {
+    const within = Array.from({ length: width }, (_, column) => cleanText(row.cells[left + column] ?? ''));
+    const isTitle =
+      width > 1 && at < firstWide && !(width === 2 && at === firstWide - 1 && within[0] === '' && within[1]);
+    const cells = isTitle ? [cleanText(row.cells.find(Boolean)!)] : within;
+    return cells.some(Boolean) ? { cells, line: row.line, nextLine: row.line + 1, unclosed: false } : [];
+  });
+}

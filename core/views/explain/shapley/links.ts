@@ -1,0 +1,69 @@
+// How a change in a model's scores is carried to its output. Between two rows, each score's contributions are multiplied
+// by the output's average slope in that score, so that they still add up. This is the rescale rule of DeepLIFT and SHAP.
+import { sigmoid, softmaxRows } from '../../../learn/models/prediction';
+import { dot } from '../../../foundation/numeric/vectors';
+import { mean } from '../../../foundation/numeric/summary';
+
+export interface Link {
+  /** The scores that the output depends on. */
+  readonly scores: readonly number[];
+  /** For a curved link, the straight one beneath it and what that measures. */
+  readonly raw?: { readonly link: Link; readonly scale: 'log-odds' | 'log' | 'score' };
+  output(scores: Float64Array): number;
+  /** One for each score. Times the scores' changes, they add up to the output's. */
+  slopes(from: Float64Array, to: Float64Array): ArrayLike<number>;
+}
+
+export function secant(curve: (score: number) => number, from: number, to: number): number {
+  const nudge = Math.abs(to - from) < 1e-9 ? 1e-6 : 0;
+  return (curve(to + nudge) - curve(from - nudge)) / (to - from + 2 * nudge);
+}
+
+function straight(score: number, slope = 1): Link {
+  return { scores: [score], output: (scores) => slope * scores[0], slopes: () => [slope] };
+}
+
+function curved(curve: (score: number) => number, slope: number, scale: 'log-odds' | 'log'): Link {
+  const ofScore = (score: number): number => curve(slope * score);
+  return {
+    scores: [0],
+    raw: { link: straight(0, slope), scale },
+    output: (scores) => ofScore(scores[0]),
+    slopes: (from, to) => [secant(ofScore, from[0], to[0])],
+  };
+}
+
+const PATH_POINTS = 16;
+
+/** Averages the gradient along the straight path, and spreads what little that misses along the change itself. */
+function softmax(count: number, k: number): Link {
+  const output = (scores: Float64Array): number => softmaxRows(scores.slice(), count)[k];
+  return {
+    scores: Array.from({ length: count }, (_, score) => score),
+    raw: { link: straight(k), scale: 'score' },
+    output,
+    slopes(from, to) {
+      const change = to.map((score, at) => score - from[at]);
+      const slopes = new Float64Array(count);
+      const shares = new Float64Array(count);
+      for (let point = 0.5; point < PATH_POINTS; point++) {
+        for (let at = 0; at < count; at++) shares[at] = from[at] + (change[at] * point) / PATH_POINTS;
+        softmaxRows(shares, count);
+        for (let at = 0; at < count; at++) slopes[at] += (shares[k] * (Number(at === k) - shares[at])) / PATH_POINTS;
+      }
+      const common = mean(change);
+      const centred = change.map((value) => value - common);
+      const length = dot(centred, centred);
+      const missed = output(to) - output(from) - dot(slopes, change);
+      return length < 1e-12 ? slopes : slopes.map((slope, at) => slope + (missed * centred[at]) / length);
+    },
+  };
+}
+
+/** The links by which `scores` scores might give the output for the `k`th of the classes fitted, or for a regression. */
+export function possibleLinks(scores: number, k: number | undefined): Link[] {
+  if (k === undefined) return [straight(0), curved(Math.exp, 1, 'log')];
+  if (scores > 1) return [straight(k), softmax(scores, k)];
+  const sign = k === 1 ? 1 : -1;
+  return [curved(sigmoid, sign, 'log-odds'), curved(sigmoid, 2 * sign, 'log-odds'), straight(0, sign)];
+}

@@ -1,0 +1,108 @@
+// The Python twins of the readers and of `core/table/cells`.
+import { SCALES } from '../../../table/cells/amounts';
+import { supplyPython } from './library';
+
+const scales = Object.entries(SCALES).map(([word, factor]) => `"${word}": ${factor.toExponential().replace('+', '')}`);
+
+supplyPython({
+  source: String.raw`
+def to_amount(cells, unit, scaled=False, decimal="."):
+    """Reads numbers that share a unit and, if scaled, words for thousands and millions."""
+    scales = {${scales.slice(0, 6).join(', ')}}
+    scales |= {${scales.slice(6).join(', ')}}
+    parts = cells.str.extract(r"^(\D{0,5}?)([.,]?\d(?:[\d.,' ]*\d)?) ?(.*)$")
+    sign = parts[0].str.replace(r"[^-−(]", "", regex=True)
+    values, rest = to_number(sign + parts[1], decimal), parts[2]
+    if scaled:
+        pattern = rf"(?i)^({'|'.join(scales)})(?:(?<=lakh)s|(?<=crore)s)?(?![^\W\d]) ?"
+        factors = rest.str.extract(pattern, expand=False).str.lower().map(scales)
+        values = values.where(factors.isna(), (values * factors).map(lambda value: float(f"{value:.15g}")))
+        rest = rest.str.replace(re.compile(pattern), "", regex=True)
+
+    def key(words):
+        return re.sub(r"(?<=[^\W\d]{2})s?\.?$", "", re.sub(r"\+ ?(?=[^\W\d])", "", words).lower())
+
+    units = parts[0].str.strip(" -−+(") + rest.str.rstrip(")")
+    return values.where(units.map(key, na_action="ignore").isin(["", key(unit)]))
+
+
+def to_time(cells, of_day=False):
+    """Reads durations in seconds, or times of day in hours."""
+    names = ["d|days?", "h|hrs?|hours?", "m|mins?|minutes?", "s|secs?|seconds?"]
+    days, *smaller = (rf"(?:(\d+(?:\.\d+)?) ?(?:{name})(?![a-su-z]),? ?)?" for name in names)
+    worded = re.compile(f"P?{days}T?{''.join(smaller)}", re.I)
+
+    def read(cell):
+        if match := re.fullmatch(r"(-?)(?:(\d+) days?,? \+?)?(\d+):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?", cell):
+            minus, whole, first, second, third, fraction = match.groups("")
+            last = float((third or second) + fraction.replace(",", "."))
+            within = int(first) * 3600 + int(second) * 60 + last if third else int(first) * 60 + last
+            if of_day:
+                hours = within / (3600 if third else 60)
+                return hours if hours <= 24 and not (minus or whole) and (third or not fraction) else np.nan
+            sign = -1 if minus else 1
+            return sign * int(whole) * 86400 + within if whole else sign * within
+        if match := re.fullmatch(r"(?i)(\d\d?)(?::([0-5]\d)(?::([0-5]\d))?)? ?([ap])\.?m\.?", cell):
+            hour, minutes, seconds = map(int, match.groups("0")[:3])
+            within = (hour % 12 + 12 * (match[4] in "pP")) * 3600 + minutes * 60 + seconds
+            return within / 3600 if of_day and hour <= 12 else np.nan
+        if not of_day and (match := worded.fullmatch(cell)) and any(match.groups()):
+            return sum(float(part) * size for part, size in zip(match.groups("0"), [86400, 3600, 60, 1]))
+        return np.nan
+
+    return cells.map(read, na_action="ignore").astype(float)
+
+
+def without_zone(cells):
+    """Keeps the hour that was written."""
+    clock = r"(:\d\d(?:[.,]\d+)?(?: ?[ap]\.?m\.?)?|T\d{4,6}(?:[.,]\d+)?)"
+    zone = r" ?(?:z|utc|gmt|ces?t|[ep][sd]t)? ?(?:[-+]\d\d:?(?:\d\d)?)?$"
+    return cells.str.replace(re.compile(clock + zone, re.I), r"\1", regex=True)
+
+
+def merge_spellings(cells, usual):
+    """Gives labels that differ only by letter case or a final full stop their usual spelling."""
+
+    def key(label):
+        return re.sub(r"(?<=[^.])\.$", "", unicodedata.normalize("NFKC", label).lower())
+
+    spellings = {key(label): label for label in usual}
+    return cells.map(lambda label: spellings.get(key(label), label), na_action="ignore")
+
+
+def as_text(cell):
+    """A typed cell as a CSV file would hold it."""
+    if cell is None or cell != cell:
+        return ""
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(abs(cell.total_seconds()), 60)
+        return f"{'-' * (cell.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    if isinstance(cell, time):
+        return cell.isoformat()
+    if isinstance(cell, bytes):
+        return cell.decode(errors="replace")
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e21 else cell)
+
+
+def read_sheet(path, sheet):
+    """Every cell of a sheet as text, indexed by its row."""
+    cells = pd.read_excel(path, sheet, header=None, dtype=object, na_filter=False, engine="openpyxl")
+    return cells.set_axis(cells.index + 1).map(as_text)
+
+
+def read_parquet(path, positions):
+    """These columns of a Parquet file, as text."""
+    columns = pq.read_table(path).select(positions).columns
+    return pd.DataFrame({at: map(as_text, column.to_pylist()) for at, column in enumerate(columns)})
+
+
+def read_json_lines(path, keys):
+    """These members of each line's object, as text."""
+    with open(path, encoding="utf-8-sig") as file:
+        rows = [json.loads(line) for line in file if line.strip()]
+    return pd.DataFrame([[as_text(row.get(key)) for key in keys] for row in rows])
+`,
+  from: { datetime: 'time timedelta' },
+  modules: { json: 'json', unicodedata: 'unicodedata', pq: 'pyarrow.parquet' },
+  packages: { read_sheet: 'openpyxl', read_parquet: 'pyarrow' },
+});

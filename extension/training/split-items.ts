@@ -1,0 +1,62 @@
+// The guided flow's question about the split. The first row is the answer that Enter gives.
+import * as vscode from 'vscode';
+import { joinWords } from '../../core/foundation/base/text';
+import type { CallArgs, CallResult } from '../../core/hosts/engine/protocol';
+import { METRICS } from '../../core/learn/evaluation/metrics/registry';
+import { withoutIcons } from '../services/plain-text';
+import type { Choice } from './flow-items';
+
+type Offer = CallResult<'suggestSetup'>['splits'][number];
+type Answer = NonNullable<CallArgs<'createPipeline'>['split']>;
+
+const unseenOf = ({ kind, subject }: Offer): string => (kind === 'group' ? `new ${subject}` : 'the future');
+
+export function splitQuestion(offers: readonly Offer[]): string {
+  const known = offers.every(({ kind }) => kind === 'group') ? 'these' : 'the same period';
+  return `Will you predict for ${joinWords(offers.map(unseenOf), 'or')}, or for ${offers.length > 1 ? 'rows like these' : known}?`;
+}
+
+export function splitItems(offers: readonly Offer[], chosen?: Answer): Choice<Answer>[] {
+  const row = (
+    value: Answer,
+    label: string,
+    icon: string,
+    how: string,
+    offer: Offer,
+    score: number,
+  ): Choice<Answer> => ({
+    value,
+    label: withoutIcons(label[0].toUpperCase() + label.slice(1)),
+    iconPath: new vscode.ThemeIcon(icon),
+    detail: withoutIcons(`${how} · ${METRICS[offer.metric].label} about ${score.toFixed(2)} in a quick trial`),
+    picked: value.kind === chosen?.kind,
+  });
+  const strict = (offer: Offer): Choice<Answer> => {
+    const { kind, column } = offer;
+    return kind === 'group'
+      ? row({ kind, column }, unseenOf(offer), 'organization', `Keep each “${column}” on one side`, offer, offer.strict)
+      : row(
+          { kind, column },
+          unseenOf(offer),
+          'history',
+          `Test on the latest rows by “${column}”`,
+          offer,
+          offer.strict,
+        );
+  };
+  const [first] = offers;
+  const known = first.kind === 'group' ? `the same ${first.subject}` : 'the same period';
+  const [top, ...rest] = [
+    ...offers.filter(({ isPresumed }) => isPresumed).map(strict),
+    row(
+      { kind: 'shuffle' },
+      offers.length > 1 ? 'rows like these' : known,
+      'arrow-swap',
+      'Test on shuffled rows',
+      first,
+      first.shuffled,
+    ),
+    ...offers.filter(({ isPresumed }) => !isPresumed).map(strict),
+  ];
+  return [{ ...top, description: first.isPresumed ? 'recommended' : 'usual' }, ...rest];
+}

@@ -1,0 +1,3 @@
+import { arenaSection } from './quality-arena.mjs';
+
+export default arenaSection('quick');

@@ -1,0 +1,3 @@
+import { describeParity } from './harness';
+
+describeParity('extra-trees', { seeds: 20 });

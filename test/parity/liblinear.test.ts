@@ -1,0 +1,3 @@
+import { describeParity } from './harness';
+
+describeParity('liblinear', { tolerance: 1e-6 });

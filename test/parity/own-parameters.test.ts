@@ -1,0 +1,3 @@
+import { describeParity } from './harness';
+
+describeParity('own-parameters');

@@ -1,0 +1,3 @@
+import { describeParity } from './harness';
+
+describeParity('weights', { tolerance: 1e-6 });

@@ -1,0 +1,123 @@
+// The two figures of the first screen: what drives the predictions, and one picture of them.
+import { describeScale, formatEffect, NOT_CAUSE } from '../../core/foundation/base/explanation-words';
+import { countOf } from '../../core/foundation/base/text';
+import { heldOutName, heldOutRows } from '../../core/experiment/record/record';
+import type { Drivers } from '../../core/views/explain/explainer';
+import type { Residuals } from '../../core/views/report/residuals';
+import { confusionCard } from '../figures/confusion';
+import { predictedCard, quantityOf } from '../figures/regression';
+import { card } from '../shared/card';
+import { link } from '../shared/controls';
+import { h, type Child } from '../shared/dom';
+import { derived, live } from '../shared/signals';
+import { seriesVariable } from '../shared/theme';
+import { outcomeByRankCard } from './gains';
+import { jumpTo } from './navigation';
+import type { ReportView, Setup } from './view';
+
+const CARD_HEIGHT = 300;
+const CHART_HEIGHT = 232;
+const DRIVERS_SHOWN = 6;
+const MAY_BE_NOISE = 'No model clearly beats a guess, so some of this may be noise. ';
+
+export const DRIVERS_EXPLANATION =
+  'How far the prediction moves, on average, when one column takes another row’s value. Columns that carry the same information share the credit, so each may look weaker than it is.';
+
+/** What a driver's effect is a change in. */
+export function movedQuantity({ classes, positive, data }: Setup, scale: string): string {
+  return classes.length > 2 ? `the classes’ ${scale}` : `the predicted ${describeScale(scale, data.target, positive)}`;
+}
+
+export function overviewCards(view: ReportView): HTMLElement {
+  const model = derived(() => view.model()?.name);
+  return h(
+    'div',
+    { class: 'cards overview' },
+    live(() => model() !== undefined && drivers(view, model()!)),
+    live(() => model() !== undefined && picture(view, model()!)),
+  );
+}
+
+function drivers(view: ReportView, model: string): Child {
+  if (view.isBaseline()) return view.placeholder(CARD_HEIGHT, 'The baseline uses no column.');
+  // Asking sooner would take threads from the models that are still training.
+  if (view.isRunning()) return view.placeholder(CARD_HEIGHT, 'The main drivers appear when training ends.');
+  return view.withAnswer({ kind: 'drivers', model }, CARD_HEIGHT, (found) => driversCard(view, model, found));
+}
+
+function driversCard(view: ReportView, model: string, { scale, columns }: Drivers): HTMLElement {
+  const shown = columns.slice(0, DRIVERS_SHOWN).filter(({ effect }) => effect > 0);
+  const background = seriesVariable(view.seriesOf(model));
+  const items = shown.map(({ column, effect, trend }) =>
+    h(
+      'li',
+      {},
+      h('span', { class: 'name', attributes: { title: column } }, column),
+      h('span', { class: 'effect' }, h('i', { style: { background, width: `${(100 * effect) / shown[0].effect}%` } })),
+      h('span', { class: 'numeric' }, formatEffect(effect, scale)),
+      h('span', { class: 'trend', attributes: { title: trend } }, trend),
+    ),
+  );
+  const isDoubtful = view.feed.record.peek().verdict?.beats_baseline === false;
+  const more = link(`All ${countOf(columns.length, 'column')}`, () => jumpTo('Drivers'));
+  return card(
+    {
+      title: 'Main drivers',
+      explanation: DRIVERS_EXPLANATION,
+      subtitle: `How far each column moves ${movedQuantity(view.setup, scale)}`,
+      footer: shown.length > 0 && [isDoubtful && MAY_BE_NOISE, NOT_CAUSE, ' ', columns.length > shown.length && more],
+      sheet: () => ({
+        columns: ['column', 'effect', 'direction'],
+        rows: columns.map(({ column, effect, trend }) => [column, effect, trend]),
+      }),
+    },
+    shown.length > 0
+      ? h('ol', { class: 'drivers' }, items)
+      : h('p', { class: 'muted' }, 'No column moves its predictions: it gives every row the same.'),
+  );
+}
+
+const RESTORE = { log: Math.exp, log10: (value: number) => 10 ** value, log1p: Math.expm1 };
+
+function inOwnUnit(residuals: Residuals, { target_transform }: Setup): Residuals {
+  if (!target_transform) return residuals;
+  const restore = RESTORE[target_transform];
+  return {
+    ...residuals,
+    points: residuals.points.map(([actual, predicted, line]) => [restore(actual), restore(predicted), line]),
+  };
+}
+
+function picture(view: ReportView, model: string): Child {
+  const { setup } = view;
+  const { classes, positive, task, data } = setup;
+  const rows = `${heldOutName(setup)} row`;
+  if (task === 'regression') {
+    return view.withAnswer({ kind: 'residuals', model }, CARD_HEIGHT, (residuals) =>
+      predictedCard({
+        residuals: inOwnUnit(residuals, setup),
+        quantity: quantityOf(data.target, undefined),
+        series: view.seriesOf(model),
+        height: CHART_HEIGHT,
+        rowName: rows,
+        onPick: view.explainRow && ((line) => view.explainRow!('test', line)),
+      }),
+    );
+  }
+  const matrix = (): Child =>
+    view.withAnswer({ kind: 'classes', model, part: 'test' }, CARD_HEIGHT, ({ confusion }) =>
+      confusionCard({
+        title: 'Predicted against true',
+        subtitle: countOf(heldOutRows(setup), rows),
+        classes,
+        confusion,
+        unit: 'counts',
+        height: CHART_HEIGHT,
+      }),
+    );
+  if (positive === undefined) return matrix();
+  return view.withAnswer({ kind: 'curves', model, part: 'test' }, CARD_HEIGHT, (curves) => {
+    const own = curves.classes[classes.indexOf(positive)];
+    return own ? outcomeByRankCard(setup, own, view.seriesOf(model), CHART_HEIGHT) : matrix();
+  });
+}
