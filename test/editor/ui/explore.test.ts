@@ -86,8 +86,11 @@ test('300 columns are paged and filtered, with 50 classes', async (editor) => {
   );
   await explore(editor, 'wide.csv', [`${line((column) => `x${column}`)},label`, ...rows].join('\n'));
   await chart(editor, 'Class distribution').getByText('50 classes').waitFor();
-  await editor.webview().getByRole('button', { name: 'Next page' }).click();
-  await editor.webview().getByText('16–30 of 301').waitFor();
+  const pager = (list: string) => editor.webview().getByRole('navigation', { name: `Pages of ${list}` });
+  await pager('Relation to the target').getByRole('button', { name: 'Next page' }).click();
+  await pager('Relation to the target').getByText('16–30 of 300').waitFor();
+  await pager('Columns').getByRole('button', { name: 'Next page' }).click();
+  await pager('Columns').getByText('16–30 of 301').waitFor();
   await editor.webview().getByRole('searchbox').fill('x299');
   assert.deepEqual(await names(editor).allTextContents(), ['x299']);
   await names(editor).click();
