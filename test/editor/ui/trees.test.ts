@@ -32,8 +32,7 @@ test('a run made on the command line appears by itself, with its score and its m
   const score = record.models.find(({ name }) => name === record.best).cv.roc_auc.mean.toFixed(4);
   await editor.treeItems('Runs', /^tuned1 run/).waitFor();
   await editor.treeItems('Runs', `${score} ROC AUC · ${record.best}`).waitFor();
-  await editor.treeItems('Runs', /^Near/).hover();
-  await editor.page.locator('.monaco-hover', { hasText: 'n_neighbors = 51' }).waitFor();
+  await editor.tooltip(editor.treeItems('Runs', /^Near/), 'n_neighbors = 51');
   await editor.treeItems('Runs', /^Near/).click();
   await finishedReport(editor);
 });
@@ -77,7 +76,8 @@ test('Run Again uses the pipeline as it was, and Restore Pipeline brings that ba
   await editor.clickContextMenu(named(editor), 'Run Again');
   const [, again] = await until(() => (editor.workspace.runs().length === 2 ? editor.workspace.runs() : undefined));
   assert.equal(editor.workspace.read(`.mlpipe/runs/${again.id}/pipeline.mlpipe.json`), TEXT);
-  await until(async () => /My first/.test(await runRows(editor).first().innerText()));
+  await runRows(editor).nth(1).locator('.custom-view-tree-node-item-icon.codicon-pass').waitFor();
+  assert.match(await runRows(editor).first().innerText(), /My first/);
 
   await editor.open(FILE);
   await until(async () => (await editor.textOf(FILE)).includes('Changed'));
