@@ -40,14 +40,21 @@ export function registerAgents({ context, threads }: Services): void {
     return [new Definition!('mlpipe', process.execPath, args, { ELECTRON_RUN_AS_NODE: '1' }, version)];
   }
 
+  try {
+    context.subscriptions.push(
+      lm.registerMcpServerDefinitionProvider('mlpipe', {
+        onDidChangeMcpServerDefinitions: changes.event,
+        provideMcpServerDefinitions,
+      }),
+    );
+  } catch {
+    // VS Code 1.100 has this function as a proposal, and throws when a published extension calls it.
+    return;
+  }
   context.subscriptions.push(
     changes,
     workspace.onDidChangeWorkspaceFolders(() => changes.fire()),
     workspace.onDidGrantWorkspaceTrust(() => changes.fire()),
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration('mlpipe') && changes.fire()),
-    lm.registerMcpServerDefinitionProvider('mlpipe', {
-      onDidChangeMcpServerDefinitions: changes.event,
-      provideMcpServerDefinitions,
-    }),
   );
 }

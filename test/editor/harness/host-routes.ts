@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
+import { actualExecutable } from './executable';
 import { CACHE } from './install';
 import { ROOT, SETTINGS, startServer } from './server';
 import { withTimeout, type Totals } from './suite';
@@ -15,7 +16,7 @@ const TEST_OUTPUT = /^( {2}[✓✗] |test\/editor\/|# )/;
 /** Desktop VS Code's executable, or undefined where it cannot be downloaded. */
 export async function findDesktop(): Promise<string | undefined> {
   try {
-    return await downloadAndUnzipVSCode({ cachePath: path.join(CACHE, 'desktop'), timeout: 10_000 });
+    return actualExecutable(await downloadAndUnzipVSCode({ cachePath: path.join(CACHE, 'desktop'), timeout: 10_000 }));
   } catch (error) {
     console.log(`Desktop VS Code could not be downloaded (${(error as Error).message}).`);
     return undefined;

@@ -62,3 +62,12 @@ test('nothing is offered without a folder, or by an editor that is too old', () 
   registerAgents({ context: { ...context, subscriptions } });
   expect(subscriptions).toEqual([]);
 });
+
+test('an editor that has the API only as a proposal still activates', () => {
+  editor.lm.registerMcpServerDefinitionProvider = () => {
+    throw new Error("Extension 'mlpipe' CANNOT use API proposal: mcpConfigurationProvider.");
+  };
+  const subscriptions = [];
+  registerAgents({ context: { ...context, subscriptions } });
+  expect(subscriptions).toEqual([]);
+});
