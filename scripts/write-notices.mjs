@@ -1,4 +1,4 @@
-// Writes dist/THIRD-PARTY-NOTICES.txt: the licence of every package that the last build bundled.
+// Writes dist/THIRD-PARTY-NOTICES.txt: the licence of every package that the last build bundled, and of the stop words.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 import * as path from 'node:path';
@@ -15,6 +15,13 @@ const TERMS = {
     .exec(readFileSync(path.join(ROOT, 'node_modules/semver/LICENSE'), 'utf8'))[0]
     .trim(),
 };
+
+const STOP_WORDS = `English stop words, from scikit-learn (BSD-3-Clause)
+
+The list is scikit-learn's, which took it from the Glasgow Information Retrieval Group:
+http://ir.dcs.gla.ac.uk/resources/linguistic_utils/stop_words
+
+${readFileSync(path.join(ROOT, 'scripts/licences/scikit-learn.txt'), 'utf8')}`;
 
 const manifestIn = (folder) => JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
 
@@ -37,8 +44,8 @@ const bundled = new Set(
 );
 
 const notices = [...new Set([...bundled].map(noticeFor))].sort();
-const introduction = 'mlpipe includes code from the following packages, each under its own licence.\n';
+const introduction = 'mlpipe includes the following code and data, each under its own licence.\n';
 writeFileSync(
   path.join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt'),
-  [introduction, ...notices].join(`\n${'-'.repeat(80)}\n\n`),
+  [introduction, ...notices, STOP_WORDS].join(`\n${'-'.repeat(80)}\n\n`),
 );
