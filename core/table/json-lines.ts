@@ -1,15 +1,16 @@
 import { InputError, messageOf, throwIfCancelled } from '../foundation/base/errors';
-import { quote } from '../foundation/base/text';
+import { LIMITS } from '../foundation/base/limits';
+import { formatCount, quote } from '../foundation/base/text';
 import { CellKind } from './cells/block';
 import { Transcoder } from './csv/encoding';
 import { refuseTooWide } from './csv/layout';
 import { refuseKnownFormats } from './csv/not-text';
-import { LONGEST_ROW, rowTooLong } from './csv/splitter';
+import { LONGEST_ROW, rowTooLong } from './csv/text-window';
 import { FileBytes } from './file-bytes';
 import { info } from './notes';
 import { layoutOfNames } from './rows/named-columns';
 import type { RowFile } from './rows/row-file';
-import { TypedFile, type RowSource, type TypedRow } from './rows/typed-file';
+import { PIECE_CELLS, TypedFile, type RowSource, type TypedRow } from './rows/typed-file';
 import type { ReadNote, ReadOptions } from './source';
 import { formatDate } from './table';
 
@@ -24,7 +25,7 @@ const NAMES_A_DATE = /date|timestamp|_(at|on|time)$|^(modified|created|updated)$
 /** Starts a whole number that was quoted so that it keeps its digits. */
 const LONG_MARK = '\uffff';
 const MAY_BE_LONG = /:\s*-?\d{16,}\s*[,}]/;
-const STRING_OR_UNUSUAL = /"(?:[^"\\]|\\.)*"|(?<=:\s*)-?\d{16,}(?=\s*[,}])|NaN|-?Infinity/g;
+const STRING_OR_UNUSUAL = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<=:\s*)-?\d{16,}(?=\s*[,}])|NaN|-?Infinity/g;
 
 type Row = Readonly<Record<string, unknown>>;
 
@@ -38,7 +39,7 @@ interface KeyProfile {
 
 /** A key may first appear on any line, so the file is read once for its keys and once for its rows. */
 export async function openJsonLines(path: string, options: ReadOptions): Promise<RowFile> {
-  const { profiles, head } = await profileKeys(path, options);
+  const { profiles, head, rows } = await profileKeys(path, options);
   const keys = [...profiles.keys()];
   if (keys.length === 0)
     throw new InputError('The file is empty; it needs an object such as {"age": 31} on each line.', { file: path });
@@ -67,16 +68,23 @@ export async function openJsonLines(path: string, options: ReadOptions): Promise
     ...((nested.size > 0 || keys.some((key, position) => key !== names[position])) && { keys }),
     columns: epochs.map((name) => ({ name, notation: 'epoch' as const })),
   };
-  const pieces = objectsOf(path, options);
+  // A line of two bytes is a row with a cell for every key, so a chunk's rows are not all made at once.
+  async function* piecesOfRows(): AsyncGenerator<TypedRow[]> {
+    const most = Math.ceil(PIECE_CELLS / keys.length);
+    let done = 0;
+    for await (const objects of objectsOf(path, options)) {
+      for (let from = 0; from < objects.length; from += most) {
+        const piece = objects.slice(from, from + most).map(rowOf);
+        source.progress = Math.min(1, (done += piece.length) / rows);
+        yield piece;
+      }
+    }
+  }
+  const pieces = piecesOfRows();
   const source = {
     layout: { ...named, sample: head.map((object) => rowOf(object).cells as string[]) },
     progress: 0,
-    async nextRows() {
-      const piece = await pieces.next();
-      if (piece.done) return undefined;
-      source.progress = piece.value.share;
-      return piece.value.objects.map(rowOf);
-    },
+    nextRows: async () => (await pieces.next()).value as TypedRow[] | undefined,
     describe: () => ({ format, notes }),
     close: async () => void (await pieces.return(undefined)),
   } satisfies RowSource;
@@ -106,7 +114,7 @@ async function profileKeys(path: string, options: ReadOptions) {
   const profiles = new Map<string, KeyProfile>();
   const head: [number, Row][] = [];
   let rows = 0;
-  for await (const { objects } of objectsOf(path, options)) {
+  for await (const objects of objectsOf(path, options)) {
     for (const [, object] of objects) {
       for (const key in object) {
         const value = object[key];
@@ -126,14 +134,11 @@ async function profileKeys(path: string, options: ReadOptions) {
     head.push(...objects.slice(0, SAMPLE_ROWS - head.length));
     if ((rows += objects.length) >= (options.maxRows ?? Infinity)) break;
   }
-  return { profiles, head };
+  return { profiles, head, rows };
 }
 
 /** Each line's number and object, a chunk of the file at a time. */
-async function* objectsOf(
-  file: string,
-  { csv, signal }: ReadOptions,
-): AsyncGenerator<{ objects: [number, Row][]; share: number }> {
+async function* objectsOf(file: string, { csv, signal }: ReadOptions): AsyncGenerator<[number, Row][]> {
   const source = await FileBytes.open(file, CHUNK_BYTES);
   const transcoder = new Transcoder(file, csv?.encoding);
   let unfinished: Buffer[] = [];
@@ -144,6 +149,8 @@ async function* objectsOf(
       chunk = await source.next();
       if (isFirst) refuseKnownFormats(chunk.bytes, file);
       const text = await transcoder.convert(chunk.bytes, chunk.isLast);
+      const held = unfinished.reduce((sum, { length }) => sum + length, 0);
+      if (held + (text.indexOf(LF) + 1 || text.length) > LONGEST_ROW) throw rowTooLong(file, line + 1);
       const end = chunk.isLast ? text.length : text.lastIndexOf(LF) + 1;
       const objects: [number, Row][] = [];
       if (end > 0 || chunk.isLast) {
@@ -157,16 +164,33 @@ async function* objectsOf(
         unfinished = [];
       }
       unfinished.push(Buffer.from(text.subarray(end)));
-      if (unfinished.reduce((sum, { length }) => sum + length, 0) > LONGEST_ROW) throw rowTooLong(file, line + 1);
-      yield { objects, share: chunk.share };
+      yield objects;
     }
   } finally {
     await source.close();
   }
 }
 
+/** Measures a line where it lies, since its objects would take many times its size, and the stack. */
+function refuseUnwieldy(text: string, file: string, line: number): void {
+  let [depth, keys, isQuoted] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') isQuoted = !isQuoted;
+    else if (isQuoted) at += character === '\\' ? 1 : 0;
+    else if (character === ':' && depth === 1) keys++;
+    else if (character === '}' || character === ']') depth--;
+    else if ((character === '{' || character === '[') && ++depth > LIMITS.lineDepth) {
+      const reason = `This line is nested deeper than the limit of ${formatCount(LIMITS.lineDepth)} levels; flatten it.`;
+      throw new InputError(reason, { file, line });
+    }
+  }
+  refuseTooWide(keys, file);
+}
+
 /** Also takes Python's `NaN` and `Infinity`, which are not JSON, as gaps. */
 function parseLine(text: string, file: string, line: number): Row {
+  if (text.length > 2 * LIMITS.lineDepth) refuseUnwieldy(text, file, line);
   const isUnusual = text.includes('NaN') || text.includes('Infinity') || MAY_BE_LONG.test(text);
   const mend = (token: string) => (token[0] === '"' ? token : /\d/.test(token) ? `"${LONG_MARK}${token}"` : 'null');
   const fix = 'JSON Lines needs one whole object, such as {"age": 31}, on each line';

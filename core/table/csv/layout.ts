@@ -9,8 +9,8 @@ import { checkDelimiter, DELIMITERS, detectDelimiter, usualWidth } from './delim
 import { HeaderFinder, type TableStart } from './header';
 import { inheritNames, matchNames, nameColumns, positionalName } from './names';
 import { parseHead, type HeadRow } from './papa';
-import { LONGEST_ROW, rowTooLong, unclosedQuote, type RowShape } from './splitter';
-import { nextLine, type TextWindow } from './text-window';
+import { unclosedQuote, type RowShape } from './splitter';
+import { LONGEST_ROW, nextLine, rowTooLong, type TextWindow } from './text-window';
 
 const HEAD_LINES = 120;
 /** Where lines are very long, the head stops at this size, once it has a few of them. */
@@ -104,13 +104,15 @@ async function readHead(window: TextWindow, firstLine: number): Promise<{ text: 
     let end = start;
     let lines = 0;
     const enough = () => lines >= HEAD_LINES || (lines >= FEWEST_HEAD_LINES && end - start > HEAD_BYTES);
-    for (; end < endOfLines && !enough(); end = nextLine(bytes, end, endOfLines)) {
+    let line = firstLine;
+    for (let next; end < endOfLines && !enough(); end = next, line++) {
+      next = nextLine(bytes, end, endOfLines);
+      if (next - end > LONGEST_ROW) throw rowTooLong(window.file, line);
       if (!'\r\n#'.includes(String.fromCharCode(bytes[end])) || end - start > HEAD_BYTES) lines++;
     }
-    const overlong = window.end - start > LONGEST_ROW;
-    if (overlong && end === start) throw rowTooLong(window.file, firstLine);
-    if (enough() || window.atEnd || overlong) {
-      if (end > start) refuseWideLine(bytes.subarray(start, nextLine(bytes, start, endOfLines)), window.file);
+    if (end === start && window.isFull) throw rowTooLong(window.file, line);
+    if (enough() || window.atEnd || window.isFull) {
+      for (let at = start; at < end;) refuseWideLine(bytes.subarray(at, (at = nextLine(bytes, at, end))), window.file);
       const text = bytes.toString('utf8', start, end).replace(/\r\n?/g, '\n');
       return { text, whole: window.atEnd && end === endOfLines };
     }
@@ -118,7 +120,7 @@ async function readHead(window: TextWindow, firstLine: number): Promise<{ text: 
   }
 }
 
-/** Counts a huge first line's separators where they lie, since splitting it could take gigabytes. */
+/** Counts a huge line's separators where they lie, since splitting it could take gigabytes. */
 function refuseWideLine(line: Buffer, file: string): void {
   if (line.length < HUGE_LINE_BYTES) return;
   const counts = new Int32Array(256);

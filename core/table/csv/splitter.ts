@@ -1,12 +1,14 @@
 import { InputError } from '../../foundation/base/errors';
+import { LIMITS } from '../../foundation/base/limits';
 import { countOf } from '../../foundation/base/text';
 import type { TextBlock } from '../cells/block';
 import { cleanText } from '../cells/words';
 import { splitIrregularLine } from './papa';
 import { BREAKS, BREAKS_BEFORE_QUOTE, CELLS, FILLED, NEXT } from './scanner';
-import { nextLine, type TextWindow } from './text-window';
+import { LONGEST_ROW, nextLine, rowTooLong, type TextWindow } from './text-window';
 
-export const LONGEST_ROW = 64 * 2 ** 20;
+/** papaparse makes a string of each cell, which for a line of nothing but separators would take gigabytes. */
+const MOST_IRREGULAR_CELLS = 50 * LIMITS.columns;
 
 export interface RowShape {
   readonly delimiter: string;
@@ -53,10 +55,7 @@ export class Splitter {
       const { bytes, starts, ends } = scanner;
       if (rows > 0) return { scanner, bytes, rows, width: this.shape.width, starts, ends, lines: this.lines };
       if (window.atEnd) return undefined;
-      if (window.end - window.start > LONGEST_ROW) {
-        if (window.endOfLines > window.start) throw unclosedQuote(window.file, this.quoteLine);
-        throw rowTooLong(window.file, this.line);
-      }
+      if (window.isFull) throw this.overlongRow(window.endOfLines > window.start);
       await window.extend();
     }
   }
@@ -76,6 +75,8 @@ export class Splitter {
         this.scanIrregularRow(endOfLines, base);
       }
 
+      if (found[NEXT] - window.start > LONGEST_ROW) throw this.overlongRow(false);
+
       if (found[FILLED] > 0) {
         for (let cell = found[CELLS]; cell < width; cell++) starts[base + cell] = ends[base + cell] = 0;
         if (found[CELLS] < required || found[FILLED] > width) this.skipOrRefuse(base);
@@ -88,12 +89,23 @@ export class Splitter {
     return rows;
   }
 
+  private overlongRow(isQuoteOpen: boolean): InputError {
+    const { file } = this.window;
+    if (!isQuoteOpen) return rowTooLong(file, this.line);
+    const reason = `A quote opens on this line and is not closed within the limit of ${LIMITS.lineBytes / 2 ** 20} MB for a row; close it, or write a quote inside a cell as "".`;
+    return new InputError(reason, { file, line: this.quoteLine });
+  }
+
   /** The cells that papaparse finds are written over the line, which is never shorter than they are. */
   private scanIrregularRow(limit: number, base: number): void {
     const { scanner, start, file } = this.window;
     const { bytes, starts, ends, found } = scanner;
     const next = nextLine(bytes, start, limit);
     const line = bytes.toString('utf8', start, next).replace(/[\r\n]+$/, '');
+    if (line.split(this.shape.delimiter, MOST_IRREGULAR_CELLS).length === MOST_IRREGULAR_CELLS) {
+      const reason = 'This line has a stray quote and far too many cells; check that each row is on its own line.';
+      throw new InputError(reason, { file, line: this.line });
+    }
     const cells = this.quoteLine === this.line ? splitIrregularLine(line, this.shape.delimiter) : undefined;
     if (!cells) throw unclosedQuote(file, this.quoteLine);
     let at = start;
@@ -139,9 +151,4 @@ export class Splitter {
     }
     return true;
   }
-}
-
-export function rowTooLong(file: string, line: number): InputError {
-  const reason = `This line is over the limit of ${LONGEST_ROW / 2 ** 20} MB; check that the file is a table with one row on each line.`;
-  return new InputError(reason, { file, line });
 }

@@ -1,4 +1,5 @@
-import { throwIfCancelled } from '../../foundation/base/errors';
+import { InputError, throwIfCancelled } from '../../foundation/base/errors';
+import { LIMITS } from '../../foundation/base/limits';
 import type { ReadOptions } from '../source';
 import { Transcoder } from './encoding';
 import { refuseKnownFormats, refuseOtherContent } from './not-text';
@@ -9,6 +10,8 @@ const LF = 10;
 const CR = 13;
 /** Small enough that a chunk stays in the processor's cache while each column is taken from it. */
 const CHUNK_BYTES = 2 ** 19;
+/** With its line break. */
+export const LONGEST_ROW = LIMITS.lineBytes + 2;
 
 /** A window of UTF-8 that slides over a file. The next chunk is read while this one is in use. */
 export class TextWindow {
@@ -23,6 +26,7 @@ export class TextWindow {
   private hashSoFar = '';
   private shareRead = 0;
   private bytesDecoded = 0;
+  private linesSkipped = 0;
   private reading: Promise<Chunk>;
 
   private constructor(
@@ -52,6 +56,11 @@ export class TextWindow {
     return Math.max(0, used * this.shareRead);
   }
 
+  /** The unused text is more than one row may be. */
+  get isFull(): boolean {
+    return this.end - this.start > LONGEST_ROW;
+  }
+
   /** Where the last whole line ends. A final CR does not count, since an LF may follow it. */
   get endOfLines(): number {
     let at = this.end;
@@ -60,9 +69,9 @@ export class TextWindow {
     return Math.max(at, this.start);
   }
 
-  /** Reads on until the unused text has at least doubled, so that a very long row is not scanned over and over. */
+  /** Reads on until the unused text has doubled or fills the window, so that a long row is not scanned over and over. */
   async extend(): Promise<void> {
-    const wanted = 2 * (this.end - this.start);
+    const wanted = Math.min(2 * (this.end - this.start), LONGEST_ROW);
     do {
       const { bytes: chunk, isLast, share } = await this.reading;
       throwIfCancelled(this.options.signal);
@@ -83,8 +92,10 @@ export class TextWindow {
   async skipLines(count: number): Promise<void> {
     for (;;) {
       const limit = this.endOfLines;
-      for (; count > 0 && this.start < limit; count--) this.start = nextLine(this.bytes, this.start, limit);
+      for (; count > 0 && this.start < limit; count--, this.linesSkipped++)
+        this.start = nextLine(this.bytes, this.start, limit);
       if (count === 0 || this.atEnd) return;
+      if (this.isFull) throw rowTooLong(this.file, this.linesSkipped + 1);
       await this.extend();
     }
   }
@@ -124,4 +135,9 @@ export class TextWindow {
 export function nextLine(bytes: Buffer, at: number, limit: number): number {
   while (bytes[at] !== LF && bytes[at] !== CR) at++;
   return bytes[at] === CR && at + 1 < limit && bytes[at + 1] === LF ? at + 2 : at + 1;
+}
+
+export function rowTooLong(file: string, line: number): InputError {
+  const reason = `This line is over the limit of ${LIMITS.lineBytes / 2 ** 20} MB; check that the file is a table with one row on each line.`;
+  return new InputError(reason, { file, line });
 }

@@ -1,6 +1,7 @@
 // hyparquet's own loop over pages builds a JavaScript array of every value. This one drives its decoders into typed arrays.
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { ColumnMetaData, Compressors, DecodedArray, PageHeader, SchemaElement } from 'hyparquet';
+import { crc32 } from '../checksum';
 import {
   decompressLz4,
   decompressLz4Raw,
@@ -51,6 +52,7 @@ export function* pagesOf<Values>(
     const { compressed_page_size: packedSize, uncompressed_page_size: size, data_page_header_v2: second } = header;
     if (!(packedSize >= 0) || size > total_uncompressed_size) throw new Error('a page is larger than its column');
     const stored = chunk.subarray(reader.offset, (reader.offset += packedSize));
+    if (header.crc !== undefined && crc32(stored) !== header.crc >>> 0) throw new Error('a page fails its checksum');
     if (header.dictionary_page_header) {
       const count = header.dictionary_page_header.num_values;
       if (count > 8 * size) throw new Error('a dictionary is larger than its page');

@@ -1,12 +1,10 @@
 import { KIND_OF_FIELD } from '../cells/block';
 import type { RowFile } from '../rows/row-file';
-import { TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
+import { PIECE_CELLS, TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
 import type { ReadOptions } from '../source';
 import { textsOf } from './fields';
 import type { Page } from './pages';
 import { ParquetFile } from './parquet-file';
-
-const PIECE_CELLS = 2 ** 15;
 
 /** A Parquet file row by row, for predicting. One group's bytes are in memory at a time, and one page of each column. */
 export async function openParquetRows(path: string, options: ReadOptions): Promise<RowFile> {

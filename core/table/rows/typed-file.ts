@@ -6,6 +6,9 @@ import type { ReadNote, ReadOptions, TypedFormat } from '../source';
 import type { Typist } from '../typing/typist';
 import type { ColumnLayout, RowFile } from './row-file';
 
+/** About as many cells as a source should make at once. */
+export const PIECE_CELLS = 2 ** 15;
+
 /** A row's cells as text, each with its kind. Absent ones are empty. */
 export interface TypedRow {
   readonly line: number;

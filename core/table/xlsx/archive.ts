@@ -3,6 +3,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createInflateRaw } from 'node:zlib';
 import { InputError, messageOf } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
+import { crc32 } from '../checksum';
 import { openDataFile, readAt } from '../file-bytes';
 
 const END = 0x06054b50;
@@ -18,6 +19,7 @@ const OVERFLOWED = 0xffffffff;
 export interface Entry {
   readonly size: number;
   readonly packedSize: number;
+  readonly checksum: number;
   readonly offset: number;
   readonly method: number;
   readonly isEncrypted: boolean;
@@ -59,7 +61,7 @@ export class Archive {
     return this.entries.get(name.toLowerCase());
   }
 
-  /** Refuses by the size that the entry declares, and then holds it to that. */
+  /** Refuses by the size that the entry declares, and then holds it to that and to its checksum. */
   async *unpack(name: string): AsyncGenerator<Buffer> {
     const { file } = this;
     const entry = this.entry(name);
@@ -69,7 +71,7 @@ export class Archive {
       const reason = `The workbook unpacks to more than the limit of ${LIMITS.fileBytes / 2 ** 30} GB; use a sample of its rows.`;
       throw new InputError(reason, { file });
     }
-    let unpacked = 0;
+    let [unpacked, checksum] = [0, 0];
     try {
       const stored = Readable.from(this.stored(entry), { highWaterMark: 1 });
       // A failure reaches whoever reads the last stream, so the pipeline's own callback has nothing to do.
@@ -77,6 +79,9 @@ export class Archive {
         entry.method === 0 ? stored : pipeline(stored, createInflateRaw({ chunkSize: 4 * CHUNK_BYTES }), () => {});
       for await (const chunk of chunks as AsyncIterable<Buffer>) {
         if ((unpacked += chunk.length) > entry.size) break;
+        checksum = crc32(chunk, checksum);
+        // Before the last piece goes out, since a reader that has all it wants need not ask for more.
+        if (unpacked === entry.size && checksum !== entry.checksum) throw new Error(`${name} fails its checksum`);
         yield chunk;
       }
     } catch (error) {
@@ -138,6 +143,7 @@ async function readDirectory(handle: FileHandle, size: number): Promise<Map<stri
     entries.set(name.replace(/^\//, '').toLowerCase(), {
       size,
       packedSize,
+      checksum: directory.readUInt32LE(at + 16),
       offset,
       method,
       isEncrypted: (flags & 1) === 1,

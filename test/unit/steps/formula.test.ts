@@ -105,3 +105,20 @@ test('columns are found in an unfinished formula, and any name can be quoted', (
   for (const name of ['plain', 'a b', '1st', 'and', '`', 'a.b', 'null'])
     expect(columnsOfFormula(quoteColumn(name)).map((column) => column.name)).toEqual([name]);
 });
+
+describe('a formula that would fill the memory is refused', () => {
+  const joining = (times) => ({ type: 'Formula', params: { formula: Array(times).fill('t').join('+'), into: 't' } });
+  const texts = (rows, length) => tableOf([columnOf('t', Array(rows).fill('x'.repeat(length)))]);
+
+  test('when steps multiply a text', async () => {
+    await expect(fitChain(Array(6).fill(joining(12)), texts(3, 10))).rejects.toThrow('1,000,000 characters in one row');
+  });
+
+  test('when long texts add up', async () => {
+    await expect(fitChain([joining(90)], texts(600, 10_000))).rejects.toThrow('500,000,000 characters in all rows');
+  });
+
+  test('when its work doubles at each level', async () => {
+    await expect(fit(`${'round(age, '.repeat(40)}1${')'.repeat(40)}`)).rejects.toThrow('too much to work out');
+  });
+});

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
+import { LIMITS } from '../../../foundation/base/limits';
 import type { ParamProblem } from '../../../foundation/base/params';
 import { countOf, quote } from '../../../foundation/base/text';
 import {
@@ -13,7 +14,7 @@ import {
 } from '../../../table/table';
 import { defineTableStep, type StepContext } from '../step';
 import { checkCalls } from './functions';
-import { evaluator, type Kind, type Term } from './operations';
+import { evaluator, type Kind, type Term, tooMuchText } from './operations';
 import { columnsOfFormula, FormulaError, parseFormula } from './parse';
 import { kindOf, Reducer } from './reduce';
 
@@ -80,6 +81,8 @@ export function formulaProblem(text: string, columns?: readonly Heading[]): Para
   }
 }
 
+const joins = (term: Term): boolean => term.op === 'join' || ('args' in term && term.args.some(joins));
+
 function workOut({ into, term, kinds }: FormulaState, { rows, columns }: Table, context?: StepContext): Table {
   const cells = columns.map((column, input) => {
     if (kindOf(column.type) !== kinds[input])
@@ -91,16 +94,16 @@ function workOut({ into, term, kinds }: FormulaState, { rows, columns }: Table, 
     return (row: number) => values[row];
   });
   const valueIn = evaluator(term, cells);
-  if (term.kind === 'text')
-    return {
-      rows,
-      columns: [
-        codedColumn(
-          into,
-          Array.from({ length: rows }, (_, row) => (valueIn(row) as string | null) || null),
-        ),
-      ],
-    };
+  if (term.kind === 'text') {
+    const textIn = (row: number) => (valueIn(row) as string | null) || null;
+    // Measured first, with no text kept.
+    const measured = joins(term) ? rows : 0;
+    for (let row = 0, length = 0; row < measured; row++)
+      if ((length += textIn(row)?.length ?? 0) > LIMITS.joinedColumn)
+        throw tooMuchText(LIMITS.joinedColumn, 'all rows');
+    const texts = Array.from({ length: rows }, (_, row) => textIn(row));
+    return { rows, columns: [codedColumn(into, texts)] };
+  }
 
   const largest = term.kind === 'date' ? LATEST : Number.MAX_VALUE;
   const values = new Float64Array(rows);

@@ -1,5 +1,7 @@
 // What a formula is reduced to, and what each operation gives for one row. A condition is the number 1 or 0.
-import { compareByCodePoint } from '../../../foundation/base/text';
+import { InputError } from '../../../foundation/base/errors';
+import { LIMITS } from '../../../foundation/base/limits';
+import { compareByCodePoint, formatCount } from '../../../foundation/base/text';
 
 /** A missing number or date is NaN, and missing text is null. Dates are milliseconds. */
 export type Cell = number | string | null;
@@ -20,6 +22,11 @@ const ordering = (holds: (order: number) => boolean) => (a: Cell, b: Cell) =>
     : Number(holds(a === b ? 0 : typeof a === 'string' ? compareByCodePoint(a, b as string) : a! - (b as number)));
 const testing = (holds: (text: string, part: string) => boolean) => (text: string | null, part: string) =>
   text === null ? NaN : Number(holds(text, part));
+
+export function tooMuchText(limit: number, where: string): InputError {
+  const reason = `The formula joins more text than the limit of ${formatCount(limit)} characters in ${where}; join fewer or shorter texts.`;
+  return new InputError(reason, undefined, ['params', 'formula']);
+}
 
 export const OPERATIONS = {
   '+': (a: number, b: number) => a + b,
@@ -59,7 +66,11 @@ export const OPERATIONS = {
     Number.isNaN(condition) ? null : condition ? then : otherwise,
   isna: (a: Cell) => Number(isMissingCell(a)),
   fillna: (a: Cell, fill: Cell) => (isMissingCell(a) ? fill : a),
-  join: (a: string | null, b: string | null) => (a === null || b === null ? null : a + b),
+  join(a: string | null, b: string | null) {
+    if (a === null || b === null) return null;
+    if (a.length + b.length > LIMITS.joinedText) throw tooMuchText(LIMITS.joinedText, 'one row');
+    return a + b;
+  },
   len: (text: string | null) => (text === null ? NaN : [...text].length),
   lower: (text: string | null) => text && text.toLowerCase(),
   upper: (text: string | null) => text && text.toUpperCase(),

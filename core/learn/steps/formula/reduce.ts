@@ -7,6 +7,8 @@ import { FormulaError, type Syntax } from './parse';
 type Call = Extract<Syntax, { kind: 'call' }>;
 
 const DAY = 86_400_000;
+/** More than the longest formula has, unless it nests in the digits of `round`, which are used twice. */
+const MOST_TERMS = 10_000;
 const NOUNS: Record<Kind, string> = { number: 'a number', text: 'text', date: 'a date' };
 const ISO_DATE = /^\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?$/;
 
@@ -23,6 +25,9 @@ function operation(op: Operation, kind: Kind, ...args: Term[]): Term {
 const arithmetic = (op: Operation, a: Term, b: Term | number) =>
   operation(op, 'number', a, typeof b === 'number' ? constant('number', b) : b);
 
+const countTerms = (term: Term): number =>
+  'args' in term ? term.args.reduce((sum, arg) => sum + countTerms(arg), 1) : 1;
+
 export class Reducer {
   private readonly known = new Map<Syntax, Term>();
 
@@ -32,8 +37,10 @@ export class Reducer {
   ) {}
 
   reduce(node: Syntax): Term {
-    if (!this.known.has(node)) this.known.set(node, this.reduceAfresh(node));
-    return this.known.get(node)!;
+    const term = this.known.get(node) ?? this.reduceAfresh(node);
+    if (countTerms(term) > MOST_TERMS) throw this.refuse(node, 'is too much to work out; split it into several steps.');
+    this.known.set(node, term);
+    return term;
   }
 
   private reduceAfresh(node: Syntax): Term {
