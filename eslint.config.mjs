@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 
 // A room of core imports only from the rooms above it here, and a folder only from the rows above its own.
 const ROOMS = {
-  foundation: [['base'], ['threads'], ['numeric']],
+  foundation: [['base'], ['files', 'threads'], ['numeric']],
   table: [],
   learn: [['evaluation'], ['models'], ['steps']],
   experiment: [['pipeline'], ['record'], ['dataset'], ['guide'], ['advice'], ['training'], ['store']],

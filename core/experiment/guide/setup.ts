@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError, messageOf } from '../../foundation/base/errors';
+import { codeOf, InputError } from '../../foundation/base/errors';
 import { PIPELINE_SUFFIX, tableStem } from '../../foundation/base/file-names';
 import type { Task } from '../../foundation/base/params';
+import { createWholeFile } from '../../foundation/files/drafts';
+import { writeError } from '../../foundation/files/write-errors';
 import type { CsvOptions } from '../../table/source';
 import { loadDataset, type LoadOptions } from '../dataset/dataset';
 import { requirePipeline } from '../pipeline/parse';
@@ -81,15 +82,12 @@ export async function createPipeline(goal: Goal, wishes: Wishes, options: LoadOp
   const stem = join(dirname(resolve(goal.path)), tableStem(goal.path));
   for (let attempt = 1; ; attempt++) {
     const path = `${stem}${attempt > 1 ? `-${attempt}` : ''}${PIPELINE_SUFFIX}`;
+    if (existsSync(path)) continue;
     try {
-      await writeFile(path, text, { flag: 'wx' });
+      await createWholeFile(path, text);
       return { path, text };
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'EEXIST') continue;
-      throw new InputError(
-        `The pipeline file cannot be written (${messageOf(error)}); copy the table to a folder that you can write to.`,
-        { file: path },
-      );
+      if (codeOf(error) !== 'EEXIST') throw writeError(error, path, 'copy the table to a folder that you can write to');
     }
   }
 }

@@ -105,4 +105,6 @@ export interface RunRef {
   /** The absolute path of a store, by default `.mlpipe` beside the pipeline file. */
   readonly store: string;
   readonly id: string;
+  /** Set for a run's folder that was copied out of its store. `store` is then the folder that it lies in. */
+  readonly isLoose?: boolean;
 }

@@ -1,14 +1,12 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { mkdir, open, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { version } from '../../../package.json';
 import { decodePlainData, encodePlainData } from '../../foundation/base/plain-data';
 import { sum } from '../../foundation/numeric/summary';
 import type { Cache } from '../training/reuse/reuse';
-import { cacheFolder } from './layout';
-import { keepOutOfGit } from './save';
+import { cacheFolder, makeStore } from './layout';
 
 export interface CacheBounds {
   readonly bytes: number;
@@ -26,24 +24,22 @@ const OWN_FILE = /^[\da-f]{40}\.fit(\.[\da-f]{8}\.tmp)?$/;
  * or cannot be written only costs a fit. Each file is a checksum of its name and its content, and then plain data.
  */
 export class DiskCache implements Cache {
-  private readonly folder: string;
   private readonly read = new Set<string>();
   private readonly written = new Set<string>();
+  private made?: Promise<void>;
   private writing: Promise<unknown> = Promise.resolve();
 
   /** With `fresh`, it finds nothing, and still leaves this run's fits for the next. */
   constructor(
     private readonly store: string,
     private readonly options: { readonly fresh?: boolean; readonly bounds?: CacheBounds } = {},
-  ) {
-    this.folder = cacheFolder(store);
-  }
+  ) {}
 
   get(key: string): unknown {
     const name = nameOf(key);
     if (this.options.fresh || this.written.has(name)) return undefined;
     try {
-      const bytes = readFileSync(join(this.folder, name));
+      const bytes = cacheFolder(this.store).readNow(name);
       const content = bytes.subarray(CHECKSUM_BYTES);
       if (!checksum(name, [content]).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
       this.read.add(name);
@@ -65,9 +61,8 @@ export class DiskCache implements Cache {
   /** Finishes writing, and deletes what was used longest ago until the cache is within its bounds. */
   async close(): Promise<void> {
     await this.writing;
-    const now = new Date();
-    await Promise.allSettled([...this.read].map((name) => utimes(join(this.folder, name), now, now)));
-    if (this.written.size) await this.trim().catch(() => {});
+    await Promise.allSettled([...this.read].map(async (name) => cacheFolder(this.store).touch(name)));
+    if (this.written.size) await trimCache(this.store, this.bounds).catch(() => {});
   }
 
   private get bounds(): CacheBounds {
@@ -75,29 +70,29 @@ export class DiskCache implements Cache {
   }
 
   private async write(name: string, pieces: readonly Uint8Array[]): Promise<void> {
-    if (await mkdir(this.folder, { recursive: true })) await keepOutOfGit(this.store).catch(() => {});
-    const draft = join(this.folder, `${name}.${randomBytes(4).toString('hex')}.tmp`);
-    try {
-      const file = await open(draft, 'wx');
-      await file.writev([checksum(name, pieces), ...pieces]).finally(() => file.close());
-      await rename(draft, join(this.folder, name));
-    } catch {
-      await rm(draft, { force: true });
-    }
+    const folder = cacheFolder(this.store);
+    await (this.made ??= makeStore(this.store).then(() => folder.make()));
+    await folder.replace(name, [checksum(name, pieces), ...pieces], { flush: false });
   }
+}
 
-  private async trim(): Promise<void> {
-    const paths = (await readdir(this.folder))
-      .filter((name) => OWN_FILE.test(name))
-      .map((name) => join(this.folder, name));
-    const looks = await Promise.allSettled(paths.map(async (path) => ({ path, stats: await stat(path) })));
-    const files = looks.flatMap((look) => (look.status === 'fulfilled' ? [look.value] : []));
-    let bytes = 0;
-    const stale = files
-      .sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)
-      .filter(({ stats }, rank) => (bytes += stats.size) > this.bounds.bytes || rank >= this.bounds.files);
-    await Promise.allSettled(stale.map(({ path }) => rm(path, { force: true })));
-  }
+/** The most recently used first. */
+export async function cachedFits(store: string): Promise<{ name: string; bytes: number; used: number }[]> {
+  const folder = cacheFolder(store);
+  const fits = (await folder.list()).flatMap(({ name }) => {
+    const found = OWN_FILE.test(name) ? folder.look(name) : undefined;
+    return found?.isFile() ? [{ name, bytes: Number(found.size), used: Number(found.mtimeNs) }] : [];
+  });
+  return fits.sort((a, b) => b.used - a.used);
+}
+
+export async function trimCache(store: string, bounds: CacheBounds): Promise<void> {
+  const folder = cacheFolder(store);
+  let total = 0;
+  const stale = (await cachedFits(store)).filter(
+    ({ bytes }, rank) => (total += bytes) > bounds.bytes || rank >= bounds.files,
+  );
+  await Promise.allSettled([folder.sweepDrafts(), ...stale.map(({ name }) => folder.remove(name))]);
 }
 
 function checksum(name: string, pieces: readonly Uint8Array[]): Buffer {

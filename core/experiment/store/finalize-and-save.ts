@@ -1,12 +1,10 @@
-import { join } from 'node:path';
-import { InputError, messageOf } from '../../foundation/base/errors';
 import { encodePlainData } from '../../foundation/base/plain-data';
+import { writeError } from '../../foundation/files/write-errors';
 import type { FinalNote, RunRef } from '../record/run';
 import { fitOnAllRows, type FinalizeOptions } from '../training/finalize';
 import { RUN_FILES, runFolder } from './layout';
 import { openRun } from './open';
 import { announce } from './save';
-import { replaceFile } from './write';
 
 /** Fits a saved run's model, by default its winner, on every labelled row, and keeps that fit beside the tested one. */
 export async function finalizeAndSave(ref: RunRef, options: FinalizeOptions = {}): Promise<FinalNote> {
@@ -15,13 +13,13 @@ export async function finalizeAndSave(ref: RunRef, options: FinalizeOptions = {}
   const number = run.record.models.findIndex(({ name }) => name === note.model);
   const folder = runFolder(ref);
   try {
-    await replaceFile(join(folder, RUN_FILES.finalFit(number)), encodePlainData(fit));
+    await folder.sweepDrafts();
+    await folder.replace(RUN_FILES.finalFit(number), encodePlainData(fit));
     // The note goes last, since it is what puts the fit in use.
-    await replaceFile(join(folder, RUN_FILES.finalNote(number)), JSON.stringify(note));
+    await folder.replace(RUN_FILES.finalNote(number), JSON.stringify(note));
   } catch (error) {
-    const reason = `The final fit could not be saved (${messageOf(error)}); free some space here or check the permissions.`;
-    throw new InputError(reason, { file: folder });
+    throw writeError(error, folder.pathOf(RUN_FILES.finalFit(number)), 'check the folder’s permissions');
   }
-  await announce(ref).catch(() => {});
+  if (!ref.isLoose) await announce(ref).catch(() => {});
   return note;
 }

@@ -1,12 +1,13 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../foundation/base/errors';
 import { STORE_FOLDER } from '../../foundation/base/file-names';
 import { quote, quoteList } from '../../foundation/base/text';
 import type { RunRef } from '../record/run';
-import { RUN_FILES } from './layout';
+import { RUN_FILES, STORE_ENTRIES } from './layout';
 import { listRuns, newestFirst, runIds } from './list';
+import { isLink } from './store-folder';
 
 const SHORTEST_PART = 4;
 
@@ -33,10 +34,16 @@ export async function storesFor({ store, cwd = process.cwd() }: StoreSearch): Pr
   return store === undefined ? findStores(cwd) : [resolve(cwd, store)];
 }
 
+function runAt(folder: string): RunRef {
+  const [parent, id] = [dirname(folder), basename(folder)];
+  const isInStore = basename(parent) === STORE_ENTRIES.runs && !isLink(parent);
+  return isInStore ? { store: dirname(parent), id } : { store: parent, id, isLoose: true };
+}
+
 /** Takes a run's id, the start or end of one, its name, its folder, or `latest`. */
 export async function findRun(wanted: string, search: StoreSearch = {}): Promise<RunRef> {
   const folder = resolve(search.cwd ?? '', wanted);
-  if (existsSync(join(folder, RUN_FILES.record))) return { store: dirname(dirname(folder)), id: basename(folder) };
+  if (existsSync(join(folder, RUN_FILES.record))) return runAt(isLink(folder) ? realpathSync(folder) : folder);
 
   const stores = await storesFor(search);
   // An exact id is found even beside a store that cannot be read, which the listing below reports.

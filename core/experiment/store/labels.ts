@@ -1,30 +1,29 @@
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { writeError } from '../../foundation/files/write-errors';
 import type { RunRef } from '../record/run';
 import { RUN_FILES, runFolder } from './layout';
-import { replaceFile } from './write';
 
 export interface RunLabel {
   readonly name?: string;
   readonly starred: boolean;
 }
 
-/** A label that is absent or unreadable is no reason to hide its run. */
+export const NO_LABEL: RunLabel = { starred: false };
+
+/** Throws if the run has a label that cannot be read. */
 export async function readLabel(ref: RunRef): Promise<RunLabel> {
-  try {
-    const { name, starred } = JSON.parse(await readFile(join(runFolder(ref), RUN_FILES.label), 'utf8')) as Record<
-      string,
-      unknown
-    >;
-    return { ...(typeof name === 'string' && name && { name }), starred: starred === true };
-  } catch {
-    return { starred: false };
-  }
+  const folder = runFolder(ref);
+  if (!folder.look(RUN_FILES.label)) return NO_LABEL;
+  const { name, starred } = JSON.parse(String(await folder.read(RUN_FILES.label))) as Record<string, unknown>;
+  return { ...(typeof name === 'string' && name && { name }), starred: starred === true };
 }
 
 /** An empty name removes the name. */
 export async function changeLabel(ref: RunRef, change: Partial<RunLabel>): Promise<void> {
-  const current = await readLabel(ref);
+  const current = await readLabel(ref).catch(() => NO_LABEL);
   const label = { name: change.name ?? current.name, starred: change.starred ?? current.starred };
-  await replaceFile(join(runFolder(ref), RUN_FILES.label), JSON.stringify(label));
+  const folder = runFolder(ref);
+  await folder.sweepDrafts();
+  await folder.replace(RUN_FILES.label, JSON.stringify(label)).catch((error: unknown) => {
+    throw writeError(error, folder.pathOf(RUN_FILES.label), 'check the folder’s permissions');
+  });
 }

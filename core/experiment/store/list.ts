@@ -1,6 +1,4 @@
-import { statSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
-import { messageOf, codeOf, InputError } from '../../foundation/base/errors';
+import { messageOf, InputError } from '../../foundation/base/errors';
 import type { RunRef } from '../record/run';
 import { runsFolder } from './layout';
 import { readHeading, type RunHeading } from './open';
@@ -15,15 +13,16 @@ export interface RunList {
 }
 
 export async function runIds(store: string): Promise<string[]> {
-  const entries = await readdir(runsFolder(store), { withFileTypes: true }).catch((error: unknown) => {
-    // Windows says that there is no such folder when a file stands in its way.
-    if (codeOf(error) === 'ENOENT' && !statSync(store, { throwIfNoEntry: false })?.isFile()) return [];
+  try {
+    const entries = await runsFolder(store).list();
+    return entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => name);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError(
       `The saved runs cannot be read (${messageOf(error)}); check that this is a folder, and its permissions.`,
       { file: store },
     );
-  });
-  return entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => name);
+  }
 }
 
 /** A store that does not exist is empty; one that cannot be read is an error. */

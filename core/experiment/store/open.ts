@@ -1,17 +1,15 @@
-import { existsSync } from 'node:fs';
-import { readdir, readFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { InputError, messageOf, codeOf } from '../../foundation/base/errors';
 import { METRIC_NAMES } from '../../learn/evaluation/metrics/registry';
 import { decodePlainData } from '../../foundation/base/plain-data';
 import { quote } from '../../foundation/base/text';
+import { isRefusal } from '../../foundation/files/rename';
 import type { Pipeline } from '../pipeline/pipeline';
 import { chooseModel } from '../record/choose-model';
 import { allModels, type RunRecord } from '../record/record';
 import type { FinalFit, FinalNote, ModelPredictions, Run, RunRef, RunRows, TrainedModel } from '../record/run';
-import { readLabel, type RunLabel } from './labels';
+import { NO_LABEL, readLabel, type RunLabel } from './labels';
 import { FORMAT_VERSION, RUN_FILES, runFolder, type Origin } from './layout';
-import { isRefusal } from './rename';
 import { pipelineOfFirstRelease, restoredModel, restoredPipeline } from './stored-forms';
 
 /** What a list of runs needs; cheap to read. */
@@ -25,20 +23,28 @@ export interface RunHeading extends RunLabel {
 export interface StoredRun extends Run, RunHeading {}
 
 export async function readHeading(ref: RunRef): Promise<RunHeading> {
-  if (!existsSync(runFolder(ref)))
+  if (!runFolder(ref).exists())
     throw new InputError(`There is no run ${quote(ref.id)}; "mlpipe runs" lists the saved ones.`, { file: ref.store });
   const record = await readPart(ref, RUN_FILES.record, (bytes) =>
     asRecord(JSON.parse(bytes.toString()) as Partial<RunRecord> | null, ref),
   );
-  const pipelinePath = await readPart(ref, RUN_FILES.origin, (bytes) =>
-    resolve(ref.store, (JSON.parse(bytes.toString()) as Origin).pipeline),
-  );
-  return { ref, record, pipelinePath, finalFits: await readFinalNotes(ref, record), ...(await readLabel(ref)) };
+  const pipelinePath = await readPart(ref, RUN_FILES.origin, (bytes) => {
+    const { pipeline } = JSON.parse(bytes.toString()) as Origin;
+    // A run that has left its store looks for its pipeline's files beside its own folder.
+    return ref.isLoose ? join(ref.store, basename(pipeline)) : resolve(ref.store, pipeline);
+  });
+  // A damaged label is no reason to hide its run.
+  const label = await readLabel(ref).catch(() => NO_LABEL);
+  return { ref, record, pipelinePath, finalFits: await readFinalNotes(ref, record), ...label };
 }
 
 /** A damaged note is no reason to hide its run. Its model then predicts with the tested fit, and claims no other. */
 async function readFinalNotes(ref: RunRef, { models }: RunRecord): Promise<FinalNote[]> {
-  const files = await readdir(runFolder(ref)).catch((): string[] => []);
+  const files = (
+    await runFolder(ref)
+      .list()
+      .catch(() => [])
+  ).map(({ name }) => name);
   const notes = models.map(async ({ name }, index) => {
     const file = RUN_FILES.finalNote(index);
     if (!files.includes(file)) return [];
@@ -53,19 +59,18 @@ async function readFinalNotes(ref: RunRef, { models }: RunRecord): Promise<Final
 export async function openRun(ref: RunRef): Promise<StoredRun> {
   const heading = await readHeading(ref);
   const { record } = heading;
+  const folder = runFolder(ref);
   const readText = (name: string): Promise<string> => readPart(ref, name, String);
   const source = { path: heading.pipelinePath, text: await readText(RUN_FILES.snapshot) };
-  const expandedText = existsSync(join(runFolder(ref), RUN_FILES.expanded))
-    ? await readText(RUN_FILES.expanded)
-    : undefined;
+  const expandedText = folder.look(RUN_FILES.expanded) ? await readText(RUN_FILES.expanded) : undefined;
   const readData = async <T>(name: string): Promise<T> => (await readPart(ref, name, decodePlainData)) as T;
   const numberOf = (model: string): number => allModels(record).indexOf(chooseModel(record, model));
 
-  const resolved = existsSync(join(runFolder(ref), RUN_FILES.resolved))
-    ? await readData<Pipeline>(RUN_FILES.resolved)
-    : undefined;
-  const trained = async (model: string): Promise<TrainedModel> =>
-    restoredModel(await readData(RUN_FILES.trained(numberOf(model))), trained);
+  const resolved = folder.look(RUN_FILES.resolved) ? await readData<Pipeline>(RUN_FILES.resolved) : undefined;
+  const trained = async (model: string): Promise<TrainedModel> => {
+    const specs = resolved?.models.find(({ name }) => name === chooseModel(record, model).name)?.steps;
+    return restoredModel(await readData(RUN_FILES.trained(numberOf(model))), specs, trained);
+  };
 
   let pipeline: Pipeline | undefined;
   let rows: Promise<RunRows> | undefined;
@@ -77,7 +82,7 @@ export async function openRun(ref: RunRef): Promise<StoredRun> {
       if (pipeline) return pipeline;
       if (resolved) return (pipeline = restoredPipeline(resolved));
       const whole = pipelineOfFirstRelease({
-        path: join(runFolder(ref), RUN_FILES.snapshot),
+        path: folder.pathOf(RUN_FILES.snapshot),
         text: expandedText ?? source.text,
       });
       return (pipeline = {
@@ -104,9 +109,10 @@ async function readPart<T>(
   decode: (bytes: Buffer) => T,
   remedy = 'delete it and run its pipeline again',
 ): Promise<T> {
-  const file = join(runFolder(ref), name);
+  const folder = runFolder(ref);
+  const file = folder.pathOf(name);
   try {
-    return decode(await readFile(file));
+    return decode(await folder.read(name));
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (isRefusal(error)) {
@@ -123,7 +129,7 @@ function asRecord(value: Partial<RunRecord> | null, ref: RunRef): RunRecord {
   const version: unknown = value?.version;
   if (typeof version === 'number' && version > FORMAT_VERSION) {
     throw new InputError(`This run is in format version ${version}, from a later mlpipe; update mlpipe to open it.`, {
-      file: runFolder(ref),
+      file: runFolder(ref).path,
     });
   }
   const { models, metrics, classes, advice, data, rows, created, pipeline } = value ?? {};

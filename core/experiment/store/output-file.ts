@@ -1,10 +1,12 @@
-import { randomUUID } from 'node:crypto';
-import { open, realpath, rm, stat, type FileHandle } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
-import { InputError, messageOf, codeOf } from '../../foundation/base/errors';
+import type { BigIntStats } from 'node:fs';
+import { open, realpath, stat, type FileHandle } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { InputError, codeOf } from '../../foundation/base/errors';
+import { replaceWithDraft, sweepDrafts } from '../../foundation/files/drafts';
+import { isRefusal } from '../../foundation/files/rename';
+import { isOutOfRoom, writeError } from '../../foundation/files/write-errors';
 import { pathFrom } from '../pipeline/source';
 import type { Run } from '../record/run';
-import { renamePatiently } from './rename';
 
 /** A file that an output must not replace, and what it is to the user. */
 export type Guarded = readonly [path: string, role: string];
@@ -29,47 +31,63 @@ async function isLocked(path: string): Promise<boolean> {
   }
 }
 
-/** Writes a file that the user named. Do the work inside `write`, so that a refusal comes first. It appears whole or not at all, and never in place of a guarded one. */
+/**
+ * Writes a file that the user named. It appears whole or not at all, and never in place of a guarded one. Do the work
+ * inside `write`, so that a refusal comes first.
+ */
 export async function writeOutput<Result>(
   output: string,
   guarded: readonly Guarded[],
   write: (file: FileHandle) => Promise<Result>,
 ): Promise<Result> {
-  const refuse = (reason: string): InputError => new InputError(reason, { file: output });
-  const cannotWrite = (error: unknown): never => {
-    if (codeOf(error) === 'EBUSY') throw refuse(LOCKED);
-    const isAbsent = codeOf(error) === 'ENOENT';
-    throw refuse(
-      isAbsent
-        ? 'Its folder does not exist; create it, or choose another.'
-        : `This file cannot be written (${messageOf(error)}); choose another.`,
-    );
-  };
   const existing = await stat(output, { bigint: true }).catch(() => undefined);
-  if (existing?.isDirectory()) throw refuse('This is a folder; name a file in it.');
-  for (const [path, role] of existing ? guarded : []) {
+  if (existing) await refuseToReplace(output, existing, guarded);
+
+  let result: Result;
+  let isWorking = false;
+  const fill = async (path: string, flags: string): Promise<void> => {
+    // A file that was private stays so.
+    const file = await open(path, flags, existing && Number(existing.mode));
+    try {
+      isWorking = true;
+      result = await write(file);
+      isWorking = false;
+      if (path !== output) await file.sync();
+    } finally {
+      await file.close();
+    }
+  };
+  try {
+    // A device or a pipe, such as /dev/stdout, cannot be replaced and is written as it is.
+    if (existing && !existing.isFile()) await fill(output, 'w');
+    else {
+      const final = existing ? await realpath(output) : output;
+      await sweepDrafts(dirname(final));
+      await replaceWithDraft(final, (draft) => fill(draft, 'wx'));
+    }
+    return result!;
+  } catch (error) {
+    throw isWorking && !isOutOfRoom(error) ? error : await explainFailure(error, output);
+  }
+}
+
+async function refuseToReplace(output: string, existing: BigIntStats, guarded: readonly Guarded[]): Promise<void> {
+  const refuse = (reason: string): InputError => new InputError(reason, { file: output });
+  if (existing.isDirectory()) throw refuse('This is a folder; name a file in it.');
+  for (const [path, role] of guarded) {
     const other = await stat(path, { bigint: true }).catch(() => undefined);
     // Device and inode see through links and letter case.
     const isSame =
-      resolve(path) === resolve(output) || (existing?.ino && existing.ino === other?.ino && existing.dev === other.dev);
+      resolve(path) === resolve(output) || (existing.ino && existing.ino === other?.ino && existing.dev === other.dev);
     if (isSame) throw refuse(`This file is ${role}, which is never overwritten; choose another name.`);
   }
+  if (existing.isFile() && (await isLocked(output))) throw refuse(LOCKED);
+}
 
-  // A device or a pipe, such as /dev/stdout, cannot be replaced and is written as it is.
-  const isDevice = existing !== undefined && !existing.isFile();
-  if (existing && !isDevice && (await isLocked(output))) throw refuse(LOCKED);
-  const final = existing && !isDevice ? await realpath(output) : output;
-  const draft = isDevice ? final : join(dirname(final), `.${basename(final).slice(0, 100)}.${randomUUID()}.tmp`);
-  const file = await open(draft, 'w').catch(cannotWrite);
-  try {
-    const result = await write(file).finally(() => file.close());
-    if (!isDevice)
-      await renamePatiently(draft, final).catch(async (error: unknown) => {
-        if (await isLocked(final)) throw refuse(LOCKED);
-        cannotWrite(error);
-      });
-    return result;
-  } finally {
-    if (!isDevice) await rm(draft, { force: true });
-  }
+async function explainFailure(error: unknown, output: string): Promise<InputError> {
+  if (codeOf(error) === 'ENOENT')
+    return new InputError('Its folder does not exist; create it, or choose another.', { file: output });
+  if (codeOf(error) === 'EBUSY' || (isRefusal(error) && (await isLocked(output))))
+    return new InputError(LOCKED, { file: output });
+  return writeError(error, output, 'choose another');
 }

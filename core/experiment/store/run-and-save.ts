@@ -1,4 +1,5 @@
-import { messageOf } from '../../foundation/base/errors';
+import { InputError } from '../../foundation/base/errors';
+import { causeOf, isOutOfRoom } from '../../foundation/files/write-errors';
 import { runPipeline, type RunOptions } from '../training/run';
 import type { PipelineSource } from '../pipeline/pipeline';
 import type { Run, RunRef } from '../record/run';
@@ -41,10 +42,14 @@ async function runInto(source: PipelineSource, store: string, options: RunOption
     await saveRun(run, store);
     return { run, ref };
   } catch (error) {
-    const saveError =
-      error instanceof RunSetAsideError
-        ? `The run could not be moved into ${store} (${error.message}); it is kept in ${error.folder}, and the next save there moves it.`
-        : `The run could not be saved in ${store} (${messageOf(error)}); free some space there or check its permissions, and run it again.`;
-    return { run, ref, saveError };
+    return { run, ref, saveError: describeFailure(error, store) };
   }
+}
+
+function describeFailure(error: unknown, store: string): string {
+  if (error instanceof RunSetAsideError)
+    return `The run could not be moved into ${store} (${error.message}); it is kept in ${error.folder}, and the next save there moves it.`;
+  if (error instanceof InputError) return `The run could not be saved. ${error.message}`;
+  const remedy = isOutOfRoom(error) ? 'free some space there' : 'check that it is a folder, and its permissions';
+  return `The run could not be saved in ${store} (${causeOf(error)}); ${remedy}, and run it again.`;
 }

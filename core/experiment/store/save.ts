@@ -1,37 +1,38 @@
-import { existsSync } from 'node:fs';
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, join, relative, sep } from 'node:path';
-import { STORE_FOLDER } from '../../foundation/base/file-names';
+import { relative, sep } from 'node:path';
 import { encodePlainData } from '../../foundation/base/plain-data';
+import { ABANDONED_AFTER_MS } from '../../foundation/files/drafts';
+import { isRefusal } from '../../foundation/files/rename';
+import { causeOf } from '../../foundation/files/write-errors';
 import { allModels } from '../record/record';
 import type { Run, RunRef } from '../record/run';
-import { RUN_FILES, runFolder, runsFolder, type Origin } from './layout';
-import { writeFlushed, writePieces } from './write';
-import { isRefusal, renamePatiently } from './rename';
-import { messageOf } from '../../foundation/base/errors';
+import {
+  draftsFolder,
+  makeStore,
+  RUN_FILES,
+  runFolder,
+  runsFolder,
+  STORE_ENTRIES,
+  storeFolder,
+  type Origin,
+} from './layout';
+import { SharedFiles } from './shared-files';
+import type { StoreFolder } from './store-folder';
 import { storedModel } from './stored-forms';
-
-/** No save takes this long, so an older draft belongs to a process that was killed. */
-const ABANDONED_AFTER_MS = 60 * 60 * 1000;
-
-/** In a draft that is complete and could not be moved. */
-const WHOLE_MARK = '.whole';
 
 /** Writes the run in a draft folder and then renames that, so a reader sees all of a run or none of it. */
 export async function saveRun(run: Run, store: string): Promise<RunRef> {
   const ref = { store, id: run.record.id };
-  const drafts = join(store, '.unfinished-runs');
-  const draft = join(drafts, ref.id);
-  await mkdir(runsFolder(store), { recursive: true });
-  await mkdir(draft, { recursive: true });
+  const drafts = draftsFolder(store);
+  await makeStore(store);
+  await runsFolder(store).make();
   try {
-    await writeRunFiles(run, store, draft);
+    await writeRunFiles(run, store, drafts.folder(ref.id));
   } catch (error) {
-    await rm(draft, { recursive: true, force: true });
+    await drafts.remove(ref.id);
     throw error;
   }
-  await publish(draft, ref);
-  await Promise.allSettled([keepOutOfGit(store), announce(ref), clearDrafts(drafts, store)]);
+  await publish(ref);
+  await Promise.allSettled([announce(ref), clearDrafts(store)]);
   return ref;
 }
 
@@ -41,41 +42,48 @@ export class RunSetAsideError extends Error {
     readonly folder: string,
     cause: unknown,
   ) {
-    super(messageOf(cause));
+    super(causeOf(cause));
   }
 }
 
 /** Windows renames no folder while another program has a file of it open, but such a file can still be copied. */
-async function publish(draft: string, ref: RunRef): Promise<void> {
+async function publish(ref: RunRef): Promise<void> {
+  const drafts = draftsFolder(ref.store);
+  const draft = drafts.folder(ref.id);
   try {
-    await renamePatiently(draft, runFolder(ref)).catch(async (error: unknown) => {
+    await drafts.move(ref.id, runsFolder(ref.store)).catch(async (error: unknown) => {
       if (!isRefusal(error)) throw error;
-      await copyRun(draft, runFolder(ref));
-      await rm(draft, { recursive: true, force: true }).catch(() => {});
+      await copyRun(draft, ref);
+      await drafts.remove(ref.id).catch(() => {});
     });
   } catch (error) {
-    await writeFile(join(draft, WHOLE_MARK), '').catch(() => {});
-    throw new RunSetAsideError(draft, error);
+    await draft.create(RUN_FILES.wholeMark, '').catch(() => {});
+    throw new RunSetAsideError(draft.path, error);
   }
 }
 
 /** The record goes last, since it is what makes the folder a run. */
-async function copyRun(draft: string, folder: string): Promise<void> {
-  await mkdir(folder);
+async function copyRun(draft: StoreFolder, ref: RunRef): Promise<void> {
+  const folder = runFolder(ref);
+  if (folder.exists()) throw new Error('a run has that id already');
+  await folder.make();
   try {
-    const others = (await readdir(draft)).filter((name) => name !== RUN_FILES.record);
-    for (const name of [...others, RUN_FILES.record])
-      await writeFlushed(join(folder, name), await readFile(join(draft, name)));
+    const others = (await draft.list()).map(({ name }) => name).filter((name) => name !== RUN_FILES.record);
+    for (const name of [...others, RUN_FILES.record]) await folder.create(name, [await draft.read(name)]);
   } catch (error) {
-    await rm(folder, { recursive: true, force: true });
+    await runsFolder(ref.store).remove(ref.id);
     throw error;
   }
 }
 
-async function writeRunFiles(run: Run, store: string, folder: string): Promise<void> {
+async function writeRunFiles(run: Run, store: string, folder: StoreFolder): Promise<void> {
   const { record, source, expandedText } = run;
-  const writeData = async (name: string, value: Promise<unknown>): Promise<void> =>
-    writePieces(join(folder, name), encodePlainData(await value));
+  await folder.make();
+  const shared = await SharedFiles.of(store);
+  const checksums: Record<string, string> = {};
+  const writeData = async (name: string, value: unknown): Promise<void> => {
+    checksums[name] = await shared.write(folder, name, encodePlainData(await value));
+  };
   const origin: Origin = { pipeline: relative(store, source.path).replaceAll(sep, '/') };
   const writes = [
     ...allModels(record).flatMap(({ name, status }, index) =>
@@ -86,33 +94,33 @@ async function writeRunFiles(run: Run, store: string, folder: string): Promise<v
           ]
         : [],
     ),
-    writeFlushed(join(folder, RUN_FILES.record), JSON.stringify(record)),
-    writeFlushed(join(folder, RUN_FILES.origin), JSON.stringify(origin)),
-    writeFlushed(join(folder, RUN_FILES.snapshot), source.text),
-    ...(expandedText === undefined ? [] : [writeFlushed(join(folder, RUN_FILES.expanded), expandedText)]),
-    writeData(RUN_FILES.resolved, Promise.resolve(run.pipeline)),
+    folder.create(RUN_FILES.record, JSON.stringify(record)),
+    folder.create(RUN_FILES.origin, JSON.stringify(origin)),
+    folder.create(RUN_FILES.snapshot, source.text),
+    ...(expandedText === undefined ? [] : [folder.create(RUN_FILES.expanded, expandedText)]),
+    writeData(RUN_FILES.resolved, run.pipeline),
     writeData(RUN_FILES.rows, run.rows()),
   ];
   // Every write must be over before a failure has the folder removed.
   const failure = (await Promise.allSettled(writes)).find((write) => write.status === 'rejected');
   if (failure) throw failure.reason;
-}
-
-/** Only in the usual store: one named with `--store` may be a folder that holds other things. */
-export async function keepOutOfGit(store: string): Promise<void> {
-  if (basename(store) === STORE_FOLDER) await writeFile(join(store, '.gitignore'), '*\n', { flag: 'wx' });
+  await folder.create(RUN_FILES.checksums, JSON.stringify(checksums));
 }
 
 /** A file watcher on Linux can miss folders that were made in quick succession, but it sees a file at the top. */
 export async function announce({ store, id }: RunRef): Promise<void> {
-  await writeFile(join(store, '.last-saved'), `${id}\n`);
+  await storeFolder(store).replace(STORE_ENTRIES.lastSaved, `${id}\n`, { flush: false });
 }
 
-async function clearDrafts(drafts: string, store: string): Promise<void> {
-  for (const name of await readdir(drafts)) {
-    const draft = join(drafts, name);
-    if (existsSync(join(draft, WHOLE_MARK))) await rename(draft, runFolder({ store, id: name }));
-    else if (Date.now() - (await stat(draft)).mtimeMs > ABANDONED_AFTER_MS)
-      await rm(draft, { recursive: true, force: true });
-  }
+/** Moves runs that were set aside into the store, and deletes what killed processes left. */
+export async function clearDrafts(store: string): Promise<void> {
+  const drafts = draftsFolder(store);
+  await storeFolder(store).sweepDrafts();
+  const clear = async (name: string): Promise<void> => {
+    const found = drafts.look(name);
+    if (!found?.isDirectory()) return;
+    if (drafts.folder(name).look(RUN_FILES.wholeMark)) await drafts.move(name, runsFolder(store), { patiently: false });
+    else if (Date.now() - Number(found.mtimeMs) > ABANDONED_AFTER_MS) await drafts.remove(name);
+  };
+  await Promise.allSettled((await drafts.list()).map(({ name }) => clear(name)));
 }

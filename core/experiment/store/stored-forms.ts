@@ -15,14 +15,20 @@ export interface StoredModel extends Omit<TrainedModel, 'members'> {
   readonly memberNames?: readonly string[];
 }
 
-export function storedModel({ members, ...own }: TrainedModel): StoredModel {
+/** A step's place in the pipeline file is left out, so that a model that has only moved there is stored once. */
+export function storedModel({ members, ...trained }: TrainedModel): StoredModel {
+  const own = { ...trained, steps: trained.steps.map((step) => ({ ...step, setting: [] })) };
   return members ? { ...own, memberNames: members.map(({ name }) => name) } : own;
 }
 
+/** `specs` are the model's steps in the run's pipeline, where the run has kept that. */
 export async function restoredModel(
-  { memberNames, ...own }: StoredModel,
+  { memberNames, ...stored }: StoredModel,
+  specs: readonly StepSpec[] | undefined,
   load: (name: string) => Promise<TrainedModel>,
 ): Promise<TrainedModel> {
+  const steps = stored.steps.map((step, index) => ({ ...step, setting: specs?.[index]?.setting ?? step.setting }));
+  const own = { ...stored, steps };
   if (!memberNames) return own;
   return { ...own, members: await Promise.all(memberNames.map(async (name) => ({ name, trained: await load(name) }))) };
 }

@@ -46,7 +46,8 @@ export function withFlagNames(message: string): string {
 }
 
 export function throwWithFlagNames(error: unknown): never {
-  throw error instanceof InputError ? new InputError(withFlagNames(error.reason), error.place, error.setting) : error;
+  if (!(error instanceof InputError) || withFlagNames(error.reason) === error.reason) throw error;
+  throw new InputError(withFlagNames(error.reason), error.place, error.setting);
 }
 
 export function formatNotes(notes: readonly ReadNote[]): string[] {

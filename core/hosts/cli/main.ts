@@ -2,10 +2,11 @@
 import { version } from '../../../package.json';
 import { formatPlace, InputError, messageOf } from '../../foundation/base/errors';
 import { quote, suggest } from '../../foundation/base/text';
+import { NoRoomError } from '../../foundation/files/write-errors';
 import { checkUsage, helpFor, readArguments } from './arguments';
 import { EXIT } from './command';
 import { COMMANDS } from './commands';
-import { print, shortPath, tell } from './output';
+import { outputError, print, shortPath, tell } from './output';
 
 async function main(signal: AbortSignal): Promise<number> {
   const { words, flags, wants } = readArguments(process.argv.slice(2));
@@ -31,7 +32,7 @@ function report(error: unknown): number {
   if (error instanceof InputError) {
     const { place, reason } = error;
     tell(`${place ? formatPlace({ ...place, file: shortPath(place.file) }) : 'mlpipe'}: ${reason}`);
-    return EXIT.mistake;
+    return error instanceof NoRoomError ? EXIT.fault : EXIT.mistake;
   }
   tell(`mlpipe: ${process.env.MLPIPE_DEBUG && error instanceof Error ? error.stack : messageOf(error)}`);
   return EXIT.fault;
@@ -42,7 +43,7 @@ const cancellation = new AbortController();
 for (const signal of ['SIGINT', 'SIGTERM'] as const) process.once(signal, () => cancellation.abort());
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? EXIT.done : report(error)),
+  process.exit(error.code === 'EPIPE' ? EXIT.done : report(outputError(error))),
 );
 
 void main(cancellation.signal)

@@ -1,4 +1,6 @@
+import { fstatSync, writeFileSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
+import { writeError } from '../../foundation/files/write-errors';
 
 const WIDEST_CELL = 60;
 
@@ -7,12 +9,26 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
+/** `done` hears when standard output has taken the text. */
+export function writeOut(text: string | Uint8Array, done?: () => void): void {
+  if (!fstatSync(process.stdout.fd).isFile()) return void process.stdout.write(text, done);
+  try {
+    // Node's own stream takes no notice when a file accepts only part of a write.
+    writeFileSync(process.stdout.fd, text);
+  } catch (error) {
+    throw outputError(error);
+  }
+  done?.();
+}
+
+export const outputError = (error: unknown): Error => writeError(error, 'standard output', 'send it elsewhere');
+
 export function print(...lines: string[]): void {
-  process.stdout.write(`${printable(lines.join('\n'))}\n`);
+  writeOut(`${printable(lines.join('\n'))}\n`);
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  writeOut(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 /** Progress and errors, which stay out of standard output. */

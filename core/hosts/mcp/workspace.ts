@@ -1,12 +1,11 @@
 // Every file that a tool touches is reached through here, which keeps it inside the given folders.
-import { dirname } from 'node:path';
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { parsePipeline } from '../../experiment/pipeline/parse';
 import type { Pipeline, PipelineSource } from '../../experiment/pipeline/pipeline';
 import { pathFrom, readPipelineSource } from '../../experiment/pipeline/source';
 import { storesFor } from '../../experiment/store/find';
-import { defaultStore, runFolder, runsFolder } from '../../experiment/store/layout';
+import { defaultStore } from '../../experiment/store/layout';
 import { listRuns, newestFirst } from '../../experiment/store/list';
 import { openRun, type RunHeading, type StoredRun } from '../../experiment/store/open';
 import { traitsOfStep } from '../../learn/steps/registry';
@@ -32,16 +31,17 @@ export class Workspace {
   }
 
   storeOf({ path }: PipelineSource): string {
-    this.folders.admit(runsFolder(defaultStore(path)));
-    return defaultStore(path);
+    return this.folders.admit(defaultStore(path));
+  }
+
+  /** The search for them follows no link, and nor does a store. */
+  async stores(): Promise<string[]> {
+    return [...new Set((await Promise.all(this.folders.given.map((cwd) => storesFor({ cwd })))).flat())];
   }
 
   /** Newest first. */
   async runs(): Promise<RunHeading[]> {
-    const stores = new Set((await Promise.all(this.folders.given.map((cwd) => storesFor({ cwd })))).flat());
-    const lists = await Promise.all(
-      [...stores].map((store) => listRuns(dirname(this.folders.admit(runsFolder(store))))),
-    );
+    const lists = await Promise.all((await this.stores()).map(listRuns));
     return lists.flatMap(({ runs }) => runs).sort(newestFirst);
   }
 
@@ -49,7 +49,6 @@ export class Workspace {
   async openRun(wanted: string): Promise<StoredRun> {
     const found = (await this.runs()).find(({ ref, name }) => [ref.id, name, 'latest'].includes(wanted));
     if (!found) throw new InputError(`There is no run ${quote(wanted)}; the "runs" tool lists the saved ones.`);
-    this.folders.admit(runFolder(found.ref));
     const run = await openRun(found.ref);
     this.admitInputs(run.source, run.pipeline);
     return run;

@@ -63,6 +63,8 @@ test('what a killed save left behind is cleared by a later one', () => {
 onPosix('when the disk takes no more, the results are still printed and earlier runs stay whole', async () => {
   const folder = forestProject();
   const first = folder.cli(...RUN).json();
+  // A model that the store holds already would need no room.
+  rmSync(folder.path(`.mlpipe/runs/${first.id}/checksums.json`));
   const capped = spawnSync(
     'sh',
     ['-c', 'trap "" XFSZ; ulimit -f 64; exec "$@"', 'sh', process.execPath, built('cli.js'), ...RUN],

@@ -12,7 +12,7 @@ import { findRun } from '../../../experiment/store/find';
 import { openRun } from '../../../experiment/store/open';
 import { EXIT, threadsOf, type Command, type Flags } from '../command';
 import { CSV_FLAGS, csvOptionsOf, formatNotes, throwWithFlagNames } from '../csv-flags';
-import { formatTable, printJson, shortPath, tell } from '../output';
+import { formatTable, printJson, shortPath, tell, writeOut } from '../output';
 
 export const predictCommand: Command = {
   name: 'predict',
@@ -33,7 +33,7 @@ export const predictCommand: Command = {
     const batches: RowPrediction[][] = [];
     const sink: PredictionSink = json
       ? { start() {}, write: (_, predictions) => void batches.push(asObjects(predictor, predictions)) }
-      : csvSink(predictor, (text) => new Promise((written) => process.stdout.write(text, written)), submission);
+      : csvSink(predictor, (text) => new Promise<void>((written) => writeOut(text, written)), submission);
     const predicted = await (
       out === undefined ? predictFile(predictor, data, sink, options) : predictToFile(predictor, data, out, options)
     ).catch(throwWithFlagNames);

@@ -1,6 +1,6 @@
 import { rename } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
-import { codeOf } from '../../foundation/base/errors';
+import { codeOf } from '../base/errors';
 
 /** What Windows answers while a virus scanner or the indexer has a new file open. */
 const BRIEF_REFUSALS = ['EPERM', 'EACCES', 'EBUSY'];
