@@ -18,9 +18,9 @@ export function unrestrained({ asLabels, literal, ...options }: ReadOptions): Re
 
 /** Whether a table that was read `unrestrained` is also what `options` would give, as most are. */
 export function alsoServes({ format }: SourceTable, { asLabels = [], literal }: ReadOptions): boolean {
-  return (format.columns ?? []).every(({ name, notation, local_time, na_label }) => {
+  return (format.columns ?? []).every(({ name, notation, local_time, na_label, not_numbers }) => {
     const staysLabels = asLabels === true || asLabels.includes(name);
-    return literal ? !notation && !local_time && !na_label : !(notation && staysLabels);
+    return literal ? !notation && !local_time && !na_label && !not_numbers : !(notation && staysLabels);
   });
 }
 

@@ -30,7 +30,21 @@ export interface ColumnFormat {
   /** The sign or unit that was taken off the numbers, which does not rescale them. */
   readonly unit?: string;
   readonly notation?: Notation;
+  /** Times had two parts, as `07:30` has, or else three. */
+  readonly time_parts?: 2 | 3;
+  /** In new data, what times of two parts, and the others, were multiplied by to mean what they did in training. */
+  readonly time_factors?: readonly [number, number];
+  /** 30% is 0.3, as a workbook stores it, or 30. Absent where the sign was merely taken off. */
+  readonly percent?: 'fractions' | 'points';
   readonly date_order?: DateOrder;
+  /** Years had two digits, and are among the hundred up to this one. */
+  readonly last_year?: number;
+  /** A spreadsheet had exchanged day and month in the cells that it made dates, and they were changed back. */
+  readonly swapped?: true;
+  /** The cells look like numbers, but list ticked options (`1,3`) or have more digits than a number keeps. */
+  readonly not_numbers?: 'ticked' | 'long';
+  /** Cells as written, each with the training label or the number that it stands for. */
+  readonly respelt?: readonly (readonly [written: string, trained: string])[];
   /** Times had zones, and kept the hour that was written. */
   readonly local_time?: true;
   /** Labels that look like booleans or numbers became `False` and `True`, the shortest form, or stayed as written. */
@@ -90,11 +104,21 @@ export interface TypedFormat extends CommonFormat {
 /** What a table, a run and a panel know of how a file was read. */
 export type TableFormat = CsvFormat | TypedFormat;
 
+/** What a column held in training. */
+export interface TrainedColumn {
+  readonly name: string;
+  readonly min?: number;
+  readonly max?: number;
+  readonly levels?: readonly string[];
+}
+
 /** How the training file was read. It settles what another file of the same data leaves open, and nothing else. */
 export interface Precedent {
   readonly format: TableFormat;
   /** Every column of the training file, in order. */
   readonly names: readonly string[];
+  /** Their ranges, and those of their labels that other programs spell differently. */
+  readonly columns?: readonly TrainedColumn[];
   /** A column that new data can do without: a file with no header lacks it if it is one short, and it may hold anything. */
   readonly target?: string;
 }
@@ -108,6 +132,10 @@ export interface ReadOptions {
   readonly asLabels?: true | readonly string[];
   /** Interprets no column that has a use as it stands: numbers stay numbers, times are in UTC, and `NA` is a gap. */
   readonly literal?: true;
+  /** Columns whose cells keep their first reading where a second is likelier, as they did for a run that was saved so. */
+  readonly uncorrected?: readonly string[];
+  /** Keeps the empty rows within the table, so that each has its line in a file of predictions. */
+  readonly blankRows?: true;
   /** By column, values that mean "missing" beside the file's own. */
   readonly missing?: Readonly<Record<string, readonly (string | number)[]>>;
   /** Columns in which the spellings of a label become its commonest one. */

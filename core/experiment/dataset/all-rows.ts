@@ -3,6 +3,7 @@ import { indexRange } from '../../foundation/numeric/random';
 import { concatenate } from '../../foundation/numeric/vectors';
 import { orderedSplit, undersample } from '../../learn/evaluation/splits';
 import { concatenateRows } from '../../learn/evaluation/strata';
+import { readTable } from '../../table/read';
 import {
   asCoded,
   findColumn,
@@ -18,6 +19,7 @@ import type { SplitSpec } from '../pipeline/pipeline';
 import { pathFrom } from '../pipeline/source';
 import type { FileStamp } from '../record/record';
 import type { Run } from '../record/run';
+import { readingAsInRun } from './as-in-run';
 import { loadDataset, type Dataset, type LoadOptions } from './dataset';
 import { takePart, type Part } from './part';
 
@@ -26,7 +28,8 @@ export async function loadAllRows({ record, pipeline, source }: Run, options: Lo
   const { seed, path, group, order, undersample: balance } = pipeline.split;
   const split = { seed, group, order, ...(path === undefined ? { test_size: 0 } : { path }) };
   const data = { ...pipeline.data, task: record.task };
-  const dataset = await loadDataset({ ...pipeline, data, split, cv: false }, source, options);
+  const reading = { ...options, readTable: readingAsInRun(record, options.readTable ?? readTable) };
+  const dataset = await loadDataset({ ...pipeline, data, split, cv: false }, source, reading);
 
   const asInRun = (part: Part, stamp: FileStamp): Part => {
     if (part.source.hash !== stamp.hash)

@@ -78,7 +78,7 @@ export async function settleReading(
   return { base: { ...base, data: { ...base.data, ...data, ...(hasWords && { task }) } }, data, reasons };
 }
 
-function describeInterpretation({ name, notation, local_time, na_label }: ColumnFormat): string[] {
+function describeInterpretation({ name, notation, local_time, na_label, not_numbers }: ColumnFormat): string[] {
   const meanings = {
     unit: 'numbers',
     scaled: 'numbers',
@@ -87,6 +87,7 @@ function describeInterpretation({ name, notation, local_time, na_label }: Column
     compact: 'dates',
     epoch: 'dates',
   };
+  if (not_numbers) return [`${quote(name)} as labels`];
   if (na_label) return [`"NA" in ${quote(name)} as a label`];
   if (local_time) return [`${quote(name)} with its hours as written`];
   return notation ? [`${quote(name)} as ${meanings[notation]}`] : [];

@@ -4,6 +4,8 @@ import type { DateOrder } from '../source';
 export interface WrittenDate extends Readonly<Record<DateOrder, number>> {
   /** Present only where the order matters: whether points join the parts, as where the day comes first. */
   readonly dotted?: boolean;
+  /** The year has two digits, and was taken for one from 1969 to 2068. Only its column can tell better. */
+  readonly shortYear?: boolean;
   /** How far the written time is ahead of UTC, in milliseconds, where it names a zone. */
   readonly offset?: number;
 }
@@ -42,14 +44,17 @@ export function parseDate(word: string): WrittenDate | undefined {
     const dmy = dayStart(fullYear(last), +second, +first) + time;
     const mdy = dayStart(fullYear(last), +first, +second) + time;
     const ymd = last.length === 2 && first.length === 2 ? dayStart(fullYear(first), +second, +last) + time : NaN;
-    return [dmy, mdy, ymd].every(Number.isNaN) ? undefined : { dmy, mdy, ymd, dotted, offset };
+    return [dmy, mdy, ymd].every(Number.isNaN)
+      ? undefined
+      : { dmy, mdy, ymd, dotted, offset, shortYear: last.length === 2 };
   }
 
   const text = word.replace(WEEKDAY, '');
   match = DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text) ?? YEAR_THEN_NAME.exec(text);
   if (!match) return undefined;
   const { day, month, year } = match.groups!;
-  return onDay(dayStart(fullYear(year), monthNumber(month), +day), text.slice(match[0].length));
+  const date = onDay(dayStart(fullYear(year), monthNumber(month), +day), text.slice(match[0].length));
+  return date && year.length === 2 ? { ...date, shortYear: true } : date;
 }
 
 /** Reads ISO 8601's basic form, `20240131T093000`. */

@@ -31,10 +31,14 @@ export function cleanText(text: string): string {
   return plain.slice(start, end).trim().normalize('NFC');
 }
 
+// With the words that a spreadsheet saves in German, French, Spanish, Portuguese, Italian and Dutch.
+const ANY_TRUE = /^(true|t|yes|y|1(\.0+)?|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
+const ANY_FALSE = /^(false|f|no|n|0(\.0+)?|falsch|faux|falso|onwaar)$/i;
+
 /** `lenient` also takes the spellings that are booleans only in a column known to hold them. */
 export function parseBoolean(word: string, lenient = false): boolean | undefined {
-  if (word.length > 5) return undefined;
-  if ((lenient ? /^(true|t|yes|y|1(\.0+)?)$/i : /^true$/i).test(word)) return true;
-  if ((lenient ? /^(false|f|no|n|0(\.0+)?)$/i : /^false$/i).test(word)) return false;
+  if (word.length > (lenient ? 10 : 5)) return undefined;
+  if ((lenient ? ANY_TRUE : /^true$/i).test(word)) return true;
+  if ((lenient ? ANY_FALSE : /^false$/i).test(word)) return false;
   return undefined;
 }

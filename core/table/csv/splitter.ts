@@ -10,6 +10,10 @@ import { LONGEST_ROW, nextLine, rowTooLong, type TextWindow } from './text-windo
 /** papaparse makes a string of each cell, which for a line of nothing but separators would take gigabytes. */
 const MOST_IRREGULAR_CELLS = 50 * LIMITS.columns;
 
+/** More empty rows than this in a run lie outside the table. */
+export const MOST_BLANK_ROWS = 200;
+const [LF, SPACE, QUOTE] = Buffer.from('\n "');
+
 export interface RowShape {
   readonly delimiter: string;
   readonly width: number;
@@ -18,6 +22,8 @@ export interface RowShape {
   readonly firstLine: number;
   /** The header's cells, where a row that repeats them cannot be data. */
   readonly repeatable?: readonly string[];
+  /** Empty rows within the table are kept. */
+  readonly blankRows?: boolean;
 }
 
 export function unclosedQuote(file: string, line: number): InputError {
@@ -35,6 +41,8 @@ export class Splitter {
   private line: number;
   /** The line on which the last quote that was not closed opens. */
   private quoteLine = 0;
+  /** Whether to keep the run of empty rows that is being read. */
+  private keepsBlanks: boolean | undefined;
 
   constructor(
     private readonly window: TextWindow,
@@ -82,6 +90,13 @@ export class Splitter {
         if (found[CELLS] < required || found[FILLED] > width) this.skipOrRefuse(base);
         else if (header && this.repeatsHeader(header, base)) this.skippedLines.push(this.line);
         else this.lines[rows++] = this.line;
+        this.keepsBlanks = undefined;
+      } else if (this.shape.blankRows && (found[CELLS] > 1 || width === 1)) {
+        this.keepsBlanks ??= this.areBlanksInTable();
+        if (this.keepsBlanks === undefined) break;
+        starts.fill(0, base, base + width);
+        ends.fill(0, base, base + width);
+        if (this.keepsBlanks) this.lines[rows++] = this.line;
       }
       this.line += 1 + found[BREAKS];
       window.start = found[NEXT];
@@ -94,6 +109,27 @@ export class Splitter {
     if (!isQuoteOpen) return rowTooLong(file, this.line);
     const reason = `A quote opens on this line and is not closed within the limit of ${LIMITS.lineBytes / 2 ** 20} MB for a row; close it, or write a quote inside a cell as "".`;
     return new InputError(reason, { file, line: this.quoteLine });
+  }
+
+  /**
+   * Whether data follows the empty rows that start here. A spreadsheet leaves many at the end of a file, but a single one
+   * there is a row with every value missing. Undefined if more of the file is needed to tell.
+   */
+  private areBlanksInTable(): boolean | undefined {
+    const { scanner, start, end, atEnd } = this.window;
+    let [lines, rowsWithCells, hasCells] = [0, 0, false];
+    for (let at = start; at < end; at++) {
+      const byte = scanner.bytes[at];
+      if (byte === this.delimiter || byte === QUOTE) {
+        if (!hasCells) rowsWithCells++;
+        hasCells = true;
+      } else if (byte > SPACE) return true;
+      else if (byte === LF) {
+        if (++lines > MOST_BLANK_ROWS) return false;
+        hasCells = false;
+      }
+    }
+    return atEnd ? rowsWithCells === 1 : undefined;
   }
 
   /** The cells that papaparse finds are written over the line, which is never shorter than they are. */

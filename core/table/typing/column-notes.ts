@@ -1,7 +1,9 @@
 import { countOf, quote, quoteList } from '../../foundation/base/text';
 import { describeLines, info, LINES_IN_NOTE, warning } from '../notes';
 import type { ColumnFormat, ReadNote } from '../source';
+import { formatDate } from '../table';
 import { unitKey } from '../cells/amounts';
+import type { FalseNumbers } from './false-numbers';
 import type { Vocabulary } from './vocabulary';
 
 const WORDS_KEPT = 10;
@@ -90,8 +92,55 @@ export function forgoneNote(column: string, type: ValueType, example: string): R
 export function changedUnitNote(column: string, unit: string, trained = ''): ReadNote | undefined {
   if (unit === '' || unitKey(unit) === unitKey(trained)) return undefined;
   const before = trained ? `in ${quote(trained)}` : 'without a unit';
-  const message = `Column ${quote(column)} is in ${quote(unit)} here but was ${before} in training, and numbers are never converted; give it in the unit of the training file.`;
+  const message = `Column ${quote(column)} is in ${quote(unit)} here but was ${before} in training, and its numbers were not converted; give it in the unit of the training file.`;
   return warning('changed-unit', message, { column });
+}
+
+/** New data that has times where training had bare numbers, whose unit is not known. */
+export function timesForNumbersNote(column: string, example: string, meaning: string): ReadNote {
+  const message = `Column ${quote(column)} has times here but had plain numbers in training, and ${quote(example)} was read as ${meaning}; give it in the unit of the training file.`;
+  return warning('changed-unit', message, { column });
+}
+
+export function percentNote({ name, percent }: ColumnFormat, isNewData: boolean): ReadNote {
+  const why = isNewData ? 'as in training' : 'like its cells that are formatted as percentages';
+  const message = `In column ${quote(name)}, 45% was read as ${percent === 'points' ? 45 : 0.45}, ${why}.`;
+  return info('unit', message, { column: name });
+}
+
+/** `isGuess` says that the century is not the one that most programs would give, and that no training dates bear it out. */
+export function centuryNote(column: string, example: string, line: number, time: number, isGuess: boolean): ReadNote {
+  const message = `Column ${quote(column)} has years of two digits, and ${quote(example)} (line ${line}) was read as ${formatDate(time)}; if the century is wrong, write the years with four digits.`;
+  return (isGuess ? warning : info)('two-digit-year', message, { column, lines: [line] });
+}
+
+export function swappedNote(column: string, line: number, stored: number, meant: number): ReadNote {
+  const message = `In column ${quote(column)}, the dates whose day is over 12 are text and all others are real dates, as when a spreadsheet opens a file with day and month exchanged. They were changed back, so ${formatDate(stored)} (line ${line}) is ${formatDate(meant)}; if that is wrong, write every date as year-month-day.`;
+  return warning('swapped-dates', message, { column, lines: [line] });
+}
+
+export function falseNumbersNote(
+  column: string,
+  kind: FalseNumbers,
+  vocabulary: Vocabulary,
+  asLabels: boolean,
+): ReadNote {
+  const { words, texts } = vocabulary;
+  const example = texts[words.find((word) => (kind === 'ticked' ? /\d[,;|]/ : /\d{16}/).test(texts[word]))!];
+  const what =
+    kind === 'ticked'
+      ? `Column ${quote(column)} seems to list ticked options, as in ${quote(example)}`
+      : `Column ${quote(column)} has more digits than a number keeps, as in ${quote(example)}`;
+  const outcome = asLabels
+    ? `so it was read as labels; if it holds ${kind === 'ticked' ? 'decimals' : 'amounts'}, make it "numeric" in data.types`
+    : 'but was read as numbers; to read it as labels, make it "categorical" in data.types';
+  const [code, level] = kind === 'ticked' ? ['ticked-options', warning] : ['long-integers', asLabels ? info : warning];
+  return level(code, `${what}, ${outcome}.`, { column });
+}
+
+export function respeltNote(column: string, written: string, trained: string): ReadNote {
+  const message = `In column ${quote(column)}, labels were given their spelling in training, so ${quote(written)} is ${quote(trained)}.`;
+  return info('respelt-labels', message, { column });
 }
 
 /** `example` is a cell that has two meanings, and `meaning` the one that was taken. */

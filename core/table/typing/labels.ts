@@ -1,4 +1,5 @@
 import { countOf, quote } from '../../foundation/base/text';
+import { labelMeaning } from '../cells/label-meaning';
 import { isPlainNumber, markShownBy, parseNumber, valueUnder } from '../cells/numbers';
 import { isPlaceholder, parseBoolean } from '../cells/words';
 import { describeLines, linesWhere, warning } from '../notes';
@@ -34,6 +35,30 @@ export function respeller(style: LabelStyle, mark: DecimalMark, lenient: boolean
     const truth = parseBoolean(label, lenient);
     return truth === undefined ? label : truth ? 'True' : 'False';
   };
+}
+
+/**
+ * The training label for each of `labels` that is new only in its spelling: `007` for `7`, or `yes` for `TRUE`. Beside a
+ * label that training knew, another word for true or false is a label of its own, as a stray one was in training.
+ */
+export function trainedSpellings(labels: readonly string[], trained: readonly string[]): Map<string, string> {
+  const known = new Set(trained);
+  const unseen = labels.filter((label) => !known.has(label));
+  if (unseen.length === 0 || known.size === 0) return new Map();
+  const byMeaning = new Map<string | undefined, string | undefined>();
+  for (const level of trained) {
+    const meaning = labelMeaning(level);
+    byMeaning.set(meaning, byMeaning.has(meaning) ? undefined : level);
+  }
+  const isWord = (label: string) => !/\d/.test(label);
+  // The F of F and M, or the N of a compass, is no answer to a question.
+  const takesWords = unseen.length === labels.length && known.size === 2 && byMeaning.has('0') && byMeaning.has('1');
+  return new Map(
+    unseen.flatMap((label) => {
+      const level = byMeaning.get(labelMeaning(label));
+      return level !== undefined && (takesWords || !(isWord(label) || isWord(level))) ? [[label, level]] : [];
+    }),
+  );
 }
 
 function shortestNumber(label: string, mark: DecimalMark): string {

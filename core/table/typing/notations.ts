@@ -1,8 +1,9 @@
 // Numbers that take interpreting. No one cell proves its notation, so each is judged over the whole column.
 import { parseMeasure, parseScaled, unitKey, type ScaledNumber } from '../cells/amounts';
-import { markShownBy, valueUnder, type WrittenNumber } from '../cells/numbers';
+import { markShownBy, parseNumber, valueUnder, type WrittenNumber } from '../cells/numbers';
 import { parseTime, type WrittenTime } from '../cells/times';
-import type { DecimalMark, Notation } from '../source';
+import type { ColumnFormat, DecimalMark, Notation, TrainedColumn } from '../source';
+import { timeFactorsOf, valueOfTime, type TimeFactors } from './new-times';
 import { commonest, keepValues, readWords, straysAreSlips, type Readings } from './readings';
 import type { Vocabulary } from './vocabulary';
 
@@ -13,6 +14,7 @@ export interface NumberSurvey {
   readonly mark?: DecimalMark;
   readonly unit: string;
   readonly notation?: Notation;
+  readonly times?: Pick<ColumnFormat, 'time_parts' | 'time_factors'>;
 }
 
 export interface NotationHints {
@@ -21,6 +23,10 @@ export interface NotationHints {
   readonly mark?: DecimalMark;
   /** The training file's. */
   readonly notation?: Notation;
+  readonly precedent?: ColumnFormat;
+  readonly trained?: TrainedColumn;
+  /** Those of the file's earlier rows. */
+  readonly timeFactors?: TimeFactors;
 }
 
 /** So many of the cells must have a unit before it is the column's: 1, 2 and 3+ are labels. */
@@ -40,7 +46,7 @@ export function surveyNotation(vocabulary: Vocabulary, hints: NotationHints): Nu
   if (!hints.known && isHopeless(vocabulary)) return undefined;
   const isTime = hints.notation === 'clock' || hints.notation === 'duration';
   const surveys = isTime
-    ? [surveyTimes]
+    ? [surveyNewTimes]
     : hints.notation === 'unit'
       ? [surveyUnit, surveyScaled]
       : [surveyScaled, surveyUnit, surveyTimes];
@@ -114,13 +120,30 @@ function surveyTimes(vocabulary: Vocabulary, hints: NotationHints): NumberSurvey
   const all = readWords(vocabulary, parseTime, hints.known);
   if (!all) return undefined;
   const times = all.values.map((word) => all.parsed[word]!);
-  const told = hints.notation === 'clock' || hints.notation === 'duration' ? hints.notation : undefined;
-  if (!told && times.every(({ form }) => form === 'doubtful')) return undefined;
-  const notation = told ?? (areTimesOfDay(vocabulary, all) ? 'clock' : 'duration');
+  if (times.every(({ form }) => form === 'doubtful')) return undefined;
+  const notation = areTimesOfDay(vocabulary, all) ? 'clock' : 'duration';
   const valueOf = (time: WrittenTime) => (notation === 'clock' ? time.hours : time.seconds);
   const readings = keepValues(all, (time) => !Number.isNaN(valueOf(time)));
   const parsed = all.parsed.map((time) => time && { point: valueOf(time), comma: valueOf(time), unit: '' });
-  return { kind: 'numeric', readings: { ...readings, parsed }, unit: '', notation };
+  const forms = new Set(times.map(({ form }) => form));
+  const time_parts = forms.has('two') ? 2 : forms.has('three') ? 3 : undefined;
+  return { kind: 'numeric', readings: { ...readings, parsed }, unit: '', notation, times: { time_parts } };
+}
+
+/** A column that held times in training. A bare number among them is already in their unit. */
+function surveyNewTimes(vocabulary: Vocabulary, hints: NotationHints): NumberSurvey | undefined {
+  const bareNumber = (word: string) => (parseNumber(word)?.unit === '' ? parseNumber(word) : undefined);
+  const all = readWords(vocabulary, (word) => parseTime(word) ?? bareNumber(word), hints.known);
+  if (!all) return undefined;
+  const times = all.values.map((word) => all.parsed[word]!).filter((cell) => 'form' in cell);
+  const notation = hints.notation === 'clock' ? 'clock' : 'duration';
+  const factors = timeFactorsOf(times, hints.precedent!, hints.trained, hints.timeFactors);
+  const parsed = all.parsed.map((cell) => {
+    if (!cell) return undefined;
+    const value = 'form' in cell ? valueOfTime(cell, notation, factors) : valueUnder(cell, markShownBy(cell) ?? '.');
+    return { point: value, comma: value, unit: '' };
+  });
+  return { kind: 'numeric', readings: { ...all, parsed }, unit: '', notation, times: { time_factors: factors } };
 }
 
 /** Times that never reach noon are more likely lengths, and so is `58:12` beside `1:02:33`. */

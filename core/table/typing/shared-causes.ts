@@ -4,7 +4,14 @@ import type { ReadNote } from '../source';
 /** With fewer columns than this, each keeps its own note. */
 const MANY_COLUMNS = 3;
 /** Notes whose cause lies in the file as a whole, whichever lines show it. */
-const OF_THE_FILE = new Set(['ambiguous-date', 'ambiguous-decimal', 'mixed-decimal']);
+const OF_THE_FILE = new Set([
+  'ambiguous-date',
+  'ambiguous-decimal',
+  'mixed-decimal',
+  'swapped-dates',
+  'ticked-options',
+  'two-digit-year',
+]);
 
 /**
  * One warning for one cause. Warnings of one kind have the same cause if they are about the same lines, or if `wordsOf`

@@ -1,8 +1,10 @@
 import { parseCompactDate, parseDate, parseKnownDate, type WrittenDate } from '../cells/dates';
 import { markShownBy, parseNumber, valueUnder, type WrittenNumber } from '../cells/numbers';
 import { parseBoolean } from '../cells/words';
-import type { ColumnFormat, CsvOptions, DateOrder, DecimalMark } from '../source';
+import type { ColumnFormat, CsvOptions, DateOrder, DecimalMark, TrainedColumn } from '../source';
 import type { ColumnType } from '../table';
+import { falseNumbersIn, mayBeFalseNumbers, type FalseNumbers } from './false-numbers';
+import type { TimeFactors } from './new-times';
 import { mayNeedInterpreting, surveyNotation, type NumberSurvey } from './notations';
 import { commonest, keepValues, readWords, straysAreSlips, type Readings } from './readings';
 import type { Vocabulary } from './vocabulary';
@@ -21,39 +23,65 @@ export interface LabelSurvey {
   readonly spoilers?: { readonly of: 'numeric' | 'date'; readonly words: readonly number[] };
   /** What the column would be, if it did not have to stay labels. */
   readonly forgone?: NumberSurvey | DateSurvey;
+  readonly falseNumbers?: FalseNumbers;
 }
 
 /** What a column holds, as far as its own cells tell. */
-export type Survey = NumberSurvey | DateSurvey | LabelSurvey;
+export type Survey = (NumberSurvey & { readonly falseNumbers?: FalseNumbers }) | DateSurvey | LabelSurvey;
 
 /** What is settled about a column before its cells are looked at. */
 export interface Givens {
+  readonly name: string;
   readonly type?: ColumnType;
   readonly csv: CsvOptions;
   /** A column that is labels as it stands must stay so. */
   readonly staysLabels: boolean;
   /** A column that is numbers as it stands, but for some cells, does without those. */
   readonly literal: boolean;
+  /** Whether what looks like numbers may prove to be labels. */
+  readonly doubtsNumbers: boolean;
+  readonly isCommaSeparated: boolean;
   readonly precedent?: ColumnFormat;
+  readonly trained?: TrainedColumn;
+  /** Those of the file's earlier rows. */
+  readonly timeFactors?: TimeFactors;
 }
 
 /** Returns nothing if numbers were parsed too eagerly, and the column must be collected again as words. */
 export function surveyColumn(vocabulary: Vocabulary, givens: Givens): Survey | undefined {
-  const { type, csv, precedent } = givens;
+  const { name, doubtsNumbers, isCommaSeparated, csv, literal, staysLabels } = givens;
+  const survey = surveyAsWritten(vocabulary, givens);
+  const isDoubted =
+    survey?.kind === 'numeric' ? !survey.unit && !survey.notation : survey?.kind === 'labels' && survey.spoilers;
+  if (!doubtsNumbers || !isDoubted) return survey;
+  if (vocabulary.raw.parsed > 0) return mayBeFalseNumbers(name, vocabulary, isCommaSeparated) ? undefined : survey;
+
+  const falseNumbers = falseNumbersIn(name, vocabulary, isCommaSeparated);
+  if (!falseNumbers || (falseNumbers === 'ticked' && csv.decimal === ',')) return survey;
+  // A pipeline that was written for numbers may have no step for labels.
+  const staysNumbers = survey?.kind === 'numeric' && literal && !(falseNumbers === 'long' && staysLabels);
+  return staysNumbers ? { ...survey, falseNumbers } : { kind: 'labels', falseNumbers };
+}
+
+function surveyAsWritten(vocabulary: Vocabulary, givens: Givens): Survey | undefined {
+  const { type, csv, precedent, trained, timeFactors } = givens;
   if (type === 'categorical' || type === 'text') return { kind: 'labels' };
-  if (type === 'date') return surveyDates(vocabulary, parseKnownDate, true, csv.date_order);
+  if (type === 'date') return surveyDates(vocabulary, parseKnownDate, true, csv.date_order, precedent?.date_order);
 
   const { raw, texts } = vocabulary;
   const known = type === 'numeric' || raw.declared === 'numbers';
   if (raw.declared === 'text' && !known && holdsCodes(vocabulary)) return { kind: 'labels' };
   const notation = precedent?.notation;
-  const interpret = () => surveyNotation(vocabulary, { known, mark: csv.decimal, notation });
-  const numbers = surveyNumbers(vocabulary, known, csv.decimal);
+  const interpret = () =>
+    surveyNotation(vocabulary, { known, mark: csv.decimal, notation, precedent, trained, timeFactors });
+  const wasTruth = trained?.min === 0 && trained.max === 1;
+  const numbers = surveyNumbers(vocabulary, known, wasTruth, csv.decimal);
   if (raw.parsed > 0 && numbers?.readings.strays.some((word) => numbers.readings.parsed[word])) return undefined;
   if (numbers && (known || straysAreSlips(vocabulary, numbers.readings))) {
     const { values, strays } = numbers.readings;
-    // `90 min` is a number with a unit, unless the column is counted in seconds.
-    if (notation === 'duration' && numbers.unit) return raw.parsed > 0 ? undefined : (interpret() ?? numbers);
+    // `90 min` is a number with a unit, unless the column holds times.
+    if ((notation === 'duration' || notation === 'clock') && numbers.unit)
+      return raw.parsed > 0 ? undefined : (interpret() ?? numbers);
     const mayInterpret = !givens.literal || notation || values.length + raw.parsed === 0;
     if (!mayInterpret || !strays.some((word) => mayNeedInterpreting(texts[word]))) return numbers;
     if (raw.parsed > 0) return undefined;
@@ -86,13 +114,19 @@ function holdsCodes({ words, texts, counts }: Vocabulary): boolean {
   );
 }
 
-function parseNumberOrBoolean(word: string): WrittenNumber | undefined {
-  const truth = parseBoolean(word);
+function parseNumberOrBoolean(word: string, lenient: boolean): WrittenNumber | undefined {
+  const truth = /^\d/.test(word) ? undefined : parseBoolean(word, lenient);
   return truth === undefined ? parseNumber(word) : { point: Number(truth), comma: Number(truth), unit: '' };
 }
 
-function surveyNumbers(vocabulary: Vocabulary, known: boolean, told?: DecimalMark): NumberSurvey | undefined {
-  const all = readWords(vocabulary, known ? parseNumberOrBoolean : parseNumber, known);
+/** `wasTruth` says that the column ran from 0 to 1 in training, so that `yes` and `no` have a meaning. */
+function surveyNumbers(
+  vocabulary: Vocabulary,
+  known: boolean,
+  wasTruth: boolean,
+  told?: DecimalMark,
+): NumberSurvey | undefined {
+  const all = readWords(vocabulary, known ? (word) => parseNumberOrBoolean(word, wasTruth) : parseNumber, known);
   if (!all) return undefined;
   const { raw } = vocabulary;
   const mark = told ?? raw.mark ?? commonest(vocabulary, all, markShownBy);
@@ -108,6 +142,7 @@ function surveyDates(
   parse: (word: string) => WrittenDate | undefined,
   known: boolean,
   told?: DateOrder,
+  trained?: DateOrder,
 ): DateSurvey | undefined {
   const all = readWords(vocabulary, parse, known);
   if (!all) return undefined;
@@ -116,7 +151,8 @@ function surveyDates(
     vocabulary.count(all.values.filter((word) => Number.isNaN(all.parsed[word]![order]))),
   );
   const best = candidates.filter((_, at) => misses[at] === Math.min(...misses));
-  // A two-digit year comes first only where nothing else fits.
-  const orders = best.length > 1 ? best.filter((order) => order !== 'ymd') : best;
+  // A two-digit year comes first only where nothing else fits, or where it did in training.
+  const isYearFirst = best.includes('ymd') && (best.length === 1 || trained === 'ymd');
+  const orders = best.filter((order) => (order === 'ymd') === isYearFirst);
   return { kind: 'date', readings: keepValues(all, (date) => !Number.isNaN(date[orders[0]])), orders };
 }

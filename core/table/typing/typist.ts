@@ -1,30 +1,45 @@
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
-import { isAmbiguous, isPlainNumber, valueUnder } from '../cells/numbers';
+import { isAmbiguous, isPlainNumber, valueUnder, type WrittenNumber } from '../cells/numbers';
 import { parseBoolean } from '../cells/words';
 import { impliesPoint } from '../csv/delimiter';
 import { info, warning } from '../notes';
-import type { ColumnFormat, DateOrder, DecimalMark, ReadNote, ReadOptions, TableFormat } from '../source';
+import type {
+  ColumnFormat,
+  DateOrder,
+  DecimalMark,
+  ReadNote,
+  ReadOptions,
+  TableFormat,
+  TrainedColumn,
+} from '../source';
 import { formatDate, type CodedColumn, type Column, type NumberColumn } from '../table';
 import {
   ambiguityNote,
   CellTally,
   changedUnitNote,
+  falseNumbersNote,
   forgoneNote,
+  percentNote,
+  respeltNote,
+  timesForNumbersNote,
   mixedNote,
   notationNote,
   placeholderNote,
   strayNote,
   unitNote,
 } from './column-notes';
-import { buildLabels, labelStyle, noteLookalikes, respeller } from './labels';
+import { correctDates } from './date-corrections';
+import { buildLabels, labelStyle, noteLookalikes, respeller, trainedSpellings } from './labels';
 import type { NumberSurvey } from './notations';
 import { convertNumberedDates } from './numbered-dates';
+import { asFraction, asPoints, scaleInTraining } from './percentages';
 import type { RawColumn } from './raw-column';
 import type { Readings } from './readings';
 import { joinSharedCauses } from './shared-causes';
 import { countLevels, isNaACode, mergeSpellings, poolLabels, usualSpellings } from './spellings';
 import { surveyColumn, type DateSurvey, type LabelSurvey, type Survey } from './survey';
+import { compareReadings } from './trained-range';
 import { Vocabulary } from './vocabulary';
 
 /** A column whose own cells have been looked at. */
@@ -40,6 +55,7 @@ interface History {
   readonly placeholders: CellTally;
   readonly notes: Map<string, ReadNote>;
   readonly precedent: ColumnFormat | undefined;
+  readonly trained: TrainedColumn | undefined;
   format: ColumnFormat;
   sawValue: boolean;
 }
@@ -52,6 +68,7 @@ export class Typist {
   private readonly missing: ReadonlySet<string>;
   private readonly histories = new Map<string, History>();
   private readonly precedents: ReadonlyMap<string, ColumnFormat>;
+  private readonly trained: ReadonlyMap<string, TrainedColumn>;
   private readonly marks = new Set<DecimalMark>();
   private readonly orders = new Set<DateOrder>();
   private guessedMark: DecimalMark | undefined;
@@ -61,25 +78,36 @@ export class Typist {
 
   constructor(
     private readonly file: string,
-    private readonly layout: Pick<TableFormat, 'delimiter' | 'missing'>,
+    private readonly layout: Pick<TableFormat, 'delimiter' | 'missing'> & {
+      readonly percentColumns?: ReadonlySet<string>;
+    },
     private readonly options: ReadOptions,
   ) {
     this.missing = new Set(layout.missing);
     this.delimiter = layout.delimiter ?? ',';
     this.precedents = new Map(options.like?.format.columns?.map((format) => [format.name, format]));
+    this.trained = new Map(options.like?.columns?.map((column) => [column.name, column]));
   }
 
   /** Survey every column before building any. Returns nothing if the column must be collected again, as words. */
   survey(name: string, raw: RawColumn, lines: Int32Array): Surveyed | undefined {
-    const { types, csv = {}, asLabels = [], literal = false, like } = this.options;
+    const { types, csv = {}, asLabels = [], literal = false, like, uncorrected } = this.options;
+    // Which cells had the sign is lost once they are parsed, and they may need another scale than the rest.
+    const hasBothScales = raw.unit === '%' && raw.withUnit < raw.parsed;
+    if (hasBothScales && (like || this.layout.percentColumns?.has(name))) return undefined;
     const own = this.missingIn(name);
     const vocabulary = new Vocabulary(raw, lines, own ? new Set([...this.missing, ...own.map(String)]) : this.missing);
     const survey = surveyColumn(vocabulary, {
+      name,
       type: types?.get(name),
       csv,
       staysLabels: asLabels === true || asLabels.includes(name),
       literal: literal || like !== undefined,
+      doubtsNumbers: !like && !types?.has(name) && !uncorrected?.includes(name),
+      isCommaSeparated: this.layout.delimiter === ',',
       precedent: this.precedents.get(name),
+      trained: this.trained.get(name),
+      timeFactors: this.histories.get(name)?.format.time_factors,
     });
     if (survey && survey.kind !== 'labels') this.naMarksGaps ||= raw.sawNa || vocabulary.na.length > 0;
     if (survey?.kind === 'numeric' && survey.mark) this.marks.add(survey.mark);
@@ -90,6 +118,8 @@ export class Typist {
 
   build({ name, vocabulary, survey }: Surveyed): Column {
     const history = this.historyOf(name);
+    if (survey.kind !== 'date' && survey.falseNumbers)
+      note(history, falseNumbersNote(name, survey.falseNumbers, vocabulary, survey.kind === 'labels'));
     if (survey.kind === 'labels') return this.buildLabels(history, vocabulary, survey);
     this.noteStrays(history, survey.kind, vocabulary, survey.readings);
     const values =
@@ -135,6 +165,7 @@ export class Typist {
         ...tallies,
         notes: new Map(),
         precedent: this.precedents.get(name),
+        trained: this.trained.get(name),
         format: { name },
         sawValue: false,
       };
@@ -154,7 +185,7 @@ export class Typist {
   private buildNumbers(
     history: History,
     vocabulary: Vocabulary,
-    { readings, mark: shown, unit, notation }: NumberSurvey,
+    { readings, mark: shown, unit, notation, times }: NumberSurvey,
   ): NumberColumn['values'] {
     const { raw, texts } = vocabulary;
     const { name } = history.format;
@@ -165,6 +196,10 @@ export class Typist {
       raw.mark ??
       history.format.decimal ??
       (doubtful.length > 0 ? this.fileMark(history.precedent) : undefined);
+    mark ??= markNearerTraining(
+      doubtful.map((word) => parsed[word]!),
+      history.trained,
+    );
     if (!mark && doubtful.length > 0) {
       const example = doubtful.find((word) => texts[word].includes(',')) ?? doubtful[0];
       const hasComma = texts[example].includes(',');
@@ -183,26 +218,69 @@ export class Typist {
 
     const decorated = raw.decorated || words.some((word) => !isPlainNumber(texts[word], mark));
     const found = { ...(decorated && { decorated }), ...(unit && { unit }), ...(notation && { notation }) };
-    history.format = { ...history.format, decimal: mark, ...found };
-    const changed = this.options.like?.names.includes(name) && changedUnitNote(name, unit, history.precedent?.unit);
-    if (changed) note(history, changed);
+    history.format = { ...history.format, decimal: mark, ...found, ...times };
+    const truths = words.filter((word) => !/\d/.test(texts[word]));
+    addSpellings(
+      history,
+      truths.map((word) => [texts[word], String(parsed[word]!.point)]),
+    );
+    const values = vocabulary.valuesFrom(words, (word) => valueUnder(parsed[word]!, mark ?? '.'));
+    this.blankCodes(name, values, mark);
+
+    const wasTrained = this.options.like?.names.includes(name);
+    const changed = wasTrained && changedUnitNote(name, unit, history.precedent?.unit);
+    if (this.scalePercentages(history, vocabulary, parsed, values))
+      note(history, percentNote(history.format, Boolean(wasTrained)));
+    else if (changed) note(history, changed);
     else if (notation && notation !== 'unit') {
       const example = words.find((word) => /[:a-z]/i.test(texts[word])) ?? words[0];
       const meaning = Number(valueUnder(parsed[example]!, mark ?? '.').toPrecision(notation === 'clock' ? 4 : 12));
-      if (!history.notes.has('notation')) note(history, notationNote(history.format, texts[example], String(meaning)));
+      if (times && wasTrained && !times.time_factors)
+        note(
+          history,
+          timesForNumbersNote(name, texts[example], `${meaning} ${notation === 'clock' ? 'hours' : 'seconds'}`),
+        );
+      else if (!history.notes.has('notation'))
+        note(history, notationNote(history.format, texts[example], String(meaning)));
     } else if (unit) {
       const bare = raw.parsed - raw.withUnit + vocabulary.count(words.filter((word) => !parsed[word]!.unit));
       note(history, unitNote(history.format, bare));
     }
+    return values;
+  }
 
-    const values = vocabulary.valuesFrom(words, (word) => valueUnder(parsed[word]!, mark ?? '.'));
-    // A code such as -999 is missing however it is written.
+  /** A code such as -999 is missing however it is written. */
+  private blankCodes(name: string, values: Float64Array, mark: DecimalMark | undefined): void {
     for (const code of [...this.layout.missing, ...(this.missingIn(name) ?? [])]) {
       if (typeof code === 'string' && !isPlainNumber(code, mark)) continue;
       const value = Number(String(code).replace(',', '.'));
       for (let row = 0; row < values.length; row++) if (values[row] === value) values[row] = NaN;
     }
-    return values;
+  }
+
+  /** Brings percentages to the column's scale, in place. Says whether any were on the other. */
+  private scalePercentages(
+    history: History,
+    { raw }: Vocabulary,
+    parsed: Readings<WrittenNumber>['parsed'],
+    values: Float64Array,
+  ): boolean {
+    const { like, uncorrected } = this.options;
+    const { format, precedent, trained } = history;
+    const hasStored = this.layout.percentColumns?.has(format.name) && !uncorrected?.includes(format.name);
+    if (!hasStored && !(like && format.unit === '%')) return false;
+    const isSigned = (row: number) => (raw.codes?.[row] ? parsed[raw.codes[row] - 1]?.unit : raw.unit) === '%';
+    const [signed, bare]: number[][] = [[], []];
+    if (like || format.unit)
+      values.forEach((value, row) => Number.isNaN(value) || (isSigned(row) ? signed : bare).push(row));
+    const valuesAt = (rows: number[]) => rows.map((row) => values[row]);
+    const cells = { signed: valuesAt(signed), stored: hasStored ? valuesAt(bare) : undefined };
+    const percent = format.percent ?? (like ? scaleInTraining(cells, precedent, trained) : 'fractions');
+    history.format = { ...format, percent };
+    // Where training had the sign, the sheet has already scaled each cell that shows one.
+    const rows = percent === 'fractions' ? signed : percent && hasStored && precedent?.unit !== '%' ? bare : [];
+    for (const row of rows) values[row] = (percent === 'fractions' ? asFraction : asPoints)(values[row]);
+    return rows.length > 0;
   }
 
   private buildDates(history: History, vocabulary: Vocabulary, survey: DateSurvey): NumberColumn['values'] {
@@ -239,10 +317,16 @@ export class Typist {
     if (dependsOnOrder(survey)) history.format = { ...history.format, date_order: order };
 
     const { name } = history.format;
-    const { like, literal } = this.options;
+    const { like, literal, uncorrected } = this.options;
+    const corrected = uncorrected?.includes(name)
+      ? undefined
+      : correctDates(vocabulary, survey.readings, order, history);
+    history.format = { ...history.format, ...corrected?.format };
+    for (const added of corrected?.notes ?? []) if (!history.notes.has(added.code)) note(history, added);
+    const timeOf = corrected?.timeOf ?? ((word: number) => parsed[word]![order]);
     const zoned = words.find((word) => parsed[word]!.offset);
     const isLocal = zoned !== undefined && (like ? history.precedent?.local_time : !literal);
-    const valueOf = (word: number) => parsed[word]![order] + (isLocal ? (parsed[word]!.offset ?? 0) : 0);
+    const valueOf = (word: number) => timeOf(word) + (isLocal ? (parsed[word]!.offset ?? 0) : 0);
     if (survey.notation) history.format = { ...history.format, notation: survey.notation };
     if (isLocal) {
       history.format = { ...history.format, local_time: true };
@@ -255,7 +339,11 @@ export class Typist {
     return vocabulary.valuesFrom(words, valueOf);
   }
 
-  private buildLabels(history: History, vocabulary: Vocabulary, { spoilers, forgone }: LabelSurvey): CodedColumn {
+  private buildLabels(
+    history: History,
+    vocabulary: Vocabulary,
+    { spoilers, forgone, falseNumbers }: LabelSurvey,
+  ): CodedColumn {
     const { name } = history.format;
     const told = this.options.types?.get(name) as CodedColumn['type'] | undefined;
     if (spoilers) note(history, mixedNote(name, spoilers.of, new CellTally().add(vocabulary, spoilers.words)));
@@ -266,15 +354,34 @@ export class Typist {
       told === 'text'
         ? undefined
         : (inherited ?? history.format.labels ?? labelStyle(vocabulary, told === 'categorical'));
-    history.format = { name, labels: style, na_label };
+    history.format = { name, labels: style, na_label, not_numbers: falseNumbers, respelt: history.format.respelt };
     // In a column that has true and false, a stray 1 or "no" is a label of its own, as it was in training.
     const lenient =
       inherited === 'booleans' && !vocabulary.words.some((word) => parseBoolean(vocabulary.texts[word]) !== undefined);
-    const written = buildLabels(name, vocabulary, told, respeller(style, this.fileMark() ?? '.', lenient));
-    const column = this.regroup(history, written);
+    const respell = this.spellAsTrained(history, vocabulary, respeller(style, this.fileMark() ?? '.', lenient));
+    const column = this.regroup(history, buildLabels(name, vocabulary, told, respell));
     const lookalikes = column.type === 'categorical' && noteLookalikes(column, vocabulary.lines);
     if (lookalikes && !history.notes.has(lookalikes.code)) note(history, lookalikes);
     return column;
+  }
+
+  /** `respell`, and then the spelling that a label had in training. */
+  private spellAsTrained(history: History, { words, texts }: Vocabulary, respell: (label: string) => string) {
+    const levels = history.trained?.levels ?? [];
+    if (levels.length === 0) return respell;
+    const written = words.map((word) => texts[word]);
+    const spellings = trainedSpellings(written.map(respell), levels);
+    const spell = (label: string) => spellings.get(respell(label)) ?? respell(label);
+    const changed = written.filter(
+      (label) => spell(label).toLowerCase() !== label.toLowerCase() || spellings.has(respell(label)),
+    );
+    addSpellings(
+      history,
+      changed.map((label) => [label, spell(label)]),
+    );
+    const example = changed.find((label) => spellings.has(respell(label)));
+    if (example !== undefined) note(history, respeltNote(history.format.name, example, spell(example)));
+    return spell;
   }
 
   /** Takes `NA` back among the labels, if it is one. */
@@ -329,6 +436,18 @@ export class Typist {
 
 function note(history: History, added: ReadNote): void {
   history.notes.set(added.code, added);
+}
+
+function addSpellings(history: History, spellings: readonly (readonly [string, string])[]): void {
+  if (spellings.length === 0) return;
+  history.format = { ...history.format, respelt: [...new Map([...(history.format.respelt ?? []), ...spellings])] };
+}
+
+/** For numbers such as `1,234`, whose readings are a thousand times apart: the mark that brings them ten times nearer to training. */
+function markNearerTraining(numbers: readonly WrittenNumber[], trained?: TrainedColumn): DecimalMark | undefined {
+  const [points, commas] = [numbers.map(({ point }) => point), numbers.map(({ comma }) => comma)];
+  const { gain } = compareReadings(points, commas, trained);
+  return Math.abs(gain) < Math.log(10) ? undefined : gain > 0 ? ',' : '.';
 }
 
 /** A date that starts with a four-digit year, or names its month, is the same under every order. */

@@ -60,7 +60,15 @@ export async function explainFileWithCells(run: Run, path: string, options: File
   const explainable = await loadExplainable(run, { model: options.model, final: true }, options);
   const { types, like } = explainable.predictor;
   const { csv, sheet, maxRows, signal } = options;
-  const source = await (options.readTable ?? readTable)(path, { csv, sheet, types, like, maxRows, signal });
+  const source = await (options.readTable ?? readTable)(path, {
+    csv,
+    sheet,
+    types,
+    like,
+    maxRows,
+    signal,
+    blankRows: true,
+  });
   const byName = new Map(source.table.columns.map((column) => [column.name, column]));
   checkColumns(explainable.predictor, [...byName.keys()], { file: path });
   const explanation = await withExplainer(explainable, options, (explainer) =>

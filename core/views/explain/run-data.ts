@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { readingAsInRun } from '../../experiment/dataset/as-in-run';
 import { loadDataset, type Dataset } from '../../experiment/dataset/dataset';
 import type { Part } from '../../experiment/dataset/part';
 import { pathFrom } from '../../experiment/pipeline/source';
@@ -36,7 +37,10 @@ export async function datasetOf(run: Run, access: Access): Promise<Dataset> {
     if (source.hash !== stamp.hash) throw new DataGoneError(`${stamp.path} has changed since this run`);
     return source;
   };
-  const dataset = await loadDataset(run.pipeline, run.source, { readTable: unchanged, signal: access.signal });
+  const dataset = await loadDataset(run.pipeline, run.source, {
+    readTable: readingAsInRun(run.record, unchanged),
+    signal: access.signal,
+  });
 
   // A later release may read the same bytes more wisely than the run did.
   const { train, inputs } = await run.rows();

@@ -34,7 +34,7 @@ export async function predictFile(
   { csv, sheet, threads, signal, onProgress }: PredictFileOptions = {},
 ): Promise<PredictionSummary> {
   const { types, like, model } = predictor;
-  const reader = await openBatches(path, { csv, sheet, types, like, signal });
+  const reader = await openBatches(path, { csv, sheet, types, like, signal, blankRows: true });
   try {
     checkColumns(predictor, reader.names, { file: path });
     return await withPool({ threads, signal }, async (pool) => {

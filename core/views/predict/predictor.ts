@@ -4,6 +4,7 @@ import { nearest, quote, quoteList } from '../../foundation/base/text';
 import type { Precedent } from '../../table/source';
 import type { ColumnType, Table } from '../../table/table';
 import { modelOfType } from '../../learn/models/registry';
+import { precedentOfRun } from '../../experiment/dataset/as-in-run';
 import type { RowFilter } from '../../experiment/pipeline/pipeline';
 import { chooseModel } from '../../experiment/record/choose-model';
 import { modelInUse, type FinalNote } from '../../experiment/record/final-fit';
@@ -50,7 +51,7 @@ export async function loadPredictor(run: Run, name: string | undefined, trusted:
   const reaching = new Set(estimatorsOf(trained).flatMap((estimator) => [...columnsThatReachModel(estimator)]));
   const used = inputs.filter((input) => reaching.has(input.name));
   const { filter } = pipeline.data;
-  const { columns, format, target } = record.data;
+  const { columns, target } = record.data;
   const applicable = filter.filter(({ column }) => column !== target);
   const required = new Set([...used.map((input) => input.name), ...applicable.map(({ column }) => column)]);
   const typed = columns.filter((column) => required.has(column.name) || column.name === target);
@@ -65,7 +66,7 @@ export async function loadPredictor(run: Run, name: string | undefined, trusted:
     used,
     required: [...required],
     types: new Map(typed.map((column) => [column.name, column.type])),
-    like: { format, names: columns.map((column) => column.name), target },
+    like: { ...precedentOfRun(record, inputs), target },
     final,
   };
 }

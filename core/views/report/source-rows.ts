@@ -1,6 +1,7 @@
 import { InputError } from '../../foundation/base/errors';
 import type { ReadOptions, SourceTable } from '../../table/source';
 import { cellText, findColumn, takeRows, type Table } from '../../table/table';
+import { precedentOfRun, readingAsInRun } from '../../experiment/dataset/as-in-run';
 import { readOptionsOf } from '../../experiment/pipeline/read-options';
 import { pathFrom } from '../../experiment/pipeline/source';
 import type { Run } from '../../experiment/record/run';
@@ -23,14 +24,14 @@ export async function featuresOnLines(
   const { data } = run.record;
   const file = (part === 'test' && data.test_file) || data;
   // The options are those of the run itself, so that a table which the engine still holds is not read again.
-  const read = (options: ReadOptions) =>
-    access.readTable(pathFrom(run.source, file.path), { ...options, signal: access.signal });
+  const reader = readingAsInRun(run.record, (path, options) => access.readTable(path, options));
+  const read = (options: ReadOptions) => reader(pathFrom(run.source, file.path), { ...options, signal: access.signal });
   const types = new Map(data.columns.map(({ name, type }) => [name, type]));
   const own = file === data ? await read(readOptionsOf(run.pipeline)) : undefined;
   // A run of one model of several may have read its table as the others needed.
   const source = own?.table.columns.every(({ name, type }) => types.get(name) === type)
     ? own
-    : await read({ csv: run.pipeline.data.csv, types, like: { format: data.format, names: [...types.keys()] } });
+    : await read({ csv: run.pipeline.data.csv, types, like: precedentOfRun(run.record, (await run.rows()).inputs) });
   if (source.hash !== file.hash)
     throw new InputError(`${file.path} has changed since this run; run the pipeline again.`);
   const rows = Int32Array.from(lines, (line) => rowOnLine(source.lines, line));

@@ -47,7 +47,7 @@ export function readNewData(
   // An ID is shown as it is written, leading zeros and all.
   const { id } = record.data;
   const shown = new Map(id === undefined ? types : [[id, 'text'] as const, ...types]);
-  return context.readTable(file, { sheet, types: shown, like });
+  return context.readTable(file, { sheet, types: shown, like, blankRows: true });
 }
 
 async function openView(request: PredictionRequest, context: CallContext<number>): Promise<PredictionView> {

@@ -5,15 +5,19 @@ supplyPython({
   modules: { datetime: 'datetime', dateutil: 'dateutil.parser' },
   source: String.raw`
 class Calendar(dateutil.parser.parserinfo):
-    """A year of two digits is from 1969 to 2068."""
+    """A year of two digits is among the hundred up to last_year."""
 
     ZONE_HOURS = {"CET": 1, "CEST": 2, "EST": -5, "EDT": -4, "PST": -8, "PDT": -7}
 
+    def __init__(self, dayfirst, yearfirst, last_year):
+        super().__init__(dayfirst, yearfirst)
+        self.last_year = last_year
+
     def convertyear(self, year, century_specified=False):
-        return year if year > 99 else year + (2000 if year < 69 else 1900)
+        return year if year > 99 else self.last_year - (self.last_year - year) % 100
 
 
-def read_date(word, dayfirst=False, yearfirst=False):
+def read_date(word, dayfirst=False, yearfirst=False, last_year=2068):
     """Reads a written date, a spreadsheet's count of days or a Unix time."""
     if re.fullmatch(r"\d{5}(\.\d+)?", word):
         return datetime.datetime(1899, 12, 30) + datetime.timedelta(seconds=round(float(word) * 86400))
@@ -31,18 +35,20 @@ def read_date(word, dayfirst=False, yearfirst=False):
         raise ValueError("This is too little for a date.")
     return dateutil.parser.parse(
         re.sub(r"(?i)(gmt|utc) ?(?=[-+])", "", word).upper(),
-        Calendar(dayfirst and bool(parts), yearfirst and bool(parts)),
+        Calendar(dayfirst and bool(parts), yearfirst and bool(parts), last_year),
         default=datetime.datetime(2000, 1, 1),
         tzinfos={zone: 3600 * hours for zone, hours in Calendar.ZONE_HOURS.items()},
     )
 
 
-def to_date(cells, **order):
-    """Reads dates in UTC. What is no date becomes missing."""
+def to_date(cells, swapped=False, **order):
+    """Reads dates in UTC. What is no date becomes missing. If swapped, a spreadsheet exchanged some days and months."""
 
     def read(word):
         try:
             date = read_date(word, **order)
+            if swapped and date.day <= 12:
+                date = date.replace(month=date.day, day=date.month)
         except (ValueError, OverflowError):
             return None
         return date.astimezone(datetime.UTC).replace(tzinfo=None) if date.tzinfo else date

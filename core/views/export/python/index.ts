@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readTable } from '../../../table/read';
 import { resolveCandidates } from '../../../experiment/pipeline/candidates';
 import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
+import { precedentOfRun } from '../../../experiment/dataset/as-in-run';
 import { pathFrom } from '../../../experiment/pipeline/source';
 import { chooseModel } from '../../../experiment/record/choose-model';
 import type { InputColumn, Run } from '../../../experiment/record/run';
@@ -36,7 +37,7 @@ export async function exportPython(run: Run, { model, outPath }: PythonExportOpt
   const reader = readingFunction('read_table', 'COLUMNS', record.data, needs);
   const columns = layOut('COLUMNS = ', columnTypes(record.data, needs));
   const testPath = pipeline.split.path === undefined ? undefined : pathFrom(source, pipeline.split.path);
-  let testFile = testPath === undefined ? undefined : await layoutOfTestFile(run, testPath);
+  let testFile = testPath === undefined ? undefined : await layoutOfTestFile(run, inputs, testPath);
   if (testFile && readingFunction('read_table', 'COLUMNS', testFile, needs) === reader) {
     if (layOut('COLUMNS = ', columnTypes(testFile, needs)) === columns) testFile = undefined;
   }
@@ -117,10 +118,14 @@ function readingNeeds({ record, pipeline: { data, split } }: Run, inputs: readon
 }
 
 /** A run keeps only the training file's layout. If the test file has gone, it is taken to be laid out alike. */
-async function layoutOfTestFile({ record, pipeline }: Run, path: string): Promise<FileLayout | undefined> {
+async function layoutOfTestFile(
+  { record, pipeline }: Run,
+  inputs: readonly InputColumn[],
+  path: string,
+): Promise<FileLayout | undefined> {
   if (!existsSync(path)) return undefined;
   const types = new Map(record.data.columns.map(({ name, type }) => [name, type]));
-  const like = { format: record.data.format, names: [...types.keys()] };
+  const like = precedentOfRun(record, inputs);
   const { format, notes, table } = await readTable(path, { csv: pipeline.data.csv, types, like });
   return { format, notes, columns: table.columns };
 }

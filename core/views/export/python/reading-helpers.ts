@@ -53,6 +53,21 @@ def to_time(cells, of_day=False):
     return cells.map(read, na_action="ignore").astype(float)
 
 
+def to_new_time(cells, of_day=False, factors=(1, 1)):
+    """Reads times in the unit of the training file. The factors are for those of two parts, and for the others."""
+    is_two = cells.str.fullmatch(r"-?\d+:\d\d([.,]\d+)?", na=False)
+    seconds = (to_time(cells) * np.where(is_two, *factors)).fillna(to_time(cells, of_day=True) * 3600)
+    values = seconds / np.where(is_two, 60, 3600) if of_day else seconds
+    return values.fillna(pd.to_numeric(cells.str.replace(",", "."), errors="coerce").astype(float))
+
+
+def on_one_scale(values, cells, fractions):
+    """Makes 30% in text and a workbook's 0.3 both 0.3, or both 30."""
+    signed = cells.str.contains("[%％]", na=False)
+    scaled = (values / 100 if fractions else values * 100).map(lambda value: float(f"{value:.15g}"))
+    return values.mask(signed == fractions, scaled)
+
+
 def without_zone(cells):
     """Keeps the hour that was written."""
     clock = r"(:\d\d(?:[.,]\d+)?(?: ?[ap]\.?m\.?)?|T\d{4,6}(?:[.,]\d+)?)"

@@ -133,7 +133,11 @@ function conversionOf(type: ColumnType, own: ColumnFormat, file: TableFormat, ne
   const cells = blanked.length ? `table[name].mask(table[name].isin(${inline(literal(blanked))}))` : 'table[name]';
   const hasCommas = (own.decimal ?? file.decimal) === ',';
   if (type === 'numeric') {
-    const values = numbersOf(cells, own, hasCommas);
+    const written = numbersOf(cells + respellingOf(own), own, hasCommas);
+    const isRescaled = own.percent === 'points' ? file.kind === 'xlsx' : own.percent && own.unit === '%';
+    const values = isRescaled
+      ? `on_one_scale(${written}, table[name], fractions=${own.percent === 'fractions' ? 'True' : 'False'})`
+      : written;
     const codes = [...file.missing, ...(own.missing ?? [])]
       .map((word) => (word === '' ? NaN : Number(String(word).replace(',', '.'))))
       .filter(Number.isFinite);
@@ -141,18 +145,32 @@ function conversionOf(type: ColumnType, own: ColumnFormat, file: TableFormat, ne
   }
   if (type === 'date') {
     const order = { dmy: ', dayfirst=True', ymd: ', yearfirst=True', mdy: '' }[own.date_order ?? 'mdy'];
+    const century = own.last_year ? `, last_year=${own.last_year}` : '';
     if (own.notation === 'epoch') return `pd.to_datetime(pd.to_numeric(${cells}), unit="ms")`;
-    return `to_date(${own.local_time ? `without_zone(${cells})` : cells}${order})`;
+    return `to_date(${own.local_time ? `without_zone(${cells})` : cells}${order}${century}${own.swapped ? ', swapped=True' : ''})`;
   }
-  if (own.labels === 'booleans') return `${cells}.replace({"(?i)^true$": "True", "(?i)^false$": "False"}, regex=True)`;
-  if (needs.numerals.has(own.name)) return `to_numerals(${cells}${hasCommas ? '.str.replace(",", ".")' : ''})`;
-  return blanked.length ? cells : undefined;
+  const labels = cells + respellingOf(own);
+  if (own.labels === 'booleans') return `${labels}.replace({"(?i)^true$": "True", "(?i)^false$": "False"}, regex=True)`;
+  if (needs.numerals.has(own.name)) return `to_numerals(${labels}${hasCommas ? '.str.replace(",", ".")' : ''})`;
+  return labels === 'table[name]' ? undefined : labels;
 }
 
-function numbersOf(cells: string, { notation, unit = '', decorated }: ColumnFormat, hasCommas: boolean): string {
+/** A call that gives a test file's cells the spelling that they had in training. */
+function respellingOf({ respelt }: ColumnFormat): string {
+  return respelt
+    ? `.replace(${inline(dict(respelt.map(([written, trained]) => [text(written), text(trained)])))})`
+    : '';
+}
+
+function numbersOf(
+  cells: string,
+  { notation, unit = '', decorated, time_factors }: ColumnFormat,
+  hasCommas: boolean,
+): string {
   const decimal = hasCommas ? ', decimal=","' : '';
-  if (notation === 'clock' || notation === 'duration')
-    return `to_time(${cells}${notation === 'clock' ? ', of_day=True' : ''})`;
+  const ofDay = notation === 'clock' ? ', of_day=True' : '';
+  if (time_factors) return `to_new_time(${cells}${ofDay}, factors=(${time_factors.join(', ')}))`;
+  if (notation === 'clock' || notation === 'duration') return `to_time(${cells}${ofDay})`;
   if (notation) return `to_amount(${cells}, ${text(unit)}${notation === 'scaled' ? ', scaled=True' : ''}${decimal})`;
   return decorated || hasCommas
     ? `to_number(${cells}${decimal})`

@@ -1,0 +1,40 @@
+// 30% is 30 as text and 0.3 in a workbook's cell. A column keeps one of the two scales, which for new data is that of training.
+import type { ColumnFormat, TrainedColumn } from '../source';
+import { compareReadings } from './trained-range';
+
+export type PercentScale = NonNullable<ColumnFormat['percent']>;
+
+export interface Percentages {
+  /** The numbers that have a percent sign, without it. */
+  readonly signed: readonly number[];
+  /** The stored numbers, if the column has cells that a workbook shows as percentages. */
+  readonly stored?: readonly number[];
+}
+
+/** The scale for new data. Undefined if nothing tells, or there are no percentages: numbers then stay as they are. */
+export function scaleInTraining(
+  { signed, stored }: Percentages,
+  precedent: ColumnFormat | undefined,
+  trained: TrainedColumn | undefined,
+): PercentScale | undefined {
+  if (precedent?.percent) return precedent.percent;
+  if (precedent?.unit) return stored && precedent.unit === '%' ? 'points' : undefined;
+
+  // Training had bare numbers, whose size shows which they were.
+  const largest = Math.max(Math.abs(trained?.min ?? NaN), Math.abs(trained?.max ?? NaN));
+  if (Number.isNaN(largest)) return undefined;
+  if (stored) {
+    const { gain, isSecondTypical } = compareReadings(stored, stored.map(asPoints), trained);
+    return largest > 1 && (gain > 0 || (gain === 0 && isSecondTypical)) ? 'points' : 'fractions';
+  }
+  // Rates such as 0.4% are small enough to have been written as 0.4.
+  const isFraction =
+    largest <= 1
+      ? signed.some((value) => Math.abs(value) >= Math.min(1, 2 * largest))
+      : compareReadings(signed, signed.map(asFraction), trained).gain > 0;
+  return isFraction ? 'fractions' : undefined;
+}
+
+// Rounded, so that 7% is exactly the 0.07 that a workbook stores.
+export const asFraction = (points: number): number => Number((points / 100).toPrecision(15));
+export const asPoints = (fraction: number): number => Number((fraction * 100).toPrecision(15));
