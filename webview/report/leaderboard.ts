@@ -1,3 +1,4 @@
+import { trainingScoreShown } from '../../core/learn/evaluation/metrics/rounding';
 import { formatMetric, METRICS, metricsShown, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
 import {
@@ -88,7 +89,9 @@ export function leaderboard(view: ReportView): HTMLElement {
 
 function scoreColumn(metric: MetricName, part: 'train' | 'test', title: string): TableColumn<ModelResult> {
   const scoreOf = (model: ModelResult): number | undefined =>
-    (part === 'train' ? model.train : heldOutScores(model))[metric];
+    part === 'train'
+      ? trainingScoreShown(model.train[metric], heldOutScores(model)[metric])
+      : heldOutScores(model)[metric];
   return {
     title,
     numeric: true,

@@ -1,5 +1,6 @@
 import { sum } from '../../foundation/numeric/summary';
 import { advantage, METRICS } from '../../learn/evaluation/metrics/registry';
+import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
 import { optimismOf } from '../../learn/evaluation/optimism';
 import { studentQuantile } from '../../learn/evaluation/uncertainty';
 import { combinerOfType } from '../../learn/models/registry';
@@ -59,7 +60,8 @@ export function verdictOf(record: RunRecord, outcomeOf: (model: string) => Lefto
   const leniency = isTested ? studentQuantile(degrees, 0.95) / studentQuantile(degrees) : 1;
   const margin =
     leniency * Math.max(lead.margin, metric === leading ? usualMargin(record, searchOf(leader), baseline) : 0);
-  const beatsBaseline = value > margin + ROUNDING && (!isTested || advantage(metric, own, base) > 0);
+  const rounding = ROUNDING * roundingUnit(metric, [cvOf(baseline)[metric]?.mean]);
+  const beatsBaseline = value > margin + rounding && (!isTested || advantage(metric, own, base) > 0);
   const tied = contenders.filter((other) => {
     const gap = other === leader ? undefined : leadOver(record, leader, other);
     return gap && gap.value <= gap.margin;

@@ -20,12 +20,15 @@ import { checkFilterLabels, rowFilter } from './filter';
 import { planFolds, type FoldPlan } from './fold-plan';
 import type { Part } from './part';
 import { partitionRows, splitKeys, type LabelledRows } from './partition';
-import { classesOf, encodeClasses, encodeValues, inferTask, positiveClass } from './target';
+import { classesOf, encodeClasses, encodeValues, floorOf, inferTask, positiveClass } from './target';
+import { requireWorkableSize } from './target-range';
 import { weightsOf } from './weights';
 
 /** A pipeline's data, ready to train on. */
 export interface Dataset extends TargetClasses {
   readonly task: Task;
+  /** Lower predictions are raised to this. */
+  readonly floor?: number;
   /** Every row that has a target and passes the filter, in the training file. */
   readonly usable: LabelledRows;
   readonly train: Part;
@@ -106,6 +109,8 @@ export async function loadDataset(
     test = { ...encode(other, usableRows(other, data).rows), source: other, features: otherFeatures };
   }
 
+  if (task === 'regression') for (const part of [train, test]) requireWorkableSize(data, part, part === train);
+
   const keysOf = ({ source, rows }: Part, key: 'group' | 'order'): ArrayLike<number> | undefined =>
     split[key] !== undefined && source === file ? splitKeys(file, split, key, rows) : undefined;
   const completed = (part: Part): Part => {
@@ -121,6 +126,7 @@ export async function loadDataset(
     task,
     classes,
     positive,
+    floor: floorOf(data),
     usable,
     train: completed(train),
     test: completed(test),

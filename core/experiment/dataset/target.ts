@@ -5,7 +5,7 @@ import { formatCount, quote, quoteList, suggest } from '../../foundation/base/te
 import type { SourceTable } from '../../table/source';
 import { asCoded, cellText, isCoded, sortLabels, type Column, type NumberColumn } from '../../table/table';
 import { countCodes } from '../../learn/evaluation/strata';
-import type { TargetTransform } from '../pipeline/pipeline';
+import type { DataSpec, TargetTransform } from '../pipeline/pipeline';
 
 /** Whole numbers with more different values than this are quantities. */
 const MOST_NUMBERED_CLASSES = 10;
@@ -18,6 +18,11 @@ export const TRANSFORMS: Record<TargetTransform, { forward(value: number): numbe
   log10: { forward: Math.log10, inverse: (value) => 10 ** value },
   log1p: { forward: Math.log1p, inverse: Math.expm1 },
 };
+
+/** The least prediction, on the modelled scale. Undoing `log` or `log10` gives a positive number anyway. */
+export function floorOf({ non_negative, target_transform }: DataSpec): number | undefined {
+  return non_negative && (target_transform ?? 'log1p') === 'log1p' ? 0 : undefined;
+}
 
 /** Labels are classes. So are two numbers, or a few whole numbers that each have enough rows to learn from. */
 export function inferTask(target: Column): Task {

@@ -1,4 +1,5 @@
 // The baseline is the best that can be done without looking at a column, which depends on the metric.
+import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
 import type { Params } from '../../foundation/base/params';
 import { indexRange } from '../../foundation/numeric/random';
 import { mean, sum } from '../../foundation/numeric/summary';
@@ -32,7 +33,10 @@ export function baselineParams(metric: MetricName, target: Guessed): Params {
     if (guess.score === undefined) return best;
     if (best.score === undefined) return guess;
     const least = target.classes.length || guess.params.strategy === 'median' ? ROUNDING : WORTHWHILE;
-    return advantage(metric, guess.score, best.score) > least * Math.abs(best.score) + ROUNDING ? guess : best;
+    return advantage(metric, guess.score, best.score) >
+      least * Math.abs(best.score) + ROUNDING * roundingUnit(metric, [best.score])
+      ? guess
+      : best;
   }).params;
 }
 

@@ -1,4 +1,5 @@
 import { sum } from '../../foundation/numeric/summary';
+import { blursInSinglePrecision } from '../../learn/models/column-sizes';
 import { traitsOfStep } from '../../learn/steps/registry';
 import type { CodedColumn, Column, NumberColumn } from '../../table/table';
 import type { StepJson } from '../pipeline/schema';
@@ -148,11 +149,12 @@ function chain({ start, width }: Layout, ...parts: readonly (Input | StepJson[])
 }
 
 function forTrees(layout: Layout): Record<'encoded' | 'mixed' | 'native', Input> {
-  const { categories, many, prose, splits, width } = layout;
+  const { numbers, categories, many, prose, splits, width } = layout;
   const varied = categories.filter(({ levels, isMany }) => isMany || levels > FEW_LEVELS);
   const [pairs, measures, summary] = [pairsOf(layout, varied), measuresOf(layout, varied), summaryOfTexts(layout)];
   const codes = categories.length + splits.length > 0 ? [{ type: 'OrdinalEncoder' }] : [];
-  const encoded = chain(layout, pairs, measures, summary, codes);
+  const blurred = numbers.filter(({ values }) => blursInSinglePrecision(values));
+  const encoded = chain(layout, on(blurred, 'StandardScaler'), pairs, measures, summary, codes);
   // Equal steps are fitted once for all their models, which matters when they are slow.
   const mixed = pairs.width + summary.width > 0 ? encoded : chain(layout, measures, on(varied, 'OrdinalEncoder'));
   // Where the words or the pairs are most of what there is to learn from, no model should go without them.
@@ -236,7 +238,10 @@ export function stepsAfter(own: readonly StepJson[], features: readonly Column[]
     steps: [...start, ...numberSteps(kinds), oneHotStep(kinds.categories, ONE_HOT_COLUMNS.scaled)],
     width,
   };
-  const encoded = { steps: [...start, { type: 'OrdinalEncoder' }], width };
+  const scaling = kinds.numbers.some(({ values }) => blursInSinglePrecision(values))
+    ? [{ type: 'StandardScaler' }]
+    : [];
+  const encoded = { steps: [...start, ...scaling, { type: 'OrdinalEncoder' }], width };
   const curved = { ...scaled, isSpare: true };
   return { scaled, smooth: scaled, sparse: scaled, curved, encoded, mixed: encoded, native: encoded };
 }

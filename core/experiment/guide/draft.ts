@@ -58,6 +58,7 @@ export function draftPipeline(
   });
   const drop = [...base.data.drop, ...leftOut.filter((name) => name !== id)];
   const filter = [...base.data.filter, ...rareClassFilters, ...split.filters];
+  const isNeverNegative = task === 'regression' && train.y.every((value) => value >= 0);
   const isShuffled = Object.keys(split.keys).length === 0;
 
   const json: PipelineJson = {
@@ -67,6 +68,7 @@ export function draftPipeline(
       target: base.data.target,
       task,
       ...(classes.length === 2 && { positive: classes[balanceOf([...countCodes(train.y, 2)]).rarest] }),
+      ...(isNeverNegative && { non_negative: true }),
       ...reading.data,
       id,
       ...(drop.length > 0 && { drop }),
@@ -88,6 +90,7 @@ export function draftPipeline(
     `${quote(name)} ${survey.leftOut.find(({ column }) => column === name)?.reason ?? 'is left out by choice'}.`;
   const reasons = new Map<string, readonly string[]>([
     ['data.positive', ['The rarer class. Precision, recall and thresholds refer to it.']],
+    ['data.non_negative', ['No training row’s target is below 0, so a prediction below 0 becomes 0.']],
     ['data.id', id === undefined ? [] : [whyLeftOut(id)]],
     ['data.drop', drop.map(whyLeftOut)],
     [

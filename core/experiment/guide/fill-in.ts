@@ -25,7 +25,13 @@ export async function fillInDefaults(
   const { classes, positive = 0 } = survey.dataset;
   const judgesCommonClass = json.metrics?.[0] === 'average_precision' && json.data.positive !== classes[positive];
   const expanded = {
-    data: { ...survey.reading.data, id, drop, filter },
+    data: {
+      ...survey.reading.data,
+      id,
+      drop,
+      filter,
+      non_negative: written.data.non_negative ?? json.data.non_negative,
+    },
     // A split that the file writes out stands, however large the table.
     ...(own.split === undefined && survey.sample !== undefined && { split: { sample: survey.sample } }),
     cv: own.cv ?? (isPlainSplit ? json.cv : undefined),

@@ -75,9 +75,12 @@ export const RECIPES: readonly Recipe[] = [
           params: { probability: true },
           grid: { C: effort === 'thorough' && rows <= 2000 ? [1, 5] : [1], gamma },
         };
-      // The penalty and the tube are in the target's unit.
+      // The penalty, the tube and the tolerance are in the target's unit.
       const unit = targetSpread || 1;
-      return { params: { epsilon: tidy(0.1 * unit) }, grid: { C: [tidy(unit), tidy(5 * unit)], gamma } };
+      return {
+        params: { epsilon: tidy(0.1 * unit), tol: tidy(0.001 * unit) },
+        grid: { C: [tidy(unit), tidy(5 * unit)], gamma },
+      };
     },
   },
   {

@@ -110,6 +110,11 @@ export function* findTaskConflicts(pipeline: Pipeline, task: Task, classes: read
         ['data', 'target_transform'],
         `A target transform is for regression but ${situation}; remove it, or set "task".`,
       );
+    if (data.non_negative)
+      yield removable(
+        ['data', 'non_negative'],
+        `"non_negative" is for regression but ${situation}; remove it, or set "task".`,
+      );
     yield* paramConflicts(models, classes);
     return;
   }

@@ -75,5 +75,11 @@ export const dataSchema = z.strictObject({
     .enum(['log', 'log10', 'log1p'])
     .optional()
     .describe('Models the target on a log scale. Metrics are on that scale; predictions are in the original unit.'),
+  non_negative: z
+    .boolean()
+    .optional()
+    .describe(
+      'For a target that is never negative, such as a count or a price: a prediction below 0 becomes 0, in scores too.',
+    ),
   csv: csvSchema.optional().describe('Overrides for what is otherwise detected about the file.'),
 });

@@ -31,5 +31,6 @@ export interface DataSpec {
   readonly merge_spellings?: readonly string[];
   readonly pool_classes?: number;
   readonly target_transform?: TargetTransform;
+  readonly non_negative?: boolean;
   readonly csv?: CsvOptions;
 }

@@ -56,6 +56,8 @@ export interface TrainedModel {
   readonly features: readonly string[];
   readonly model: FittedModel;
   readonly threshold?: Threshold;
+  /** Lower predictions are raised to this, which is on the transformed scale. */
+  readonly floor?: number;
   /** For a combiner, which has no steps or features of its own: the models that it is built from, in its order. */
   readonly members?: readonly { readonly name: string; readonly trained: TrainedModel }[];
 }

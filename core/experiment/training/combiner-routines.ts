@@ -10,7 +10,7 @@ import { combinerOfType } from '../../learn/models/registry';
 import { takeNumbers } from '../../table/table';
 import { foldAt, type FoldPlan } from '../dataset/fold-plan';
 import { truthOfFold } from './out-of-fold';
-import { requireFinite, scoreFinal, type FinalOrder, type FinalOutcome, type FoldOutcome } from './routines';
+import { scoreFinal, settle, type FinalOrder, type FinalOutcome, type FoldOutcome } from './routines';
 import type { Workload } from './workload';
 
 /** What one member predicted with its winning candidate, before any threshold. */
@@ -87,7 +87,7 @@ export const SCORE_COMBINER = defineRoutine(
     return order.candidates.map((params): FoldOutcome => {
       try {
         const fitted = combiner.fit(params, workload.classes, () => outOfFold(stage, order.fold));
-        const prediction = requireFinite(combiner.combine(fitted, held));
+        const prediction = settle(combiner.combine(fitted, held), workload);
         const scores = scorePrediction(truth, prediction, workload, workload.metrics);
         return { scores, warnings: [], ...(order.keep && { prediction }) };
       } catch (error) {
@@ -107,17 +107,18 @@ export const FIT_COMBINER = defineRoutine(
     const combiner = combinerOfType(type)!;
     const state = combiner.fit(order.params, classes, () => outOfFold(stage));
     const predict = (part: 'train' | 'test') =>
-      requireFinite(
+      settle(
         combiner.combine(
           state,
           members.map((member) => member[part]),
         ),
+        workload,
       );
     const model = { type, classMap: { present: [...classes.keys()], total: classes.length }, state };
     return {
       ...scoreFinal(workload, { train: predict('train'), test: predict('test') }, order),
       chosenParams: combiner.chosenParams?.(state) ?? {},
-      trained: { steps: [], features: [], model, threshold: order.threshold },
+      trained: { steps: [], features: [], model, threshold: order.threshold, floor: workload.floor },
       warnings: [],
     };
   },

@@ -4,6 +4,7 @@ import { METRICS, type MetricName } from '../../learn/evaluation/metrics/registr
 import type { Params, Task } from '../../foundation/base/params';
 import { quote, suggest } from '../../foundation/base/text';
 import { loadDataset, type Dataset, type LoadOptions, type Remember } from '../dataset/dataset';
+import { requireNonNegative } from '../dataset/target-range';
 import { baselineParams, FAIR_METRIC, isWonByGuessing } from '../guide/baseline';
 import { fillInDefaults } from '../guide/fill-in';
 import { modelOfType } from '../../learn/models/registry';
@@ -29,6 +30,7 @@ export async function planRun(source: PipelineSource, options: LoadOptions): Pro
   const { pipeline, defaults, dataset } = written.models.length
     ? { pipeline: written, defaults: [], dataset: await loadDataset(written, source, options) }
     : await fillInDefaults(written, source, options);
+  if (pipeline.data.non_negative) requireNonNegative(pipeline.data, dataset.train);
   const fallback = dataset.task === 'regression' ? 'r2' : 'accuracy';
   const metrics = new Set<MetricName>(pipeline.metrics.length ? pipeline.metrics : [fallback]);
   if (isWonByGuessing([...metrics][0], dataset)) metrics.add(FAIR_METRIC);

@@ -1,4 +1,5 @@
 import { advantage, type MetricName } from '../../learn/evaluation/metrics/registry';
+import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
 import type { CandidateResult } from '../record/record';
 
 /** Means this close are tied, and the first wins. */
@@ -10,7 +11,8 @@ export function indexOfBest(metric: MetricName, means: readonly (number | undefi
   const known = means.filter((mean) => mean !== undefined);
   if (known.length === 0) return undefined;
   const best = known.reduce((a, b) => (advantage(metric, b, a) > 0 ? b : a));
-  return means.findIndex((mean) => mean !== undefined && advantage(metric, best, mean) <= TIE);
+  const tie = TIE * roundingUnit(metric, known);
+  return means.findIndex((mean) => mean !== undefined && advantage(metric, best, mean) <= tie);
 }
 
 export interface Criterion {
@@ -34,7 +36,8 @@ export function rankCandidates(results: readonly CandidateResult[], { leading, t
   if (!tieBreak || scored.length === 0) return [...new Set([...scored, ...all])];
 
   const best = results[scored[0]];
-  const reach = (NEAR_TIE_ERRORS * best.std[leading]!) / Math.sqrt(folds) + TIE;
+  const reach =
+    (NEAR_TIE_ERRORS * best.std[leading]!) / Math.sqrt(folds) + TIE * roundingUnit(leading, [best.mean[leading]]);
   const near = all.filter((index) => {
     const mean = results[index].mean[leading];
     return mean !== undefined && advantage(leading, best.mean[leading]!, mean) <= reach;

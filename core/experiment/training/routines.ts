@@ -3,6 +3,7 @@ import { InputError, messageOf, isShortage } from '../../foundation/base/errors'
 import type { MetricName, Scores } from '../../learn/evaluation/metrics/registry';
 import type { Params } from '../../foundation/base/params';
 import { featuresOf } from '../dataset/part';
+import { applyFloor } from '../../learn/evaluation/prediction';
 import { scoreInFull, scorePrediction } from '../../learn/evaluation/score';
 import { applyThreshold, type Threshold } from '../../learn/evaluation/threshold';
 import { fitModel, narrowClasses, predictModel, widenPrediction } from '../../learn/models/fitted-model';
@@ -101,7 +102,7 @@ export const SCORE_GROUP = defineRoutine(
       warn: (candidate, message) => outcomes[candidate].warnings.push(message),
       done(candidate, narrow) {
         try {
-          const prediction = requireFinite(widenPrediction(narrow, classMap));
+          const prediction = settle(widenPrediction(narrow, classMap), workload);
           outcomes[candidate].scores = scorePrediction(prepared.heldRows, prediction, workload, order.metrics);
           if (order.keep) outcomes[candidate].prediction = prediction;
         } catch (error) {
@@ -129,7 +130,7 @@ export const FIT_FINAL = defineRoutine(
         `${model.type} cannot be fitted with weights, here or in scikit-learn; only its scores are weighted.`,
       );
     const fitted = fitModel(model, order.params, training, { threads, warn: (message) => warnings.push(message) });
-    const predict = (x: Matrix): Prediction => requireFinite(predictModel(fitted, x, threads));
+    const predict = (x: Matrix): Prediction => settle(predictModel(fitted, x, threads), workload);
 
     // Training scores are of the real rows, not of a sampler's, and encoded as new rows would be.
     const trainX =
@@ -142,7 +143,13 @@ export const FIT_FINAL = defineRoutine(
       scaleGap: model.traits.scaleSensitive ? findScaleGap(training.x) : undefined,
       chosenParams: model.chosenParams?.(fitted.state) ?? {},
       trained: order.keep
-        ? { steps: prepared.fitted, features: held.names, model: fitted, threshold: order.threshold }
+        ? {
+            steps: prepared.fitted,
+            features: held.names,
+            model: fitted,
+            threshold: order.threshold,
+            floor: workload.floor,
+          }
         : undefined,
       warnings,
     };
@@ -210,7 +217,8 @@ function predictGroup(
   });
 }
 
-export function requireFinite(prediction: Prediction): Prediction {
+/** A model's prediction as the run uses it: finite, and not below the floor. */
+export function settle(prediction: Prediction, { floor }: Workload): Prediction {
   const numbers = prediction.probabilities ?? prediction.decision ?? prediction.values;
   for (let i = 0; i < numbers.length; i++) {
     if (!Number.isFinite(numbers[i]))
@@ -218,5 +226,5 @@ export function requireFinite(prediction: Prediction): Prediction {
         'Its predictions are not finite numbers; scale the columns, drop constant ones, or regularise it more.',
       );
   }
-  return prediction;
+  return applyFloor(prediction, floor);
 }

@@ -1,3 +1,4 @@
+import { applyFloor } from '../../learn/evaluation/prediction';
 import { applyThreshold } from '../../learn/evaluation/threshold';
 import { predictModel } from '../../learn/models/fitted-model';
 import type { Prediction } from '../../learn/models/model';
@@ -32,15 +33,15 @@ function stepping(features: Table, context: StepContext): Stepping {
 }
 
 async function beforeThreshold(
-  { steps, model, members }: TrainedModel,
+  { steps, model, members, floor }: TrainedModel,
   stepped: Stepping,
   context: StepContext,
 ): Promise<Prediction> {
   if (!members) {
     const x = toMatrix(await stepped(steps), modelOfType(model.type));
-    return predictModel(model, x, context.threads);
+    return applyFloor(predictModel(model, x, context.threads), floor);
   }
   const predictions: Prediction[] = [];
   for (const { trained } of members) predictions.push(await beforeThreshold(trained, stepped, context));
-  return combinerOfType(model.type)!.combine(model.state, predictions);
+  return applyFloor(combinerOfType(model.type)!.combine(model.state, predictions), floor);
 }

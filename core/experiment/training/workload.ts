@@ -32,6 +32,8 @@ export interface Workload extends TargetClasses {
   readonly test: WorkRows;
   readonly folds: FoldPlan | null;
   readonly metrics: readonly MetricName[];
+  /** Lower predictions are raised to this. */
+  readonly floor?: number;
   readonly folder: string;
   readonly trusted: boolean;
 }
@@ -52,10 +54,11 @@ export function workloadOf(
     file: path,
     lines,
   });
-  const { classes, positive, folds, train, test } = dataset;
+  const { classes, positive, floor, folds, train, test } = dataset;
   return {
     classes,
     positive,
+    floor,
     folds,
     train: share(train),
     test: share(test),

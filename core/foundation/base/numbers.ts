@@ -39,8 +39,7 @@ export function formatDatum(value: number): string {
 export function formatLike(value: number | undefined, like = value): string {
   if (value === undefined || !Number.isFinite(value)) return '–';
   const size = Math.abs(like ?? value);
-  // Anything smaller is rounding error.
-  if (size < 1e-12 || (size >= 0.001 && size <= 1)) return written(value, SIGNIFICANT);
+  if (size === 0 || (size >= 0.001 && size <= 1)) return written(value, SIGNIFICANT);
   if (!isPlain(size) || Math.abs(value) >= LARGEST_PLAIN) return value.toExponential(2);
   return written(value, decimalsFor(size, size < 1 ? 3 : SIGNIFICANT));
 }

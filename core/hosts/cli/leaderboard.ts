@@ -1,3 +1,4 @@
+import { trainingScoreShown } from '../../learn/evaluation/metrics/rounding';
 import { inlineJson } from '../../foundation/base/json-text';
 import { advantage, formatMetric, METRICS } from '../../learn/evaluation/metrics/registry';
 import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text';
@@ -89,7 +90,7 @@ function formatLeaderboard(record: RunRecord): string[] {
       return [
         model.name + (isTied(record, model.name) ? ` ${TIE_MARK}` : ''),
         cv ? `${formatMetric(leading, cv.mean)} ± ${formatMetric(leading, cv.std, cv.mean)}` : '',
-        formatMetric(leading, model.train[leading]),
+        formatMetric(leading, trainingScoreShown(model.train[leading], heldOutScores(model)[leading])),
         ...shown.map((metric) => formatMetric(metric, heldOutScores(model)[metric])),
         model.status === 'ok' ? describeChoices(model) : `(${model.status})`,
       ];

@@ -9,6 +9,11 @@ export interface Prediction {
   readonly decision?: Float64Array;
 }
 
+/** Raises the values that are below `floor` to it. */
+export function applyFloor(prediction: Prediction, floor: number | undefined): Prediction {
+  return floor === undefined ? prediction : { values: prediction.values.map((value) => Math.max(floor, value)) };
+}
+
 /** One prediction of all the parts' rows, in order. */
 export function joinPredictions(parts: readonly Prediction[]): Prediction {
   const join = (key: keyof Prediction): Float64Array | undefined =>

@@ -2,6 +2,7 @@ import { InputError } from '../../foundation/base/errors';
 import type { Params } from '../../foundation/base/params';
 import { quote } from '../../foundation/base/text';
 import type { Threads } from '../../foundation/threads/job';
+import { sizeWarning } from './column-sizes';
 import { classCounts } from './common-params';
 import type { FitContext, Matrix, ModelDefinition, Prediction, TrainingSet } from './model';
 import { findEstimator } from './estimators';
@@ -69,6 +70,8 @@ export function widenPrediction(prediction: Prediction, { present, total }: Clas
 /** `all.classes` lists every class of the table, whether or not it occurs in these rows. */
 export function fitModel(model: ModelDefinition, params: Params, all: TrainingSet, context: FitContext): FittedModel {
   const { training, classMap } = narrowClasses(model, all);
+  const warning = sizeWarning(model.traits, training.x);
+  if (warning) context.warn(warning);
   return { type: model.type, classMap, state: model.fit(params, training, context) };
 }
 

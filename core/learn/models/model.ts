@@ -67,6 +67,8 @@ export interface ModelTraits {
   readonly penalisedForm?: string;
   /** Uses distances, a penalty or gradient steps, so columns on different scales distort it. */
   readonly scaleSensitive?: boolean;
+  /** How it holds a feature: in `single` precision, or as `ranks`, which any size suits. Others may square it. */
+  readonly precision?: 'single' | 'ranks';
   /** Reads its features as counts, and refuses negative ones. */
   readonly nonNegative?: boolean;
   /** Gives `decision` in place of `probabilities`, unless `givesProbabilities` says otherwise. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
+import { extentOfValues, outsideSizes } from '../../foundation/numeric/magnitude';
 import { type Column, isCoded, type Table, named, type NumberColumn } from '../../table/table';
 import { blameStep, columnsError, paramError, stepLabel } from './errors';
 import { keepsItsInputs } from './origins';
@@ -56,6 +57,7 @@ export async function fitSteps(
       if (problem) throw paramError(problem.param, problem.message);
       if (step.kind === 'sampler') {
         if (spec.columns !== undefined) throw columnsError('It resamples whole rows; remove "columns".');
+        warnOfSizes(spec, output.table.columns, own);
         const sampled = step.resample(spec.params, output, own);
         resampled ||= sampled !== output;
         output = sampled;
@@ -69,6 +71,7 @@ export async function fitSteps(
         fitted.push(heading(spec, []));
         continue;
       }
+      warnOfSizes(spec, columns, own);
       const result =
         step.kind === 'column'
           ? fitColumnStep(step, spec, columns, output, own)
@@ -102,6 +105,19 @@ export async function applySteps(fitted: readonly FittedStep[], table: Table, co
     }
   }
   return output;
+}
+
+function warnOfSizes(spec: StepSpec, columns: readonly Column[], { warn }: StepContext): void {
+  const { sizes } = traitsOfStep(spec);
+  if (!sizes) return;
+  for (const column of columns) {
+    if (isCoded(column)) continue;
+    const problem = outsideSizes(extentOfValues((column.sparse ?? column).values, column.sparse?.fill), sizes);
+    if (problem)
+      return warn(
+        `Column ${quote(column.name)} holds numbers too ${problem} for it; add a StandardScaler step before it.`,
+      );
+  }
 }
 
 function contextOf(step: StepSpec | FittedStep, context: StepContext): StepContext {

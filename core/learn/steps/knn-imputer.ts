@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../foundation/numeric/magnitude';
 import { quote } from '../../foundation/base/text';
 import type { NumberColumn, Table } from '../../table/table';
 import { copyParam } from './common-params';
@@ -26,7 +27,7 @@ export const knnImputer = defineTableStep({
   summary:
     'Fills each missing value with the average of the most similar rows that have one. Use it after scaling, on a table of modest size whose columns are related.',
   accepts: ['numeric'],
-  traits: { fillsGaps: true },
+  traits: { fillsGaps: true, sizes: SQUARABLE },
   params: () => ({
     n_neighbors: z.int().min(1).default(5).describe('How many similar rows to average.'),
     weights: z.enum(['uniform', 'distance']).default('uniform').describe('Whether nearer rows count for more.'),

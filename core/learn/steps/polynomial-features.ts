@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../foundation/numeric/magnitude';
 import { LIMITS } from '../../foundation/base/limits';
 import { countOf } from '../../foundation/base/text';
 import type { NumberColumn, Table } from '../../table/table';
@@ -19,6 +20,7 @@ export const polynomialFeatures = defineTableStep({
   summary:
     'Makes the powers and products of its columns, named as in "a^2" and "a b". Use it to let a linear model follow curves and interactions among a few columns.',
   accepts: ['numeric'],
+  traits: { sizes: SQUARABLE },
   params: () => ({
     degree: z
       .union([power(), z.tuple([power(), power()])])

@@ -1,5 +1,6 @@
 import type { JsonPath } from '../../foundation/base/errors';
 import type { ParamProblem, Params, ParamShape, ParamsOf } from '../../foundation/base/params';
+import type { Sizes } from '../../foundation/numeric/magnitude';
 import type { CodedColumn, Column, ColumnType, NumberColumn, Table } from '../../table/table';
 import type { Threads } from '../../foundation/threads/job';
 
@@ -66,6 +67,8 @@ export interface StepTraits {
   readonly runsUserCode?: boolean;
   /** Maps each number to one number, whatever its row and without fail, so a sparse column stays sparse. */
   readonly rescales?: boolean;
+  /** It goes wrong on a column whose largest value is outside these, and says so. */
+  readonly sizes?: Sizes;
   /** Turns text into a sparse column for each term. */
   readonly readsText?: boolean;
   /** Learns from the target. */

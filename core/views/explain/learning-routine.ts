@@ -27,17 +27,18 @@ interface Trial {
 
 async function refit(recipe: Recipe, workload: Workload, threads: Threads): Promise<TrainedModel> {
   const { threshold } = recipe;
+  const { floor } = workload;
   if ('members' in recipe) {
     const members = [];
     for (const { name, recipe: own } of recipe.members)
       members.push({ name, trained: await refit(own, workload, threads) });
-    return { steps: [], features: [], model: recipe.model, threshold, members };
+    return { steps: [], features: [], model: recipe.model, threshold, floor, members };
   }
   const model = estimatorOfType(recipe.type);
   const prepared = await prepareFor(model, workload, recipe.steps, 'final', threads);
   const { training, held } = matricesFor(model, prepared);
   const fitted = fitModel(model, recipe.params, training, { threads, warn() {} });
-  return { steps: prepared.fitted, features: held.names, model: fitted, threshold };
+  return { steps: prepared.fitted, features: held.names, model: fitted, threshold, floor };
 }
 
 /** The leading score on `held`. Undefined where the model cannot be fitted on so few rows. */

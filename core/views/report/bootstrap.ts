@@ -1,3 +1,4 @@
+import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
 import { advantage, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { type TargetClasses, scoresOf, type Truth } from '../../learn/evaluation/score';
 import { rowsByCode } from '../../learn/evaluation/strata';
@@ -95,7 +96,14 @@ export function pairedDifferences(pairing: Pairing): PairedDifference[] {
         ? [quantile(drawn, 0.025), quantile(drawn, 0.975)]
         : [difference - margin, difference + margin];
     const resampled = pairing.units?.kind ?? 'rows';
-    return { metric, difference, interval, verdict: verdictOf(metric, interval), resamples: drawn.length, resampled };
+    return {
+      metric,
+      difference,
+      interval,
+      verdict: verdictOf(metric, interval, other[metric]),
+      resamples: drawn.length,
+      resampled,
+    };
   });
 }
 
@@ -105,8 +113,13 @@ function quantile(sorted: Float64Array, share: number): number {
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
-export function verdictOf(metric: MetricName, interval: PairedDifference['interval']): PairedDifference['verdict'] {
-  const gains = interval.map((end) => advantage(metric, end, 0));
+export function verdictOf(
+  metric: MetricName,
+  interval: PairedDifference['interval'],
+  score: number | undefined,
+): PairedDifference['verdict'] {
+  const unit = roundingUnit(metric, [score]) || 1;
+  const gains = interval.map((end) => advantage(metric, end, 0) / unit);
   if (gains.every((gain) => Math.abs(gain) <= ROUNDING)) return 'same';
   if (gains.every((gain) => gain > ROUNDING)) return 'better';
   return gains.every((gain) => gain < -ROUNDING) ? 'worse' : 'unclear';

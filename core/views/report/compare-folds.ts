@@ -50,7 +50,7 @@ export function differenceInFolds(entry: Entry, reference: Entry, metric: Metric
   const correction = isSame ? 0 : advantage(metric, optimismOf(reference, metric), optimismOf(entry, metric));
   const difference = value + correction;
   const interval = [difference - margin, difference + margin] as const;
-  return { difference, interval, verdict: verdictOf(metric, interval), correction };
+  return { difference, interval, verdict: verdictOf(metric, interval, other[0]), correction };
 }
 
 /** Only the metric that did the choosing has an estimate. */

@@ -1,12 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../core/foundation/base/errors';
+import { RandomState } from '../../../core/foundation/numeric/random';
+import { mean, variance } from '../../../core/foundation/numeric/summary';
 import { takeNumbers } from '../../../core/table/table';
 import { fitModel, predictModel } from '../../../core/learn/models/fitted-model';
 import type { Matrix, Prediction, TrainingSet } from '../../../core/learn/models/model';
 import { ESTIMATORS } from '../../../core/learn/models/registry';
 import { ONE_THREAD } from '../../../core/foundation/threads/job';
 import { expectClose, fitAndPredict, matrixFromColumns, predictInGroups, resolveParams } from '../../support/models';
-import { type Draw, forTables, labelsFor, saveAndLoad } from './properties';
+import { type Draw, forTables, labelsFor, saveAndLoad, SIZES } from './properties';
 
 /** Settings that suit tiny tables, for whichever models have them. */
 const SMALL = { n_estimators: 6, n_neighbors: 3, reg_param: 0.1, Cs: 3, cv: 2, hidden_layer_sizes: [6] };
@@ -14,6 +16,9 @@ const ITERATIVE = /^(MLP|Hist)/;
 
 /** These start each C from the optimum of the last, so their scores agree to the solver's precision. Labels are exact. */
 const WARM_STARTED = ['LogisticRegression', 'LinearSVC'];
+
+/** These have a penalty, a tube or a step size in the target's unit. */
+const IN_TARGET_UNIT = /^(Lasso$|ElasticNet|Huber|Poisson|SGD|MLP)|SVR$/;
 
 /** Values for a search to try, for whichever models accept them. */
 const CHOICES = {
@@ -157,6 +162,52 @@ describe.each(ESTIMATORS.map((model) => [model.type, model]))('%s', (type, model
       const wide = { ...draw, rows: 12, width: 30, classCount: 2 };
       expectSound(drawSet(wide), drawSet(wide).x);
     }));
+
+  /** The share of the target that it explains once the numbers are changed, or `told` if it warns or refuses. */
+  function skillAt(draw: Draw, inX: (value: number) => number, inY = Number): number | 'told' {
+    const plain = drawSet({ ...draw, random: new RandomState(0) });
+    const x = matrixFromColumns(plain.x.columns.map((column) => column.map(inX)));
+    const y = plain.y.map((value) => inY(value));
+    const warnings: string[] = [];
+    try {
+      const context = { threads: ONE_THREAD, warn: (message) => warnings.push(message) };
+      const fitted = fitModel(model, resolveParams(type, small), { ...plain, x, y }, context);
+      const prediction = predictModel(fitted, x, ONE_THREAD);
+      if (warnings.length) return 'told';
+      expect([...scoresOf(prediction)].filter((value) => !Number.isFinite(value))).toEqual([]);
+      const { values } = prediction;
+      if (isClassifier) return mean(values.map((label, row) => +(label === y[row])));
+      return 1 - mean(values.map((value, row) => ((value - y[row]) / (inY(1) - inY(0))) ** 2)) / variance(plain.y);
+    } catch (error) {
+      if (error instanceof InputError) return 'told';
+      throw error;
+    }
+  }
+  const ONE_TABLE = { random: new RandomState(0), rows: 60, width: 3, classCount: 2 };
+
+  test('learns from columns of any size, or says that it cannot', () => {
+    const usual = skillAt(ONE_TABLE, Number);
+    for (const [name, change] of Object.entries(SIZES)) {
+      const skill = skillAt(ONE_TABLE, change);
+      // A penalty, a step size or a count has a unit, so its model may rightly do worse while the arithmetic holds.
+      const hasUnit =
+        model.traits.scaleSensitive || model.traits.nonNegative || /^(Bernoulli|Huber|Quadratic)/.test(type);
+      if (skill === 'told' || usual === 'told' || (hasUnit && !name.includes('200'))) continue;
+      expect(skill, name).toBeCloseTo(usual, 1);
+    }
+  });
+
+  if (!isClassifier) {
+    test('learns a target of any size that a run accepts, or says that it cannot', () => {
+      const usual = skillAt(ONE_TABLE, Number);
+      for (const size of [1e13, 1e-13, 1e69, 1e-69]) {
+        const skill = skillAt(ONE_TABLE, Number, (value) => value * size);
+        if (skill !== 'told' && !IN_TARGET_UNIT.test(type)) expect(skill, `${size}`).toBeCloseTo(usual, 1);
+      }
+      const shifted = skillAt(ONE_TABLE, Number, (value) => value + 1e13);
+      if (!/^(Poisson|SGD|LinearSVR|MLP)/.test(type)) expect(shifted).toBeCloseTo(usual, 1);
+    });
+  }
 
   if (isClassifier) {
     test('predicts as if a class that its fold lacks did not exist', () =>

@@ -1,11 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { codedColumn, isCoded, takeRows, type Table } from '../../../core/table/table';
-import { indexRange } from '../../../core/foundation/numeric/random';
+import { InputError } from '../../../core/foundation/base/errors';
+import { indexRange, RandomState } from '../../../core/foundation/numeric/random';
 import { applySteps } from '../../../core/learn/steps/chain';
 import { STEPS } from '../../../core/learn/steps/registry';
 import { cellsOf, columnOf, contentsOf, fitChain, namesOf, type RawStep, tableOf } from '../../support/steps';
-import { type Draw, forTables, labelsFor, saveAndLoad } from './properties';
+import { type Draw, forTables, labelsFor, saveAndLoad, SIZES } from './properties';
 
 /** What a step needs, or what makes it do more than its defaults would. Any other runs as declared. */
 const SETTINGS: Record<string, Omit<RawStep, 'type'>> = {
@@ -140,6 +141,19 @@ describe.each(STEPS.map((step) => [step.type, step]))('%s', (type, step) => {
         expect(cellsOf(column)[0]).not.toBeNull();
       }
     }));
+
+  test.each(Object.entries(SIZES))('keeps numbers apart %s, or says that it cannot', async (_, change) => {
+    const table = drawTable({ random: new RandomState(0), rows: 60, width: 3, classCount: 2 });
+    const columns = table.columns.map((c) => (c.type === 'numeric' ? { ...c, values: c.values.map(change) } : c));
+    const outcome = await fit(labelled(tableOf(columns), 2)).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+    if (!outcome || outcome.warnings.length || type === 'Formula') return;
+    const usual = await fit(labelled(table, 2));
+    const [cells, usualCells] = [outcome, usual].map(({ output }) => output.table.columns.flatMap(cellsOf));
+    expect(cells.filter((cell) => Math.abs(Number(cell)) === Infinity)).toEqual([]);
+    expect(new Set(cells).size).toBeGreaterThan(new Set(usualCells).size / 4);
+  });
 
   test('takes one feature', () =>
     forTables(async (draw) => {

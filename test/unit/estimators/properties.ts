@@ -31,4 +31,13 @@ export function saveAndLoad<T>(value: T): T {
   return decodePlainData(Buffer.concat(encodePlainData(value))) as T;
 }
 
+/** Changes that take ordinary numbers to the edges of double precision. */
+export const SIZES = {
+  'times 1e13': (value: number) => value * 1e13,
+  'times 1e200': (value: number) => value * 1e200,
+  'times 1e-13': (value: number) => value * 1e-13,
+  'times 1e-200': (value: number) => value * 1e-200,
+  'plus 1e13': (value: number) => value + 1e13,
+};
+
 export const labelsFor = (count: number) => ['a', 'b', 'c', 'd', 'e'].slice(0, count);

@@ -1,3 +1,4 @@
+import { trainingScoreShown } from '../../../learn/evaluation/metrics/rounding';
 import type { Fix, JsonEdit } from '../../../foundation/base/json-edits';
 import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { joinWords } from '../../../foundation/base/text';
@@ -45,7 +46,7 @@ export const overfit: Check = {
       if (gap - noise < room * (spec.search ? LARGE_GAP_AFTER_SEARCH : LARGE_GAP)) return [];
       const seen: Observation = {
         title: `${spec.name} is overfitting`,
-        message: `Its ${METRICS[metric].label} is ${formatScore(train)} on the rows it was fitted on but ${formatScore(held)} ${cv ? 'in cross-validation' : 'on the test rows'}.`,
+        message: `Its ${METRICS[metric].label} is ${formatScore(trainingScoreShown(train, held))} on the rows it was fitted on but ${formatScore(held)} ${cv ? 'in cross-validation' : 'on the test rows'}.`,
         models: [spec.name],
         setting: [...spec.setting, 'type'],
         fixes: restrain(contender, evidence, restraint),

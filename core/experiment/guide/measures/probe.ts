@@ -7,6 +7,8 @@ import { METRICS } from '../../../learn/evaluation/metrics/registry';
 import { joinPredictions, type Prediction } from '../../../learn/evaluation/prediction';
 import { scorePrediction } from '../../../learn/evaluation/score';
 import { concatenateRows, countCodes } from '../../../learn/evaluation/strata';
+import { extentOfValues } from '../../../foundation/numeric/magnitude';
+import { blursInSinglePrecision } from '../../../learn/models/column-sizes';
 import { fitModel, predictModel, type FittedModel } from '../../../learn/models/fitted-model';
 import type { Matrix } from '../../../learn/models/model';
 import { estimatorOfType } from '../../../learn/models/registry';
@@ -150,7 +152,17 @@ export function probeScore(score: number, metric?: ProbeMetric): string {
 /** Trees take numbers in single precision, and labels as their codes. */
 function cellsOf(column: Column, rows: Int32Array): Float64Array {
   if (isCoded(column)) return Float64Array.from(takeIntegers(column.codes, rows));
-  return takeNumbers(column.values, rows).map((value) => (Number.isFinite(Math.fround(value)) ? value : NaN));
+  if (!forTrees.has(column)) forTrees.set(column, withinSinglePrecision(column.values));
+  return takeNumbers(forTrees.get(column)!, rows).map((value) => (Number.isFinite(Math.fround(value)) ? value : NaN));
+}
+
+const forTrees = new WeakMap<Column, Float64Array>();
+
+/** Moves a column that single precision would blur to between 0 and 1. */
+function withinSinglePrecision(values: Float64Array): Float64Array {
+  if (!blursInSinglePrecision(values)) return values;
+  const { min, max } = extentOfValues(values.filter(Number.isFinite));
+  return values.map((value) => (value - min) / (max - min));
 }
 
 /** Clips the outermost half percent at each end, so that one absurd value does not decide every score. */

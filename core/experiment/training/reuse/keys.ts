@@ -37,7 +37,12 @@ const rowsKey = once(({ features, rows, y, weights, groups, ordered }: WorkRows)
   { rows, y, weights, groups, ordered },
 ]);
 
-export const trainingKey = once(({ train, classes, positive }: Workload) => [rowsKey(train), classes, positive]);
+export const trainingKey = once(({ train, classes, positive, floor }: Workload) => [
+  rowsKey(train),
+  classes,
+  positive,
+  floor,
+]);
 
 export const testKey = ({ test }: Workload): string => rowsKey(test);
 

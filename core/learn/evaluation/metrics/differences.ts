@@ -2,7 +2,7 @@ import { formatScore } from './registry';
 
 /** `+0.0123`, `-0.0040` */
 export function formatDifference(difference: number, score: number | undefined): string {
-  return (difference > 1e-12 ? '+' : '') + formatScore(difference, score);
+  return (difference > 1e-12 * Math.min(1, Math.abs(score || 1)) ? '+' : '') + formatScore(difference, score);
 }
 
 export function formatInterval(interval: readonly [number, number], score: number | undefined): string {

@@ -18,7 +18,7 @@ export const roundParams = () => ({
   random_state: randomState(),
 });
 
-export const TRAITS = { weights: true, complexity: 4 };
+export const TRAITS = { weights: true, precision: 'single' as const, complexity: 4 };
 export const SUGGESTED_GRID = { n_estimators: [50, 100, 200], learning_rate: [0.1, 0.5, 1] };
 
 export interface Round {

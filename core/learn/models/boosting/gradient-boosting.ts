@@ -63,7 +63,7 @@ const regressorParams = () => ({
 
 const common = {
   family: 'Boosting',
-  traits: { weights: true, memorises: 'often' as const, complexity: 4 },
+  traits: { weights: true, memorises: 'often' as const, precision: 'single' as const, complexity: 4 },
   suggestedGrid: { learning_rate: [0.03, 0.1], max_depth: [2, 3, 5], n_estimators: [50, 100, 200, 400] },
 };
 

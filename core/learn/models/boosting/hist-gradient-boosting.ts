@@ -1,5 +1,7 @@
 import * as z from 'zod';
+import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
+import { extentOfValues, outsideSizes } from '../../../foundation/numeric/magnitude';
 import { checkClassWeight, classWeight, ignoredParams, randomState, weightPerClass } from '../common-params';
 import { defineModel } from '../model';
 import { maxDepth, maxLeafNodes, noConstraint, treeTotal, warmStart } from '../trees/params';
@@ -73,7 +75,14 @@ const regressorParams = () => ({
 
 const common = {
   family: 'Boosting',
-  traits: { weights: true, categories: true, memorises: 'often' as const, missingValues: true, complexity: 4 },
+  traits: {
+    weights: true,
+    categories: true,
+    memorises: 'often' as const,
+    missingValues: true,
+    precision: 'ranks' as const,
+    complexity: 4,
+  },
   suggestedGrid: { learning_rate: [0.03, 0.1], max_iter: [50, 100, 200, 400], max_leaf_nodes: [7, 15, 31] },
 };
 
@@ -92,6 +101,18 @@ export const HistGradientBoostingClassifier = defineModel({
   }),
 });
 
+/** Gradients are kept in single precision, which runs from 1e-38 to 3e38; these leave room for their sums. */
+const GRADIENT_SIZES = { least: 1e-32, most: 1e32 };
+
+/** For the losses whose gradients are in the target's unit. */
+function checkGradientSizes(y: Float64Array): void {
+  const problem = outsideSizes(extentOfValues(y), GRADIENT_SIZES);
+  if (problem)
+    throw new InputError(
+      `The target’s values are too ${problem} for histogram boosting, which works in single precision; write the target in another unit.`,
+    );
+}
+
 export const HistGradientBoostingRegressor = defineModel({
   ...common,
   type: 'HistGradientBoostingRegressor',
@@ -104,6 +125,7 @@ export const HistGradientBoostingRegressor = defineModel({
       ? { param: 'loss', message: 'The loss "quantile" needs the parameter quantile; set it, for example to 0.9.' }
       : undefined,
   ...boostingMethods('max_iter', (params: ParamsOf<ReturnType<typeof regressorParams>>, training, threads) => {
+    if (params.loss === 'squared_error' || params.loss === 'poisson') checkGradientSizes(training.y);
     const quantile = params.loss === 'quantile' ? params.quantile! : 0.5;
     return boostHistograms(params, { loss: params.loss, classes: 0, quantile }, training, threads);
   }),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { largestMagnitude } from '../../../foundation/numeric/vectors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { mean, sum } from '../../../foundation/numeric/summary';
 import { ignoredParams, totalWeight } from '../common-params';
@@ -126,6 +127,7 @@ function alphasFor({ alphas, eps, fit_intercept, positive }: LassoParams, ratio:
     .map((product, column) => product - centres[column] * net)
     .reduce((most, product) => Math.max(most, positive ? product : Math.abs(product)), 0);
   const largest = strongest / (totalWeight(training) * ratio);
-  if (largest <= LEAST_ALPHA) return [LEAST_ALPHA];
+  // A tiny target needs penalties as tiny.
+  if (largest <= LEAST_ALPHA * Math.min(1, largestMagnitude(training.y))) return [LEAST_ALPHA];
   return listAlphas({ logspace: [Math.log10(largest), Math.log10(largest * eps), alphas] });
 }

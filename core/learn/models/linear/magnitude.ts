@@ -9,6 +9,6 @@ const LARGEST_SQUARE = 1e290;
 export function checkMeanSquare(meanSquare: number, x: Matrix, column: number): number {
   if (meanSquare < LARGEST_SQUARE) return meanSquare;
   throw new InputError(
-    `Column ${quote(x.names[column])} holds numbers too large to square; add a MaxAbsScaler or Log step.`,
+    `Column ${quote(x.names[column])} holds numbers too large to square; add a StandardScaler or Log step.`,
   );
 }

@@ -1,3 +1,4 @@
+import { extentOfValues } from '../../../foundation/numeric/magnitude';
 import type { Exports } from '../../../../build/kernels/svm';
 
 /** A kernel with `gamma` resolved. Settings that its type does not use are those that leave a dot product unchanged. */
@@ -20,7 +21,16 @@ export function sameKernel(a: KernelFunction, b: KernelFunction): boolean {
  * value: that turns scaled indicator columns back into mostly zeros, which dot products skip.
  */
 export function originFor({ type }: KernelFunction, columns: readonly Float64Array[]): Float64Array {
-  return Float64Array.from(columns, (column) => (type === 'rbf' ? majority(column) : 0));
+  return Float64Array.from(columns, (column) => (type === 'rbf' ? majority(column) || offsetOf(column) : 0));
+}
+
+/** Distances come from dot products, which lose twice as many digits as a column's offset has over its range. */
+const FAR_OFFSET = 1e4;
+
+/** The least value of a column that lies far from 0 for its range, and otherwise 0. */
+function offsetOf(column: Float64Array): number {
+  const { min, max } = extentOfValues(column);
+  return Math.abs(min) > FAR_OFFSET * (max - min) ? min : 0;
 }
 
 /** Boyer and Moore's vote finds the only value that can fill half the column. If it does not, 0. */

@@ -1,6 +1,7 @@
 import wasm, { type Exports } from '../../../../build/kernels/svm';
 import { InputError } from '../../../foundation/base/errors';
 import type { Workspace } from '../../../foundation/numeric/kernel';
+import { largestMagnitude, steadyMean } from '../../../foundation/numeric/vectors';
 import { cachedRows, type KernelMatrix, type MatrixPlan, padded } from './kernel-matrix';
 
 /**
@@ -28,6 +29,8 @@ export interface DualSolution {
 }
 
 const SHRINK_INTERVAL = 1000;
+/** As a share of the largest target: some thousands of rounding errors, since every step adds one to each score. */
+const FINEST_TOLERANCE = 1e-12;
 /** A variable's row, target and limit, and the kernel's own arrays. */
 const VARIABLE_BYTES = 20 + 64;
 
@@ -52,6 +55,7 @@ export function solveDual(
   const { top, exports } = space;
   const { plan } = matrix;
   const count = dual.rows.length;
+  const { targets, shift, tolerance } = withinPrecision(dual.targets, stopping.tolerance);
   wasm.host = (row) => matrix.compute(row);
   try {
     const bytes = storageBytes(plan, count);
@@ -59,12 +63,12 @@ export function solveDual(
     exports.startSolver(
       count,
       space.copy(Int32Array, dual.rows).byteOffset,
-      space.copy(Float64Array, dual.targets).byteOffset,
+      space.copy(Float64Array, targets).byteOffset,
       space.copy(Float64Array, dual.limits).byteOffset,
       matrix.diagonal.byteOffset,
       space.reserve(exports.bytesPerVariable() * padded(count)),
     );
-    const converged = optimise(exports, Math.min(count, SHRINK_INTERVAL), stopping);
+    const converged = optimise(exports, Math.min(count, SHRINK_INTERVAL), { ...stopping, tolerance });
     const coefficients = space.array(Float64Array, plan.rows).fill(0);
     const intercept = exports.writeSolution(coefficients.byteOffset);
     if (Number.isNaN(intercept)) {
@@ -72,11 +76,22 @@ export function solveDual(
         'The kernel’s values are too large to compute with; add a StandardScaler step, or lower gamma or degree.',
       );
     }
-    return { coefficients: coefficients.slice(), intercept, converged };
+    return { coefficients: coefficients.slice(), intercept: intercept + shift, converged };
   } finally {
     wasm.host = undefined;
     space.top = top;
   }
+}
+
+/**
+ * Near 1e13 two doubles are further apart than the usual tolerance, which could then never be met. Such targets are
+ * centred, which moves only the intercept, and the tolerance is raised to what their spread allows.
+ */
+function withinPrecision(targets: Float64Array, tolerance: number) {
+  if (tolerance >= FINEST_TOLERANCE * largestMagnitude(targets)) return { targets, shift: 0, tolerance };
+  const shift = steadyMean(targets);
+  const centred = targets.map((target) => target - shift);
+  return { targets: centred, shift, tolerance: Math.max(tolerance, FINEST_TOLERANCE * largestMagnitude(centred)) };
 }
 
 /** Shrinks after every `interval` steps. Returns whether the optimum was reached. */
@@ -87,6 +102,7 @@ function optimise(solver: Exports, interval: number, { tolerance, maxIterations,
     const wanted = Math.min(burst, left);
     const taken = solver.iterate(wanted, tolerance);
     left -= taken;
+    if (solver.hasStalled()) break;
     if (taken === wanted) {
       if (shrinking && left > 0) solver.shrink(tolerance);
       burst = interval;

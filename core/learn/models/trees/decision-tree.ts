@@ -41,7 +41,7 @@ function plan(params: TreeParams, training: TrainingSet): ForestPlan {
 
 const common = {
   family: 'Trees',
-  traits: { weights: true, missingValues: true, oneClass: true, complexity: 2 },
+  traits: { weights: true, missingValues: true, oneClass: true, precision: 'single' as const, complexity: 2 },
   suggestedGrid: { max_depth: [2, 3, 5, 8, null], min_samples_leaf: [1, 5, 20] },
   ...forestMethods(plan),
 };

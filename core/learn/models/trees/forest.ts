@@ -19,6 +19,7 @@ export interface FittedForest {
 }
 
 export const FOREST_TRAITS: ModelTraits = {
+  precision: 'single',
   weights: true,
   memorises: 'always',
   levelsOff: ['n_estimators'],

@@ -107,7 +107,14 @@ export function attachGrowers(layout: TrainingLayout, rules: GrowthRules): <T>(w
   kernel.setShape(layout.rows, layout.features, layout.classes, CRITERIA.indexOf(layout.criterion));
   kernel.setColumns(layout.columns, layout.twoValued, layout.rareStarts, layout.rareFeatures);
   kernel.setWeights(layout.weights?.byteOffset ?? 0);
-  kernel.setRules(rules.randomCuts, rules.maxFeatures, rules.maxLeaves, rules.minLeafRows, rules.minLeafShare);
+  kernel.setRules(
+    rules.randomCuts,
+    rules.maxFeatures,
+    rules.maxLeaves,
+    rules.minLeafRows,
+    rules.minLeafShare,
+    layout.negligible,
+  );
   const lanes = new Lanes(layout.laneClaims);
   const growers: Grower[] = [];
   return (work) => lanes.use((lane) => work((growers[lane] ??= new Grower(kernel, layout, lane))));

@@ -1,6 +1,7 @@
 import cart, { type Exports } from '../../../../build/kernels/cart';
 import { type KernelMemory, roundUp, type Workspace } from '../../../foundation/numeric/kernel';
 import { risingOrder } from '../../../foundation/numeric/ordering';
+import { meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
 import type { TrainingSet } from '../model';
 import { laneCount } from '../lanes';
 import { hasMissing, rankColumns, type RankedColumn } from './ranks';
@@ -17,6 +18,8 @@ export interface TrainingLayout {
   readonly classes: number;
   readonly criterion: Criterion;
   readonly randomCuts: boolean;
+  /** The impurity at which a node counts as pure. */
+  readonly negligible: number;
   readonly columns: number;
   readonly twoValued: number;
   readonly rareStarts: number;
@@ -97,6 +100,14 @@ function rankTargets(y: Float64Array, ranks: Int32Array): void {
   risingOrder(y).forEach((row, rank) => (ranks[row] = rank));
 }
 
+/** Below this variance, scikit-learn's fixed limit would end a tree early, or leave it a single leaf. */
+const TINY_VARIANCE = 1e-10;
+
+function negligibleImpurity(y: Float64Array): number {
+  const spread = meanSquare(y, steadyMean(y));
+  return Number.EPSILON * (spread > 0 && spread < TINY_VARIANCE ? spread : 1);
+}
+
 /** The layout lasts for the length of the call. */
 export function withTrainingLayout<Result>(
   { x, y, weights, classes: { length: classes } }: TrainingSet,
@@ -147,6 +158,7 @@ export function withTrainingLayout<Result>(
       classes,
       criterion,
       randomCuts,
+      negligible: classes ? Number.EPSILON : negligibleImpurity(y),
       columns,
       twoValued: rare.length,
       rareStarts,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { RandomState } from '../../../foundation/numeric/random';
 import { sparseCells, sparseIndicators, toDense } from '../../../table/sparse';
 import type { NumberColumn } from '../../../table/table';
@@ -26,6 +27,8 @@ export const kBinsDiscretizer = defineColumnStep({
   summary:
     'Cuts each column into ranges, and gives a 0/1 column for each or the range’s number. Use it to let a linear model treat each range on its own.',
   accepts: ['numeric'],
+  // As in scikit-learn, bins narrower than 1e-8 are merged.
+  traits: { sizes: { least: 1e-7, most: SQUARABLE.most } },
   params: () => ({
     n_bins: z
       .union([binCount(), z.array(binCount())])

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { quote } from '../../../foundation/base/text';
 import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
@@ -18,6 +19,7 @@ export const powerTransformer = defineColumnStep({
   summary:
     'Raises each column to the power that makes it most nearly normal, and then standardises it. Use it for skewed columns before a linear model or a network.',
   accepts: ['numeric'],
+  traits: { sizes: SQUARABLE },
   params: () => ({
     method: z
       .enum(['yeo-johnson', 'box-cox'])

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { quote } from '../../../foundation/base/text';
 import type { NumberColumn } from '../../../table/table';
 import { infiniteValueError, RowError } from '../errors';
@@ -17,6 +18,7 @@ export const splineTransformer = defineColumnStep({
   summary:
     'Turns a number into several smooth bumps along its range, named NAME_sp_0 and so on. Use it to let a linear model follow a curve.',
   accepts: ['numeric'],
+  traits: { sizes: SQUARABLE },
   params: () => ({
     n_knots: z
       .int()

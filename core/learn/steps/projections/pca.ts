@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { countOf } from '../../../foundation/base/text';
 import type { Eigenpair } from '../../../foundation/numeric/eigen';
 import type { NumberColumn } from '../../../table/table';
@@ -20,6 +21,7 @@ export const pca = defineTableStep({
   summary:
     'Replaces columns with the uncorrelated mixtures of them that vary most, named pca0, pca1 and so on. Use it after scaling, to shrink many related columns to a few.',
   accepts: ['numeric'],
+  traits: { sizes: SQUARABLE },
   params: () => ({
     n_components: z
       .union([z.int().min(1), z.number().gt(0).lt(1)])

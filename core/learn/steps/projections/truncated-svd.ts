@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { countOf } from '../../../foundation/base/text';
 import { randomState } from '../../models/common-params';
 import { matrixOf } from '../matrix';
@@ -12,6 +13,7 @@ export const truncatedSvd = defineTableStep({
   summary:
     'Replaces many columns with the few mixtures of them that hold the most, without centring them. Use it after TfidfVectorizer, naming the text column in "columns", to give trees a few dense columns.',
   accepts: ['numeric'],
+  traits: { sizes: SQUARABLE },
   params: () => ({
     n_components: z.int().min(1).max(5000).default(2).describe('How many columns to make.'),
     algorithm: z

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { countOf, quote } from '../../../foundation/base/text';
 import { takeNumbers } from '../../../table/table';
 import { ignoredParams, randomState } from '../../models/common-params';
@@ -13,6 +14,7 @@ export const smote = defineSampler({
   type: 'SMOTE',
   summary:
     'Balances the classes by making up rows between neighbouring rows of the smaller ones, in training only. Use it after imputing, encoding and scaling, when one class is rare.',
+  traits: { sizes: SQUARABLE },
   params: () => ({
     sampling_strategy: samplingStrategy('over'),
     k_neighbors: z

@@ -3,7 +3,7 @@ import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
 import { extentOf } from '../statistics';
 import { defineColumnStep, numbers } from '../step';
-import { clipValues, scaleValues, type Scaling, usableScale } from './scaling';
+import { clipValues, scaleValues, type Scaling, SCALABLE, usableScale } from './scaling';
 
 export interface MaxAbsState extends Scaling {
   readonly clip: boolean;
@@ -14,7 +14,7 @@ export const maxAbsScaler = defineColumnStep({
   summary:
     'Divides each column by its largest absolute value, so that it lies between -1 and 1. Use it when zeros must stay zero.',
   accepts: ['numeric'],
-  traits: { rescales: true },
+  traits: { rescales: true, sizes: SCALABLE },
   params: () => ({
     clip: z.boolean().default(false).describe('Holds new values between -1 and 1.'),
     ...copyParam(),

@@ -3,7 +3,7 @@ import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
 import { extentOf } from '../statistics';
 import { defineColumnStep, numbers } from '../step';
-import { clipValues, usableScale } from './scaling';
+import { clipValues, SCALABLE, usableScale } from './scaling';
 
 /** `x * factor + offset`, held within `clip` if there is one. */
 export interface MinMaxState {
@@ -17,7 +17,7 @@ export const minMaxScaler = defineColumnStep({
   summary:
     'Maps each column’s smallest and largest values to the ends of a range, 0 to 1 by default. Use it for bounded columns without outliers.',
   accepts: ['numeric'],
-  traits: { rescales: true },
+  traits: { rescales: true, sizes: SCALABLE },
   params: () => ({
     feature_range: z.tuple([z.number(), z.number()]).default([0, 1]).describe('The range, as [low, high].'),
     clip: z.boolean().default(false).describe('Holds new values within the range.'),

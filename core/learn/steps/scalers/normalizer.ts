@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { sparseCells } from '../../../table/sparse';
 import { named, type Table } from '../../../table/table';
 import { denseColumn } from '../../models/matrix';
@@ -6,7 +7,7 @@ import { copyParam } from '../common-params';
 import { matrixOf } from '../matrix';
 import { listed } from '../projections/operator';
 import { defineTableStep, numbers } from '../step';
-import { usableScale } from './scaling';
+import { SCALABLE, usableScale } from './scaling';
 
 export interface NormalizerState {
   readonly norm: 'l2' | 'l1' | 'max';
@@ -17,6 +18,7 @@ export const normalizer = defineTableStep({
   summary:
     'Scales each row, not each column, to a length of 1. Use it when only the proportions within a row matter, as with word counts or spectra.',
   accepts: ['numeric'],
+  traits: { sizes: { least: SCALABLE.least, most: SQUARABLE.most } },
   params: () => ({
     norm: z
       .enum(['l2', 'l1', 'max'])

@@ -4,14 +4,14 @@ import { copyParam } from '../common-params';
 import { normalQuantile } from '../normal';
 import { quantilesOf } from '../statistics';
 import { defineColumnStep } from '../step';
-import { applyScaling, type Scaling, usableScale } from './scaling';
+import { applyScaling, type Scaling, SCALABLE, usableScale } from './scaling';
 
 export const robustScaler = defineColumnStep({
   type: 'RobustScaler',
   summary:
     'Subtracts each column’s median and divides by its interquartile range. Use it in place of StandardScaler when there are outliers.',
   accepts: ['numeric'],
-  traits: { rescales: true },
+  traits: { rescales: true, sizes: SCALABLE },
   params: () => ({
     with_centering: z.boolean().default(true).describe('Subtracts the median.'),
     with_scaling: z.boolean().default(true).describe('Divides by the distance between the two percentiles.'),

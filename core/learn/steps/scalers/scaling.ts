@@ -1,3 +1,4 @@
+import type { Sizes } from '../../../foundation/numeric/magnitude';
 import type { NumberColumn } from '../../../table/table';
 import { type Cells, numbers } from '../step';
 
@@ -7,9 +8,12 @@ export interface Scaling {
   readonly scale: number;
 }
 
+/** The columns that `usableScale` lets a scaler scale. */
+export const SCALABLE: Sizes = { least: 10 * Number.EPSILON, most: Infinity };
+
 /** A spread too small to tell from rounding error would blow that error up, so such a column is left unscaled. */
 export function usableScale(spread: number): number {
-  return spread < 10 * Number.EPSILON ? 1 : spread;
+  return spread < SCALABLE.least ? 1 : spread;
 }
 
 export function scaleValues({ centre, scale }: Scaling, values: Float64Array): Float64Array {

@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
-import { isNearlyConstant, momentsOf } from '../statistics';
+import { extentOf, isNearlyConstant, type Moments, momentsOf } from '../statistics';
 import { defineColumnStep } from '../step';
 import { applyScaling, type Scaling } from './scaling';
 
@@ -17,11 +18,23 @@ export const standardScaler = defineColumnStep({
     ...copyParam(),
   }),
   fit({ with_mean, with_std }, column: NumberColumn): Scaling {
-    const moments = momentsOf(column);
+    const { moments, unit } = squarableMoments(column);
     return {
-      centre: with_mean ? moments.mean : 0,
-      scale: with_std && !isNearlyConstant(moments) ? Math.sqrt(moments.variance) : 1,
+      centre: with_mean ? unit * moments.mean : 0,
+      scale: with_std && !isNearlyConstant(moments) ? unit * Math.sqrt(moments.variance) : 1,
     };
   },
   apply: applyScaling,
 });
+
+/** A column whose squares overflow or vanish is measured in units of its largest value. */
+function squarableMoments(column: NumberColumn): { moments: Moments; unit: number } {
+  const moments = momentsOf(column);
+  const isSound = moments.variance > SQUARABLE.least ** 2 && moments.variance < SQUARABLE.most ** 2;
+  if (isSound || moments.count === 0) return { moments, unit: 1 };
+  const { min, max } = extentOf(column);
+  if (min === max) return { moments: { ...moments, mean: min, variance: 0 }, unit: 1 };
+  const unit = Math.max(-min, max);
+  const values = column.values.map((value) => value / unit);
+  return { moments: momentsOf({ name: column.name, type: column.type, values }), unit };
+}

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { risingOrder } from '../../../foundation/numeric/ordering';
 import { defineTableStep, type LabelledTable } from '../step';
 import { mutualInformation } from './mutual-information';
@@ -43,4 +44,5 @@ export const selectKBest = defineTableStep({
     return selected(k === 'all' ? order : order.slice(Math.max(0, order.length - k)), input.table);
   },
   ...selecting,
+  traits: { ...selecting.traits, sizes: SQUARABLE },
 });

@@ -14,6 +14,8 @@ export interface Attribution {
 
 export interface OpenRows {
   readonly values: Float64Array;
+  /** Whether a floor raised one of these rows or of the background, which makes an exact method a rescaled one. */
+  readonly isRaised?: boolean;
   /** Adds to each column its part of the difference between this row and each background row, times that one's weight. */
   add(row: number, weights: Float64Array, into: Float64Array): void | Promise<void>;
 }

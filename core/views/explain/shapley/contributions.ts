@@ -44,8 +44,9 @@ export async function contributionsOf(
   const key = `${k} ${raw}`;
   plans.set(subject, known.set(key, known.get(key) ?? (await planFor(subject, k, raw, threads))));
   const { attribution, ...about } = known.get(key)!;
-  const { method, background } = attribution;
+  const { background } = attribution;
   const open = await attribution.open(rows, threads);
+  const method = open.isRaised && attribution.method === 'exact' ? 'rescaled' : attribution.method;
   const evenly = background.map(() => 1 / background.length);
   const explained = [];
   for (let row = 0; row < rows.rows; row++) {
@@ -82,12 +83,17 @@ async function attributionOf(
   threads: Threads,
   own: Float64Array,
 ): Promise<ClosedForm> {
-  if (!trained.members)
-    return (await closedForm(subject, trained, k, own, threads)) ?? sampled(subject, trained, k, own);
   const outputOf = async (model: TrainedModel, rows: Table, crew: Threads): Promise<Float64Array> =>
     modelledOutput(subject, await predictWith(subject, rows, crew, model), k);
-  const partOf = async (member: TrainedModel): Promise<Attribution> =>
+  const partOf = async (member: TrainedModel): Promise<ClosedForm> =>
     attributionOf(subject, member, k, threads, await outputOf(member, subject.sample.background, threads));
+
+  if (trained.floor !== undefined) {
+    const inner = await partOf({ ...trained, floor: undefined });
+    return inner.method === 'sampled' ? sampled(subject, trained, k, own) : floored(inner, trained.floor);
+  }
+  if (!trained.members)
+    return (await closedForm(subject, trained, k, own, threads)) ?? sampled(subject, trained, k, own);
 
   const voting = votingOf(trained);
   if (voting && !voting.countsVotes) {
@@ -130,6 +136,7 @@ function averaged(parts: readonly Part[]): Attribution {
       for (const { attribution } of parts) opened.push(await attribution.open(rows, threads));
       return {
         values: mix(opened.map(({ values }) => values)),
+        isRaised: opened.some(({ isRaised }) => isRaised),
         async add(row, weights, into) {
           for (const [at, part] of opened.entries()) {
             const scaled = weights.map((weight) => weight * parts[at].share);
@@ -137,6 +144,23 @@ function averaged(parts: readonly Part[]): Attribution {
           }
         },
       };
+    },
+  };
+}
+
+/** Between two rows, each contribution shrinks by the share of their difference that lies below the floor. */
+function floored(inner: ClosedForm, floor: number): ClosedForm {
+  const raise = (value: number): number => Math.max(floor, value);
+  const slope = (from: number, to: number): number =>
+    from === to ? Number(to >= floor) : (raise(to) - raise(from)) / (to - from);
+  const background = inner.background.map(raise);
+  const outer = rescaled(inner, background, async (_, values) => values.map(raise), slope);
+  return {
+    ...inner,
+    background,
+    async open(rows, threads) {
+      const open = await outer.open(rows, threads);
+      return { ...open, isRaised: open.isRaised || background.includes(floor) || open.values.includes(floor) };
     },
   };
 }
@@ -160,7 +184,11 @@ function rescaled(
         return Math.abs(to - from) < 1e-13 ? 0 : (values[row] - background[other]) / (to - from);
       };
       const sloped = (row: number, weights: Float64Array) => weights.map((weight, at) => weight * slopeTo(row, at));
-      return { values, add: (row, weights, into) => open.add(row, sloped(row, weights), into) };
+      return {
+        values,
+        isRaised: open.isRaised,
+        add: (row, weights, into) => open.add(row, sloped(row, weights), into),
+      };
     },
   };
 }

@@ -43,6 +43,11 @@ export async function exportOnnx(run: Run, options: { readonly model?: string } 
 }
 
 function writeTrained(graph: Graph, trained: TrainedModel, inputs: readonly InputColumn[]): Outputs {
+  const outputs = writeModel(graph, trained, inputs);
+  return trained.floor === undefined ? outputs : { values: graph.op('Max', [outputs.values, trained.floor]) };
+}
+
+function writeModel(graph: Graph, trained: TrainedModel, inputs: readonly InputColumn[]): Outputs {
   const { type, state } = trained.model;
   const refuse = (): never => {
     throw new InputError(`${type} cannot be expressed in ONNX; export another model, or predict with mlpipe.`);

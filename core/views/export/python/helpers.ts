@@ -212,10 +212,22 @@ class WeightedPipeline(Pipeline):
         return super().fit(X, y, model__sample_weight=weights_of(X))
 
 
+class NonNegativePipeline(Pipeline):
+    """Raises a prediction below 0 to 0, as data.non_negative asks."""
+
+    def predict(self, X):
+        return np.maximum(super().predict(X), 0)
+
+
+class NonNegativeWeightedPipeline(NonNegativePipeline, WeightedPipeline):
+    """Fits with the weights of the rows, and predicts nothing below 0."""
+
+
 def first_best(results):
     """Chooses the first candidate whose mean score is within rounding error of the best."""
     means = results["mean_test_score"]
-    return int(np.argmax(means >= np.nanmax(means) - 1e-12))
+    size = np.nanmax(np.abs(means))
+    return int(np.argmax(means >= np.nanmax(means) - 1e-12 * (1 if 1e-6 <= size <= 1e6 else size)))
 
 
 def with_threshold(model, threshold):

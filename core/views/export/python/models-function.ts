@@ -3,6 +3,7 @@ import { InputError } from '../../../foundation/base/errors';
 import { parseJsonTree } from '../../../foundation/base/json-text';
 import type { Params } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
+import { floorOf } from '../../../experiment/dataset/target';
 import { type Candidate, resolveCandidates } from '../../../experiment/pipeline/candidates';
 import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
 import type { Run } from '../../../experiment/record/run';
@@ -51,14 +52,18 @@ export async function modelsFunction(
   ]);
 }
 
-function pipelineClassOf({ record }: Run, { name, type, steps }: ModelSpec): string {
-  const isWeighted = record.data.weight !== undefined && modelOfType(type).traits.weights;
+function pipelineClassOf(run: Run, { name, type, steps }: ModelSpec): string {
+  const isWeighted = run.record.data.weight !== undefined && modelOfType(type).traits.weights;
   const sampler = steps.find((step) => stepOfType(step.type).kind === 'sampler');
-  if (!sampler) return isWeighted ? 'WeightedPipeline' : 'Pipeline';
+  if (!sampler) return withFloor(run, isWeighted ? 'WeightedPipeline' : 'Pipeline');
   if (!isWeighted) return 'imblearn.pipeline.Pipeline';
   throw new InputError(
     `The model ${quote(name)} has both weights and ${sampler.type}, and imbalanced-learn cannot resample weights; export another model with --model, or use class_weight in place of the sampler.`,
   );
+}
+
+function withFloor({ pipeline }: Run, pipelineClass: string): string {
+  return floorOf(pipeline.data) === undefined ? pipelineClass : `NonNegative${pipelineClass}`;
 }
 
 /** A member as its combiner used it: with the candidate that won its search. */
@@ -78,7 +83,9 @@ async function combinerOf(
   const partsOf = ({ params }: Candidate): Parts => [
     { name: 'model', value: combinerCall(run, model, params, members, labels) },
   ];
-  return searched(run, model, partsOf, ([{ name, value }]) => call('Pipeline', [list([pair(text(name), value)])]));
+  return searched(run, model, partsOf, ([{ name, value }]) =>
+    call(withFloor(run, 'Pipeline'), [list([pair(text(name), value)])]),
+  );
 }
 
 /** Numbered, since each needs its own name, and scikit-learn orders a search's parameters by it. */

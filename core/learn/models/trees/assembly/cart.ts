@@ -142,12 +142,14 @@ export function setRules(
   maxLeaves: i32,
   minLeafRows: i32,
   minLeafShare: f64,
+  negligible: f64,
 ): void {
   Rules.randomCuts = randomCuts;
   Rules.maxFeatures = maxFeatures;
   Rules.maxLeaves = maxLeaves;
   Rules.minLeafRows = minLeafRows;
   Rules.minLeafShare = minLeafShare;
+  Rules.negligible = negligible;
 }
 
 export function setLimits(maxDepth: i32, minSplitRows: i32, minGain: f64): void {

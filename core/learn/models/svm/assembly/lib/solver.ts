@@ -6,6 +6,7 @@ import { choosePartner, moveAndChoose, TINY, useVariables } from './working-set'
 let count = 0;
 let active = 0;
 let nearOptimum = false;
+let stalled = false;
 let rows: Span<i32> = changetype<Span<i32>>(0);
 let targets: Span<f64> = changetype<Span<f64>>(0);
 let limits: Span<f64> = changetype<Span<f64>>(0);
@@ -40,7 +41,7 @@ export function startSolver(
 ): void {
   const length = padded(variables);
   count = active = variables;
-  nearOptimum = false;
+  nearOptimum = stalled = false;
   targets = span<f64>(newTargets);
   limits = span<f64>(newLimits);
   memory.fill(room, 0, <usize>length * bytesPerVariable());
@@ -129,15 +130,21 @@ function takeStep(i: i32, j: i32, rowI: usize): i32 {
     newJ = bottom;
     newI = sum - bottom;
   }
+  stalled = newI === oldI && newJ === oldJ;
   setValue(i, newI);
   setValue(j, newJ);
   return moveAndChoose(rowI, newI - oldI, rowJ, newJ - oldJ, padded(active));
 }
 
-/** Takes up to `steps` steps and returns how many; fewer means that the active variables are optimal. */
+/** Whether the last step was lost in rounding. It changed nothing, so the same pair would be chosen for ever. */
+export function hasStalled(): bool {
+  return stalled;
+}
+
+/** Takes up to `steps` steps and returns how many; fewer means that the active variables are optimal, or a stall. */
 export function iterate(steps: i32, tolerance: f64): i32 {
   let step = 0;
-  for (let i = firstChoice(); step < steps && i >= 0; step++) {
+  for (let i = firstChoice(); step < steps && i >= 0 && !stalled; step++) {
     const rowI = activeRow(i);
     const j = choosePartner(i, rowI, padded(active), tolerance, step > 0);
     if (j < 0) break;

@@ -47,7 +47,7 @@ export function isTooSmall(node: Node): bool {
 }
 
 export function gainsTooLittle(node: Node): bool {
-  return node.gain + f64.EPSILON < Rules.minGain;
+  return node.gain + Rules.negligible < Rules.minGain;
 }
 
 function hasCut(node: Node): bool {
@@ -108,7 +108,7 @@ function examine(node: Node, list: Span<i32>): void {
   }
   const cost = Current.perfectScore - Current.uncutScore;
   node.risk = cost / Lane.totalWeight;
-  if (isTooSmall(node) || Current.weight < 2 * Rules.minLeafWeight || cost <= f64.EPSILON * Current.weight) return;
+  if (isTooSmall(node) || Current.weight < 2 * Rules.minLeafWeight || cost <= Rules.negligible * Current.weight) return;
 
   list[0] = searchNode(rows, count, scramble(treeSeed + node.seed), list.from(1), list[0], treeFeatures);
   if (Best.score === -Infinity) return;

@@ -89,6 +89,8 @@ export class Rules {
   static maxDepth: i32;
   static minSplitRows: i32;
   static minGain: f64;
+  /** An impurity or a gain this small is rounding error. */
+  static negligible: f64;
 }
 
 /** Working memory for one tree at a time. */

@@ -1,0 +1,19 @@
+import { METRICS, type MetricName } from './registry';
+
+/** Errors within this factor of 1 are judged as scores without a unit are. */
+const ORDINARY = 1e6;
+
+/**
+ * What to multiply a tolerance for rounding by, when comparing these scores. An error is in the target's unit, so a
+ * gap of 1e-12 is nothing between errors in dollars, and may be everything between errors in moles.
+ */
+export function roundingUnit(metric: MetricName, scores: readonly (number | undefined)[]): number {
+  const { task, lowerIsBetter } = METRICS[metric];
+  const size = scores.reduce<number>((largest, score) => Math.max(largest, Math.abs(score ?? 0)), 0);
+  return task === 'regression' && lowerIsBetter && (size < 1 / ORDINARY || size > ORDINARY) ? size : 1;
+}
+
+/** A model that memorises its rows misses them by rounding alone, which is shown as no error. */
+export function trainingScoreShown(train: number | undefined, heldOut: number | undefined): number | undefined {
+  return train !== undefined && Math.abs(train) < 1e-12 * Math.abs(heldOut ?? 0) ? 0 : train;
+}
