@@ -3,8 +3,7 @@ import { isWorkbookName } from '../foundation/base/file-names';
 import { TableFile } from './csv/table-file';
 import { readOpening } from './file-bytes';
 import type { Batches, BatchOptions, TableReader } from './reader';
-import { RowBatches } from './rows/batches';
-import { readRows } from './rows/read-rows';
+import { openRowBatches, readRows } from './rows/read-rows';
 import type { RowFileOpener } from './rows/row-file';
 import type { ReadOptions, SourceTable } from './source';
 
@@ -12,7 +11,7 @@ import type { ReadOptions, SourceTable } from './source';
 function byRows(open: RowFileOpener): Omit<TableReader, 'claims'> {
   return {
     read: (path, options) => readRows(open, path, options),
-    openBatches: async (path, options) => new RowBatches(await open(path, options), options),
+    openBatches: (path, options) => openRowBatches(open, path, options),
   };
 }
 

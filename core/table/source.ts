@@ -9,7 +9,9 @@ export interface CsvOptions {
   readonly encoding?: string;
   readonly decimal?: DecimalMark;
   readonly header?: boolean;
+  readonly header_rows?: number;
   readonly skip_rows?: number;
+  readonly keep_rows?: boolean;
   readonly missing?: readonly string[];
   readonly date_order?: DateOrder;
 }
@@ -65,6 +67,8 @@ export interface ColumnFormat {
 interface CommonFormat {
   readonly decimal: DecimalMark;
   readonly header: boolean;
+  /** How many rows were joined into the names, where that is more than one. */
+  readonly header_rows?: number;
   /** Lines above the header, or above the first row where there is no header. */
   readonly skip_rows: number;
   readonly missing: readonly string[];
@@ -75,6 +79,10 @@ interface CommonFormat {
   readonly skipped_columns?: readonly number[];
   /** Lines below the header that are not data, blank ones aside: units, comments, the header again, totals. */
   readonly skipped_lines?: readonly number[];
+  /** Where the data ends, if too many lines follow it to list among the skipped. */
+  readonly last_line?: number;
+  /** Some rows were left out that only the whole table shows up: totals, filled-down formulas or footnotes. */
+  readonly sifted?: true;
 }
 
 /** Delimited text. */
@@ -94,6 +102,8 @@ export interface TypedFormat extends CommonFormat {
   readonly other_sheets?: readonly string[];
   /** Columns of the sheet to the left of the table. Positions count from the table's first. */
   readonly skip_columns?: number;
+  /** Cells that are merged down the sheet gave their value to each of their rows. */
+  readonly filled_merges?: true;
   /** JSON Lines: the key of each column, where one is not simply its name. */
   readonly keys?: readonly string[];
   readonly delimiter?: undefined;
@@ -144,6 +154,8 @@ export interface ReadOptions {
   readonly pool?: { readonly column: string; readonly under: number };
   /** Give this with `types` when reading a test file or new data. */
   readonly like?: Precedent;
+  /** The lines of rows that an earlier pass found not to be data. */
+  readonly without?: ReadonlySet<number>;
   /** Reads only the head of the file. The hash may then cover only the bytes that were read. */
   readonly maxRows?: number;
   readonly signal?: AbortSignal;

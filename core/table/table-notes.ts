@@ -1,39 +1,11 @@
 import { quote, quoteList } from '../foundation/base/text';
-import { info, warning } from './notes';
+import { info } from './notes';
 import type { ColumnLayout } from './rows/row-file';
 import type { ReadNote, ReadOptions } from './source';
-import type { Column, Table } from './table';
+import type { Table } from './table';
 
-const TOTALS_LABEL = /^((grand |sub)?totals?|totale|totaal|sum|summe|gesamt|average|mean)\b[^a-z]*$/i;
 /** Spreadsheets count days from 1900: these are 1955 and 2064. */
 const SERIAL_DAYS = [20_000, 60_000];
-
-/** Whether the last row, whose first filled cell is `label`, sums up the others or merely looks as if it might. */
-export function judgeTotals(
-  label: string,
-  table: Table,
-  line: number,
-): { isTotal: boolean; note: ReadNote } | undefined {
-  if (table.rows < 3 || !TOTALS_LABEL.test(label)) return undefined;
-  const isOrdinaryLabel = table.columns.some((column) => {
-    const code = 'levels' in column ? column.levels.indexOf(label) : -1;
-    return 'codes' in column && code >= 0 && column.codes.indexOf(code) < table.rows - 1;
-  });
-  if (isOrdinaryLabel) return undefined;
-  const isTotal = table.columns.some(endsInSummary);
-  const message = isTotal
-    ? `Line ${line} (${quote(label)}) sums up the rows above it, so it was left out.`
-    : `Line ${line} (${quote(label)}) looks like a row of totals but was read as data; delete it if it is not.`;
-  return { isTotal, note: warning('totals-row', message, { lines: [line] }) };
-}
-
-function endsInSummary(column: Column): boolean {
-  if (column.type !== 'numeric') return false;
-  const above = column.values.subarray(0, -1).filter((value) => !Number.isNaN(value));
-  const sum = above.reduce((total, value) => total + value, 0);
-  const last = column.values.at(-1)!;
-  return last !== 0 && [sum, sum / above.length].some((summary) => Math.abs(summary - last) <= 1e-3 * Math.abs(last));
-}
 
 /** Columns that were read as numbers, as pandas would read them, but whose first rows suggest something else. */
 export function doubtNumbers(table: Table, layout: ColumnLayout, { types }: ReadOptions): ReadNote[] {

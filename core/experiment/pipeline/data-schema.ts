@@ -10,7 +10,17 @@ export const csvSchema = z.strictObject({
     .boolean()
     .optional()
     .describe('Whether the first row names the columns. Without one they are column_1, column_2…'),
+  header_rows: z
+    .int()
+    .min(1)
+    .max(20)
+    .optional()
+    .describe('How many rows of the header are joined into the names of the columns.'),
   skip_rows: z.int().min(0).optional().describe('Lines to skip before the table begins.'),
+  keep_rows: z
+    .boolean()
+    .optional()
+    .describe('Reads as data the rows that look like totals, units, footnotes or filled-down formulas.'),
   missing: z.array(z.string()).optional().describe('The cell texts that mean "no value".'),
   date_order: z.enum(['dmy', 'mdy', 'ymd']).optional().describe('How to read a date such as 01/02/2024.'),
 });

@@ -145,7 +145,9 @@ export interface FileOptions {
     readonly encoding?: string;
     readonly decimal?: '.' | ',';
     readonly header?: boolean;
+    readonly header_rows?: number;
     readonly skip_rows?: number;
+    readonly keep_rows?: boolean;
     readonly missing?: readonly string[];
     readonly date_order?: 'dmy' | 'mdy' | 'ymd';
   };

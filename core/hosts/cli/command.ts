@@ -25,6 +25,8 @@ export const FLAGS = {
   delimiter: { value: 'CHARACTER', help: 'What separates the cells of DATA' },
   encoding: { value: 'NAME', help: 'The text encoding of DATA, such as windows-1252' },
   header: { value: 'true|false', help: 'Whether DATA starts with column names' },
+  'header-rows': { value: 'N', help: 'How many rows of DATA are joined into the column names' },
+  'keep-rows': { value: 'true|false', help: 'Whether to read the totals and footnotes of DATA as rows' },
   'skip-rows': { value: 'N', help: 'How many lines of DATA lie above the table' },
   decimal: { value: '.|,', help: 'The decimal mark in DATA' },
   'date-order': { value: 'dmy|mdy|ymd', help: 'The order of day, month and year in DATA' },

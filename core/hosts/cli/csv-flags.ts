@@ -10,7 +10,9 @@ export const CSV_FLAGS = [
   'delimiter',
   'encoding',
   'header',
+  'header-rows',
   'skip-rows',
+  'keep-rows',
   'decimal',
   'date-order',
   'missing',
@@ -22,15 +24,23 @@ export function csvOptionsOf(flags: Flags): CsvOptions {
     if (value === undefined || choices.includes(value as Choice)) return value as Choice | undefined;
     throw new InputError(`--${name} takes ${joinWords(choices.map(quote), 'or')}, not ${quote(value)}.`);
   };
-  const header = oneOf('header', 'true', 'false');
-  const skipped = flags['skip-rows'];
-  if (skipped !== undefined && !/^\d+$/.test(skipped))
-    throw new InputError(`--skip-rows takes a whole number, not ${quote(skipped)}.`);
+  const truth = (name: 'header' | 'keep-rows') => {
+    const value = oneOf(name, 'true', 'false');
+    return value && value === 'true';
+  };
+  const count = (name: 'header-rows' | 'skip-rows', least: number) => {
+    const value = flags[name];
+    if (value === undefined) return undefined;
+    if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
+    throw new InputError(`--${name} takes a whole number${least > 0 ? ` from ${least}` : ''}, not ${quote(value)}.`);
+  };
   return {
     delimiter: flags.delimiter,
     encoding: flags.encoding,
-    header: header && header === 'true',
-    skip_rows: skipped === undefined ? undefined : Number(skipped),
+    header: truth('header'),
+    header_rows: count('header-rows', 1),
+    skip_rows: count('skip-rows', 0),
+    keep_rows: truth('keep-rows'),
     decimal: oneOf('decimal', '.', ','),
     date_order: oneOf('date-order', 'dmy', 'mdy', 'ymd'),
     missing: flags.missing?.split(','),

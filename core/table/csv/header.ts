@@ -8,7 +8,7 @@ type Kind = 'missing' | 'number' | 'date' | 'boolean' | 'word';
 
 const ROWS_TO_TYPE = 24;
 const LONGEST_PREAMBLE = 30;
-const MOST_HEADER_ROWS = 5;
+export const MOST_HEADER_ROWS = 5;
 
 /** Where the table starts, as positions among the head's rows. */
 export interface TableStart {
@@ -32,7 +32,7 @@ export interface HeaderHints {
 
 /** Tells titles, the header and a row of units from data, by how each row differs from the rows further down. */
 export class HeaderFinder {
-  private readonly width: number;
+  readonly width: number;
   private readonly kinds: Kind[];
 
   constructor(
@@ -79,7 +79,7 @@ export class HeaderFinder {
   }
 
   /** Counts the row's cells in columns of numbers, dates or booleans that are, and are not, of that kind. */
-  private compare({ cells }: HeadRow): { like: number; unlike: number } {
+  compare({ cells }: HeadRow): { like: number; unlike: number } {
     const counts = { like: 0, unlike: 0 };
     this.kinds.forEach((usual, column) => {
       const kind = usual === 'word' || usual === 'missing' ? 'missing' : this.kindOf(cells[column] ?? '');

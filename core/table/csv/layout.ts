@@ -8,6 +8,7 @@ import type { ReadNote, ReadOptions } from '../source';
 import { checkDelimiter, DELIMITERS, detectDelimiter, usualWidth } from './delimiter';
 import { HeaderFinder, type TableStart } from './header';
 import { inheritNames, matchNames, nameColumns, positionalName } from './names';
+import { HeaderStacker, type MergedRange } from './stacked-header';
 import { parseHead, type HeadRow } from './papa';
 import { unclosedQuote, type RowShape } from './splitter';
 import { LONGEST_ROW, nextLine, rowTooLong, type TextWindow } from './text-window';
@@ -21,6 +22,8 @@ const HUGE_LINE_BYTES = 2 ** 20;
 /** Where the table lies in a file, and what its columns are called. */
 export interface Placement extends Omit<ColumnLayout, 'delimiter'>, Omit<RowShape, 'delimiter'> {
   readonly header: boolean;
+  /** How many rows were joined into the names, if several were. */
+  readonly headerRows?: number;
   readonly skipRows: number;
   /** The lines under the header that hold units, or more of the header. */
   readonly unitsLines: readonly number[];
@@ -63,7 +66,12 @@ export async function readLayout(window: TextWindow, options: ReadOptions): Prom
 }
 
 /** Finds the header and the first row of data among a file's first rows. */
-export function placeTable(rows: readonly HeadRow[], options: ReadOptions, file: string): Placement {
+export function placeTable(
+  rows: readonly HeadRow[],
+  options: ReadOptions,
+  file: string,
+  merges?: readonly MergedRange[],
+): Placement {
   const { csv = {}, like } = options;
   refuseTooWide(usualWidth(rows), file);
   const missing = missingWords(options);
@@ -74,27 +82,63 @@ export function placeTable(rows: readonly HeadRow[], options: ReadOptions, file:
     precedent: like?.format.header,
     missing,
   });
-  const start = finder.find();
+  const start = findStart(rows, finder, options, merges);
   const top = rows[start.header ?? start.data];
   const unclosed = rows.slice(0, start.data).find((row) => row.unclosed);
   if (unclosed) throw unclosedQuote(file, unclosed.line);
 
   const notes = describeStart(rows, start, csv.skip_rows === undefined);
-  const sample = rows.slice(start.data).map((row) => row.cells);
-  const header = start.header === undefined ? undefined : top.cells;
+  const sample = rows.slice(start.data).flatMap(({ cells, line }) => (options.without?.has(line) ? [] : [cells]));
+  const header = start.header === undefined ? undefined : (start.names ?? top.cells);
   const columns = header ? namedColumns(header, sample, options, notes) : unnamedColumns(top, sample, options, notes);
   refuseTooWide(columns.required, file);
   return {
     ...columns,
     header: header !== undefined,
+    headerRows: start.names && start.data - start.header!,
     skipRows: top.line - 1,
     firstLine: header ? rows[start.data - 1].nextLine : top.line,
-    repeatable: header && finder.isUnlikeData(start.header!) ? columns.written : undefined,
-    unitsLines: header ? rows.slice(start.header! + 1, start.data).map(({ line }) => line) : [],
+    repeatable: header && finder.isUnlikeData(start.header!) ? (start.names ? top.cells : columns.written) : undefined,
+    unitsLines: header ? rows.slice(start.header! + 1, start.data).flatMap(linesOf) : [],
+    isTypedByHand: true,
     missing,
     sample,
     notes,
   };
+}
+
+/** A row takes several lines where a cell holds line breaks. */
+const linesOf = ({ line, nextLine }: HeadRow) => Array.from({ length: nextLine - line }, (_, at) => line + at);
+
+/** `names` are those of a header whose rows are joined. */
+type Start = TableStart & { readonly names?: readonly string[] };
+
+function findStart(
+  rows: readonly HeadRow[],
+  finder: HeaderFinder,
+  { csv = {}, like }: ReadOptions,
+  merges?: readonly MergedRange[],
+): Start {
+  const start = finder.find();
+  if (csv.header === false) return start;
+  const stacker = new HeaderStacker(rows, finder, merges);
+  const { header_rows: height = 0, keep_rows } = csv;
+  const learned = like?.format.header_rows;
+  const found = (learned && stacker.findLike(start, learned, like.names)) || stacker.find(start);
+  const header = start.header ?? start.data;
+  if (height > 1) {
+    const top = csv.skip_rows === undefined ? (found?.top ?? header) : 0;
+    const { data, names } = stacker.joined(top, Math.min(top + height, rows.length));
+    return { header: top, data, names };
+  }
+  if (!found) return start;
+
+  // A model that learned the names of one row finds them there again.
+  const known = new Set(like?.names);
+  const countKnown = (cells: readonly string[]) => nameColumns(cells, []).filter((name) => known.has(name)).length;
+  const isJoined = found.names && height !== 1 && countKnown(found.names) >= countKnown(rows[header].cells);
+  if (isJoined) return { header: found.top, data: found.data, names: found.names };
+  return { header, data: keep_rows ? header + 1 : found.data, doubtful: start.doubtful };
 }
 
 /** The first lines, joined by LF. Blank lines and comments do not count towards their number. */
@@ -186,7 +230,7 @@ function unnamedColumns(top: HeadRow, sample: Sample, { like }: ReadOptions, not
 
 function describeStart(
   rows: readonly HeadRow[],
-  { header, data, doubtful }: TableStart,
+  { header, data, doubtful, names }: Start,
   detected: boolean,
 ): ReadNote[] {
   const notes: ReadNote[] = [];
@@ -200,12 +244,17 @@ function describeStart(
     const message = `Line ${line} was taken for ${taken}, but could be ${other}; set data.csv.header to true or false.`;
     notes.push(warning('doubtful-header', message, { lines: [line] }));
   }
-  if (header !== undefined && data > header + 1) {
+  if (header !== undefined && names) {
+    const lines = rows.slice(header, data).map((row) => row.line);
+    const example = names.reduce((longest, name) => (name.length > longest.length ? name : longest));
+    const message = `The header takes up ${describeLines(lines)}, which were joined into names such as ${quote(example)}; to use another number of rows, set data.csv.header_rows.`;
+    notes.push(info('joined-header', message, { lines }));
+  } else if (header !== undefined && data > header + 1) {
     const lines = rows.slice(header + 1, data).map((row) => row.line);
     const message =
       lines.length === 1
-        ? `Line ${lines[0]} has words where the rows below have numbers, so it was skipped as a row of units.`
-        : `The header has ${lines.length + 1} rows, so line ${line} names the columns and ${describeLines(lines)} were skipped; to use another, set data.csv.skip_rows.`;
+        ? `Line ${lines[0]} is unlike the rows below, so it was skipped as units or descriptions; if it is data, set data.csv.keep_rows to true.`
+        : `The header has ${lines.length + 1} rows, so line ${line} names the columns and ${describeLines(lines)} were skipped; to use another, set data.csv.skip_rows, or to join them, data.csv.header_rows.`;
     notes.push(warning('units-row', message, { lines }));
   }
   return notes;

@@ -4,6 +4,8 @@ import { cleanText } from '../cells/words';
 /** A row of the head of the file, which is read in full generality to find the layout. */
 export interface HeadRow {
   readonly cells: readonly string[];
+  /** The cells in their columns, where a sheet's lone cell was taken for a title. */
+  readonly placed?: readonly string[];
   readonly line: number;
   readonly nextLine: number;
   /** A quote opens on this line and is never properly closed. */

@@ -2,6 +2,7 @@ import { InputError } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { countOf } from '../../foundation/base/text';
 import type { TextBlock } from '../cells/block';
+import { isMarkedNote, isProse } from '../cells/remarks';
 import { cleanText } from '../cells/words';
 import { splitIrregularLine } from './papa';
 import { BREAKS, BREAKS_BEFORE_QUOTE, CELLS, FILLED, NEXT } from './scanner';
@@ -33,12 +34,13 @@ export function unclosedQuote(file: string, line: number): InputError {
 
 /** Finds the cells of ordinary rows without making a string of any. Rows with broken quoting go to papaparse. */
 export class Splitter {
-  /** Comments and repeats of the header. */
+  /** Comments, footnotes and repeats of the header. */
   readonly skippedLines: number[] = [];
   private readonly delimiter: number;
   private readonly header: Buffer[] | undefined;
   private readonly lines: Int32Array;
   private line: number;
+  private lineAfterData = Infinity;
   /** The line on which the last quote that was not closed opens. */
   private quoteLine = 0;
   /** Whether to keep the run of empty rows that is being read. */
@@ -89,7 +91,10 @@ export class Splitter {
         for (let cell = found[CELLS]; cell < width; cell++) starts[base + cell] = ends[base + cell] = 0;
         if (found[CELLS] < required || found[FILLED] > width) this.skipOrRefuse(base);
         else if (header && this.repeatsHeader(header, base)) this.skippedLines.push(this.line);
-        else this.lines[rows++] = this.line;
+        else {
+          this.lines[rows++] = this.line;
+          this.lineAfterData = this.line + 1 + found[BREAKS];
+        }
         this.keepsBlanks = undefined;
       } else if (this.shape.blankRows && (found[CELLS] > 1 || width === 1)) {
         this.keepsBlanks ??= this.areBlanksInTable();
@@ -162,7 +167,10 @@ export class Splitter {
     const cells = found[CELLS];
     const first = cleanText(bytes.toString('utf8', starts[base], ends[base]));
     if (found[FILLED] === 1 && first === '') return;
-    if (/^#( |#|$)/.test(first) || (cells === 1 && /^(#.* |```)/.test(first))) {
+    // A row that was cut short may look like prose too, but follows the other rows directly.
+    const isApart = this.line > this.lineAfterData;
+    const isFootnote = cells < required && (isMarkedNote(first) || (isApart && isProse(first)));
+    if (isFootnote || /^#( |#|$)/.test(first) || (cells === 1 && /^(#.* |```)/.test(first))) {
       this.skippedLines.push(line);
       return;
     }

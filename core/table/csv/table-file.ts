@@ -54,17 +54,25 @@ export class TableFile implements RowFile {
   }
 
   describe(typist: Typist): { format: CsvFormat; notes: ReadNote[] } {
-    const { delimiter, header, skipRows, missing, unitsLines } = this.layout;
+    const { delimiter, header, headerRows, skipRows, missing, unitsLines } = this.layout;
     const { encoding, note } = this.window.transcoder;
     const { skippedLines } = this.splitter;
     const notes = [...(note ? [note] : []), ...this.layout.notes];
     if (skippedLines.length > 0) {
-      const message = `Skipped ${describeLines(skippedLines)}: comments and repeats of the header are not data.`;
+      const message = `Skipped ${describeLines(skippedLines)}: comments, footnotes and repeats of the header are not data.`;
       notes.push(info('skipped-lines', message, { lines: skippedLines.slice(0, LINES_IN_NOTE) }));
     }
     const skipped_lines = [...unitsLines, ...skippedLines];
     const { compression } = this.window.source;
-    const layout = { delimiter, encoding, header, skip_rows: skipRows, missing, ...(compression && { compression }) };
+    const layout = {
+      delimiter,
+      encoding,
+      header,
+      ...(headerRows && { header_rows: headerRows }),
+      skip_rows: skipRows,
+      missing,
+      ...(compression && { compression }),
+    };
     const format = { ...layout, ...typist.format(), ...(skipped_lines.length > 0 && { skipped_lines }) };
     return { format, notes: [...notes, ...typist.notes()] };
   }

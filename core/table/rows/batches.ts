@@ -8,6 +8,8 @@ import type { Batch, Batches, BatchOptions } from '../reader';
 const BATCH_CELLS = 2 ** 18;
 const BATCH_BYTES = 2 ** 24;
 
+type Description = Pick<SourceTable, 'path' | 'format' | 'notes' | 'hash'>;
+
 export class RowBatches implements Batches {
   readonly names: readonly string[];
   readonly header: readonly string[];
@@ -18,6 +20,8 @@ export class RowBatches implements Batches {
   constructor(
     private readonly file: RowFile,
     private readonly options: BatchOptions,
+    /** Adds what an earlier pass over the file found. */
+    private readonly amend: (description: Description) => Description,
   ) {
     this.names = file.layout.names;
     this.header = file.layout.written ?? this.names;
@@ -57,9 +61,9 @@ export class RowBatches implements Batches {
     return { table: { rows: cells.rows, columns: surveyed.map((column) => typist.build(column)) }, cells, lines };
   }
 
-  describe(): Pick<SourceTable, 'path' | 'format' | 'notes' | 'hash'> {
+  describe(): Description {
     const { file } = this;
-    return { ...file.describe(this.typist), path: file.path, hash: file.hash() };
+    return this.amend({ ...file.describe(this.typist), path: file.path, hash: file.hash() });
   }
 
   close(): Promise<void> {

@@ -2,53 +2,86 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError, throwIfCancelled } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { formatCount } from '../../foundation/base/text';
-import type { Block } from '../cells/block';
-import { inRows } from '../notes';
-import type { ReadOptions, SourceTable } from '../source';
+import { inRows, LINES_IN_NOTE } from '../notes';
+import type { ReadOptions, SourceTable, TableFormat } from '../source';
 import type { Column } from '../table';
-import { rawColumnMaker, type RowFile, type RowFileOpener } from './row-file';
-import { doubtNumbers, judgeTotals } from '../table-notes';
+import { RowBatches } from './batches';
+import { rawColumnMaker, type RowFileOpener } from './row-file';
+import { siftRows, type Collected, type Sifted } from './sift';
+import { withoutLines } from './without-lines';
+import type { Batches, BatchOptions } from '../reader';
+import { doubtNumbers } from '../table-notes';
 import { RawColumn, resize } from '../typing/raw-column';
 import { Typist, type Surveyed } from '../typing/typist';
 
 /** Room for more rows than the file seems to have. Pages that are never written take no memory. */
 const SPARE_ROWS = 1.15;
 const BUSY_MILLISECONDS = 30;
-
-/** One pass over a file. */
-interface Collected {
-  readonly file: RowFile;
-  /** By position in the file. */
-  readonly raws: Map<number, RawColumn>;
-  readonly lines: Int32Array;
-  /** The first filled cell of the last row. */
-  readonly lastLabel: string;
-}
+/** More rows of statistics than stand under a table. */
+const LAST_INDEX_LABELS = 12;
 
 /** Reads a file of rows into a typed table, working out whatever `options` does not say. */
 export async function readRows(open: RowFileOpener, path: string, options: ReadOptions): Promise<SourceTable> {
-  const { source, lastLabel } = await readAllRows(open, path, options);
-  const { table, lines, hash } = source;
-  const totals =
-    table.rows === options.maxRows || source.format.kind === 'jsonl'
-      ? undefined
-      : judgeTotals(lastLabel, table, lines.at(-1)!);
-  if (!totals) return source;
-  const note = source.format.kind === 'xlsx' ? inRows(totals.note) : totals.note;
-  if (!totals.isTotal) return { ...source, notes: [...source.notes, note] };
-
-  // The label may have changed a column's type, so the rows above are read afresh.
-  const above = (await readAllRows(open, path, { ...options, maxRows: table.rows - 1 })).source;
-  const skipped_lines = [...(source.format.skipped_lines ?? []), lines.at(-1)!];
-  return { ...above, hash, format: { ...above.format, skipped_lines }, notes: [...above.notes, note] };
+  let collected = await collect(open, path, options);
+  const sifted = sift(collected, options);
+  const settled = sifted.lines.length > 0 ? { ...options, without: new Set(sifted.lines) } : options;
+  if (settled.without) {
+    // Their cells may have changed how a column was collected, so the other rows are read afresh.
+    collected.raws.clear();
+    collected = await collectAgain(collected, open, settled);
+  }
+  return withSifted(await typeRows(collected, open, settled), sifted);
 }
 
-async function readAllRows(
+/** New data is searched for totals and footnotes only if the training file had some, since that takes a pass of its own. */
+export async function openRowBatches(open: RowFileOpener, path: string, options: BatchOptions): Promise<Batches> {
+  const sifted =
+    options.like?.format.sifted && !options.csv?.keep_rows
+      ? sift(await collect(open, path, options), options)
+      : NOTHING;
+  const file = await withoutLines(open)(path, { ...options, without: new Set(sifted.lines) });
+  return new RowBatches(file, options, (described) => withSifted(described, sifted));
+}
+
+const NOTHING: Sifted = { lines: [], notes: [] };
+
+function sift(collected: Collected, { csv, like, maxRows }: ReadOptions): Sifted {
+  const { file, lines } = collected;
+  if (csv?.keep_rows || !file.layout.isTypedByHand || lines.length === maxRows) return NOTHING;
+  return siftRows(collected, like?.target !== undefined && !like.format.sifted);
+}
+
+function withSifted<Read extends Pick<SourceTable, 'format' | 'notes'> & { lines?: Int32Array }>(
+  read: Read,
+  { lines, notes }: Sifted,
+): Read {
+  if (notes.length === 0) return read;
+  const all = { ...read, notes: [...read.notes, ...(read.format.kind ? notes.map(inRows) : notes)] };
+  if (lines.length === 0) return all;
+  const skipped = [...(read.format.skipped_lines ?? []), ...lines].sort((a, b) => a - b);
+  const end = lines.find((line) => line > (read.lines?.at(-1) ?? Infinity)) ?? Infinity;
+  const before = skipped.filter((line) => line < end);
+  const listed: Pick<TableFormat, 'skipped_lines' | 'last_line'> =
+    skipped.length - before.length > LINES_IN_NOTE
+      ? { skipped_lines: before.length > 0 ? before : undefined, last_line: end - 1 }
+      : { skipped_lines: skipped };
+  return { ...all, format: { ...read.format, ...listed, sifted: true } };
+}
+
+async function collectAgain(
+  { file }: Collected,
   open: RowFileOpener,
-  path: string,
   options: ReadOptions,
-): Promise<{ source: SourceTable; lastLabel: string }> {
-  const { file, raws, lines, lastLabel } = await collect(open, path, options);
+  asWords?: readonly number[],
+): Promise<Collected> {
+  const again = await collect(withoutLines(open), file.path, options, asWords);
+  if (again.file.hash() === file.hash()) return again;
+  throw new InputError('The file changed while it was being read; try again once it is saved.', { file: file.path });
+}
+
+async function typeRows(collected: Collected, open: RowFileOpener, options: ReadOptions): Promise<SourceTable> {
+  const { file, raws, lines } = collected;
+  const { path } = file;
   const { layout } = file;
   const typist = new Typist(path, layout, options);
   const pause = pauser(options.signal);
@@ -64,13 +97,7 @@ async function readAllRows(
   await survey(raws);
 
   const mistaken = [...surveyed.keys()].filter((position) => !surveyed.get(position));
-  if (mistaken.length > 0) {
-    const again = await collect(open, path, options, mistaken);
-    if (again.file.hash() !== file.hash()) {
-      throw new InputError('The file changed while it was being read; try again once it is saved.', { file: path });
-    }
-    await survey(again.raws);
-  }
+  if (mistaken.length > 0) await survey((await collectAgain(collected, open, options, mistaken)).raws);
 
   const skipped_columns = [...layout.names.keys()].filter((position) => !surveyed.has(position));
   const columns: Column[] = [];
@@ -81,7 +108,7 @@ async function readAllRows(
   }
   const table = { rows: lines.length, columns };
   const { format, notes } = file.describe(typist);
-  const source = {
+  return {
     path,
     table,
     lines,
@@ -89,7 +116,6 @@ async function readAllRows(
     notes: [...notes, ...doubtNumbers(table, layout, options)],
     hash: file.hash(),
   };
-  return { source, lastLabel };
 }
 
 /** Collects every column, or only those in `asWords`, keeping the text of all their cells. */
@@ -108,7 +134,7 @@ async function collect(
     const maxRows = Math.max(1, options.maxRows ?? Infinity);
     let lines: Int32Array = new Int32Array(0);
     let rows = 0;
-    let lastLabel = '';
+    const indexLabels = new Map<number, string>();
     for (let block; rows < maxRows && (block = await file.nextBlock(maxRows - rows)); rows += block.rows) {
       const needed = rows + block.rows;
       if (needed > lines.length) {
@@ -121,19 +147,14 @@ async function collect(
       }
       lines.set(block.lines.subarray(0, block.rows), rows);
       for (const [position, raw] of raws) raw.add(block, position, rows);
-      lastLabel = firstFilledCell(block);
+      for (let row = Math.max(0, block.rows - LAST_INDEX_LABELS); leftOut.has(0) && row < block.rows; row++)
+        indexLabels.set(rows + row, block.bytes.toString('utf8', block.starts[row * width], block.ends[row * width]));
     }
     refuseTooManyCells(rows, width, path);
-    return { file, raws, lines: lines.subarray(0, rows), lastLabel };
+    return { file, raws, lines: lines.subarray(0, rows), indexLabels };
   } finally {
     await file.close();
   }
-}
-
-function firstFilledCell({ bytes, starts, ends, rows, width }: Block): string {
-  let cell = (rows - 1) * width;
-  while (cell < rows * width - 1 && starts[cell] === ends[cell]) cell++;
-  return bytes.toString('utf8', starts[cell], ends[cell]);
 }
 
 export function refuseTooManyCells(rows: number, width: number, file: string): void {

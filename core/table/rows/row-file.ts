@@ -21,6 +21,8 @@ export interface ColumnLayout {
   /** The first rows of data. */
   readonly sample: readonly (readonly string[])[];
   readonly missing: readonly string[];
+  /** People edit such files, and may add totals and footnotes. */
+  readonly isTypedByHand?: boolean;
   readonly delimiter?: string;
   readonly declared?: readonly FieldType[];
 }
@@ -31,6 +33,8 @@ export interface RowFile {
   readonly layout: ColumnLayout;
   /** The share of the file that has been read, from 0 to 1. */
   readonly progress: number;
+  /** Once a sheet has been read: the last row that holds more than formulas. */
+  readonly lastTypedLine?: number;
   /** The next rows, or nothing at the end of the file. A block is valid only until the next call. */
   nextBlock(maxRows?: number): Promise<Block | undefined>;
   hash(): string;

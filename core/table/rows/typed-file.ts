@@ -9,6 +9,9 @@ import type { ColumnLayout, RowFile } from './row-file';
 /** About as many cells as a source should make at once. */
 export const PIECE_CELLS = 2 ** 15;
 
+/** A block is dense, so a wide sheet's rows are passed on a few at a time. */
+const BLOCK_CELLS = 2 ** 18;
+
 /** A row's cells as text, each with its kind. Absent ones are empty. */
 export interface TypedRow {
   readonly line: number;
@@ -20,6 +23,7 @@ export interface TypedRow {
 export interface RowSource {
   readonly layout: ColumnLayout;
   readonly progress: number;
+  readonly lastTypedLine?: number;
   /** Some more rows, perhaps none; undefined at the end. */
   nextRows(): Promise<readonly TypedRow[] | undefined>;
   /** How the file has been read so far, but for its cells. */
@@ -30,7 +34,7 @@ export interface RowSource {
 /** Passes typed rows on as blocks of text, so that they are understood exactly as the same cells are in a CSV file. */
 export class TypedFile implements RowFile {
   private waiting: readonly TypedRow[] = [];
-  private sawRows = false;
+  private passed = 0;
   private bytes = Buffer.alloc(0);
 
   private constructor(
@@ -53,18 +57,23 @@ export class TypedFile implements RowFile {
   }
 
   get progress(): number {
-    return this.source.progress;
+    const { passed, waiting, source } = this;
+    return waiting.length === 0 ? source.progress : (source.progress * passed) / (passed + waiting.length);
+  }
+
+  get lastTypedLine(): number | undefined {
+    return this.source.lastTypedLine;
   }
 
   async nextBlock(maxRows = Infinity): Promise<TypedBlock | undefined> {
     while (this.waiting.length === 0) {
       const rows = await this.source.nextRows();
-      if (!rows && !this.sawRows) throw noRows(this.path);
+      if (!rows && this.passed === 0) throw noRows(this.path);
       if (!rows) return undefined;
       this.waiting = rows;
     }
-    this.sawRows = true;
-    const rows = this.waiting.slice(0, maxRows);
+    const rows = this.waiting.slice(0, Math.min(maxRows, Math.ceil(BLOCK_CELLS / this.layout.width)));
+    this.passed += rows.length;
     this.waiting = this.waiting.slice(rows.length);
     return this.blockOf(rows);
   }

@@ -37,7 +37,7 @@ export function columnLetters(column: number): string {
   return (column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
 }
 
-function columnOf(reference: string): number {
+export function columnOf(reference: string): number {
   let column = 0;
   for (let at = 0, code; (code = reference.charCodeAt(at)) >= 65; at++) column = 26 * column + (code & 31);
   return column - 1;
@@ -48,8 +48,8 @@ export class SheetCells implements XmlListener {
   /** Errors such as `#DIV/0!`, and formulas with no saved value. Both are left empty. */
   readonly errors = new CellCount();
   readonly unsaved = new CellCount();
-  /** Ranges that are merged over several rows, with the first row of each. */
-  readonly merged: [line: number, range: string][] = [];
+  /** The last row with a value that no formula made. */
+  lastTypedLine = 0;
   private rows: SheetRow[] = [];
   private row: SheetRow = { line: 0, cells: [], kinds: [] };
   private column = -1;
@@ -84,9 +84,6 @@ export class SheetCells implements XmlListener {
     else if (name === 'row') {
       this.row = { line: Math.max(Number(attributes.r) || 0, this.row.line + 1), cells: [], kinds: [] };
       this.column = -1;
-    } else if (name === 'mergeCell') {
-      const [from, to] = attributes.ref?.match(/\d+/g) ?? [];
-      if (to && from !== to) this.merged.push([Number(from), attributes.ref!]);
     }
   }
 
@@ -125,6 +122,7 @@ export class SheetCells implements XmlListener {
   private put(text: string, kind: CellKind): void {
     const { row, column } = this;
     if (column < 0 || column > LAST_COLUMN || (kind === CellKind.text && text.trim() === '')) return;
+    if (!this.hasFormula) this.lastTypedLine = row.line;
     row.cells[column] = text;
     row.kinds[column] = kind;
   }

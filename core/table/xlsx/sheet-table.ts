@@ -4,15 +4,19 @@ import { CellKind } from '../cells/block';
 import { cleanText } from '../cells/words';
 import { placeTable, type Placement } from '../csv/layout';
 import type { HeadRow } from '../csv/papa';
+import type { MergedRange } from '../csv/stacked-header';
 import { describeLines, info, LINES_IN_NOTE, warning } from '../notes';
 import type { RowFile } from '../rows/row-file';
 import { TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
 import type { ReadNote, ReadOptions } from '../source';
 import { CellCount, columnLetters, SheetCells, type SheetRow } from './sheet-cells';
+import { MergeFiller, readMerges, readTotalsRows, referenceOf } from './sheet-ranges';
 import { Workbook } from './workbook';
 import { streamXml } from './xml';
 
 const HEAD_ROWS = 120;
+/** Past so many empty columns, far more than a screen shows, cells are no part of the same table. */
+const WIDEST_GAP = 256;
 const FOOTNOTE = /^(\*|©|(sources?|notes?|generated|exported|printed)\b)/i;
 
 /** The columns of a sheet that its table takes up. */
@@ -27,6 +31,9 @@ interface OpenSheet {
   readonly others: readonly string[];
   readonly cells: SheetCells;
   readonly pieces: AsyncGenerator<number>;
+  readonly totals: readonly MergedRange[];
+  /** Costs a pass over the sheet, so it is called only once a row has an empty cell. */
+  merges(): Promise<MergedRange[]>;
 }
 
 export async function openSheet(path: string, options: ReadOptions): Promise<RowFile> {
@@ -38,7 +45,10 @@ export async function openSheet(path: string, options: ReadOptions): Promise<Row
     const others = choices.map((choice) => choice.name).filter((other) => other !== name);
     const cells = new SheetCells(await workbook.sharedTexts(), await workbook.numberStyles(), workbook.is1904);
     const pieces = streamXml(workbook.archive, part, cells, options.signal);
-    source = await SheetTable.find({ workbook, name, others, cells, pieces }, options);
+    const totals = options.csv?.keep_rows ? [] : await readTotalsRows(workbook.archive, part);
+    let merged: Promise<MergedRange[]> | undefined;
+    const merges = () => (merged ??= readMerges(workbook.archive, part, options.signal));
+    source = await SheetTable.find({ workbook, name, others, cells, pieces, totals, merges }, options);
   } catch (error) {
     await workbook.archive.close();
     throw error;
@@ -49,6 +59,9 @@ export async function openSheet(path: string, options: ReadOptions): Promise<Row
 /** The table within a sheet, without what people write above, beside and below it. */
 class SheetTable implements RowSource {
   private readonly skippedLines: number[] = [];
+  private readonly totalsLines: number[] = [];
+  private filler: MergeFiller | undefined;
+  private previous: SheetRow | undefined;
   private readonly beside = new CellCount();
   /** Columns that had a percent sign in training, where 45% was 45. */
   private readonly inHundredths: ReadonlySet<number>;
@@ -82,8 +95,16 @@ class SheetTable implements RowSource {
     }
     const first = head.slice(0, HEAD_ROWS);
     const span = spanOf(first);
-    const layout = placeTable(headRowsOf(first, span), options, file);
+    const isRagged = first.some((row) => filledIn(row) > 1 && hasGap(row, span));
+    const merges = (isRagged ? await sheet.merges() : [])
+      .filter(({ top, left }) => top <= first.at(-1)!.line && left >= span.left && left < span.left + span.width)
+      .map((range) => ({ ...range, left: range.left - span.left, right: range.right - span.left }));
+    const layout = placeTable(headRowsOf(first, span), options, file, merges);
     return new SheetTable(sheet, options, span, layout, head, progress);
+  }
+
+  get lastTypedLine(): number {
+    return this.sheet.cells.lastTypedLine;
   }
 
   async nextRows(): Promise<TypedRow[] | undefined> {
@@ -95,18 +116,36 @@ class SheetTable implements RowSource {
       this.progress = piece.value;
       rows = this.sheet.cells.take();
     }
-    return rows.flatMap((row) => (row.line >= this.layout.firstLine && this.dataOf(row)) || []);
+    if (!this.filler && rows.some((row) => row.line >= this.layout.firstLine && hasGap(row, this.span))) {
+      const { left, width } = this.span;
+      const isInTable = (range: MergedRange) =>
+        range.bottom > range.top &&
+        range.top >= this.layout.firstLine &&
+        range.left >= left &&
+        range.left < left + width;
+      this.filler = new MergeFiller((await this.sheet.merges()).filter(isInTable));
+      if (this.previous) this.filler.fill(this.previous);
+    }
+    const data: TypedRow[] = [];
+    for (const row of rows) {
+      const kept = row.line >= this.layout.firstLine && this.dataOf(row);
+      if (kept) data.push(kept);
+    }
+    this.previous = rows.at(-1) ?? this.previous;
+    return data;
   }
 
   describe(): ReturnType<RowSource['describe']> {
     const { name, others } = this.sheet;
-    const { header, skipRows, unitsLines } = this.layout;
-    const skipped_lines = [...unitsLines, ...this.skippedLines];
+    const { header, headerRows, skipRows, unitsLines } = this.layout;
+    const skipped_lines = [...unitsLines, ...this.skippedLines, ...this.totalsLines];
     const format = {
       kind: 'xlsx' as const,
       sheet: name,
       ...(others.length > 0 && { other_sheets: others }),
       header,
+      ...(headerRows && { header_rows: headerRows }),
+      ...(this.filler?.used.size && { filled_merges: true as const }),
       skip_rows: skipRows,
       ...(this.span.left > 0 && { skip_columns: this.span.left }),
       ...(skipped_lines.length > 0 && { skipped_lines }),
@@ -126,18 +165,26 @@ class SheetTable implements RowSource {
       if (this.inHundredths.has(column))
         row.cells[column] = String(Number((100 * Number(row.cells[column])).toPrecision(15)));
     const isWithin = left === 0 && row.cells.length <= width;
-    const [cells, kinds] = isWithin
-      ? [row.cells, row.kinds]
-      : [row.cells.slice(left, left + width), row.kinds.slice(left, left + width)];
-    const outside = isWithin
-      ? -1
-      : row.cells.findIndex((cell, column) => cell && (column < left || column >= left + width));
-    if (outside >= 0) this.beside.add(line, () => `${columnLetters(outside)}${line}`);
+    const within = <Cell>(all: Cell[]) => (isWithin ? all : all.slice(left, left + width));
+    const own = within(row.cells);
+    if (!isWithin && (row.cells.length > left + width || firstColumnOf(row) < left)) {
+      const isOutside = (column: number) => column < left || column >= left + width;
+      this.beside.add(line, () => `${columnLetters(columnsOf(row).find(isOutside)!)}${line}`);
+    }
+    if (!own.some(Boolean)) return undefined;
+    const isTotals = (range: MergedRange) =>
+      range.top === line && range.left <= left + width / 2 && range.right >= left + (width - 1) / 2;
+    if (this.sheet.totals.some(isTotals)) {
+      this.totalsLines.push(line);
+      return undefined;
+    }
 
+    this.filler?.fill(row);
+    const [cells, kinds] = [within(row.cells), within(row.kinds)];
     const first = cells.findIndex(Boolean);
-    if (first < 0) return undefined;
     const isLone = width > 1 && kinds[first] === CellKind.text && cells.findLastIndex(Boolean) === first;
-    const isFootnote = isLone && (line > this.lastLine + 1 || FOOTNOTE.test(cells[first]!));
+    const isFootnote =
+      isLone && !this.options.csv?.keep_rows && (line > this.lastLine + 1 || FOOTNOTE.test(cells[first]!));
     if (isFootnote || this.layout.repeatable?.every((name, column) => name === (cells[column] ?? ''))) {
       this.skippedLines.push(line);
       return undefined;
@@ -149,8 +196,8 @@ class SheetTable implements RowSource {
   private notes(): ReadNote[] {
     const { name, others, cells } = this.sheet;
     const { errors, unsaved } = cells;
-    const { skippedLines, beside } = this;
-    const merged = cells.merged.filter(([line]) => line >= this.layout.firstLine && line <= this.lastLine);
+    const { skippedLines, totalsLines, beside } = this;
+    const merged = [...(this.filler?.used ?? [])];
     const isGuess = others.length > 0 && this.options.sheet === undefined;
     const notes = [
       isGuess &&
@@ -173,13 +220,19 @@ class SheetTable implements RowSource {
       merged.length > 0 &&
         warning(
           'merged-cells',
-          `Cells are merged over several rows, such as ${merged[0][1]}, and only the first of those rows has the value; unmerge them and fill it in.`,
-          { lines: merged.slice(0, LINES_IN_NOTE).map(([line]) => line) },
+          `Cells are merged over several rows, such as ${referenceOf(merged[0])}, and each of those rows was given the value; unmerge them if it belongs to the first alone.`,
+          { lines: merged.slice(0, LINES_IN_NOTE).map(({ top }) => top) },
+        ),
+      totalsLines.length > 0 &&
+        info(
+          'totals-row',
+          `Left out ${describeLines(totalsLines)}, which the workbook marks as a table's totals; to read every row, set data.csv.keep_rows to true.`,
+          { lines: totalsLines.slice(0, LINES_IN_NOTE) },
         ),
       skippedLines.length > 0 &&
         info(
           'skipped-lines',
-          `Skipped ${describeLines(skippedLines)}: footnotes and repeats of the header are not data.`,
+          `Skipped ${describeLines(skippedLines)}: footnotes and repeats of the header are not data. To read footnotes as rows, set data.csv.keep_rows to true.`,
           { lines: skippedLines.slice(0, LINES_IN_NOTE) },
         ),
       beside.count > 0 && info('beside-table', `Left out what stands beside the table (${beside.example}).`),
@@ -188,16 +241,29 @@ class SheetTable implements RowSource {
   }
 }
 
-const filledIn = ({ cells }: SheetRow): number => cells.filter(Boolean).length;
+/** The row's filled columns, without a visit to each of the thousands that may lie between them. */
+const columnsOf = ({ cells }: SheetRow): number[] => Object.keys(cells).map(Number);
+const filledIn = (row: SheetRow): number => columnsOf(row).length;
+const firstColumnOf = ({ cells }: SheetRow): number => cells.findIndex(Boolean);
+
+function hasGap({ cells }: SheetRow, { left, width }: Span): boolean {
+  for (let column = left; column < left + width; column++) if (cells[column] === undefined) return true;
+  return false;
+}
 
 /** The table starts where its full rows do. It ends before an empty column beyond which there are only stray notes. */
 function spanOf(rows: readonly SheetRow[]): Span {
   const fullest = Math.max(...rows.map(filledIn));
   const wide = rows.filter((row) => filledIn(row) > fullest / 2);
   const used: number[] = [];
-  for (const { cells } of wide) cells.forEach((_, column) => (used[column] = (used[column] ?? 0) + 1));
+  for (const column of wide.flatMap(columnsOf)) used[column] = (used[column] ?? 0) + 1;
   const belongs = (column: number) => used[column] > wide.length / 2 || wide[0].cells[column] !== undefined;
-  const own = [...used.keys()].filter(belongs);
+  const stretches: number[][] = [];
+  for (const column of [...used.keys()].filter(belongs)) {
+    if (column - (stretches.at(-1)?.at(-1) ?? -Infinity) > WIDEST_GAP) stretches.push([]);
+    stretches.at(-1)!.push(column);
+  }
+  const own = stretches.reduce((widest, stretch) => (stretch.length > widest.length ? stretch : widest));
   let [left, right] = [own[0], own.at(-1)!];
   while (used[left - 1]) left--;
   while (used[right + 1]) right++;
@@ -212,6 +278,8 @@ function headRowsOf(rows: readonly SheetRow[], { left, width }: Span): HeadRow[]
     const isTitle =
       width > 1 && at < firstWide && !(width === 2 && at === firstWide - 1 && within[0] === '' && within[1]);
     const cells = isTitle ? [cleanText(row.cells.find(Boolean)!)] : within;
-    return cells.some(Boolean) ? { cells, line: row.line, nextLine: row.line + 1, unclosed: false } : [];
+    return cells.some(Boolean)
+      ? { cells, placed: within, line: row.line, nextLine: row.line + 1, unclosed: false }
+      : [];
   });
 }

@@ -149,7 +149,10 @@ export async function listSheets(file: string, signal?: AbortSignal): Promise<Sh
 }
 
 /** The parts that `source` refers to; the archive's own where it is empty. */
-async function relationsOf(archive: Archive, source: string): Promise<{ id?: string; type: string; part: string }[]> {
+export async function relationsOf(
+  archive: Archive,
+  source: string,
+): Promise<{ id?: string; type: string; part: string }[]> {
   const folder = posix.dirname(source);
   const list = posix.join(folder, '_rels', `${posix.basename(source)}.rels`);
   const relations: { id?: string; type: string; part: string }[] = [];
