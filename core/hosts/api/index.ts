@@ -14,30 +14,41 @@ import { findRun } from '../../experiment/store/find';
 import { defaultStore } from '../../experiment/store/layout';
 import { openRun } from '../../experiment/store/open';
 import { runAndSave } from '../../experiment/store/run-and-save';
+import { checkOptions, checkRows, checkText, warn } from './arguments';
 import type { FinalizeOptions, LoadOptions, Model, Note, Run, RunOptions } from './types';
 
 export type * from './types';
 
+const A_RUN = 'a run’s id, its name, its folder or "latest"';
+
 /** Runs a `*.mlpipe.json` file. A model that fails does not throw: its `status` in the record says so. */
-export async function runPipeline(file: string, options: RunOptions = {}): Promise<Run> {
-  const { model, store, save = true, fresh, threads, signal, onProgress } = options;
+export async function runPipeline(file: string, options?: RunOptions): Promise<Run> {
+  checkText(file, 'runPipeline', 'the path of a pipeline file');
+  const { store, save = true, ...settings } = checkOptions(options, 'runPipeline');
   const source = readPipelineSource(file);
-  const settings = { model, fresh, threads: checkThreads(threads), signal, onProgress };
   const { run, saveError } = save
     ? await runAndSave(source, store === undefined ? defaultStore(source.path) : resolve(store), settings)
     : { run: await runSource(source, settings), saveError: undefined };
-  return { record: run.record, ...(saveError !== undefined && { saveError }), model: (name) => modelOf(run, name) };
+  return {
+    record: run.record,
+    ...(saveError !== undefined && { saveError }),
+    model: async (name) => modelOf(run, name == null ? undefined : checkText(name, 'model', 'a model’s name')),
+  };
 }
 
 /** Loads a model of a saved run, which is given by its id, its name, its folder or `latest`. */
-export async function loadModel(run: string, options: LoadOptions = {}): Promise<Model> {
-  return modelOf(await openRun(await findRun(run, { store: options.store })), options.model);
+export async function loadModel(run: string, options?: LoadOptions): Promise<Model> {
+  checkText(run, 'loadModel', A_RUN);
+  const { store, model } = checkOptions(options, 'loadModel');
+  return modelOf(await openRun(await findRun(run, { store })), model);
 }
 
 /** Refits a model of a saved run on every labelled row. From then on, the run predicts with that fit. */
-export async function finalize(run: string, options: FinalizeOptions = {}): Promise<Model> {
-  const ref = await findRun(run, { store: options.store });
-  const { model } = await finalizeAndSave(ref, { ...options, threads: checkThreads(options.threads) });
+export async function finalize(run: string, options?: FinalizeOptions): Promise<Model> {
+  checkText(run, 'finalize', A_RUN);
+  const { store, ...settings } = checkOptions(options, 'finalize');
+  const ref = await findRun(run, { store });
+  const { model } = await finalizeAndSave(ref, settings);
   return modelOf(await openRun(ref), model);
 }
 
@@ -62,37 +73,34 @@ async function modelOf(run: EngineRun, name: string | undefined): Promise<Model>
     task: record.task,
     classes: record.classes,
     columns: required.map((column) => ({ name: column, type: types.get(column)! })),
-    async predict(rows, { onNote = emitWarning, interval } = {}) {
+    async predict(rows, options) {
+      checkRows(rows, 'predict');
+      const { onNote = emitNote, interval } = checkOptions(options, 'predict');
       const chosen = await predictorFor(interval);
-      const { predictions, summary } = await predictObjects(chosen.predictor, checkRows(rows, 'predict'));
+      const { predictions, summary } = await predictObjects(chosen.predictor, rows);
       for (const note of [...summary.notes, ...chosen.notes]) onNote(note);
       return asObjects(chosen.predictor, predictions);
     },
-    async predictFile(input, output, { interval, ...options } = {}) {
+    async predictFile(input, output, options) {
+      checkText(input, 'predictFile', 'the path of a table');
+      checkText(output, 'predictFile', 'the path to write to, after the table’s');
+      const { interval, ...settings } = checkOptions(options, 'predictFile');
       const chosen = await predictorFor(interval);
-      const summary = await predictToFile(chosen.predictor, input, output, {
-        ...options,
-        threads: checkThreads(options.threads),
-      });
+      const summary = await predictToFile(chosen.predictor, input, output, settings);
       return { ...summary, notes: [...summary.notes, ...chosen.notes] };
     },
-    explain: async (rows, options = {}) => explainObjects(run, checkRows(rows, 'explain'), { ...options, model }),
+    async explain(rows, options) {
+      checkRows(rows, 'explain');
+      return explainObjects(run, rows, { ...checkOptions(options, 'explain'), model });
+    },
     overview: () => overviewOfRun(run, { model }),
-    explainFile: async (input, options = {}) =>
-      explainFile(run, input, { ...options, model, threads: checkThreads(options.threads) }),
+    async explainFile(input, options) {
+      checkText(input, 'explainFile', 'the path of a table');
+      return explainFile(run, input, { ...checkOptions(options, 'explainFile'), model });
+    },
   };
 }
 
-function checkRows(rows: readonly object[], method: string): readonly object[] {
-  if (Array.isArray(rows) && rows.every((row) => typeof row === 'object' && row !== null)) return rows as object[];
-  throw new InputError(`${method} takes an array of objects keyed by column name, such as [{ age: 31 }].`);
-}
-
-function emitWarning({ level, message, code }: Note): void {
-  if (level === 'warning') process.emitWarning(message, { type: 'MlpipeWarning', code });
-}
-
-function checkThreads(threads: number | undefined): number | undefined {
-  if (threads === undefined || (Number.isInteger(threads) && threads >= 1 && threads <= 999)) return threads;
-  throw new InputError(`threads must be a whole number from 1 to 999, not ${threads}.`);
+function emitNote({ level, message, code }: Note): void {
+  if (level === 'warning') warn(message, code);
 }

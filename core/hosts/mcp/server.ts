@@ -1,7 +1,7 @@
 import { version } from '../../../package.json';
 import { formatPlace, InputError, messageOf } from '../../foundation/base/errors';
 import { shortened } from './summaries';
-import type { ToolCall } from './tool';
+import { knownOptions, type ToolCall } from './tool';
 import { TOOLS } from './tools';
 import type { Workspace } from './workspace';
 
@@ -27,7 +27,7 @@ export async function serve(workspace: Workspace, signal: AbortSignal): Promise<
     };
     server.registerTool(
       name,
-      { title, description, annotations, inputSchema: tool.input() },
+      { title, description, annotations, inputSchema: knownOptions(tool.input()) },
       async (input, request) => {
         const progressToken = request._meta?.progressToken;
         const report = progressReporter((progress, message) => {

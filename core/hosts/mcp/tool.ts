@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { quote, suggest } from '../../foundation/base/text';
 import type { Workspace } from './workspace';
 
 export interface ToolCall {
@@ -21,6 +22,14 @@ export interface Tool<Shape extends z.ZodRawShape = z.ZodRawShape> {
 
 export function defineTool<Shape extends z.ZodRawShape>(tool: Tool<Shape>): Tool<Shape> {
   return tool;
+}
+
+/** An object in which an unknown key is an error that names the nearest known one. */
+export function knownOptions<Shape extends z.ZodRawShape>(shape: Shape) {
+  const explain = (key: string): string => `There is no option ${quote(key)}; ${suggest(key, Object.keys(shape))}`;
+  return z.strictObject(shape, {
+    error: (issue) => (issue.code === 'unrecognized_keys' ? issue.keys.map(explain).join(' ') : undefined),
+  });
 }
 
 export const tableInput = (what: string) => ({

@@ -9,7 +9,7 @@ import type { PipelineSource } from '../../../experiment/pipeline/pipeline';
 import { readPipelineSource } from '../../../experiment/pipeline/source';
 import { writeOutput } from '../../../experiment/store/output-file';
 import { checkPipeline } from '../../../experiment/training/check';
-import { defineTool, pipelineInput, type ToolCall } from '../tool';
+import { defineTool, knownOptions, pipelineInput, type ToolCall } from '../tool';
 
 const SAMPLE_ROWS = 5000;
 
@@ -35,7 +35,7 @@ export const editTool = defineTool({
     file: pipelineInput(),
     edits: z
       .array(
-        z.object({
+        knownOptions({
           op: z
             .enum(['set', 'insert', 'remove', 'rename'])
             .describe('"insert" adds to a list before the index that ends the path; -1 appends.'),
