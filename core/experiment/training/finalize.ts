@@ -1,16 +1,13 @@
-import { readFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
-import { resolveWritten } from '../../foundation/base/written-path';
 import { withPool } from '../../foundation/threads/pool';
-import type { CustomState } from '../../learn/steps/custom/custom';
-import { traitsOfStep } from '../../learn/steps/registry';
 import { loadAllRows } from '../dataset/all-rows';
 import { resolveCandidates } from '../pipeline/candidates';
 import { placeError } from '../pipeline/mistakes';
+import { pathFrom } from '../pipeline/source';
+import { changedCode } from '../record/changed-code';
 import { chooseModel } from '../record/choose-model';
-import { estimatorsOf, type FinalFit, type FinalNote, type Run, type TrainedModel } from '../record/run';
+import type { FinalFit, FinalNote, Run, TrainedModel } from '../record/run';
 import { describeRows } from './describe-data';
 import { FIT_ONLY } from './routines';
 import type { RunOptions } from './run';
@@ -29,7 +26,7 @@ export async function fitOnAllRows(run: Run, options: FinalizeOptions): Promise<
   if (name === record.baseline?.name)
     throw new InputError(`${quote(name)} is only there for comparison; finalize one of the pipeline’s models.`);
   const tested = await run.trained(name);
-  await requireSameCode(tested, dirname(source.path));
+  requireSameCode(tested, run);
 
   return withPool(options, async (pool) => {
     const dataset = await loadAllRows(run, options);
@@ -71,15 +68,11 @@ export async function fitOnAllRows(run: Run, options: FinalizeOptions): Promise<
   });
 }
 
-async function requireSameCode(tested: TrainedModel, folder: string): Promise<void> {
-  for (const step of estimatorsOf(tested).flatMap(({ steps }) => steps)) {
-    if (!traitsOfStep(step).runsUserCode || !step.state) continue;
-    const { module, source } = step.state as CustomState;
-    const file = resolveWritten(folder, module);
-    if ((await readFile(file, 'utf8').catch(() => undefined)) === source) continue;
-    throw new InputError(
-      'This step’s code has changed or gone since the run; restore it, or run the pipeline again and finalize that run.',
-      { file },
-    );
-  }
+function requireSameCode(tested: TrainedModel, run: Run): void {
+  const changed = changedCode(tested, run).find(({ isCertain }) => isCertain);
+  if (!changed) return;
+  throw new InputError(
+    'This step’s code has changed or gone since the run; restore it, or run the pipeline again and finalize that run.',
+    { file: pathFrom(run.source, changed.path) },
+  );
 }

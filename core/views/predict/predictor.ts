@@ -6,6 +6,7 @@ import type { ColumnType, Table } from '../../table/table';
 import { modelOfType } from '../../learn/models/registry';
 import { precedentOfRun } from '../../experiment/dataset/as-in-run';
 import type { RowFilter } from '../../experiment/pipeline/pipeline';
+import { changedCode, type ChangedCode } from '../../experiment/record/changed-code';
 import { chooseModel } from '../../experiment/record/choose-model';
 import { modelInUse, type FinalNote } from '../../experiment/record/final-fit';
 import type { ModelResult, RunRecord } from '../../experiment/record/record';
@@ -36,6 +37,7 @@ export interface Predictor {
   readonly like: Precedent;
   /** Set when the model is the final fit, and not the one that was tested. */
   readonly final?: FinalNote;
+  readonly changedCode: readonly ChangedCode[];
   /** Set for intervals. Takes the new rows' columns, and their predictions in the target's unit, with NaN for none. */
   readonly bounds?: (table: Table, values: Float64Array) => { low: Float64Array; high: Float64Array };
 }
@@ -68,6 +70,7 @@ export async function loadPredictor(run: Run, name: string | undefined, trusted:
     types: new Map(typed.map((column) => [column.name, column.type])),
     like: { ...precedentOfRun(record, inputs), target },
     final,
+    changedCode: trusted ? changedCode(trained, run) : [],
   };
 }
 

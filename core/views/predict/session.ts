@@ -10,6 +10,7 @@ import { classScores } from '../../learn/evaluation/ranking';
 import { rowsWhere } from '../../learn/evaluation/strata';
 import type { RowFilter } from '../../experiment/pipeline/pipeline';
 import { type InputColumn, estimatorsOf } from '../../experiment/record/run';
+import { noteOnChangedCode } from '../../experiment/record/changed-code';
 import { describeFinal } from '../../experiment/record/final-fit';
 import type { Predictor } from './predictor';
 import { RowNotes } from './row-notes';
@@ -130,6 +131,7 @@ export class PredictionSession {
       .notes((column) => record.data.format.columns?.find(({ name }) => name === column)?.unit)
       .filter((note) => note.code !== 'changed-gaps' || !isRefused(note));
     const notes = withoutEchoes([...ofRows, ...shifts, ...this.scorer.notes(), ...(file?.notes ?? [])]);
+    notes.unshift(...this.predictor.changedCode.map(noteOnChangedCode));
     if (final) notes.push(info('final-fit', describeFinal(final)));
     if (filtered > 0) {
       const message = `${countOf(filtered, 'row')} did not meet the pipeline's data.filter, and so got no prediction.`;

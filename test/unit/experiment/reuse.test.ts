@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { allModels } from '../../../core/experiment/record/record';
 import { DiskCache } from '../../../core/experiment/store/cache';
 import { runAndSave } from '../../../core/experiment/store/run-and-save';
-import { userSources } from '../../../core/experiment/training/reuse/user-code';
+import { readUserCode } from '../../../core/learn/steps/custom/imports';
 import { MODELS } from '../../../core/learn/models/registry';
 import { csv, ordinaryRow, ordinaryTable, pipeline, project, withoutClock } from '../../support/project';
 
@@ -172,7 +172,8 @@ test('a fresh run reuses nothing, and an untrusted one does not get a custom ste
 test('a step’s code is keyed with what it imports, and not at all if it can read anything else', () => {
   const sourcesOf = (code) => {
     const { folder } = project({ 'step.js': code, 'helper.js': 'exports.k = require("./k.json");', 'k.json': '2' });
-    return userSources(folder, 'step.js');
+    const { sources, isSelfContained } = readUserCode(folder, 'step.js');
+    return isSelfContained ? [...sources.values()] : undefined;
   };
   for (const code of ['const { k } = require("./helper");', 'import { k } from "./helper.js";'])
     expect(sourcesOf(code)).toEqual([code, 'exports.k = require("./k.json");', '2']);

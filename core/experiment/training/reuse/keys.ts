@@ -2,11 +2,11 @@
 import { createHash } from 'node:crypto';
 import { encodePlainData } from '../../../foundation/base/plain-data';
 import type { StepSpec } from '../../../learn/steps/step';
+import { readUserCode } from '../../../learn/steps/custom/imports';
 import { traitsOfStep } from '../../../learn/steps/registry';
 import { isCoded, type Column } from '../../../table/table';
 import type { FoldPlan } from '../../dataset/fold-plan';
 import type { Workload, WorkRows } from '../workload';
-import { userSources } from './user-code';
 
 /** Of plain data. */
 export function digest(value: unknown): string {
@@ -76,6 +76,6 @@ function modulesOf(steps: readonly StepSpec[]): string[] {
 }
 
 function codeKey(module: string, { folder, trusted }: Workload): string | undefined {
-  const sources = trusted ? userSources(folder, module) : undefined;
-  return sources && digest(sources);
+  const code = trusted ? readUserCode(folder, module) : undefined;
+  return code?.isSelfContained ? digest([...code.sources]) : undefined;
 }

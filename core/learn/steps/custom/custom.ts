@@ -8,6 +8,7 @@ import { quote } from '../../../foundation/base/text';
 import { COLUMN_TYPES, type Table } from '../../../table/table';
 import { paramError } from '../errors';
 import { defineTableStep, type StepContext } from '../step';
+import { codeChecksum, readUserCode } from './imports';
 import { type Exports, loadModule, runUserCode } from './load-module';
 import { fromUserColumns, type Heading, toUserColumns } from './user-columns';
 import { resolveWritten } from '../../../foundation/base/written-path';
@@ -24,6 +25,8 @@ export interface CustomState extends UserModule {
   /** What the user's `fit` returned. */
   readonly learned: unknown;
   readonly headings: readonly Heading[];
+  /** The project's files that the module imports, so that a change in one is noticed. Older runs lack it. */
+  readonly imports?: readonly { readonly path: string; readonly checksum: string }[];
 }
 
 export const custom = defineTableStep({
@@ -47,13 +50,15 @@ export const custom = defineTableStep({
       },
     );
     const user = { module, source, options };
+    const [, ...imported] = readUserCode(context.folder, module).sources;
+    const imports = imported.map(([path, text]) => ({ path, checksum: codeChecksum(text) }));
     const target = Array.from(y, (value) => (classes.length ? classes[value] : value));
     const learned = asSaved(await call(user, 'fit', [toUserColumns(table), target], context), module);
     const output = await transform(user, learned, table, context);
     const headings = output.columns.map(
       ({ name, type }) => ({ name, type: type === 'text' ? 'categorical' : type }) as const,
     );
-    return { state: { ...user, learned, headings }, output };
+    return { state: { ...user, learned, headings, imports }, output };
   },
   async apply(state, table, context) {
     requireTrust(state.module, context);
