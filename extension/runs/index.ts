@@ -3,6 +3,7 @@ import type { RunRef } from '../../core/experiment/record/run';
 import type { Services } from '../services';
 import { distinctRuns, type RunChoice } from '../services/run-choice';
 import { BestParamsTree } from './best-params-tree';
+import { cleanUpRuns } from './clean-up';
 import { exportRun } from './export';
 import { deleteRuns, renameRun, starRuns } from './manage';
 import { applyBestParams, restorePipeline } from './pipeline-edits';
@@ -49,5 +50,6 @@ export function registerRuns(services: Services): void {
   forRun('mlpipe.restorePipeline', 'Restore Pipeline', ({ ref }) => restorePipeline(services, ref));
   forRun('mlpipe.applyBestParams', 'Apply to Pipeline', (run) => applyBestParams(services, run));
   forRun('mlpipe.exportRun', 'Export', (run) => exportRun(services, run));
+  services.command('mlpipe.cleanUpRuns', () => cleanUpRuns(services));
   services.command('mlpipe.refreshRuns', () => services.runs.refresh());
 }

@@ -73,6 +73,12 @@ export class RunIndex implements vscode.Disposable {
     return this.known().find((run) => run.ref.id === ref.id && runKey(run.ref) === runKey(ref));
   }
 
+  /** Every store that has been found, even one that holds only cached fits. */
+  async stores(): Promise<string[]> {
+    await this.readAll();
+    return [...this.reads.keys()].filter((store) => !this.unreadable.has(store) && existsSync(store));
+  }
+
   async damaged(): Promise<DamagedRun[]> {
     await this.readAll();
     return [...this.listings.values()].flatMap(({ damaged }) => damaged);

@@ -72,7 +72,7 @@ export class DiskCache implements Cache {
   private async write(name: string, pieces: readonly Uint8Array[]): Promise<void> {
     const folder = cacheFolder(this.store);
     await (this.made ??= makeStore(this.store).then(() => folder.make()));
-    await folder.replace(name, [checksum(name, pieces), ...pieces], { flush: false });
+    await folder.replaceHastily(name, [checksum(name, pieces), ...pieces]);
   }
 }
 

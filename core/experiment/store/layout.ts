@@ -34,6 +34,11 @@ export const RUN_FILES = {
   finalNote: (model: number) => `final-${model}.json`,
 } as const;
 
+export function isRunFile(name: string): boolean {
+  const model = Number(/\d+/.exec(name)?.[0]);
+  return Object.values(RUN_FILES).some((file) => name === (typeof file === 'string' ? file : file(model)));
+}
+
 /** Where the pipeline file was, from the store, so that a project can be moved. */
 export interface Origin {
   readonly pipeline: string;

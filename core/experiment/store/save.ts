@@ -109,7 +109,7 @@ async function writeRunFiles(run: Run, store: string, folder: StoreFolder): Prom
 
 /** A file watcher on Linux can miss folders that were made in quick succession, but it sees a file at the top. */
 export async function announce({ store, id }: RunRef): Promise<void> {
-  await storeFolder(store).replace(STORE_ENTRIES.lastSaved, `${id}\n`, { flush: false });
+  await storeFolder(store).replaceHastily(STORE_ENTRIES.lastSaved, `${id}\n`);
 }
 
 /** Moves runs that were set aside into the store, and deletes what killed processes left. */

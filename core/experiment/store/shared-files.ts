@@ -10,7 +10,7 @@ interface Location {
   readonly name: string;
 }
 
-function checksumOf(pieces: readonly Uint8Array[]): string {
+export function checksumOf(pieces: readonly Uint8Array[]): string {
   const hash = createHash('sha256');
   for (const piece of pieces) hash.update(piece);
   return hash.digest('hex');

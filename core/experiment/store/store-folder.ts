@@ -69,14 +69,19 @@ export class StoreFolder {
   }
 
   /** The file has its old content or its new content, whatever happens meanwhile. */
-  async replace(name: string, content: Content, { flush = true } = {}): Promise<void> {
-    await replaceWithDraft(this.checked(name), (draft) => writeNewFile(draft, content, flush));
+  async replace(name: string, content: Content): Promise<void> {
+    await replaceWithDraft(this.checked(name), (draft) => writeNewFile(draft, content));
+  }
+
+  /** For a file whose loss costs little: it waits for neither the disk nor a virus scanner. */
+  async replaceHastily(name: string, content: Content): Promise<void> {
+    await replaceWithDraft(this.checked(name), (draft) => writeNewFile(draft, content, false), rename);
   }
 
   /** Makes `name` a second name of another file of the store. Not every file system can. */
   async share(name: string, from: StoreFolder, original: string): Promise<void> {
     const existing = from.ordinaryFile(original);
-    await replaceWithDraft(this.checked(name), (draft) => link(existing, draft));
+    await replaceWithDraft(this.checked(name), (draft) => link(existing, draft), rename);
   }
 
   /** `patiently` waits for a virus scanner to let go. */

@@ -22,6 +22,15 @@ export function formatCount(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** `512 bytes`, `3.4 MB`, `319 MB` */
+export function formatBytes(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
+  const amount = bytes / 1024 ** power;
+  return power === 0
+    ? countOf(bytes, 'byte')
+    : `${amount < 10 ? amount.toFixed(1) : formatCount(amount)} ${'kMG'[power - 1]}B`;
+}
+
 /** `1 row`, `1,200 rows` */
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatCount(count)} ${count === 1 ? singular : plural}`;

@@ -61,11 +61,15 @@ export async function writeNewFile(path: string, content: Content, flush = true)
 }
 
 /** `path` keeps its old content until `make` has finished the draft. A link there is replaced, and not followed. */
-export async function replaceWithDraft(path: string, make: (draft: string) => Promise<void>): Promise<void> {
+export async function replaceWithDraft(
+  path: string,
+  make: (draft: string) => Promise<void>,
+  move = renamePatiently,
+): Promise<void> {
   const draft = draftPathFor(path);
   try {
     await make(draft);
-    await renamePatiently(draft, path);
+    await move(draft, path);
   } finally {
     await rm(draft, { force: true });
   }

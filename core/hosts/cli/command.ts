@@ -19,6 +19,8 @@ export const FLAGS = {
   shuffle: { help: 'Test on shuffled rows, even where they come in groups or in time order' },
   probability: { help: 'In a submission, give probabilities in place of the class' },
   id: { value: 'COLUMN', help: 'The ID column of a submission; default: data.id' },
+  keep: { value: 'N', help: 'How many of each pipeline’s latest runs to keep; default: 1' },
+  yes: { help: 'Delete what is listed; without it, nothing is deleted' },
   'allow-custom': { help: 'Let agents run Custom steps, which are JavaScript' },
   to: { value: 'FORMAT', help: 'The format: python, html or onnx' },
   out: { value: 'FILE', help: 'Where to write the result' },

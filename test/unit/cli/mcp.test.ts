@@ -151,3 +151,26 @@ test('a cancelled run keeps what had finished, and the server goes on', async ()
   await expect(call('run', { file: 'a.mlpipe.json' }, { signal: stop.signal, onprogress })).rejects.toThrow();
   await vi.waitFor(async () => expect((await call('runs', {})).runs).toMatchObject([{ best: 'Logistic' }]), 60_000);
 });
+
+test('a misspelt option is an error that names the nearest one', async () => {
+  const files = project({ 'table.csv': TABLE });
+  const { call } = await connect(files.folder);
+  await expect(call('train', { data: 'table.csv', target: 'left', efort: 'thorough' })).rejects.toThrow(
+    'There is no option "efort"; did you mean "effort"?',
+  );
+  await expect(call('edit', { file: 'a.mlpipe.json', edits: [{ op: 'set', path: ['cv'], vaule: 1 }] })).rejects.toThrow(
+    'did you mean "value"?',
+  );
+  expect(existsSync(files.path('table.mlpipe.json'))).toBe(false);
+});
+
+test('clean lists older runs, and deletes them only when told to', async () => {
+  const files = project({ 'table.csv': TABLE, 'a.mlpipe.json': { data: DATA, models: [LOGISTIC] } });
+  const { call } = await connect(files.folder);
+  const older = await call('run', { file: 'a.mlpipe.json' });
+  const newer = await call('run', { file: 'a.mlpipe.json' });
+  expect(await call('clean', {})).toMatchObject({ runs: [older.run], deleted: false });
+  expect(await call('runs', {})).toMatchObject({ total: 2 });
+  await call('clean', { delete: true });
+  expect(await call('runs', {})).toMatchObject({ runs: [{ run: newer.run }] });
+});

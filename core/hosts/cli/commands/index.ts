@@ -1,5 +1,6 @@
 import type { Command } from '../command';
 import { checkCommand } from './check';
+import { cleanCommand } from './clean';
 import { compareCommand } from './compare';
 import { explainCommand } from './explain';
 import { exportCommand } from './export';
@@ -22,5 +23,6 @@ export const COMMANDS: readonly Command[] = [
   predictCommand,
   explainCommand,
   exportCommand,
+  cleanCommand,
   mcpCommand,
 ];

@@ -7,6 +7,7 @@ import { pathFrom, readPipelineSource } from '../../../experiment/pipeline/sourc
 import { chooseModel } from '../../../experiment/record/choose-model';
 import type { ModelResult, RunRecord } from '../../../experiment/record/record';
 import type { RunRef } from '../../../experiment/record/run';
+import { cleanUp, planCleanUp } from '../../../experiment/store/clean-up';
 import { finalizeAndSave } from '../../../experiment/store/finalize-and-save';
 import { dataFreshness } from '../../../experiment/store/freshness';
 import { changeLabel } from '../../../experiment/store/labels';
@@ -92,6 +93,11 @@ export const RUN_CALLS = {
   async labelRun({ ref, name, starred }: { ref: RunRef; name?: string; starred?: boolean }) {
     await changeLabel(ref, { name, starred });
   },
+
+  planCleanUp: ({ stores }: { stores: string[] }) => planCleanUp(stores),
+
+  /** Deletes no run: the editor moves those to the trash. */
+  tidyStores: ({ stores }: { stores: string[] }) => cleanUp({ stores, runs: [] }),
 
   async exportRun(args: { ref: RunRef; to: ExportFormat; out: string; model?: string }, context: CallContext) {
     await exportRun(await context.openRun(args.ref), args.to, args.out, args.model);

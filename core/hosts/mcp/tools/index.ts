@@ -4,7 +4,7 @@ import { checkTool, editTool } from './editing';
 import { explainTool } from './explain';
 import { inspectTool } from './inspect';
 import { predictTool } from './predict';
-import { compareTool, runsTool } from './saved-runs';
+import { cleanTool, compareTool, runsTool } from './saved-runs';
 import { runTool, trainTool } from './training';
 
 export const TOOLS: readonly Tool[] = [
@@ -18,4 +18,5 @@ export const TOOLS: readonly Tool[] = [
   compareTool,
   explainTool,
   predictTool,
+  cleanTool,
 ];

@@ -1,5 +1,7 @@
 import * as z from 'zod';
 import { cvOf, winnerOf } from '../../../experiment/record/record';
+import { describeCleanUp } from '../../../experiment/record/clean-up';
+import { cleanUp, planCleanUp } from '../../../experiment/store/clean-up';
 import { compareRuns, type Contender } from '../../../views/report/compare';
 import { summariseWarnings } from '../summaries';
 import { defineTool } from '../tool';
@@ -53,5 +55,26 @@ export const compareTool = defineTool({
       runs: comparison.runs.map(({ id, model, caveat }) => ({ run: id, model, caveat })),
       metrics: comparison.metrics.slice(0, MOST_METRICS),
     };
+  },
+});
+
+export const cleanTool = defineTool({
+  name: 'clean',
+  title: 'Clean up saved runs',
+  description:
+    'Lists the older runs and cached fits that could be deleted, and the room that this frees. Starred, named and refitted runs stay. Show the user the list, and set "delete" only once they have agreed: it cannot be undone.',
+  effect: 'changes',
+  input: () => ({
+    keep: z.int().min(1).default(1).describe('How many of each pipeline’s latest runs to keep.'),
+    delete: z.boolean().default(false).describe('Whether to delete, or only to list.'),
+  }),
+  async call(input, { workspace }) {
+    const plan = await planCleanUp(await workspace.stores(), input.keep);
+    const listed = {
+      summary: describeCleanUp(plan),
+      runs: plan.runs.map(({ ref }) => ref.id),
+      bytes: plan.bytes.total,
+    };
+    return input.delete ? { ...listed, deleted: true, bytes: await cleanUp(plan) } : { ...listed, deleted: false };
   },
 });
