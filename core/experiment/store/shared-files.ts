@@ -1,6 +1,7 @@
 // Equal content is stored once, as one file with a name in each run's folder (a hard link). Every folder thus stays a
 // whole run that can be copied or deleted alone, and the file system frees the content when its last name goes.
 import { createHash } from 'node:crypto';
+import { compareByCodePoint } from '../../foundation/base/text';
 import { RUN_FILES, runFolder } from './layout';
 import { runIds } from './list';
 import type { StoreFolder } from './store-folder';
@@ -23,7 +24,7 @@ export class SharedFiles {
   /** The latest copy of each is the one used, since a file can have only so many names: 1,023 on Windows. */
   static async of(store: string): Promise<SharedFiles> {
     const known = new Map<unknown, Location>();
-    for (const id of (await runIds(store).catch(() => [])).sort()) {
+    for (const id of (await runIds(store).catch(() => [])).sort(compareByCodePoint)) {
       try {
         const folder = runFolder({ store, id });
         const listed = JSON.parse(String(folder.readNow(RUN_FILES.checksums))) as object;
