@@ -12,12 +12,13 @@ export function readingKey({ signal, types = new Map(), csv = {}, ...others }: R
 }
 
 /** The same options, but free to interpret every column. */
-export function unrestrained({ asLabels, literal, ...options }: ReadOptions): ReadOptions {
+export function unrestrained({ asLabels, literal, takesNoDates, ...options }: ReadOptions): ReadOptions {
   return options;
 }
 
 /** Whether a table that was read `unrestrained` is also what `options` would give, as most are. */
-export function alsoServes({ format }: SourceTable, { asLabels = [], literal }: ReadOptions): boolean {
+export function alsoServes({ format }: SourceTable, { asLabels = [], literal, takesNoDates }: ReadOptions): boolean {
+  if (format.columns?.some(({ period, declared }) => (period && takesNoDates) || (declared && literal))) return false;
   return (format.columns ?? []).every(({ name, notation, local_time, na_label, not_numbers }) => {
     const staysLabels = asLabels === true || asLabels.includes(name);
     return literal ? !notation && !local_time && !na_label && !not_numbers : !(notation && staysLabels);

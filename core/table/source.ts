@@ -22,6 +22,9 @@ export interface CsvOptions {
  */
 export type Notation = 'unit' | 'scaled' | 'clock' | 'duration' | 'compact' | 'epoch';
 
+/** Which of an interval's ends belong to it. */
+export type ClosedEnd = 'left' | 'right' | 'both' | 'neither';
+
 /** How the cells of one column were understood, where that was not simply as written. */
 export interface ColumnFormat {
   readonly name: string;
@@ -47,6 +50,11 @@ export interface ColumnFormat {
   readonly not_numbers?: 'ticked' | 'long';
   /** Cells as written, each with the training label or the number that it stands for. */
   readonly respelt?: readonly (readonly [written: string, trained: string])[];
+  /** Parquet: pandas' periods of this frequency were read as the dates on which they start. */
+  readonly period?: string;
+  /** Parquet: what the file says that the column holds, where a literal reading would not heed it. */
+  readonly declared?: 'intervals' | 'categories';
+  readonly closed?: ClosedEnd;
   /** Times had zones, and kept the hour that was written. */
   readonly local_time?: true;
   /** Labels that look like booleans or numbers became `False` and `True`, the shortest form, or stayed as written. */
@@ -104,6 +112,10 @@ export interface TypedFormat extends CommonFormat {
   readonly skip_columns?: number;
   /** Cells that are merged down the sheet gave their value to each of their rows. */
   readonly filled_merges?: true;
+  /** Parquet: all that pandas and Arrow note of the columns was heeded. Runs of early releases lack this. */
+  readonly annotated?: true;
+  /** Parquet: the columns that pandas saved as a nameless index or a range. */
+  readonly index?: readonly string[];
   /** JSON Lines: the key of each column, where one is not simply its name. */
   readonly keys?: readonly string[];
   readonly delimiter?: undefined;
@@ -144,6 +156,10 @@ export interface ReadOptions {
   readonly literal?: true;
   /** Columns whose cells keep their first reading where a second is likelier, as they did for a run that was saved so. */
   readonly uncorrected?: readonly string[];
+  /** Reads a Parquet file as a run did whose format is not `annotated`. */
+  readonly unannotated?: true;
+  /** No step could take a date, so periods stay the numbers that they are stored as. */
+  readonly takesNoDates?: true;
   /** Keeps the empty rows within the table, so that each has its line in a file of predictions. */
   readonly blankRows?: true;
   /** By column, values that mean "missing" beside the file's own. */

@@ -58,6 +58,19 @@ it.each([
   await expectSameCells(project().folder, data, { split: { test_size: 1 } });
 });
 
+it.each([
+  ['periods', {}],
+  ['pandas', {}],
+  ['polars', {}],
+  ['duckdb', {}],
+  ['index-months', { index: 'date' }],
+  ['index-range', { order: 'numeric' }],
+  ['index-levels', { level_0: 'categorical', level_1: 'numeric' }],
+])('the script reads what is noted in %s.parquet', async (name, types) => {
+  const data = { path: fixture(`../parquet/${name}.parquet`), target: 'x', task: 'regression', types };
+  await expectSameCells(project().folder, data, { split: { test_size: 1 } });
+});
+
 it('the script interprets cells as mlpipe does', async () => {
   const table = csv(120, (draw, at) => ({
     engine: at === 7 ? '26 km/kg' : `${900 + at} ${draw.pick('kg-m', 'KG-M')}`,

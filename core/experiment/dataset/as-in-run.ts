@@ -1,6 +1,6 @@
 // Reading files as a saved run did.
 import { precedentOf } from '../../table/precedent';
-import type { ColumnFormat, Precedent, ReadOptions, SourceTable } from '../../table/source';
+import type { ColumnFormat, Precedent, ReadOptions, SourceTable, TableFormat } from '../../table/source';
 import type { RunRecord } from '../record/record';
 import type { InputColumn } from '../record/run';
 
@@ -17,7 +17,8 @@ export function precedentOfRun({ data, classes }: RunRecord, inputs: readonly In
 /** A reader for the run's training file that makes no correction which the run did not, since its models learned without. */
 export function readingAsInRun({ data }: RunRecord, read: Reader): Reader {
   const recorded = new Map(data.format.columns?.map((column) => [column.name, column]));
-  return async (path, options = {}) => {
+  return async (path, asked = {}) => {
+    const options = { ...asked, ...parquetOptionsOf(data.format) };
     const source = await read(path, options);
     if (options.like) return source;
     const uncorrected = (source.format.columns ?? [])
@@ -25,4 +26,12 @@ export function readingAsInRun({ data }: RunRecord, read: Reader): Reader {
       .map(({ name }) => name);
     return uncorrected.length === 0 ? source : read(path, { ...options, uncorrected });
   };
+}
+
+function parquetOptionsOf(format: TableFormat): ReadOptions {
+  if (format.kind !== 'parquet') return {};
+  if (!format.annotated) return { unannotated: true };
+  // A run of one model has lost the others' steps, which may be what took its periods as dates.
+  const tookDates = format.columns?.some(({ name, period }) => period && !format.index?.includes(name));
+  return tookDates ? { takesNoDates: undefined } : {};
 }

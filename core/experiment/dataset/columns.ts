@@ -1,4 +1,5 @@
 import type { JsonPath } from '../../foundation/base/errors';
+import type { TableFormat } from '../../table/source';
 import { isCoded, type Column, type Table } from '../../table/table';
 import { unknownName } from '../pipeline/explain';
 import type { Mistake, Pipeline } from '../pipeline/pipeline';
@@ -31,17 +32,20 @@ export function findUnknownColumns({ data, split }: Pipeline, table: Table): Mis
 }
 
 /** Why a column other than the target is not a feature; undefined if it is one. */
-export function reasonToLeaveOut(column: Column, pipeline: Pipeline): string | undefined {
+export function reasonToLeaveOut(column: Column, pipeline: Pipeline, format: TableFormat): string | undefined {
   const { data, split } = pipeline;
   const { name } = column;
   if (name === data.id) return 'names rows and does not describe them';
   if (name === data.weight) return 'says how much each row counts';
   if (data.drop.includes(name)) return 'is listed under "drop"';
-  if (name !== split.group && name !== split.order) return undefined;
+  // As in pandas, an index is no feature unless it is asked for.
+  const isIndex = format.kind && format.index?.includes(name) && !data.types.some(([typed]) => typed === name);
+  if (name !== split.group && name !== split.order && !isIndex) return undefined;
 
   const steps = [...pipeline.steps, ...pipeline.models.flatMap((model) => model.steps)];
   if (steps.some(({ columns }) => Array.isArray(columns) && columns.includes(name))) return undefined;
   if (name === split.group) return 'groups the rows, so the values in the test rows are never seen in training';
+  if (isIndex) return 'is the table’s index, which is a feature only if data.types lists it';
   const isUsable = column.type === 'date' ? steps.some((step) => traitsOfStep(step).expandsDates) : !isCoded(column);
   return isUsable ? undefined : 'orders the rows';
 }

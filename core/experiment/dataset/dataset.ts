@@ -73,7 +73,7 @@ export async function loadDataset(
   const target = findColumn(file.table, data.target)!;
   const roles = file.table.columns
     .filter((column) => column !== target)
-    .map((column) => ({ column, reason: reasonToLeaveOut(column, pipeline) }));
+    .map((column) => ({ column, reason: reasonToLeaveOut(column, pipeline, file.format) }));
   const features = {
     rows: file.table.rows,
     columns: roles.filter(({ reason }) => !reason).map(({ column }) => column),

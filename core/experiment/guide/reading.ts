@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text';
 import { readTable } from '../../table/read';
 import type { ColumnFormat, SourceTable } from '../../table/source';
-import { asCoded, findColumn, type CodedColumn } from '../../table/table';
+import { asCoded, findColumn, type CodedColumn, type ColumnType } from '../../table/table';
 import { countLevels, lookalikesOf, mergeSpellings, POOLED_LABEL, usualSpellings } from '../../table/typing/spellings';
 import type { LoadOptions } from '../dataset/dataset';
 import { inferTask } from '../dataset/target';
@@ -15,7 +15,13 @@ export interface Reading {
   /** The pipeline with these choices made. */
   readonly base: Pipeline;
   /** The keys of `data` to write. */
-  readonly data: { sheet?: string; interpret?: boolean; merge_spellings?: string[]; pool_classes?: number };
+  readonly data: {
+    sheet?: string;
+    interpret?: boolean;
+    merge_spellings?: string[];
+    pool_classes?: number;
+    types?: Record<string, ColumnType>;
+  };
   readonly reasons: readonly [setting: string, reasons: string[]][];
 }
 
@@ -51,6 +57,15 @@ export async function settleReading(
     reasons.push(['data.interpret', [`Reads ${joinWords(abridged(interpreted))}.`]]);
   }
 
+  // The file's own steps were not written for an index.
+  const index = base.steps.length === 0 && format.kind ? (format.index ?? []) : [];
+  const indexTypes = index.map((name) => [name, findColumn(file.table, name)!.type] as const);
+  const types = [...new Map([...base.data.types, ...indexTypes])];
+  if (index.length > 0) {
+    data.types = Object.fromEntries(types);
+    reasons.push(['data.types', [`Takes the table’s index, ${quoteList(index)}, as it does any column.`]]);
+  }
+
   const misspelt = base.data.merge_spellings ? [] : misspeltColumns(file, base.data);
   if (misspelt.length > 0) {
     data.merge_spellings = misspelt.map(({ name }) => name);
@@ -75,10 +90,17 @@ export async function settleReading(
   }
   // Classes such as "3 stars" keep their words, which they do once the task is known.
   const hasWords = format.columns?.some(({ name, notation }) => name === target.name && notation);
-  return { base: { ...base, data: { ...base.data, ...data, ...(hasWords && { task }) } }, data, reasons };
+  return { base: { ...base, data: { ...base.data, ...data, types, ...(hasWords && { task }) } }, data, reasons };
 }
 
-function describeInterpretation({ name, notation, local_time, na_label, not_numbers }: ColumnFormat): string[] {
+function describeInterpretation({
+  name,
+  notation,
+  local_time,
+  na_label,
+  not_numbers,
+  declared,
+}: ColumnFormat): string[] {
   const meanings = {
     unit: 'numbers',
     scaled: 'numbers',
@@ -87,6 +109,7 @@ function describeInterpretation({ name, notation, local_time, na_label, not_numb
     compact: 'dates',
     epoch: 'dates',
   };
+  if (declared) return [`${quote(name)} as ${declared}`];
   if (not_numbers) return [`${quote(name)} as labels`];
   if (na_label) return [`"NA" in ${quote(name)} as a label`];
   if (local_time) return [`${quote(name)} with its hours as written`];

@@ -23,21 +23,27 @@ export function readOptionsOf(pipeline: Readable): ReadOptions {
   const { csv, sheet, missing, merge_spellings, pool_classes, target = '' } = data;
   const literal = !(data.interpret ?? models.length === 0);
   const asLabels = data.interpret === false || takenAsLabels(pipeline, literal);
+  const takesNoDates = models.length > 0 && !allStepsOf(pipeline).some((step) => traitsOfStep(step).expandsDates);
   return {
     csv,
     sheet,
     types: new Map(pool_classes ? [[target, 'categorical'], ...data.types] : data.types),
     ...((asLabels === true || asLabels.length > 0) && { asLabels }),
     ...(literal && { literal }),
+    ...(takesNoDates && { takesNoDates }),
     missing,
     mergeSpellings: merge_spellings,
     ...(pool_classes && { pool: { column: target, under: pool_classes } }),
   };
 }
 
-function takenAsLabels({ data, split, steps, models }: Readable, literal: boolean): true | string[] {
-  const allSteps = [...steps, ...models.flatMap((model) => model.steps)];
-  const selectors = allSteps.filter((step) => takesLabels(step, literal)).map((step) => (step.spec ?? step).columns);
+const allStepsOf = ({ steps, models }: Readable): AnyStep[] => [...steps, ...models.flatMap((model) => model.steps)];
+
+function takenAsLabels(pipeline: Readable, literal: boolean): true | string[] {
+  const { data, split, models } = pipeline;
+  const selectors = allStepsOf(pipeline)
+    .filter((step) => takesLabels(step, literal))
+    .map((step) => (step.spec ?? step).columns);
   if (literal && !selectors.every(Array.isArray)) return true;
 
   const classifies = models.some((model) => MODELS.find(({ type }) => type === model.type)?.task === 'classification');

@@ -1,12 +1,20 @@
-import type { DecodedArray, FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
+// What each column of a Parquet file holds.
+import type { FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
 import type { FieldType } from '../cells/block';
-import { formatClock } from '../cells/times';
-import { formatDate } from '../table';
-import { convert, parquetSchema } from './library';
+import { cleanText } from '../cells/words';
+import type { ClosedEnd, ReadOptions } from '../source';
+import {
+  arrowAnnotation,
+  arrowFieldsOf,
+  pandasAnnotation,
+  pandasNotesOf,
+  type Annotation,
+  type PandasRange,
+} from './annotations';
+import { isNamelessLevel, withIndexes } from './indexes';
+import { parquetSchema } from './library';
+import { periodOf, type Period } from './periods';
 
-const DAY = 86_400_000;
-/** The Julian day of 1 January 1970, from which Spark's old timestamps count. */
-const JULIAN_EPOCH = 2_440_588n;
 const PER_MILLISECOND: Readonly<Record<string, number>> = {
   MILLIS: 1,
   MICROS: 1e3,
@@ -16,146 +24,105 @@ const PER_MILLISECOND: Readonly<Record<string, number>> = {
   us: 1e3,
   ns: 1e6,
 };
-const LAST_TIME = 8.64e15;
-const QUARTER_HOUR = 900_000;
 
-/** One of a file's top-level columns. */
+/** One of a file's top-level columns, or an index that is only described. */
 export interface Field {
+  /** As stored. */
   readonly name: string;
+  /** As it is shown, which differs for a nameless index. */
+  readonly title: string;
   readonly element: SchemaElement;
   /** Absent for a column that is nested, or holds what is no value of a table. */
   readonly type?: FieldType;
   /** Of a time, how many of its units make a millisecond. */
   readonly ticks?: number;
-  /** The time zone that pandas gave a timestamp. */
   readonly zone?: string;
+  /** A length of time, and not a time of day. */
+  readonly isDuration?: boolean;
+  /** A duration that pandas noted, which is read as its CSV would be where a pipeline wants labels. */
+  readonly isTimedelta?: boolean;
+  readonly isCategory?: boolean;
+  /** Of the type `integer`, it is read as its stored count. */
+  readonly period?: Period;
+  readonly interval?: { readonly closed: ClosedEnd; readonly ends: readonly Field[] };
+  /** An index that pandas did not store as a named column. */
+  readonly isIndex?: boolean;
+  readonly range?: PandasRange;
 }
 
-interface PandasColumn {
-  readonly field_name?: string;
-  readonly numpy_type?: string;
-  readonly metadata?: { readonly timezone?: string } | null;
+type Meaning = Omit<Field, 'name' | 'title' | 'element'>;
+
+/** Whether to read as a saved run did that heeded only pandas' zones and durations. New data follows its training file. */
+export function ignoresAnnotations({ like, unannotated }: ReadOptions): boolean {
+  return like ? like.format.kind === 'parquet' && !like.format.annotated : unannotated === true;
 }
 
-export function fieldsOf(metadata: FileMetaData): Field[] {
-  const described = new Map(pandasColumns(metadata).map((column) => [column?.field_name, column]));
-  return parquetSchema(metadata).children.map((node) => ({
-    name: node.element.name,
-    element: node.element,
-    ...typeOf(node, described.get(node.element.name)),
-  }));
-}
-
-function pandasColumns({ key_value_metadata: pairs }: FileMetaData): readonly (PandasColumn | null)[] {
-  try {
-    return Array.from(
-      (JSON.parse(pairs?.find(({ key }) => key === 'pandas')?.value ?? '') as { columns: PandasColumn[] }).columns,
-    );
-  } catch {
-    return [];
+export function fieldsOf(metadata: FileMetaData, rows: number, options: ReadOptions): Field[] {
+  const notes = pandasNotesOf(metadata);
+  const inPandas = new Map(notes?.columns.map((column) => [column.field_name, column]));
+  const nodes = parquetSchema(metadata).children;
+  if (ignoresAnnotations(options)) {
+    return nodes.map((node) => {
+      const { zone, duration } = pandasAnnotation(inPandas.get(node.element.name));
+      const field = fieldOf(node, { zone, duration });
+      const isLeftOut = node.element.name.startsWith('__index_level_') && isNamelessLevel(field);
+      return { ...field, isDuration: false, type: isLeftOut || isDuckInterval(field.element) ? undefined : field.type };
+    });
   }
+  const inArrow = new Map(arrowFieldsOf(metadata).map((field) => [field.name, arrowAnnotation(field)]));
+  const fields = nodes.map((node) => {
+    const [pandas, arrow] = [pandasAnnotation(inPandas.get(node.element.name)), inArrow.get(node.element.name)];
+    const field = fieldOf(node, { ...pandas, ...arrow, zone: pandas.zone ?? arrow?.zone });
+    return { ...field, isTimedelta: pandas.duration !== undefined };
+  });
+  return withIndexes(fields, notes, rows).map((field) => asWanted(field, options));
 }
 
-function typeOf(
-  { element, children }: SchemaTree,
-  pandas?: PandasColumn | null,
-): Pick<Field, 'type' | 'ticks' | 'zone'> {
-  if (children.length > 0 || element.repetition_type === 'REPEATED') return {};
+/** A pipeline may have been written for a period's counts, or without the intervals, and must keep working. */
+function asWanted(field: Field, { types, literal, takesNoDates }: ReadOptions): Field {
+  const told = types?.get(cleanText(field.title));
+  if (field.period && (told ? told === 'numeric' : takesNoDates && !field.isIndex))
+    return { ...field, type: 'integer' };
+  const isInterval = field.interval !== undefined || isDuckInterval(field.element);
+  return isInterval && literal && !told && !field.isIndex ? { ...field, type: undefined } : field;
+}
+
+/** Months, days and milliseconds, as DuckDB writes a duration. */
+export const isDuckInterval = ({ converted_type, type_length }: SchemaElement): boolean =>
+  converted_type === 'INTERVAL' && type_length === 12;
+
+function fieldOf(node: SchemaTree, annotation: Annotation): Field {
+  const { element } = node;
+  const meaning = node.children.length > 0 ? intervalOf(node, annotation) : meaningOf(element, annotation);
+  return { name: element.name, title: element.name, element, ...meaning };
+}
+
+function intervalOf({ children }: SchemaTree, { interval: closed }: Annotation): Meaning {
+  const ends = closed ? children.map((child) => fieldOf(child, {})) : [];
+  return closed && ends.length === 2 && ends.every(({ type }) => type)
+    ? { type: 'text', interval: { closed, ends } }
+    : {};
+}
+
+function meaningOf(element: SchemaElement, annotation: Annotation): Meaning {
+  if (element.repetition_type === 'REPEATED') return {};
   const { type, logical_type: logical, converted_type: converted = '' } = element;
   const [meaning, convertedUnit] = [logical?.type ?? converted.split('_')[0], converted.split('_')[1]];
   const ticks = PER_MILLISECOND[logical && 'unit' in logical ? logical.unit : convertedUnit];
-  const duration = /^timedelta64\[(\w+)\]/.exec(String(pandas?.numpy_type))?.[1];
   if (meaning === 'TIMESTAMP')
-    return { type: 'timestamp', ticks, zone: pandas?.metadata?.timezone?.replace(/^UTC$/, '') || undefined };
+    return { type: 'timestamp', ticks, zone: annotation.zone?.replace(/^UTC$/, '') || undefined };
   if (type === 'INT96') return { type: 'timestamp' };
   if (meaning === 'DATE') return { type: 'date' };
-  if (meaning === 'TIME' || duration) return { type: 'time', ticks: duration ? PER_MILLISECOND[duration] : ticks };
+  if (isDuckInterval(element)) return { type: 'time', isDuration: true };
+  // fastparquet stores a duration as a time of day, in a unit of its own.
+  if (meaning === 'TIME') return { type: 'time', ticks, isDuration: annotation.duration !== undefined };
+  if (type === 'INT64' && annotation.duration)
+    return { type: 'time', ticks: PER_MILLISECOND[annotation.duration], isDuration: true };
+  const period = type === 'INT64' && annotation.period ? periodOf(annotation.period) : undefined;
+  if (period) return { type: 'timestamp', period };
   if (meaning === 'DECIMAL' || meaning === 'FLOAT16' || type === 'FLOAT' || type === 'DOUBLE') return { type: 'float' };
   if (type === 'INT32' || type === 'INT64') return { type: 'integer' };
   if (type === 'BOOLEAN') return { type: 'boolean' };
   const isText = type === 'BYTE_ARRAY' ? /^(|STRING|UTF8|ENUM|JSON)$/.test(meaning) : meaning === 'UUID';
-  return isText ? { type: 'text' } : {};
-}
-
-/** Decimals, half floats and unsigned integers, as the library reads them. */
-function converted({ element }: Field, stored: DecodedArray): DecodedArray {
-  const { logical_type: logical } = element;
-  const whole = logical?.type === 'DECIMAL' ? { ...element, converted_type: 'DECIMAL', scale: logical.scale } : element;
-  return convert(stored, { element: whole } as Parameters<typeof convert>[1]);
-}
-
-/** Stored values as numbers. Those of a date or a time are milliseconds. */
-export function numbersOf(field: Field, stored: DecodedArray): Float64Array {
-  const { type, ticks = 1 } = field;
-  if (field.element.type === 'INT96') {
-    const timeOf = (value: bigint) =>
-      Number((value >> 64n) - JULIAN_EPOCH) * DAY + Number(BigInt.asUintN(64, value) / 1_000_000n);
-    return Float64Array.from(stored as bigint[], timeOf);
-  }
-  if (type === 'integer' || type === 'float') return asDoubles(converted(field, stored));
-  // Nanoseconds since 1970 are too many for a double, which could round them into the millisecond before.
-  const times =
-    ticks > 1e3 ? Float64Array.from(stored as BigInt64Array, (value) => Number(value / 1000n)) : asDoubles(stored);
-  return times.map((value) => {
-    const time = type === 'date' ? value * DAY : Math.floor(value / Math.min(ticks, 1e3));
-    return Math.abs(time) <= LAST_TIME ? time : NaN;
-  });
-}
-
-function asDoubles(values: DecodedArray): Float64Array {
-  if (values instanceof Float64Array) return values;
-  if (!(values instanceof BigInt64Array || values instanceof BigUint64Array))
-    return new Float64Array(values as number[]);
-  // In halves, since a BigInt would be allocated for each value.
-  const lows = new Uint32Array(values.buffer, values.byteOffset, 2 * values.length);
-  const highs = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
-  const isSigned = values instanceof BigInt64Array;
-  const doubles = new Float64Array(values.length);
-  for (let at = 0; at < doubles.length; at++)
-    doubles[at] = (isSigned ? highs[2 * at + 1] : lows[2 * at + 1]) * 2 ** 32 + lows[2 * at];
-  return doubles;
-}
-
-/** Stored values as a CSV file would hold them. */
-export function textsOf(field: Field, stored: DecodedArray): string[] {
-  const { type, element, zone } = field;
-  if (type === 'boolean') return (stored as boolean[]).map((value) => (value ? 'True' : 'False'));
-  if (type === 'integer') return Array.from(converted(field, stored) as ArrayLike<bigint>, String);
-  if (type === 'text') {
-    const texts = (stored as Uint8Array[]).map((bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-    if (element.logical_type?.type !== 'UUID') return texts.map(String);
-    return texts.map((bytes) => bytes.toString('hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'));
-  }
-  const format =
-    type === 'float' ? formatNumber : type === 'time' ? formatClock : zone ? zonedFormat(zone) : formatDate;
-  return Array.from(numbersOf(field, stored), (value) => (Number.isNaN(value) ? '' : format(value)));
-}
-
-export function formatNumber(value: number): string {
-  return Number.isFinite(value) ? String(value) : value > 0 ? 'inf' : '-inf';
-}
-
-/** Writes an instant as a clock in that zone showed it, with the offset. A zone that is not known here gives UTC. */
-function zonedFormat(zone: string): (time: number) => string {
-  let offsetAt = (_time: number): string => zone;
-  try {
-    if (!/^[-+]\d\d:\d\d$/.test(zone)) {
-      const formatter = new Intl.DateTimeFormat('en', { timeZone: zone, timeZoneName: 'longOffset' });
-      offsetAt = (time) => /[-+−]\d\d:\d\d/.exec(formatter.format(time))?.[0].replace('−', '-') ?? '+00:00';
-    }
-  } catch {
-    return formatDate;
-  }
-  // Clocks change on the quarter hour, and asking is slow.
-  const offsets = new Map<number, string>();
-  return (time) => {
-    const quarter = Math.floor(time / QUARTER_HOUR);
-    if (!offsets.has(quarter)) offsets.set(quarter, offsetAt(time));
-    const offset = offsets.get(quarter)!;
-    const minutes = (offset[0] === '-' ? -1 : 1) * (60 * +offset.slice(1, 3) + +offset.slice(4));
-    return new Date(time + 60_000 * minutes)
-      .toISOString()
-      .replace(/(\.000)?Z/, offset)
-      .replace('T', ' ');
-  };
+  return isText ? { type: 'text', isCategory: annotation.isCategory } : {};
 }

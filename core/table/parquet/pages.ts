@@ -36,15 +36,19 @@ const readerOf = (bytes: Uint8Array, offset = 0) => ({
   offset,
 });
 
-/** The pages of a column that is not nested. `decode` gives meaning to stored values, and sees a dictionary only once. */
+/**
+ * The pages of a column that is in no list. `path` ends with its element, after any struct that holds it. `decode` gives
+ * meaning to stored values, and sees a dictionary only once.
+ */
 export function* pagesOf<Values>(
   chunk: Uint8Array,
   { codec, type, num_values, total_uncompressed_size }: ColumnMetaData,
-  element: SchemaElement,
+  path: readonly SchemaElement[],
   decode: (stored: DecodedArray) => Values,
 ): Generator<Page<Values>> {
   const reader = readerOf(chunk);
-  const isOptional = element.repetition_type !== 'REQUIRED';
+  const element = path.at(-1)!;
+  const depth = path.filter(({ repetition_type }) => repetition_type !== 'REQUIRED').length;
   const unpack = (bytes: Uint8Array, size: number) => (size ? decompressPage(bytes, size, codec, CODECS) : bytes);
   let dictionary: Values | undefined;
   for (let left = Number(num_values); left > 0;) {
@@ -66,8 +70,8 @@ export function* pagesOf<Values>(
 
     const { levels, body } = second
       ? splitSecond(stored, size, second, unpack)
-      : splitFirst(unpack(stored, size), isOptional);
-    const flags = isOptional && !isOneRunOfOnes(levels, rows) ? decodeRuns(levels, 1, rows) : undefined;
+      : splitFirst(unpack(stored, size), depth > 0);
+    const flags = flagsOf(levels, depth, rows);
     const count = flags ? countOnes(flags) : rows;
     const present = count < rows ? flags : undefined;
 
@@ -106,6 +110,12 @@ function splitSecond(
   };
 }
 
+/** 1 for each row whose level reaches `depth`, which is at most 2. Undefined where all plainly do. */
+function flagsOf(levels: Uint8Array, depth: number, rows: number): Int32Array | undefined {
+  if (depth === 2) return decodeRuns(levels, 2, rows).map((level) => level >> 1);
+  return depth === 1 && !isOneRunOfOnes(levels, rows) ? decodeRuns(levels, 1, rows) : undefined;
+}
+
 /** As a column without gaps is written: a run's length, doubled, in groups of seven bits, and then its value. */
 function isOneRunOfOnes(levels: Uint8Array, rows: number): boolean {
   let [at, header] = [0, 2 * rows];
@@ -137,4 +147,12 @@ function lookUp(dictionary: Float64Array, indexes: Int32Array, output: Float64Ar
 /** Moves the first `count` values back to their rows, from the last, so that none is overwritten. */
 function openGaps(output: Float64Array, present: Int32Array, rows: number, count: number, gap: number): void {
   for (let row = rows - 1; row >= count; row--) output[row] = present[row] === 1 ? output[--count] : gap;
+}
+
+/** Each row's text, which is empty for a gap. */
+export function* cellsOf(pages: Iterable<Page<string[]>>): Generator<string, void> {
+  for (const { rows, present, values, indexes } of pages) {
+    for (let row = 0, at = 0; row < rows; row++)
+      yield present?.[row] === 0 ? '' : values[indexes ? indexes[at++] : at++];
+  }
 }

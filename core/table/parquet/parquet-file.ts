@@ -1,25 +1,27 @@
 import type { FileHandle } from 'node:fs/promises';
-import type { ColumnMetaData, DecodedArray, FileMetaData } from 'hyparquet';
+import type { ColumnMetaData, DecodedArray, FileMetaData, SchemaElement } from 'hyparquet';
 import { InputError, isShortage, messageOf, throwIfCancelled } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { quote } from '../../foundation/base/text';
 import { refuseTooWide } from '../csv/layout';
 import { openDataFile, readAt } from '../file-bytes';
+import { info } from '../notes';
 import { layoutOfNames } from '../rows/named-columns';
 import type { ColumnLayout } from '../rows/row-file';
 import { noRows } from '../rows/typed-file';
-import type { ReadNote, ReadOptions } from '../source';
-import { fieldsOf, type Field } from './fields';
+import type { ColumnFormat, ReadNote, ReadOptions } from '../source';
+import { intervalMaker, pagesFrom, rangeMaker } from './derived-pages';
+import { fieldsOf, ignoresAnnotations, isDuckInterval, type Field } from './fields';
+import { isNamelessLevel } from './indexes';
 import { parquetMetadataAsync } from './library';
 import { pagesOf, type Page } from './pages';
-
-/** The name that pandas gives an index which had none. */
-const ROW_INDEX = /^__index_level_\d+__$/;
+import { textsOf } from './values';
 
 interface RowGroup {
+  readonly firstRow: number;
   readonly rows: number;
-  /** By the name of the field. */
-  readonly chunks: ReadonlyMap<string, ColumnMetaData | undefined>;
+  /** By the name of the field, which has several if it is nested. */
+  readonly chunks: ReadonlyMap<string, readonly ColumnMetaData[]>;
 }
 
 /** An open Parquet file, whose columns are read a group of rows at a time. The caller must `close` it. */
@@ -34,7 +36,7 @@ export class ParquetFile {
     readonly path: string,
     private readonly handle: FileHandle,
     private readonly size: number,
-    metadata: FileMetaData,
+    readonly metadata: FileMetaData,
     private readonly options: ReadOptions,
   ) {
     if (
@@ -43,32 +45,27 @@ export class ParquetFile {
       )
     )
       throw encrypted(path);
-    const fields = (this.fields = fieldsOf(metadata));
-    refuseTooWide(fields.length, path);
-    this.groups = metadata.row_groups
-      .filter((group) => group.num_rows > 0)
-      .map(({ num_rows, columns }) => ({
-        rows: Number(num_rows),
-        chunks: new Map(columns.map(({ meta_data }) => [meta_data?.path_in_schema[0] ?? '', meta_data])),
-      }));
+    this.groups = groupsOf(metadata);
     this.rows = this.groups.reduce((sum, { rows }) => sum + rows, 0);
     if (this.rows === 0) throw noRows(path);
+    const fields = (this.fields = fieldsOf(metadata, this.rows, options));
+    refuseTooWide(fields.length, path);
     const unpacked = this.groups.flatMap(({ chunks }) =>
-      fields.map(({ name, type }) => (type ? Number(chunks.get(name)?.total_uncompressed_size) : 0)),
+      fields.flatMap(({ name, type }) => (type && chunks.get(name)) ?? []),
     );
-    if (unpacked.reduce((sum, bytes) => sum + bytes, 0) > LIMITS.fileBytes) {
+    if (unpacked.reduce((sum, chunk) => sum + Number(chunk.total_uncompressed_size), 0) > LIMITS.fileBytes) {
       const reason = `The file unpacks to more than the limit of ${LIMITS.fileBytes / 2 ** 30} GB; use a sample of its rows.`;
       throw new InputError(reason, { file: path });
     }
 
     const where = (test: (field: Field) => boolean) => [...fields.keys()].filter((position) => test(fields[position]));
     const layout = layoutOfNames(
-      fields.map(({ name }) => name),
-      new Set(where(({ type }) => !type)),
+      fields.map(({ title }) => title),
+      new Set(where((field) => !field.type && !isNamelessLevel(field))),
       options,
       this.notes,
     );
-    this.layout = { ...layout, leftOut: new Set(where(({ name, type }) => !type || ROW_INDEX.test(name))) };
+    this.layout = { ...layout, leftOut: new Set(where(({ type }) => !type)) };
     if (this.layout.leftOut.size === fields.length)
       throw new InputError('Every column is nested; flatten what you need into columns of single values.', {
         file: path,
@@ -93,21 +90,38 @@ export class ParquetFile {
   /** One column of one group. Its bytes are read at once, and each page is decoded when it is asked for. */
   async pages<Values>(
     field: Field,
-    { rows, chunks }: RowGroup,
+    group: RowGroup,
     decode: (stored: DecodedArray) => Values,
   ): Promise<Generator<Page<Values>>> {
     throwIfCancelled(this.options.signal);
+    const { element, range, interval } = field;
+    if (range) return pagesFrom(group.rows, rangeMaker(range, group.firstRow), decode);
+    if (!interval) return this.storedPages([element], group, 0, decode);
+    const ends: Generator<Page<string[]>>[] = [];
+    for (const [at, end] of interval.ends.entries())
+      ends.push(await this.storedPages([element, end.element], group, at, (stored) => textsOf(end, stored)));
+    return pagesFrom(group.rows, intervalMaker(interval.closed, ends), decode);
+  }
+
+  private async storedPages<Values>(
+    elements: readonly SchemaElement[],
+    { rows, chunks }: RowGroup,
+    leaf: number,
+    decode: (stored: DecodedArray) => Values,
+  ): Promise<Generator<Page<Values>>> {
     const { path } = this;
-    const chunk = chunks.get(field.name);
-    const start = Number(chunk?.dictionary_page_offset || chunk?.data_page_offset);
-    const length = Number(chunk?.total_compressed_size);
-    if (!chunk || !(start > 0 && length >= 0 && start + length <= this.size) || Number(chunk.num_values) !== rows)
-      throw damaged(path, new Error(`column ${quote(field.name)} is not where it should be`));
+    const chunk = chunks.get(elements[0].name)?.[leaf];
+    if (!chunk || Number(chunk.num_values) !== rows) throw misplaced(path, elements[0].name);
     if (chunk.codec === 'LZO')
       throw new InputError('This Parquet file is compressed with LZO; write it with Snappy or Zstandard.', {
         file: path,
       });
-    const pages = pagesOf(await readAt(this.handle, start, length), chunk, field.element, decode);
+    const pages = pagesOf(
+      (await readChunk(path, { handle: this.handle, size: this.size }, chunk)).bytes,
+      chunk,
+      elements,
+      decode,
+    );
     return (function* () {
       try {
         yield* pages;
@@ -117,13 +131,72 @@ export class ParquetFile {
     })();
   }
 
-  describe() {
-    return { format: { kind: 'parquet' as const }, notes: this.notes };
+  describe(ofCells: readonly ColumnFormat[] = []) {
+    const { fields, layout, notes } = this;
+    if (ignoresAnnotations(this.options)) return { format: { kind: 'parquet' as const }, notes };
+    const index = layout.names.filter((_, position) => fields[position].isIndex && fields[position].type);
+    const columns = fields.flatMap(({ type, period, interval, element }, position): ColumnFormat[] => {
+      const name = layout.names[position];
+      if (period && type !== 'integer') return [{ name, period: period.frequency }];
+      if (type && interval) return [{ name, declared: 'intervals', closed: interval.closed }];
+      return type && isDuckInterval(element) ? [{ name, declared: 'intervals' }] : [];
+    });
+    const format = {
+      kind: 'parquet' as const,
+      annotated: true as const,
+      columns: [...columns, ...ofCells],
+      ...(index.length > 0 && { index }),
+    };
+    return {
+      format,
+      notes: this.options.like
+        ? notes
+        : [...notes, ...fields.flatMap((field, at) => periodNote(field, layout.names[at]))],
+    };
   }
 
   close(): Promise<void> {
     return this.handle.close();
   }
+}
+
+/** A chunk as it is stored, and where it starts in the file. */
+export async function readChunk(
+  path: string,
+  { handle, size }: { handle: FileHandle; size: number },
+  chunk: ColumnMetaData,
+): Promise<{ bytes: Buffer; start: number }> {
+  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+  const length = Number(chunk.total_compressed_size);
+  if (!(start > 0 && length >= 0 && start + length <= size)) throw misplaced(path, chunk.path_in_schema[0]);
+  return { bytes: await readAt(handle, start, length), start };
+}
+
+function periodNote({ period, type }: Field, column: string): ReadNote[] {
+  if (!period) return [];
+  const [code, reading] =
+    type === 'integer'
+      ? ['uninterpreted', 'were read as their numbers since 1970; to read them as dates, add a DateParts step']
+      : ['notation', 'were read as the dates on which they start'];
+  return [info(code, `Column ${quote(column)} holds periods, which ${reading}.`, { column })];
+}
+
+function groupsOf({ row_groups }: FileMetaData): RowGroup[] {
+  let next = 0;
+  return row_groups
+    .filter(({ num_rows }) => num_rows > 0)
+    .map(({ num_rows, columns }) => {
+      const chunks = new Map<string, ColumnMetaData[]>();
+      for (const { meta_data: chunk } of columns)
+        if (chunk) chunks.set(chunk.path_in_schema[0], [...(chunks.get(chunk.path_in_schema[0]) ?? []), chunk]);
+      const firstRow = next;
+      next += Number(num_rows);
+      return { firstRow, rows: Number(num_rows), chunks };
+    });
+}
+
+function misplaced(file: string, name: string): unknown {
+  return damaged(file, new Error(`column ${quote(name)} is not where it should be`));
 }
 
 function encrypted(file: string): InputError {

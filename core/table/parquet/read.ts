@@ -3,13 +3,14 @@ import { sharedArray } from '../../foundation/threads/shared';
 import { hashFile } from '../file-bytes';
 import { refuseTooManyCells } from '../rows/read-rows';
 import { describeTyped } from '../rows/typed-file';
-import type { ReadOptions, SourceTable } from '../source';
+import type { ColumnFormat, ReadOptions, SourceTable } from '../source';
 import type { Column } from '../table';
 import { RawColumn } from '../typing/raw-column';
 import { Typist, type Surveyed } from '../typing/typist';
-import { formatNumber, numbersOf, textsOf, type Field } from './fields';
+import type { Field } from './fields';
 import { spreadPage } from './pages';
 import { ParquetFile } from './parquet-file';
+import { formatNumber, numbersOf, textsOf } from './values';
 
 /** Reads a column at a time. Numbers and dates are taken as they are stored, and never become text. */
 export async function readParquet(path: string, options: ReadOptions): Promise<SourceTable> {
@@ -22,23 +23,12 @@ export async function readParquet(path: string, options: ReadOptions): Promise<S
     for (let row = 0; row < rows; row++) lines[row] = row + 1;
 
     const typist = new Typist(path, layout, options);
-    const reader = new ColumnReader(file, rows);
+    const reader = new ColumnReader(file, lines, typist, options);
     const found: (Surveyed | Column)[] = [];
-    for (const [position, field] of fields.entries()) {
-      if (layout.leftOut.has(position)) continue;
-      const name = layout.names[position];
-      const told = options.types?.get(name);
-      const isNumber = (field.type === 'integer' || field.type === 'float') && (told ?? 'numeric') === 'numeric';
-      const isDate =
-        (field.type === 'date' || field.type === 'timestamp') && !field.zone && (told ?? 'date') === 'date';
-      if (isDate) found.push({ name, type: 'date', values: await reader.numbers(field) });
-      else {
-        const asNumbers = isNumber && typist.survey(name, withInfinitiesAsWords(await reader.numbers(field)), lines);
-        found.push(asNumbers || typist.survey(name, await reader.words(field), lines)!);
-      }
-    }
+    for (const [position, field] of fields.entries())
+      if (!layout.leftOut.has(position)) found.push(await reader.survey(field, layout.names[position]));
     const columns = found.map((column) => ('survey' in column ? typist.build(column) : column));
-    const { format, notes } = describeTyped(file, typist);
+    const { format, notes } = describeTyped({ layout, describe: () => file.describe(reader.formats) }, typist);
     const skipped_columns = [...layout.leftOut];
     const hash = rows === file.rows ? await hashFile(path, options.signal) : '';
     return {
@@ -55,20 +45,55 @@ export async function readParquet(path: string, options: ReadOptions): Promise<S
 }
 
 class ColumnReader {
+  /** How columns were understood, where the typist does not know. */
+  readonly formats: ColumnFormat[] = [];
+  private readonly rows: number;
   private scratch: Float64Array | undefined;
 
   constructor(
     private readonly file: ParquetFile,
-    private readonly rows: number,
-  ) {}
+    private readonly lines: Int32Array,
+    private readonly typist: Typist,
+    private readonly options: ReadOptions,
+  ) {
+    this.rows = lines.length;
+  }
 
-  async numbers(field: Field): Promise<Float64Array> {
+  async survey(field: Field, name: string): Promise<Surveyed | Column> {
+    const { typist, lines } = this;
+    const { types, literal } = this.options;
+    const told = types?.get(name);
+    if ((field.type === 'date' || field.type === 'timestamp') && !field.zone && (told ?? 'date') === 'date')
+      return { name, type: 'date', values: await this.numbers(field) };
+
+    const isNumber = field.type === 'integer' || field.type === 'float' || this.isInSeconds(field, name);
+    const numbers = isNumber && (told ?? 'numeric') === 'numeric' ? await this.numbers(field) : undefined;
+    const asNumbers = numbers && typist.survey(name, withInfinitiesAsWords(numbers), lines);
+    if (asNumbers && field.isDuration) this.formats.push({ name, notation: 'duration' });
+    if (asNumbers) return asNumbers;
+
+    const surveyed = typist.survey(name, await this.words(field), lines)!;
+    const { survey } = surveyed;
+    const areCodes = field.isCategory && !literal && survey.kind === 'numeric' && !survey.unit && !survey.notation;
+    if (told || !(areCodes || field.interval)) return surveyed;
+    if (areCodes) this.formats.push({ name, declared: 'categories' });
+    return { ...surveyed, survey: { kind: 'labels' } };
+  }
+
+  /** Otherwise a duration is read from its text, which follows the training file or stays labels. */
+  private isInSeconds({ isDuration, isTimedelta }: Field, name: string): boolean {
+    const { like, asLabels = [] } = this.options;
+    const staysLabels = isTimedelta && (asLabels === true || asLabels.includes(name));
+    return isDuration === true && !like && !staysLabels;
+  }
+
+  private async numbers(field: Field): Promise<Float64Array> {
     const values = sharedArray(Float64Array, this.rows);
     await this.fill(field, values, NaN, (stored) => numbersOf(field, stored));
     return values;
   }
 
-  async words(field: Field): Promise<RawColumn> {
+  private async words(field: Field): Promise<RawColumn> {
     const raw = new RawColumn();
     if (field.type === 'text') raw.declared = 'text';
     raw.reserve(this.rows);

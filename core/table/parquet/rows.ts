@@ -2,9 +2,9 @@ import { KIND_OF_FIELD } from '../cells/block';
 import type { RowFile } from '../rows/row-file';
 import { PIECE_CELLS, TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
 import type { ReadOptions } from '../source';
-import { textsOf } from './fields';
-import type { Page } from './pages';
+import { cellsOf } from './pages';
 import { ParquetFile } from './parquet-file';
+import { textsOf } from './values';
 
 /** A Parquet file row by row, for predicting. One group's bytes are in memory at a time, and one page of each column. */
 export async function openParquetRows(path: string, options: ReadOptions): Promise<RowFile> {
@@ -37,10 +37,9 @@ export async function openParquetRows(path: string, options: ReadOptions): Promi
       ...file.layout,
       width: kept.length,
       names: kept.map((position) => file.layout.names[position]),
-      written: fields.map(({ name }) => name),
+      written: fields.map(({ title }) => title),
       leftOut: new Set<number>(),
-      // Half of the unsigned 64-bit integers are too large for the signed ones that are written.
-      declared: fields.map(({ type, element }) => (element.converted_type === 'UINT_64' ? 'text' : type!)),
+      declared: fields.map(({ type }) => type!),
     },
     progress: 0,
     nextRows: async () => (await rest.next()).value as TypedRow[] | undefined,
@@ -48,11 +47,4 @@ export async function openParquetRows(path: string, options: ReadOptions): Promi
     close: () => file.close(),
   } satisfies RowSource;
   return TypedFile.open(path, options, source);
-}
-
-function* cellsOf(pages: Iterable<Page<string[]>>): Generator<string, void> {
-  for (const { rows, present, values, indexes } of pages) {
-    for (let row = 0, at = 0; row < rows; row++)
-      yield present?.[row] === 0 ? '' : values[indexes ? indexes[at++] : at++];
-  }
 }

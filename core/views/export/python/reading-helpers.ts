@@ -91,7 +91,9 @@ def as_text(cell):
         return ""
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(abs(cell.total_seconds()), 60)
-        return f"{'-' * (cell.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+        return f"{'-' * (cell.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    if isinstance(cell, dict):
+        return ", ".join(as_text(end).removesuffix(" 00:00:00") for end in cell.values())
     if isinstance(cell, time):
         return cell.isoformat()
     if isinstance(cell, bytes):
@@ -105,10 +107,41 @@ def read_sheet(path, sheet):
     return cells.set_axis(cells.index + 1).map(as_text)
 
 
-def read_parquet(path, positions):
-    """These columns of a Parquet file, as text."""
-    columns = pq.read_table(path).select(positions).columns
-    return pd.DataFrame({at: map(as_text, column.to_pylist()) for at, column in enumerate(columns)})
+def read_parquet(path, positions, annotated=True):
+    """These columns of a Parquet file, as text. An index that pandas saved as a range comes after the stored ones."""
+    table = pq.read_table(path)
+    notes = table.schema.pandas_metadata or {}
+    levels = [level for level in notes.get("index_columns", []) if isinstance(level, dict)]
+    columns = table.columns + [range(level["start"], level["stop"], level["step"]) for level in levels]
+
+    def values(column):
+        if isinstance(column, range):
+            return column
+        if str(column.type) == "fixed_size_binary[12]":
+            # DuckDB's months, days and milliseconds.
+            parts = (np.frombuffer(cell, "<u4").tolist() if cell else None for cell in column.to_pylist())
+            return [part and timedelta(30 * part[0] + part[1], milliseconds=part[2]) for part in parts]
+        if str(column.type).startswith("duration") and not (annotated or notes):
+            return column.cast("int64").to_pylist()
+        return column.to_pylist()
+
+    return pd.DataFrame({at: map(as_text, values(columns[position])) for at, position in enumerate(positions)})
+
+
+def period_starts(cells, frequency):
+    """The date on which each period starts, from its number."""
+    counts = cells[cells.ne("")].astype("int64")
+    if frequency == "B":
+        starts = pd.DatetimeIndex(np.busday_offset("1970-01-01", counts))
+    else:
+        starts = pd.PeriodIndex.from_ordinals(counts, freq=frequency).start_time
+    return pd.Series(starts.astype(str), counts.index).reindex(cells.index, fill_value="")
+
+
+def in_brackets(cells, closed):
+    """Writes each pair of ends as pandas shows an interval."""
+    opening, closing = {"left": "[)", "right": "(]", "both": "[]", "neither": "()"}[closed]
+    return (opening + cells + closing).where(cells.str.strip(", ").ne(""), "")
 
 
 def read_json_lines(path, keys):

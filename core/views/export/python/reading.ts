@@ -73,7 +73,10 @@ function readTyped(constant: string, format: TypedFormat, file: FileLayout): Sta
   const positions = positionsOf(file).map((position) => position + (format.skip_columns ?? 0));
   const columns = positions.at(-1) === positions.length - 1 ? `range(len(${constant}))` : literal(positions);
   const naming = `table.columns = list(${constant})`;
-  if (format.kind === 'parquet') return [['table = ', call('read_parquet', ['path', columns])], naming];
+  if (format.kind === 'parquet') {
+    const read = call('read_parquet', ['path', columns], { annotated: format.annotated ? undefined : 'False' });
+    return [['table = ', read], naming, ...(format.columns ?? []).map(extensionTypeOf)];
+  }
   if (format.kind === 'jsonl') {
     const keys = format.keys ? literal(positions.map((position) => format.keys![position])) : constant;
     return [['table = ', call('read_json_lines', ['path', keys])], naming];
@@ -85,6 +88,13 @@ function readTyped(constant: string, format: TypedFormat, file: FileLayout): Sta
     ['table = ', call('table.reindex', [], { columns, fill_value: '""' })],
     naming,
   ];
+}
+
+/** Writes out pandas' periods and intervals, which Parquet holds as counts and pairs. */
+function extensionTypeOf({ name, period, closed }: ColumnFormat): Statement {
+  const column = `table[${text(name)}]`;
+  if (period) return `${column} = period_starts(${column}, ${text(period)})`;
+  return closed && `${column} = in_brackets(${column}, ${text(closed)})`;
 }
 
 function readCsv(constant: string, format: CsvFormat, file: FileLayout): Statement[] {

@@ -35,6 +35,12 @@ export async function predictToFile(
   const makeWriter: WriterMaker = async (columns, opened) => {
     if (!TYPED_ENDINGS.includes(ending)) return csvWriter(columns, ending === '.tsv' ? '\t' : ',');
     const { csv, sheet, signal } = options;
+    if (ending === '.parquet' && opened.describe().format.kind === 'parquet') {
+      const { parquetCopier } = await import('./parquet-copier');
+      const { types, like } = predictor;
+      const copier = await parquetCopier(input, { types, like }, columns, options.submission !== undefined);
+      if (copier) return copier;
+    }
     const reopen = () => openBatches(input, { csv, sheet, signal, types: new Map(), like: predictor.like });
     // A cell of a CSV file is a number only if its whole column is, and Parquet gives every column one type.
     const needsTypes = ending === '.parquet' || !opened.describe().format.kind;
@@ -59,7 +65,7 @@ function sinkOf(predictor: Predictor, makeWriter: WriterMaker, write: Write, sub
       writer = await makeWriter(outputColumns(predictor, input, submission), input);
       await write(writer.start());
     },
-    write: async (cells, predictions) => void (await write(writer.rows(cells, predictions))),
+    write: async (cells, predictions) => void (await write(await writer.rows(cells, predictions))),
     end: async () => void (await write(writer.end())),
   };
 }

@@ -1,4 +1,5 @@
-import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
+import type { ColumnChunk, KeyValue, SchemaElement } from 'hyparquet';
+import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import { CellKind, type FieldType } from '../../../table/cells/block';
 import { parseDate } from '../../../table/cells/dates';
 import { cellsOfRow, type OutputColumns } from './columns';
@@ -27,44 +28,75 @@ const STORED: Record<FieldType, { element: Omit<SchemaElement, 'name'>; valueOf(
   },
 };
 
+export function elementOf({
+  name,
+  type = 'text',
+}: {
+  readonly name: string;
+  readonly type?: FieldType;
+}): SchemaElement {
+  return { ...STORED[type].element, name, repetition_type: 'OPTIONAL' };
+}
+
+/** Text among values of another type is a word for a gap, such as NA. */
+export function storedValue(type: FieldType, text: string, kind: CellKind): unknown {
+  return text === '' || (kind === CellKind.text && STORED[type] !== TEXT) ? null : STORED[type].valueOf(text);
+}
+
+/** A Parquet file that is handed over in pieces. Writing to memory does not wait. */
+export class ParquetOutput {
+  private readonly bytes = new ByteWriter();
+  private readonly file: ParquetWriter;
+
+  constructor(width: number, elements: readonly SchemaElement[], kvMetadata?: KeyValue[]) {
+    // The writer's types are those of an older hyparquet.
+    const schema = [{ name: 'root', num_children: width }, ...elements] as ParquetWriter['schema'];
+    this.file = new ParquetWriter({ writer: this.bytes, schema, kvMetadata });
+  }
+
+  /** Of the file so far. */
+  get size(): number {
+    return this.bytes.offset;
+  }
+
+  /** `copied` are the group's first columns, whose bytes the caller writes before the next piece. */
+  addGroup(columnData: { name: string; data: unknown[] }[], copied: readonly ColumnChunk[] = []): void {
+    const total = (size: 'total_compressed_size' | 'total_uncompressed_size') =>
+      copied.reduce((sum, { meta_data }) => sum + meta_data![size], 0n);
+    this.bytes.offset += Number(total('total_compressed_size'));
+    void this.file.write({ columnData, rowGroupSize: columnData[0].data.length });
+    const group = this.file.row_groups.at(-1)!;
+    group.columns.unshift(...(copied as typeof group.columns));
+    group.total_byte_size += total('total_uncompressed_size');
+    group.total_compressed_size! += total('total_compressed_size');
+  }
+
+  /** The bytes since the last piece. */
+  take(): Uint8Array {
+    const taken = this.bytes.getBytes().slice();
+    this.bytes.index = 0;
+    return taken;
+  }
+
+  finish(): Uint8Array {
+    void this.file.finish();
+    return this.take();
+  }
+}
+
 /** Each batch of rows becomes a row group. */
 export function parquetWriter(columns: OutputColumns): TableWriter {
   const all = [...columns.copied, ...columns.added];
-  const names = all.map(({ name }) => name);
-  const stored = all.map(({ type = 'text' }) => STORED[type]);
-  const elements = stored.map(({ element }, at): SchemaElement => ({
-    ...element,
-    name: names[at],
-    repetition_type: 'OPTIONAL',
-  }));
-  const bytes = new ByteWriter();
-  const file = new ParquetWriter({
-    writer: bytes,
-    schema: [{ name: 'root', num_children: names.length }, ...elements],
-  });
-  const take = (): Uint8Array => {
-    const taken = bytes.getBytes().slice();
-    bytes.index = 0;
-    return taken;
-  };
+  const output = new ParquetOutput(all.length, all.map(elementOf));
   return {
-    start: take,
+    start: () => output.take(),
     rows(cells, predictions) {
       const rows = Array.from({ length: cells.rows }, (_, row) => cellsOfRow(columns, cells, predictions, row));
-      // Text among values of another type is a word for a gap, such as NA.
-      const columnData = stored.map((type, at) => ({
-        name: names[at],
-        data: rows.map(({ [at]: [text, kind] }) =>
-          text === '' || (kind === CellKind.text && type !== TEXT) ? null : type.valueOf(text),
-        ),
-      }));
-      // Writing to memory does not wait.
-      void file.write({ columnData, rowGroupSize: cells.rows });
-      return take();
+      output.addGroup(
+        all.map(({ name, type = 'text' }, at) => ({ name, data: rows.map((row) => storedValue(type, ...row[at])) })),
+      );
+      return output.take();
     },
-    end() {
-      void file.finish();
-      return take();
-    },
+    end: () => output.finish(),
   };
 }
