@@ -5,6 +5,7 @@ import { readOptionsOf } from '../../core/experiment/pipeline/read-options';
 import { readTable } from '../../core/table/read';
 import { cellText, isCoded } from '../../core/table/table';
 import { csv, project } from '../support/project';
+import { workbookOf } from '../unit/data/one-column';
 import { PYTHON, runAndExport, runScript, STRICT_ENVIRONMENT } from './python-scripts';
 
 const fixture = (name) => fileURLToPath(new URL(`../unit/data/fixtures/formats/${name}`, import.meta.url));
@@ -98,4 +99,69 @@ it('the script interprets cells as mlpipe does', async () => {
     'y',
   ]);
   expect([...(await runScript(outPath)).models.keys()]).toContain('HistGradientBoostingClassifier');
+});
+
+it('the script takes the same of two readings', async () => {
+  const two = (number) => String(number % 100).padStart(2, '0');
+  const table = csv(112, (draw, at) => {
+    const [month, day] = [1 + Math.floor(at / 28), 1 + (at % 28)];
+    return {
+      born: `23/11/${two(40 + draw.below(62))}`,
+      expires: `23-Nov-${two(60 + draw.below(15))}`,
+      sold: day <= 12 ? `2024-${two(day)}-${two(month)}` : `${day}/${two(month)}/2024`,
+      ticked: draw.pick('1', '1,2', '1,3', '2,3', '3'),
+      y: draw.pick('9007199254740992', '9007199254740993'),
+    };
+  });
+  const { folder, path } = project({ 'a.csv': table });
+  const { outPath } = await expectSameCells(folder, { path: path('a.csv'), target: 'y' });
+  expect([...(await runScript(outPath)).models.keys()]).toContain('HistGradientBoostingClassifier');
+});
+
+it.each([
+  ['train.xlsx', 'test.csv', [0.3, 0.07]],
+  ['train.csv', 'test.xlsx', [30, 7]],
+])('after %s, the script gives the cells of %s their meaning in training', async (trained, tested, shares) => {
+  const header = ['share', 'start', 'race', 'code', 'paid', 'flag', 'y'];
+  const fileOf = (name, rows) =>
+    name.endsWith('.csv')
+      ? [header, ...rows.map(([share, ...rest]) => [`${share}%`, ...rest])].join('\n')
+      : workbookOf([header, ...rows.map(([share, ...rest]) => [{ percent: share / 100 }, ...rest])]);
+  const rows = Array.from({ length: 20 }, (_, at) => {
+    return [
+      5 + at,
+      `0${6 + (at % 4)}:10:00`,
+      `${19 + (at % 5)}:30`,
+      ['007', '012', 'A1'][at % 3],
+      ['no', 'yes'][at % 2],
+      at % 2,
+      at + 0.5,
+    ];
+  });
+  const fresh = [
+    [30, '07:30', '24:30', 7, 'TRUE', 'yes', 1],
+    [7, '7:30 am', '22:15', 12, 'FALSE', 'no', 2],
+  ];
+  const { folder, path } = project({ [trained]: fileOf(trained, rows), [tested]: fileOf(tested, fresh) });
+  const { outPath } = await runAndExport(folder, 'reading', {
+    data: { path: path(trained), target: 'y', interpret: true },
+    split: { path: path(tested) },
+    cv: false,
+    steps: [{ type: 'OneHotEncoder' }],
+    models: [{ type: 'Ridge' }],
+  });
+  const program = PRINT_TABLE.replace('script["read_table"](script["DATA"])', 'script["read_test_table"](sys.argv[2])');
+  const printed = execFileSync(PYTHON, ['-c', program, outPath, path(tested)], {
+    env: STRICT_ENVIRONMENT,
+    encoding: 'utf8',
+  });
+  expect(JSON.parse(printed)).toEqual({
+    share: shares,
+    start: [27_000, 27_000],
+    race: [24.5, 22.25],
+    code: ['007', '012'],
+    paid: ['yes', 'no'],
+    flag: [1, 0],
+    y: [1, 2],
+  });
 });

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../foundation/base/errors';
 import type { Task } from '../../foundation/base/params';
 import { countOf, quote, quoteList } from '../../foundation/base/text';
+import { precedentOfFile } from '../../table/precedent';
 import { readTable } from '../../table/read';
 import type { ReadOptions, SourceTable } from '../../table/source';
 import { findColumn, isCoded, isMissing, type Column } from '../../table/table';
@@ -102,7 +103,7 @@ export async function loadDataset(
   let test: Part = { ...partition.test, source: file, features };
   if (split.path !== undefined) {
     const types = new Map(file.table.columns.map(({ name, type }) => [name, type]));
-    const other = await read('split', split.path, { types, like: { format: file.format, names: [...types.keys()] } });
+    const other = await read('split', split.path, { types, like: precedentOfFile(file) });
     const columnsOf = (names: readonly string[]): Column[] => requireColumns(other, names);
     columnsOf([data.target, data.weight ?? data.target, ...data.filter.map(({ column }) => column)]);
     const otherFeatures = { rows: other.table.rows, columns: columnsOf(features.columns.map(({ name }) => name)) };

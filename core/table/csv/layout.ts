@@ -101,6 +101,7 @@ export function placeTable(
     repeatable: header && finder.isUnlikeData(start.header!) ? (start.names ? top.cells : columns.written) : undefined,
     unitsLines: header ? rows.slice(start.header! + 1, start.data).flatMap(linesOf) : [],
     isTypedByHand: true,
+    blankRows: options.blankRows,
     missing,
     sample,
     notes,

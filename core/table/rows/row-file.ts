@@ -25,6 +25,8 @@ export interface ColumnLayout {
   readonly isTypedByHand?: boolean;
   readonly delimiter?: string;
   readonly declared?: readonly FieldType[];
+  /** The columns in which a workbook's rows so far show cells as percentages. */
+  readonly percentColumns?: Set<string>;
 }
 
 /** An open file whose layout is known, from which rows are taken in blocks. The caller must `close` it. */

@@ -179,7 +179,9 @@ export class Typist {
     const { csv, like } = this.options;
     const inherited =
       like && like.format.delimiter === this.layout.delimiter ? (precedent?.decimal ?? like.format.decimal) : undefined;
-    return csv?.decimal ?? sole(this.marks) ?? inherited;
+    // A file of typed numbers has the point by default, which shows nothing.
+    const isDefault = like?.format.kind && inherited === '.' && !precedent?.decorated;
+    return csv?.decimal ?? sole(this.marks) ?? (isDefault ? undefined : inherited);
   }
 
   private buildNumbers(
@@ -196,17 +198,18 @@ export class Typist {
       raw.mark ??
       history.format.decimal ??
       (doubtful.length > 0 ? this.fileMark(history.precedent) : undefined);
-    mark ??= markNearerTraining(
-      doubtful.map((word) => parsed[word]!),
-      history.trained,
-    );
     if (!mark && doubtful.length > 0) {
       const example = doubtful.find((word) => texts[word].includes(',')) ?? doubtful[0];
       const hasComma = texts[example].includes(',');
       const pointLikely = impliesPoint(this.delimiter);
-      mark = hasComma && !pointLikely ? ',' : '.';
+      const usual = hasComma && !pointLikely ? ',' : '.';
+      const nearer = markNearerTraining(
+        doubtful.map((word) => parsed[word]!),
+        history.trained,
+      );
+      mark = nearer ?? usual;
       this.guessedMark ??= mark;
-      if (hasComma || !pointLikely) {
+      if (nearer ? nearer !== usual : hasComma || !pointLikely) {
         const meaning = String(valueUnder(parsed[example]!, mark));
         note(history, ambiguityNote(name, 'numeric', texts[example], vocabulary.linesOf([example])[0], meaning));
       }

@@ -5,10 +5,12 @@ import { cleanText } from '../cells/words';
 import { placeTable, type Placement } from '../csv/layout';
 import type { HeadRow } from '../csv/papa';
 import type { MergedRange } from '../csv/stacked-header';
+import { MOST_BLANK_ROWS } from '../csv/splitter';
 import { describeLines, info, LINES_IN_NOTE, warning } from '../notes';
 import type { RowFile } from '../rows/row-file';
 import { TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
 import type { ReadNote, ReadOptions } from '../source';
+import { asPoints } from '../typing/percentages';
 import { CellCount, columnLetters, SheetCells, type SheetRow } from './sheet-cells';
 import { MergeFiller, readMerges, readTotalsRows, referenceOf } from './sheet-ranges';
 import { Workbook } from './workbook';
@@ -75,7 +77,8 @@ class SheetTable implements RowSource {
     private head: SheetRow[] | undefined,
     public progress: number,
   ) {
-    const signed = new Set(options.like?.format.columns?.filter(({ unit }) => unit === '%').map(({ name }) => name));
+    const trained = options.like?.format.columns ?? [];
+    const signed = new Set(trained.filter(({ unit, percent }) => unit === '%' && !percent).map(({ name }) => name));
     this.inHundredths = new Set(layout.names.flatMap((name, at) => (signed.has(name) ? span.left + at : [])));
     this.lastLine = layout.firstLine - 1;
   }
@@ -100,7 +103,7 @@ class SheetTable implements RowSource {
       .filter(({ top, left }) => top <= first.at(-1)!.line && left >= span.left && left < span.left + span.width)
       .map((range) => ({ ...range, left: range.left - span.left, right: range.right - span.left }));
     const layout = placeTable(headRowsOf(first, span), options, file, merges);
-    return new SheetTable(sheet, options, span, layout, head, progress);
+    return new SheetTable(sheet, options, span, { ...layout, percentColumns: new Set() }, head, progress);
   }
 
   get lastTypedLine(): number {
@@ -128,8 +131,12 @@ class SheetTable implements RowSource {
     }
     const data: TypedRow[] = [];
     for (const row of rows) {
+      const above = Math.max(this.lastLine, this.skippedLines.at(-1) ?? 0, this.totalsLines.at(-1) ?? 0);
       const kept = row.line >= this.layout.firstLine && this.dataOf(row);
-      if (kept) data.push(kept);
+      if (!kept) continue;
+      if (this.layout.blankRows && row.line - above <= MOST_BLANK_ROWS)
+        for (let line = above + 1; line < row.line; line++) data.push({ line, cells: [], kinds: [] });
+      data.push(kept);
     }
     this.previous = rows.at(-1) ?? this.previous;
     return data;
@@ -161,9 +168,10 @@ class SheetTable implements RowSource {
   private dataOf(row: SheetRow): TypedRow | undefined {
     const { left, width } = this.span;
     const { line } = row;
-    for (const column of row.percents ?? [])
-      if (this.inHundredths.has(column))
-        row.cells[column] = String(Number((100 * Number(row.cells[column])).toPrecision(15)));
+    for (const column of row.percents ?? []) {
+      this.layout.percentColumns!.add(this.layout.names[column - left]);
+      if (this.inHundredths.has(column)) row.cells[column] = String(asPoints(Number(row.cells[column])));
+    }
     const isWithin = left === 0 && row.cells.length <= width;
     const within = <Cell>(all: Cell[]) => (isWithin ? all : all.slice(left, left + width));
     const own = within(row.cells);
