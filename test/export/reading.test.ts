@@ -4,6 +4,8 @@ import { expect, it } from 'vitest';
 import { readOptionsOf } from '../../core/experiment/pipeline/read-options';
 import { readTable } from '../../core/table/read';
 import { cellText, isCoded } from '../../core/table/table';
+import { predictToFile } from '../../core/views/predict/output';
+import { loadPredictor } from '../../core/views/predict/predictor';
 import { csv, project } from '../support/project';
 import { workbookOf } from '../unit/data/one-column';
 import { PYTHON, runAndExport, runScript, STRICT_ENVIRONMENT } from './python-scripts';
@@ -70,6 +72,35 @@ it.each([
 ])('the script reads what is noted in %s.parquet', async (name, types) => {
   const data = { path: fixture(`../parquet/${name}.parquet`), target: 'x', task: 'regression', types };
   await expectSameCells(project().folder, data, { split: { test_size: 1 } });
+});
+
+it.each([
+  ['brotli.parquet', 'whole'],
+  ['../parquet/pandas.parquet', 'x'],
+  ['../parquet/polars.parquet', 'x'],
+  ['../parquet/periods.parquet', 'x'],
+  ['../parquet/index-levels.parquet', 'x'],
+  ['../parquet/index-range.parquet', 'x'],
+])('pandas finds %s unchanged beside its predictions', async (name, feature) => {
+  const folder = project({
+    'a.csv': csv(20, (_, at) => ({ [feature]: at, y: at / 3 })),
+    'a.mlpipe.json': {
+      data: { path: 'a.csv', target: 'y' },
+      steps: [{ type: 'SimpleImputer' }],
+      models: [{ type: 'Ridge' }],
+      cv: false,
+    },
+  });
+  const predictor = await loadPredictor(await folder.run(), undefined, true);
+  await predictToFile(predictor, fixture(name), folder.path('out.parquet'), { threads: 1 });
+  const compare = `import sys, pandas as pd
+before, after = map(pd.read_parquet, sys.argv[1:])
+pd.testing.assert_frame_equal(after.drop(columns="prediction"), before)
+print(after.prediction.count() == len(before))`;
+  const printed = execFileSync(PYTHON, ['-c', compare, fixture(name), folder.path('out.parquet')], {
+    encoding: 'utf8',
+  });
+  expect(printed.trim()).toBe('True');
 });
 
 it('the script interprets cells as mlpipe does', async () => {

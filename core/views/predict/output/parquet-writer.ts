@@ -1,4 +1,4 @@
-import type { ColumnChunk, KeyValue, SchemaElement } from 'hyparquet';
+import type { ColumnChunk, ConvertedType, KeyValue, SchemaElement } from 'hyparquet';
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import { CellKind, type FieldType } from '../../../table/cells/block';
 import { parseDate } from '../../../table/cells/dates';
@@ -43,6 +43,13 @@ export function storedValue(type: FieldType, text: string, kind: CellKind): unkn
   return text === '' || (kind === CellKind.text && STORED[type] !== TEXT) ? null : STORED[type].valueOf(text);
 }
 
+/** The writer stores an integer's width in a form that Arrow refuses. The older annotation says the same. */
+function withOlderIntegerType(element: SchemaElement): SchemaElement {
+  const { logical_type: logical, ...rest } = element;
+  if (logical?.type !== 'INTEGER') return element;
+  return { ...rest, converted_type: `${logical.isSigned ? '' : 'U'}INT_${logical.bitWidth}` as ConvertedType };
+}
+
 /** A Parquet file that is handed over in pieces. Writing to memory does not wait. */
 export class ParquetOutput {
   private readonly bytes = new ByteWriter();
@@ -50,7 +57,10 @@ export class ParquetOutput {
 
   constructor(width: number, elements: readonly SchemaElement[], kvMetadata?: KeyValue[]) {
     // The writer's types are those of an older hyparquet.
-    const schema = [{ name: 'root', num_children: width }, ...elements] as ParquetWriter['schema'];
+    const schema = [
+      { name: 'root', num_children: width },
+      ...elements.map(withOlderIntegerType),
+    ] as ParquetWriter['schema'];
     this.file = new ParquetWriter({ writer: this.bytes, schema, kvMetadata });
   }
 
