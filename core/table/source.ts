@@ -170,8 +170,6 @@ export interface ReadOptions {
   readonly pool?: { readonly column: string; readonly under: number };
   /** Give this with `types` when reading a test file or new data. */
   readonly like?: Precedent;
-  /** The lines of rows that an earlier pass found not to be data. */
-  readonly without?: ReadonlySet<number>;
   /** Reads only the head of the file. The hash may then cover only the bytes that were read. */
   readonly maxRows?: number;
   readonly signal?: AbortSignal;

@@ -103,6 +103,15 @@ print(after.prediction.count() == len(before))`;
   expect(printed.trim()).toBe('True');
 });
 
+it('the script leaves out the rows, and joins the names, that mlpipe does', async () => {
+  const rows = Array.from({ length: 20 }, (_, at) => `p${at},${at},${at % 3},${2 * at}`);
+  const header = ['plot,Spring,,y', ',"rain\nin mm",heat,'];
+  const lines = [...header, 'Total,190,19,180', ...rows, ...Array(40).fill(',,,-5')];
+  const { folder, path } = project({ 'a.csv': lines.join('\n') });
+  const { run } = await expectSameCells(folder, { path: path('a.csv'), target: 'y', task: 'regression', id: 'plot' });
+  expect(run.record.data).toMatchObject({ rows: 20, features: ['Spring rain\nin mm', 'Spring heat'] });
+});
+
 it('the script interprets cells as mlpipe does', async () => {
   const table = csv(120, (draw, at) => ({
     engine: at === 7 ? '26 km/kg' : `${900 + at} ${draw.pick('kg-m', 'KG-M')}`,

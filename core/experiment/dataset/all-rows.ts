@@ -22,6 +22,7 @@ import type { Run } from '../record/run';
 import { readingAsInRun } from './as-in-run';
 import { loadDataset, type Dataset, type LoadOptions } from './dataset';
 import { takePart, type Part } from './part';
+import { hasSameCells, readDifferently } from './same-cells';
 
 /** A run's dataset with every labelled row among the training rows: the test rows, and those that sampling left out. */
 export async function loadAllRows({ record, pipeline, source }: Run, options: LoadOptions): Promise<Dataset> {
@@ -30,21 +31,30 @@ export async function loadAllRows({ record, pipeline, source }: Run, options: Lo
   const data = { ...pipeline.data, task: record.task };
   const reading = { ...options, readTable: readingAsInRun(record, options.readTable ?? readTable) };
   const dataset = await loadDataset({ ...pipeline, data, split, cv: false }, source, reading);
+  const { no_target, filtered, duplicates } = record.data.left_out_rows;
+  const isReadAlike =
+    hasSameCells(record.data, dataset.train.source) &&
+    dataset.usable.rows.length === record.data.rows - no_target - filtered - duplicates;
 
-  const asInRun = (part: Part, stamp: FileStamp): Part => {
+  const asInRun = (part: Part, stamp: FileStamp, isAlike: boolean): Part => {
     if (part.source.hash !== stamp.hash)
       throw new InputError(
         'This file has changed since the run, so its scores would not describe the new fit; run the pipeline again, and finalize that run.',
         { file: pathFrom(source, stamp.path) },
       );
+    if (!isAlike)
+      throw new InputError(`${readDifferently(stamp.path)}; run the pipeline again, and finalize that run.`);
     // A run of one model has lost the others' steps, which may be what made a column a feature.
     const columns = record.data.features.map(
       (name) => findColumn(part.features, name) ?? findColumn(part.source.table, name)!,
     );
     return { ...part, features: { rows: part.features.rows, columns } };
   };
-  const own = asInRun(dataset.train, record.data);
-  const all = record.data.test_file ? joinParts(own, asInRun(dataset.test, record.data.test_file), split) : own;
+  const own = asInRun(dataset.train, record.data, isReadAlike);
+  const hasSameTest = dataset.test.rows.length === record.rows.test;
+  const all = record.data.test_file
+    ? joinParts(own, asInRun(dataset.test, record.data.test_file, hasSameTest), split)
+    : own;
   const train = balance ? takePart(all, undersample(all.y, balance.seed)) : all;
   const leftOutRows = { ...dataset.leftOutRows, undersampled: all.rows.length - train.rows.length };
   return { ...dataset, train, test: takePart(train, new Int32Array()), leftOutRows };

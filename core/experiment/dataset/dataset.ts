@@ -12,7 +12,7 @@ import { modelOfType } from '../../learn/models/registry';
 import { findTaskConflicts } from '../pipeline/conflicts';
 import { MistakesError } from '../pipeline/mistakes';
 import type { DataSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';
-import { readOptionsOf } from '../pipeline/read-options';
+import { readOwnTable } from '../pipeline/own-table';
 import { pathFrom } from '../pipeline/source';
 import type { DataSummary } from '../record/record';
 import { findUnknownColumns, reasonToLeaveOut } from './columns';
@@ -68,7 +68,7 @@ export async function loadDataset(
     return (options.readTable ?? readTable)(path, { csv: data.csv, signal: options.signal, ...more });
   };
 
-  const file = await read('data', data.path, readOptionsOf(pipeline));
+  const file = await readOwnTable(pipeline, (own) => read('data', data.path, own));
   MistakesError.throwIfAny(findUnknownColumns(pipeline, file.table));
   checkFilterLabels(file.table, data.filter);
   const target = findColumn(file.table, data.target)!;

@@ -8,7 +8,7 @@ import { countLevels, lookalikesOf, mergeSpellings, POOLED_LABEL, usualSpellings
 import type { LoadOptions } from '../dataset/dataset';
 import { inferTask } from '../dataset/target';
 import type { DataSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';
-import { readOptionsOf } from '../pipeline/read-options';
+import { readOwnTable } from '../pipeline/own-table';
 import { pathFrom } from '../pipeline/source';
 
 export interface Reading {
@@ -42,7 +42,9 @@ export async function settleReading(
   const path = pathFrom(source, base.data.path);
   // Loading the dataset says best what is wrong with a path or a name.
   if (!existsSync(path)) return { base, data: {}, reasons: [] };
-  const file = await (options.readTable ?? readTable)(path, { ...readOptionsOf(base), signal: options.signal });
+  const file = await readOwnTable(base, (own) =>
+    (options.readTable ?? readTable)(path, { ...own, signal: options.signal }),
+  );
   const target = findColumn(file.table, base.data.target);
   if (!target) return { base, data: {}, reasons: [] };
 

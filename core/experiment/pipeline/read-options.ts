@@ -5,9 +5,9 @@ import type { ReadOptions } from '../../table/source';
 import type { DataSpec } from './data-spec';
 
 /** A step of a whole pipeline, or of one that is being typed. */
-type AnyStep = Pick<StepSpec, 'type' | 'columns'> & { readonly spec?: StepSpec };
+type AnyStep = Pick<StepSpec, 'type' | 'columns'> & Partial<Pick<StepSpec, 'params'>> & { readonly spec?: StepSpec };
 
-interface Readable {
+export interface Readable {
   readonly data: Omit<DataSpec, 'path' | 'target'> & { readonly target?: string };
   readonly split: { readonly group?: string; readonly order?: string };
   readonly steps: readonly AnyStep[];

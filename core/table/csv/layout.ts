@@ -88,7 +88,7 @@ export function placeTable(
   if (unclosed) throw unclosedQuote(file, unclosed.line);
 
   const notes = describeStart(rows, start, csv.skip_rows === undefined);
-  const sample = rows.slice(start.data).flatMap(({ cells, line }) => (options.without?.has(line) ? [] : [cells]));
+  const sample = rows.slice(start.data).map((row) => row.cells);
   const header = start.header === undefined ? undefined : (start.names ?? top.cells);
   const columns = header ? namedColumns(header, sample, options, notes) : unnamedColumns(top, sample, options, notes);
   refuseTooWide(columns.required, file);

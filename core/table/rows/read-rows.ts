@@ -8,6 +8,7 @@ import type { Column } from '../table';
 import { RowBatches } from './batches';
 import { rawColumnMaker, type RowFileOpener } from './row-file';
 import { siftRows, type Collected, type Sifted } from './sift';
+import { LONGEST_FOOT } from './sift/totals';
 import { withoutLines } from './without-lines';
 import type { Batches, BatchOptions } from '../reader';
 import { doubtNumbers } from '../table-notes';
@@ -17,20 +18,18 @@ import { Typist, type Surveyed } from '../typing/typist';
 /** Room for more rows than the file seems to have. Pages that are never written take no memory. */
 const SPARE_ROWS = 1.15;
 const BUSY_MILLISECONDS = 30;
-/** More rows of statistics than stand under a table. */
-const LAST_INDEX_LABELS = 12;
 
 /** Reads a file of rows into a typed table, working out whatever `options` does not say. */
 export async function readRows(open: RowFileOpener, path: string, options: ReadOptions): Promise<SourceTable> {
   let collected = await collect(open, path, options);
   const sifted = sift(collected, options);
-  const settled = sifted.lines.length > 0 ? { ...options, without: new Set(sifted.lines) } : options;
-  if (settled.without) {
+  const openSifted = withoutLines(open, sifted.lines);
+  if (sifted.lines.length > 0) {
     // Their cells may have changed how a column was collected, so the other rows are read afresh.
     collected.raws.clear();
-    collected = await collectAgain(collected, open, settled);
+    collected = await collectAgain(collected, openSifted, options);
   }
-  return withSifted(await typeRows(collected, open, settled), sifted);
+  return withSifted(await typeRows(collected, openSifted, options), sifted);
 }
 
 /** New data is searched for totals and footnotes only if the training file had some, since that takes a pass of its own. */
@@ -39,7 +38,7 @@ export async function openRowBatches(open: RowFileOpener, path: string, options:
     options.like?.format.sifted && !options.csv?.keep_rows
       ? sift(await collect(open, path, options), options)
       : NOTHING;
-  const file = await withoutLines(open)(path, { ...options, without: new Set(sifted.lines) });
+  const file = await withoutLines(open, sifted.lines)(path, options);
   return new RowBatches(file, options, (described) => withSifted(described, sifted));
 }
 
@@ -74,7 +73,7 @@ async function collectAgain(
   options: ReadOptions,
   asWords?: readonly number[],
 ): Promise<Collected> {
-  const again = await collect(withoutLines(open), file.path, options, asWords);
+  const again = await collect(open, file.path, options, asWords);
   if (again.file.hash() === file.hash()) return again;
   throw new InputError('The file changed while it was being read; try again once it is saved.', { file: file.path });
 }
@@ -132,6 +131,7 @@ async function collect(
     const newColumn = rawColumnMaker(file.layout, options);
     const raws = new Map(positions.map((position) => [position, asWords ? new RawColumn() : newColumn(position)]));
     const maxRows = Math.max(1, options.maxRows ?? Infinity);
+    if (maxRows * width > LIMITS.cells) refuseTooManyCells((await file.countRows?.()) ?? 0, width, path);
     let lines: Int32Array = new Int32Array(0);
     let rows = 0;
     const indexLabels = new Map<number, string>();
@@ -147,7 +147,7 @@ async function collect(
       }
       lines.set(block.lines.subarray(0, block.rows), rows);
       for (const [position, raw] of raws) raw.add(block, position, rows);
-      for (let row = Math.max(0, block.rows - LAST_INDEX_LABELS); leftOut.has(0) && row < block.rows; row++)
+      for (let row = Math.max(0, block.rows - LONGEST_FOOT); leftOut.has(0) && row < block.rows; row++)
         indexLabels.set(rows + row, block.bytes.toString('utf8', block.starts[row * width], block.ends[row * width]));
     }
     refuseTooManyCells(rows, width, path);

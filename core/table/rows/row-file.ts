@@ -37,6 +37,8 @@ export interface RowFile {
   readonly progress: number;
   /** Once a sheet has been read: the last row that holds more than formulas. */
   readonly lastTypedLine?: number;
+  /** Counts the rows beforehand, where the file is wide enough to pass the limit on cells with few bytes. */
+  countRows?(): Promise<number | undefined>;
   /** The next rows, or nothing at the end of the file. A block is valid only until the next call. */
   nextBlock(maxRows?: number): Promise<Block | undefined>;
   hash(): string;

@@ -24,6 +24,7 @@ export interface RowSource {
   readonly layout: ColumnLayout;
   readonly progress: number;
   readonly lastTypedLine?: number;
+  countRows?(): Promise<number | undefined>;
   /** Some more rows, perhaps none; undefined at the end. */
   nextRows(): Promise<readonly TypedRow[] | undefined>;
   /** How the file has been read so far, but for its cells. */
@@ -63,6 +64,10 @@ export class TypedFile implements RowFile {
 
   get lastTypedLine(): number | undefined {
     return this.source.lastTypedLine;
+  }
+
+  async countRows(): Promise<number | undefined> {
+    return this.source.countRows?.();
   }
 
   async nextBlock(maxRows = Infinity): Promise<TypedBlock | undefined> {

@@ -1,12 +1,12 @@
 import type { Block } from '../cells/block';
 import type { RowFile, RowFileOpener } from './row-file';
 
-/** Opens files so that they give no row that starts on one of the lines in `options.without`. */
-export function withoutLines(open: RowFileOpener): RowFileOpener {
+/** Opens files so that they give no row that starts on one of these lines. */
+export function withoutLines(open: RowFileOpener, lines: readonly number[]): RowFileOpener {
+  if (lines.length === 0) return open;
+  const without = new Set(lines);
   return async (path, options) => {
     const file = await open(path, options);
-    const { without } = options;
-    if (!without?.size) return file;
     return {
       path,
       layout: file.layout,

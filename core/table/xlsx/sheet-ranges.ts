@@ -1,4 +1,4 @@
-// What a sheet says of its cells only after them, or in other parts: merged cells, and the totals rows of its tables.
+// What a sheet says of its cells only after them, or in other parts: merged cells, its length, and its tables' totals.
 import { throwIfCancelled } from '../../foundation/base/errors';
 import type { MergedRange } from '../csv/stacked-header';
 import type { Archive } from './archive';
@@ -7,6 +7,7 @@ import { relationsOf } from './workbook';
 import { readXml } from './xml';
 
 const MERGE_TAG = /<(?:\w+:)?mergeCell\s[^<>]*?\bref=["']([^"'<>]*)["']/g;
+const ROW_OR_VALUE_END = /<\/(?:\w+:)?(row)>|[^>]<\/(?:\w+:)?[vt]>/g;
 /** Room for a tag that two pieces of the sheet share. */
 const LONGEST_TAG = 200;
 
@@ -40,6 +41,22 @@ export async function readMerges(archive: Archive, part: string, signal?: AbortS
     rest = text.slice(Math.max(end, text.length - LONGEST_TAG));
   }
   return merges.sort((a, b) => a.top - b.top);
+}
+
+/** How many rows have a value. The sheet's own `dimension` may be false, or count cells that only have a style. */
+export async function countFilledRows(archive: Archive, part: string, signal?: AbortSignal): Promise<number> {
+  let [count, isCounted, rest] = [0, false, ''];
+  for await (const chunk of archive.unpack(part)) {
+    throwIfCancelled(signal);
+    const text = rest + chunk.toString('latin1');
+    const end = text.lastIndexOf('>') + 1;
+    for (const [, row] of text.slice(0, end).matchAll(ROW_OR_VALUE_END)) {
+      if (!row && !isCounted) count++;
+      isCounted = !row;
+    }
+    rest = text.slice(Math.max(end, text.length - LONGEST_TAG));
+  }
+  return count;
 }
 
 /** The row of totals of each of the sheet's Excel tables that has one. */

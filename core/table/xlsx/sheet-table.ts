@@ -1,4 +1,5 @@
 import { InputError } from '../../foundation/base/errors';
+import { LIMITS } from '../../foundation/base/limits';
 import { countOf, quote, quoteList } from '../../foundation/base/text';
 import { CellKind } from '../cells/block';
 import { cleanText } from '../cells/words';
@@ -12,11 +13,12 @@ import { TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
 import type { ReadNote, ReadOptions } from '../source';
 import { asPoints } from '../typing/percentages';
 import { CellCount, columnLetters, SheetCells, type SheetRow } from './sheet-cells';
-import { MergeFiller, readMerges, readTotalsRows, referenceOf } from './sheet-ranges';
+import { countFilledRows, MergeFiller, readMerges, readTotalsRows, referenceOf } from './sheet-ranges';
 import { Workbook } from './workbook';
 import { streamXml } from './xml';
 
 const HEAD_ROWS = 120;
+const SHEET_ROWS = 2 ** 20;
 /** Past so many empty columns, far more than a screen shows, cells are no part of the same table. */
 const WIDEST_GAP = 256;
 const FOOTNOTE = /^(\*|©|(sources?|notes?|generated|exported|printed)\b)/i;
@@ -30,6 +32,7 @@ interface Span {
 interface OpenSheet {
   readonly workbook: Workbook;
   readonly name: string;
+  readonly part: string;
   readonly others: readonly string[];
   readonly cells: SheetCells;
   readonly pieces: AsyncGenerator<number>;
@@ -50,7 +53,7 @@ export async function openSheet(path: string, options: ReadOptions): Promise<Row
     const totals = options.csv?.keep_rows ? [] : await readTotalsRows(workbook.archive, part);
     let merged: Promise<MergedRange[]> | undefined;
     const merges = () => (merged ??= readMerges(workbook.archive, part, options.signal));
-    source = await SheetTable.find({ workbook, name, others, cells, pieces, totals, merges }, options);
+    source = await SheetTable.find({ workbook, name, part, others, cells, pieces, totals, merges }, options);
   } catch (error) {
     await workbook.archive.close();
     throw error;
@@ -108,6 +111,11 @@ class SheetTable implements RowSource {
 
   get lastTypedLine(): number {
     return this.sheet.cells.lastTypedLine;
+  }
+
+  async countRows(): Promise<number | undefined> {
+    if (this.span.width * SHEET_ROWS <= LIMITS.cells) return undefined;
+    return countFilledRows(this.sheet.workbook.archive, this.sheet.part, this.options.signal);
   }
 
   async nextRows(): Promise<TypedRow[] | undefined> {

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readingAsInRun } from '../../experiment/dataset/as-in-run';
 import { loadDataset, type Dataset } from '../../experiment/dataset/dataset';
 import type { Part } from '../../experiment/dataset/part';
+import { hasSameCells, readDifferently } from '../../experiment/dataset/same-cells';
 import { pathFrom } from '../../experiment/pipeline/source';
 import type { RowSet, Run } from '../../experiment/record/run';
 import { InputError } from '../../foundation/base/errors';
@@ -46,10 +47,12 @@ export async function datasetOf(run: Run, access: Access): Promise<Dataset> {
   const { train, inputs } = await run.rows();
   const { source, rows } = dataset.train;
   const isSame =
+    hasSameCells(data, source) &&
     rows.length === train.lines.length &&
     rows.every((row, at) => source.lines[row] === train.lines[at]) &&
     inputs.every(({ name, type }) => findColumn(source.table, name)?.type === type);
-  if (!isSame) throw new DataGoneError(`${data.path} is no longer read as it was for this run`);
+  if (!isSame) throw new DataGoneError(readDifferently(data.path));
+  if (dataset.test.rows.length !== run.record.rows.test) throw new DataGoneError(readDifferently(stamps.at(-1)!.path));
   const withInputs = (part: Part): Part => {
     const { table } = part.source;
     return { ...part, features: { rows: table.rows, columns: inputs.map(({ name }) => findColumn(table, name)!) } };

@@ -6,7 +6,7 @@ import { loadDataset, type Dataset } from '../../experiment/dataset/dataset';
 import { featuresOf } from '../../experiment/dataset/part';
 import { indexRange, RandomState } from '../../foundation/numeric/random';
 import type { Pipeline } from '../../experiment/pipeline/pipeline';
-import { readOptionsOf } from '../../experiment/pipeline/read-options';
+import { readOwnTable } from '../../experiment/pipeline/own-table';
 import { pathFrom } from '../../experiment/pipeline/source';
 import type { LabelledTable } from '../../learn/steps/step';
 import { specsOf, type PartialPipeline } from './partial-pipeline';
@@ -53,7 +53,9 @@ const latest = new WeakMap<SourceTable, { key: string; sample: Sample }>();
 export async function sampleOf(partial: PartialPipeline, readTable: TableReader): Promise<Sample | undefined> {
   const { path } = partial.data;
   if (path === undefined) return undefined;
-  const file = await readTable(pathFrom(partial.source, path), readOptionsOf(partial)).catch(ignoreMistake);
+  const file = await readOwnTable(partial, (own) => readTable(pathFrom(partial.source, path), own)).catch(
+    ignoreMistake,
+  );
   if (!file) return undefined;
 
   const pipeline = withKnownColumns(partial, file);

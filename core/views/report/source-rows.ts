@@ -2,6 +2,7 @@ import { InputError } from '../../foundation/base/errors';
 import type { ReadOptions, SourceTable } from '../../table/source';
 import { cellText, findColumn, takeRows, type Table } from '../../table/table';
 import { precedentOfRun, readingAsInRun } from '../../experiment/dataset/as-in-run';
+import { hasSameCells, readDifferently } from '../../experiment/dataset/same-cells';
 import { readOptionsOf } from '../../experiment/pipeline/read-options';
 import { pathFrom } from '../../experiment/pipeline/source';
 import type { Run } from '../../experiment/record/run';
@@ -35,10 +36,13 @@ export async function featuresOnLines(
   if (source.hash !== file.hash)
     throw new InputError(`${file.path} has changed since this run; run the pipeline again.`);
   const rows = Int32Array.from(lines, (line) => rowOnLine(source.lines, line));
+  if (rows.includes(-1) || (file === data && !hasSameCells(data, source)))
+    throw new InputError(`${readDifferently(file.path)}; run the pipeline again.`);
   const columns = data.features.map((name) => findColumn(source.table, name)!);
   return takeRows({ rows: source.table.rows, columns }, rows);
 }
 
+/** -1 if no row starts there. */
 function rowOnLine(lines: Int32Array, line: number): number {
   let low = 0;
   for (let high = lines.length - 1; low < high;) {
@@ -46,8 +50,7 @@ function rowOnLine(lines: Int32Array, line: number): number {
     if (lines[middle] < line) low = middle + 1;
     else high = middle;
   }
-  if (lines[low] !== line) throw new Error(`No row starts on line ${line}.`);
-  return low;
+  return lines[low] === line ? low : -1;
 }
 
 export interface CellColumn {

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { InputError } from '../../../foundation/base/errors';
 import type { Task } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
-import { readOptionsOf } from '../../../experiment/pipeline/read-options';
+import { readOwnTable } from '../../../experiment/pipeline/own-table';
 import { profileColumn } from '../../../table/profile';
 import { asCoded, findColumn, isCoded, type Column, type Table } from '../../../table/table';
 import { correlationsOf } from '../../../views/explore/correlations';
@@ -33,7 +33,9 @@ const CUSTOM_NOTE = 'Your own code runs only in training, so a Custom step and t
 async function open({ path, pipeline, sheet }: Explored, context: TableContext) {
   const companion = companionOf(path, pipeline);
   const partial = sheet === undefined || companion?.data.sheet === sheet ? companion : undefined;
-  const file = await context.readTable(path, partial ? readOptionsOf(partial) : { sheet });
+  const file = await (partial
+    ? readOwnTable(partial, (own) => context.readTable(path, own))
+    : context.readTable(path, { sheet }));
   return { partial, file, table: file.table };
 }
 

@@ -6,7 +6,12 @@ import type { ColumnView, TableView } from './table-view';
 const LAST_ROWS = 30;
 /** More remarks than this are a kind of row. */
 const MOST_REMARKS = 50;
+/** Fewer full rows do not show what a column's cells are like. */
+const FEWEST_EXAMPLES = 8;
+/** A remark in a column of labels has so many more words than they have. Among the rows, where remarks are rarer, it needs more. */
+const MORE_WORDS = { atEnd: 2, among: 4 };
 
+/** From top to bottom. */
 export function findFootnotes({ rows, columns }: TableView): number[] {
   const used = columns.filter((column) => column.sample.length > 0);
   if (used.length < 2) return [];
@@ -14,25 +19,35 @@ export function findFootnotes({ rows, columns }: TableView): number[] {
   const found: number[] = [];
   const lacksNumbers = (row: number) => numeric.every((column) => Number.isNaN(column.number(row)));
   const values = numeric.find(({ raw }) => raw.values)?.raw.values;
-  for (let row = values ? 0 : Math.max(0, rows - LAST_ROWS); row < rows; row++) {
-    if ((values && !Number.isNaN(values[row])) || !lacksNumbers(row) || !isRemark(used, row)) continue;
-    if (found.push(row) > MOST_REMARKS) return [];
+  for (let row = rows - 1; row >= (values ? 0 : Math.max(0, rows - LAST_ROWS)); row--) {
+    if ((values && !Number.isNaN(values[row])) || !lacksNumbers(row)) continue;
+    const isAtEnd = row + found.length === rows - 1;
+    if (isRemark(used, row, isAtEnd) && found.push(row) > MOST_REMARKS) return [];
   }
-  return found.length < rows / 2 ? found : [];
+  return found.length < rows / 2 ? found.reverse() : [];
 }
 
-function isRemark(columns: readonly ColumnView[], row: number): boolean {
+const countWords = (text: string) => text.split(' ').length;
+
+function isRemark(columns: readonly ColumnView[], row: number, isAtEnd: boolean): boolean {
   const filled = columns.filter((column) => column.has(row));
-  if (filled.length === 0 || filled.length > Math.max(columns.length / 2, Math.min(2, columns.length - 1)))
-    return false;
-  const isOdd = (column: ColumnView, test: (text: string) => boolean) => {
-    if (!test(column.word(row))) return false;
-    // Rows that are mostly empty may be other remarks.
-    const isFull = (other: number) => 2 * columns.filter((each) => each.has(other)).length > columns.length;
-    return !column.sample.some((other) => other !== row && test(column.word(other)) && isFull(other));
+  const most = Math.max(columns.length / 2, Math.min(2, columns.length - 1));
+  if (filled.length === 0 || filled.length > most) return false;
+  // Rows that are mostly empty may be other remarks.
+  const isFull = (other: number) =>
+    other !== row && 2 * columns.filter((column) => column.has(other)).length > columns.length;
+  const examplesOf = (column: ColumnView) => column.sample.filter(isFull).map((other) => column.word(other));
+  if (isMarkedNote(filled[0].word(row))) return !examplesOf(filled[0]).some(isMarkedNote);
+
+  const isMisplaced = (column: ColumnView) => {
+    const text = column.word(row);
+    if (column.isNumeric) return countWords(text) > 1 && !examplesOf(column).some(Boolean);
+    if (!isProse(text)) return false;
+    const examples = examplesOf(column);
+    const longest = countWords(text) - MORE_WORDS[isAtEnd ? 'atEnd' : 'among'];
+    return (
+      examples.length >= FEWEST_EXAMPLES && examples.every((other) => !isProse(other) && countWords(other) <= longest)
+    );
   };
-  if (isOdd(filled[0], isMarkedNote)) return true;
-  const isMisplaced = (column: ColumnView) =>
-    column.isNumeric ? isOdd(column, (text) => / /.test(text)) : isOdd(column, isProse);
-  return filled.some(isMisplaced) && filled.every((column) => column.isNumeric || isMisplaced(column));
+  return filled.every((column) => column.isNumeric || isMisplaced(column)) && filled.some(isMisplaced);
 }

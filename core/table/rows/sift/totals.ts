@@ -7,6 +7,8 @@ import type { ColumnView, TableView } from './table-view';
 const LABEL_COLUMNS = 5;
 const MOST_LABELS = 20_000;
 const MOST_SUBTOTALS = 5_000;
+/** More rows of statistics than stand under a table. */
+export const LONGEST_FOOT = 12;
 const COLUMNS_TO_CHECK = 40;
 /** The stretches that one subtotal may cover, where subtotals are nested. */
 const MOST_NESTED = 60;
@@ -83,7 +85,7 @@ class Judge {
       if (agreeing.some(proves)) proofs++;
     }
     // Groups of one row repeat that row, which proves nothing.
-    return proofs >= Math.min(2, group.length) && failures === 0 ? true : proofs > group.length / 2;
+    return proofs > group.length / 2 || (failures === 0 && proofs > 1);
   }
 
   /** Names such as `Max` and `N` count only beside another statistic. */
@@ -140,8 +142,7 @@ function mostlyAgrees({ cells, sums, means }: Agreement): boolean {
 /** The nominated rows with which the table ends. */
 function footOf(table: TableView, ignored: ReadonlySet<number>, indexLabels: ReadonlyMap<number, string>): Nominee[] {
   const foot: Nominee[] = [];
-  const longest = 12;
-  for (let row = table.rows - 1; row > 1 && foot.length < longest; row--) {
+  for (let row = table.rows - 1; row > 1 && foot.length < LONGEST_FOOT; row--) {
     if (ignored.has(row)) continue;
     const words = [indexLabels.get(row) ?? '', ...table.columns.map((column) => column.word(row))].filter(Boolean);
     const label = words.slice(0, LABEL_COLUMNS).map(summaryLabelOf).find(Boolean);

@@ -107,6 +107,17 @@ def read_sheet(path, sheet):
     return cells.set_axis(cells.index + 1).map(as_text)
 
 
+def read_merged_sheet(path, sheet, header_end):
+    """The same, with the value of a cell that is merged down the table in each of its filled rows."""
+    cells = read_sheet(path, sheet)
+    filled = cells.ne("").any(axis="columns")
+    for merged in openpyxl.load_workbook(path)[sheet].merged_cells.ranges:
+        top, column = merged.min_row, merged.min_col - 1
+        if header_end < top <= len(cells) and column in cells:
+            cells.loc[filled & (cells.index > top) & (cells.index <= merged.max_row), column] = cells.at[top, column]
+    return cells
+
+
 def read_parquet(path, positions, annotated=True):
     """These columns of a Parquet file, as text. An index that pandas saved as a range comes after the stored ones."""
     table = pq.read_table(path)
@@ -151,6 +162,6 @@ def read_json_lines(path, keys):
     return pd.DataFrame([[as_text(row.get(key)) for key in keys] for row in rows])
 `,
   from: { datetime: 'time timedelta' },
-  modules: { json: 'json', unicodedata: 'unicodedata', pq: 'pyarrow.parquet' },
+  modules: { openpyxl: 'openpyxl', json: 'json', unicodedata: 'unicodedata', pq: 'pyarrow.parquet' },
   packages: { read_sheet: 'openpyxl', read_parquet: 'pyarrow' },
 });

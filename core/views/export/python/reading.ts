@@ -81,9 +81,12 @@ function readTyped(constant: string, format: TypedFormat, file: FileLayout): Sta
     const keys = format.keys ? literal(positions.map((position) => format.keys![position])) : constant;
     return [['table = ', call('read_json_lines', ['path', keys])], naming];
   }
+  const sheet = format.filled_merges
+    ? `read_merged_sheet(path, ${text(format.sheet!)}, ${format.skip_rows + (format.header_rows ?? Number(format.header))})`
+    : `read_sheet(path, ${text(format.sheet!)})`;
   const first = format.skip_rows + (format.header ? 2 : 1);
   return [
-    `table = read_sheet(path, ${text(format.sheet!)}).loc[${first}:]`,
+    `table = ${sheet}.loc[${first}:${format.last_line ?? ''}]`,
     format.skipped_lines && ['table = ', call('table.drop', [literal(format.skipped_lines)], { errors: '"ignore"' })],
     ['table = ', call('table.reindex', [], { columns, fill_value: '""' })],
     naming,
@@ -114,7 +117,7 @@ function readCsv(constant: string, format: CsvFormat, file: FileLayout): Stateme
   };
   // pandas counts rows where mlpipe counts lines, and wants a header as wide as the rows, so such lines are cut out first.
   const top = format.skip_rows + (notes.some(({ code }) => code === 'row-names') ? 1 : 0);
-  if (top === 0 && !format.skipped_lines?.length) {
+  if (top === 0 && !format.skipped_lines?.length && !format.last_line) {
     const decoding = {
       compression: format.compression && text(format.compression),
       encoding: format.encoding === 'utf-8' ? undefined : encoding,
@@ -122,7 +125,11 @@ function readCsv(constant: string, format: CsvFormat, file: FileLayout): Stateme
     };
     return [['table = ', call('pd.read_csv', ['path'], { ...options, ...decoding })]];
   }
-  const kept = [top > 0 && `number > ${top}`, format.skipped_lines?.length && 'number not in skipped'].filter(Boolean);
+  const kept = [
+    top > 0 && `number > ${top}`,
+    format.last_line && `number <= ${format.last_line}`,
+    format.skipped_lines?.length && 'number not in skipped',
+  ].filter(Boolean);
   return [
     format.skipped_lines?.length ? ['skipped = ', call('set', [list(format.skipped_lines.map(String))])] : undefined,
     `with ${inline(call(format.compression ? 'gzip.open' : 'open', format.compression ? ['path', '"rt"'] : ['path'], { encoding, errors }))} as file:`,
