@@ -1,6 +1,7 @@
 // Reading files as a saved run did.
 import { precedentOf } from '../../table/precedent';
 import type { ColumnFormat, Precedent, ReadOptions, SourceTable, TableFormat } from '../../table/source';
+import { withOneHeaderRow } from '../pipeline/own-table';
 import type { RunRecord } from '../record/record';
 import type { InputColumn } from '../record/run';
 
@@ -17,15 +18,17 @@ export function precedentOfRun({ data, classes }: RunRecord, inputs: readonly In
 /** A reader for the run's training file that makes no correction which the run did not, since its models learned without. */
 export function readingAsInRun({ data }: RunRecord, read: Reader): Reader {
   const recorded = new Map(data.format.columns?.map((column) => [column.name, column]));
-  return async (path, asked = {}) => {
+  const readAsInRun: Reader = async (path, asked = {}) => {
     const options = { ...asked, ...parquetOptionsOf(data.format) };
     const source = await read(path, options);
     if (options.like) return source;
+    if (source.format.header_rows && !data.format.header_rows) return readAsInRun(path, withOneHeaderRow(options));
     const uncorrected = (source.format.columns ?? [])
       .filter((column) => CORRECTIONS.some((key) => column[key] && !recorded.get(column.name)?.[key]))
       .map(({ name }) => name);
     return uncorrected.length === 0 ? source : read(path, { ...options, uncorrected });
   };
+  return readAsInRun;
 }
 
 function parquetOptionsOf(format: TableFormat): ReadOptions {
