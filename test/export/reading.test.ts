@@ -205,3 +205,14 @@ it.each([
     y: [1, 2],
   });
 });
+
+it.each([
+  ['accents in text', ['caf\u00e9 noir', 'cafe\u0301 noir', 'tea'], { word: 'text' }],
+  ['unusual spaces', ['a b', 'a\u00a0b', 'a\u202fb', '\u200ba b', 'a\u2009b\ufeff', 'c'], {}],
+  ['line breaks', ['a\nb', 'a\r\nb', 'c'], {}],
+])('spells %s as mlpipe does', async (_, words, types) => {
+  const { folder, path } = project({
+    'a.csv': csv(60, (draw, row) => ({ word: words[row % words.length], y: draw.normal() })),
+  });
+  await expectSameCells(folder, { path: path('a.csv'), target: 'y', task: 'regression', types });
+});

@@ -1,3 +1,4 @@
+import { formatNumber } from '../../foundation/base/numbers';
 import type { AdviceCode } from '../../foundation/base/advice-codes';
 import type { ModelDeclaration } from '../../learn/models/model';
 import { advantage } from '../../learn/evaluation/metrics/registry';
@@ -105,7 +106,7 @@ export function percent(share: number): string {
 
 /** Three significant digits. */
 export function roughly(value: number): string {
-  return String(Number(value.toPrecision(3)));
+  return Math.abs(value) < 1e6 ? String(Number(value.toPrecision(3))) : formatNumber(value, 3);
 }
 
 export const namesOf = (contenders: readonly Contender[]): string[] => contenders.map(({ spec }) => spec.name);

@@ -1,6 +1,6 @@
 import { concatenate } from '../../foundation/numeric/vectors';
 import type { Scores } from '../../learn/evaluation/metrics/registry';
-import { type Prediction, joinPredictions } from '../../learn/evaluation/prediction';
+import { type Prediction, joinPredictions, withoutSpareScores } from '../../learn/evaluation/prediction';
 import { scorePrediction, type Truth } from '../../learn/evaluation/score';
 import { concatenateRows } from '../../learn/evaluation/strata';
 import { applyThreshold, positiveProbabilities, tuneThreshold, type Threshold } from '../../learn/evaluation/threshold';
@@ -24,7 +24,7 @@ export function truthOf({ train: { y, weights } }: Workload, rows: Int32Array): 
 
 /** One prediction of `held.rows`, from one for each fold. */
 function joinHeld({ folds, kept }: HeldRows, perFold: readonly Prediction[]): Prediction {
-  const joined = joinPredictions(folds.map((fold) => perFold[fold]));
+  const joined = joinPredictions(folds.map((fold) => withoutSpareScores(perFold[fold])));
   if (!kept) return joined;
   const take = (numbers: Float64Array): Float64Array => {
     const width = numbers.length / joined.values.length;

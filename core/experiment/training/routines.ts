@@ -3,7 +3,7 @@ import { InputError, messageOf, isShortage } from '../../foundation/base/errors'
 import type { MetricName, Scores } from '../../learn/evaluation/metrics/registry';
 import type { Params } from '../../foundation/base/params';
 import { featuresOf } from '../dataset/part';
-import { applyFloor } from '../../learn/evaluation/prediction';
+import { applyFloor, withoutSpareScores } from '../../learn/evaluation/prediction';
 import { scoreInFull, scorePrediction } from '../../learn/evaluation/score';
 import { applyThreshold, type Threshold } from '../../learn/evaluation/threshold';
 import { fitModel, narrowClasses, predictModel, widenPrediction } from '../../learn/models/fitted-model';
@@ -174,7 +174,8 @@ export function scoreFinal(
   raw: RawPredictions,
   { threshold, keepsRaw }: Omit<FinalOrder, 'params'>,
 ) {
-  const prediction = raw.test && workload.test.y.length ? applyThreshold(raw.test, threshold) : undefined;
+  const prediction =
+    raw.test && workload.test.y.length ? applyThreshold(withoutSpareScores(raw.test), threshold) : undefined;
   return {
     train: scoreInFull(workload.train, applyThreshold(raw.train, threshold), workload),
     test: prediction ? scoreInFull(workload.test, prediction, workload) : {},

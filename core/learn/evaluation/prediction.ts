@@ -5,8 +5,17 @@ export interface Prediction {
   readonly values: Float64Array;
   /** Row-major, rows × classes. */
   readonly probabilities?: Float64Array;
-  /** For classifiers without probabilities. Row-major, rows × classes; with two classes, one score a row for the second. */
+  /**
+   * For classifiers without probabilities, and for calibrating those whose probabilities do not give their scores back.
+   * Row-major, rows × classes; with two classes, one score a row for the second.
+   */
   readonly decision?: Float64Array;
+}
+
+/** Only a calibration reads the scores beside probabilities. */
+export function withoutSpareScores(prediction: Prediction): Prediction {
+  const { values, probabilities } = prediction;
+  return probabilities ? { values, probabilities } : prediction;
 }
 
 /** Raises the values that are below `floor` to it. */
@@ -17,6 +26,6 @@ export function applyFloor(prediction: Prediction, floor: number | undefined): P
 /** One prediction of all the parts' rows, in order. */
 export function joinPredictions(parts: readonly Prediction[]): Prediction {
   const join = (key: keyof Prediction): Float64Array | undefined =>
-    parts[0][key] && concatenate(parts.map((part) => part[key]!));
+    parts.every((part) => part[key]) ? concatenate(parts.map((part) => part[key]!)) : undefined;
   return { values: join('values')!, probabilities: join('probabilities'), decision: join('decision') };
 }

@@ -63,7 +63,7 @@ export function widenPrediction(prediction: Prediction, { present, total }: Clas
   return {
     values: prediction.values.map((position) => present[position]),
     probabilities: prediction.probabilities && widen(prediction.probabilities, 0),
-    decision: prediction.decision && widen(prediction.decision, ABSENT_SCORE),
+    decision: prediction.decision && !prediction.probabilities ? widen(prediction.decision, ABSENT_SCORE) : undefined,
   };
 }
 

@@ -10,14 +10,15 @@ import warnings
 import numpy as np
 import pandas as pd
 from sklearn import metrics
-from sklearn.base import clone
+from sklearn.base import BaseEstimator, ClassifierMixin, clone
 from sklearn.calibration import CalibratedClassifierCV
-from sklearn.ensemble import HistGradientBoostingClassifier, StackingClassifier, StackingRegressor
-from sklearn.linear_model import LogisticRegression, Ridge
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis, QuadraticDiscriminantAnalysis
+from sklearn.ensemble import AdaBoostClassifier, GradientBoostingClassifier, HistGradientBoostingClassifier, StackingClassifier, StackingRegressor
+from sklearn.linear_model import LogisticRegression, Ridge, RidgeClassifier, SGDClassifier
 from sklearn.model_selection import KFold, StratifiedKFold, cross_val_predict, train_test_split
 from sklearn.naive_bayes import GaussianNB
 from sklearn.neighbors import KNeighborsClassifier, KNeighborsRegressor
-from sklearn.svm import LinearSVC
+from sklearn.svm import SVC, LinearSVC
 
 warnings.simplefilter("ignore")
 
@@ -33,6 +34,8 @@ def make_table():
     frame["sold"] = np.where(signal + random.logistic(size=ROWS) / 2 > 0.3, "yes", "no")
     frame["grade"] = np.array(list("xyz"))[np.digitize(signal + random.normal(size=ROWS) / 2, [-0.5, 0.8])]
     frame["price"] = (signal + random.normal(size=ROWS) / 2).round(3)
+    # So nearly separable that many probabilities round to 1.
+    frame["side"] = np.where(frame.a + random.normal(size=ROWS) / 30 > 0, "right", "left")
     return frame.to_csv(index=False)
 
 
@@ -45,6 +48,15 @@ MEMBERS = {
     "Near": (KNeighborsClassifier, {"n_neighbors": 9}, {}),
     "Margin": (LinearSVC, {}, {"tol": 1e-13, "max_iter": 1_000_000}),
     "Boost": (HistGradientBoostingClassifier, {"max_iter": 10, "max_leaf_nodes": 4}, {}),
+    "Ramp": (SGDClassifier, {"loss": "modified_huber", "alpha": 0.01, "random_state": 0}, {}),
+    "Descent": (SGDClassifier, {"loss": "log_loss", "alpha": 0.01, "random_state": 0}, {}),
+    "Kernel": (SVC, {"probability": True, "tol": 1e-7}, {}),
+    "Sure": (LogisticRegression, {"C": 1000}, NEWTON),
+    "Contest": (RidgeClassifier, {}, {}),
+    "Linear": (LinearDiscriminantAnalysis, {}, {}),
+    "Quadratic": (QuadraticDiscriminantAnalysis, {}, {}),
+    "Stumps": (AdaBoostClassifier, {"n_estimators": 8}, {}),
+    "Stages": (GradientBoostingClassifier, {"n_estimators": 8, "max_depth": 1}, {}),
     "Ridge": (Ridge, {}, {}),
     "Close": (KNeighborsRegressor, {}, {}),
 }
@@ -95,8 +107,30 @@ def stack(target, names, final=None, weighted=False, **params):
     return whole(target, names, model, {"estimators": names, **written, **params}, weighted)
 
 
+class Centred(ClassifierMixin, BaseEstimator):
+    """Scores a model by its centred log-probabilities, as mlpipe does for these members with many classes."""
+
+    NAMES = ("Linear", "Quadratic", "Stages", "Boost")
+
+    def __init__(self, model):
+        self.model = model
+
+    def fit(self, x, y):
+        self.model_ = clone(self.model).fit(x, y)
+        self.classes_ = self.model_.classes_
+        return self
+
+    def predict(self, x):
+        return self.model_.predict(x)
+
+    def decision_function(self, x):
+        logs = np.log(self.model_.predict_proba(x))
+        return logs - logs.mean(axis=1, keepdims=True)
+
+
 def calibrated(target, name, method, weighted=False):
-    model = CalibratedClassifierCV(member(name), method=method, cv=3, ensemble=False)
+    own = Centred(member(name)) if target == "grade" and name in Centred.NAMES and method != "temperature" else member(name)
+    model = CalibratedClassifierCV(own, method=method, cv=3, ensemble=False)
     return whole(target, [name], model, {"estimator": name, "method": method}, weighted)
 
 
@@ -137,6 +171,9 @@ CASES = [
     stack("price", ["Ridge", "Close"], "Ridge"),
     stack("price", ["Ridge", "Close"]),
     *(calibrated(target, name, method) for target, name in [("sold", "Margin"), ("sold", "Boost"), ("grade", "Line"), ("grade", "Bayes")] for method in ("sigmoid", "isotonic", "temperature")),
+    *(calibrated(target, name, method) for name in ("Ramp", "Descent", "Kernel", "Contest", "Linear", "Quadratic", "Stumps", "Stages") for target in ("sold", "grade") for method in ("sigmoid", "isotonic", "temperature")),
+    calibrated("side", "Sure", "sigmoid"),
+    *(calibrated("grade", "Boost", method) for method in ("sigmoid", "isotonic", "temperature")),
     *(calibrated("sold", "Bayes", method, weighted=True) for method in ("sigmoid", "isotonic", "temperature")),
     *(blend(target, ["Line", "Bayes", "Boost"]) for target in ("sold", "grade")),
     blend("price", ["Ridge", "Close"]),

@@ -17,8 +17,8 @@ export interface FittedCalibration {
   readonly sharpness?: number;
 }
 
-/** scikit-learn calibrates these by their `decision_function`, which their probabilities give back. */
-const SCORED_IN_LOG_ODDS = /^(Logistic|SGD|AdaBoost)|DiscriminantAnalysis$|GradientBoosting/;
+/** scikit-learn calibrates these by their `decision_function`, which their probabilities give back where it is not at hand. */
+const SCORED_IN_LOG_ODDS = /^(Logistic|AdaBoost)|DiscriminantAnalysis$|GradientBoosting/;
 /** Added before a logarithm: too little to move a model's own log-odds, or scikit-learn's figure for a temperature. */
 export const LOG_FLOORS = { 'log-odds': 1e-300, probabilities: 1e-12 };
 
@@ -99,7 +99,7 @@ export const CalibratedClassifierCV = defineCombiner({
       throw new InputError(
         'Its member gives neither probabilities nor scores; calibrate one that does, such as a soft vote.',
       );
-    const reads = !member.probabilities ? 'decision' : SCORED_IN_LOG_ODDS.test(type) ? 'log-odds' : 'probabilities';
+    const reads = member.decision ? 'decision' : SCORED_IN_LOG_ODDS.test(type) ? 'log-odds' : 'probabilities';
     const reading = { classes, reads } as const;
     if (method === 'temperature') return { ...reading, sharpness: fitSharpness(logitsOf(reading, member), y, weights) };
     const fitCurve = method === 'sigmoid' ? fitSigmoid : fitIsotonic;

@@ -5,6 +5,7 @@ import type { ParamsOf } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
 import { classTotals } from '../common-params';
+import { withoutSpareScores } from '../../evaluation/prediction';
 import { predictProbabilities } from '../linear/scores';
 import { columnsTimes } from '../matrix';
 import { type Coefficients, defineModel, type Matrix, type TrainingSet } from '../model';
@@ -53,7 +54,7 @@ export const MultinomialNB = defineModel({
     });
     return asLogOdds({ weights, intercepts: logPriors(params, training) });
   },
-  predict: (fitted, x) => predictProbabilities(fitted, x),
+  predict: (fitted, x) => withoutSpareScores(predictProbabilities(fitted, x)),
   coefficients: (fitted) => fitted,
 });
 
@@ -94,7 +95,7 @@ export const BernoulliNB = defineModel<ReturnType<typeof bernoulliParams>, Fitte
     );
     return { ...asLogOdds({ weights, intercepts }), binarize };
   },
-  predict: (fitted, x) => predictProbabilities(fitted, binarized(x, fitted.binarize)),
+  predict: (fitted, x) => withoutSpareScores(predictProbabilities(fitted, binarized(x, fitted.binarize))),
 });
 
 const alphaOf = ({ alpha, force_alpha }: CountingParams): number =>

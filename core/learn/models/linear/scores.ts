@@ -64,7 +64,7 @@ export function predictDecision(coefficients: Coefficients, x: Matrix): Predicti
   return { values: outputs === 1 ? decision.map((score) => +(score > 0)) : argmaxRows(decision, outputs), decision };
 }
 
-/** Takes the scores as log-odds. */
+/** Takes the scores as log-odds. Above 37 a probability rounds to 1, so with two classes the scores come too. */
 export function predictProbabilities(
   coefficients: Coefficients,
   x: Matrix,
@@ -75,5 +75,5 @@ export function predictProbabilities(
   const probabilities = new Float64Array(2 * x.rows);
   for (let row = 0; row < x.rows; row++)
     probabilities[2 * row] = 1 - (probabilities[2 * row + 1] = sigmoid(decision[row]));
-  return { values, probabilities };
+  return { values, probabilities, decision };
 }

@@ -37,12 +37,12 @@ function reader({ classes, breakTies }: Voting, machines: readonly Machine[], ro
   const pairs = classPairs(classes);
   const values = new Float64Array(rows);
   const calibrations = machines.flatMap((machine) => machine.calibration ?? []);
-  const outputs = new Float64Array(classes > 2 || calibrations.length ? rows * classes : rows);
+  const decision = new Float64Array(classes > 2 ? rows * classes : rows);
   const [votes, margins, standing] = [0, 1, 2].map(() => new Float64Array(classes));
 
   const readPair = (row: number, scores: Float64Array): void => {
     values[row] = Number(scores[0] >= 0);
-    if (!calibrations.length) outputs[row] = scores[0];
+    decision[row] = scores[0];
   };
   const readVotes = (row: number, scores: Float64Array): void => {
     votes.fill(0);
@@ -57,17 +57,18 @@ function reader({ classes, breakTies }: Voting, machines: readonly Machine[], ro
     for (let k = 0; k < classes; k++) standing[k] = votes[k] + margins[k] / (3 * (Math.abs(margins[k]) + 1));
     const ranking = breakTies ? standing : votes;
     for (let k = 1; k < classes; k++) if (ranking[k] > ranking[values[row]]) values[row] = k;
-    outputs.set(standing, row * classes);
+    decision.set(standing, row * classes);
   };
   const vote = classes === 2 ? readPair : readVotes;
-  if (!calibrations.length) return { read: vote, prediction: { values, decision: outputs } };
+  if (!calibrations.length) return { read: vote, prediction: { values, decision } };
+  const probabilities = new Float64Array(rows * classes);
   return {
     read(row, scores) {
       vote(row, scores);
       const seconds = scores.map((score, pair) => pairProbability(calibrations[pair], score));
-      couple(pairs, seconds, outputs.subarray(row * classes, (row + 1) * classes));
+      couple(pairs, seconds, probabilities.subarray(row * classes, (row + 1) * classes));
     },
-    prediction: { values, probabilities: outputs },
+    prediction: { values, probabilities, decision },
   };
 }
 

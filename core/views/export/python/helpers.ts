@@ -9,6 +9,13 @@ def to_number(cells, decimal="."):
     return values.mask(cells.str.contains(r"^\D*[-(]|-\D*$", na=False), -values)
 
 
+def clean_text(cells):
+    """One spelling for text that looks the same: no padding, ordinary spaces and line breaks, composed accents."""
+    cells = cells.str.replace("[\u00a0\u2007\u2009\u202f]", " ", regex=True).str.replace("\r\n?", "\n", regex=True)
+    padding = "".join(map(chr, [*range(33), 0x200B, 0xFEFF]))
+    return cells.str.strip(padding).str.strip().str.normalize("NFC")
+
+
 def to_numerals(cells):
     """Keeps a column categorical, but with labels that sort as numbers: 2 before 10."""
     values = pd.to_numeric(cells, errors="coerce").astype(float)

@@ -32,7 +32,7 @@ export async function exportPython(run: Run, { model, outPath }: PythonExportOpt
 
   const { inputs } = await run.rows();
   const needs = readingNeeds(run, inputs);
-  const labels = labelsOf(record);
+  const labels = labelsOf(run);
 
   const reader = readingFunction('read_table', 'COLUMNS', record.data, needs);
   const columns = layOut('COLUMNS = ', columnTypes(record.data, needs));
@@ -109,11 +109,9 @@ function readingNeeds({ record, pipeline: { data, split } }: Run, inputs: readon
   const others = [data.weight, split.group, split.order, ...data.filter.map(({ column }) => column)].filter(
     (name) => name !== undefined,
   );
-  const hasAccents = (labels: readonly string[] = []) => labels.some((label) => /[^ -~]/.test(label));
   return {
     used: new Set([data.target, ...record.data.features, ...others]),
     numerals: new Set(numerals),
-    accents: hasAccents(record.classes) || inputs.some(({ levels }) => hasAccents(levels)),
   };
 }
 

@@ -16,8 +16,6 @@ export interface ReadingNeeds {
   readonly used: ReadonlySet<string>;
   /** Categorical columns whose labels are all numbers. */
   readonly numerals: ReadonlySet<string>;
-  /** Whether some label could be spelt in more than one way in Unicode. */
-  readonly accents: boolean;
 }
 
 /** Each column of the file, with its type if it is used. */
@@ -45,11 +43,10 @@ export function readingFunction(name: string, constant: string, file: FileLayout
   });
   const used = (format.columns ?? []).filter((column) => needs.used.has(column.name));
   const coded = used.filter((column) => column.na_label).map((column) => column.name);
-  const tidy = needs.accents ? '.str.normalize("NFC").str.replace("\\xa0", " ")' : '';
   return define(`${name}(path)`, [
     '"""Reads a file with the layout and the types that mlpipe found."""',
     ...(format.kind ? readTyped(constant, format, file) : readCsv(constant, format, file)),
-    `table = table.apply(lambda cells: cells${tidy}.str.strip())`,
+    'table = table.apply(clean_text)',
     format.kind === 'parquet' || format.kind === 'jsonl'
       ? undefined
       : 'table = table[table.ne("").any(axis="columns")]',

@@ -128,6 +128,7 @@ function joinLines(lines: readonly Descended[], warn: FitContext['warn']): Coeff
 
 const ramp = (score: number): number => Math.max(0, Math.min(1, (score + 1) / 2));
 
+/** Ramps are flat beyond ±1 and shares are rescaled, so probabilities do not give back the scores that come with them. */
 function predictShares(fitted: Coefficients, x: Matrix): Prediction {
   const { values, decision } = predictDecision(fitted, x);
   if (!fitted.link) return { values, decision };
@@ -136,10 +137,15 @@ function predictShares(fitted: Coefficients, x: Matrix): Prediction {
   if (width === 1) {
     return {
       values,
+      decision,
       probabilities: new Float64Array(2 * x.rows).map((_, at) => (at % 2 ? shares[at >> 1] : 1 - shares[at >> 1])),
     };
   }
   const totals = values.map((_, row) => sum(shares.subarray(row * width, (row + 1) * width)));
   const totalAt = (at: number) => totals[Math.floor(at / width)];
-  return { values, probabilities: shares.map((share, at) => (totalAt(at) ? share / totalAt(at) : 1 / width)) };
+  return {
+    values,
+    decision,
+    probabilities: shares.map((share, at) => (totalAt(at) ? share / totalAt(at) : 1 / width)),
+  };
 }

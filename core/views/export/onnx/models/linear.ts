@@ -30,10 +30,11 @@ export const writeLinearContests: ModelWriter<Coefficients> = (graph, fitted, fe
   if (!fitted.link) return { values, decision };
   const ramp = () => graph.op('Max', [graph.op('Min', [graph.divide(graph.add(decision, 1), 2), 1]), 0]);
   const shares = fitted.link === 'ramps' ? ramp() : sigmoid(graph, decision);
-  if (width === 1) return { values, probabilities: bothClasses(graph, shares) };
+  if (width === 1) return { values, decision, probabilities: bothClasses(graph, shares) };
   const total = graph.sum(shares);
   return {
     values,
+    decision,
     probabilities: graph.where(graph.op('Greater', [total, 0]), graph.divide(shares, total), 1 / width),
   };
 };

@@ -41,6 +41,6 @@ export function sigmoid(graph: Graph, scores: Value): Value {
 /** From one column of log-odds for two classes, or a column of log-probabilities for each class. */
 export function fromLogits(graph: Graph, scores: Value, columns: number): Outputs {
   return columns === 1
-    ? { values: exceeds(graph, scores, 0), probabilities: bothClasses(graph, sigmoid(graph, scores)) }
+    ? { values: exceeds(graph, scores, 0), probabilities: bothClasses(graph, sigmoid(graph, scores)), decision: scores }
     : { values: argmax(graph, scores), probabilities: graph.op('Softmax', [scores], { axis: 1 }) };
 }

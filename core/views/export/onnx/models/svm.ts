@@ -58,7 +58,11 @@ export const writeSvc: ModelWriter<FittedSvc> = (graph, fitted, { x }) => {
   );
   const curves = sigmoid(graph, graph.add(graph.multiply(scores, slopes), offsets));
   const seconds = graph.op('Clip', [curves, LEAST_PROBABILITY, 1 - LEAST_PROBABILITY]);
-  return { values, probabilities: classes === 2 ? bothClasses(graph, seconds) : couple(graph, seconds, classes) };
+  return {
+    values,
+    decision,
+    probabilities: classes === 2 ? bothClasses(graph, seconds) : couple(graph, seconds, classes),
+  };
 };
 
 function vote(graph: Graph, { classes, breakTies }: FittedSvc, scores: Value, secondWins: Value) {
