@@ -21,8 +21,7 @@ interface Purpose<P, Extra> {
 /** Coefficients and predictions held at once; a larger search goes in parts. */
 const GROUP_NUMBERS = 2 ** 23;
 
-const stoppedShort = ({ maxIterations }: Settings): string =>
-  `The solver did not converge in ${maxIterations} steps; scale the columns, lower C or raise max_iter.`;
+const STOPPED_SHORT = 'The solver did not converge; scale the columns, lower C or raise max_iter.';
 
 /** The fitting, predicting and shared search of a support-vector model. */
 export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, Extra>) {
@@ -49,7 +48,7 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
         outcomes.forEach((outcome, index) => {
           const candidate = part[index];
           if ('error' in outcome) return context.fail(candidate, outcome.error);
-          if (!outcome.converged) context.warn(candidate, stoppedShort(settings[candidate]));
+          if (!outcome.converged) context.warn(candidate, STOPPED_SHORT);
           const { machines } = outcome;
           const reader = purpose.reader(purpose.extra(candidates[candidate], training), machines, held.rows);
           if (!byKernel.has(keys[candidate])) byKernel.set(keys[candidate], []);
@@ -82,7 +81,7 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
       const origin = originFor(settings.kernel, training.x.columns);
       const [outcome] = trainMachines({ training, origin, candidates: [settings] }, context.threads);
       if ('error' in outcome) throw outcome.error;
-      if (!outcome.converged) context.warn(stoppedShort(settings));
+      if (!outcome.converged) context.warn(STOPPED_SHORT);
       return {
         ...keepSupport(settings.kernel, origin, training.x, outcome.machines),
         ...purpose.extra(params, training),

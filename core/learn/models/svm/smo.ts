@@ -31,6 +31,13 @@ export interface DualSolution {
 const SHRINK_INTERVAL = 1000;
 /** As a share of the largest target: some thousands of rounding errors, since every step adds one to each score. */
 const FINEST_TOLERANCE = 1e-12;
+/**
+ * A step moves the fit by about the size of the targets, so a limit this many times further is never reached. The
+ * rows are then fitted exactly or the solver crawls, as a linear kernel does on columns near 1e13.
+ */
+const UNREACHABLE = 1e15;
+/** For each variable of such a problem. */
+const UNBOUNDED_STEPS = 1000;
 /** A variable's row, target and limit, and the kernel's own arrays. */
 const VARIABLE_BYTES = 20 + 64;
 
@@ -68,7 +75,10 @@ export function solveDual(
       matrix.diagonal.byteOffset,
       space.reserve(exports.bytesPerVariable() * padded(count)),
     );
-    const converged = optimise(exports, Math.min(count, SHRINK_INTERVAL), { ...stopping, tolerance });
+    const reach = largestMagnitude(dual.limits) * largestMagnitude(matrix.diagonal.subarray(0, plan.rows));
+    const isUnbounded = reach > UNREACHABLE * largestMagnitude(targets);
+    const maxIterations = Math.min(stopping.maxIterations, isUnbounded ? UNBOUNDED_STEPS * count : Infinity);
+    const converged = optimise(exports, Math.min(count, SHRINK_INTERVAL), { ...stopping, tolerance, maxIterations });
     const coefficients = space.array(Float64Array, plan.rows).fill(0);
     const intercept = exports.writeSolution(coefficients.byteOffset);
     if (Number.isNaN(intercept)) {
