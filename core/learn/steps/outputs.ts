@@ -7,7 +7,7 @@ import type { StepTraits } from './step';
 /** Stands between a column's name and a term in the name of a vectorizer's output. */
 export const TERM_MARK = '__';
 /** Terms are sparse, so a table can hold more of them than of other columns. */
-const MOST_TERMS = 10 * LIMITS.encodedColumns;
+export const MOST_TERMS = 10 * LIMITS.encodedColumns;
 const SPARSE_COLUMN_BYTES = 400;
 
 /** The outputs of a step, with the input that each group of them stands in for. */

@@ -6,6 +6,9 @@ import { cellsOf } from './pages';
 import { ParquetFile } from './parquet-file';
 import { textsOf } from './values';
 
+/** A long text is stored once however many rows have it, but is spelt out for each. */
+const PIECE_CHARACTERS = 2 ** 22;
+
 /** A Parquet file row by row, for predicting. One group's bytes are in memory at a time, and one page of each column. */
 export async function openParquetRows(path: string, options: ReadOptions): Promise<RowFile> {
   const file = await ParquetFile.open(path, options);
@@ -20,12 +23,12 @@ export async function openParquetRows(path: string, options: ReadOptions): Promi
       for (const field of fields)
         columns.push(cellsOf(await file.pages(field, group, (stored) => textsOf(field, stored))));
       for (const end = line + group.rows; line < end;) {
-        const length = Math.min(end - line, Math.ceil(PIECE_CELLS / fields.length));
-        const rows = Array.from({ length }, () => ({
-          line: ++line,
-          cells: columns.map((cells) => cells.next().value ?? ''),
-          kinds,
-        }));
+        const rows: TypedRow[] = [];
+        for (let size = 0; line < end && rows.length * fields.length < PIECE_CELLS && size < PIECE_CHARACTERS;) {
+          const cells = columns.map((column) => column.next().value ?? '');
+          for (const cell of cells) size += cell.length;
+          rows.push({ line: ++line, cells, kinds });
+        }
         source.progress = line / file.rows;
         yield rows;
       }

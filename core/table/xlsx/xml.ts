@@ -5,6 +5,8 @@ import { damagedWorkbook, type Archive } from './archive';
 
 /** No cell comes near this, and the parser would hold a longer run of text whole. */
 const LONGEST_SILENCE = 2 ** 24;
+/** Far deeper than any workbook nests. The parser holds every tag that is open. */
+const DEEPEST = 1000;
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -25,12 +27,16 @@ export async function* streamXml(
   signal?: AbortSignal,
 ): AsyncGenerator<number> {
   const parser = new SaxesParser({ position: false, xmlns: false } as const);
-  let silence = 0;
+  let [silence, depth] = [0, 0];
   parser.on('opentag', ({ name, attributes }) => {
     silence = 0;
+    if (++depth > DEEPEST) throw new Error('its tags are nested too deep');
     listener.open(localName(name), attributes);
   });
-  parser.on('closetag', ({ name }) => listener.close?.(localName(name)));
+  parser.on('closetag', ({ name }) => {
+    depth--;
+    listener.close?.(localName(name));
+  });
   parser.on('text', (text) => listener.text?.(text));
   parser.on('cdata', (text) => listener.text?.(text));
   const parse = (text: string | null) => {

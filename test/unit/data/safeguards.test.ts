@@ -50,6 +50,11 @@ describe('a limit refuses', () => {
     await expect(readTable(fileOf(`${wide}\n${'{}\n'.repeat(1e5)}`, 'f.jsonl'))).rejects.toThrow('1,000,000,000 cells');
   });
 
+  it('a workbook whose tags never close', async () => {
+    const parts = { ...unzipSync(fixture('orders.xlsx')), 'xl/styles.xml': Buffer.from('<a>'.repeat(2000)) };
+    await expect(readTable(fileOf(zipSync(parts), 'deep.xlsx'))).rejects.toThrow('nested too deep');
+  });
+
   it('no brackets inside a text', async () => {
     const line = JSON.stringify({ a: `\\"${'['.repeat(3000)}` });
     expect((await readTable(fileOf(line, 'g.jsonl'))).table.rows).toBe(1);

@@ -177,3 +177,12 @@ test('a random sampler leaves terms sparse', async () => {
   expect(output.table.columns[0]).toHaveProperty('sparse.rows', Int32Array.of(0, 4, 5));
   expect(contentsOf(output.table).note__bb).toEqual([1, 1, 1, 0, 1, 1]);
 });
+
+test('too many terms are refused before they are spelt out', async () => {
+  const text = Array.from({ length: 30_000 }, (_, at) => `w${at}`).join(' ');
+  const step = { type: 'CountVectorizer', columns: ['t'], params: { ngram_range: [1, 20] } };
+  // Runs of n words start at 30,001 - n places.
+  await expect(fitChain([step], tableOf([columnOf('t', [text, text])]))).rejects.toThrow(
+    '"t" would become 599,810 columns, over the limit of 500,000',
+  );
+});

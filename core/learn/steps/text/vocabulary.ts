@@ -1,5 +1,7 @@
-import { compareByCodePoint } from '../../../foundation/base/text';
+import { InputError } from '../../../foundation/base/errors';
+import { compareByCodePoint, countOf, formatCount, quote } from '../../../foundation/base/text';
 import type { CodedColumn } from '../../../table/table';
+import { MOST_TERMS } from '../outputs';
 import type { Corpus } from './corpus';
 import type { CountParams } from './params';
 
@@ -16,9 +18,19 @@ export function learnVocabulary(params: CountParams, corpus: Corpus, column: Cod
   const least = vocabulary ? 1 : Math.max(1, min_df < 1 ? min_df * rows : min_df);
   const most = vocabulary ? rows : max_df <= 1 ? max_df * rows : max_df;
 
+  // Counted before any is spelt out, which takes many times the memory.
+  const passes = (count: number) => count >= least && count <= most;
+  const kept = Math.min(
+    rowCounts.reduce((sum, count) => sum + Number(passes(count)), 0),
+    max_features ?? Infinity,
+  );
+  if (!vocabulary && kept > MOST_TERMS)
+    throw new InputError(
+      `${quote(column.name)} would become ${countOf(kept, 'column')}, over the limit of ${formatCount(MOST_TERMS)}; raise min_df, or set max_features.`,
+    );
+
   const numberOf = new Map<string, number>();
-  for (let term = 0; term < corpus.size; term++)
-    if (rowCounts[term] >= least && rowCounts[term] <= most) numberOf.set(corpus.textOf(term), term);
+  for (let term = 0; term < corpus.size; term++) if (passes(rowCounts[term])) numberOf.set(corpus.textOf(term), term);
   let terms = vocabulary ?? sortByCodePoint([...numberOf.keys()]);
   if (!vocabulary && max_features !== null && terms.length > max_features) {
     const sizes = binary ? rowCounts : totals;

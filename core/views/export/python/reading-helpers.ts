@@ -125,18 +125,21 @@ def read_parquet(path, positions, annotated=True):
     levels = [level for level in notes.get("index_columns", []) if isinstance(level, dict)]
     columns = table.columns + [range(level["start"], level["stop"], level["step"]) for level in levels]
 
-    def values(column):
+    timedeltas = [each.get("field_name") for each in notes.get("columns", []) if "timedelta" in each["numpy_type"]]
+
+    def values(column, name):
         if isinstance(column, range):
             return column
         if str(column.type) == "fixed_size_binary[12]":
             # DuckDB's months, days and milliseconds.
             parts = (np.frombuffer(cell, "<u4").tolist() if cell else None for cell in column.to_pylist())
             return [part and timedelta(30 * part[0] + part[1], milliseconds=part[2]) for part in parts]
-        if str(column.type).startswith("duration") and not (annotated or notes):
+        if str(column.type).startswith("duration") and not annotated and name not in timedeltas:
             return column.cast("int64").to_pylist()
         return column.to_pylist()
 
-    return pd.DataFrame({at: map(as_text, values(columns[position])) for at, position in enumerate(positions)})
+    named = list(zip(columns, table.column_names + levels))
+    return pd.DataFrame({at: map(as_text, values(*named[position])) for at, position in enumerate(positions)})
 
 
 def period_starts(cells, frequency):
