@@ -1,21 +1,15 @@
 // Dates that their column shows to mean something else than each does alone.
 import type { WrittenDate } from '../cells/dates';
-import type { ColumnFormat, DateOrder, ReadNote, TrainedColumn } from '../source';
+import type { ColumnFormat, DateOrder, ReadNote } from '../source';
 import { lastYearOf, timeUpTo, yearOf, yearUpTo } from './centuries';
 import { centuryNote, swappedNote } from './column-notes';
 import type { Readings } from './readings';
 import { areHalfSwapped, isRealDate, swapDayAndMonth } from './swapped-dates';
+import type { KnownColumn } from './trained-range';
 import type { Vocabulary } from './vocabulary';
 
 /** Excel takes 30 and above for the 1900s, and POSIX only 69 and above. */
 const DISPUTED_YEARS = [2030, 2068];
-
-interface KnownColumn {
-  /** How the file's earlier rows were read. */
-  readonly format: ColumnFormat;
-  readonly precedent: ColumnFormat | undefined;
-  readonly trained: TrainedColumn | undefined;
-}
 
 export interface CorrectedDates {
   readonly format: Pick<ColumnFormat, 'last_year' | 'swapped'>;

@@ -1,18 +1,44 @@
 // 30% is 30 as text and 0.3 in a workbook's cell. A column keeps one of the two scales, which for new data is that of training.
 import type { ColumnFormat, TrainedColumn } from '../source';
-import { compareReadings } from './trained-range';
+import { compareReadings, type KnownColumn } from './trained-range';
 
-export type PercentScale = NonNullable<ColumnFormat['percent']>;
+type PercentScale = NonNullable<ColumnFormat['percent']>;
 
-export interface Percentages {
+interface Percentages {
   /** The numbers that have a percent sign, without it. */
   readonly signed: readonly number[];
   /** The stored numbers, if the column has cells that a workbook shows as percentages. */
   readonly stored?: readonly number[];
 }
 
+interface Evidence {
+  isSigned(row: number): boolean;
+  /** The column has cells that a workbook shows as percentages. */
+  readonly hasStored: boolean;
+  readonly isNewData: boolean;
+}
+
+/** Rescales, in place, the percentages that are not on the column's scale. */
+export function bringToOneScale(
+  values: Float64Array,
+  { isSigned, hasStored, isNewData }: Evidence,
+  { format, precedent, trained }: KnownColumn,
+): { percent?: PercentScale; changed: boolean } {
+  if (!isNewData && format.unit !== '%') return { percent: 'fractions', changed: false };
+  const [signed, bare]: number[][] = [[], []];
+  for (let row = 0; row < values.length; row++)
+    if (!Number.isNaN(values[row])) (isSigned(row) ? signed : bare).push(row);
+  const valuesAt = (rows: number[]) => rows.map((row) => values[row]);
+  const cells = { signed: valuesAt(signed), stored: hasStored ? valuesAt(bare) : undefined };
+  const percent = format.percent ?? (isNewData ? scaleInTraining(cells, precedent, trained) : 'fractions');
+  // Where training had the sign, the sheet has already scaled each cell that shows one.
+  const rows = percent === 'fractions' ? signed : percent && hasStored && precedent?.unit !== '%' ? bare : [];
+  for (const row of rows) values[row] = (percent === 'fractions' ? asFraction : asPoints)(values[row]);
+  return { percent, changed: rows.length > 0 };
+}
+
 /** The scale for new data. Undefined if nothing tells, or there are no percentages: numbers then stay as they are. */
-export function scaleInTraining(
+function scaleInTraining(
   { signed, stored }: Percentages,
   precedent: ColumnFormat | undefined,
   trained: TrainedColumn | undefined,
@@ -36,5 +62,5 @@ export function scaleInTraining(
 }
 
 // Rounded, so that 7% is exactly the 0.07 that a workbook stores.
-export const asFraction = (points: number): number => Number((points / 100).toPrecision(15));
+const asFraction = (points: number): number => Number((points / 100).toPrecision(15));
 export const asPoints = (fraction: number): number => Number((fraction * 100).toPrecision(15));

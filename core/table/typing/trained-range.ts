@@ -1,4 +1,14 @@
-import type { TrainedColumn } from '../source';
+import type { WrittenNumber } from '../cells/numbers';
+import type { ColumnFormat, DecimalMark, TrainedColumn } from '../source';
+
+/** What is known of a column before some of its rows are read. */
+export interface KnownColumn {
+  /** How the file's earlier rows were read. */
+  readonly format: ColumnFormat;
+  /** How the training file was. */
+  readonly precedent: ColumnFormat | undefined;
+  readonly trained: TrainedColumn | undefined;
+}
 
 /**
  * Which of two readings of some cells is more like the column in training. `gain` is positive if the second lies nearer to
@@ -21,4 +31,14 @@ export function compareReadings(
     gain: distance(first, smallest, largest) - distance(second, smallest, largest),
     isSecondTypical: distance(second, middle, middle) < distance(first, middle, middle),
   };
+}
+
+/** For numbers such as `1,234`, whose readings are a thousand times apart: the mark that brings them ten times nearer to training. */
+export function markNearerTraining(
+  numbers: readonly WrittenNumber[],
+  trained?: TrainedColumn,
+): DecimalMark | undefined {
+  const [points, commas] = [numbers.map(({ point }) => point), numbers.map(({ comma }) => comma)];
+  const { gain } = compareReadings(points, commas, trained);
+  return Math.abs(gain) < Math.log(10) ? undefined : gain > 0 ? ',' : '.';
 }

@@ -33,13 +33,13 @@ import { correctDates } from './date-corrections';
 import { buildLabels, labelStyle, noteLookalikes, respeller, trainedSpellings } from './labels';
 import type { NumberSurvey } from './notations';
 import { convertNumberedDates } from './numbered-dates';
-import { asFraction, asPoints, scaleInTraining } from './percentages';
+import { bringToOneScale } from './percentages';
 import type { RawColumn } from './raw-column';
 import type { Readings } from './readings';
 import { joinSharedCauses } from './shared-causes';
 import { countLevels, isNaACode, mergeSpellings, poolLabels, usualSpellings } from './spellings';
 import { surveyColumn, type DateSurvey, type LabelSurvey, type Survey } from './survey';
-import { compareReadings } from './trained-range';
+import { markNearerTraining, type KnownColumn } from './trained-range';
 import { Vocabulary } from './vocabulary';
 
 /** A column whose own cells have been looked at. */
@@ -50,12 +50,10 @@ export interface Surveyed {
 }
 
 /** What is known of one column from the batches so far. */
-interface History {
+interface History extends KnownColumn {
   readonly strays: CellTally;
   readonly placeholders: CellTally;
   readonly notes: Map<string, ReadNote>;
-  readonly precedent: ColumnFormat | undefined;
-  readonly trained: TrainedColumn | undefined;
   format: ColumnFormat;
   sawValue: boolean;
 }
@@ -269,21 +267,17 @@ export class Typist {
     values: Float64Array,
   ): boolean {
     const { like, uncorrected } = this.options;
-    const { format, precedent, trained } = history;
-    const hasStored = this.layout.percentColumns?.has(format.name) && !uncorrected?.includes(format.name);
+    const { format } = history;
+    const hasStored = Boolean(this.layout.percentColumns?.has(format.name)) && !uncorrected?.includes(format.name);
     if (!hasStored && !(like && format.unit === '%')) return false;
     const isSigned = (row: number) => (raw.codes?.[row] ? parsed[raw.codes[row] - 1]?.unit : raw.unit) === '%';
-    const [signed, bare]: number[][] = [[], []];
-    if (like || format.unit)
-      values.forEach((value, row) => Number.isNaN(value) || (isSigned(row) ? signed : bare).push(row));
-    const valuesAt = (rows: number[]) => rows.map((row) => values[row]);
-    const cells = { signed: valuesAt(signed), stored: hasStored ? valuesAt(bare) : undefined };
-    const percent = format.percent ?? (like ? scaleInTraining(cells, precedent, trained) : 'fractions');
+    const { percent, changed } = bringToOneScale(
+      values,
+      { isSigned, hasStored, isNewData: like !== undefined },
+      history,
+    );
     history.format = { ...format, percent };
-    // Where training had the sign, the sheet has already scaled each cell that shows one.
-    const rows = percent === 'fractions' ? signed : percent && hasStored && precedent?.unit !== '%' ? bare : [];
-    for (const row of rows) values[row] = (percent === 'fractions' ? asFraction : asPoints)(values[row]);
-    return rows.length > 0;
+    return changed;
   }
 
   private buildDates(history: History, vocabulary: Vocabulary, survey: DateSurvey): NumberColumn['values'] {
@@ -444,13 +438,6 @@ function note(history: History, added: ReadNote): void {
 function addSpellings(history: History, spellings: readonly (readonly [string, string])[]): void {
   if (spellings.length === 0) return;
   history.format = { ...history.format, respelt: [...new Map([...(history.format.respelt ?? []), ...spellings])] };
-}
-
-/** For numbers such as `1,234`, whose readings are a thousand times apart: the mark that brings them ten times nearer to training. */
-function markNearerTraining(numbers: readonly WrittenNumber[], trained?: TrainedColumn): DecimalMark | undefined {
-  const [points, commas] = [numbers.map(({ point }) => point), numbers.map(({ comma }) => comma)];
-  const { gain } = compareReadings(points, commas, trained);
-  return Math.abs(gain) < Math.log(10) ? undefined : gain > 0 ? ',' : '.';
 }
 
 /** A date that starts with a four-digit year, or names its month, is the same under every order. */

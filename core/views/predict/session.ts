@@ -128,7 +128,7 @@ export class PredictionSession {
     const isRefused = ({ column = '' }: ReadNote) =>
       ofRows.some(({ code, message }) => code === 'not-predicted' && message.includes(quote(column)));
     const shifts = this.shifts
-      .notes((column) => record.data.format.columns?.find(({ name }) => name === column)?.unit)
+      .notes((column) => record.data.format.columns?.find(({ name, percent }) => name === column && !percent)?.unit)
       .filter((note) => note.code !== 'changed-gaps' || !isRefused(note));
     const notes = withoutEchoes([...ofRows, ...shifts, ...this.scorer.notes(), ...(file?.notes ?? [])]);
     notes.unshift(...this.predictor.changedCode.map(noteOnChangedCode));

@@ -72,7 +72,9 @@ function scaleNote(
   { sized, logs, least, greatest }: Totals,
   unit?: string,
 ): ReadNote | undefined {
-  if (!magnitude || sized < FEWEST_ROWS) return undefined;
+  // A percentage given as a fraction is a common slip, which one row is enough to show.
+  const fewest = unit === '%' && greatest <= 0 ? 1 : FEWEST_ROWS;
+  if (!magnitude || sized < fewest) return undefined;
   const nearest = Math.max(least - magnitude.mean, magnitude.mean - greatest);
   if (sized < HANDFUL.rows && nearest < HANDFUL.deviations * magnitude.std) return undefined;
   const shift = Math.abs(logs / sized - magnitude.mean);

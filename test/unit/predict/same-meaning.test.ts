@@ -155,6 +155,13 @@ it('a test file is read as the training file was', async () => {
   expect((await run()).record.models[0].test!.r2).toBeCloseTo(1, 9);
 });
 
+it('one fraction where training had percent signs is not rescaled, but gets a warning', async () => {
+  const rows = LINE.map(({ x }) => ({ x: `${20 + x}%`, y: 20 + x }));
+  const { model } = await train(rows, { data: { target: 'y' }, models: [{ type: 'LinearRegression' }] });
+  const { predictions, notes } = await predictCsv(model, 'x\n0.3\n');
+  expect([near(predictions), notes.map(({ code }) => code)]).toEqual([[0.3], ['changed-scale']]);
+});
+
 describe('a blank row', () => {
   const linesOf = async (content, name?) =>
     Array.from((await readTable(fileOf(content, name), { blankRows: true })).lines);
