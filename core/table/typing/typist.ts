@@ -1,7 +1,6 @@
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { isAmbiguous, isPlainNumber, valueUnder, type WrittenNumber } from '../cells/numbers';
-import { parseBoolean } from '../cells/words';
 import { impliesPoint } from '../csv/delimiter';
 import { info, warning } from '../notes';
 import type {
@@ -13,33 +12,30 @@ import type {
   TableFormat,
   TrainedColumn,
 } from '../source';
-import { formatDate, type CodedColumn, type Column, type NumberColumn } from '../table';
+import { formatDate, type Column, type NumberColumn } from '../table';
 import {
   ambiguityNote,
   CellTally,
   changedUnitNote,
   falseNumbersNote,
-  forgoneNote,
   percentNote,
-  respeltNote,
   timesForNumbersNote,
-  mixedNote,
   notationNote,
   placeholderNote,
   strayNote,
   unitNote,
 } from './column-notes';
 import { correctDates } from './date-corrections';
-import { buildLabels, labelStyle, noteLookalikes, respeller, trainedSpellings } from './labels';
+import { addSpellings, note, type History } from './history';
+import { buildLabelColumn } from './label-column';
 import type { NumberSurvey } from './notations';
 import { convertNumberedDates } from './numbered-dates';
 import { bringToOneScale } from './percentages';
 import type { RawColumn } from './raw-column';
 import type { Readings } from './readings';
 import { joinSharedCauses } from './shared-causes';
-import { countLevels, isNaACode, mergeSpellings, poolLabels, usualSpellings } from './spellings';
-import { surveyColumn, type DateSurvey, type LabelSurvey, type Survey } from './survey';
-import { markNearerTraining, type KnownColumn } from './trained-range';
+import { surveyColumn, type DateSurvey, type Survey } from './survey';
+import { markNearerTraining } from './trained-range';
 import { Vocabulary } from './vocabulary';
 
 /** A column whose own cells have been looked at. */
@@ -47,15 +43,6 @@ export interface Surveyed {
   readonly name: string;
   readonly vocabulary: Vocabulary;
   readonly survey: Survey;
-}
-
-/** What is known of one column from the batches so far. */
-interface History extends KnownColumn {
-  readonly strays: CellTally;
-  readonly placeholders: CellTally;
-  readonly notes: Map<string, ReadNote>;
-  format: ColumnFormat;
-  sawValue: boolean;
 }
 
 /**
@@ -118,7 +105,11 @@ export class Typist {
     const history = this.historyOf(name);
     if (survey.kind !== 'date' && survey.falseNumbers)
       note(history, falseNumbersNote(name, survey.falseNumbers, vocabulary, survey.kind === 'labels'));
-    if (survey.kind === 'labels') return this.buildLabels(history, vocabulary, survey);
+    if (survey.kind === 'labels') {
+      const { options, naMarksGaps } = this;
+      const facts = { options, naMarksGaps, mark: this.fileMark() ?? '.', ownMissing: this.missingIn(name) };
+      return buildLabelColumn(history, vocabulary, survey, facts);
+    }
     this.noteStrays(history, survey.kind, vocabulary, survey.readings);
     const values =
       survey.kind === 'date'
@@ -336,78 +327,6 @@ export class Typist {
     return vocabulary.valuesFrom(words, valueOf);
   }
 
-  private buildLabels(
-    history: History,
-    vocabulary: Vocabulary,
-    { spoilers, forgone, falseNumbers }: LabelSurvey,
-  ): CodedColumn {
-    const { name } = history.format;
-    const told = this.options.types?.get(name) as CodedColumn['type'] | undefined;
-    if (spoilers) note(history, mixedNote(name, spoilers.of, new CellTally().add(vocabulary, spoilers.words)));
-    if (forgone) note(history, forgoneNote(name, forgone.kind, vocabulary.texts[forgone.readings.values[0]]));
-    const na_label = this.keepNa(history, vocabulary);
-    const inherited = history.precedent?.labels;
-    const style =
-      told === 'text'
-        ? undefined
-        : (inherited ?? history.format.labels ?? labelStyle(vocabulary, told === 'categorical'));
-    history.format = { name, labels: style, na_label, not_numbers: falseNumbers, respelt: history.format.respelt };
-    // In a column that has true and false, a stray 1 or "no" is a label of its own, as it was in training.
-    const lenient =
-      inherited === 'booleans' && !vocabulary.words.some((word) => parseBoolean(vocabulary.texts[word]) !== undefined);
-    const respell = this.spellAsTrained(history, vocabulary, respeller(style, this.fileMark() ?? '.', lenient));
-    const column = this.regroup(history, buildLabels(name, vocabulary, told, respell));
-    const lookalikes = column.type === 'categorical' && noteLookalikes(column, vocabulary.lines);
-    if (lookalikes && !history.notes.has(lookalikes.code)) note(history, lookalikes);
-    return column;
-  }
-
-  /** `respell`, and then the spelling that a label had in training. */
-  private spellAsTrained(history: History, { words, texts }: Vocabulary, respell: (label: string) => string) {
-    const levels = history.trained?.levels ?? [];
-    if (levels.length === 0) return respell;
-    const written = words.map((word) => texts[word]);
-    const spellings = trainedSpellings(written.map(respell), levels);
-    const spell = (label: string) => spellings.get(respell(label)) ?? respell(label);
-    const changed = written.filter(
-      (label) => spell(label).toLowerCase() !== label.toLowerCase() || spellings.has(respell(label)),
-    );
-    addSpellings(
-      history,
-      changed.map((label) => [label, spell(label)]),
-    );
-    const example = changed.find((label) => spellings.has(respell(label)));
-    if (example !== undefined) note(history, respeltNote(history.format.name, example, spell(example)));
-    return spell;
-  }
-
-  /** Takes `NA` back among the labels, if it is one. */
-  private keepNa(history: History, vocabulary: Vocabulary): true | undefined {
-    const { like, literal, csv } = this.options;
-    const { name } = history.format;
-    const isListed = csv?.missing?.includes('NA') || this.missingIn(name)?.includes('NA');
-    const isLabel = like
-      ? history.precedent?.na_label
-      : !literal && vocabulary.na.length > 0 && isNaACode(vocabulary, this.naMarksGaps);
-    if (!isLabel || isListed) return undefined;
-    for (const word of vocabulary.na) vocabulary.include(word);
-    const message = `In column ${quote(name)}, "NA" stands among codes like it, so it is a label; if it marks a gap, list it in data.missing.`;
-    if (!like) note(history, info('na-label', message, { column: name }));
-    return true;
-  }
-
-  /** Merges spellings and pools rare labels, as asked or as in training. */
-  private regroup(history: History, written: CodedColumn): CodedColumn {
-    const { mergeSpellings: merging, pool } = this.options;
-    const { precedent } = history;
-    const spellings = merging?.includes(written.name) ? usualSpellings(written) : precedent?.spellings;
-    const merged = spellings ? mergeSpellings(written, spellings) : written;
-    const counts = pool?.column === written.name && countLevels(merged);
-    const unpooled = counts ? merged.levels.filter((_, code) => counts[code] >= pool.under) : precedent?.unpooled;
-    history.format = { ...history.format, spellings, unpooled };
-    return unpooled ? poolLabels(merged, unpooled) : merged;
-  }
-
   private noteStrays(
     history: History,
     type: NumberColumn['type'],
@@ -429,15 +348,6 @@ export class Typist {
     history.format = { ...format, strays: strays.words };
     note(history, strayNote(format.name, type, strays));
   }
-}
-
-function note(history: History, added: ReadNote): void {
-  history.notes.set(added.code, added);
-}
-
-function addSpellings(history: History, spellings: readonly (readonly [string, string])[]): void {
-  if (spellings.length === 0) return;
-  history.format = { ...history.format, respelt: [...new Map([...(history.format.respelt ?? []), ...spellings])] };
 }
 
 /** A date that starts with a four-digit year, or names its month, is the same under every order. */
