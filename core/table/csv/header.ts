@@ -71,8 +71,12 @@ export class HeaderFinder {
     return cells.length >= this.width - 1 && known > Math.min(this.width, this.hints.names.size) / 2;
   };
 
+  isMissing(cell: string): boolean {
+    return cell === '' || isPlaceholder(cell) || this.hints.missing.includes(cell);
+  }
+
   private kindOf(cell: string): Kind {
-    if (cell === '' || isPlaceholder(cell) || this.hints.missing.includes(cell)) return 'missing';
+    if (this.isMissing(cell)) return 'missing';
     if (parseNumber(cell)) return 'number';
     if (parseBoolean(cell) !== undefined) return 'boolean';
     return parseDate(cell) ? 'date' : 'word';

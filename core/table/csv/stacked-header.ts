@@ -4,6 +4,8 @@ import { parseNumber } from '../cells/numbers';
 import { MOST_HEADER_ROWS, type HeaderFinder, type TableStart } from './header';
 import type { HeadRow } from './papa';
 
+/** The rows that show best what data is like, since later ones may be footnotes or filled-down formulas. */
+const NEXT_ROWS = 15;
 /** What SurveyMonkey writes under a question that has one column. */
 const ANSWER = /^(open-ended )?response$/i;
 /** What pandas writes for a blank name that it once read. */
@@ -132,9 +134,16 @@ export class HeaderStacker {
     const { levels, rows, finder } = this;
     const cells = levels[at];
     if (this.merges.some((range) => range.top >= rows[top].line && isMergedInto(range, rows[at].line))) return true;
-    const { like, unlike } = finder.compare(rows[at]);
     const below = levels.slice(at + 1);
-    const lacksKey = cells[0] === '' && below.every((lower) => lower[0] !== '');
+    const next = below.slice(0, NEXT_ROWS);
+    const lacksKey = cells[0] === '' && next.every((lower) => lower[0] !== '');
+    const { like, unlike: unlikeLater } = finder.compare(rows[at]);
+    const isOverNumbers = (cell: string, column: number) =>
+      /\p{L}{2}/u.test(cell) &&
+      !finder.isMissing(cell) &&
+      !parseNumber(cell) &&
+      next.every((lower) => parseNumber(lower[column] ?? ''));
+    const unlike = Math.max(unlikeLater, cells.filter(isOverNumbers).length);
     if (like === 0 && lacksKey && cells.some((cell) => ANSWER.test(cell))) return true;
 
     const above = levels[at - 1];

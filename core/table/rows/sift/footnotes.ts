@@ -37,7 +37,9 @@ function isRemark(columns: readonly ColumnView[], row: number, isAtEnd: boolean)
   const isFull = (other: number) =>
     other !== row && 2 * columns.filter((column) => column.has(other)).length > columns.length;
   const examplesOf = (column: ColumnView) => column.sample.filter(isFull).map((other) => column.word(other));
-  if (isMarkedNote(filled[0].word(row))) return !examplesOf(filled[0]).some(isMarkedNote);
+  // Free text may open in any way.
+  const couldHoldIt = (other: string) => isMarkedNote(other) || (!isAtEnd && isProse(other));
+  if (isMarkedNote(filled[0].word(row))) return !examplesOf(filled[0]).some(couldHoldIt);
 
   const isMisplaced = (column: ColumnView) => {
     const text = column.word(row);
