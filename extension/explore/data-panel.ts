@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
-import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
+import { InputError, messageOf } from '../../core/foundation/base/errors';
 import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
 import {
   FROM_DATA_PAGE,
@@ -12,11 +12,14 @@ import {
 } from '../../webview/data/messages';
 import type { Panel } from '../panels/panel';
 import { PanelHost, type PanelController } from '../panels/panel-host';
+import { Questions } from '../panels/questions';
 import type { Services } from '../services';
+import { openPlace, watchFiles } from '../services/files';
 
 const TARGET = z.object({ path: z.string(), pipeline: z.optional(z.string()), sheet: z.optional(z.string()) });
 type Target = z.infer<typeof TARGET>;
 
+/** A program that saves a large table reports several changes, and only the last leaves it whole. */
 const SETTLE_MS = 400;
 
 export function createDataPanels(services: Services): PanelHost<Target, FromDataPage, ToDataPage> {
@@ -32,10 +35,8 @@ export function createDataPanels(services: Services): PanelHost<Target, FromData
   });
 }
 
-/** Answers the page's questions one at a time, so that a large table neither is read twice nor holds up other calls. */
 class DataPanel implements PanelController<FromDataPage> {
-  private readonly queue = new Map<number, Question>();
-  private working?: vscode.CancellationTokenSource;
+  private readonly questions: Questions<Question>;
   private settling?: NodeJS.Timeout;
   private pipeline?: string;
   /** The one that was read, which a pipeline or the reader may have chosen. */
@@ -47,40 +48,41 @@ class DataPanel implements PanelController<FromDataPage> {
   ) {
     const { path: table, pipeline, sheet } = panel.target;
     this.sheet = sheet;
-    const folders = new Set([table, pipeline ?? table].map((file) => path.dirname(file)));
-    for (const folder of folders) {
-      const watcher = vscode.workspace.createFileSystemWatcher(
-        new vscode.RelativePattern(vscode.Uri.file(folder), '*'),
-      );
-      for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete])
-        event((uri) => this.notice(uri));
-      panel.own(watcher);
-    }
-    panel.own({ dispose: () => this.stop() });
+    this.questions = new Questions<Question>(
+      {
+        answer: (question, { token }) => this.answer(question, token),
+        // One at a time, so that a large table neither is read twice nor holds up other calls.
+        takesTurns: () => true,
+        describe: (error) =>
+          error instanceof InputError
+            ? { message: error.reason, line: error.place?.line }
+            : { message: messageOf(error) },
+      },
+      (message) => panel.post(message),
+      services.log,
+    );
+    for (const folder of new Set([table, pipeline ?? table].map((file) => path.dirname(file))))
+      panel.own(watchFiles(new vscode.RelativePattern(vscode.Uri.file(folder), '*'), (uri) => this.notice(uri)));
+    panel.own(this.questions, { dispose: () => clearTimeout(this.settling) });
   }
 
   ready(): void {
-    this.stop();
+    clearTimeout(this.settling);
+    this.questions.dispose();
     this.panel.post({ kind: 'file', name: path.basename(this.panel.target.path) });
   }
 
   async receive(message: FromDataPage): Promise<void> {
     const file = this.panel.target.path;
+    const beside = { viewColumn: vscode.ViewColumn.Beside };
     switch (message.kind) {
       case 'ask':
-        this.queue.set(message.id, message.question);
-        return this.work();
-      case 'forget':
-        return void this.queue.delete(message.id);
+      case 'withdraw':
+        return this.questions.receive(message);
       case 'open':
-        return this.services.openPlace(
-          { file, sheet: this.sheet, line: message.line },
-          { viewColumn: vscode.ViewColumn.Beside },
-        );
+        return openPlace({ file, sheet: this.sheet, line: message.line }, beside);
       case 'openPipeline':
-        return this.pipeline
-          ? this.services.openPlace({ file: this.pipeline }, { viewColumn: vscode.ViewColumn.Beside })
-          : undefined;
+        return this.pipeline ? openPlace({ file: this.pipeline }, beside) : undefined;
       case 'train':
         return void (await vscode.commands.executeCommand('mlpipe.trainModel', vscode.Uri.file(file)));
     }
@@ -92,37 +94,12 @@ class DataPanel implements PanelController<FromDataPage> {
     this.settling = setTimeout(() => this.ready(), SETTLE_MS);
   }
 
-  private stop(): void {
-    clearTimeout(this.settling);
-    this.queue.clear();
-    this.working?.cancel();
-    this.working = undefined;
-  }
-
-  private async work(): Promise<void> {
-    if (this.working) return;
-    const { token } = (this.working = new vscode.CancellationTokenSource());
-    for (const [id, question] of this.queue) {
-      this.queue.delete(id);
-      const reply = await this.answer(id, question, token);
-      if (token.isCancellationRequested) return;
-      this.panel.post(reply);
+  private async answer({ kind, ...args }: Question, token?: vscode.CancellationToken): Promise<unknown> {
+    const value = await this.services.engine.call(kind, { ...args, ...this.panel.target }, { token });
+    if (kind === 'exploreTable') {
+      const { pipeline, format } = value as Overview;
+      [this.pipeline, this.sheet] = [pipeline?.path, 'sheet' in format ? format.sheet : undefined];
     }
-    this.working = undefined;
-  }
-
-  private async answer(id: number, { call, ...args }: Question, token: vscode.CancellationToken): Promise<ToDataPage> {
-    try {
-      const value = await this.services.engine.call(call, { ...args, ...this.panel.target }, { token });
-      if (call === 'exploreTable') {
-        const { pipeline, format } = value as Overview;
-        [this.pipeline, this.sheet] = [pipeline?.path, 'sheet' in format ? format.sheet : undefined];
-      }
-      return { kind: 'answer', id, value };
-    } catch (error) {
-      if (error instanceof InputError) return { kind: 'refusal', id, reason: error.reason, line: error.place?.line };
-      if (!(error instanceof CancelledError)) this.services.log.error(error as Error);
-      return { kind: 'refusal', id, reason: messageOf(error) };
-    }
+    return value;
   }
 }

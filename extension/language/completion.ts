@@ -3,7 +3,7 @@ import type { Choice } from '../../core/views/language/choice';
 import type { Cursor } from '../../core/views/language/cursor';
 import type { Services } from '../services';
 import { PIPELINE_SELECTOR } from '../services/files';
-import { withoutIcons } from '../services/plain-text';
+import { escapeMarkdown, withoutIcons } from '../services/plain-text';
 import { isLivePipeline, rangeOf, sourceOf, unlessCancelled } from './documents';
 
 const KINDS: Record<Choice['kind'], vscode.CompletionItemKind> = {
@@ -48,7 +48,7 @@ export function registerCompletion({ engine }: Services): vscode.Disposable[] {
       const found = await engine.call('hoverPipeline', at(document, position), { token }).catch(unlessCancelled);
       if (!found) return undefined;
       const { choice, cursor } = found;
-      const heading = `**${escaped(String(choice.value).trim())}** · ${escaped(choice.detail ?? '')}`;
+      const heading = `**${escapeMarkdown(String(choice.value).trim())}** · ${escapeMarkdown(choice.detail ?? '')}`;
       return new vscode.Hover(markdownOf(choice, heading), rangeOf(document, cursor.start, cursor.end));
     },
   };
@@ -58,13 +58,8 @@ export function registerCompletion({ engine }: Services): vscode.Disposable[] {
   ];
 }
 
-/** Markdown lets any ASCII punctuation be escaped. `appendText` escapes less, and leaves addresses to become links. */
-function escaped(text: string): string {
-  return text.replace(/\s+/g, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
-}
-
 function markdownOf({ about = [] }: Choice, ...heading: string[]): vscode.MarkdownString {
-  return new vscode.MarkdownString([...heading, ...about.map(escaped)].join('\n\n'));
+  return new vscode.MarkdownString([...heading, ...about.map(escapeMarkdown)].join('\n\n'));
 }
 
 function formulaItemOf(

@@ -49,7 +49,7 @@ function connect(
         setting,
         isSyntax,
       }));
-      // Broken JSON is a passing state, in which the last diagram says more than what can still be parsed.
+      // JSON is often broken halfway through an edit. The last diagram then stays up.
       const isBroken = isDrawn && problems.some(({ isSyntax }) => isSyntax);
       const diagram = isBroken ? undefined : await engine.call('drawPipeline', sourceOf(document), { token });
       if (token.isCancellationRequested) return;

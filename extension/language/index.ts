@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import { InputError } from '../../core/foundation/base/errors';
 import { quote } from '../../core/foundation/base/text';
 import type { Services } from '../services';
-import { openPipeline } from '../services/edits';
-import { exists, fileName, PIPELINE_SELECTOR } from '../services/files';
+import { applyFix, openPipeline } from '../services/edits';
+import { exists, fileName, openPlace, PIPELINE_SELECTOR, resolveFile } from '../services/files';
 import { registerCompletion } from './completion';
 import { createDiagramPanels } from './diagram-panel';
 import { sourceOf } from './documents';
@@ -21,19 +21,19 @@ export function registerLanguage(services: Services): void {
     vscode.languages.registerCodeLensProvider(PIPELINE_SELECTOR, lensProvider(services)),
   );
 
-  services.command(WRITE_DEFAULTS, services.applyFix);
+  services.command(WRITE_DEFAULTS, applyFix);
   services.command('mlpipe.showDiagram', async (argument?: unknown) => {
-    const pipeline = await services.resolveFile(argument, 'pipeline');
+    const pipeline = await resolveFile(argument, 'pipeline');
     if (pipeline) diagrams.open({ path: pipeline.fsPath }, vscode.ViewColumn.Beside, true);
   });
   services.command('mlpipe.openData', async (argument?: unknown) => {
-    const pipeline = await services.resolveFile(argument, 'pipeline');
+    const pipeline = await resolveFile(argument, 'pipeline');
     if (!pipeline) return;
     const file = (await services.engine.call('outlinePipeline', sourceOf(await openPipeline(pipeline))))?.data?.path;
     if (file === undefined) throw new InputError(`${fileName(pipeline)} names no table; give one in "data.path".`);
     const table = vscode.Uri.file(file);
     if (!(await exists(table)))
       throw new InputError(`There is no file ${quote(fileName(table))}; correct "data.path".`);
-    await services.openPlace({ file });
+    await openPlace({ file });
   });
 }

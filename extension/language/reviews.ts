@@ -4,7 +4,7 @@ import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
 import type { CallResult } from '../../core/hosts/engine/protocol';
 import type { PastRun } from '../../core/views/language/findings';
 import type { Services } from '../services';
-import { exists } from '../services/files';
+import { exists, watchFiles } from '../services/files';
 import { isLivePipeline, sourceOf } from './documents';
 
 export interface Review extends CallResult<'reviewPipeline'> {
@@ -22,6 +22,7 @@ interface Followed {
   review?: Review;
 }
 
+/** Longer than the gap between keystrokes, so that a word is checked once. */
 const PAUSE_MS = 300;
 const INPUT_FILES = `**/{*.[cCtT][sS][vV],*${PIPELINE_SUFFIX}}`;
 
@@ -30,7 +31,7 @@ export class Reviews implements vscode.Disposable {
   private readonly followed = new Map<string, Followed>();
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   private readonly disposables: vscode.Disposable[];
-  private watcher?: vscode.FileSystemWatcher;
+  private watcher?: vscode.Disposable;
   readonly onDidChange = this.changes.event;
 
   constructor(private readonly services: Services) {
@@ -56,16 +57,12 @@ export class Reviews implements vscode.Disposable {
 
   dispose(): void {
     for (const { uri } of this.followed.values()) this.forget(uri);
+    this.watcher?.dispose();
     vscode.Disposable.from(...this.disposables).dispose();
   }
 
   private follow(uri: vscode.Uri): Followed {
-    if (!this.watcher) {
-      const watcher = (this.watcher = vscode.workspace.createFileSystemWatcher(INPUT_FILES));
-      for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete])
-        event((file) => this.noticeFile(file));
-      this.disposables.push(watcher);
-    }
+    this.watcher ??= watchFiles(INPUT_FILES, (file) => this.noticeFile(file));
     if (!this.followed.has(uri.toString())) this.followed.set(uri.toString(), { uri });
     return this.followed.get(uri.toString())!;
   }
@@ -104,7 +101,7 @@ export class Reviews implements vscode.Disposable {
     }, delay);
   }
 
-  /** Advice about data that has since changed is no longer evidence. */
+  /** None if the data has changed since, as its advice may no longer hold. */
   private async latestRun(uri: vscode.Uri) {
     const run = (await this.services.runs.ofPipeline(uri)).find(({ record }) => record.status === 'done');
     return run?.data === 'same' ? run.ref : undefined;

@@ -22,7 +22,7 @@ const TARGET = z.object({
 
 type CompareTarget = z.infer<typeof TARGET>;
 
-/** Runs beside the reference on one page. */
+/** Runs beside the reference on one page, each of which has a column in its tables. */
 const PAGE_SIZE = 5;
 
 export function registerComparePanel(services: Services): void {

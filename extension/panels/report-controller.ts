@@ -4,6 +4,7 @@ import { CancelledError, InputError, messageOf, type Place } from '../../core/fo
 import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
 import type { FromReport, Interlude, ToReport } from '../../webview/report/messages';
 import type { Services } from '../services';
+import { openPlace } from '../services/files';
 import type { Launch } from './launch';
 import { besidePanel, type Panel } from './panel';
 import type { PanelController } from './panel-host';
@@ -53,7 +54,7 @@ export class ReportController implements PanelController<FromReport> {
   }
 
   async ready(): Promise<void> {
-    this.run?.answers.forgetPage();
+    this.run?.questions.forgetPage();
     if (!this.panel.target.ref && !this.launch && !this.failure) await this.recoverLaunch();
     if (this.panel.target.ref && !this.failure) await this.showRun();
     else this.postInterlude();
@@ -61,20 +62,20 @@ export class ReportController implements PanelController<FromReport> {
   }
 
   async receive(message: FromReport): Promise<void> {
-    const { pipeline, services } = this;
+    const { pipeline } = this;
     switch (message.kind) {
       case 'selected':
         return void (this.wantedModel = undefined);
       case 'cancel':
         return this.run ? vscode.commands.executeCommand('mlpipe.cancelRun', this.run.ref) : this.launch?.cancel();
       case 'runAgain':
-        // A run lasts far longer than a message should.
+        // Not awaited, since the command ends only when the run does.
         return void (pipeline && vscode.commands.executeCommand('mlpipe.runPipeline', pipeline));
       case 'openPipeline':
-        return pipeline && services.openPlace({ file: pipeline.fsPath }, besidePanel(this.panel));
+        return pipeline && openPlace({ file: pipeline.fsPath }, besidePanel(this.panel));
       case 'openMistake': {
         const place = this.placeOfFailure();
-        return place && services.openPlace(place, besidePanel(this.panel));
+        return place && openPlace(place, besidePanel(this.panel));
       }
       default:
         return this.run?.receive(message);

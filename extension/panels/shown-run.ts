@@ -1,29 +1,34 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { CancelledError, messageOf } from '../../core/foundation/base/errors';
+import { resolveWritten } from '../../core/foundation/base/written-path';
 import type { RunRecord } from '../../core/experiment/record/record';
 import type { RunRef } from '../../core/experiment/record/run';
 import type { EditRequest } from '../../core/views/report/pipeline-edits';
+import type { Query } from '../../core/views/report/queries';
 import type { FromReport, ToReport } from '../../webview/report/messages';
 import type { Services } from '../services';
-import { openPipeline } from '../services/edits';
+import { openPlace } from '../services/files';
+import { applyFix, openPipeline } from '../services/edits';
 import { runKey, type RunEvent } from '../services/live-runs';
 import { runTitle } from '../services/run-text';
 import { besidePanel, type Panel } from './panel';
-import { ReportAnswers } from './report-answers';
-import { resolveWritten } from '../../core/foundation/base/written-path';
+import { Questions } from './questions';
 
 const COMMANDS = { predict: 'mlpipe.predict', export: 'mlpipe.exportRun', applyBestParams: 'mlpipe.applyBestParams' };
+/** Their answers are many and can be large, or depend on the data file as it is at the time. */
+const NOT_KEPT: readonly Query['kind'][] = ['rows', 'cells', 'row', 'whatIf', 'contributions'];
+/** Longer than the gap between keystrokes, so that a word is checked once. */
 const TYPING_PAUSE_MS = 250;
 
 /** Keeps a report's page up to date with one run and its pipeline file, and does what the page asks about them. */
 export class ShownRun implements vscode.Disposable {
-  readonly answers: ReportAnswers;
+  readonly questions: Questions<Query>;
   pipeline?: vscode.Uri;
   private record?: RunRecord;
   private readonly listeners: vscode.Disposable[];
   private typing?: NodeJS.Timeout;
-  private wasListed = false;
+  private wasSaved = false;
   private isDisposed = false;
 
   constructor(
@@ -32,9 +37,19 @@ export class ShownRun implements vscode.Disposable {
     readonly ref: RunRef,
     private readonly onFailure: (error: unknown) => void,
   ) {
-    this.answers = new ReportAnswers(services, ref, (id, reply) => this.post({ kind: 'answer', id, reply }));
+    this.questions = new Questions<Query>(
+      {
+        answer: (query, options) =>
+          services.engine.call('askReport', { ref, query, threads: services.threads() }, options),
+        isKept: ({ kind }) => !NOT_KEPT.includes(kind),
+        // Curves are asked for every model at once, and each holds all of a model's predictions in memory.
+        takesTurns: ({ kind }) => kind === 'curves',
+      },
+      (message) => this.post(message),
+      services.log,
+    );
     this.listeners = [
-      this.answers,
+      this.questions,
       services.liveRuns.onEvent((event) => runKey(event.ref) === runKey(ref) && this.follow(event)),
       services.runs.onDidChange(() => this.postLabel()),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
@@ -65,9 +80,8 @@ export class ShownRun implements vscode.Disposable {
   async receive(message: FromReport): Promise<void> {
     switch (message.kind) {
       case 'ask':
-        return this.answers.ask(message.id, message.query);
       case 'withdraw':
-        return this.answers.withdraw(message.id);
+        return this.questions.receive(message);
       case 'fix':
       case 'mute':
       case 'useThreshold':
@@ -77,14 +91,13 @@ export class ShownRun implements vscode.Disposable {
       case 'applyBestParams':
         return vscode.commands.executeCommand(COMMANDS[message.kind], { ref: this.ref, model: message.model });
       case 'finalize':
-        await vscode.commands.executeCommand('mlpipe.finalizeModel', this.ref, message.model);
-        return this.postFinalFits();
+        return vscode.commands.executeCommand('mlpipe.finalizeModel', this.ref, message.model);
       case 'openLine': {
         const { data } = this.record!;
         const stamp = (message.part === 'test' && data.test_file) || data;
         const file = resolveWritten(path.dirname(this.pipeline!.fsPath), stamp.path);
         const sheet = stamp === data && 'sheet' in data.format ? data.format.sheet : undefined;
-        return this.services.openPlace({ file, sheet, line: message.line }, besidePanel(this.panel));
+        return openPlace({ file, sheet, line: message.line }, besidePanel(this.panel));
       }
     }
   }
@@ -112,10 +125,7 @@ export class ShownRun implements vscode.Disposable {
   private async edit(request: EditRequest): Promise<void> {
     const { services, ref } = this;
     const document = await openPipeline(this.pipeline!);
-    await services.applyFix(
-      document.uri,
-      await services.engine.call('reportEdit', { ref, request, text: document.getText() }),
-    );
+    await applyFix(document.uri, await services.engine.call('reportEdit', { ref, request, text: document.getText() }));
     await this.postPipelineState();
   }
 
@@ -123,20 +133,14 @@ export class ShownRun implements vscode.Disposable {
   private async postLabel(): Promise<void> {
     const { record, panel } = this;
     if (!record) return;
-    if (!this.wasListed) panel.setTitle(`Report: ${record.pipeline}`);
+    if (!this.wasSaved) panel.setTitle(`Report: ${record.pipeline}`);
     const entry = await this.services.runs.get(this.ref);
     if (this.isDisposed) return;
-    if (!entry) return void (this.wasListed && panel.view.dispose());
-    this.wasListed = entry.record.status !== 'running';
+    if (!entry) return void (this.wasSaved && panel.view.dispose());
+    this.wasSaved = entry.isSaved;
     panel.setTitle(`Report: ${record.pipeline} (${runTitle(entry)})`);
     this.post({ kind: 'label', label: { name: entry.name, data: entry.data } });
     this.post({ kind: 'finalFits', finalFits: entry.finalFits ?? [] });
-  }
-
-  /** The list of runs learns of a final fit only when its watcher does. */
-  private async postFinalFits(): Promise<void> {
-    const { finalFits = [] } = await this.services.engine.call('getRun', { ref: this.ref });
-    this.post({ kind: 'finalFits', finalFits });
   }
 
   private async postPipelineState(): Promise<void> {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/foundation/base/errors';
 import type { Services } from '../services';
-import { isTable, pickFile } from '../services/files';
+import { isTable, offerToSave, pickFile, resolveFile } from '../services/files';
 import { asRunChoice, pickModel } from '../services/run-choice';
 import { pickSheet } from '../services/sheets';
 import { predictionPanels } from './panel';
@@ -16,7 +16,7 @@ export function registerPredict(services: Services): void {
     const given = args.map(asRunChoice).find(Boolean);
     const table = args.find((argument) => argument instanceof vscode.Uri && isTable(argument));
     // From a run, the active tab is as likely to be its training file as the new data.
-    const file = given && !table ? await pickFile('table', TITLE) : await services.resolveFile(table, 'table');
+    const file = given && !table ? await pickFile('table', TITLE) : await resolveFile(table, 'table');
     const choice = file && (await services.resolveRun(given, TITLE));
     if (!file || !choice) return;
 
@@ -24,7 +24,7 @@ export function registerPredict(services: Services): void {
     if (!run && choice.model === undefined)
       throw new InputError('That run is no longer saved; run its pipeline again.');
     const model = choice.model ?? (await pickModel(run!, TITLE));
-    if (model === undefined || !(await services.offerToSave(file))) return;
+    if (model === undefined || !(await offerToSave(file))) return;
 
     const part = await pickSheet(services, file, true);
     if (!part) return;

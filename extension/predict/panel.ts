@@ -2,15 +2,20 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
 import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
+import type { NewRowQuery } from '../../core/views/explain/new-rows';
 import { FROM_PAGE, type FromPage, type ToPage } from '../../webview/predictions/messages';
 import type { Panel } from '../panels/panel';
 import { PanelHost, type PanelController } from '../panels/panel-host';
+import { Questions } from '../panels/questions';
+import { RUN_REF } from '../panels/report-target';
 import type { Services } from '../services';
+import { openPlace } from '../services/files';
+import { runKey } from '../services/live-runs';
 import { savePredictions } from './save';
 
 const PAGE_SIZE = 25;
 const TARGET = z.object({
-  ref: z.object({ store: z.string(), id: z.string() }),
+  ref: RUN_REF,
   model: z.string(),
   file: z.string(),
   sheet: z.optional(z.string()),
@@ -24,7 +29,7 @@ export function predictionPanels(services: Services): PanelHost<Target, FromPage
     bundle: 'predictions',
     target: TARGET,
     messages: FROM_PAGE,
-    key: ({ ref, model, file, sheet }) => JSON.stringify([ref.store, ref.id, model, file, sheet]),
+    key: ({ ref, model, file, sheet }) => JSON.stringify([runKey(ref), model, file, sheet]),
     title: ({ file }) => `Predictions: ${path.basename(file)}`,
     folder: ({ file }) => vscode.Uri.file(path.dirname(file)),
     connect: (panel) => control(services, panel),
@@ -33,12 +38,9 @@ export function predictionPanels(services: Services): PanelHost<Target, FromPage
 
 function control(services: Services, panel: Panel<Target, ToPage>): PanelController<FromPage> {
   const { ref, model, file, sheet } = panel.target;
-  const lifetime = new vscode.CancellationTokenSource();
-  panel.own({ dispose: () => lifetime.cancel() });
   let latest: vscode.CancellationTokenSource | undefined;
   /** The engine keeps recent predictions for paging. A new panel must not be shown an earlier one's. */
   let predicted = false;
-  panel.own({ dispose: () => latest?.cancel() });
 
   const show = async ({ view, fresh }: Extract<FromPage, { kind: 'show' }>): Promise<void> => {
     latest?.cancel();
@@ -59,30 +61,28 @@ function control(services: Services, panel: Panel<Target, ToPage>): PanelControl
     panel.post(reply);
   };
 
-  /** Counts the times that the page has started afresh, and with it the numbering of its questions. */
-  let page = 0;
-  const answer = async ({ id, query }: Extract<FromPage, { kind: 'ask' }>): Promise<void> => {
-    const asker = page;
-    const args = { ...panel.target, query, threads: services.threads() };
-    const reply = await services.engine.call('askPrediction', args, { token: lifetime.token }).then(
-      (value) => ({ value }),
-      (error: unknown) => ({ error: messageOf(error) }),
-    );
-    if (asker === page) panel.post({ kind: 'answer', id, ...reply });
-  };
+  const questions = new Questions<NewRowQuery>(
+    {
+      answer: (query, { token }) =>
+        services.engine.call('askPrediction', { ...panel.target, query, threads: services.threads() }, { token }),
+    },
+    (message) => panel.post(message),
+    services.log,
+  );
+  panel.own(questions, { dispose: () => latest?.cancel() });
 
   return {
     ready() {
-      page++;
+      questions.forgetPage();
       panel.post({ kind: 'start', file: path.basename(file), model });
     },
     async receive(message) {
       if (message.kind === 'show') await show(message);
-      else if (message.kind === 'ask') await answer(message);
+      else if (message.kind === 'ask' || message.kind === 'withdraw') questions.receive(message);
       else if (message.kind === 'cancel') latest?.cancel();
       else if (message.kind === 'save') await savePredictions(services, panel.target);
       else if (message.kind === 'openLine')
-        await services.openPlace({ file, sheet, line: message.line }, { viewColumn: vscode.ViewColumn.Beside });
+        await openPlace({ file, sheet, line: message.line }, { viewColumn: vscode.ViewColumn.Beside });
       else await vscode.commands.executeCommand('mlpipe.openReport', ref, model);
     },
   };

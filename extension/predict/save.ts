@@ -5,6 +5,7 @@ import { countOf } from '../../core/foundation/base/text';
 import type { PredictionRequest } from '../../core/hosts/engine/calls/predict';
 import type { Submission } from '../../core/views/predict/output';
 import type { Services } from '../services';
+import { openPlace } from '../services/files';
 import { withoutIcons, withoutLinks } from '../services/plain-text';
 
 const FILTERS = { CSV: ['csv', 'tsv'], Workbook: ['xlsx'], Parquet: ['parquet'], 'JSON Lines': ['jsonl', 'ndjson'] };
@@ -40,7 +41,7 @@ export async function savePredictions(services: Services, request: PredictionReq
   const message = withoutLinks(`Saved ${countOf(rows, 'row')} to ${path.basename(output.fsPath)}.`);
   void vscode.window
     .showInformationMessage(message, hasLines(output.fsPath) ? 'Open' : 'Show in Explorer')
-    .then((choice) => choice && services.openPlace({ file: output.fsPath }));
+    .then((choice) => choice && openPlace({ file: output.fsPath }));
 }
 
 function endingLike(file: string): string {

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { InputError } from '../../core/foundation/base/errors';
 import type { RunRef } from '../../core/experiment/record/run';
 import type { Services } from '../services';
-import { openPipeline, replaceText } from '../services/edits';
+import { applyFix, openPipeline, replaceText } from '../services/edits';
 import { exists, fileName } from '../services/files';
 import { withoutLinks } from '../services/plain-text';
 import { pickModel, type RunChoice } from '../services/run-choice';
@@ -31,7 +31,7 @@ export async function applyBestParams(services: Services, { ref, model }: RunCho
   const pipeline = vscode.Uri.file(source.path);
   const text = (await openPipeline(pipeline)).getText();
   const fix = await services.engine.call('bestParamsFix', { ref, model, text });
-  if (!(await services.applyFix(pipeline, fix))) tell(`${fileName(pipeline)} already has these parameters.`);
+  if (!(await applyFix(pipeline, fix))) tell(`${fileName(pipeline)} already has these parameters.`);
 }
 
 function tell(message: string): void {

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
-import { advantage } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
-import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
+import { allModels, rankedModels, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
 import type { RunEntry, RunIndex } from '../services/run-index';
 import { damagedItem, modelItem, pipelineItem, runItem } from './items';
 import { groupByPipeline, modelNode, type DamagedNode, type ModelNode, type PipelineNode, type RunNode } from './nodes';
@@ -87,11 +86,5 @@ function runNodes(runs: readonly RunEntry[]): RunNode[] {
 
 /** Best first by cross-validation, but in the file's order while the run is under way, so that rows stay put. */
 function ranked(record: RunRecord): ModelResult[] {
-  const [metric] = record.metrics;
-  if (record.status === 'running') return allModels(record);
-  return allModels(record).sort((a, b) => {
-    const [first, second] = [cvOf(a)[metric]?.mean, cvOf(b)[metric]?.mean];
-    if (first === undefined || second === undefined) return Number(first === undefined) - Number(second === undefined);
-    return Number(b.name === record.best) - Number(a.name === record.best) || advantage(metric, second, first);
-  });
+  return record.status === 'running' ? allModels(record) : rankedModels(record);
 }

@@ -2,8 +2,9 @@ import * as vscode from 'vscode';
 import { inlineJson } from '../../core/foundation/base/json-text';
 import { formatScore, METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { countOf, formatCount } from '../../core/foundation/base/text';
+import { formatRunTime } from '../../core/foundation/base/times';
 import { cvOf, describeFolds, describeReuse, hasTestRows, heldOutScores } from '../../core/experiment/record/record';
-import { formatMoment } from '../services/run-text';
+import { escapeMarkdown } from '../services/plain-text';
 import type { ModelNode, RunNode } from './nodes';
 
 const DATA_NOTES = {
@@ -23,7 +24,7 @@ export function runTooltip({ run }: RunNode): vscode.MarkdownString {
     record.target_transform && `Scores are on the ${record.target_transform} scale`,
     DATA_NOTES[run.data],
     ...warnings.map(({ title }) => `Warning: ${title}`),
-    `${formatMoment(record.created)} · ${record.seconds.toFixed(1)} s · ${record.id}`,
+    `${formatRunTime(record.created, { briefly: true })} · ${record.seconds.toFixed(1)} s · ${record.id}`,
   ]);
 }
 
@@ -60,9 +61,4 @@ function compose(heading: string, lines: (string | null | undefined)[]): vscode.
     ...lines.flatMap((line) => (line ? escapeMarkdown(line) : [])),
   ];
   return new vscode.MarkdownString(`${text.join('  \n')}\n\n`);
-}
-
-// Not `appendText`, whose spaces are non-breaking, so that a long line would never wrap.
-function escapeMarkdown(text: string): string {
-  return text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\s+/g, ' ');
 }

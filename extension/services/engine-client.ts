@@ -8,7 +8,7 @@ export interface CallOptions<Event> {
   readonly token?: CancellationToken;
   /**
    * For work that the user cancels by hand, such as a run. An engine that does not answer the cancellation in time is
-   * killed; without this it is left to finish unheard, so that a dismissed hover never costs anyone a run.
+   * killed. Other work is left to finish and its result dropped, since a kill would also end any run under way.
    */
   readonly killIfStuck?: boolean;
   /** Whether the work is over and only its saving remains. That gets longer, as a kill would lose what finished. */
@@ -22,7 +22,9 @@ export interface EngineOptions {
   isTrusted(): boolean;
 }
 
+/** A cancellation is promised to take effect within a second. */
 const CANCEL_GRACE_MS = 900;
+/** Enough to write a large forest to a slow disk. */
 const SAVING_GRACE_MS = 30_000;
 
 /** Typed calls to the engine, which is started by the first one and again by the first one after it dies. */

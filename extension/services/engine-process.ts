@@ -18,7 +18,7 @@ export class EngineStoppedError extends Error {
   }
 }
 
-/** One life of the engine's child process, with the calls that wait on it. */
+/** The engine's child process from its start to its end, with the calls that wait on it. */
 export class EngineProcess {
   private readonly child: ChildProcess;
   private readonly calls = new Map<number, PendingCall>();

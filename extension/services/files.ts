@@ -9,6 +9,7 @@ const TABLE_GLOB = '**/*.[cCtT][sS][vV]';
 const OTHER_ENDINGS = ['xlsx', 'xlsm', 'parquet', 'jsonl', 'ndjson'];
 const PIPELINE_GLOB = `**/*${PIPELINE_SUFFIX}`;
 const NOT_SEARCHED = `**/{node_modules,.git,.venv,venv,site-packages,${STORE_FOLDER}}/**`;
+/** Keeps the search of a huge workspace short; Browse… reaches the rest. */
 const MOST_LISTED = 1000;
 
 export const TABLE_SELECTOR: vscode.DocumentFilter[] = [TABLE_GLOB, '**/*.{jsonl,ndjson}'].map((pattern) => ({
@@ -104,7 +105,7 @@ export async function offerToSave(uri: vscode.Uri): Promise<boolean> {
   return choice === save ? (await vscode.workspace.save(uri)) !== undefined : choice === useSaved;
 }
 
-/** Shows a line of a file, or the row of one that has none. The built-in command, unlike `showTextDocument`, also opens files over 50 MB. */
+/** Shows a line of a file, or the row of one that has none. */
 export async function openPlace(
   place: Place & { sheet?: string },
   options: vscode.TextDocumentShowOptions = {},
@@ -117,7 +118,20 @@ export async function openPlace(
   }
   const position = place.line === undefined ? undefined : new vscode.Position(place.line - 1, (place.column ?? 1) - 1);
   const selection = position && new vscode.Range(position, position);
+  // Unlike `showTextDocument`, this command also opens files over 50 MB.
   await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(place.file), { selection, ...options });
+}
+
+/** Hears of each file that matches and is made, changed or deleted. */
+export function watchFiles(
+  pattern: vscode.GlobPattern,
+  listener: (file: vscode.Uri, cameOrWent: boolean) => void,
+): vscode.Disposable {
+  const watcher = vscode.workspace.createFileSystemWatcher(pattern);
+  watcher.onDidCreate((file) => listener(file, true));
+  watcher.onDidDelete((file) => listener(file, true));
+  watcher.onDidChange((file) => listener(file, false));
+  return watcher;
 }
 
 export async function exists(uri: vscode.Uri): Promise<boolean> {

@@ -1,9 +1,7 @@
 import * as vscode from 'vscode';
 import type { RunRef } from '../../core/experiment/record/run';
-import { applyFix } from './edits';
 import { EngineClient } from './engine-client';
 import { showError } from './errors';
-import { offerToSave, openPlace, resolveFile } from './files';
 import { LiveRuns } from './live-runs';
 import { registerRowView } from './row-view';
 import { resolveRun, resolveRuns, type RunChoice } from './run-choice';
@@ -19,10 +17,6 @@ export interface Services {
   /** Registers a command for the life of the extension. What it throws is shown to the user. */
   command<Args extends unknown[]>(id: string, handler: (...args: Args) => unknown): void;
   showError(error: unknown): void;
-  readonly resolveFile: typeof resolveFile;
-  readonly offerToSave: typeof offerToSave;
-  readonly openPlace: typeof openPlace;
-  readonly applyFix: typeof applyFix;
   resolveRun(argument: unknown, title: string): Promise<RunChoice | undefined>;
   resolveRuns(args: unknown[], title: string): Promise<RunRef[] | undefined>;
   /** The `mlpipe.threads` setting; undefined leaves the choice to the engine. */
@@ -57,10 +51,6 @@ export function createServices(context: vscode.ExtensionContext): Services {
       context.subscriptions.push(vscode.commands.registerCommand(id, guarded));
     },
     showError: (error) => showError(error, log),
-    resolveFile,
-    offerToSave,
-    openPlace,
-    applyFix,
     resolveRun: (argument, title) => resolveRun(runs, argument, title),
     resolveRuns: (args, title) => resolveRuns(runs, args, title),
     threads() {

@@ -11,3 +11,8 @@ export function withoutLinks(text: string): string {
 export function withoutIcons(text: string): string {
   return text.replaceAll('$(', `$${ZERO_WIDTH_SPACE}(`);
 }
+
+/** For a hover. The editor's own `appendText` leaves addresses to become links, and keeps long lines from wrapping. */
+export function escapeMarkdown(text: string): string {
+  return text.replace(/\s+/g, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
+}

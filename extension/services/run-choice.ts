@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/foundation/base/errors';
 import type { RunRef } from '../../core/experiment/record/run';
+import { runKey } from './live-runs';
 import { withoutIcons } from './plain-text';
 import type { RunEntry, RunIndex } from './run-index';
 import { describeModel, describeRun, runTitle } from './run-text';
@@ -36,7 +37,7 @@ export async function resolveRuns(index: RunIndex, args: unknown[], title: strin
 
 export function distinctRuns(args: unknown[]): RunRef[] {
   const refs = args.flat().flatMap((argument) => asRunChoice(argument)?.ref ?? []);
-  return [...new Map(refs.map((ref) => [`${ref.store}/${ref.id}`, ref])).values()];
+  return [...new Map(refs.map((ref) => [runKey(ref), ref])).values()];
 }
 
 /** One of a run's finished models, the winner first. It asks only when there is a choice. */

@@ -1,17 +1,20 @@
 import { existsSync } from 'node:fs';
 import * as path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { messageOf, InputError } from '../../core/foundation/base/errors';
 import { STORE_FOLDER, PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
+import { resolveWritten } from '../../core/foundation/base/written-path';
 import type { FinalNote, RunRef } from '../../core/experiment/record/run';
 import type { EngineClient } from './engine-client';
+import { watchFiles } from './files';
 import { runKey, type LiveRun, type LiveRuns, type RunEvent } from './live-runs';
-import { resolveWritten } from '../../core/foundation/base/written-path';
 
 /** A run, saved or under way. A saved one's record may lack its models' `search` lists: `getRun` has them. */
 export interface RunEntry extends LiveRun {
   readonly name?: string;
   readonly starred: boolean;
+  readonly isSaved: boolean;
   /** The data file now, against the one that was trained on. */
   readonly data: 'same' | 'changed' | 'missing';
   readonly dataPath: string;
@@ -26,16 +29,20 @@ export interface DamagedRun {
 interface Listing {
   readonly runs: readonly RunEntry[];
   readonly damaged: readonly DamagedRun[];
+  /** Why the store cannot be read. */
+  readonly obstacle?: string;
 }
 
 const OUTSIDE_STORES_KEY = 'mlpipe.outsideStores';
 const NOTHING = { runs: [], damaged: [] };
+/** A save touches several files, and one read is enough for them all. */
 const SETTLE_MS = 250;
 
 /** Every run in the workspace, kept current. It reads nothing, and starts no engine, until it is first asked. */
 export class RunIndex implements vscode.Disposable {
   private readonly listings = new Map<string, Listing>();
-  private readonly unreadable = new Map<string, string>();
+  /** Runs that have ended and are not yet in a listing, which would otherwise vanish for a moment. */
+  private readonly finishing = new Set<LiveRun>();
   private readonly stale = new Set<string>();
   private readonly changes = new vscode.EventEmitter<void>();
   private readonly disposables: vscode.Disposable[] = [this.changes];
@@ -43,8 +50,11 @@ export class RunIndex implements vscode.Disposable {
   /** The latest read of each store that has been looked at. */
   private readonly reads = new Map<string, Promise<void>>();
   private discovery?: Promise<void>;
+  /** Until someone has been given all the runs, a first listing is news to nobody. */
+  private hasListedAll = false;
   private watching = false;
   private settling?: NodeJS.Timeout;
+  /** Fires only when something has changed, since a redrawn tree loses its tooltip. */
   readonly onDidChange = this.changes.event;
 
   constructor(
@@ -76,7 +86,7 @@ export class RunIndex implements vscode.Disposable {
   /** Every store that has been found, even one that holds only cached fits. */
   async stores(): Promise<string[]> {
     await this.readAll();
-    return [...this.reads.keys()].filter((store) => !this.unreadable.has(store) && existsSync(store));
+    return [...this.reads.keys()].filter((store) => !this.listings.get(store)?.obstacle && existsSync(store));
   }
 
   async damaged(): Promise<DamagedRun[]> {
@@ -86,13 +96,12 @@ export class RunIndex implements vscode.Disposable {
 
   async unreadableStores(): Promise<{ store: string; reason: string }[]> {
     await this.readAll();
-    return [...this.unreadable].map(([store, reason]) => ({ store, reason }));
+    return [...this.listings].flatMap(([store, { obstacle }]) => (obstacle ? { store, reason: obstacle } : []));
   }
 
   /** Reads one store again, or looks for them all. */
   async refresh(store?: string): Promise<void> {
     await (store === undefined ? (this.discovery = this.discover()) : this.read(normalise(store)));
-    this.changes.fire();
   }
 
   dispose(): void {
@@ -101,7 +110,7 @@ export class RunIndex implements vscode.Disposable {
   }
 
   private known(): RunEntry[] {
-    const live = this.live.all().map(entryOf);
+    const live = [...this.live.all(), ...this.finishing].map(entryOf);
     const liveIds = new Set(live.map(({ ref }) => ref.id));
     const saved = [...this.listings.values()].flatMap(({ runs }) => runs).filter(({ ref }) => !liveIds.has(ref.id));
     return [...live, ...saved].sort((a, b) => Date.parse(b.record.created) - Date.parse(a.record.created));
@@ -110,6 +119,7 @@ export class RunIndex implements vscode.Disposable {
   private async readAll(): Promise<void> {
     await (this.discovery ??= this.discover());
     await Promise.all(this.reads.values());
+    this.hasListedAll = true;
   }
 
   private async discover(): Promise<void> {
@@ -136,26 +146,37 @@ export class RunIndex implements vscode.Disposable {
   }
 
   /** Reads of one store take turns, so that an older listing never replaces a newer one. */
-  private read(store: string): Promise<void> {
+  private read(store: string, finished?: LiveRun): Promise<void> {
     this.watchWorkspace();
-    const read = Promise.resolve(this.reads.get(store))
-      .then(() => this.list(store))
-
-      .catch((error: unknown) => {
-        this.log.warn(`Could not list the runs in ${store}: ${messageOf(error)}`);
-        if (error instanceof InputError) this.unreadable.set(store, error.reason);
-      });
+    const earlier = this.reads.get(store);
+    const read = Promise.resolve(earlier).then(async () => {
+      const before = this.listings.get(store) ?? NOTHING;
+      const listing = await this.list(store, before);
+      const isChanged = !isDeepStrictEqual(comparable(before), comparable(listing));
+      if (listing.runs.length || listing.damaged.length || listing.obstacle) this.listings.set(store, listing);
+      else this.listings.delete(store);
+      this.trackOutside(store);
+      if (finished) this.finishing.delete(finished);
+      if (finished || (isChanged && (earlier || this.hasListedAll))) this.changes.fire();
+    });
     this.reads.set(store, read);
     return read;
   }
 
-  private async list(store: string): Promise<void> {
-    const { runs, damaged } = existsSync(store) ? await this.engine.call('listRuns', { store }) : NOTHING;
-    this.unreadable.delete(store);
-    const entries = runs.map(({ pipelinePath, ...run }) => ({ ...run, pipeline: vscode.Uri.file(pipelinePath) }));
-    if (entries.length || damaged.length) this.listings.set(store, { runs: entries, damaged });
-    else this.listings.delete(store);
-    this.trackOutside(store);
+  /** A store that cannot be read keeps the runs that it had. */
+  private async list(store: string, before: Listing): Promise<Listing> {
+    try {
+      const { runs, damaged } = existsSync(store) ? await this.engine.call('listRuns', { store }) : NOTHING;
+      const entries = runs.map(({ pipelinePath, ...run }) => ({
+        ...run,
+        isSaved: true,
+        pipeline: vscode.Uri.file(pipelinePath),
+      }));
+      return { runs: entries, damaged };
+    } catch (error) {
+      this.log.warn(`Could not list the runs in ${store}: ${messageOf(error)}`);
+      return error instanceof InputError ? { ...before, obstacle: error.reason } : before;
+    }
   }
 
   private watchWorkspace(): void {
@@ -177,11 +198,7 @@ export class RunIndex implements vscode.Disposable {
   }
 
   private watch(pattern: vscode.GlobPattern): void {
-    const watcher = vscode.workspace.createFileSystemWatcher(pattern);
-    watcher.onDidCreate((uri) => this.notice(uri.fsPath, true));
-    watcher.onDidDelete((uri) => this.notice(uri.fsPath, true));
-    watcher.onDidChange((uri) => this.notice(uri.fsPath, false));
-    this.disposables.push(watcher);
+    this.disposables.push(watchFiles(pattern, (file, cameOrWent) => this.notice(file.fsPath, cameOrWent)));
   }
 
   private notice(file: string, cameOrWent: boolean): void {
@@ -206,14 +223,22 @@ export class RunIndex implements vscode.Disposable {
   }
 
   private follow(event: RunEvent): void {
-    if (event.kind === 'finished') void this.refresh(event.ref.store);
-    else if (event.kind !== 'progress') this.changes.fire();
+    if (event.kind === 'progress') return;
+    if (event.kind !== 'finished') return this.changes.fire();
+    const run = { ref: event.ref, record: event.record, pipeline: event.pipeline };
+    this.finishing.add(run);
+    void this.read(normalise(run.ref.store), run);
   }
+}
+
+/** A URI caches its spellings as they are used, so two equal ones can differ inside. */
+function comparable({ runs, ...rest }: Listing): unknown {
+  return { ...rest, runs: runs.map((run) => ({ ...run, pipeline: run.pipeline.fsPath })) };
 }
 
 function entryOf(run: LiveRun): RunEntry {
   const dataPath = resolveWritten(path.dirname(run.pipeline.fsPath), run.record.data.path);
-  return { ...run, starred: false, data: 'same', dataPath };
+  return { ...run, starred: false, isSaved: false, data: 'same', dataPath };
 }
 
 function wasTrainedOn({ dataPath, pipeline, record }: RunEntry, file: string): boolean {

@@ -1,19 +1,11 @@
 import { formatScore, METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
+import { formatRunTime } from '../../core/foundation/base/times';
 import { cvOf, winnerOf, type ModelResult, type RunRecord, failedRivals } from '../../core/experiment/record/record';
-
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
 /** The user's name for a run, or else when it began. */
 export function runTitle({ name, record }: { name?: string; record: RunRecord }): string {
-  return name || formatMoment(record.created);
-}
-
-/** `20 Dec 14:05:09` in local time, with the year when it is not this one. */
-export function formatMoment(iso: string, now = new Date()): string {
-  const date = new Date(iso);
-  const year = date.getFullYear() === now.getFullYear() ? '' : ` ${date.getFullYear()}`;
-  return `${date.getDate()} ${MONTHS[date.getMonth()]}${year} ${date.toTimeString().slice(0, 8)}`;
+  return name || formatRunTime(record.created, { briefly: true });
 }
 
 /**

@@ -13,7 +13,7 @@ type Suggestion = CallResult<'suggestSetup'>;
 export type Effort = 'quick' | 'thorough' | 'choose';
 
 /** A separator has no value. */
-export interface Choice<Value> extends vscode.QuickPickItem {
+export interface FlowItem<Value> extends vscode.QuickPickItem {
   readonly value?: Value;
 }
 
@@ -24,14 +24,15 @@ const TYPE_ICONS: Record<ColumnType, string> = {
   text: 'symbol-text',
 };
 
+/** In characters, to fit a Quick Pick's row at its usual width. */
 const LONGEST_EXAMPLE = 24;
 const LONGEST_DETAIL = 75;
 
-function section<Value>(label: string, items: Choice<Value>[]): Choice<Value>[] {
+function section<Value>(label: string, items: FlowItem<Value>[]): FlowItem<Value>[] {
   return items.length ? [{ label, kind: vscode.QuickPickItemKind.Separator }, ...items] : [];
 }
 
-function columnItem({ name, type, distinct, examples }: Column): Choice<string> {
+function columnItem({ name, type, distinct, examples }: Column): FlowItem<string> {
   const shown = examples.map((text) => (text.length > LONGEST_EXAMPLE ? `${text.slice(0, LONGEST_EXAMPLE)}…` : text));
   const values = shown.join(', ') + (distinct > shown.length ? ', …' : '');
   return {
@@ -42,7 +43,7 @@ function columnItem({ name, type, distinct, examples }: Column): Choice<string> 
   };
 }
 
-export function targetItems({ columns }: Description, chosen?: string): Choice<string>[] {
+export function targetItems({ columns }: Description, chosen?: string): FlowItem<string>[] {
   const items = columns.map((column) => ({
     ...columnItem(column),
     detail: column.unfit,
@@ -59,7 +60,7 @@ export function targetItems({ columns }: Description, chosen?: string): Choice<s
   ];
 }
 
-export function taskItems({ task, tasks, classes, positive }: Suggestion, chosen?: Task): Choice<Task>[] {
+export function taskItems({ task, tasks, classes, positive }: Suggestion, chosen?: Task): FlowItem<Task>[] {
   const labels =
     task === 'classification' && classes ? `one of ${formatCount(classes)} classes` : 'each value as a class';
   const rows = {
@@ -88,7 +89,7 @@ export function columnItems(
   features: readonly Column[],
   { leaveOut }: Suggestion,
   chosen?: string[],
-): Choice<string>[] {
+): FlowItem<string>[] {
   const reasons = new Map(leaveOut.map(({ column, reason }) => [column, reason]));
   const ticked = new Set(chosen ?? reasons.keys());
   const items = features.map((column) => {
@@ -109,14 +110,14 @@ export function columnItems(
   ];
 }
 
-/** A reason completes a sentence about its column. Its evidence, in brackets, gives way where the row would cut it off. */
+/** A reason reads like `is an ID (every value differs)`. The part in brackets is dropped if it would not fit. */
 function asRowDetail(reason: string): string {
   return `It ${reason.length > LONGEST_DETAIL ? reason.replace(/ \([^()]*\)$/, '') : reason}`;
 }
 
-export function effortItems({ sample }: Suggestion, chosen?: Effort): Choice<Effort>[] {
+export function effortItems({ sample }: Suggestion, chosen?: Effort): FlowItem<Effort>[] {
   const pace = sample ? `on a sample of ${countOf(sample, 'row')}` : 'usually in seconds';
-  const row = (value: Effort, label: string, icon: string, detail: string): Choice<Effort> => ({
+  const row = (value: Effort, label: string, icon: string, detail: string): FlowItem<Effort> => ({
     value,
     label,
     detail,
@@ -136,7 +137,7 @@ export function effortItems({ sample }: Suggestion, chosen?: Effort): Choice<Eff
   ];
 }
 
-export function modelItems({ models }: Suggestion, chosen?: string[]): Choice<string>[] {
+export function modelItems({ models }: Suggestion, chosen?: string[]): FlowItem<string>[] {
   return models.map(({ name, type, summary, quick }) => ({
     value: name,
     label: name,

@@ -6,7 +6,7 @@ import type { Services } from '../services';
 import { fileName } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
 import { sheetItems, type SheetItem } from '../services/sheets';
-import { columnItems, effortItems, modelItems, targetItems, taskItems, type Choice, type Effort } from './flow-items';
+import { columnItems, effortItems, modelItems, targetItems, taskItems, type FlowItem, type Effort } from './flow-items';
 import { splitItems, splitQuestion } from './split-items';
 import { Steps, type Step } from './steps';
 
@@ -177,7 +177,7 @@ class Flow {
   }
 
   private async ask<Value>(
-    step: Omit<Step<Choice<Value>>, 'number' | 'total'>,
+    step: Omit<Step<FlowItem<Value>>, 'number' | 'total'>,
     keep: (values: Value[]) => void,
   ): Promise<Move> {
     const answer = await this.steps.ask({ ...step, number: this.position + 1, total: () => this.questions.length });

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { RunRef } from '../../core/experiment/record/run';
 import type { Services } from '../services';
-import { fileName } from '../services/files';
+import { fileName, offerToSave, resolveFile } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
 import { asRunChoice } from '../services/run-choice';
 import { finalizeModel } from './finalize';
@@ -23,8 +23,8 @@ export function registerTraining(services: Services): void {
 }
 
 async function trainModel(services: Services, runner: Runner, file: unknown): Promise<RunRef | undefined> {
-  const table = await services.resolveFile(file, 'table');
-  if (!table || !(await services.offerToSave(table))) return undefined;
+  const table = await resolveFile(file, 'table');
+  if (!table || !(await offerToSave(table))) return undefined;
   const setup = await askForSetup(services, table);
   if (!setup) return undefined;
   const { path } = await vscode.window.withProgress(
@@ -37,7 +37,7 @@ async function trainModel(services: Services, runner: Runner, file: unknown): Pr
 // A menu passes its selection or its editor group second, so only a string there is a model's name.
 async function runPipeline(services: Services, runner: Runner, file: unknown, model: unknown, fresh?: true) {
   const treeItem = file as { pipeline?: vscode.Uri } | undefined;
-  const pipeline = await services.resolveFile(treeItem?.pipeline ?? file, 'pipeline');
+  const pipeline = await resolveFile(treeItem?.pipeline ?? file, 'pipeline');
   return pipeline && runner.run({ pipeline, fresh, model: typeof model === 'string' ? model : undefined });
 }
 

@@ -5,6 +5,7 @@ import { CancelledError, InputError, messageOf } from '../../core/foundation/bas
 import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
 import { parseJsonTree } from '../../core/foundation/base/json-text';
 import { countOf, formatCount } from '../../core/foundation/base/text';
+import { resolveWritten } from '../../core/foundation/base/written-path';
 import type { CallEvent } from '../../core/hosts/engine/protocol';
 import { allModels, describeReuse } from '../../core/experiment/record/record';
 import { formatTimeLeft } from '../../core/experiment/record/time-left';
@@ -13,10 +14,9 @@ import { Launch } from '../panels/launch';
 import type { Services } from '../services';
 import { openPipeline } from '../services/edits';
 import { wantsTrust } from '../services/errors';
-import { fileName, isDirty } from '../services/files';
+import { fileName, isDirty, offerToSave } from '../services/files';
 import { runKey, type LiveRun } from '../services/live-runs';
 import { withoutLinks } from '../services/plain-text';
-import { resolveWritten } from '../../core/foundation/base/written-path';
 
 export interface RunRequest {
   readonly pipeline: vscode.Uri;
@@ -88,7 +88,7 @@ export class Runner {
       const file: unknown = tree && findNodeAtLocation(tree, [section, 'path'])?.value;
       if (typeof file !== 'string') continue;
       const table = vscode.Uri.file(resolveWritten(path.dirname(pipeline.fsPath), file));
-      if (!(await this.services.offerToSave(table))) return false;
+      if (!(await offerToSave(table))) return false;
     }
     return true;
   }

@@ -4,7 +4,7 @@ import { joinWords } from '../../core/foundation/base/text';
 import type { CallArgs, CallResult } from '../../core/hosts/engine/protocol';
 import { METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { withoutIcons } from '../services/plain-text';
-import type { Choice } from './flow-items';
+import type { FlowItem } from './flow-items';
 
 type Offer = CallResult<'suggestSetup'>['splits'][number];
 type Answer = NonNullable<CallArgs<'createPipeline'>['split']>;
@@ -16,7 +16,7 @@ export function splitQuestion(offers: readonly Offer[]): string {
   return `Will you predict for ${joinWords(offers.map(unseenOf), 'or')}, or for ${offers.length > 1 ? 'rows like these' : known}?`;
 }
 
-export function splitItems(offers: readonly Offer[], chosen?: Answer): Choice<Answer>[] {
+export function splitItems(offers: readonly Offer[], chosen?: Answer): FlowItem<Answer>[] {
   const row = (
     value: Answer,
     label: string,
@@ -24,14 +24,14 @@ export function splitItems(offers: readonly Offer[], chosen?: Answer): Choice<An
     how: string,
     offer: Offer,
     score: number,
-  ): Choice<Answer> => ({
+  ): FlowItem<Answer> => ({
     value,
     label: withoutIcons(label[0].toUpperCase() + label.slice(1)),
     iconPath: new vscode.ThemeIcon(icon),
     detail: withoutIcons(`${how} · ${METRICS[offer.metric].label} about ${score.toFixed(2)} in a quick trial`),
     picked: value.kind === chosen?.kind,
   });
-  const strict = (offer: Offer): Choice<Answer> => {
+  const strict = (offer: Offer): FlowItem<Answer> => {
     const { kind, column } = offer;
     return kind === 'group'
       ? row({ kind, column }, unseenOf(offer), 'organization', `Keep each “${column}” on one side`, offer, offer.strict)

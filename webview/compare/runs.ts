@@ -6,6 +6,7 @@ import {
 } from '../../core/learn/evaluation/metrics/differences';
 import { formatScore, METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { countOf, joinWords } from '../../core/foundation/base/text';
+import { formatRunTime } from '../../core/foundation/base/times';
 import { heldOutName, heldOutRows } from '../../core/experiment/record/record';
 import {
   correctionNote,
@@ -24,7 +25,6 @@ import {
 } from '../figures/scores';
 import { badge, dropdown, link, notice, term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { formatMoment } from '../shared/format';
 import { seriesVariable } from '../shared/theme';
 import type { ComparePage, FromCompare } from './messages';
 
@@ -33,7 +33,7 @@ export const letterOf = ({ runs }: ComparePage, index: number): string => runLet
 export const titleOf = (page: ComparePage, index: number): string =>
   `${letterOf(page, index)}: ${page.comparison.runs[index].model}`;
 
-/** The conclusion, where there is only one to draw, and whatever stands in the way of one. */
+/** For two runs, which is better; and for any number, why some cannot be compared. */
 export function headline(page: ComparePage): Child {
   const { runs, metrics } = page.comparison;
   const [{ metric }] = metrics;
@@ -92,7 +92,7 @@ export function runCard(page: ComparePage, index: number, send: (message: FromCo
       'p',
       { class: 'subtitle' },
       name === undefined ? undefined : `${pipeline} · `,
-      formatMoment(created),
+      formatRunTime(created),
       index === 0 && [' ', badge('reference')],
     ),
     chooser,

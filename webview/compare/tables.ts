@@ -45,17 +45,17 @@ const TEST: Basis = {
 
 const isClear = (verdict: Reading['verdict']): boolean => verdict === 'better' || verdict === 'worse';
 
-function differenceCell({ score, difference, interval, verdict }: Reading, spelt: boolean): Child {
+function differenceCell({ score, difference, interval, verdict }: Reading, showsInterval: boolean): Child {
   if (difference === undefined) return '–';
   if (!interval || !verdict) return formatDifference(difference, score);
   return h(
     'span',
     {
       class: classNames('difference', !isClear(verdict) && 'muted'),
-      explain: spelt ? undefined : `${VERDICT_WORDS[verdict]}; 95% interval ${formatInterval(interval, score)}`,
+      explain: showsInterval ? undefined : `${VERDICT_WORDS[verdict]}; 95% interval ${formatInterval(interval, score)}`,
     },
     formatDifference(difference, score),
-    !spelt && h('span', { class: 'mark' }, isClear(verdict) && verdictIcon(verdict)),
+    !showsInterval && h('span', { class: 'mark' }, isClear(verdict) && verdictIcon(verdict)),
   );
 }
 
@@ -65,7 +65,7 @@ function scoreTable(page: ComparePage, basis: Basis): Child {
   const rows = metrics.filter(({ scores }) => scores.some((score) => read(score).score !== undefined));
   if (rows.length === 0) return undefined;
   // With two runs there is room to spell the interval out; with more it is on hover.
-  const spelt = runs.length === 2 && rows.some(({ scores }) => read(scores[1]).interval);
+  const showsInterval = runs.length === 2 && rows.some(({ scores }) => read(scores[1]).interval);
   const isUnpaired = basis === VALIDATION && runs.some(({ same_folds }) => !same_folds);
   const columns = runs.flatMap((_, index): TableColumn<MetricRow>[] => {
     const letter = letterOf(page, index);
@@ -80,7 +80,7 @@ function scoreTable(page: ComparePage, basis: Basis): Child {
       title: `${letter} − A`,
       numeric: true,
       explain: 'This run’s score less A’s. For an error or a loss, lower is better.',
-      cell: ({ scores }) => differenceCell(read(scores[index]), spelt),
+      cell: ({ scores }) => differenceCell(read(scores[index]), showsInterval),
     };
     const isCompared = index > 0 && (basis !== VALIDATION || runs[index].same_folds);
     return isCompared ? [score, difference] : [score];
@@ -112,7 +112,11 @@ function scoreTable(page: ComparePage, basis: Basis): Child {
     },
   ];
   const name = ({ metric }: MetricRow): Child => term(METRICS[metric].label, METRICS[metric].summary);
-  return dataTable({ label, rows, columns: [{ title, explain, cell: name }, ...columns, ...(spelt ? sureness : [])] });
+  return dataTable({
+    label,
+    rows,
+    columns: [{ title, explain, cell: name }, ...columns, ...(showsInterval ? sureness : [])],
+  });
 }
 
 export function metricsSection(page: ComparePage): HTMLElement {

@@ -97,7 +97,7 @@ function tableColumns(
     {
       title: 'Distribution',
       class: 'shape',
-      cell: ({ name }) => answered({ call: 'exploreColumn', name }, glance, h('div', { class: 'glance' })),
+      cell: ({ name }) => answered({ kind: 'exploreColumn', name }, glance, h('div', { class: 'glance' })),
     },
     { title: 'Range or commonest', class: 'muted typical', cell: (column) => typical(column, rows) },
   ];
@@ -148,7 +148,7 @@ function nameCell(
 
 function details(column: ColumnSummary, target: TargetChoice | undefined): HTMLElement {
   const { name, type, mark } = column;
-  return answered({ call: 'exploreColumnDetail', name, target }, ({ relation, ...picture }) =>
+  return answered({ kind: 'exploreColumnDetail', name, target }, ({ relation, ...picture }) =>
     h(
       'div',
       { class: 'stack' },

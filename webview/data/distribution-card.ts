@@ -92,9 +92,7 @@ function histogramConfig(histogram: Histogram, theme: Theme, series: number): Ch
         y: { ticks: { precision: 0, maxTicksLimit: 6 } },
       },
       plugins: {
-        legend: { display: false },
         tooltip: {
-          displayColors: false,
           callbacks: {
             title: ([item]) => titles[item.dataIndex],
             label: (item) => describeCount(counts[item.dataIndex], total),
@@ -136,9 +134,7 @@ function valuesCard({ values, others }: TopValues, spec: DistributionCard): HTML
       options: {
         ...layout.options({ ticks: { precision: 0, maxTicksLimit: 6 } }),
         plugins: {
-          legend: { display: false },
           tooltip: {
-            displayColors: false,
             callbacks: { label: (item) => describeCount(values[item.dataIndex].count, total) },
           },
         },

@@ -1,19 +1,13 @@
 import { formatCount } from '../../core/foundation/base/text';
+import { formatShortDate } from '../../core/foundation/base/times';
 import type { Histogram } from '../../core/views/explore/histogram';
 import { formatNumber } from '../shared/format';
 
 type Bins = Pick<Histogram, 'edges' | 'scale'>;
 
-const DAY = 86_400_000;
-
-export function formatMoment(milliseconds: number): string {
-  const text = new Date(milliseconds).toISOString();
-  return milliseconds % DAY === 0 ? text.slice(0, 10) : text.slice(0, 19).replace('T', ' ').replace(/:00$/, '');
-}
-
 /** Values read from the data keep their digits, since 2019 and 2020.5 are different years. */
 export function formatValue(value: number, isDate = false): string {
-  if (isDate) return formatMoment(value);
+  if (isDate) return formatShortDate(value);
   const size = Math.abs(value);
   return size >= 100 && size < 10_000 ? String(Number(value.toFixed(size < 1000 ? 2 : 1))) : formatNumber(value);
 }
@@ -25,7 +19,7 @@ export function edgeLabels({ edges, scale }: Bins): string[] {
       Number.isInteger(edge) && Math.abs(edge) >= 10_000 && Math.abs(edge) < 1e15 ? formatCount(edge) : String(edge),
     );
   }
-  const labels = edges.map(formatMoment);
+  const labels = edges.map(formatShortDate);
   const ending = [/-01-01$/, /^.{7}-01$/].findIndex((pattern) => labels.every((label) => pattern.test(label)));
   return ending < 0 ? labels : labels.map((label) => label.slice(0, [4, 7][ending]));
 }

@@ -2,16 +2,18 @@ import { countOf } from '../../core/foundation/base/text';
 import { busy, link } from '../shared/controls';
 import { fill, h } from '../shared/dom';
 import { startPage } from '../shared/page';
+import { describeFormat } from '../shared/table-format';
 import { button } from '../shared/toolkit';
 import { answered, listen, send } from './answers';
 import { columnsSection } from './columns';
 import './data.css';
 import type { Overview } from './messages';
-import { describeFormat, readingNotes } from './reading';
+import { readingNotes } from './reading';
 import { relationsSection } from './relations';
 import { previewSection } from './step-preview';
 import { targetOf, targetSection } from './target';
 
+/** Time for the page's later answers to come, and fill it to its old height. */
 const REFILL_MS = 3000;
 
 const root = startPage();
@@ -32,7 +34,7 @@ listen((name) => {
         button('Train Model…', () => send({ kind: 'train' }), { appearance: 'primary' }),
       ),
     ),
-    answered({ call: 'exploreTable' }, page, busy('Reading the table…')),
+    answered({ kind: 'exploreTable' }, page, busy('Reading the table…')),
   );
 });
 

@@ -129,8 +129,7 @@ function boxCard({ title, by, of, calendar, footer, ...all }: Boxes): HTMLElemen
       options: {
         ...layout.options(calendar ? dateAxis(calendar) : numberAxis),
         plugins: {
-          legend: { display: false },
-          tooltip: { displayColors: false, callbacks: { label: (item) => describe(groups[item.dataIndex]) } },
+          tooltip: { callbacks: { label: (item) => describe(groups[item.dataIndex]) } },
         },
       },
     }),
@@ -191,7 +190,9 @@ function sharesCard(
           ticks: { stepSize: 0.25, callback: (share: number) => formatShare(share) },
         }),
         plugins: {
+          legend: { display: true },
           tooltip: {
+            displayColors: true,
             callbacks: {
               label: ({ dataset, dataIndex, datasetIndex, raw }) =>
                 `${dataset.label}: ${formatShare(raw as number)} (${countOf(counts[dataIndex][datasetIndex], 'row')})`,

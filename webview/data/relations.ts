@@ -27,7 +27,7 @@ export function relationsSection({ rows, columns }: Overview, target: TargetChoi
   return section(
     'Relations',
     undefined,
-    answered({ call: 'exploreRelations', target }, ({ ranking, correlations }) =>
+    answered({ kind: 'exploreRelations', target }, ({ ranking, correlations }) =>
       h(
         'div',
         { class: 'cards' },

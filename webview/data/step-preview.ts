@@ -17,7 +17,7 @@ const chosenStep = remembered('preview step', '');
 const chosenColumn = remembered('preview column', '');
 
 export function previewSection(rows: number): HTMLElement {
-  return answered({ call: 'listPreviews' }, (list) => list.steps.length > 0 && chooser(list, rows), false);
+  return answered({ kind: 'listPreviews' }, (list) => list.steps.length > 0 && chooser(list, rows), false);
 }
 
 function chooser({ steps, unseen }: CallResult<'listPreviews'>, rows: number): HTMLElement {
@@ -50,7 +50,7 @@ function chooser({ steps, unseen }: CallResult<'listPreviews'>, rows: number): H
             choose(chosenColumn),
           ),
         ],
-        answered({ call: 'previewStep', step: step.id, column }, (preview) =>
+        answered({ kind: 'previewStep', step: step.id, column }, (preview) =>
           comparison(preview, step.ofPipeline, rows, unseen),
         ),
       ),

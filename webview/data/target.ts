@@ -41,7 +41,7 @@ export function targetSection(overview: Overview, onChange: () => void): Child {
       current.eitherTask && segmented('Treat the target as', tasks, target.task, (task) => choose({ ...target, task })),
       dropdown('Predict', choices, current, choose),
     ],
-    answered({ call: 'exploreTarget', target }, (picture) =>
+    answered({ kind: 'exploreTarget', target }, (picture) =>
       h('div', { class: 'cards' }, targetCard(picture, overview.rows)),
     ),
   );

@@ -56,9 +56,7 @@ export function barsCard({ bars, page, axis, series, format = formatNumber, ...s
           },
         },
         plugins: {
-          legend: { display: false },
           tooltip: {
-            displayColors: false,
             callbacks: { label: ({ dataIndex }) => format(shown[dataIndex].value) },
           },
         },

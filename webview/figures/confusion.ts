@@ -28,7 +28,8 @@ const EXPLANATION =
 
 /** Past this, a cell is too small to see or to click. */
 const MOST_CLASSES = 100;
-const MOST_CLASSES_IN_HALF_A_ROW = 12;
+/** Past this, the counts no longer fit their cells in half a row. */
+export const MOST_CLASSES_IN_HALF_A_ROW = 12;
 const MOST_CLASSES_AT_A_GLANCE = 8;
 
 export function unitSwitch(unit: Signal<MatrixUnit>): HTMLElement {

@@ -89,6 +89,7 @@ export function curveCard(kind: CurveKind, { lines, prevalence, marker, subtitle
         plugins: {
           legend: lineLegend(({ datasetIndex }) => named.includes(lines[datasetIndex!])),
           tooltip: {
+            displayColors: true,
             filter: (item, index) => index === 0 && isLabelled(item),
             callbacks: {
               title: ([item]) => item?.dataset.label,

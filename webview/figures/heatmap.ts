@@ -79,7 +79,7 @@ export function heatmap(spec: HeatmapSpec): { element: HTMLElement; picture: Cha
 
 function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | undefined) {
   const { cells, columns, rows, onPick } = spec;
-  // Positions stand in for labels, which may be long or alike.
+  // Cells are placed by position, since two labels may be equal once they are shortened.
   const scale = (labels: readonly string[], most: number) => ({
     type: 'category' as const,
     labels: labels.map((_, index) => String(index)),
@@ -91,7 +91,6 @@ function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | und
       autoSkip: labels.length > 16,
       autoSkipPadding: labels.length > 60 ? 8 : 1,
       maxRotation: labels.length > 60 ? 0 : 90,
-
       font: { size: labels.length > 30 && labels.length <= 60 ? 10 : 11 },
     },
   });
@@ -116,9 +115,7 @@ function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | und
       onClick: (_event, [hit]) => hit && onPick && queueMicrotask(() => onPick(cells[hit.index])),
       onHover: (_event, [hit], { canvas }) => (canvas.style.cursor = hit && onPick ? 'pointer' : ''),
       plugins: {
-        legend: { display: false },
         tooltip: {
-          displayColors: false,
           callbacks: {
             title: ([{ dataIndex }]) => spec.describe(cells[dataIndex])[0],
             label: ({ dataIndex }) => spec.describe(cells[dataIndex]).slice(1),

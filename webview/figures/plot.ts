@@ -37,6 +37,7 @@ export const isLabelled = ({ dataset }: { dataset: { label?: string } }): boolea
 
 /** A legend of short strokes, which show a line's dashes as well as its colour. */
 export const lineLegend = (isShown = (item: LegendItem): boolean => item.text !== undefined) => ({
+  display: true,
   labels: {
     usePointStyle: true,
     pointStyleWidth: 18,
@@ -60,7 +61,7 @@ export const lineLegend = (isShown = (item: LegendItem): boolean => item.text !=
 export function whiskers<Type extends 'scatter' | 'bar'>(axis: 'x' | 'y', colour: string, lineWidth = 1): Plugin<Type> {
   return {
     id: 'whiskers',
-    // Thick ones would hide the points.
+    // Thick whiskers are drawn first, or they would hide the points.
     [lineWidth > 1 ? 'beforeDatasetsDraw' : 'afterDatasetsDraw'](chart: Chart) {
       const { ctx, scales } = chart;
       ctx.save();

@@ -7,7 +7,6 @@ import { guideLine, isLabelled, numberTicks, rangeOf } from './plot';
 
 export interface ScatterSpec {
   readonly title?: string;
-  readonly subtitle?: string;
   readonly residuals: Residuals;
   /** The target as the scores see it, such as `log(price)`. */
   readonly quantity: string;
@@ -66,7 +65,7 @@ interface Layout {
 }
 
 function scatterCard(
-  { residuals: { points, rows }, series, onPick, subtitle, height = 300, rowName = 'test row' }: ScatterSpec,
+  { residuals: { points, rows }, series, onPick, height = 300, rowName = 'test row' }: ScatterSpec,
   layout: Layout,
 ): HTMLElement {
   const which =
@@ -75,7 +74,7 @@ function scatterCard(
       : countOf(rows, rowName);
   return chartCard<'scatter'>({
     ...layout,
-    subtitle: subtitle ? `${subtitle} · ${which}` : which,
+    subtitle: which,
     alternative: `${layout.axes.y} against ${layout.axes.x}. ${which}.`,
     height,
     sheet: () => ({
@@ -104,9 +103,7 @@ function scatterCard(
         onHover: (_event, [hit], { canvas }) =>
           (canvas.style.cursor = hit?.datasetIndex === 0 && onPick ? 'pointer' : ''),
         plugins: {
-          legend: { display: false },
           tooltip: {
-            displayColors: false,
             filter: (item, index) => index === 0 && isLabelled(item),
             callbacks: {
               title: ([item]) => item && `Line ${points[item.dataIndex][2]}`,
@@ -156,9 +153,7 @@ export function residualHistogramCard({ residuals: { histogram, mean, std }, ser
           y: { ticks: { precision: 0 } },
         },
         plugins: {
-          legend: { display: false },
           tooltip: {
-            displayColors: false,
             callbacks: {
               title: ([{ dataIndex }]) =>
                 `${formatNumber(histogram[dataIndex].from)} to ${formatNumber(histogram[dataIndex].to)}`,

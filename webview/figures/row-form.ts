@@ -1,7 +1,8 @@
+import { formatShortDate } from '../../core/foundation/base/times';
 import type { Cell } from '../../core/views/explain/made-up-rows';
 import type { Field } from '../../core/views/explain/what-if';
 import { classNames, h, type Child } from '../shared/dom';
-import { formatCell, formatDay, shorten } from '../shared/format';
+import { formatCell, shorten } from '../shared/format';
 import { watch } from '../shared/signals';
 
 const SLIDER_STEPS = 200;
@@ -50,7 +51,7 @@ const numberControls: Controls = ({ name, value, min = 0, max = 0, isWhole }, ce
 };
 
 const dateControl: Controls = ({ name, value }, cell, set) => {
-  const type = typeof value === 'number' && formatDay(value).length > 10 ? 'datetime-local' : 'date';
+  const type = typeof value === 'number' && formatShortDate(value).length > 10 ? 'datetime-local' : 'date';
   const box = input(name, { type, class: 'whole' }, ({ valueAsNumber: time }) =>
     set(Number.isFinite(time) ? time : null),
   );

@@ -20,7 +20,10 @@ export function metricInSentence(metric: MetricName, transform?: string): string
   return metricLabel(metric, transform).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 }
 
-/** The number whose decimals a score's spread or difference takes. Only an error in the target's unit is tiny in earnest. */
+/**
+ * The number whose decimals a score's spread or difference takes. An RMSE of 0.00002 needs more decimals, since the
+ * target's unit is small; an R² of 0.00002 is just about zero, and keeps the usual four.
+ */
 export function scaleLike(metric: MetricName, score: number | undefined): number | undefined {
   const { task, lowerIsBetter } = METRICS[metric];
   return task === 'regression' && lowerIsBetter ? score : Math.max(1, Math.abs(score ?? 1));

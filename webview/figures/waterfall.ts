@@ -135,7 +135,7 @@ export function waterfallCard(spec: WaterfallSpec): HTMLElement {
             },
           },
         },
-        plugins: { legend: { display: false }, tooltip: { enabled: false } },
+        plugins: { tooltip: { enabled: false } },
       },
       plugins: [annotations(bars, theme)],
     }),

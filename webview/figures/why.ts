@@ -29,7 +29,7 @@ type Outcome<Question, Value> = { readonly question: Question } & (
 /** The contributions wait for a pause in the editing, so that they never hold up the prediction. */
 const PAUSE_MS = 150;
 
-/** Has one question out at a time, and then asks only the latest, so that dragging a slider builds no queue. */
+/** Keeps the answer to `wanted` current. It asks one question at a time, so that dragging a slider builds no queue. */
 function follow<Question, Value>(
   wanted: () => Question | undefined,
   ask: (question: Question) => Promise<Value>,

@@ -1,9 +1,10 @@
-import { hasLines } from '../../core/foundation/base/file-names';
 import { countOf, formatCount } from '../../core/foundation/base/text';
 import type { PredictionOverview } from '../../core/views/predict/prediction-view';
-import { connect, remembered } from '../shared/channel';
-import { busy, link, notice, section } from '../shared/controls';
+import { Answers } from '../shared/answers';
+import { connect, remembered, rememberedSignal } from '../shared/channel';
+import { busy, disclosure, link, notice, section } from '../shared/controls';
 import { fill, h, type Child } from '../shared/dom';
+import { lineWord, warningsFirst } from '../shared/format';
 import { startPage } from '../shared/page';
 import type { TableView } from '../shared/table';
 import { button } from '../shared/toolkit';
@@ -11,25 +12,25 @@ import type { FromPage, Results, ToPage } from './messages';
 import './predictions.css';
 import { rowsTable } from './rows';
 import { summaryCards } from './summary';
-import { RowExplanation } from './why';
+import { RowExplanation, type RowAnswers } from './why';
 
 const WARNINGS_SHOWN = 3;
 
 const root = startPage();
 const view = remembered<TableView>('view', { page: 0 });
-const notesOpen = remembered('notes open', false);
+const notesOpen = rememberedSignal('notes open', false);
 let heading = { file: '', model: '' };
 
 const send = connect<ToPage, FromPage>((message) => {
   if (message.kind === 'start') {
     heading = message;
     predict(false);
-  } else if (message.kind === 'answer') explanation.receive(message);
+  } else if (message.kind === 'answer') answers.receive(message);
   else if (message.kind === 'results') drawResults(message);
   else {
     const { level, line } = message;
     const actions = [
-      line !== undefined && button(`Go to ${lineWord()} ${line}`, () => send({ kind: 'openLine', line })),
+      line !== undefined && button(`Go to ${lineWord(heading.file)} ${line}`, () => send({ kind: 'openLine', line })),
       button('Try Again', () => predict(true)),
     ];
     draw(
@@ -40,8 +41,8 @@ const send = connect<ToPage, FromPage>((message) => {
   }
 });
 
-const explanation = new RowExplanation(send);
-const lineWord = (): string => (hasLines(heading.file) ? 'Line' : 'Row');
+const answers: RowAnswers = new Answers((message) => send(message as FromPage));
+const explanation = new RowExplanation(answers);
 
 function predict(fresh: boolean): void {
   explanation.close();
@@ -86,7 +87,7 @@ function drawResults(results: Results): void {
       isInitial ? h('span', { class: 'muted' }, order) : link(`Sort ${order.toLowerCase()}`, () => show({ page: 0 })),
       rowsTable(results, show, {
         openLine: (line) => send({ kind: 'openLine', line }),
-        explain: (line) => void explanation.open(line, `Why ${lineWord().toLowerCase()} ${line}`),
+        explain: (line) => void explanation.open(line, `Why ${lineWord(heading.file).toLowerCase()} ${line}`),
       }),
       hiddenColumns > 0 &&
         h('p', { class: 'muted' }, `A saved file also has the ${countOf(hiddenColumns, 'column')} not shown here.`),
@@ -98,14 +99,8 @@ function drawResults(results: Results): void {
 
 function drawNotes({ notes }: PredictionOverview): Child {
   if (notes.length === 0) return undefined;
-  const sorted = notes.toSorted((a, b) => Number(b.level === 'warning') - Number(a.level === 'warning'));
-  const drawn = sorted.map(({ level, message }) => notice(level, message));
+  const drawn = warningsFirst(notes).map(({ level, message }) => notice(level, message));
   const rest = drawn.length > WARNINGS_SHOWN + 1 ? drawn.splice(WARNINGS_SHOWN) : [];
-  const more: HTMLDetailsElement = h(
-    'details',
-    { attributes: { open: notesOpen.get() }, on: { toggle: () => notesOpen.set(more.open) } },
-    h('summary', {}, `${rest.length} more`),
-    h('div', { class: 'stack' }, rest),
-  );
+  const more = disclosure(notesOpen, {}, `${rest.length} more`, h('div', { class: 'stack' }, rest));
   return h('div', { class: 'stack notes' }, drawn, rest.length > 0 && more);
 }

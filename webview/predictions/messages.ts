@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { PredictionOverview, ViewCell, ViewSort } from '../../core/views/predict/prediction-view';
 import { CONTRIBUTIONS, WHAT_IF } from '../figures/why-messages';
+import { questionMessages, type AnswerMessage } from '../shared/questions';
 
 const index = z.int().check(z.gte(0));
 const view = z.object({ page: index, sort: z.optional(z.object({ column: index, descending: z.boolean() })) });
@@ -9,11 +10,9 @@ export const FROM_PAGE = z.discriminatedUnion('kind', [
   /** Asks for a page of rows; with `fresh`, of the file as it is now. */
   z.object({ kind: z.literal('show'), view, fresh: z.optional(z.boolean()) }),
   z.object({ kind: z.literal('openLine'), line: z.int().check(z.gte(1)) }),
-  z.object({
-    kind: z.literal('ask'),
-    id: index,
-    query: z.discriminatedUnion('kind', [z.object({ kind: z.literal('row'), line: index }), WHAT_IF, CONTRIBUTIONS]),
-  }),
+  ...questionMessages(
+    z.discriminatedUnion('kind', [z.object({ kind: z.literal('row'), line: index }), WHAT_IF, CONTRIBUTIONS]),
+  ),
   z.object({ kind: z.enum(['save', 'openReport', 'cancel']) }),
 ]);
 
@@ -28,6 +27,6 @@ export interface Results {
 
 export type ToPage =
   | { readonly kind: 'start'; readonly file: string; readonly model: string }
-  | { readonly kind: 'answer'; readonly id: number; readonly value?: unknown; readonly error?: string }
+  | AnswerMessage
   | ({ readonly kind: 'results' } & Results)
   | { readonly kind: 'stopped'; readonly level: 'info' | 'error'; readonly message: string; readonly line?: number };

@@ -2,7 +2,7 @@ import type { PredictionOverview, ViewCell, ViewColumn } from '../../core/views/
 import { whyLink } from '../figures/why';
 import { link } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { formatNumber, formatShare, shorten } from '../shared/format';
+import { formatAlignedShare, formatNumber, shorten } from '../shared/format';
 import { icon } from '../shared/icons';
 import { tablePage, type TableColumn, type TableView } from '../shared/table';
 import type { Results } from './messages';
@@ -26,7 +26,8 @@ export function rowsTable(
         typeof cell === 'number' ? formatNumber(cell) : text(cell),
         whyLink(Number(row[0]), () => explain(Number(row[0]))),
       ];
-    if (role === 'probability') return at === overview.initialSort.column ? meter(Number(cell)) : percent(Number(cell));
+    if (role === 'probability')
+      return at === overview.initialSort.column ? meter(Number(cell)) : formatAlignedShare(Number(cell));
     if (typeof cell === 'number') return formatNumber(cell);
     const isMiss =
       role === 'truth' &&
@@ -60,12 +61,7 @@ function text(cell: string): Child {
 }
 
 function meter(share: number): Child {
-  return h('span', { class: 'meter' }, bar(share), h('span', {}, percent(share)));
-}
-
-/** Always with its decimal, so that a column of them lines up. */
-export function percent(share: number): string {
-  return formatShare(share).replace(/^(\d+)%$/, '$1.0%');
+  return h('span', { class: 'meter' }, bar(share), h('span', {}, formatAlignedShare(share)));
 }
 
 export function bar(share: number): HTMLElement {

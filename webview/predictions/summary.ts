@@ -4,8 +4,8 @@ import type { PredictionOverview } from '../../core/views/predict/prediction-vie
 import { card } from '../shared/card';
 import { term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { formatNumber, formatShare, shorten } from '../shared/format';
-import { bar, percent } from './rows';
+import { formatAlignedShare, formatNumber, formatShare, shorten } from '../shared/format';
+import { bar } from './rows';
 
 const CLASSES_SHOWN = 6;
 
@@ -70,7 +70,7 @@ function shareBars(shown: Counts, all: Counts, kind = ''): HTMLElement {
       h('span', { attributes: { title: label } }, shorten(label)),
       bar(count / total),
       h('span', { class: 'numeric' }, formatCount(count)),
-      h('span', { class: 'numeric muted' }, percent(count / total)),
+      h('span', { class: 'numeric muted' }, formatAlignedShare(count / total)),
     ]),
   );
 }

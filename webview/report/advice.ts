@@ -1,7 +1,7 @@
 import type { Finding } from '../../core/experiment/record/record';
 import { shownAdvice } from '../../core/experiment/record/verdict';
 import { inEditor } from '../shared/channel';
-import { link } from '../shared/controls';
+import { disclosure, link } from '../shared/controls';
 import { classNames, h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
 import { derived, live } from '../shared/signals';
@@ -22,7 +22,7 @@ function sorted(view: ReportView) {
     const findings = shownAdvice({ metrics, advice: advice(), verdict: hasVerdict() ? verdict : undefined });
     const isMuted = ({ code }: Finding): boolean => muted().includes(code);
     const open = findings.filter((finding) => !finding.handled && !isMuted(finding));
-    // What was done for the user, and can be undone, is worth a line of its own.
+    // A column that was left out as a leak gets a line of its own, since the user may want it back.
     const undoable = findings.filter(
       (finding) => finding.handled && finding.fixes.length > 0 && finding.code === 'leakage' && !isMuted(finding),
     );
@@ -68,30 +68,18 @@ export function tipsSection(view: ReportView): HTMLElement {
       handled.length > 0 && `Already handled: ${named.join('; ')}`,
       quiet.length > handled.length && `${quiet.length - handled.length} muted`,
     ];
-    const disclosure: HTMLDetailsElement = h(
-      'details',
-      {
-        class: 'quiet',
-        attributes: { open: showsQuiet.peek() },
-        on: { toggle: () => showsQuiet.set(disclosure.open) },
-      },
-      h('summary', { key: 'quiet advice' }, counts.filter(Boolean).join(' · ')),
+    const list = (findings: readonly Finding[], isFolded: boolean): HTMLElement =>
       h(
         'ul',
         { class: 'findings' },
-        quiet.map((finding) => draw(finding, false)),
-      ),
-    );
+        findings.map((finding) => draw(finding, isFolded)),
+      );
+    const summary = counts.filter(Boolean).join(' · ');
     return h(
       'section',
       { class: 'tips', attributes: { 'aria-label': 'Advice' } },
-      tips.length > 0 &&
-        h(
-          'ul',
-          { class: 'findings' },
-          tips.map((finding) => draw(finding, true)),
-        ),
-      quiet.length > 0 && disclosure,
+      tips.length > 0 && list(tips, true),
+      quiet.length > 0 && disclosure(showsQuiet, { class: 'quiet', key: 'quiet advice' }, summary, list(quiet, false)),
     );
   });
 }
@@ -111,20 +99,13 @@ function findingItem(
   );
   mute.dataset.key = `mute ${position}`;
   const isOpen = view.choice(`finding ${position}`, false);
-  const disclosure = (summary: Child, ...content: Child[]): HTMLElement => {
-    const element: HTMLDetailsElement = h(
-      'details',
-      { attributes: { open: isOpen.peek() }, on: { toggle: () => isOpen.set(element.open) } },
-      h('summary', { key: `finding ${position}` }, summary),
-      content,
-    );
-    return element;
-  };
+  const fold = (summary: Child, ...content: Child[]): HTMLElement =>
+    disclosure(isOpen, { key: `finding ${position}` }, summary, content);
   const fixes = inEditor && !isMuted && live(() => fixButtons(view, finding, position));
   const actions = h('div', { class: 'toolbar' }, fixes, inEditor && mute, h('span', { class: 'code' }, code));
   const heading = h('strong', {}, title);
   const content = isFolded
-    ? disclosure(
+    ? fold(
         [heading, h('span', { class: 'gist' }, message)],
         h('p', {}, message),
         h('p', { class: 'muted' }, explanation),
@@ -133,10 +114,7 @@ function findingItem(
     : h(
         'div',
         {},
-        disclosure(
-          [heading, h('span', { class: 'why-link' }, 'Why it matters')],
-          h('p', { class: 'muted' }, explanation),
-        ),
+        fold([heading, h('span', { class: 'why-link' }, 'Why it matters')], h('p', { class: 'muted' }, explanation)),
         h('p', {}, message),
         actions,
       );

@@ -40,9 +40,7 @@ export function calibrationCard(bins: readonly CalibrationBin[], subtitle: strin
       options: {
         scales: { x: { ...UNIT_SCALE }, y: { ...UNIT_SCALE } },
         plugins: {
-          legend: { display: false },
           tooltip: {
-            displayColors: false,
             filter: isLabelled,
             callbacks: { label: ({ dataIndex }) => describe(bins[dataIndex]) },
           },

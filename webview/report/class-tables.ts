@@ -1,7 +1,7 @@
 import { formatScore } from '../../core/learn/evaluation/metrics/registry';
 import { formatCount } from '../../core/foundation/base/text';
 import type { ClassLine, ClassReport } from '../../core/views/report/class-report';
-import type { MatrixCell } from '../figures/confusion';
+import { MOST_CLASSES_IN_HALF_A_ROW, type MatrixCell } from '../figures/confusion';
 import { card } from '../shared/card';
 import { badge, link, term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
@@ -125,7 +125,7 @@ export function mistakesCard(
       label: 'Commonest mistakes',
       columns,
       rows: mistakes,
-      pageSize: classes.length > 12 ? 14 : 8,
+      pageSize: classes.length > MOST_CLASSES_IN_HALF_A_ROW ? 14 : 8,
       onRowClick: onPick && pick,
     }),
   );

@@ -3,7 +3,13 @@ import { hasTestRows } from '../../core/experiment/record/record';
 import type { ClassReport } from '../../core/views/report/class-report';
 import type { Curves, Point } from '../../core/views/report/curves';
 import type { Part } from '../../core/views/report/scored-rows';
-import { confusionCard, unitSwitch, type MatrixCell, type MatrixUnit } from '../figures/confusion';
+import {
+  confusionCard,
+  MOST_CLASSES_IN_HALF_A_ROW,
+  unitSwitch,
+  type MatrixCell,
+  type MatrixUnit,
+} from '../figures/confusion';
 import { ALL_CLASSES, classChoices, curveCard, curvesOfClass, type CurveKind, type CurveLine } from '../figures/curves';
 import { inEditor } from '../shared/channel';
 import { dropdown, notice, section, segmented } from '../shared/controls';
@@ -15,7 +21,7 @@ import { classTableCard, mistakesCard } from './class-tables';
 import { costCard } from './cost';
 import { gainsCard } from './gains';
 import { cellRowsCard } from './rows';
-import { thresholdBar, thresholdChartCard, type Scoring } from './threshold';
+import { STEPS, thresholdBar, thresholdChartCard, type Scoring } from './threshold';
 import type { ReportView } from './view';
 
 const PARTS = [
@@ -26,6 +32,7 @@ const OVERLAYS = [
   { value: 'models', label: 'Models' },
   { value: 'classes', label: 'Classes' },
 ] as const;
+/** More curves than this cannot be told apart. */
 const MOST_OVERLAID_MODELS = 10;
 
 /** The choices that the figures of this section share. */
@@ -107,7 +114,7 @@ export function classificationSection(view: ReportView): HTMLElement {
   const row = (...cards: (() => Child)[]): HTMLElement => h('div', { class: 'cards' }, cards.map(live));
   const subtitle = ({ macro }: ClassReport): string =>
     countOf(macro.support, state.areTestRows() ? 'test row' : 'out-of-fold row') +
-    (step() === undefined ? '' : ` at threshold ${(step()! / 100).toFixed(2)}`);
+    (step() === undefined ? '' : ` at threshold ${(step()! / STEPS).toFixed(2)}`);
 
   const matrix = (report: ClassReport): Child =>
     confusionCard({
@@ -122,12 +129,12 @@ export function classificationSection(view: ReportView): HTMLElement {
     });
   const listed = (): Child => {
     const picked = cell.get();
-    const threshold = step() === undefined ? undefined : step()! / 100;
+    const threshold = step() === undefined ? undefined : step()! / STEPS;
     return (
       picked && cellRowsCard(view, { model: model(), part: part(), cell: picked, threshold }, () => cell.set(null))
     );
   };
-  const isWide = classes.length > 12;
+  const isWide = classes.length > MOST_CLASSES_IN_HALF_A_ROW;
   const matrixCard = (): Child => state.withReport(300, matrix);
   const classTable = (): Child =>
     state.withReport(300, (report) => classTableCard(view.setup, report, subtitle(report)));

@@ -64,9 +64,7 @@ export function costCard(view: ReportView, scoring: Signal<Scoring>): Child {
           scales: { x: { ...UNIT_SCALE }, y: { beginAtZero: true, ticks: { ...numberTicks(), maxTicksLimit: 6 } } },
           interaction: { mode: 'nearest', axis: 'x', intersect: false },
           plugins: {
-            legend: { display: false },
             tooltip: {
-              displayColors: false,
               filter: isLabelled,
               callbacks: { label: ({ parsed }) => `${formatNumber(parsed.y)} at ${parsed.x!.toFixed(2)}` },
             },

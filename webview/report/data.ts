@@ -1,14 +1,14 @@
 import { countOf, formatCount, quote } from '../../core/foundation/base/text';
 import { describeFolds, hasTestRows, type DataSummary } from '../../core/experiment/record/record';
-import { describeFormat } from '../data/reading';
 import { card, chartCard } from '../shared/card';
 import { inEditor } from '../shared/channel';
-import { facts, link, section } from '../shared/controls';
+import { facts, goToLine, link, section } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { formatShare, shorten } from '../shared/format';
+import { formatShare, shorten, warningsFirst } from '../shared/format';
 import { icon } from '../shared/icons';
 import { live, Signal } from '../shared/signals';
 import { dataTable, pager } from '../shared/table';
+import { describeFormat } from '../shared/table-format';
 import { NEUTRAL } from '../shared/theme';
 import type { ReportView, Setup } from './view';
 
@@ -86,7 +86,9 @@ function distributionCard(classes: readonly string[], counts: NonNullable<Setup[
             y: { suggestedMax: largest, ticks: { maxTicksLimit: 6, callback: (share) => formatShare(Number(share)) } },
           },
           plugins: {
+            legend: { display: true },
             tooltip: {
+              displayColors: true,
               callbacks: {
                 label: ({ datasetIndex: part, dataIndex }) =>
                   `${parts[part][1]}: ${countOf(counts[parts[part][0]][shown[dataIndex]], 'row')}, ${formatShare(shareOf(part, shown[dataIndex]))}`,
@@ -170,17 +172,12 @@ function leftOutCard({ left_out_columns: rows }: DataSummary): Child {
   );
 }
 
-function notesCard({ setup, send, lineWord }: ReportView): Child {
-  const rows = setup.data.notes.toSorted((a, b) => Number(b.level === 'warning') - Number(a.level === 'warning'));
+function notesCard({ setup: { data }, send }: ReportView): Child {
+  const rows = warningsFirst(data.notes);
   if (rows.length === 0) return undefined;
   const goTo = (line: number | undefined): Child =>
     inEditor &&
-    line !== undefined && [
-      ' ',
-      link(`${lineWord === 'Line' ? 'Go to line' : 'Show row'} ${line}`, () =>
-        send({ kind: 'openLine', part: 'outOfFold', line }),
-      ),
-    ];
+    line !== undefined && [' ', goToLine(data.path, line, () => send({ kind: 'openLine', part: 'outOfFold', line }))];
   return card(
     {
       title: 'Notes on the file',

@@ -59,9 +59,7 @@ export function outcomeByRankCard(setup: Setup, { gains, prevalence }: ClassCurv
           y: { beginAtZero: true, suggestedMax: rangeOf(rates)[1], ticks: shareTicks() },
         },
         plugins: {
-          legend: { display: false },
           tooltip: {
-            displayColors: false,
             callbacks: {
               title: ([{ dataIndex }]) => name(dataIndex),
               label: ({ dataIndex }) => `${formatShare(rates[dataIndex])} were ${label}`,
@@ -107,6 +105,7 @@ export function outcomeByRankCard(setup: Setup, { gains, prevalence }: ClassCurv
   });
 }
 
+/** The subtitle reads the curve at the top 20% of rows. `gains` has a point for each percent. */
 const QUOTED_SHARE = 20;
 
 export function gainsCard({ gains, prevalence }: ClassCurves, label: string, rowsName: string, series: number) {
@@ -143,9 +142,7 @@ export function gainsCard({ gains, prevalence }: ClassCurves, label: string, row
         scales: { x: { min: 0, max: 1, ticks: shareTicks() }, y: { min: 0, max: 1, ticks: shareTicks() } },
         interaction: { mode: 'nearest', axis: 'x', intersect: false },
         plugins: {
-          legend: { display: false },
           tooltip: {
-            displayColors: false,
             filter: isLabelled,
             callbacks: { label: ({ dataIndex }) => `The ${reading(points[dataIndex])}` },
           },

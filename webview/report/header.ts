@@ -1,10 +1,11 @@
 import { countOf, quote } from '../../core/foundation/base/text';
+import { formatRunTime } from '../../core/foundation/base/times';
 import { describeReuse } from '../../core/experiment/record/record';
 import { formatTimeLeft } from '../../core/experiment/record/time-left';
 import { inEditor } from '../shared/channel';
-import { busy, link, notice } from '../shared/controls';
+import { busy, closeButton, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { formatMoment, formatSeconds } from '../shared/format';
+import { formatSeconds } from '../shared/format';
 import { icon } from '../shared/icons';
 import { derived, live, Signal } from '../shared/signals';
 import { button } from '../shared/toolkit';
@@ -68,7 +69,7 @@ export function header(view: ReportView): Child {
       inEditor ? link(setup.pipeline, () => send({ kind: 'openPipeline' }), 'Open the pipeline file') : setup.pipeline,
       feed.label.get()?.name,
       `predicting ${quote(setup.data.target)}`,
-      formatMoment(setup.created),
+      formatRunTime(setup.created),
       seconds() !== undefined && formatSeconds(seconds()!),
       timeLeft(),
       reused() && describeReuse(reused()!).replace('R', 'r'),
@@ -162,10 +163,7 @@ function staleBar({ feed, send, isRunning }: ReportView): Child {
       { class: 'stale', attributes: { role: 'status' } },
       'The pipeline file has changed since this run.',
       button('Run Again', () => send({ kind: 'runAgain' }), { appearance: 'primary', key: 'Run the changed file' }),
-      button(icon('close'), () => dismissed.set(state), {
-        appearance: 'icon',
-        attributes: { 'aria-label': 'Dismiss' },
-      }),
+      closeButton('Dismiss', () => dismissed.set(state)),
     );
   });
 }

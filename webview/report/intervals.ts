@@ -88,9 +88,11 @@ function draw(view: ReportView, model: string, coverage: Coverage, level: number
           y: { ...spanning(ranges), ticks: numberTicks() },
         },
         plugins: {
-          legend: { labels: { usePointStyle: true, boxWidth: 6, boxHeight: 6, filter: ({ text }) => text !== '' } },
+          legend: {
+            display: true,
+            labels: { usePointStyle: true, boxWidth: 6, boxHeight: 6, filter: ({ text }) => text !== '' },
+          },
           tooltip: {
-            displayColors: false,
             filter: (_, index) => index === 0,
             callbacks: {
               title: ([item]) => item && `${view.lineWord} ${placed[item.parsed.x! - 1].line}`,

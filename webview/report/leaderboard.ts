@@ -7,6 +7,7 @@ import {
   describeFolds,
   hasTestRows,
   heldOutScores,
+  rankedModels,
   type ModelResult,
   type RunRecord,
 } from '../../core/experiment/record/record';
@@ -20,7 +21,7 @@ import { live, Signal } from '../shared/signals';
 import { dataTable, type TableColumn } from '../shared/table';
 import { seriesVariable } from '../shared/theme';
 import { spinner } from '../shared/toolkit';
-import { ranked, type ReportView } from './view';
+import type { ReportView } from './view';
 
 const TRAIN_EXPLANATION =
   'The score on the rows that the model learned from. Far above the test score it can mean overfitting, though forests and neighbours score near perfectly here by design.';
@@ -31,7 +32,9 @@ const TEST_EXPLANATION =
 
 /** How many further test scores there is room for beside the chosen metric. */
 function spareColumns(): Signal<number> {
-  const count = (): number => Math.max(0, Math.floor((Math.min(innerWidth, 1280) - 640) / 105));
+  // In pixels: the page's greatest width, the columns that are always there, and one more.
+  const [page, fixed, column] = [1280, 640, 105];
+  const count = (): number => Math.max(0, Math.floor((Math.min(innerWidth, page) - fixed) / column));
   const spare = new Signal(count());
   addEventListener('resize', () => spare.set(count()));
   return spare;
@@ -55,7 +58,7 @@ export function leaderboard(view: ReportView): HTMLElement {
     const others = metrics.filter((metric) => metric !== chosen.get()).slice(0, Math.max(0, spare.get() - 1));
     return dataTable<ModelResult>({
       label: 'Leaderboard',
-      rows: ranked(record),
+      rows: rankedModels(record),
       columns: [
         { title: 'Model', class: 'model', sortBy: ({ name }) => name, cell: (model) => modelCell(view, record, model) },
         ...scoreColumns(view, record, chosen.get(), spare.get() > 0),
@@ -171,7 +174,7 @@ function modelCell(view: ReportView, record: RunRecord, model: ModelResult): Chi
 function troubles(record: RunRecord): Child {
   const grouped = (messagesOf: (model: ModelResult) => readonly string[]): [string, string[]][] => {
     const names = new Map<string, string[]>();
-    for (const model of ranked(record)) {
+    for (const model of rankedModels(record)) {
       for (const message of messagesOf(model)) names.set(message, [...(names.get(message) ?? []), model.name]);
     }
     return [...names];

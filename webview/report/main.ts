@@ -1,11 +1,11 @@
 import type { ExportedReport } from '../../core/views/export/html/contents';
 import type { RunRecord } from '../../core/experiment/record/record';
+import { Answers } from '../shared/answers';
 import { connect } from '../shared/channel';
 import { fill } from '../shared/dom';
 import { startPage } from '../shared/page';
 import { live, Signal, watch } from '../shared/signals';
 import { tipsSection, warningsSection } from './advice';
-import { Answers } from './answers';
 import { dataSection } from './data';
 import { modelDetails } from './details';
 import { header, interludePage } from './header';
@@ -30,7 +30,7 @@ const send = connect<ToReport, FromReport>(receive);
 
 function show(record: RunRecord, known?: ExportedReport['answers']): void {
   const unknown = <Value>(): Signal<Value | undefined> => new Signal<Value | undefined>(undefined);
-  const answers = new Answers(send, known);
+  const answers: Feed['answers'] = new Answers((message) => send(message as FromReport), known);
   const feed: Feed = {
     answers,
     send,
@@ -64,7 +64,7 @@ function receive(message: ToReport): void {
       run.requestedModel.set({ model: message.model });
       return send({ kind: 'selected' });
     case 'answer':
-      return run.feed.answers.receive(message.id, message.reply);
+      return run.feed.answers.receive(message);
   }
 }
 

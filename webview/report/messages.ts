@@ -3,12 +3,12 @@ import type { RunRecord } from '../../core/experiment/record/record';
 import type { FinalNote } from '../../core/experiment/record/run';
 import type { PipelineState } from '../../core/views/report/pipeline-edits';
 import { CONTRIBUTIONS, WHAT_IF } from '../figures/why-messages';
+import { questionMessages, type AnswerMessage } from '../shared/questions';
 
 const index = z.int().check(z.gte(0));
 const share = z.number().check(z.gte(0), z.lte(1));
 const model = z.string();
 const part = z.enum(['test', 'outOfFold']);
-
 const line = index;
 
 const QUERY = z.discriminatedUnion('kind', [
@@ -36,8 +36,7 @@ const QUERY = z.discriminatedUnion('kind', [
 
 /** The page names findings and fixes by position, and never supplies an edit or a path of its own. */
 export const FROM_REPORT = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('ask'), id: index, query: QUERY }),
-  z.object({ kind: z.literal('withdraw'), id: index }),
+  ...questionMessages(QUERY),
   z.object({ kind: z.literal(['selected', 'cancel', 'runAgain', 'openPipeline', 'openMistake']) }),
   z.object({ kind: z.literal(['predict', 'export', 'applyBestParams']), model: z.optional(model) }),
   z.object({ kind: z.literal('finalize'), model }),
@@ -68,9 +67,4 @@ export type ToReport =
   | { readonly kind: 'label'; readonly label: RunLabel }
   | { readonly kind: 'pipeline'; readonly pipeline: PipelineState }
   | { readonly kind: 'select'; readonly model: string }
-  | { readonly kind: 'answer'; readonly id: number; readonly reply: Reply<unknown> };
-
-export type Reply<Value> =
-  | { readonly state: 'waiting'; readonly progress?: readonly [done: number, total: number] }
-  | { readonly state: 'done'; readonly value: Value }
-  | { readonly state: 'failed'; readonly message: string };
+  | AnswerMessage;

@@ -1,4 +1,4 @@
-import type { Answer, Query, QueryOf } from '../../core/views/report/queries';
+import type { Answer, Query } from '../../core/views/report/queries';
 import { card, type CardSpec } from '../shared/card';
 import { busy, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
@@ -20,12 +20,12 @@ interface Request<Value> {
 /** A figure that takes long enough to wait for a button. `requested` holds the models that it has been asked for. */
 export function onRequest<Kind extends 'importance' | 'learning'>(
   view: ReportView,
-  query: QueryOf<Kind> & { readonly model: string },
+  query: Query & { kind: Kind; model: string },
   requested: Signal<readonly string[]>,
   { card: spec, offer, action, working, draw }: Request<Answer<Kind>>,
 ): Child {
   const { model, kind: key } = query;
-  const forget = (): void => view.answers.withdraw(query as Query);
+  const forget = (): void => view.answers.withdraw(query);
   const withdraw = (): void => {
     requested.set(requested.get().filter((name) => name !== model));
     forget();

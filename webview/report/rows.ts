@@ -5,13 +5,11 @@ import type { ListedRow } from '../../core/views/report/row-list';
 import type { MatrixCell } from '../figures/confusion';
 import { whyLink } from '../figures/why';
 import { card } from '../shared/card';
-import { busy, link, notice } from '../shared/controls';
+import { busy, closeButton, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatAlignedShare, shorten } from '../shared/format';
-import { icon } from '../shared/icons';
 import { live, Signal } from '../shared/signals';
 import { tablePage, type TableColumn } from '../shared/table';
-import { button } from '../shared/toolkit';
 import type { ReportView } from './view';
 
 type Listing = Omit<QueryOf<'rows'>, 'kind' | 'page'>;
@@ -38,9 +36,7 @@ export function cellRowsCard(
     rowTable(view, 'Rows of the cell', listing, [probability]),
   );
   figure.classList.add('cell-rows');
-  figure.firstElementChild!.append(
-    button(icon('close'), close, { appearance: 'icon', attributes: { 'aria-label': 'Close the list' } }),
-  );
+  figure.firstElementChild!.append(closeButton('Close the list', close));
   return figure;
 }
 

@@ -175,9 +175,7 @@ export function parameterCard(search: SearchView, dimension: Dimension, kind: 'g
         scales: { x: scaleFor(dimension), y: { ...spanning(points), ticks: numberTicks() } },
         interaction: { mode: 'nearest', intersect: false },
         plugins: {
-          legend: { display: false },
           tooltip: {
-            displayColors: false,
             filter: (_item, index) => index === 0,
             callbacks: {
               title: ([item]) => describe(search, item.datasetIndex ? best : shown[item.dataIndex])[0],

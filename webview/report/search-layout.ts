@@ -52,5 +52,6 @@ export function bestAlong(
 export function wantsLogScale({ values, isNumeric }: Dimension): boolean {
   if (!isNumeric) return false;
   const [low, middle, high] = [0, values.length >> 1, values.length - 1].map((position) => values[position] as number);
+  // A span of 30 times with the middle value low down, as in 0.01, 0.1, 1; not 1, 50, 100.
   return low > 0 && high / low >= 30 && middle < 0.35 * high;
 }

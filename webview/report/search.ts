@@ -1,6 +1,6 @@
 import { METRICS, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
-import type { CandidateResult, ModelResult } from '../../core/experiment/record/record';
+import { rankedModels, type CandidateResult, type ModelResult } from '../../core/experiment/record/record';
 import { meanAndSpread, metricLabel } from '../figures/scores';
 import { card } from '../shared/card';
 import { inEditor } from '../shared/channel';
@@ -12,7 +12,7 @@ import { dataTable, type TableColumn } from '../shared/table';
 import { button } from '../shared/toolkit';
 import { candidateSheet, parameterCard, searchHeatmapCard } from './search-charts';
 import { bestAlong, dimensionsOf, type Dimension } from './search-layout';
-import { ranked, type ReportView } from './view';
+import type { ReportView } from './view';
 
 const DROPPED =
   'Dropped after this round of halving. Its scores are that round’s, and cannot be compared with a later one’s.';
@@ -20,7 +20,9 @@ const DROPPED =
 /** Shows the selected model's search, or, when it had none, that of the best model that had one. */
 export function searchSection(view: ReportView): HTMLElement {
   const searched = derived(() => {
-    const models = ranked(view.feed.record.get()).filter(({ status, search }) => status === 'ok' && search.length > 1);
+    const models = rankedModels(view.feed.record.get()).filter(
+      ({ status, search }) => status === 'ok' && search.length > 1,
+    );
     return models.find(({ name }) => name === view.model()!.name) ?? models.at(0);
   });
   return live(() => {

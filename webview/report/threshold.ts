@@ -16,6 +16,7 @@ export interface Scoring {
   readonly tried?: { readonly model: string; readonly step: number };
 }
 
+/** The slider moves in hundredths, as the engine's table of thresholds does. */
 export const STEPS = 100;
 export const DEFAULT_THRESHOLD = 0.5;
 
@@ -139,6 +140,7 @@ export function thresholdChartCard(view: ReportView, step: () => number | undefi
         plugins: {
           legend: lineLegend(),
           tooltip: {
+            displayColors: true,
             filter: isLabelled,
             callbacks: {
               title: ([item]) => item && `Threshold ${item.parsed.x!.toFixed(2)}`,

@@ -20,9 +20,9 @@ import { inEditor } from '../shared/channel';
 import { term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
+import type { Reply } from '../shared/questions';
 import { derived, live } from '../shared/signals';
 import { spinner } from '../shared/toolkit';
-import type { Reply } from './messages';
 import { overviewCards } from './overview';
 import type { ReportView } from './view';
 

@@ -1,23 +1,24 @@
-import { hasLines } from '../../core/foundation/base/file-names';
 import type { FinalNote } from '../../core/experiment/record/run';
-import { advantage } from '../../core/learn/evaluation/metrics/registry';
-import { allModels, cvOf, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
+import { rankedModels, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
 import type { PipelineState } from '../../core/views/report/pipeline-edits';
-import type { Answer, Query, QueryKind, QueryOf } from '../../core/views/report/queries';
+import type { Answer, Query, QueryKind } from '../../core/views/report/queries';
 import type { ExampleOrder } from '../../core/views/report/examples';
 import type { Part } from '../../core/views/report/scored-rows';
+import type { Answers } from '../shared/answers';
 import { inEditor, remembered } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
+import { lineWord } from '../shared/format';
 import { derived, Signal } from '../shared/signals';
 import { NEUTRAL, seriesVariable } from '../shared/theme';
-import type { Answers } from './answers';
 import type { FromReport, RunLabel } from './messages';
 import { jumpTo } from './navigation';
 
+type ReportAnswers = Answers<{ [Kind in QueryKind]: Answer<Kind> }, Query>;
+
 /** What the host keeps up to date. */
 export interface Feed {
-  readonly answers: Answers;
+  readonly answers: ReportAnswers;
   readonly record: Signal<RunRecord>;
   readonly progress: Signal<{ readonly share: number; readonly secondsLeft?: number } | undefined>;
   readonly finalFits: Signal<readonly FinalNote[] | undefined>;
@@ -36,7 +37,7 @@ export type RowChoice =
 /** One run as the page shows it: the feed, and the user's choices. */
 export class ReportView {
   readonly setup: Setup;
-  readonly answers: Answers;
+  readonly answers: ReportAnswers;
   readonly send: Feed['send'];
   /** The model that the user picked. Until they do, the report follows the winner. */
   readonly picked: Signal<string | null>;
@@ -63,12 +64,12 @@ export class ReportView {
     this.names = first.models.filter(({ baseline }) => !baseline).map(({ name }) => name);
     this.picked = this.choice<string | null>('model', null);
     this.isRunning = derived(() => feed.record.get().status === 'running');
-    const done = (): ModelResult[] => ranked(feed.record.get()).filter(({ status }) => status === 'ok');
+    const done = (): ModelResult[] => rankedModels(feed.record.get()).filter(({ status }) => status === 'ok');
     this.finished = derived(() => done().map(({ name }) => name));
     this.model = derived(() => done().find(({ name }) => name === this.picked.get()) ?? done().at(0));
     this.isBaseline = derived(() => this.model()?.baseline === true);
     this.row = this.choice<RowChoice>('row', { order: 'highest', rank: 0 });
-    this.lineWord = hasLines(first.data.path) ? 'Line' : 'Row';
+    this.lineWord = lineWord(first.data.path);
     if (!inEditor) return;
     this.explainRow = (part, line) => {
       this.row.set({ part, line });
@@ -98,33 +99,22 @@ export class ReportView {
     return found ? `${type}\n${found.summary}` : type;
   }
 
-  /** Draws an answer, or holds `height` pixels for it so that the page does not jump when it comes. `controls` stay meanwhile. */
+  /** Draws an answer. Until it comes, `height` pixels with the `controls` keep its place, so the page does not jump. */
   withAnswer<Kind extends QueryKind>(
-    query: QueryOf<Kind>,
+    query: Query & { kind: Kind },
     height: number,
     draw: (answer: Answer<Kind>) => Child,
     controls?: Child,
   ): Child {
-    const reply = this.answers.ask(query);
+    const reply = this.answers.ask<Kind>(query);
     if (reply.state === 'done') return draw(reply.value);
     if (reply.state === 'waiting') return this.placeholder(height, controls, busy('Computing…'));
     if (!inEditor) return this.placeholder(height, reply.message);
-    const retry = link('Try again', () => this.answers.withdraw(query as Query));
+    const retry = link('Try again', () => this.answers.withdraw(query));
     return this.placeholder(height, controls, notice('info', reply.message, ' ', retry));
   }
 
   placeholder(height: number, ...content: Child[]): HTMLElement {
     return h('div', { class: 'card placeholder', style: { 'min-height': `${height}px` } }, content);
   }
-}
-
-/** The winner, then by cross-validation; models without a score keep the file's order, after the rest. */
-export function ranked(record: RunRecord): ModelResult[] {
-  const [metric] = record.metrics;
-  return allModels(record).sort((a, b) => {
-    if (a.name === record.best || b.name === record.best) return a.name === record.best ? -1 : 1;
-    const [first, second] = [a, b].map((model) => cvOf(model)[metric]?.mean);
-    if (first === undefined || second === undefined) return Number(first === undefined) - Number(second === undefined);
-    return advantage(metric, second, first);
-  });
 }

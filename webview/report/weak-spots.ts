@@ -142,8 +142,7 @@ function learningCard(
             y: { ...spanning(data), ticks: { ...numberTicks(), maxTicksLimit: 6 } },
           },
           plugins: {
-            legend: { display: false },
-            tooltip: { displayColors: false, callbacks: { label: ({ dataIndex }) => describe(data[dataIndex]) } },
+            tooltip: { callbacks: { label: ({ dataIndex }) => describe(data[dataIndex]) } },
           },
         },
         plugins: [whiskers('y', withAlpha(colour, 0.6))],

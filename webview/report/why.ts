@@ -3,17 +3,16 @@ import { heldOutRows } from '../../core/experiment/record/record';
 import type { ExampleOrder } from '../../core/views/report/examples';
 import type { Answer } from '../../core/views/report/queries';
 import { whyCards } from '../figures/why';
-import { link, numberBox, section, segmented, type Choice } from '../shared/controls';
+import { arrowButton, link, numberBox, section, segmented, type Option } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatNumber } from '../shared/format';
-import { icon } from '../shared/icons';
 import { derived, live } from '../shared/signals';
 import { onceSeen } from './navigation';
 import type { ReportView, RowChoice, Setup } from './view';
 
 const HEIGHT = 440;
 
-function ordersOf({ task, positive }: Setup): Choice<ExampleOrder>[] {
+function ordersOf({ task, positive }: Setup): Option<ExampleOrder>[] {
   const labels =
     task === 'regression'
       ? ['Highest', 'Lowest', 'Largest error']
@@ -53,16 +52,7 @@ function picker({ row, setup, lineWord }: ReportView, line: number | undefined):
   const ranked = 'order' in choice ? choice : undefined;
   const step = (name: string, picture: 'left' | 'right', by: number): HTMLElement => {
     const rank = (ranked?.rank ?? NaN) + by;
-    const isPossible = rank >= 0 && rank < heldOutRows(setup);
-    return h(
-      'button',
-      {
-        key: name,
-        attributes: { 'aria-label': name, title: name, 'aria-disabled': !isPossible },
-        on: { click: () => isPossible && row.set({ ...ranked!, rank }) },
-      },
-      icon(picture),
-    );
+    return arrowButton(name, picture, rank >= 0 && rank < heldOutRows(setup) && (() => row.set({ ...ranked!, rank })));
   };
   return [
     segmented<ExampleOrder | undefined>('Row to explain', ordersOf(setup), ranked?.order, (order) =>

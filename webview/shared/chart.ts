@@ -29,7 +29,7 @@ export interface ChartSpec<Type extends ChartType = ChartType> {
   readonly axes: { readonly x: string; readonly y: string };
   /** In pixels; 260 unless told. */
   readonly height?: number;
-  /** Called again when the theme changes. Fonts, grid, legend and tooltip are themed already. */
+  /** Called again when the theme changes. Fonts, grid and tooltip are themed already, and the legend is off. */
   config(theme: Theme): ChartConfiguration<Type, DefaultDataPoint<Type> | Point[]>;
 }
 
@@ -42,9 +42,10 @@ function applyDefaults(theme: Theme): void {
     maintainAspectRatio: false,
   });
   Object.assign(defaults.font, { family: theme.font, size: 11 });
-  Object.assign(defaults.plugins.legend, { position: 'bottom', align: 'start' });
+  Object.assign(defaults.plugins.legend, { display: false, position: 'bottom', align: 'start' });
   Object.assign(defaults.plugins.legend.labels, { boxWidth: 10, boxHeight: 10, color: theme.foreground });
   Object.assign(defaults.plugins.tooltip, {
+    displayColors: false,
     backgroundColor: theme.hoverBackground,
     titleColor: theme.foreground,
     bodyColor: theme.foreground,

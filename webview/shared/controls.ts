@@ -1,8 +1,11 @@
+import { hasLines } from '../../core/foundation/base/file-names';
+import { formatCount } from '../../core/foundation/base/text';
 import { classNames, h, type Child } from './dom';
-import { icon } from './icons';
-import { spinner } from './toolkit';
+import { icon, type IconName } from './icons';
+import type { Signal } from './signals';
+import { button, spinner } from './toolkit';
 
-export interface Choice<Value> {
+export interface Option<Value> {
   readonly value: Value;
   readonly label: string;
 }
@@ -10,7 +13,7 @@ export interface Choice<Value> {
 /** A labelled native list, which stays quick and searchable by typing with hundreds of choices. */
 export function dropdown<Value>(
   label: string,
-  choices: readonly Choice<Value>[],
+  choices: readonly Option<Value>[],
   selected: Value,
   onChange: (value: Value) => void,
 ): HTMLElement {
@@ -29,7 +32,7 @@ export function dropdown<Value>(
 /** Two to four choices side by side. The caller redraws it with the new selection. */
 export function segmented<Value>(
   label: string,
-  choices: readonly Choice<Value>[],
+  choices: readonly Option<Value>[],
   selected: Value,
   onChange: (value: Value) => void,
 ): HTMLElement {
@@ -86,6 +89,37 @@ export function numberBox(
 export function link(content: Child, onClick: () => void, explain?: string): HTMLElement {
   const key = typeof content === 'string' ? content : undefined;
   return h('button', { class: 'link', key, explain, on: { click: onClick } }, content);
+}
+
+/** Opens a line of a file, or shows the row of one that has no lines. */
+export function goToLine(file: string, line: number, open: () => void): HTMLElement {
+  return link(`${hasLines(file) ? 'Go to line' : 'Show row'} ${formatCount(line)}`, open);
+}
+
+export function closeButton(label: string, close: () => void): HTMLElement {
+  return button(icon('close'), close, { appearance: 'icon', attributes: { 'aria-label': label } });
+}
+
+/** A pager's arrow. Without `onClick` it is off, but keeps the keyboard focus, which a disabled button would lose. */
+export function arrowButton(label: string, picture: IconName, onClick: (() => void) | false, key = label): HTMLElement {
+  const attributes = { 'aria-label': label, title: label, 'aria-disabled': !onClick };
+  return h('button', { key, attributes, on: { click: () => onClick && onClick() } }, icon(picture));
+}
+
+/** Content that folds away under its summary, and remembers whether it was open. */
+export function disclosure(
+  isOpen: Signal<boolean>,
+  props: { readonly class?: string; readonly key?: string },
+  summary: Child,
+  ...content: Child[]
+): HTMLElement {
+  const element: HTMLDetailsElement = h(
+    'details',
+    { class: props.class, attributes: { open: isOpen.peek() }, on: { toggle: () => isOpen.set(element.open) } },
+    h('summary', { key: props.key }, summary),
+    content,
+  );
+  return element;
 }
 
 /** A word that explains itself on hover and focus. */

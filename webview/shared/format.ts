@@ -1,4 +1,6 @@
+import { hasLines } from '../../core/foundation/base/file-names';
 import { formatDatum, formatNumber, formatShare } from '../../core/foundation/base/numbers';
+import { formatShortDate } from '../../core/foundation/base/times';
 
 export { formatNumber, formatShare };
 
@@ -10,20 +12,16 @@ export function shorten(text: string, most = 24): string {
   return `${letters.slice(0, most - tail - 1).join('')}…${letters.slice(-tail).join('')}`;
 }
 
-/** A date from a table, in UTC as it was read, with its time only if it has one. */
-export function formatDay(milliseconds: number): string {
-  const date = new Date(milliseconds);
-  return Number.isNaN(date.getTime()) ? '–' : date.toISOString().slice(0, 16).replace('T00:00', '').replace('T', ' ');
-}
-
 export function formatCell(cell: string | number | null, type: string): string {
   if (typeof cell !== 'number') return cell ?? '(missing)';
-  return type === 'date' ? formatDay(cell) : formatDatum(cell);
+  return type === 'date' ? formatShortDate(cell) : formatDatum(cell);
 }
 
-/** In the reader's own time zone. */
-export function formatMoment(iso: string): string {
-  return new Date(iso).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
+/** What to call a place in a file: workbooks and Parquet files have rows, and no lines. */
+export const lineWord = (file: string): string => (hasLines(file) ? 'Line' : 'Row');
+
+export function warningsFirst<Note extends { readonly level: string }>(notes: readonly Note[]): Note[] {
+  return notes.toSorted((a, b) => Number(b.level === 'warning') - Number(a.level === 'warning'));
 }
 
 export function formatSeconds(seconds: number): string {

@@ -1,5 +1,6 @@
 import { h } from './dom';
 
+/** A pointer that only passes over something opens no hover. */
 const DELAY_MS = 350;
 const MARGIN = 6;
 

@@ -1,5 +1,6 @@
 import { formatCount } from '../../core/foundation/base/text';
 import { remembered } from './channel';
+import { arrowButton } from './controls';
 import { classNames, fill, h, type Child } from './dom';
 import { icon, type IconName } from './icons';
 
@@ -182,15 +183,8 @@ export interface PagerSpec {
 export function pager({ label, total, pageSize, page, onPage }: PagerSpec): Child {
   const last = Math.ceil(total / pageSize) - 1;
   if (last < 1) return undefined;
-  const step = (name: string, picture: IconName, to: number): HTMLElement => {
-    const isOff = to === page || to < 0 || to > last;
-    const attributes = { 'aria-label': name, title: name, 'aria-disabled': isOff };
-    return h(
-      'button',
-      { key: `${label} ${name}`, attributes, on: { click: () => isOff || onPage(to) } },
-      icon(picture),
-    );
-  };
+  const step = (name: string, picture: IconName, to: number): HTMLElement =>
+    arrowButton(name, picture, to !== page && to >= 0 && to <= last && (() => onPage(to)), `${label} ${name}`);
   const range = `${formatCount(page * pageSize + 1)}–${formatCount(Math.min(total, (page + 1) * pageSize))}`;
   return h(
     'nav',

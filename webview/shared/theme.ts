@@ -10,7 +10,7 @@ const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3]];
 
 export const SERIES_COUNT = LIGHT_SERIES.length;
 
-/** In place of a series' index: grey, for what the others are held against. */
+/** In place of a series' index: grey, for a baseline or a total. */
 export const NEUTRAL = -1;
 const GREY = '#8c8c8c';
 

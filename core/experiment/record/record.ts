@@ -1,4 +1,4 @@
-import type { MetricName, Scores } from '../../learn/evaluation/metrics/registry';
+import { advantage, type MetricName, type Scores } from '../../learn/evaluation/metrics/registry';
 import type { Params, Task } from '../../foundation/base/params';
 import { countOf, formatCount } from '../../foundation/base/text';
 import type { TargetTransform } from '../pipeline/pipeline';
@@ -134,6 +134,17 @@ export function allModels(record: RunRecord): ModelResult[] {
 /** The cross-validation scores to show and to rank by. */
 export function cvOf(model: ModelResult): CvScores {
   return model.cv_at_threshold ?? model.cv;
+}
+
+/** The winner, then by cross-validation. Models without a score come last, in the file's order. */
+export function rankedModels(record: RunRecord): ModelResult[] {
+  const [metric] = record.metrics;
+  return allModels(record).sort((a, b) => {
+    if (a.name === record.best || b.name === record.best) return a.name === record.best ? -1 : 1;
+    const [first, second] = [a, b].map((model) => cvOf(model)[metric]?.mean);
+    if (first === undefined || second === undefined) return Number(first === undefined) - Number(second === undefined);
+    return advantage(metric, second, first);
+  });
 }
 
 export function baselineOf(record: RunRecord): ModelResult | undefined {

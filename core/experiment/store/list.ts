@@ -1,4 +1,5 @@
 import { messageOf, InputError } from '../../foundation/base/errors';
+import { compareByCodePoint } from '../../foundation/base/text';
 import type { RunRef } from '../record/run';
 import { runsFolder } from './layout';
 import { readHeading, type RunHeading } from './open';
@@ -40,9 +41,10 @@ export async function listRuns(store: string): Promise<RunList> {
     );
   }
   list.runs.sort(newestFirst);
+  list.damaged.sort((a, b) => compareByCodePoint(a.ref.id, b.ref.id));
   return list;
 }
 
 export function newestFirst(a: RunHeading, b: RunHeading): number {
-  return Date.parse(b.record.created) - Date.parse(a.record.created);
+  return Date.parse(b.record.created) - Date.parse(a.record.created) || compareByCodePoint(b.ref.id, a.ref.id);
 }

@@ -1,11 +1,12 @@
 import { trainingScoreShown } from '../../learn/evaluation/metrics/rounding';
 import { inlineJson } from '../../foundation/base/json-text';
-import { advantage, formatMetric, METRICS } from '../../learn/evaluation/metrics/registry';
+import { formatMetric, METRICS } from '../../learn/evaluation/metrics/registry';
 import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text';
 import {
   allModels,
   baselineOf,
   cvOf,
+  rankedModels,
   winnerOf,
   type Finding,
   type ModelResult,
@@ -70,11 +71,6 @@ function describeSetup({ data, task, positive, rows, validation, target_transfor
 function formatLeaderboard(record: RunRecord): string[] {
   const [leading] = record.metrics;
   const shown = record.metrics.slice(0, 3);
-  const ranked = allModels(record).sort((a, b) => {
-    const [first, second] = [cvOf(a)[leading]?.mean, cvOf(b)[leading]?.mean];
-    if (first === undefined || second === undefined) return Number(first === undefined) - Number(second === undefined);
-    return advantage(leading, second, first);
-  });
   const { label } = METRICS[leading];
   const heldOut = hasTestRows(record) ? 'Test' : 'Out-of-fold';
   const table = formatTable([
@@ -85,7 +81,7 @@ function formatLeaderboard(record: RunRecord): string[] {
       ...shown.map((metric) => `${heldOut} ${METRICS[metric].label}`),
       'Chosen',
     ],
-    ...ranked.map((model) => {
+    ...rankedModels(record).map((model) => {
       const cv = cvOf(model)[leading];
       return [
         model.name + (isTied(record, model.name) ? ` ${TIE_MARK}` : ''),

@@ -102,30 +102,15 @@ export class Editor {
   }
 
   async clickContextMenu(target: Locator, label: string): Promise<void> {
-    const menu = this.page.locator('.monaco-menu');
-    const item = menu.getByRole('menuitem', { name: label });
-    // An editor that is still opening takes the focus, which closes the menu.
-    await until(async () => {
-      if (!(await item.isVisible())) {
-        // When rows move under the click, another row's menu opens, and blocks every later click.
-        if (await menu.isVisible()) await this.page.keyboard.press('Escape');
-        await target.click({ button: 'right', timeout: 5000 });
-      }
-      // A menu ignores clicks for its first 100 ms.
-      await item.click({ delay: 200, timeout: 5000 });
-      return true;
-    });
+    await target.click({ button: 'right' });
+    // A menu ignores clicks for its first 100 ms.
+    await this.page.locator('.monaco-menu').getByRole('menuitem', { name: label }).click({ delay: 200 });
   }
 
   /** Rests the pointer on a row until its tooltip shows some text. */
   async tooltip(row: Locator, text: string): Promise<void> {
-    // A refresh of the tree drops a tooltip that is on its way, and only a new approach asks again.
-    await until(async () => {
-      await this.page.mouse.move(0, 0);
-      await row.hover();
-      await this.page.locator('.monaco-hover', { hasText: text }).waitFor({ timeout: 5000 });
-      return true;
-    });
+    await row.hover();
+    await this.page.locator('.monaco-hover', { hasText: text }).waitFor();
   }
 
   codeLens(text: string | RegExp): Locator {
