@@ -28,7 +28,6 @@ const SECTIONS = [
   'noise',
   'start-up',
   'activation',
-
   'quality-quick',
   'quality-thorough',
   'quality-unseen',
@@ -89,19 +88,28 @@ function publishedTable({ columns, rows, unpublished = [] }) {
   );
 }
 
-function writeSection(name, text) {
+function writeBetweenMarkers(file, name, text) {
   const [opening, closing] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
-  const file = PAGES.find((path) => readFileSync(path, 'utf8').includes(opening)) ?? PAGES[0];
   const page = readFileSync(file, 'utf8');
   const [from, to] = [page.indexOf(opening), page.indexOf(closing)];
   if (from < 0 || to < from) throw new Error(`${file} needs ${opening} and then ${closing}.`);
   writeFileSync(file, `${page.slice(0, from)}${opening}\n\n${text}\n\n${page.slice(to)}`);
 }
 
+/** The manual describes the machine once, so a table names its own only when that is another. */
+function writeSection(name, result, { repeats, setting }) {
+  const file = PAGES.find((path) => readFileSync(path, 'utf8').includes(`<!-- bench:${name} -->`)) ?? PAGES[0];
+  const where = readFileSync(PAGES[0], 'utf8').includes(`\n${setting}\n`) ? '.' : ` on ${setting}`;
+  const footer = `<sub>${repeats > 1 ? `Median of ${repeats} runs` : 'One run'}${where}</sub>`;
+  const notes = [...(result.notes ?? []), footer].join('\n').replace(/ \(targets?: [^)]*\)/g, '');
+  writeBetweenMarkers(file, name, `${publishedTable(result)}\n\n${notes}`);
+}
+
 /** Prints each section as it finishes, and returns the names of those that failed or missed a target. */
-async function runSections(bench, chosen, write) {
+async function runSections(bench, chosen, { write, isEverything }) {
   const setting = await describeSetting(bench);
   console.log(setting);
+  if (write && isEverything) writeBetweenMarkers(PAGES[0], 'machine', setting);
   const missed = [];
   for (const { section, parts, whole } of chosen) {
     console.log(`\n## ${section.name}\n`);
@@ -114,12 +122,7 @@ async function runSections(bench, chosen, write) {
       }
       console.log([markdownTable(columns, rows), ...notes, ...remarks].join('\n'));
       if (!holds) missed.push(section.name);
-      const footer = `<sub>${repeats > 1 ? `Median of ${repeats} runs` : 'One run'} on ${setting}</sub>`;
-      if (write && whole)
-        writeSection(
-          section.name,
-          `${publishedTable(result)}\n\n${[...notes, footer].join('\n').replace(/ \(targets?: [^)]*\)/g, '')}`,
-        );
+      if (write && whole) writeSection(section.name, result, { repeats, setting });
       else if (write) bench.log('Not written, because only part of the section ran.');
     } catch (error) {
       console.error(error.message);
@@ -144,6 +147,6 @@ const shared = !values.generated && existsSync(join(SHARED, 'bench')) ? SHARED :
 const log = (text) => console.error(`… ${text}`);
 const bench = { repeats, python, cli: CLI, root: ROOT, shared, scratch, log, measure };
 
-const missed = await runSections(bench, chosen, values.write);
+const missed = await runSections(bench, chosen, { write: values.write, isEverything: !positionals.length });
 console.log(missed.length ? `\nNot every target holds: see ${missed.join(', ')}.` : '\nEvery target measured holds.');
 process.exitCode = missed.length ? 1 : 0;
