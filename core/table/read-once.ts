@@ -3,7 +3,7 @@ import type { ReadOptions, SourceTable } from './source';
 type Reader = (path: string, options?: ReadOptions) => Promise<SourceTable>;
 
 /** Equal for options that ask for the same table. */
-export function readingKey({ signal, types = new Map(), csv = {}, ...others }: ReadOptions): string {
+function readingKey({ signal, types = new Map(), csv = {}, ...others }: ReadOptions): string {
   const stated = (object: object) =>
     Object.entries(object)
       .filter(([, value]) => value !== undefined)
@@ -12,12 +12,12 @@ export function readingKey({ signal, types = new Map(), csv = {}, ...others }: R
 }
 
 /** The same options, but free to interpret every column. */
-export function unrestrained({ asLabels, literal, takesNoDates, ...options }: ReadOptions): ReadOptions {
+function unrestrained({ asLabels, literal, takesNoDates, ...options }: ReadOptions): ReadOptions {
   return options;
 }
 
 /** Whether a table that was read `unrestrained` is also what `options` would give, as most are. */
-export function alsoServes({ format }: SourceTable, { asLabels = [], literal, takesNoDates }: ReadOptions): boolean {
+function alsoServes({ format }: SourceTable, { asLabels = [], literal, takesNoDates }: ReadOptions): boolean {
   if (format.columns?.some(({ period, declared }) => (period && takesNoDates) || (declared && literal))) return false;
   return (format.columns ?? []).every(({ name, notation, local_time, na_label, not_numbers }) => {
     const staysLabels = asLabels === true || asLabels.includes(name);
@@ -25,14 +25,26 @@ export function alsoServes({ format }: SourceTable, { asLabels = [], literal, ta
   });
 }
 
+/** For a reader that outlives one run, and so must notice changed files and forget old tables. */
+interface Upkeep {
+  /** Changes whenever the file does. */
+  versionOf(path: string): string;
+  /** Deletes what need not be kept. The table that was used last comes last. */
+  trim(tables: Map<string, SourceTable>): void;
+}
+
 /** A reader that reads each file once, for callers that load a dataset several times. */
-export function readingEachOnce(read: Reader): Reader {
-  const tables = new Map<string, Promise<SourceTable>>();
+export function readingEachOnce(read: Reader, upkeep?: Upkeep): Reader {
+  const tables = new Map<string, SourceTable>();
   return async (path, options = {}) => {
-    const keyOf = (settings: ReadOptions) => path + readingKey(settings);
-    const free = await tables.get(keyOf(unrestrained(options)))?.catch(() => undefined);
-    if (free && alsoServes(free, options)) return free;
-    if (!tables.has(keyOf(options))) tables.set(keyOf(options), read(path, options));
-    return tables.get(keyOf(options))!;
+    const file = JSON.stringify([path, upkeep?.versionOf(path)]);
+    const freeKey = file + readingKey(unrestrained(options));
+    const free = tables.get(freeKey);
+    const key = free && alsoServes(free, options) ? freeKey : file + readingKey(options);
+    const table = tables.get(key) ?? (await read(path, options));
+    tables.delete(key);
+    tables.set(key, table);
+    upkeep?.trim(tables);
+    return table;
   };
 }

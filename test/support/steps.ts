@@ -1,10 +1,11 @@
 import * as z from 'zod';
+import type { StepContext } from '../../core/learn/steps/context';
 import { cellText, codedColumn, type Column, isCoded, type Table } from '../../core/table/table';
 import { ONE_THREAD } from '../../core/foundation/threads/job';
 import { findEstimator } from '../../core/learn/models/estimators';
 import { applySteps, fitSteps } from '../../core/learn/steps/chain';
 import { stepOfType } from '../../core/learn/steps/registry';
-import type { LabelledTable, StepContext, StepDeclaration, StepSpec } from '../../core/learn/steps/step';
+import type { LabelledTable, StepDeclaration, StepSpec } from '../../core/learn/steps/step';
 
 export type RawStep = Omit<StepSpec, 'params' | 'setting'> & { params?: Record<string, unknown> };
 type Cell = number | string | null;

@@ -1,5 +1,6 @@
 // The two figures of the first screen: what drives the predictions, and one picture of them.
 import { describeScale, formatEffect, NOT_CAUSE } from '../../core/foundation/base/explanation-words';
+import { TRANSFORMS } from '../../core/foundation/base/target-transforms';
 import { countOf } from '../../core/foundation/base/text';
 import { heldOutName, heldOutRows } from '../../core/experiment/record/record';
 import type { Drivers } from '../../core/views/explain/explainer';
@@ -77,11 +78,9 @@ function driversCard(view: ReportView, model: string, { scale, columns }: Driver
   );
 }
 
-const RESTORE = { log: Math.exp, log10: (value: number) => 10 ** value, log1p: Math.expm1 };
-
 function inOwnUnit(residuals: Residuals, { target_transform }: Setup): Residuals {
   if (!target_transform) return residuals;
-  const restore = RESTORE[target_transform];
+  const restore = TRANSFORMS[target_transform].inverse;
   return {
     ...residuals,
     points: residuals.points.map(([actual, predicted, line]) => [restore(actual), restore(predicted), line]),

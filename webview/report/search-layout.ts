@@ -1,5 +1,6 @@
-import { advantage, type MetricName } from '../../core/learn/evaluation/metrics/registry';
+import type { MetricName } from '../../core/learn/evaluation/metrics/registry';
 import type { CandidateResult } from '../../core/experiment/record/record';
+import { indexOfBest } from '../../core/learn/evaluation/metrics/rounding';
 
 /** A searched parameter and the values that were tried. */
 export interface Dimension {
@@ -26,12 +27,9 @@ export function dimensionsOf(candidates: readonly CandidateResult[]): Dimension[
   return varied.length ? varied : all;
 }
 
-/** As in the search itself: means this close are tied, and the first wins. */
-const TIE = 1e-12;
-
+/** As in the search itself, an earlier `rival` wins a tie. */
 function isBetter(metric: MetricName, candidate: CandidateResult, rival: CandidateResult | undefined): boolean {
-  const [own, other] = [candidate.mean[metric], rival?.mean[metric]];
-  return rival === undefined || (own !== undefined && (other === undefined || advantage(metric, own, other) > TIE));
+  return rival === undefined || indexOfBest(metric, [rival.mean[metric], candidate.mean[metric]]) === 1;
 }
 
 /** For each combination of values of `dimensions`, the best candidate over all the other parameters. */

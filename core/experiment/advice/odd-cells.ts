@@ -1,6 +1,7 @@
 // Finds numbers that cannot be meant: a placeholder such as -999, or a value far beyond all the others.
 import { sortNumbers } from '../../foundation/numeric/ordering';
-import { quantileOf, spaced } from '../guide/measures/samples';
+import { nearestQuantile } from '../../foundation/numeric/quantiles';
+import { spaced } from '../guide/measures/samples';
 import { takeNumbers } from '../../table/table';
 
 export interface OddCells {
@@ -80,7 +81,7 @@ function isPlaceholder(outer: readonly number[], sorted: Float64Array, sign: num
   const countOf = (wanted: number): number => sorted.reduce((count, value) => count + Number(value === wanted), 0);
   const count = countOf(edge);
   // The other end may have odd cells of its own.
-  const range = next - quantileOf(sorted, 0.01);
+  const range = next - nearestQuantile(sorted, 0.01);
   if (range > 0 && edge - next >= range * (count > 1 ? 1 : CLEAR_WHEN_ALONE)) return true;
   const isLoneNegative = sign < 0 && edge > 0 && next <= 0 && outer.length > MOST_VALUES;
   // Next to 0 it may be the end of a range, unless it is far commoner.
@@ -88,12 +89,12 @@ function isPlaceholder(outer: readonly number[], sorted: Float64Array, sign: num
 }
 
 function beyondAJump(outer: readonly number[], sorted: Float64Array): number[] {
-  const median = quantileOf(sorted, 0.5);
+  const median = nearestQuantile(sorted, 0.5);
   for (let count = Math.min(MOST_VALUES, outer.length - 3); count >= 1; count--) {
     const reach = outer[count] - median;
     if (!(reach > 0) || outer[count - 1] - median < LEAST_JUMP * reach) continue;
     const tail = sorted.filter((value) => value > median && value <= outer[count]);
-    const stretch = tail.length >= 5 ? reach / (quantileOf(tail, 0.8) - median) : Infinity;
+    const stretch = tail.length >= 5 ? reach / (nearestQuantile(tail, 0.8) - median) : Infinity;
     if (outer[count - 1] - median >= TIMES_THE_TAIL * stretch * reach) return outer.slice(0, count);
   }
   return [];

@@ -1,6 +1,7 @@
 import { InputError } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import type { Task } from '../../foundation/base/params';
+import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { formatCount, quote, quoteList, suggest } from '../../foundation/base/text';
 import type { SourceTable } from '../../table/source';
 import { asCoded, cellText, isCoded, sortLabels, type Column, type NumberColumn } from '../../table/table';
@@ -12,12 +13,6 @@ const MOST_NUMBERED_CLASSES = 10;
 const LEAST_ROWS_PER_NUMBERED_CLASS = 10;
 
 const TARGET_SETTING = ['data', 'target'];
-
-export const TRANSFORMS: Record<TargetTransform, { forward(value: number): number; inverse(value: number): number }> = {
-  log: { forward: Math.log, inverse: Math.exp },
-  log10: { forward: Math.log10, inverse: (value) => 10 ** value },
-  log1p: { forward: Math.log1p, inverse: Math.expm1 },
-};
 
 /** The least prediction, on the modelled scale. Undoing `log` or `log10` gives a positive number anyway. */
 export function floorOf({ non_negative, target_transform }: DataSpec): number | undefined {

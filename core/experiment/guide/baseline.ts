@@ -1,4 +1,5 @@
 // The baseline is the best that can be done without looking at a column, which depends on the metric.
+import { nearestQuantile } from '../../foundation/numeric/quantiles';
 import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
 import type { Params } from '../../foundation/base/params';
 import { indexRange } from '../../foundation/numeric/random';
@@ -88,7 +89,7 @@ function valueGuesses(metric: MetricName, target: Guessed): Guess[] {
     params,
     score: scorePrediction(truth, { values: new Float64Array(rows.length).fill(value) }, target, [metric])[metric],
   });
-  const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
+  const at = (share: number): number => nearestQuantile(sorted, share);
   const middle = Number(((at(0) + at(1)) / 2).toPrecision(4));
   return [
     guess({}, mean(truth.y, truth.weights)),

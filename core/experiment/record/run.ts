@@ -1,3 +1,4 @@
+import type { CodeAccess } from '../../learn/steps/context';
 import type { ColumnType } from '../../table/table';
 import type { Threshold } from '../../learn/evaluation/threshold';
 import type { FittedModel } from '../../learn/models/fitted-model';
@@ -60,6 +61,11 @@ export interface TrainedModel {
   readonly floor?: number;
   /** For a combiner, which has no steps or features of its own: the models that it is built from, in its order. */
   readonly members?: readonly { readonly name: string; readonly trained: TrainedModel }[];
+}
+
+/** All that a thread needs to predict. */
+export interface ModelAtWork extends CodeAccess {
+  readonly trained: TrainedModel;
 }
 
 /** The models within a trained one that take columns: itself, unless it is a combiner. */

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { InputError } from '../../foundation/base/errors';
 import { applyJsonEdits } from '../../foundation/base/json-edits';
 import { quote } from '../../foundation/base/text';
+import { indexOfBest } from '../../learn/evaluation/metrics/rounding';
 import type { ModelSpec, PipelineSource } from '../pipeline/pipeline';
 import { pipelineName } from '../pipeline/source';
 import { cvOf, type ModelResult, type RunRecord } from '../record/record';
@@ -9,7 +10,6 @@ import type { Run, RunRows } from '../record/run';
 import { describeSetup, rowsOfRun } from './describe-run';
 import type { Plan } from './plan';
 import type { Progress } from './progress';
-import { indexOfBest } from './ranking';
 import type { Schedule } from './schedule';
 import type { Workload } from './workload';
 

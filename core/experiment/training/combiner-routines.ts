@@ -2,7 +2,7 @@
 import { InputError, isShortage, messageOf } from '../../foundation/base/errors';
 import type { Params } from '../../foundation/base/params';
 import { defineRoutine } from '../../foundation/threads/routine';
-import { joinPredictions, type Prediction } from '../../learn/evaluation/prediction';
+import { joinPredictions, type Prediction, takePrediction } from '../../learn/evaluation/prediction';
 import { scorePrediction } from '../../learn/evaluation/score';
 import { concatenateRows } from '../../learn/evaluation/strata';
 import type { OutOfFold } from '../../learn/models/combiner';
@@ -38,20 +38,6 @@ function teachingFolds({ kind, folds }: FoldPlan, scored?: number): number[] {
   return kind === 'time' && scored ? others.filter((fold) => fold < scored) : others;
 }
 
-function takeRows({ values, probabilities, decision }: Prediction, rows: readonly number[]): Prediction {
-  const take = (numbers: Float64Array): Float64Array => {
-    const width = numbers.length / values.length;
-    return new Float64Array(rows.length * width).map(
-      (_, at) => numbers[rows[Math.floor(at / width)] * width + (at % width)],
-    );
-  };
-  return {
-    values: take(values),
-    probabilities: probabilities && take(probabilities),
-    decision: decision && take(decision),
-  };
-}
-
 /** Never holds a row of the fold that is about to be scored, which shuffled splits may hold out again. */
 function outOfFold({ workload, type, members, memberTypes = [] }: SecondStage, scored?: number): OutOfFold {
   const { folds: plan, train, classes } = workload;
@@ -66,7 +52,7 @@ function outOfFold({ workload, type, members, memberTypes = [] }: SecondStage, s
   const usable = rows.length < held.length ? [...held.keys()].filter((at) => !isScored[held[at]]) : undefined;
   const joined = members.map((member) => joinPredictions(folds.map((fold) => member.folds[fold])));
   return {
-    predictions: usable ? joined.map((prediction) => takeRows(prediction, usable)) : joined,
+    predictions: usable ? joined.map((prediction) => takePrediction(prediction, usable)) : joined,
     types: memberTypes,
     y: takeNumbers(train.y, rows),
     weights: train.weights && takeNumbers(train.weights, rows),

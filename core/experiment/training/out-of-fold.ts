@@ -1,6 +1,11 @@
 import { concatenate } from '../../foundation/numeric/vectors';
 import type { Scores } from '../../learn/evaluation/metrics/registry';
-import { type Prediction, joinPredictions, withoutSpareScores } from '../../learn/evaluation/prediction';
+import {
+  type Prediction,
+  joinPredictions,
+  withoutSpareScores,
+  takePrediction,
+} from '../../learn/evaluation/prediction';
 import { scorePrediction, type Truth } from '../../learn/evaluation/score';
 import { concatenateRows } from '../../learn/evaluation/strata';
 import { applyThreshold, positiveProbabilities, tuneThreshold, type Threshold } from '../../learn/evaluation/threshold';
@@ -25,19 +30,7 @@ export function truthOf({ train: { y, weights } }: Workload, rows: Int32Array): 
 /** One prediction of `held.rows`, from one for each fold. */
 function joinHeld({ folds, kept }: HeldRows, perFold: readonly Prediction[]): Prediction {
   const joined = joinPredictions(folds.map((fold) => withoutSpareScores(perFold[fold])));
-  if (!kept) return joined;
-  const take = (numbers: Float64Array): Float64Array => {
-    const width = numbers.length / joined.values.length;
-    return new Float64Array(kept.length * width).map(
-      (_, at) => numbers[kept[Math.floor(at / width)] * width + (at % width)],
-    );
-  };
-  const { values, probabilities, decision } = joined;
-  return {
-    values: take(values),
-    probabilities: probabilities && take(probabilities),
-    decision: decision && take(decision),
-  };
+  return kept ? takePrediction(joined, kept) : joined;
 }
 
 /** The first repeat's folds as one prediction. */

@@ -1,4 +1,5 @@
 import { InputError } from '../../foundation/base/errors';
+import { stepContext } from '../../learn/steps/context';
 import { takeIntegers, takeNumbers, isCoded, type Table } from '../../table/table';
 import { featuresOf, takePart } from '../dataset/part';
 import { foldAt } from '../dataset/fold-plan';
@@ -9,7 +10,7 @@ import { tableBytes } from '../../learn/steps/outputs';
 import { concatenateRows, rowsByCode } from '../../learn/evaluation/strata';
 import { indexRange, RandomState } from '../../foundation/numeric/random';
 import { toMatrix } from '../../learn/steps/matrix';
-import type { StepContext, StepSpec } from '../../learn/steps/step';
+import type { StepSpec } from '../../learn/steps/step';
 import { placeRowError, type Workload, type WorkRows } from './workload';
 
 /** A fold's index; a fold fitted on a share of its rows; or the fit on all the training rows, scored on the test rows. */
@@ -78,14 +79,6 @@ export function prepareFor(
   if (!model.traits.baseline || steps.length) return prepare(workload, steps, stage, threads);
   const bare = (part: WorkRows): WorkRows => ({ ...part, features: { ...part.features, columns: [] } });
   return runSteps({ ...workload, train: bare(workload.train), test: bare(workload.test) }, steps, stage, threads);
-}
-
-export function stepContext(
-  { folder, trusted }: Workload,
-  threads: Threads,
-  warn: (message: string) => void = () => {},
-): StepContext {
-  return { folder, trusted, threads, warn };
 }
 
 /** Throws, naming the column and the line, if the model cannot take what the steps give. */

@@ -1,19 +1,9 @@
 import { advantage, type MetricName } from '../../learn/evaluation/metrics/registry';
-import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
+import { roundingUnit, indexOfBest, TIE } from '../../learn/evaluation/metrics/rounding';
 import type { CandidateResult } from '../record/record';
 
-/** Means this close are tied, and the first wins. */
-const TIE = 1e-12;
 /** Within this many standard errors of the best, a search's `tie_break` chooses. */
 export const NEAR_TIE_ERRORS = 0.5;
-
-export function indexOfBest(metric: MetricName, means: readonly (number | undefined)[]): number | undefined {
-  const known = means.filter((mean) => mean !== undefined);
-  if (known.length === 0) return undefined;
-  const best = known.reduce((a, b) => (advantage(metric, b, a) > 0 ? b : a));
-  const tie = TIE * roundingUnit(metric, known);
-  return means.findIndex((mean) => mean !== undefined && advantage(metric, best, mean) <= tie);
-}
 
 export interface Criterion {
   readonly leading: MetricName;

@@ -1,3 +1,4 @@
+import { stepContext } from '../../learn/steps/context';
 import { findScaleGap, type ScaleGap } from '../advice/scale-gap';
 import { InputError, messageOf, isShortage } from '../../foundation/base/errors';
 import type { MetricName, Scores } from '../../learn/evaluation/metrics/registry';
@@ -16,7 +17,7 @@ import { applySteps } from '../../learn/steps/chain';
 import { toMatrix } from '../../learn/steps/matrix';
 import type { StepSpec } from '../../learn/steps/step';
 import { truthOfFold } from './out-of-fold';
-import { matricesFor, prepare, prepareFor, stepContext } from './prepare';
+import { matricesFor, prepare, prepareFor } from './prepare';
 import type { Workload } from './workload';
 
 // The work that a run hands to its threads.

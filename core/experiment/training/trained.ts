@@ -4,8 +4,8 @@ import { predictModel } from '../../learn/models/fitted-model';
 import type { Prediction } from '../../learn/models/model';
 import { combinerOfType, modelOfType } from '../../learn/models/registry';
 import { applySteps } from '../../learn/steps/chain';
+import type { StepContext } from '../../learn/steps/context';
 import { toMatrix } from '../../learn/steps/matrix';
-import type { StepContext } from '../../learn/steps/step';
 import type { Table } from '../../table/table';
 import type { TrainedModel } from '../record/run';
 

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { InputError } from '../../foundation/base/errors';
 import type { MetricName } from '../../learn/evaluation/metrics/registry';
+import type { CodeAccess } from '../../learn/steps/context';
 import { type Table, isCoded } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
 import type { Part } from '../dataset/part';
@@ -26,7 +27,7 @@ export interface WorkRows {
 }
 
 /** What every task of a run needs. Its arrays are shared, so sending it to a thread copies no data. */
-export interface Workload extends TargetClasses {
+export interface Workload extends TargetClasses, CodeAccess {
   readonly train: WorkRows;
   /** May be empty. */
   readonly test: WorkRows;
@@ -34,8 +35,6 @@ export interface Workload extends TargetClasses {
   readonly metrics: readonly MetricName[];
   /** Lower predictions are raised to this. */
   readonly floor?: number;
-  readonly folder: string;
-  readonly trusted: boolean;
 }
 
 export function workloadOf(

@@ -25,13 +25,3 @@ export function variance(values: ArrayLike<number>, ddof = 0, weights?: ArrayLik
 export function standardDeviation(values: ArrayLike<number>, ddof = 0): number {
   return Math.sqrt(variance(values, ddof));
 }
-
-/** The first value, in rising order, at which the running weight reaches `share` of the whole. */
-export function weightedLowerQuantile(values: Float64Array, weights: Float64Array, share: number): number {
-  const order = Int32Array.from(values.keys())
-    .filter((row) => weights[row] > 0)
-    .sort((a, b) => values[a] - values[b]);
-  const wanted = share * order.reduce((total, row) => total + weights[row], 0);
-  let reached = 0;
-  return values[order.find((row) => (reached += weights[row]) >= wanted) ?? order.at(-1)!];
-}

@@ -5,12 +5,12 @@ import { openRun } from '../../experiment/store/open';
 import { CALLS } from './calls';
 import type { CallContext } from './context';
 import type { FromEngine, ToEngine } from './protocol';
-import { TableCache } from './table-cache';
+import { cachingReader } from './table-cache';
 import { collectIfMuchIsShared } from '../../foundation/threads/memory-budget';
 
 type AnyCall = (args: unknown, context: CallContext<unknown>) => unknown;
 
-const tables = new TableCache();
+const readTable = cachingReader();
 const liveRuns = new Map<string, Run>();
 const pending = new Map<number, AbortController>();
 const keyOf = ({ store, id }: RunRef): string => JSON.stringify([store, id]);
@@ -27,7 +27,7 @@ async function answer({ id, name, args, trusted }: Extract<ToEngine, { kind: 'ca
     signal,
     trusted,
     emit: (event) => send({ kind: 'event', id, event }),
-    readTable: (path, options) => tables.read(path, { signal, ...options }),
+    readTable: (path, options) => readTable(path, { signal, ...options }),
     openRun: async (ref) => liveRuns.get(keyOf(ref)) ?? openRun(ref),
     publishRun: (ref, run) => void (run ? liveRuns.set(keyOf(ref), run) : liveRuns.delete(keyOf(ref))),
   };

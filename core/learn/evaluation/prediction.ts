@@ -29,3 +29,20 @@ export function joinPredictions(parts: readonly Prediction[]): Prediction {
     parts.every((part) => part[key]) ? concatenate(parts.map((part) => part[key]!)) : undefined;
   return { values: join('values')!, probabilities: join('probabilities'), decision: join('decision') };
 }
+
+/** The prediction of the given rows, in their order. */
+export function takePrediction({ values, probabilities, decision }: Prediction, rows: ArrayLike<number>): Prediction {
+  const take = (numbers: Float64Array): Float64Array => {
+    const width = values.length && numbers.length / values.length;
+    const taken = new Float64Array(rows.length * width);
+    for (let at = 0; at < rows.length; at++) {
+      for (let k = 0; k < width; k++) taken[at * width + k] = numbers[rows[at] * width + k];
+    }
+    return taken;
+  };
+  return {
+    values: take(values),
+    probabilities: probabilities && take(probabilities),
+    decision: decision && take(decision),
+  };
+}

@@ -2,21 +2,13 @@ import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { extentOfValues, outsideSizes } from '../../foundation/numeric/magnitude';
 import { type Column, isCoded, type Table, named, type NumberColumn } from '../../table/table';
+import type { StepContext } from './context';
 import { blameStep, columnsError, paramError, stepLabel } from './errors';
 import { keepsItsInputs } from './origins';
 import { checkWidth, nameOutputs, placeOutputs } from './outputs';
 import { stepOfType, traitsOfStep } from './registry';
 import { asRule, type Fate, isNameList, selectColumns } from './selection';
-import type {
-  ColumnStep,
-  FittedColumn,
-  FittedStep,
-  LabelledTable,
-  StepContext,
-  StepSpec,
-  TableStep,
-  Cells,
-} from './step';
+import type { ColumnStep, FittedColumn, FittedStep, LabelledTable, StepSpec, TableStep, Cells } from './step';
 import { sparseCells } from '../../table/sparse';
 import { concatenate } from '../../foundation/numeric/vectors';
 

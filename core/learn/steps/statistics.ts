@@ -1,4 +1,5 @@
 import { sortNumbers } from '../../foundation/numeric/ordering';
+import { quantiles } from '../../foundation/numeric/quantiles';
 import { type Column, isCoded, type NumberColumn } from '../../table/table';
 import type { SparseValues } from '../../table/sparse';
 import { infiniteValueError } from './errors';
@@ -92,26 +93,7 @@ export function presentValues(values: Float64Array): Float64Array {
 /** Interpolated linearly between order statistics, as NumPy does by default. */
 export function quantilesOf(column: NumberColumn, shares: readonly number[]): number[] {
   if (Number.isNaN(extentOf(column).min)) return shares.map(() => NaN);
-  const present = presentValues(column.values);
-  return shares.map((share) => {
-    const position = share * (present.length - 1);
-    const rank = Math.floor(position);
-    const low = selectRank(present, rank);
-    if (position === rank) return low;
-    let high = Infinity;
-    for (let i = rank + 1; i < present.length; i++) if (present[i] < high) high = present[i];
-    return between(low, high, position - rank);
-  });
-}
-
-const between = (low: number, high: number, past: number) =>
-  past < 0.5 ? low + (high - low) * past : high - (high - low) * (1 - past);
-
-/** As `quantilesOf`, for values that are sorted, which is quicker when many are wanted. */
-export function sortedQuantile(sorted: Float64Array, share: number): number {
-  const position = share * (sorted.length - 1);
-  const rank = Math.floor(position);
-  return position === rank ? sorted[rank] : between(sorted[rank], sorted[rank + 1], position - rank);
+  return quantiles(presentValues(column.values), shares);
 }
 
 /** How many of the sorted values are no larger than `value`. */
@@ -124,32 +106,6 @@ export function countUpTo(sorted: ArrayLike<number>, value: number): number {
     else high = middle;
   }
   return low;
-}
-
-/** Hoare's selection, in linear time where sorting is not. Leaves no smaller value after `rank`. */
-export function selectRank(values: Float64Array, rank: number): number {
-  let first = 0;
-  let last = values.length - 1;
-  for (let round = 0; first < last; round++) {
-    // An order that defeats the pivots must not cost quadratic time.
-    if (round === 64) return values.subarray(first, last + 1).sort()[rank - first];
-    const [a, b, c] = [values[first], values[(first + last) >>> 1], values[last]];
-    const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
-    let i = first;
-    let j = last;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const held = values[i];
-      values[i++] = values[j];
-      values[j--] = held;
-    }
-    if (rank <= j) last = j;
-    else if (rank >= i) first = i;
-    else break;
-  }
-  return values[rank];
 }
 
 /** The distinct values that occur (codes, for a coded column) in ascending order, with how often each does. */

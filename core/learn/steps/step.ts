@@ -2,7 +2,7 @@ import type { JsonPath } from '../../foundation/base/errors';
 import type { ParamProblem, Params, ParamShape, ParamsOf } from '../../foundation/base/params';
 import type { Sizes } from '../../foundation/numeric/magnitude';
 import type { CodedColumn, Column, ColumnType, NumberColumn, Table } from '../../table/table';
-import type { Threads } from '../../foundation/threads/job';
+import type { StepContext } from './context';
 
 export type ColumnSelector =
   | readonly string[]
@@ -39,15 +39,6 @@ export interface Target {
 
 export interface LabelledTable extends Target {
   readonly table: Table;
-}
-
-export interface StepContext {
-  /** The pipeline file's folder. */
-  readonly folder: string;
-  /** Whether the user's own code may run. */
-  readonly trusted: boolean;
-  readonly threads: Threads;
-  warn(message: string): void;
 }
 
 /** What advice, the guide and the editor need to know of a step, so that none of them goes by its name. */

@@ -1,4 +1,5 @@
 // Friedman's partial dependence: the mean prediction over the same rows, with one column set to each of some values.
+import { nearestQuantile } from '../../foundation/numeric/quantiles';
 import { mean } from '../../foundation/numeric/summary';
 import type { Threads } from '../../foundation/threads/job';
 import { isCoded, takeColumn, takeRows, type CodedColumn, type NumberColumn } from '../../table/table';
@@ -39,7 +40,7 @@ function numberGrid({ values }: NumberColumn): Grid {
   const sorted = values.filter(Number.isFinite).sort();
   const atSteps = (within: Float64Array): number[] => {
     const share = (step: number): number => TAIL + ((1 - 2 * TAIL) * step) / (MOST_VALUES - 1);
-    return Array.from({ length: MOST_VALUES }, (_, step) => within[Math.round(share(step) * (within.length - 1))]);
+    return Array.from({ length: MOST_VALUES }, (_, step) => nearestQuantile(within, share(step)));
   };
   const distinct = Float64Array.from(new Set(sorted));
   if (distinct.length <= MOST_VALUES) {

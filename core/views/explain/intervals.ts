@@ -1,11 +1,11 @@
 // Normalised conformal intervals (Papadopoulos and others; Lei and others), calibrated on out-of-fold residuals. Each
 // residual is divided by the error expected for its row, and the two tails of those scores set the interval's two ends.
 import type { Dataset } from '../../experiment/dataset/dataset';
-import { TRANSFORMS } from '../../experiment/dataset/target';
 import { resolveParams } from '../../experiment/pipeline/params';
 import type { Run } from '../../experiment/record/run';
 import { InputError } from '../../foundation/base/errors';
 import { formatShare } from '../../foundation/base/numbers';
+import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { countOf, quote } from '../../foundation/base/text';
 import { RandomState } from '../../foundation/numeric/random';
 import { withPool } from '../../foundation/threads/pool';

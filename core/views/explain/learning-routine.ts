@@ -1,7 +1,7 @@
 import { featuresOf, takePart } from '../../experiment/dataset/part';
 import type { Candidate } from '../../experiment/pipeline/candidates';
 import type { TrainedModel } from '../../experiment/record/run';
-import { matricesFor, prepareFor, stepContext } from '../../experiment/training/prepare';
+import { matricesFor, prepareFor } from '../../experiment/training/prepare';
 import { predictTrained } from '../../experiment/training/trained';
 import type { Workload } from '../../experiment/training/workload';
 import { InputError } from '../../foundation/base/errors';
@@ -10,6 +10,7 @@ import { defineRoutine } from '../../foundation/threads/routine';
 import { scorePrediction } from '../../learn/evaluation/score';
 import { fitModel } from '../../learn/models/fitted-model';
 import { estimatorOfType } from '../../learn/models/registry';
+import { stepContext } from '../../learn/steps/context';
 
 /** How to fit a model again. A combiner keeps what it learned about its members, and they are fitted again. */
 export type Recipe = Pick<TrainedModel, 'threshold'> &

@@ -1,21 +1,18 @@
 // What is explained: a trained model, seen as a function from the table's own columns to one number a row.
-import { TRANSFORMS } from '../../experiment/dataset/target';
 import type { TargetTransform } from '../../experiment/pipeline/pipeline';
 import type { RowSample } from '../../experiment/record/row-sample';
-import { estimatorsOf, type TrainedModel } from '../../experiment/record/run';
+import { estimatorsOf, type ModelAtWork } from '../../experiment/record/run';
 import { predictTrained } from '../../experiment/training/trained';
+import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import type { Threads } from '../../foundation/threads/job';
 import type { Prediction } from '../../learn/evaluation/prediction';
 import { classScores } from '../../learn/evaluation/ranking';
 import { modelOfType } from '../../learn/models/registry';
-import type { StepContext } from '../../learn/steps/step';
+import { stepContext } from '../../learn/steps/context';
 import type { Table } from '../../table/table';
 
 /** Plain data. A thread gets it once, and keeps what it works out about it. */
-export interface Subject {
-  readonly trained: TrainedModel;
-  readonly folder: string;
-  readonly trusted: boolean;
+export interface Subject extends ModelAtWork {
   /** 0 for regression. */
   readonly classes: number;
   readonly transform?: TargetTransform;
@@ -27,12 +24,8 @@ export interface Subject {
 /** `value` is the target's own unit, `score` a decision function, and `vote` 1 where the class is predicted, else 0. */
 export type Scale = 'value' | 'probability' | 'score' | 'vote' | 'log-odds' | TargetTransform;
 
-export function stepContextOf({ folder, trusted }: Subject, threads: Threads): StepContext {
-  return { folder, trusted, threads, warn() {} };
-}
-
 export function predictWith(subject: Subject, rows: Table, threads: Threads, trained = subject.trained) {
-  return predictTrained(trained, rows, stepContextOf(subject, threads));
+  return predictTrained(trained, rows, stepContext(subject, threads));
 }
 
 export function scaleOf({ classes }: Subject, { probabilities, decision }: Prediction): Scale {

@@ -1,10 +1,11 @@
 // How good a model is, in plain words and the target's own unit.
-import { TRANSFORMS } from '../../experiment/dataset/target';
 import { baselineOf, heldOutName, heldOutRows, type RunRecord } from '../../experiment/record/record';
 import type { RowSet, Run } from '../../experiment/record/run';
 import { formatNumber, formatShare } from '../../foundation/base/numbers';
+import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { countOf, quote } from '../../foundation/base/text';
-import { mean, sum, weightedLowerQuantile } from '../../foundation/numeric/summary';
+import { weightedLowerQuantile } from '../../foundation/numeric/quantiles';
+import { mean, sum } from '../../foundation/numeric/summary';
 import { confusionMatrix, scoresPerClass } from '../../learn/evaluation/confusion';
 import type { Prediction } from '../../learn/evaluation/prediction';
 import { classScores } from '../../learn/evaluation/ranking';

@@ -1,20 +1,21 @@
 // The top of a decision tree, with its questions put in the table's own columns and units.
-import { TRANSFORMS } from '../../experiment/dataset/target';
 import type { InputColumn } from '../../experiment/record/run';
 import { formatNumber } from '../../foundation/base/numbers';
+import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { joinWords } from '../../foundation/base/text';
 import type { Threads } from '../../foundation/threads/job';
 import { defineRoutine } from '../../foundation/threads/routine';
 import { modelOfType } from '../../learn/models/registry';
 import { readSplits, treeAt, treeCount, type Split } from '../../learn/models/trees/packed-trees';
 import { applySteps } from '../../learn/steps/chain';
+import { stepContext } from '../../learn/steps/context';
 import { RowError } from '../../learn/steps/errors';
 import { toMatrix } from '../../learn/steps/matrix';
 import { takeRows } from '../../table/table';
 import { columnOfCells, type Cell } from './made-up-rows';
 import { originsOf } from './origins';
 import { keysOf, storedTreesOf } from './stored-trees';
-import { stepContextOf, type Subject } from './subject';
+import type { Subject } from './subject';
 import { describeCell } from './trend';
 
 export interface TreeNode {
@@ -97,7 +98,7 @@ async function questionOf(subject: Subject, inputs: readonly InputColumn[], spli
     const { rows, columns } = takeRows(sample.background, new Int32Array(cells.length));
     const table = { rows, columns: columns.with(origins[0], columnOfCells(input, cells)) };
     const x = toMatrix(
-      await applySteps(trained.steps, table, stepContextOf(subject, threads)),
+      await applySteps(trained.steps, table, stepContext(subject, threads)),
       modelOfType(trained.model.type),
     );
     const keys = keysOf(storedTreesOf(trained.model)!, x)[feature];

@@ -1,4 +1,4 @@
-import { selectRank } from '../../learn/steps/statistics';
+import { quantiles } from '../../foundation/numeric/quantiles';
 
 const WHISKER_REACH = 1.5;
 const OUTLIERS_SHOWN = 20;
@@ -51,17 +51,4 @@ export function boxesByGroup(values: Float64Array, groups: Int32Array, count: nu
   const next = starts.slice();
   for (let row = 0; row < values.length; row++) if (counted(row)) gathered[next[groups[row]]++] = values[row];
   return Array.from({ length: count }, (_, group) => boxOf(gathered.subarray(starts[group], starts[group + 1])));
-}
-
-/** `shares` must rise. Reorders `values`. */
-export function quantiles(values: Float64Array, shares: readonly number[]): number[] {
-  let settled = 0;
-  return shares.map((share) => {
-    const position = share * (values.length - 1);
-    const rank = Math.floor(position);
-    const below = selectRank(values.subarray(settled), rank - settled);
-    const above = position > rank ? selectRank(values.subarray(rank + 1), 0) : below;
-    settled = rank;
-    return below + (above - below) * (position - rank);
-  });
 }

@@ -1,5 +1,6 @@
 import { inlineJson } from '../../foundation/base/json-text';
 import type { Params } from '../../foundation/base/params';
+import { NO_CODE, stepContext } from '../../learn/steps/context';
 import { profileColumn } from '../../table/profile';
 import { isCoded, takeColumn, type Column, type NumberColumn } from '../../table/table';
 import { RandomState } from '../../foundation/numeric/random';
@@ -94,7 +95,7 @@ export async function previewStandard(type: (typeof STANDARD_STEPS)[number], who
   const { output } = await fitSteps(
     [{ ...step, params: resolveParams(stepOfType(type), given ?? {}, [], []), setting: [] }],
     { table: { rows, columns: [column] }, y: new Float64Array(rows), classes: [] },
-    { folder: '', trusted: false, threads: ONE_THREAD, warn() {} },
+    stepContext(NO_CODE, ONE_THREAD),
   );
   return previewOf(step, column, output.table.columns);
 }

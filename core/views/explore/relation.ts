@@ -1,5 +1,6 @@
+import { quantiles } from '../../foundation/numeric/quantiles';
 import { isCoded, type CodedColumn, type Column, type NumberColumn } from '../../table/table';
-import { boxesByGroup, quantiles, type Box } from './box';
+import { boxesByGroup, type Box } from './box';
 import { commonestLevels, labelOf } from './distribution';
 import { binFinder, histogramOf, type Histogram } from './histogram';
 import { finiteValues } from './spread';

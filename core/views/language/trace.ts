@@ -1,3 +1,4 @@
+import { NO_CODE, stepContext } from '../../learn/steps/context';
 import { isCoded, type Column, type Table } from '../../table/table';
 import { ONE_THREAD } from '../../foundation/threads/job';
 import { fitSteps } from '../../learn/steps/chain';
@@ -31,7 +32,7 @@ export interface Stage extends TraceEntry {
 
 const isSparse = (column: Column) => !isCoded(column) && column.sparse !== undefined;
 
-const CONTEXT = { folder: '', trusted: false, threads: ONE_THREAD, warn() {} };
+const CONTEXT = stepContext(NO_CODE, ONE_THREAD);
 
 const memories = new WeakMap<Sample, { outcomes: Map<string, TraceEntry>; cells: number }>();
 

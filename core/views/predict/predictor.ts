@@ -10,9 +10,14 @@ import { changedCode, type ChangedCode } from '../../experiment/record/changed-c
 import { chooseModel } from '../../experiment/record/choose-model';
 import { modelInUse, type FinalNote } from '../../experiment/record/final-fit';
 import type { ModelResult, RunRecord } from '../../experiment/record/record';
-import { type InputColumn, type Run, type TrainedModel, estimatorsOf } from '../../experiment/record/run';
+import {
+  type InputColumn,
+  type Run,
+  type TrainedModel,
+  estimatorsOf,
+  type ModelAtWork,
+} from '../../experiment/record/run';
 import { sourcesOf, type Guarded } from '../../experiment/store/output-file';
-import type { ModelAtWork } from './routine';
 
 /** With more columns absent than this, the file is another table, not a misspelt one. */
 const MOST_SLIPS = 3;

@@ -1,23 +1,16 @@
 import { quote } from '../../foundation/base/text';
+import { type StepContext, stepContext } from '../../learn/steps/context';
 import { takeRows, type Table } from '../../table/table';
 import type { Prediction } from '../../learn/evaluation/prediction';
 import { modelOfType } from '../../learn/models/registry';
 import type { Threads } from '../../foundation/threads/job';
 import { defineRoutine } from '../../foundation/threads/routine';
-import { type TrainedModel, estimatorsOf } from '../../experiment/record/run';
+import { type TrainedModel, estimatorsOf, type ModelAtWork } from '../../experiment/record/run';
 import { applySteps } from '../../learn/steps/chain';
 import { RowError } from '../../learn/steps/errors';
 import { isComplete } from '../../learn/steps/matrix';
 import { predictTrained } from '../../experiment/training/trained';
 import { indexRange } from '../../foundation/numeric/random';
-import type { StepContext } from '../../learn/steps/step';
-
-export interface ModelAtWork {
-  readonly trained: TrainedModel;
-  /** The pipeline file's folder, where a user's own step lies. */
-  readonly folder: string;
-  readonly trusted: boolean;
-}
 
 /** Rows that the steps or the model cannot take, for one reason. */
 export interface Refusal {
@@ -34,9 +27,9 @@ export interface PartialPrediction {
 
 /** Predicts every row that can be predicted: one gap in a large file should not cost the other rows their answers. */
 export const predictRows = defineRoutine('predict-rows', async (model: ModelAtWork, table: Table, threads: Threads) => {
-  const { trained, folder, trusted } = model;
+  const { trained } = model;
   // Unseen categories, the steps' only warning here, are counted by the caller.
-  const context = { folder, trusted, threads, warn() {} };
+  const context = stepContext(model, threads);
   const predict = async (rows: Int32Array, refusals: readonly Refusal[]): Promise<PartialPrediction> => {
     const part = rows.length === table.rows ? table : takeRows(table, rows);
     const prediction =

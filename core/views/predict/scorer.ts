@@ -1,12 +1,12 @@
+import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import type { Scores } from '../../learn/evaluation/metrics/registry';
 import { countOf, quote, quoteList } from '../../foundation/base/text';
 import { warning } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
-import { asCoded, isCoded, type Column } from '../../table/table';
-import { TRANSFORMS } from '../../experiment/dataset/target';
+import { asCoded, isCoded, type Column, takeNumbers } from '../../table/table';
 import { confusionMatrix } from '../../learn/evaluation/confusion';
 import { scoreInFull } from '../../learn/evaluation/score';
-import { type Prediction, joinPredictions } from '../../learn/evaluation/prediction';
+import { type Prediction, joinPredictions, takePrediction } from '../../learn/evaluation/prediction';
 import { concatenate } from '../../foundation/numeric/vectors';
 import type { RunRecord } from '../../experiment/record/record';
 
@@ -36,19 +36,8 @@ export class Scorer {
     const all = Float64Array.from(rows, truthAt);
     const known = rows.map((_, at) => at).filter((at) => !Number.isNaN(all[at]));
     if (known.length === 0) return;
-    const take = (numbers: Float64Array) => {
-      const width = numbers.length / rows.length;
-      return new Float64Array(known.length * width).map(
-        (_, at) => numbers[known[Math.floor(at / width)] * width + (at % width)],
-      );
-    };
-    const { values, probabilities, decision } = prediction;
-    this.truths.push(take(all));
-    this.predictions.push({
-      values: take(values),
-      probabilities: probabilities && take(probabilities),
-      decision: decision && take(decision),
-    });
+    this.truths.push(takeNumbers(all, known));
+    this.predictions.push(takePrediction(prediction, known));
   }
 
   scores(): Scored | undefined {

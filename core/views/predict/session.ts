@@ -1,11 +1,11 @@
 import { InputError } from '../../foundation/base/errors';
 import { hasLines } from '../../foundation/base/file-names';
+import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { countOf, quote } from '../../foundation/base/text';
 import { describeLines, info, inRows, warning } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
 import { findColumn, isMissing, MISSING_CODE, takeColumn, type Column, type Table } from '../../table/table';
 import { rowFilter } from '../../experiment/dataset/filter';
-import { TRANSFORMS } from '../../experiment/dataset/target';
 import { classScores } from '../../learn/evaluation/ranking';
 import { rowsWhere } from '../../learn/evaluation/strata';
 import type { RowFilter } from '../../experiment/pipeline/pipeline';

@@ -1,3 +1,4 @@
+import { sortedQuantile } from '../../foundation/numeric/quantiles';
 import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
 import { advantage, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { type TargetClasses, scoresOf, type Truth } from '../../learn/evaluation/score';
@@ -93,7 +94,7 @@ export function pairedDifferences(pairing: Pairing): PairedDifference[] {
     const margin = studentQuantile(Math.min(count, drawn.length) - 1) * error;
     const interval: PairedDifference['interval'] =
       resamples >= FEWEST_FOR_PERCENTILES && !units
-        ? [quantile(drawn, 0.025), quantile(drawn, 0.975)]
+        ? [sortedQuantile(drawn, 0.025), sortedQuantile(drawn, 0.975)]
         : [difference - margin, difference + margin];
     const resampled = pairing.units?.kind ?? 'rows';
     return {
@@ -105,12 +106,6 @@ export function pairedDifferences(pairing: Pairing): PairedDifference[] {
       resampled,
     };
   });
-}
-
-function quantile(sorted: Float64Array, share: number): number {
-  const position = share * (sorted.length - 1);
-  const below = Math.floor(position);
-  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
 export function verdictOf(

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { InputError } from '../../foundation/base/errors';
 import { advantage, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
+import { stepContext } from '../../learn/steps/context';
 import { takeColumn, takeIntegers, takeNumbers, type Table } from '../../table/table';
 import { scorePrediction, type TargetClasses, type Truth } from '../../learn/evaluation/score';
 import { predictTrained } from '../../experiment/training/trained';
@@ -9,7 +10,7 @@ import { mean, standardDeviation } from '../../foundation/numeric/summary';
 import type { Threads } from '../../foundation/threads/job';
 import { withPool } from '../../foundation/threads/pool';
 import { defineRoutine } from '../../foundation/threads/routine';
-import type { Run, TrainedModel } from '../../experiment/record/run';
+import type { Run, ModelAtWork } from '../../experiment/record/run';
 import { targetClassesOf, sampleRows } from './scored-rows';
 import { featuresOnLines, type DataAccess } from './source-rows';
 
@@ -27,22 +28,18 @@ export interface ImportanceOptions extends DataAccess {
   progress?(done: number, total: number): void;
 }
 
-interface Trial extends Truth {
-  readonly trained: TrainedModel;
+interface Trial extends Truth, ModelAtWork {
   readonly table: Table;
-
   readonly target: TargetClasses;
   readonly metric: MetricName;
-  readonly folder: string;
-  readonly trusted: boolean;
 }
 
 const REPEATS = 5;
 const MOST_ROWS = 5000;
 
 async function scoreOn(trial: Trial, table: Table, threads: Threads): Promise<number> {
-  const { trained, target, metric, folder, trusted } = trial;
-  const prediction = await predictTrained(trained, table, { folder, trusted, threads, warn() {} });
+  const { trained, target, metric } = trial;
+  const prediction = await predictTrained(trained, table, stepContext(trial, threads));
   const score = scorePrediction(trial, prediction, target, [metric])[metric];
   if (score !== undefined) return score;
   throw new InputError(

@@ -1,4 +1,5 @@
 import { InputError } from '../../foundation/base/errors';
+import { takePrediction } from '../../learn/evaluation/prediction';
 import { takeIntegers, takeNumbers } from '../../table/table';
 import type { TargetClasses } from '../../learn/evaluation/score';
 import type { Prediction } from '../../learn/models/model';
@@ -38,22 +39,7 @@ function takeRowSet({ lines, y, weights, ids }: RowSet, rows: Int32Array): RowSe
 export function inFileOrder(scored: PredictedRows): PredictedRows {
   const { lines, prediction } = scored;
   const order = indexRange(lines.length).sort((a, b) => lines[a] - lines[b]);
-  const reorder = (values: Float64Array): Float64Array => {
-    const width = values.length / order.length;
-    const ordered = new Float64Array(values.length);
-    for (let i = 0; i < order.length; i++) {
-      for (let k = 0; k < width; k++) ordered[i * width + k] = values[order[i] * width + k];
-    }
-    return ordered;
-  };
-  return {
-    ...takeRowSet(scored, order),
-    prediction: {
-      values: reorder(prediction.values),
-      probabilities: prediction.probabilities && reorder(prediction.probabilities),
-      decision: prediction.decision && reorder(prediction.decision),
-    },
-  };
+  return { ...takeRowSet(scored, order), prediction: takePrediction(prediction, order) };
 }
 
 /** Every row, or a seeded sample of `most` of them. */

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
-import { TableCache } from '../../../core/hosts/engine/table-cache';
+import { cachingReader } from '../../../core/hosts/engine/table-cache';
 import { headReader } from '../../../core/views/language/sample';
 
 /** 60 rows: `age` is missing in every tenth, `cabin` has 3 decks and 2 sides, and a third of `left` is "yes". */
@@ -33,7 +33,7 @@ export function project() {
     return join(folder, name);
   };
   write('people.csv', PEOPLE);
-  const readTable = new TableCache().read;
+  const readTable = cachingReader();
   const source = (content) => ({
     path: join(folder, 'p.mlpipe.json'),
     text: typeof content === 'string' ? content : JSON.stringify(content, null, 2),

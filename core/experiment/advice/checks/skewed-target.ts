@@ -1,7 +1,7 @@
 import type { Fix } from '../../../foundation/base/json-edits';
+import { TRANSFORMS } from '../../../foundation/base/target-transforms';
 import { takeNumbers } from '../../../table/table';
 import { quote } from '../../../foundation/base/text';
-import { TRANSFORMS } from '../../dataset/target';
 import { mean, standardDeviation } from '../../../foundation/numeric/summary';
 import { outOfFoldOf, roughly, standIn, type Check, type Evidence } from '../check';
 

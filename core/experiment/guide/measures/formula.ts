@@ -1,12 +1,13 @@
 // Finds a numeric target that was worked out from a few columns, by least squares on the values and on their logarithms.
 import { quote } from '../../../foundation/base/text';
+import { nearestQuantile } from '../../../foundation/numeric/quantiles';
 import { indexRange } from '../../../foundation/numeric/random';
 import { mean } from '../../../foundation/numeric/summary';
 import { dot } from '../../../foundation/numeric/vectors';
 import { rowsWhere } from '../../../learn/evaluation/strata';
 import { takeIntegers, takeNumbers, type Column, type NumberColumn } from '../../../table/table';
 import type { Dataset } from '../../dataset/dataset';
-import { quantileOf, spaced } from './samples';
+import { spaced } from './samples';
 import { soloSkills } from './solo-skill';
 
 export interface Formula {
@@ -82,8 +83,8 @@ function exactFit(y: Float64Array, all: readonly Term[]): Fit | undefined {
       all.filter((term) => joined.has(term)).map(({ name, values }) => ({ name, values: takeNumbers(values, chosen) })),
     );
   const sorted = takeNumbers(y, rows).sort();
-  const tolerance = TOLERANCE * (quantileOf(sorted, 0.95) - quantileOf(sorted, 0.05));
-  const isExact = ({ errors }: Fit): boolean => quantileOf(errors.toSorted(), 0.9) < tolerance;
+  const tolerance = TOLERANCE * (nearestQuantile(sorted, 0.95) - nearestQuantile(sorted, 0.05));
+  const isExact = ({ errors }: Fit): boolean => nearestQuantile(errors.toSorted(), 0.9) < tolerance;
   const first = fitOn(rows);
   if (!(first.left < PROMISING)) return undefined;
   const best = indexRange(rows.length).sort((a, b) => first.errors[a] - first.errors[b]);

@@ -4,7 +4,7 @@ import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { ONE_THREAD } from '../../../foundation/threads/job';
 import { foldRows, groupFolds, plainFolds, type Fold } from '../../../learn/evaluation/folds';
 import { METRICS } from '../../../learn/evaluation/metrics/registry';
-import { joinPredictions, type Prediction } from '../../../learn/evaluation/prediction';
+import { joinPredictions, type Prediction, takePrediction } from '../../../learn/evaluation/prediction';
 import { scorePrediction } from '../../../learn/evaluation/score';
 import { concatenateRows, countCodes } from '../../../learn/evaluation/strata';
 import { extentOfValues } from '../../../foundation/numeric/magnitude';
@@ -88,7 +88,7 @@ export class Probe {
     const places = new Int32Array(this.size);
     held.forEach((row, place) => (places[row] = place));
     const rows = scored ?? held.toSorted();
-    return this.judge(rows, takePredicted(joinPredictions(parts), takeIntegers(places, rows)));
+    return this.judge(rows, takePrediction(joinPredictions(parts), takeIntegers(places, rows)));
   }
 
   /** The columns, starting with the one whose shuffling costs the most. */
@@ -175,16 +175,4 @@ function withoutExtremes(y: Float64Array): Float64Array {
 function foldsOf(assignment: Int32Array): Fold[] {
   const folds = Array.from(indexRange(FOLDS), (fold) => foldRows(assignment, fold));
   return folds.filter(({ train, held }) => train.length > 0 && held.length > 0);
-}
-
-function takePredicted({ values, probabilities }: Prediction, places: Int32Array): Prediction {
-  const width = (probabilities?.length ?? 0) / values.length;
-  return {
-    values: takeNumbers(values, places),
-    probabilities:
-      probabilities &&
-      new Float64Array(places.length * width).map(
-        (_, i) => probabilities[places[Math.floor(i / width)] * width + (i % width)],
-      ),
-  };
 }

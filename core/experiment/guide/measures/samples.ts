@@ -39,6 +39,3 @@ export function ranksOf(values: Float64Array): Float64Array {
   const sorted = values.toSorted();
   return values.map((value) => countBelow(sorted, value));
 }
-
-export const quantileOf = (sorted: Float64Array, share: number): number =>
-  sorted[Math.round(share * (sorted.length - 1))];

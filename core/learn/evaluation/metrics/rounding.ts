@@ -1,5 +1,7 @@
-import { METRICS, type MetricName } from './registry';
+import { METRICS, type MetricName, advantage } from './registry';
 
+/** Means this close are tied, and the first wins. */
+export const TIE = 1e-12;
 /** Errors within this factor of 1 are judged as scores without a unit are. */
 const ORDINARY = 1e6;
 
@@ -11,6 +13,15 @@ export function roundingUnit(metric: MetricName, scores: readonly (number | unde
   const { task, lowerIsBetter } = METRICS[metric];
   const size = scores.reduce<number>((largest, score) => Math.max(largest, Math.abs(score ?? 0)), 0);
   return task === 'regression' && lowerIsBetter && (size < 1 / ORDINARY || size > ORDINARY) ? size : 1;
+}
+
+/** The first of the means that tie for the best. Undefined if there is none. */
+export function indexOfBest(metric: MetricName, means: readonly (number | undefined)[]): number | undefined {
+  const known = means.filter((mean) => mean !== undefined);
+  if (known.length === 0) return undefined;
+  const best = known.reduce((a, b) => (advantage(metric, b, a) > 0 ? b : a));
+  const tie = TIE * roundingUnit(metric, known);
+  return means.findIndex((mean) => mean !== undefined && advantage(metric, best, mean) <= tie);
 }
 
 /** A model that memorises its rows misses them by rounding alone, which is shown as no error. */

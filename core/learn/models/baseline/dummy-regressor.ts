@@ -1,6 +1,7 @@
 import * as z from 'zod';
+import { weightedLowerQuantile, fromLowEnd, sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { defineModel } from '../model';
-import { mean, weightedLowerQuantile } from '../../../foundation/numeric/summary';
+import { mean } from '../../../foundation/numeric/summary';
 
 export interface FittedDummyRegressor {
   readonly value: number;
@@ -37,10 +38,7 @@ export const DummyRegressor = defineModel({
     if (strategy === 'mean') return { value: mean(y, weights) };
     const share = strategy === 'median' ? 0.5 : quantile!;
     if (weights) return { value: weightedLowerQuantile(y, weights, share) };
-    const sorted = y.toSorted();
-    const position = share * (y.length - 1);
-    const below = sorted[Math.floor(position)];
-    return { value: below + (sorted[Math.ceil(position)] - below) * (position % 1) };
+    return { value: sortedQuantile(y.toSorted(), share, fromLowEnd) };
   },
   predict: ({ value }, { rows }) => ({ values: new Float64Array(rows).fill(value) }),
 });

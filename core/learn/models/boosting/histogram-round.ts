@@ -1,6 +1,7 @@
 // The work of one round of histogram boosting, as items that any thread can do.
 import histograms, { type Exports } from '../../../../build/kernels/histograms';
 import type { KernelMemory } from '../../../foundation/numeric/kernel';
+import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { defineJob } from '../../../foundation/threads/job';
 import { Lanes } from '../lanes';
 import type { BinnedTable } from './binned-table';
@@ -10,7 +11,6 @@ import { LOSSES, type Objective, type Scored, seeksQuantile, sumLoss } from './l
 import { linearQuantile } from './quantiles';
 import { pick } from './holdout';
 import { sortNumbers } from '../../../foundation/numeric/ordering';
-import { weightedLowerQuantile } from '../../../foundation/numeric/summary';
 
 export const CHUNK_ROWS = 4096;
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../../foundation/base/errors';
-import { mean, weightedLowerQuantile } from '../../../foundation/numeric/summary';
+import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
+import { mean } from '../../../foundation/numeric/summary';
 import { sigmoid } from '../prediction';
 import { checkCounts } from '../trees/forest';
 import type { Link } from './fitted';

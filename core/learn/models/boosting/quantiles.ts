@@ -1,10 +1,9 @@
 // The definitions of a quantile that scikit-learn's boosting uses, each in its own place. All take sorted values.
+import { fromLowEnd, sortedQuantile } from '../../../foundation/numeric/quantiles';
 
 /** NumPy's default: a straight line between neighbours. */
 export function linearQuantile(sorted: Float64Array, share: number): number {
-  const position = (sorted.length - 1) * share;
-  const below = Math.floor(position);
-  return sorted[below] + (sorted[Math.ceil(position)] - sorted[below]) * (position - below);
+  return sortedQuantile(sorted, share, fromLowEnd);
 }
 
 /** The first value at which the distribution function reaches `share`. */

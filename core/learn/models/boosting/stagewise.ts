@@ -1,7 +1,8 @@
 // Friedman's gradient boosting: each round fits an exact regression tree to the negative gradient, then gives each
 // leaf the value that best lowers the loss itself.
+import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
-import { mean, weightedLowerQuantile } from '../../../foundation/numeric/summary';
+import { mean } from '../../../foundation/numeric/summary';
 import { defineJob, type Threads } from '../../../foundation/threads/job';
 import type { TrainingSet } from '../model';
 import { type PackedTrees, TreeWriter, joinTrees } from '../trees/packed-trees';

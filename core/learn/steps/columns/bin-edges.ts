@@ -1,5 +1,6 @@
+import { sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { variance } from '../../../foundation/numeric/summary';
-import { countUpTo, evenlySpaced, sortedQuantile } from '../statistics';
+import { countUpTo, evenlySpaced } from '../statistics';
 
 export const QUANTILE_METHODS = ['averaged_inverted_cdf', 'inverted_cdf', 'linear'] as const;
 

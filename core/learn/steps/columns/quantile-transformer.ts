@@ -1,11 +1,12 @@
 import * as z from 'zod';
 import { sortNumbers } from '../../../foundation/numeric/ordering';
+import { sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { RandomState } from '../../../foundation/numeric/random';
 import { type NumberColumn, takeNumbers } from '../../../table/table';
 import { randomState } from '../../models/common-params';
 import { copyParam } from '../common-params';
 import { normalQuantile } from '../normal';
-import { countUpTo, evenlySpaced, presentValues, refuseInfinite, sortedQuantile } from '../statistics';
+import { countUpTo, evenlySpaced, presentValues, refuseInfinite } from '../statistics';
 import { defineColumnStep, numbers } from '../step';
 
 export interface QuantileState {

@@ -12,7 +12,8 @@ import {
   isCoded,
   type Table,
 } from '../../../table/table';
-import { defineTableStep, type StepContext } from '../step';
+import type { StepContext } from '../context';
+import { defineTableStep } from '../step';
 import { checkCalls } from './functions';
 import { evaluator, type Kind, type Term, tooMuchText } from './operations';
 import { columnsOfFormula, FormulaError, parseFormula } from './parse';

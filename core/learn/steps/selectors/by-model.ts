@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { risingOrder } from '../../../foundation/numeric/ordering';
+import { sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { mean } from '../../../foundation/numeric/summary';
 import { ignoredParams } from '../../models/common-params';
-import { sortedQuantile } from '../statistics';
 import { defineTableStep } from '../step';
 import { checkEstimator, estimatorParam, importancesOf, type WrittenEstimator } from './importances';
 import { selected, selecting } from './selector';

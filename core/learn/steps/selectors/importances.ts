@@ -8,9 +8,10 @@ import { fitModel } from '../../models/fitted-model';
 import type { ModelDefinition } from '../../models/model';
 import type { FittedForest } from '../../models/trees/forest';
 import { type PackedTrees, readSplits, treeAt, treeCount } from '../../models/trees/packed-trees';
+import type { StepContext } from '../context';
 import { paramError } from '../errors';
 import { toMatrix } from '../matrix';
-import type { LabelledTable, StepContext } from '../step';
+import type { LabelledTable } from '../step';
 
 /** Reading the pipeline file checks its parameters and fills in their defaults. */
 export interface WrittenEstimator {

@@ -1,8 +1,9 @@
 import { quote } from '../../../foundation/base/text';
 import { sparseCells } from '../../../table/sparse';
 import type { CodedColumn } from '../../../table/table';
+import type { StepContext } from '../context';
 import { TERM_MARK } from '../outputs';
-import { type Cells, defineColumnStep, type StepContext } from '../step';
+import { type Cells, defineColumnStep } from '../step';
 import { type Analysis, type Corpus, corpusOf } from './corpus';
 import { checkCountParams, type CountParams, countParams, weightParams } from './params';
 import { learnVocabulary } from './vocabulary';

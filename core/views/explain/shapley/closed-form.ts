@@ -2,10 +2,11 @@ import type { TrainedModel } from '../../../experiment/record/run';
 import type { Threads } from '../../../foundation/threads/job';
 import { modelOfType } from '../../../learn/models/registry';
 import { applySteps } from '../../../learn/steps/chain';
+import { stepContext } from '../../../learn/steps/context';
 import { toMatrix } from '../../../learn/steps/matrix';
 import type { Table } from '../../../table/table';
 import { originsOf } from '../origins';
-import { stepContextOf, type Subject } from '../subject';
+import type { Subject } from '../subject';
 import { agree, type Attribution } from './attribution';
 import { possibleLinks, type Link } from './links';
 import { scorerOf, type Scorer } from './scorers';
@@ -31,7 +32,7 @@ async function readerOf(subject: Subject, trained: TrainedModel, threads: Thread
   const origins = originsOf(trained, names);
   if (origins.some((columns) => columns.length > 1)) return undefined;
   const matrixOf = async (rows: Table, crew: Threads) =>
-    toMatrix(await applySteps(trained.steps, rows, stepContextOf(subject, crew)), modelOfType(trained.model.type));
+    toMatrix(await applySteps(trained.steps, rows, stepContext(subject, crew)), modelOfType(trained.model.type));
   const x = await matrixOf(background, threads);
   const players = Int32Array.from(origins, (columns) => columns[0] ?? 0);
   const scorer = scorerOf(trained.model, x, players, names.length);

@@ -1,5 +1,5 @@
-import { TRANSFORMS } from '../../../experiment/dataset/target';
 import type { TrainedModel } from '../../../experiment/record/run';
+import { TRANSFORMS } from '../../../foundation/base/target-transforms';
 import { mean, sum } from '../../../foundation/numeric/summary';
 import { addScaled } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
