@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../foundation/base/errors';
 import type { Task } from '../../foundation/base/params';
 import { countOf, quote, quoteList } from '../../foundation/base/text';
-import { precedentOfFile } from '../../table/precedent';
 import { readTable } from '../../table/read';
 import type { ReadOptions, SourceTable } from '../../table/source';
 import { findColumn, isCoded, isMissing, type Column } from '../../table/table';
@@ -21,6 +20,7 @@ import { checkFilterLabels, rowFilter } from './filter';
 import { planFolds, type FoldPlan } from './fold-plan';
 import type { Part } from './part';
 import { partitionRows, splitKeys, type LabelledRows } from './partition';
+import { likeFile } from './read-alike';
 import { classesOf, encodeClasses, encodeValues, floorOf, inferTask, positiveClass } from './target';
 import { requireWorkableSize } from './target-range';
 import { weightsOf } from './weights';
@@ -40,9 +40,11 @@ export interface Dataset extends TargetClasses {
   readonly leftOutRows: DataSummary['left_out_rows'];
 }
 
+export type TableReader = (path: string, options?: ReadOptions) => Promise<SourceTable>;
+
 export interface LoadOptions {
   /** In place of the plain reader, such as one with a cache. */
-  readonly readTable?: (path: string, options?: ReadOptions) => Promise<SourceTable>;
+  readonly readTable?: TableReader;
   readonly signal?: AbortSignal;
   /** Absent when nothing is reused. */
   readonly remember?: Remember;
@@ -57,7 +59,7 @@ export async function loadDataset(
   source: PipelineSource,
   options: LoadOptions = {},
 ): Promise<Dataset> {
-  const { data, split, cv } = pipeline;
+  const { data, split } = pipeline;
   const read = (section: 'data' | 'split', written: string, more: ReadOptions): Promise<SourceTable> => {
     const path = pathFrom(source, written);
     if (!existsSync(path))
@@ -69,6 +71,20 @@ export async function loadDataset(
   };
 
   const file = await readOwnTable(pipeline, (own) => read('data', data.path, own));
+  return splitData(pipeline, file, () => read('split', split.path!, likeFile(file)));
+}
+
+/**
+ * Filters, splits and folds a table. `readTestFile` is called if `split.path` is set. `savedFeatures` are a saved
+ * run's, and take the place of those that the pipeline implies.
+ */
+export async function splitData(
+  pipeline: Pipeline,
+  file: SourceTable,
+  readTestFile: () => Promise<SourceTable>,
+  savedFeatures?: readonly string[],
+): Promise<Dataset> {
+  const { data, split, cv } = pipeline;
   MistakesError.throwIfAny(findUnknownColumns(pipeline, file.table));
   checkFilterLabels(file.table, data.filter);
   const target = findColumn(file.table, data.target)!;
@@ -77,7 +93,9 @@ export async function loadDataset(
     .map((column) => ({ column, reason: reasonToLeaveOut(column, pipeline, file.format) }));
   const features = {
     rows: file.table.rows,
-    columns: roles.filter(({ reason }) => !reason).map(({ column }) => column),
+    columns: savedFeatures
+      ? requireColumns(file, savedFeatures)
+      : roles.filter(({ reason }) => !reason).map(({ column }) => column),
   };
   const { rows: passed, noTarget, filtered } = usableRows(file, data);
   const rows = data.drop_duplicates ? withoutDuplicates([target, ...features.columns], passed) : passed;
@@ -102,8 +120,7 @@ export async function loadDataset(
 
   let test: Part = { ...partition.test, source: file, features };
   if (split.path !== undefined) {
-    const types = new Map(file.table.columns.map(({ name, type }) => [name, type]));
-    const other = await read('split', split.path, { types, like: precedentOfFile(file) });
+    const other = await readTestFile();
     const columnsOf = (names: readonly string[]): Column[] => requireColumns(other, names);
     columnsOf([data.target, data.weight ?? data.target, ...data.filter.map(({ column }) => column)]);
     const otherFeatures = { rows: other.table.rows, columns: columnsOf(features.columns.map(({ name }) => name)) };

@@ -1,8 +1,8 @@
 import { concatenateRows, rowsByCode, rowsWhere } from '../../learn/evaluation/strata';
-import { takeIntegers } from '../../table/table';
+import { takeIntegers, type Table } from '../../table/table';
 import type { Dataset } from './dataset';
 import type { FoldPlan } from './fold-plan';
-import { takePart, type Part } from './part';
+import { featuresOf, takePart, type Part } from './part';
 
 /** The out-of-fold rows of one repeat, each of them once. */
 export interface HeldRows {
@@ -44,4 +44,11 @@ export function heldRowsOf(plan: FoldPlan, scored?: number): HeldRows {
 /** The rows that stand in for the test rows in a run that has none. */
 export function outOfFoldPart({ train, folds }: Pick<Dataset, 'train' | 'folds'>): Part {
   return takePart(train, heldRowsOf(folds!).rows);
+}
+
+/** The features of the rows that judged a saved run: its test rows or, where it has none, the training rows on `lines`. */
+export function featuresHeldOut({ train, test }: Dataset, lines: Int32Array): Table {
+  if (test.rows.length > 0) return featuresOf(test);
+  const rowOnLine = new Map(Array.from(train.rows, (row) => [train.source.lines[row], row]));
+  return featuresOf({ features: train.features, rows: lines.map((line) => rowOnLine.get(line)!) });
 }

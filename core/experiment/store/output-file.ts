@@ -5,17 +5,22 @@ import { InputError, codeOf } from '../../foundation/base/errors';
 import { replaceWithDraft, sweepDrafts } from '../../foundation/files/drafts';
 import { isRefusal } from '../../foundation/files/rename';
 import { isOutOfRoom, writeError } from '../../foundation/files/write-errors';
+import { filesOf, hasMovedTo } from '../dataset/run-files';
 import { pathFrom } from '../pipeline/source';
+import type { FileStamp } from '../record/record';
 import type { Run } from '../record/run';
 
-/** A file that an output must not replace, and what it is to the user. */
-export type Guarded = readonly [path: string, role: string];
+/** A file that an output must not replace, and what it is to the user. With a stamp, it is known after a move too. */
+export type Guarded = readonly [path: string, role: string, stamp?: FileStamp];
 
-export function sourcesOf({ record: { data }, source }: Run): Guarded[] {
+export function sourcesOf({ record, source }: Run): Guarded[] {
   return [
     [source.path, 'the pipeline file'],
-    [pathFrom(source, data.path), 'the training data'],
-    ...(data.test_file ? [[pathFrom(source, data.test_file.path), 'the test data'] as const] : []),
+    ...filesOf(record.data).map(({ role, stamp }): Guarded => [
+      pathFrom(source, stamp.path),
+      `the ${role} data`,
+      stamp,
+    ]),
   ];
 }
 
@@ -74,12 +79,13 @@ export async function writeOutput<Result>(
 async function refuseToReplace(output: string, existing: BigIntStats, guarded: readonly Guarded[]): Promise<void> {
   const refuse = (reason: string): InputError => new InputError(reason, { file: output });
   if (existing.isDirectory()) throw refuse('This is a folder; name a file in it.');
-  for (const [path, role] of guarded) {
+  for (const [path, role, stamp] of guarded) {
     const other = await stat(path, { bigint: true }).catch(() => undefined);
     // Device and inode see through links and letter case.
     const isSame =
       resolve(path) === resolve(output) || (existing.ino && existing.ino === other?.ino && existing.dev === other.dev);
-    if (isSame) throw refuse(`This file is ${role}, which is never overwritten; choose another name.`);
+    if (isSame || (stamp && (await hasMovedTo(output, path, stamp))))
+      throw refuse(`This file is ${role}, which is never overwritten; choose another name.`);
   }
   if (existing.isFile() && (await isLocked(output))) throw refuse(LOCKED);
 }

@@ -1,14 +1,13 @@
 import { createHash } from 'node:crypto';
-import { statSync } from 'node:fs';
 import { mean, standardDeviation } from '../../foundation/numeric/summary';
-import type { SourceTable } from '../../table/source';
 import { cellText, findColumn, isCoded, isMissing, takeIntegers, takeNumbers, type Column } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
 import type { Part } from '../dataset/part';
+import { stampOf } from '../dataset/run-files';
 import { countCodes } from '../../learn/evaluation/strata';
 import { explainLeftOut } from '../guide/left-out';
 import type { Pipeline } from '../pipeline/pipeline';
-import type { FileStamp, InputSpread, RunRecord } from '../record/record';
+import type { InputSpread, RunRecord } from '../record/record';
 import type { InputColumn, RowSet, RunRows } from '../record/run';
 
 /** Enough rows to know a column's share of gaps and the size of its numbers. */
@@ -80,11 +79,6 @@ export function describeRows({ data }: Pipeline, { train, test }: Dataset): RunR
     test: rowSet(test),
     inputs: train.features.columns.map((column) => describeInput(column, ascending)),
   };
-}
-
-function stampOf(path: string, source: SourceTable): FileStamp {
-  const stats = statSync(source.path, { throwIfNoEntry: false });
-  return { path, hash: source.hash, bytes: stats?.size ?? 0, modified: stats?.mtimeMs ?? 0 };
 }
 
 export function describeInput(column: Column, rows: Int32Array): InputColumn & InputSpread {

@@ -1,7 +1,7 @@
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { withPool } from '../../foundation/threads/pool';
-import { loadAllRows } from '../dataset/all-rows';
+import { DataGoneError, loadAllRows } from '../dataset/run-data';
 import { resolveCandidates } from '../pipeline/candidates';
 import { placeError } from '../pipeline/mistakes';
 import { pathFrom } from '../pipeline/source';
@@ -64,6 +64,11 @@ export async function fitOnAllRows(run: Run, options: FinalizeOptions): Promise<
     };
     return { note, fit: { trained, inputs } };
   }).catch((error: unknown) => {
+    if (error instanceof DataGoneError && error.why === 'changed')
+      throw new InputError(
+        'This file has changed since the run, so its scores would not describe the new fit; run the pipeline again, and finalize that run.',
+        { file: pathFrom(source, error.file.stamp.path) },
+      );
     throw placeError({ ...source, text: run.expandedText ?? source.text }, error);
   });
 }

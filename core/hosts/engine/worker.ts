@@ -3,7 +3,7 @@ import '../../experiment/training/combiner-routines';
 import '../../experiment/training/routines';
 import '../../views/predict/routine';
 import { servePool } from '../../foundation/threads/serve';
-import '../../views/report/importance';
+import '../../views/report/importance-routines';
 import '../../views/report/routines';
 
 servePool();

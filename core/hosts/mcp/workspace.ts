@@ -1,6 +1,7 @@
 // Every file that a tool touches is reached through here, which keeps it inside the given folders.
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
+import { findFiles } from '../../experiment/dataset/run-files';
 import { parsePipeline } from '../../experiment/pipeline/parse';
 import type { Pipeline, PipelineSource } from '../../experiment/pipeline/pipeline';
 import { pathFrom, readPipelineSource } from '../../experiment/pipeline/source';
@@ -51,6 +52,8 @@ export class Workspace {
     if (!found) throw new InputError(`There is no run ${quote(wanted)}; the "runs" tool lists the saved ones.`);
     const run = await openRun(found.ref);
     this.admitInputs(run.source, run.pipeline);
+    // Data that has moved may have left the agent's folders.
+    for (const { path } of await findFiles(run.source.path, run.record.data)) this.folders.admit(path);
     return run;
   }
 

@@ -1,10 +1,9 @@
-import { featuresOf } from '../../experiment/dataset/part';
+import { featuresHeldOut } from '../../experiment/dataset/held-rows';
 import type { Run } from '../../experiment/record/run';
 import { indexRange } from '../../foundation/numeric/random';
 import { mean } from '../../foundation/numeric/summary';
 import { shareInterval } from '../../learn/evaluation/uncertainty';
 import { boundsAt, type Calibration } from './intervals';
-import { heldOutPart } from './run-data';
 import { inOwnUnit } from './summary';
 
 /** How intervals did on the held-out rows, in the target's own unit. */
@@ -27,7 +26,7 @@ export async function coverageOf(run: Run, model: string, calibration: Calibrati
   const { dataset, notes } = calibration;
   const [truth, predicted] = [test.y, prediction.values].map((values) => inOwnUnit(run.record, values));
   const rows = truth.length;
-  const features = dataset ? featuresOf(heldOutPart(dataset, test)) : { rows, columns: [] };
+  const features = dataset ? featuresHeldOut(dataset, test.lines) : { rows, columns: [] };
   const { low, high } = boundsAt(calibration, level)(features, predicted);
   const covered = mean(truth.map((actual, row) => Number(actual >= low[row] && actual <= high[row])));
   const widths = high.map((end, row) => end - low[row]).sort();

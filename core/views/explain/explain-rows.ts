@@ -2,16 +2,15 @@ import type { Run } from '../../experiment/record/run';
 import { InputError } from '../../foundation/base/errors';
 import { quote, suggest } from '../../foundation/base/text';
 import { countCodes, rowsWhere } from '../../learn/evaluation/strata';
-import { readTable } from '../../table/read';
 import type { CsvOptions, ReadNote, SourceTable } from '../../table/source';
 import type { Table } from '../../table/table';
 import { tableOfObjects } from '../predict/objects';
-import { checkColumns } from '../predict/predictor';
+import { readNewData } from '../predict/predictor';
 import { predictRows } from '../predict/routine';
 import { PredictionSession } from '../predict/session';
 import { loadExplainable, withExplainer, type Explainer } from './explainer';
 import { cellAt, type Cell } from './made-up-rows';
-import type { Access } from './run-data';
+import type { Access } from './access';
 import type { Method } from './shapley/attribution';
 import type { Scale } from './subject';
 
@@ -58,19 +57,9 @@ export async function explainFile(run: Run, path: string, options: FileOptions =
 /** The same, and a way to look up what a row held. */
 export async function explainFileWithCells(run: Run, path: string, options: FileOptions) {
   const explainable = await loadExplainable(run, { model: options.model, final: true }, options);
-  const { types, like } = explainable.predictor;
   const { csv, sheet, maxRows, signal } = options;
-  const source = await (options.readTable ?? readTable)(path, {
-    csv,
-    sheet,
-    types,
-    like,
-    maxRows,
-    signal,
-    blankRows: true,
-  });
+  const source = await readNewData(explainable.predictor, path, { csv, sheet, maxRows, signal }, options.readTable);
   const byName = new Map(source.table.columns.map((column) => [column.name, column]));
-  checkColumns(explainable.predictor, [...byName.keys()], { file: path });
   const explanation = await withExplainer(explainable, options, (explainer) =>
     explainTable(explainer, source, options, source),
   );

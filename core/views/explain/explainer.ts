@@ -1,3 +1,4 @@
+import { datasetOf } from '../../experiment/dataset/run-data';
 import { availableParallelism } from 'node:os';
 import { sampleOf } from '../../experiment/dataset/sample-rows';
 import type { Run } from '../../experiment/record/run';
@@ -13,7 +14,7 @@ import { calibrate, type Calibration } from './intervals';
 import { alignedRows } from './made-up-rows';
 import { swapsPerColumn } from './movement';
 import { CONTRIBUTIONS, DEPENDENCE, MOVEMENTS, PREDICT_ONE } from './routines';
-import { datasetOf, type Access } from './run-data';
+import type { Access } from './access';
 import type { Contributions, Question } from './shapley/contributions';
 import { batchRows, type Scale, type Subject } from './subject';
 import { trendOf } from './trend';

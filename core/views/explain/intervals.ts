@@ -1,5 +1,6 @@
 // Normalised conformal intervals (Papadopoulos and others; Lei and others), calibrated on out-of-fold residuals. Each
 // residual is divided by the error expected for its row, and the two tails of those scores set the interval's two ends.
+import { DataGoneError, datasetOf } from '../../experiment/dataset/run-data';
 import type { Dataset } from '../../experiment/dataset/dataset';
 import { resolveParams } from '../../experiment/pipeline/params';
 import type { Run } from '../../experiment/record/run';
@@ -16,7 +17,7 @@ import type { ReadNote } from '../../table/source';
 import { findColumn, isCoded, takeIntegers, takeNumbers, takeRows, type Column, type Table } from '../../table/table';
 import type { Predictor } from '../predict/predictor';
 import { BOOSTER, difficultyOf, FIT_DIFFICULTY, type Difficulty } from './difficulty';
-import { DataGoneError, datasetOf, type Access } from './run-data';
+import type { Access } from './access';
 
 /** A column that the difficulty is learned from. A category that is not among `labels` counts as missing. */
 interface Clue {

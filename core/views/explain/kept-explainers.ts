@@ -1,7 +1,7 @@
 import type { Run } from '../../experiment/record/run';
 import { createPool } from '../../foundation/threads/pool';
 import { Explainer, loadExplainable, threadsFor, withExplainer, type Fit } from './explainer';
-import type { Access } from './run-data';
+import type { Access } from './access';
 
 const MOST_KEPT = 2;
 const IDLE_MS = 120_000;

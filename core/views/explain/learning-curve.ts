@@ -1,4 +1,5 @@
 // Whether more rows would help: the chosen candidate is fitted again on parts of each fold's training rows.
+import { datasetOf } from '../../experiment/dataset/run-data';
 import { foldAt } from '../../experiment/dataset/fold-plan';
 import { resolveCandidates } from '../../experiment/pipeline/candidates';
 import { chooseModel } from '../../experiment/record/choose-model';
@@ -13,7 +14,7 @@ import { withPool } from '../../foundation/threads/pool';
 import { advantage, formatScore, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { studentQuantile } from '../../learn/evaluation/uncertainty';
 import { SCORE_SMALLER_FIT, type Recipe } from './learning-routine';
-import { datasetOf, type Access } from './run-data';
+import type { Access } from './access';
 
 export interface LearningPoint {
   /** The mean over the folds, as is `mean`. */

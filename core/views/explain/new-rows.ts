@@ -1,7 +1,7 @@
 import type { Run } from '../../experiment/record/run';
 import { InputError } from '../../foundation/base/errors';
 import type { SourceTable } from '../../table/source';
-import { checkColumns, type Predictor } from '../predict/predictor';
+import type { Predictor } from '../predict/predictor';
 import { usingExplainer, type ExplainerAccess } from './kept-explainers';
 import { contributionsOfCells, fieldsOf, whatIf, type OfCells } from './what-if';
 
@@ -20,12 +20,7 @@ export function askAboutNewRow(
   return usingExplainer(run, { model, final: true }, access, async (explainer): Promise<unknown> => {
     if (query.kind === 'whatIf') return whatIf(explainer, query);
     if (query.kind === 'contributions') return contributionsOfCells(explainer, query, run, access);
-    const { table, lines, path } = await read(explainer.predictor);
-    checkColumns(
-      explainer.predictor,
-      table.columns.map(({ name }) => name),
-      { file: path },
-    );
+    const { table, lines } = await read(explainer.predictor);
     if (!lines.includes(query.line)) throw new InputError('The file has changed; refresh the predictions.');
     const { classes, positive, data } = run.record;
     return { target: data.target, classes, positive, fields: fieldsOf(explainer, table, lines.indexOf(query.line)) };

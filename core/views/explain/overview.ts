@@ -1,7 +1,7 @@
 import type { Run } from '../../experiment/record/run';
 import { NOT_CAUSE } from '../../foundation/base/explanation-words';
 import { loadExplainable, threadsFor, withExplainer } from './explainer';
-import type { Access } from './run-data';
+import type { Access } from './access';
 import type { Scale } from './subject';
 import { summaryOf } from './summary';
 

@@ -1,9 +1,10 @@
+import { datasetOf } from '../../experiment/dataset/run-data';
 import { featuresOf } from '../../experiment/dataset/part';
 import type { Run } from '../../experiment/record/run';
 import { RandomState } from '../../foundation/numeric/random';
 import { withPool } from '../../foundation/threads/pool';
 import { takeIntegers } from '../../table/table';
-import { datasetOf, type Access } from './run-data';
+import type { Access } from './access';
 import { FIND_SEGMENTS, type Segments } from './segment-search';
 import { inOwnUnit } from './summary';
 

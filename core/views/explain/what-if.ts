@@ -6,7 +6,7 @@ import { findColumn, isCoded, type ColumnType, type Table } from '../../table/ta
 import type { Explainer } from './explainer';
 import { boundsAt } from './intervals';
 import { cellAt, columnOfCells, type Cell } from './made-up-rows';
-import type { Access } from './run-data';
+import type { Access } from './access';
 import type { Contributions } from './shapley/contributions';
 import type { Scale } from './subject';
 

@@ -5,7 +5,7 @@ import { cellText, findColumn, isCoded, type Column } from '../../table/table';
 import { withPool } from '../../foundation/threads/pool';
 import type { Scores } from '../../learn/evaluation/metrics/registry';
 import type { Task } from '../../foundation/base/params';
-import { checkColumns, type Predictor } from './predictor';
+import type { Predictor } from './predictor';
 import { PredictionSession, type PredictionSummary, type RowPredictions } from './session';
 import { predictRows } from './routine';
 
@@ -104,21 +104,15 @@ export class PredictionView {
     };
   }
 
-  /** `source` was read with the predictor's `types` and `like`. */
+  /** `source` comes from `readNewData`. */
   static async of(
     predictor: Predictor,
     source: SourceTable,
     options: { threads?: number; signal?: AbortSignal },
   ): Promise<PredictionView> {
-    const { table, lines, path } = source;
-    checkColumns(
-      predictor,
-      table.columns.map(({ name }) => name),
-      { file: path },
-    );
     return withPool(options, async (pool) => {
       const session = new PredictionSession(predictor, (features) => pool.run(predictRows, predictor.model, features));
-      const predictions = await session.predict(table, lines);
+      const predictions = await session.predict(source.table, source.lines);
       return new PredictionView(predictor, source, predictions, session.finish(source));
     });
   }

@@ -1,10 +1,12 @@
 import { dirname } from 'node:path';
 import { InputError, type Place } from '../../foundation/base/errors';
 import { nearest, quote, quoteList } from '../../foundation/base/text';
-import type { Precedent } from '../../table/source';
-import type { ColumnType, Table } from '../../table/table';
+import { readTable } from '../../table/read';
+import type { ReadOptions, SourceTable } from '../../table/source';
+import type { Table } from '../../table/table';
 import { modelOfType } from '../../learn/models/registry';
-import { precedentOfRun } from '../../experiment/dataset/as-in-run';
+import type { TableReader } from '../../experiment/dataset/dataset';
+import { likeRun, type ReadAlike } from '../../experiment/dataset/read-alike';
 import type { RowFilter } from '../../experiment/pipeline/pipeline';
 import { changedCode, type ChangedCode } from '../../experiment/record/changed-code';
 import { chooseModel } from '../../experiment/record/choose-model';
@@ -23,7 +25,7 @@ import { sourcesOf, type Guarded } from '../../experiment/store/output-file';
 const MOST_SLIPS = 3;
 
 /** A saved model with all that is needed to give it new data. The training file is not among it. */
-export interface Predictor {
+export interface Predictor extends ReadAlike {
   readonly record: RunRecord;
   readonly result: ModelResult;
   readonly model: ModelAtWork;
@@ -37,9 +39,6 @@ export interface Predictor {
   readonly used: readonly InputColumn[];
   /** The columns that new data must have: those used, and those that the filter tests. */
   readonly required: readonly string[];
-  /** The training types of the required columns and the target. */
-  readonly types: ReadonlyMap<string, ColumnType>;
-  readonly like: Precedent;
   /** Set when the model is the final fit, and not the one that was tested. */
   readonly final?: FinalNote;
   readonly changedCode: readonly ChangedCode[];
@@ -58,10 +57,10 @@ export async function loadPredictor(run: Run, name: string | undefined, trusted:
   const reaching = new Set(estimatorsOf(trained).flatMap((estimator) => [...columnsThatReachModel(estimator)]));
   const used = inputs.filter((input) => reaching.has(input.name));
   const { filter } = pipeline.data;
-  const { columns, target } = record.data;
+  const { target } = record.data;
   const applicable = filter.filter(({ column }) => column !== target);
   const required = new Set([...used.map((input) => input.name), ...applicable.map(({ column }) => column)]);
-  const typed = columns.filter((column) => required.has(column.name) || column.name === target);
+  const { types, like } = likeRun(record, inputs, new Set([...required, target]));
   return {
     record,
     result,
@@ -72,8 +71,8 @@ export async function loadPredictor(run: Run, name: string | undefined, trusted:
     inputs,
     used,
     required: [...required],
-    types: new Map(typed.map((column) => [column.name, column.type])),
-    like: { ...precedentOfRun(record, inputs), target },
+    types,
+    like: { ...like, target },
     final,
     changedCode: trusted ? changedCode(trained, run) : [],
   };
@@ -90,6 +89,19 @@ function columnsThatReachModel({ steps, features, model }: TrainedModel): Set<st
     for (const { inputs } of feeding) for (const input of inputs) needed.add(input);
   }
   return needed;
+}
+
+/** A whole file of new data, which has every column that the model needs. Its blank rows keep their lines. */
+export async function readNewData(
+  predictor: Predictor,
+  path: string,
+  options: ReadOptions,
+  read: TableReader = readTable,
+): Promise<SourceTable> {
+  const source = await read(path, { types: predictor.types, like: predictor.like, blankRows: true, ...options });
+  const names = source.table.columns.map(({ name }) => name);
+  checkColumns(predictor, names, { file: path });
+  return source;
 }
 
 export function checkColumns({ required, like }: Predictor, names: readonly string[], place?: Place): void {

@@ -13,7 +13,7 @@ import { contributionsOfCells, fieldsOf, whatIf, type OfCells } from '../explain
 import { exampleOf, type ExampleOrder } from './examples';
 import type { ImportanceOptions } from './importance';
 import { scoredRows, targetClassesOf, type Part } from './scored-rows';
-import { featuresOnLines } from './source-rows';
+import { featuresOnLines } from '../../experiment/dataset/run-data';
 
 export type QueryContext = ImportanceOptions & ExplainerAccess;
 

@@ -1,18 +1,13 @@
 import { dirname } from 'node:path';
-import { InputError } from '../../foundation/base/errors';
-import { advantage, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
-import { stepContext } from '../../learn/steps/context';
-import { takeColumn, takeIntegers, takeNumbers, type Table } from '../../table/table';
-import { scorePrediction, type TargetClasses, type Truth } from '../../learn/evaluation/score';
-import { predictTrained } from '../../experiment/training/trained';
-import { indexRange, RandomState } from '../../foundation/numeric/random';
+import { featuresOnLines } from '../../experiment/dataset/run-data';
+import type { Run } from '../../experiment/record/run';
 import { mean, standardDeviation } from '../../foundation/numeric/summary';
-import type { Threads } from '../../foundation/threads/job';
 import { withPool } from '../../foundation/threads/pool';
-import { defineRoutine } from '../../foundation/threads/routine';
-import type { Run, ModelAtWork } from '../../experiment/record/run';
-import { targetClassesOf, sampleRows } from './scored-rows';
-import { featuresOnLines, type DataAccess } from './source-rows';
+import { advantage, type MetricName } from '../../learn/evaluation/metrics/registry';
+import { takeIntegers, takeNumbers } from '../../table/table';
+import type { Access } from '../explain/access';
+import { REPEATS, SCORE_INTACT, SCORE_SHUFFLED, type ModelOnRows } from './importance-routines';
+import { sampleRows, targetClassesOf } from './scored-rows';
 
 export interface Importance {
   readonly metric: MetricName;
@@ -23,48 +18,12 @@ export interface Importance {
   readonly columns: readonly { readonly name: string; readonly mean: number; readonly std: number }[];
 }
 
-export interface ImportanceOptions extends DataAccess {
-  readonly threads?: number;
+export interface ImportanceOptions extends Access {
+  readonly trusted: boolean;
   progress?(done: number, total: number): void;
 }
 
-interface Trial extends Truth, ModelAtWork {
-  readonly table: Table;
-  readonly target: TargetClasses;
-  readonly metric: MetricName;
-}
-
-const REPEATS = 5;
 const MOST_ROWS = 5000;
-
-async function scoreOn(trial: Trial, table: Table, threads: Threads): Promise<number> {
-  const { trained, target, metric } = trial;
-  const prediction = await predictTrained(trained, table, stepContext(trial, threads));
-  const score = scorePrediction(trial, prediction, target, [metric])[metric];
-  if (score !== undefined) return score;
-  throw new InputError(
-    `${METRICS[metric].label} is undefined on the test rows; put another metric first in "metrics".`,
-  );
-}
-
-const SCORE_INTACT = defineRoutine('report.intact', (trial: Trial, _args: null, threads) =>
-  scoreOn(trial, trial.table, threads),
-);
-
-/** The shuffles are those of scikit-learn's `permutation_importance` with `random_state=0`, the same for every column. */
-const SCORE_SHUFFLED = defineRoutine('report.shuffled', async (trial: Trial, column: number, threads) => {
-  const { rows, columns } = trial.table;
-  const random = new RandomState(new RandomState(0).below(2 ** 31));
-  const order = indexRange(rows);
-  const scores: number[] = [];
-  let shuffled = columns[column];
-  for (let repeat = 0; repeat < REPEATS; repeat++) {
-    random.shuffle(order);
-    shuffled = takeColumn(shuffled, order);
-    scores.push(await scoreOn(trial, { rows, columns: columns.with(column, shuffled) }, threads));
-  }
-  return scores;
-});
 
 /** Breiman's permutation importance. Columns are shuffled before the steps, so a category counts once, however it is encoded. */
 export async function permutationImportance(run: Run, model: string, options: ImportanceOptions): Promise<Importance> {
@@ -72,7 +31,7 @@ export async function permutationImportance(run: Run, model: string, options: Im
   const sample = sampleRows(test.y.length, MOST_ROWS);
   const table = await featuresOnLines(run, 'test', takeIntegers(test.lines, sample), options);
   const [metric] = run.record.metrics;
-  const trial: Trial = {
+  const task: ModelOnRows = {
     trained,
     table,
     metric,
@@ -84,11 +43,11 @@ export async function permutationImportance(run: Run, model: string, options: Im
   };
 
   return withPool(options, async (pool) => {
-    const intact = await pool.run(SCORE_INTACT, trial, null);
+    const intact = await pool.run(SCORE_INTACT, task, null);
     let done = 0;
     const columns = await Promise.all(
       table.columns.map(async ({ name }, column) => {
-        const losses = (await pool.run(SCORE_SHUFFLED, trial, column)).map((score) => advantage(metric, intact, score));
+        const losses = (await pool.run(SCORE_SHUFFLED, task, column)).map((score) => advantage(metric, intact, score));
         options.progress?.(++done, table.columns.length);
         return { name, mean: mean(losses), std: standardDeviation(losses) };
       }),

@@ -1,12 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { loadAllRows } from '../../../core/experiment/dataset/all-rows';
+import { datasetOf, featuresOnLines, loadAllRows } from '../../../core/experiment/dataset/run-data';
 import { runPipeline } from '../../../core/experiment/training/run';
 import { openBatches, readTable } from '../../../core/table/read';
 import { columnLetters } from '../../../core/table/xlsx/sheet-cells';
-import { datasetOf } from '../../../core/views/explain/run-data';
-import { featuresOnLines } from '../../../core/views/report/source-rows';
 import { cellsOf, contentOf, fileOf, read } from './files';
 
 let made = 0;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readingAsInRun } from '../../../core/experiment/dataset/as-in-run';
+import { readingAsInRun } from '../../../core/experiment/dataset/run-data';
 import { readTable } from '../../../core/table/read';
 import { experiment } from '../../support/project';
 import { cellsOf, warningsOf } from './files';

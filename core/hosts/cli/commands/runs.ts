@@ -1,7 +1,7 @@
 import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { cvOf, winnerOf } from '../../../experiment/record/record';
 import { storesFor } from '../../../experiment/store/find';
-import { dataFreshness } from '../../../experiment/store/freshness';
+import { dataStatus } from '../../../experiment/dataset/run-files';
 import { listRuns, newestFirst } from '../../../experiment/store/list';
 import type { RunHeading } from '../../../experiment/store/open';
 import { EXIT, type Command } from '../command';
@@ -66,7 +66,7 @@ async function summarise(run: RunHeading) {
     best,
     ...scores,
     finalized: (run.finalFits ?? []).map(({ model }) => model),
-    data: await dataFreshness(run),
+    data: (await dataStatus(run.pipelinePath, run.record.data)).state,
     store: run.ref.store,
   };
 }

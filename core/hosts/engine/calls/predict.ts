@@ -4,7 +4,7 @@ import type { SourceTable } from '../../../table/source';
 import { withIntervals } from '../../../views/explain/intervals';
 import { predictToFile, type Submission } from '../../../views/predict/output';
 import { PredictionView, type ViewSort } from '../../../views/predict/prediction-view';
-import { loadPredictor, type Predictor } from '../../../views/predict/predictor';
+import { loadPredictor, readNewData, type Predictor } from '../../../views/predict/predictor';
 import type { RunRef } from '../../../experiment/record/run';
 import type { CallContext, TableContext } from '../context';
 
@@ -39,20 +39,21 @@ async function predictorFor({ ref, model }: PredictionRequest, context: CallCont
 }
 
 /** The table that a predictions panel shows. */
-export function readNewData(
-  { record, types, like }: Predictor,
+export function readShownData(
+  predictor: Predictor,
   { file, sheet }: Pick<PredictionRequest, 'file' | 'sheet'>,
   context: TableContext,
 ): Promise<SourceTable> {
   // An ID is shown as it is written, leading zeros and all.
-  const { id } = record.data;
+  const { types } = predictor;
+  const { id } = predictor.record.data;
   const shown = new Map(id === undefined ? types : [[id, 'text'] as const, ...types]);
-  return context.readTable(file, { sheet, types: shown, like, blankRows: true });
+  return readNewData(predictor, file, { sheet, types: shown }, context.readTable);
 }
 
 async function openView(request: PredictionRequest, context: CallContext<number>): Promise<PredictionView> {
   const predictor = await predictorFor(request, context);
-  const source = await readNewData(predictor, request, context);
+  const source = await readShownData(predictor, request, context);
   const view = await PredictionView.of(predictor, source, { threads: request.threads, signal: context.signal });
   views.delete(keyOf(request));
   views.set(keyOf(request), view);

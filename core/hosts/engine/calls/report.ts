@@ -6,7 +6,7 @@ import { compareRuns } from '../../../views/report/compare';
 import { pipelineEdit, pipelineState, type EditRequest } from '../../../views/report/pipeline-edits';
 import { answerQuery, type Query } from '../../../views/report/queries';
 import type { CallContext } from '../context';
-import { readNewData, type PredictionRequest } from './predict';
+import { readShownData, type PredictionRequest } from './predict';
 
 const explainers = new KeptExplainers();
 
@@ -26,7 +26,7 @@ export const REPORT_CALLS = {
   ) {
     const { openRun, readTable, signal, trusted } = context;
     const { ref, model } = request;
-    const read = (predictor: Predictor) => readNewData(predictor, request, context);
+    const read = (predictor: Predictor) => readShownData(predictor, request, context);
     return askAboutNewRow(await openRun(ref), { model, read }, query, {
       readTable,
       signal,

@@ -1,15 +1,15 @@
 import type { Fix } from '../../../foundation/base/json-edits';
 import { exportRun, type ExportFormat } from '../../../views/export/export-run';
+import { dataStatus } from '../../../experiment/dataset/run-files';
 import { editsTowards, settleModel } from '../../../experiment/pipeline/best-params';
 import { placeError } from '../../../experiment/pipeline/mistakes';
 import { requirePipeline } from '../../../experiment/pipeline/parse';
-import { pathFrom, readPipelineSource } from '../../../experiment/pipeline/source';
+import { readPipelineSource } from '../../../experiment/pipeline/source';
 import { chooseModel } from '../../../experiment/record/choose-model';
 import type { ModelResult, RunRecord } from '../../../experiment/record/record';
 import type { RunRef } from '../../../experiment/record/run';
 import { cleanUp, planCleanUp } from '../../../experiment/store/clean-up';
 import { finalizeAndSave } from '../../../experiment/store/finalize-and-save';
-import { dataFreshness } from '../../../experiment/store/freshness';
 import { changeLabel } from '../../../experiment/store/labels';
 import { defaultStore } from '../../../experiment/store/layout';
 import { listRuns } from '../../../experiment/store/list';
@@ -71,12 +71,11 @@ export const RUN_CALLS = {
   async listRuns({ store }: { store: string }) {
     const { runs, damaged } = await listRuns(store);
     const slim = (model: ModelResult): ModelResult => ({ ...model, search: [] });
-    const summaries = runs.map(async (run) => ({
-      ...run,
-      record: { ...run.record, models: run.record.models.map(slim) } as RunRecord,
-      dataPath: pathFrom({ path: run.pipelinePath }, run.record.data.path),
-      data: await dataFreshness(run),
-    }));
+    const summaries = runs.map(async (run) => {
+      const { state, paths } = await dataStatus(run.pipelinePath, run.record.data);
+      const record: RunRecord = { ...run.record, models: run.record.models.map(slim) };
+      return { ...run, record, dataPath: paths[0], testPath: paths.at(1), data: state };
+    });
     return { runs: await Promise.all(summaries), damaged };
   },
 

@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
 import { readTable } from '../../../table/read';
 import { resolveCandidates } from '../../../experiment/pipeline/candidates';
 import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
-import { precedentOfRun } from '../../../experiment/dataset/as-in-run';
-import { pathFrom } from '../../../experiment/pipeline/source';
+import { likeRun } from '../../../experiment/dataset/read-alike';
+import { findFiles, type FoundFile } from '../../../experiment/dataset/run-files';
 import { chooseModel } from '../../../experiment/record/choose-model';
 import type { InputColumn, Run } from '../../../experiment/record/run';
 import { baselineSpec } from '../../../experiment/training/plan';
@@ -36,8 +35,8 @@ export async function exportPython(run: Run, { model, outPath }: PythonExportOpt
 
   const reader = readingFunction('read_table', 'COLUMNS', record.data, needs);
   const columns = layOut('COLUMNS = ', columnTypes(record.data, needs));
-  const testPath = pipeline.split.path === undefined ? undefined : pathFrom(source, pipeline.split.path);
-  let testFile = testPath === undefined ? undefined : await layoutOfTestFile(run, inputs, testPath);
+  const [training, test] = await findFiles(source.path, record.data);
+  let testFile = test && (await layoutOfTestFile(run, test));
   if (testFile && readingFunction('read_table', 'COLUMNS', testFile, needs) === reader) {
     if (layOut('COLUMNS = ', columnTypes(testFile, needs)) === columns) testFile = undefined;
   }
@@ -46,7 +45,7 @@ export async function exportPython(run: Run, { model, outPath }: PythonExportOpt
     (name) => name !== record.data.target && !record.data.features.includes(name),
   );
   const constants = [
-    ...pathConstants({ DATA: pathFrom(source, pipeline.data.path), TEST_DATA: testPath }, outPath),
+    ...pathConstants({ DATA: training.path, TEST_DATA: test?.path }, outPath),
     `TARGET = ${text(record.data.target)}`,
     record.data.weight !== undefined && `WEIGHT = ${text(record.data.weight)}`,
     record.positive !== undefined && `POSITIVE = ${labels.of(record.positive)}`,
@@ -116,14 +115,9 @@ function readingNeeds({ record, pipeline: { data, split } }: Run, inputs: readon
 }
 
 /** A run keeps only the training file's layout. If the test file has gone, it is taken to be laid out alike. */
-async function layoutOfTestFile(
-  { record, pipeline }: Run,
-  inputs: readonly InputColumn[],
-  path: string,
-): Promise<FileLayout | undefined> {
-  if (!existsSync(path)) return undefined;
-  const types = new Map(record.data.columns.map(({ name, type }) => [name, type]));
-  const like = precedentOfRun(record, inputs);
-  const { format, notes, table } = await readTable(path, { csv: pipeline.data.csv, types, like });
+async function layoutOfTestFile(run: Run, { path, state }: FoundFile): Promise<FileLayout | undefined> {
+  if (state === 'missing') return undefined;
+  const alike = likeRun(run.record, (await run.rows()).inputs);
+  const { format, notes, table } = await readTable(path, { csv: run.pipeline.data.csv, ...alike });
   return { format, notes, columns: table.columns };
 }
