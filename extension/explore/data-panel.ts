@@ -6,7 +6,7 @@ import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
 import {
   FROM_DATA_PAGE,
   type FromDataPage,
-  type Overview,
+  type TableOverview,
   type Question,
   type ToDataPage,
 } from '../../webview/data/messages';
@@ -97,7 +97,7 @@ class DataPanel implements PanelController<FromDataPage> {
   private async answer({ kind, ...args }: Question, token?: vscode.CancellationToken): Promise<unknown> {
     const value = await this.services.engine.call(kind, { ...args, ...this.panel.target }, { token });
     if (kind === 'exploreTable') {
-      const { pipeline, format } = value as Overview;
+      const { pipeline, format } = value as TableOverview;
       [this.pipeline, this.sheet] = [pipeline?.path, 'sheet' in format ? format.sheet : undefined];
     }
     return value;

@@ -10,7 +10,7 @@ import type { FromReport, ToReport } from '../../webview/report/messages';
 import type { Services } from '../services';
 import { openPlace } from '../services/files';
 import { applyFix, openPipeline } from '../services/edits';
-import { runKey, type RunEvent } from '../services/live-runs';
+import { runKey, type LiveRunEvent } from '../services/live-runs';
 import { runTitle } from '../services/run-text';
 import { besidePanel, type Panel } from './panel';
 import { Questions } from './questions';
@@ -112,7 +112,7 @@ export class ShownRun implements vscode.Disposable {
     if (!this.isDisposed) this.panel.post(message);
   }
 
-  private follow(event: RunEvent): void {
+  private follow(event: LiveRunEvent): void {
     if (event.kind === 'progress')
       return this.post({ kind: 'progress', done: event.done, total: event.total, secondsLeft: event.secondsLeft });
     if (event.kind === 'failed')

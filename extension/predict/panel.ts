@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import * as z from 'zod/mini';
 import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
 import type { NewRowQuery } from '../../core/views/explain/new-rows';
-import { FROM_PAGE, type FromPage, type ToPage } from '../../webview/predictions/messages';
+import { FROM_PAGE, type FromPage, type ToPredictionsPage } from '../../webview/predictions/messages';
 import type { Panel } from '../panels/panel';
 import { PanelHost, type PanelController } from '../panels/panel-host';
 import { Questions } from '../panels/questions';
@@ -23,7 +23,7 @@ const TARGET = z.object({
 
 type Target = z.infer<typeof TARGET>;
 
-export function predictionPanels(services: Services): PanelHost<Target, FromPage, ToPage> {
+export function predictionPanels(services: Services): PanelHost<Target, FromPage, ToPredictionsPage> {
   return new PanelHost(services, {
     viewType: 'mlpipe.predictions',
     bundle: 'predictions',
@@ -36,7 +36,7 @@ export function predictionPanels(services: Services): PanelHost<Target, FromPage
   });
 }
 
-function control(services: Services, panel: Panel<Target, ToPage>): PanelController<FromPage> {
+function control(services: Services, panel: Panel<Target, ToPredictionsPage>): PanelController<FromPage> {
   const { ref, model, file, sheet } = panel.target;
   let latest: vscode.CancellationTokenSource | undefined;
   /** The engine keeps recent predictions for paging. A new panel must not be shown an earlier one's. */
@@ -53,7 +53,7 @@ function control(services: Services, panel: Panel<Target, ToPage>): PanelControl
       threads: services.threads(),
     };
     const reply = await services.engine.call('predictionPage', args, { token: request.token }).then(
-      (results): ToPage => ({ kind: 'results', ...results }),
+      (results): ToPredictionsPage => ({ kind: 'results', ...results }),
       (error: unknown) => describeFailure(error, file),
     );
     if (request !== latest) return;
@@ -88,7 +88,7 @@ function control(services: Services, panel: Panel<Target, ToPage>): PanelControl
   };
 }
 
-function describeFailure(error: unknown, file: string): ToPage {
+function describeFailure(error: unknown, file: string): ToPredictionsPage {
   if (error instanceof CancelledError) return { kind: 'stopped', level: 'info', message: 'Cancelled.' };
   const isInFile = error instanceof InputError && error.place?.file === file;
   return {

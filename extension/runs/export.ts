@@ -17,7 +17,7 @@ const FORMATS = [
   { to: 'onnx', ending: 'onnx', label: 'ONNX model', detail: 'A trained model with its steps, for any ONNX runtime' },
 ] as const;
 
-export async function exportRun({ engine, showError }: Services, choice: RunChoice): Promise<void> {
+export async function exportChosenRun({ engine, showError }: Services, choice: RunChoice): Promise<void> {
   const { ref } = choice;
   const format = await vscode.window.showQuickPick(
     FORMATS.map((format) => ({ ...format, description: `.${format.ending}` })),

@@ -4,7 +4,7 @@ import type { Services } from '../services';
 import { distinctRuns, type RunChoice } from '../services/run-choice';
 import { BestParamsTree } from './best-params-tree';
 import { cleanUpRuns } from './clean-up';
-import { exportRun } from './export';
+import { exportChosenRun } from './export';
 import { deleteRuns, renameRun, starRuns } from './manage';
 import { applyBestParams, restorePipeline } from './pipeline-edits';
 import { RunsTree } from './runs-tree';
@@ -49,7 +49,7 @@ export function registerRuns(services: Services): void {
   forRuns('mlpipe.deleteRun', 'Delete Run', (refs) => deleteRuns(services, refs));
   forRun('mlpipe.restorePipeline', 'Restore Pipeline', ({ ref }) => restorePipeline(services, ref));
   forRun('mlpipe.applyBestParams', 'Apply to Pipeline', (run) => applyBestParams(services, run));
-  forRun('mlpipe.exportRun', 'Export', (run) => exportRun(services, run));
+  forRun('mlpipe.exportRun', 'Export', (run) => exportChosenRun(services, run));
   services.command('mlpipe.cleanUpRuns', () => cleanUpRuns(services));
   services.command('mlpipe.refreshRuns', () => services.runs.refresh());
 }

@@ -12,7 +12,7 @@ export interface LiveRun {
  * `started`, then `updated` after each model, then `finished` (saved, even if cancelled part of the way) or `failed`
  * (nothing saved; `record` is the last one seen, and `error` is absent when the user cancelled).
  */
-export type RunEvent = LiveRun &
+export type LiveRunEvent = LiveRun &
   (
     | { readonly kind: 'started' | 'updated' | 'finished' }
     | { readonly kind: 'progress'; readonly done: number; readonly total: number; readonly secondsLeft?: number }
@@ -24,7 +24,7 @@ export const runKey = (ref: RunRef): string => `${vscode.Uri.file(ref.store).fsP
 /** The runs that this window has under way. */
 export class LiveRuns implements vscode.Disposable {
   private readonly runs = new Map<string, LiveRun>();
-  private readonly events = new vscode.EventEmitter<RunEvent>();
+  private readonly events = new vscode.EventEmitter<LiveRunEvent>();
   readonly onEvent = this.events.event;
 
   all(): LiveRun[] {
@@ -35,7 +35,7 @@ export class LiveRuns implements vscode.Disposable {
     return this.runs.get(runKey(ref));
   }
 
-  publish(event: RunEvent): void {
+  publish(event: LiveRunEvent): void {
     const { ref, record, pipeline } = event;
     if (event.kind === 'finished' || event.kind === 'failed') this.runs.delete(runKey(ref));
     else this.runs.set(runKey(ref), { ref, record, pipeline });

@@ -8,7 +8,7 @@ import { resolveWritten } from '../../core/foundation/base/written-path';
 import type { FinalNote, RunRef } from '../../core/experiment/record/run';
 import type { EngineClient } from './engine-client';
 import { watchFiles } from './files';
-import { runKey, type LiveRun, type LiveRuns, type RunEvent } from './live-runs';
+import { runKey, type LiveRun, type LiveRuns, type LiveRunEvent } from './live-runs';
 
 /** A run, saved or under way. A saved one's record may lack its models' `search` lists: `getRun` has them. */
 export interface RunEntry extends LiveRun {
@@ -222,7 +222,7 @@ export class RunIndex implements vscode.Disposable {
     }, SETTLE_MS);
   }
 
-  private follow(event: RunEvent): void {
+  private follow(event: LiveRunEvent): void {
     if (event.kind === 'progress') return;
     if (event.kind !== 'finished') return this.changes.fire();
     const run = { ref: event.ref, record: event.record, pipeline: event.pipeline };

@@ -10,7 +10,7 @@ type Description = CallResult<'describeTable'>;
 type Column = Description['columns'][number];
 type Suggestion = CallResult<'suggestSetup'>;
 
-export type Effort = 'quick' | 'thorough' | 'choose';
+export type EffortChoice = 'quick' | 'thorough' | 'choose';
 
 /** A separator has no value. */
 export interface FlowItem<Value> extends vscode.QuickPickItem {
@@ -115,9 +115,9 @@ function asRowDetail(reason: string): string {
   return `It ${reason.length > LONGEST_DETAIL ? reason.replace(/ \([^()]*\)$/, '') : reason}`;
 }
 
-export function effortItems({ sample }: Suggestion, chosen?: Effort): FlowItem<Effort>[] {
+export function effortItems({ sample }: Suggestion, chosen?: EffortChoice): FlowItem<EffortChoice>[] {
   const pace = sample ? `on a sample of ${countOf(sample, 'row')}` : 'usually in seconds';
-  const row = (value: Effort, label: string, icon: string, detail: string): FlowItem<Effort> => ({
+  const row = (value: EffortChoice, label: string, icon: string, detail: string): FlowItem<EffortChoice> => ({
     value,
     label,
     detail,

@@ -6,7 +6,15 @@ import type { Services } from '../services';
 import { fileName } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
 import { sheetItems, type SheetItem } from '../services/sheets';
-import { columnItems, effortItems, modelItems, targetItems, taskItems, type FlowItem, type Effort } from './flow-items';
+import {
+  columnItems,
+  effortItems,
+  modelItems,
+  targetItems,
+  taskItems,
+  type FlowItem,
+  type EffortChoice,
+} from './flow-items';
 import { splitItems, splitQuestion } from './split-items';
 import { Steps, type Step } from './steps';
 
@@ -21,7 +29,7 @@ interface Answers {
   /** Set once the table is known to have groups or an order that change its scores. */
   splitMatters?: boolean;
   split?: Setup['split'];
-  effort?: Effort;
+  effort?: EffortChoice;
   models?: string[];
 }
 

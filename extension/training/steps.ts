@@ -14,7 +14,7 @@ export interface Step<Item extends vscode.QuickPickItem> {
   objection?(answer: readonly Item[]): string | undefined;
 }
 
-export type Answer<Item> = readonly Item[] | 'back' | 'dismissed';
+export type StepAnswer<Item> = readonly Item[] | 'back' | 'dismissed';
 
 /** Shows a flow's steps one after another, each staying up until the next replaces it, so that nothing flickers. */
 export class Steps implements vscode.Disposable {
@@ -22,7 +22,7 @@ export class Steps implements vscode.Disposable {
 
   constructor(private readonly title: string) {}
 
-  ask<Item extends vscode.QuickPickItem>(step: Step<Item>): Promise<Answer<Item>> {
+  ask<Item extends vscode.QuickPickItem>(step: Step<Item>): Promise<StepAnswer<Item>> {
     const pick = vscode.window.createQuickPick<Item>();
     pick.title = this.title;
     pick.step = step.number;
@@ -32,7 +32,7 @@ export class Steps implements vscode.Disposable {
     pick.ignoreFocusOut = true;
     pick.placeholder = step.loading;
 
-    return new Promise<Answer<Item>>((resolve, reject) => {
+    return new Promise<StepAnswer<Item>>((resolve, reject) => {
       const fill = (items: readonly Item[]): void => {
         const picked = items.filter((item) => item.picked);
         pick.items = items;

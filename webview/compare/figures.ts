@@ -1,7 +1,7 @@
 import { countOf, quote } from '../../core/foundation/base/text';
 import { confusionCard, unitSwitch, type MatrixUnit } from '../figures/confusion';
 import { ALL_CLASSES, classChoices, curveCard, curvesOfClass, type CurveLine } from '../figures/curves';
-import { rangeOf } from '../figures/plot';
+import { boundsOf } from '../figures/plot';
 import { predictedCard, quantityOf, valuesOf } from '../figures/regression';
 import { rememberedSignal } from '../shared/channel';
 import { dropdown, section } from '../shared/controls';
@@ -80,7 +80,7 @@ export function scattersSection(page: ComparePage, figures: readonly RunFigures[
       residuals,
       quantity: quantities[index],
       series: index,
-      range: rangeOf(alike),
+      range: boundsOf(alike),
     });
   });
   return cards.length > 0 && section('Predicted against true', undefined, h('div', { class: 'cards abreast' }, cards));

@@ -14,7 +14,7 @@ import {
   leadOf,
   SPENDS_TEST_ROWS,
 } from '../../core/views/report/compare-lead';
-import { rangeOf } from '../figures/plot';
+import { boundsOf } from '../figures/plot';
 import {
   CV_EXPLANATION,
   INTERVAL_EXPLANATION,
@@ -150,7 +150,7 @@ function sureness({ comparison }: ComparePage, index: number): Child {
       difference,
       interval,
       seriesVariable(index),
-      rangeOf(comparison.runs.flatMap((_, run) => leadOf(comparison, run).interval ?? [])),
+      boundsOf(comparison.runs.flatMap((_, run) => leadOf(comparison, run).interval ?? [])),
     ),
   ];
 }

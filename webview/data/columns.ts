@@ -10,7 +10,7 @@ import { answered } from './answers';
 import { distributionCard } from './distribution-card';
 import { glance } from './glance';
 import { formatValue } from './labels';
-import type { Overview, TargetChoice } from './messages';
+import type { TableOverview, ChosenTarget } from './messages';
 import { relationCard } from './relation-card';
 import { spreadFigures } from './spread-text';
 
@@ -30,7 +30,7 @@ const search = remembered('column search', '');
 const filter = remembered('column filter', 'All');
 const opened = remembered<string | undefined>('open column', undefined);
 
-export function columnsSection(overview: Overview, target: TargetChoice | undefined): HTMLElement {
+export function columnsSection(overview: TableOverview, target: ChosenTarget | undefined): HTMLElement {
   const body = h('div', { class: 'columns' });
   const filters = [...FILTERS].flatMap(([value, passes]) => {
     const count = overview.columns.filter(passes).length;
@@ -73,7 +73,7 @@ export function columnsSection(overview: Overview, target: TargetChoice | undefi
 
 function tableColumns(
   rows: number,
-  target: TargetChoice | undefined,
+  target: ChosenTarget | undefined,
   toggle: (column: ColumnSummary) => void,
 ): TableColumn<ColumnSummary>[] {
   return [
@@ -111,7 +111,7 @@ function typical({ type, min, max, commonest, missing }: ColumnSummary, rows: nu
 
 function nameCell(
   column: ColumnSummary,
-  target: TargetChoice | undefined,
+  target: ChosenTarget | undefined,
   toggle: (column: ColumnSummary) => void,
 ): HTMLElement {
   const { name, mark } = column;
@@ -146,7 +146,7 @@ function nameCell(
   return cell;
 }
 
-function details(column: ColumnSummary, target: TargetChoice | undefined): HTMLElement {
+function details(column: ColumnSummary, target: ChosenTarget | undefined): HTMLElement {
   const { name, type, mark } = column;
   return answered({ kind: 'exploreColumnDetail', name, target }, ({ relation, ...picture }) =>
     h(

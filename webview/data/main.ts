@@ -7,7 +7,7 @@ import { button } from '../shared/toolkit';
 import { answered, listen, send } from './answers';
 import { columnsSection } from './columns';
 import './data.css';
-import type { Overview } from './messages';
+import type { TableOverview } from './messages';
 import { readingNotes } from './reading';
 import { relationsSection } from './relations';
 import { previewSection } from './step-preview';
@@ -38,7 +38,7 @@ listen((name) => {
   );
 });
 
-function page(overview: Overview): HTMLElement {
+function page(overview: TableOverview): HTMLElement {
   const { rows, columns, format, pipeline } = overview;
   setTimeout(() => root.style.removeProperty('min-height'), REFILL_MS);
   const byTarget = h('div');

@@ -24,8 +24,8 @@ export const FROM_DATA_PAGE = z.discriminatedUnion('kind', [
 
 export type FromDataPage = z.infer<typeof FROM_DATA_PAGE>;
 export type Question = z.infer<typeof question>;
-export type TargetChoice = z.infer<typeof target>;
-export type Overview = CallResult<'exploreTable'>;
+export type ChosenTarget = z.infer<typeof target>;
+export type TableOverview = CallResult<'exploreTable'>;
 
 export type ToDataPage =
   /** First, and again whenever the table or a pipeline beside it changes. */

@@ -4,7 +4,7 @@ import { rememberedSignal } from '../shared/channel';
 import { disclosure, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { lineLink, send } from './answers';
-import type { Overview } from './messages';
+import type { TableOverview } from './messages';
 
 const WARNINGS_SHOWN = 3;
 const NOTES_SHOWN = 200;
@@ -20,7 +20,7 @@ function noteText({ message, lines = [] }: ReadNote): Child {
 }
 
 /** The first warnings stand in view; the rest of what the reader noticed is a click away. */
-export function readingNotes({ notes, format }: Overview): HTMLElement {
+export function readingNotes({ notes, format }: TableOverview): HTMLElement {
   const shown = notes.filter(({ level }) => level === 'warning').slice(0, WARNINGS_SHOWN);
   const rest = notes.filter((note) => !shown.includes(note));
   const markers = joinWords(

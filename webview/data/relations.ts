@@ -9,7 +9,7 @@ import { section, segmented } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { live, Signal } from '../shared/signals';
 import { answered } from './answers';
-import type { Overview, TargetChoice } from './messages';
+import type { TableOverview, ChosenTarget } from './messages';
 
 /** A column this close to deciding the target is more often a leak than a discovery. */
 const SUSPICIOUS = 0.98;
@@ -21,7 +21,7 @@ const METHODS = [
 
 const method = rememberedSignal<'pearson' | 'spearman'>('correlation', 'pearson');
 
-export function relationsSection({ rows, columns }: Overview, target: TargetChoice | undefined): Child {
+export function relationsSection({ rows, columns }: TableOverview, target: ChosenTarget | undefined): Child {
   if (columns.length < 2) return undefined;
   const basis = (used: number): string => `${used < rows ? '' : 'all '}${countOf(used, 'row')}`;
   return section(

@@ -6,26 +6,26 @@ import { h, type Child } from '../shared/dom';
 import { formatShare, shorten } from '../shared/format';
 import { answered } from './answers';
 import { distributionCard } from './distribution-card';
-import type { Overview, TargetChoice } from './messages';
+import type { TableOverview, ChosenTarget } from './messages';
 import { spreadLine } from './spread-text';
 
 const CLASSES =
   'Each bar counts the rows of one class. When one class dominates, always guessing it already scores a high accuracy, so judge models by recall or ROC AUC too.';
 
-const chosen = remembered<TargetChoice | undefined>('target', undefined);
+const chosen = remembered<ChosenTarget | undefined>('target', undefined);
 
 /** The user's choice while the table still allows it, and otherwise the best guess. */
-export function targetOf({ targets }: Overview): TargetChoice | undefined {
+export function targetOf({ targets }: TableOverview): ChosenTarget | undefined {
   const choice = chosen.get();
   const known = targets.find(({ name }) => name === choice?.name);
   const target = known ?? targets.at(0);
   return target && { name: target.name, task: known?.eitherTask ? choice!.task : target.task };
 }
 
-export function targetSection(overview: Overview, onChange: () => void): Child {
+export function targetSection(overview: TableOverview, onChange: () => void): Child {
   const target = targetOf(overview);
   if (!target) return undefined;
-  const choose = (choice: TargetChoice): void => {
+  const choose = (choice: ChosenTarget): void => {
     chosen.set({ name: choice.name, task: choice.task });
     onChange();
   };

@@ -1,5 +1,5 @@
 import { chartCard, type CardSpec } from '../shared/card';
-import type { Sheet } from '../shared/csv';
+import type { CsvSheet } from '../shared/csv';
 import { formatNumber, shorten } from '../shared/format';
 import type { Signal } from '../shared/signals';
 import { pager } from '../shared/table';
@@ -18,7 +18,7 @@ export interface BarsSpec extends CardSpec {
   }[];
   /** For a bar's value and the axis. */
   format?(value: number): string;
-  sheet(): Sheet;
+  sheet(): CsvSheet;
 }
 
 /** Every page has the same scale, so that a later page's bars look as small as they are. */

@@ -89,7 +89,7 @@ export function whiskers<Type extends 'scatter' | 'bar'>(axis: 'x' | 'y', colour
   };
 }
 
-export function rangeOf(values: readonly number[]): [low: number, high: number] {
+export function boundsOf(values: readonly number[]): [low: number, high: number] {
   return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
 
@@ -97,6 +97,6 @@ export function rangeOf(values: readonly number[]): [low: number, high: number] 
 export function spanning(points: readonly Pick<PlotPoint, 'interval'>[]) {
   const ends = points.flatMap(({ interval }) => interval ?? []);
   if (ends.length === 0) return {};
-  const [suggestedMin, suggestedMax] = rangeOf(ends);
+  const [suggestedMin, suggestedMax] = boundsOf(ends);
   return { suggestedMin, suggestedMax };
 }

@@ -3,7 +3,7 @@ import type { Residuals } from '../../core/views/report/residuals';
 import { chartCard } from '../shared/card';
 import { formatNumber, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';
-import { guideLine, isLabelled, numberTicks, rangeOf } from './plot';
+import { guideLine, isLabelled, numberTicks, boundsOf } from './plot';
 
 export interface ScatterSpec {
   readonly title?: string;
@@ -27,7 +27,7 @@ export function quantityOf(target: string, transform: string | undefined): strin
 }
 
 export function predictedCard(spec: ScatterSpec): HTMLElement {
-  const [low, high] = spec.range ?? rangeOf(valuesOf(spec.residuals));
+  const [low, high] = spec.range ?? boundsOf(valuesOf(spec.residuals));
   return scatterCard(spec, {
     title: spec.title ?? 'Predicted against true',
     explanation:
@@ -42,7 +42,7 @@ export function predictedCard(spec: ScatterSpec): HTMLElement {
 }
 
 export function residualCard(spec: ScatterSpec): HTMLElement {
-  const [low, high] = rangeOf(spec.residuals.points.map(([, predicted]) => predicted));
+  const [low, high] = boundsOf(spec.residuals.points.map(([, predicted]) => predicted));
   return scatterCard(spec, {
     title: 'Residuals',
     explanation:

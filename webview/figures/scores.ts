@@ -2,7 +2,7 @@ import { formatScore, METRICS, type MetricName } from '../../core/learn/evaluati
 import type { PairedDifference } from '../../core/views/report/bootstrap';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
-import { rangeOf } from './plot';
+import { boundsOf } from './plot';
 
 export const INTERVAL_EXPLANATION =
   'The range in which the true difference probably lies, found by scoring both models again on many random resamples of the same test rows (a paired bootstrap). If it includes zero, these rows cannot tell the two apart.';
@@ -56,7 +56,7 @@ export function rangeBar(value: number, [low, high]: Range, scale: Range, colour
 
 /** An interval drawn against zero: a bar that clears the upright line is a difference that is not noise. */
 export function intervalBar(difference: number, interval: Range, colour: string, scale = interval): HTMLElement {
-  const spanned = rangeOf([0, difference, ...scale]);
+  const spanned = boundsOf([0, difference, ...scale]);
   const bar = rangeBar(difference, interval, spanned, colour);
   bar.append(h('span', { class: 'zero', style: { left: along(spanned, 0) } }, '0'));
   return bar;

@@ -4,7 +4,7 @@ import { countOf } from '../../core/foundation/base/text';
 import { chartCard, type CardSpec } from '../shared/card';
 import { shorten } from '../shared/format';
 import type { Theme } from '../shared/theme';
-import { rangeOf } from './plot';
+import { boundsOf } from './plot';
 
 export interface WaterfallStep {
   readonly column: string;
@@ -72,7 +72,7 @@ function barsOf({ steps, base, value, scale }: WaterfallSpec): Bar[] {
 export function waterfallCard(spec: WaterfallSpec): HTMLElement {
   const { steps, base, value, scale, measure } = spec;
   const bars = barsOf(spec);
-  const [low, high] = rangeOf(bars.map(({ to }) => to));
+  const [low, high] = boundsOf(bars.map(({ to }) => to));
   return chartCard<'bar'>({
     ...spec,
     title: 'Contributions',

@@ -6,9 +6,9 @@ import { busy, disclosure, link, notice, section } from '../shared/controls';
 import { fill, h, type Child } from '../shared/dom';
 import { lineWord, warningsFirst } from '../shared/format';
 import { startPage } from '../shared/page';
-import type { TableView } from '../shared/table';
+import type { TablePosition } from '../shared/table';
 import { button } from '../shared/toolkit';
-import type { FromPage, Results, ToPage } from './messages';
+import type { FromPage, Results, ToPredictionsPage } from './messages';
 import './predictions.css';
 import { rowsTable } from './rows';
 import { summaryCards } from './summary';
@@ -17,11 +17,11 @@ import { RowExplanation, type RowAnswers } from './why';
 const WARNINGS_SHOWN = 3;
 
 const root = startPage();
-const view = remembered<TableView>('view', { page: 0 });
+const view = remembered<TablePosition>('view', { page: 0 });
 const notesOpen = rememberedSignal('notes open', false);
 let heading = { file: '', model: '' };
 
-const send = connect<ToPage, FromPage>((message) => {
+const send = connect<ToPredictionsPage, FromPage>((message) => {
   if (message.kind === 'start') {
     heading = message;
     predict(false);
@@ -62,7 +62,7 @@ function draw(subtitle: Child, tools: Child, ...content: Child[]): void {
 function drawResults(results: Results): void {
   const { model, pipeline, rows, predicted, hiddenColumns, initialSort, task } = results.overview;
   const count = predicted === rows ? countOf(rows, 'row') : `${formatCount(predicted)} of ${countOf(rows, 'row')}`;
-  const show = (next: TableView): void => {
+  const show = (next: TablePosition): void => {
     view.set(next);
     send({ kind: 'show', view: next });
   };

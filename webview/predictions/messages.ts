@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { PredictionOverview, ViewCell, ViewSort } from '../../core/views/predict/prediction-view';
-import { CONTRIBUTIONS, WHAT_IF } from '../figures/why-messages';
+import { CONTRIBUTIONS_QUESTION, WHAT_IF } from '../figures/why-messages';
 import { questionMessages, type AnswerMessage } from '../shared/questions';
 
 const index = z.int().check(z.gte(0));
@@ -11,7 +11,7 @@ export const FROM_PAGE = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('show'), view, fresh: z.optional(z.boolean()) }),
   z.object({ kind: z.literal('openLine'), line: z.int().check(z.gte(1)) }),
   ...questionMessages(
-    z.discriminatedUnion('kind', [z.object({ kind: z.literal('row'), line: index }), WHAT_IF, CONTRIBUTIONS]),
+    z.discriminatedUnion('kind', [z.object({ kind: z.literal('row'), line: index }), WHAT_IF, CONTRIBUTIONS_QUESTION]),
   ),
   z.object({ kind: z.enum(['save', 'openReport', 'cancel']) }),
 ]);
@@ -25,7 +25,7 @@ export interface Results {
   readonly rows: readonly (readonly ViewCell[])[];
 }
 
-export type ToPage =
+export type ToPredictionsPage =
   | { readonly kind: 'start'; readonly file: string; readonly model: string }
   | AnswerMessage
   | ({ readonly kind: 'results' } & Results)

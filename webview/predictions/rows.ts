@@ -4,7 +4,7 @@ import { link } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatAlignedShare, formatNumber, shorten } from '../shared/format';
 import { icon } from '../shared/icons';
-import { tablePage, type TableColumn, type TableView } from '../shared/table';
+import { tablePage, type TableColumn, type TablePosition } from '../shared/table';
 import type { Results } from './messages';
 
 type Row = readonly ViewCell[];
@@ -13,7 +13,7 @@ const LONGEST_CELL = 36;
 
 export function rowsTable(
   { overview, rows, view, pageSize }: Results,
-  onView: (view: TableView) => void,
+  onView: (view: TablePosition) => void,
   { openLine, explain }: Record<'openLine' | 'explain', (line: number) => void>,
 ): HTMLElement {
   const predictionAt = overview.columns.findIndex(({ role }) => role === 'prediction');

@@ -21,7 +21,7 @@ import { classTableCard, mistakesCard } from './class-tables';
 import { costCard } from './cost';
 import { gainsCard } from './gains';
 import { cellRowsCard } from './rows';
-import { STEPS, thresholdBar, thresholdChartCard, type Scoring } from './threshold';
+import { SLIDER_STEPS, thresholdBar, thresholdChartCard, type Scoring } from './threshold';
 import type { ReportView } from './view';
 
 const PARTS = [
@@ -114,7 +114,7 @@ export function classificationSection(view: ReportView): HTMLElement {
   const row = (...cards: (() => Child)[]): HTMLElement => h('div', { class: 'cards' }, cards.map(live));
   const subtitle = ({ macro }: ClassReport): string =>
     countOf(macro.support, state.areTestRows() ? 'test row' : 'out-of-fold row') +
-    (step() === undefined ? '' : ` at threshold ${(step()! / STEPS).toFixed(2)}`);
+    (step() === undefined ? '' : ` at threshold ${(step()! / SLIDER_STEPS).toFixed(2)}`);
 
   const matrix = (report: ClassReport): Child =>
     confusionCard({
@@ -129,7 +129,7 @@ export function classificationSection(view: ReportView): HTMLElement {
     });
   const listed = (): Child => {
     const picked = cell.get();
-    const threshold = step() === undefined ? undefined : step()! / STEPS;
+    const threshold = step() === undefined ? undefined : step()! / SLIDER_STEPS;
     return (
       picked && cellRowsCard(view, { model: model(), part: part(), cell: picked, threshold }, () => cell.set(null))
     );

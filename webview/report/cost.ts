@@ -6,7 +6,7 @@ import { h, type Child } from '../shared/dom';
 import { formatNumber } from '../shared/format';
 import { live, type Signal } from '../shared/signals';
 import { cheapestStep, costsByThreshold, PER_ROWS, type Costs } from './cost-curve';
-import { DEFAULT_THRESHOLD, STEPS, type Scoring } from './threshold';
+import { DEFAULT_THRESHOLD, SLIDER_STEPS, type Scoring } from './threshold';
 import type { ReportView } from './view';
 
 /** Finds the cheapest threshold on the out-of-fold rows, and moves the slider there when asked. */
@@ -25,18 +25,18 @@ export function costCard(view: ReportView, scoring: Signal<Scoring>): Child {
 
   const advice = (): Child => {
     const each = curve();
-    const [step, present] = [cheapestStep(each), Math.round(own * STEPS)];
+    const [step, present] = [cheapestStep(each), Math.round(own * SLIDER_STEPS)];
     const cost = (at: number): string => formatNumber(each[at], 3);
     if (each[step] >= each[present])
       return `No threshold is cheaper than the model’s own, at ${cost(present)} per ${PER_ROWS} rows.`;
     return [
-      `Cheapest at ${(step / STEPS).toFixed(2)}: ${cost(step)} per ${PER_ROWS} rows, against ${cost(present)} at ${own.toFixed(2)}. `,
+      `Cheapest at ${(step / SLIDER_STEPS).toFixed(2)}: ${cost(step)} per ${PER_ROWS} rows, against ${cost(present)} at ${own.toFixed(2)}. `,
       link('Try it', () => scoring.set({ part: 'outOfFold', tried: { model, step } })),
     ];
   };
   let picture: ChartElement;
   const draw = (): Child => {
-    const points = curve().map((y, step) => ({ x: step / STEPS, y }));
+    const points = curve().map((y, step) => ({ x: step / SLIDER_STEPS, y }));
     const best = points[cheapestStep(curve())];
     return (picture = chart<'scatter'>({
       alternative: `The cost of mistakes against the threshold. It is least, ${formatNumber(best.y)} per ${PER_ROWS} rows, at ${best.x}.`,
@@ -81,7 +81,7 @@ export function costCard(view: ReportView, scoring: Signal<Scoring>): Child {
       controls: [box('A miss costs', 'miss'), box('A false alarm costs', 'alarm')],
       sheet: () => ({
         columns: ['threshold', `cost per ${PER_ROWS} rows`],
-        rows: curve().map((cost, step) => [step / STEPS, cost]),
+        rows: curve().map((cost, step) => [step / SLIDER_STEPS, cost]),
       }),
     },
     [h('p', { attributes: { role: 'status' } }, live(advice)), live(draw)],

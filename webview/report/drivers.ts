@@ -4,7 +4,7 @@ import type { Dependence } from '../../core/views/explain/dependence';
 import type { Drivers } from '../../core/views/explain/explainer';
 import { barsCard } from '../figures/bars';
 import { dependenceCard, type DependenceLine } from '../figures/dependence';
-import { rangeOf } from '../figures/plot';
+import { boundsOf } from '../figures/plot';
 import { inEditor } from '../shared/channel';
 import { dropdown, section } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
@@ -74,7 +74,7 @@ function linesOf(view: ReportView, model: string, scale: string, all: readonly D
 function curves(view: ReportView, model: string, { scale, columns }: Drivers, added: Signal<string | null>): Child {
   const all = columns.flatMap(({ dependence }) => dependence ?? []);
   const lines = linesOf(view, model, scale, all);
-  const range = rangeOf(all.flatMap((dependence) => lines.flatMap(({ k }) => dependence.lines[k])));
+  const range = boundsOf(all.flatMap((dependence) => lines.flatMap(({ k }) => dependence.lines[k])));
   const extra = (): Child => {
     const column = columns.find((driver) => driver.column === added.get() && !driver.dependence)?.column;
     if (column === undefined) return undefined;
@@ -84,7 +84,7 @@ function curves(view: ReportView, model: string, { scale, columns }: Drivers, ad
             dependence,
             lines,
             scale,
-            range: all.length ? range : rangeOf(dependence.lines[lines[0].k]),
+            range: all.length ? range : boundsOf(dependence.lines[lines[0].k]),
           })
         : view.placeholder(CURVE_HEIGHT, `${column} is free text, or has one value, so it has no curve.`),
     );

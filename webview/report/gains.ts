@@ -1,7 +1,7 @@
 import { countOf, quote } from '../../core/foundation/base/text';
 import { heldOutName, heldOutRows } from '../../core/experiment/record/record';
 import type { ClassCurves } from '../../core/views/report/curves';
-import { guideLine, isLabelled, rangeOf } from '../figures/plot';
+import { guideLine, isLabelled, boundsOf } from '../figures/plot';
 import { chartCard } from '../shared/card';
 import { formatNumber, formatShare, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';
@@ -56,7 +56,7 @@ export function outcomeByRankCard(setup: Setup, { gains, prevalence }: ClassCurv
               callback: (group) => (group === 0 ? 'Likeliest' : group === groups - 1 ? 'Least likely' : ''),
             },
           },
-          y: { beginAtZero: true, suggestedMax: rangeOf(rates)[1], ticks: shareTicks() },
+          y: { beginAtZero: true, suggestedMax: boundsOf(rates)[1], ticks: shareTicks() },
         },
         plugins: {
           tooltip: {

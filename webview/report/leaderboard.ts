@@ -12,7 +12,7 @@ import {
   type RunRecord,
 } from '../../core/experiment/record/record';
 import { isTied, TIE_EXPLANATION } from '../../core/experiment/record/verdict';
-import { rangeOf } from '../figures/plot';
+import { boundsOf } from '../figures/plot';
 import { CV_EXPLANATION, meanAndSpread, metricInSentence, metricLabel, rangeBar } from '../figures/scores';
 import { badge, dropdown, notice, section } from '../shared/controls';
 import { classNames, h, type Child } from '../shared/dom';
@@ -107,7 +107,7 @@ function scoreColumn(metric: MetricName, part: 'train' | 'test', title: string):
 /** Each model's mean and spread on a common scale, so that overlapping models are seen to overlap. */
 function spreadBars(view: ReportView, record: RunRecord, metric: MetricName): (model: ModelResult) => Child {
   const scores = allModels(record).flatMap((model) => cvOf(model)[metric] ?? []);
-  const [low, high] = rangeOf(scores.flatMap(({ mean, std }) => [mean - std, mean + std]));
+  const [low, high] = boundsOf(scores.flatMap(({ mean, std }) => [mean - std, mean + std]));
   return (model) => {
     const score = cvOf(model)[metric];
     const colour = seriesVariable(view.seriesOf(model.name));

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import type { RunRecord } from '../../core/experiment/record/record';
 import type { FinalNote } from '../../core/experiment/record/run';
 import type { PipelineState } from '../../core/views/report/pipeline-edits';
-import { CONTRIBUTIONS, WHAT_IF } from '../figures/why-messages';
+import { CONTRIBUTIONS_QUESTION, WHAT_IF } from '../figures/why-messages';
 import { questionMessages, type AnswerMessage } from '../shared/questions';
 
 const index = z.int().check(z.gte(0));
@@ -21,7 +21,7 @@ const QUERY = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('example'), model, order: z.enum(['highest', 'lowest', 'worst']), rank: index }),
   z.object({ kind: z.literal('row'), model, part, line }),
   z.extend(WHAT_IF, { model }),
-  z.extend(CONTRIBUTIONS, { model }),
+  z.extend(CONTRIBUTIONS_QUESTION, { model }),
   z.object({ kind: z.literal(['classes', 'curves']), model, part }),
   z.object({ kind: z.literal('cells'), part, lines: z.array(index).check(z.maxLength(100)) }),
   z.object({

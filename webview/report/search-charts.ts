@@ -2,9 +2,9 @@ import type { ScaleOptions } from 'chart.js';
 import { formatScore, METRICS, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import type { CandidateResult } from '../../core/experiment/record/record';
 import { heatmap, type Position } from '../figures/heatmap';
-import { numberTicks, rangeOf, spanning, whiskers, type PlotPoint, type Series } from '../figures/plot';
+import { numberTicks, boundsOf, spanning, whiskers, type PlotPoint, type Series } from '../figures/plot';
 import { card, chartCard } from '../shared/card';
-import type { Sheet } from '../shared/csv';
+import type { CsvSheet } from '../shared/csv';
 import { h, type Child } from '../shared/dom';
 import { formatParam, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';
@@ -34,7 +34,7 @@ export function candidateSheet(
   candidates: readonly CandidateResult[],
   dimensions: readonly Dimension[],
   metrics: readonly MetricName[],
-): Sheet {
+): CsvSheet {
   const cell = (value: unknown): string | number => (typeof value === 'number' ? value : formatParam(value));
   return {
     columns: [
@@ -58,7 +58,7 @@ export function searchHeatmapCard(search: SearchView, across: Dimension, down: D
     row: down.positionOf(candidate),
   });
   const byPosition = new Map(shown.map((candidate) => [JSON.stringify(positionOf(candidate)), candidate]));
-  const ends = rangeOf(shown.flatMap(({ mean }) => mean[metric] ?? []));
+  const ends = boundsOf(shown.flatMap(({ mean }) => mean[metric] ?? []));
   const [worst, top] = METRICS[metric].lowerIsBetter ? ends.toReversed() : ends;
 
   const { element, picture } = heatmap({

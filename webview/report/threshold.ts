@@ -17,7 +17,7 @@ export interface Scoring {
 }
 
 /** The slider moves in hundredths, as the engine's table of thresholds does. */
-export const STEPS = 100;
+export const SLIDER_STEPS = 100;
 export const DEFAULT_THRESHOLD = 0.5;
 
 /** The slider. Moving it turns the section to the out-of-fold rows, so that the test rows never choose a threshold. */
@@ -41,12 +41,13 @@ export function thresholdBar(view: ReportView, scoring: Signal<Scoring>, step: (
 
   const slider: HTMLInputElement = h('input', {
     key: 'threshold',
-    attributes: { type: 'range', min: 0, max: 1, step: 1 / STEPS, 'aria-label': 'Threshold', disabled: !table },
+    attributes: { type: 'range', min: 0, max: 1, step: 1 / SLIDER_STEPS, 'aria-label': 'Threshold', disabled: !table },
     on: {
-      input: () => scoring.set({ part: 'outOfFold', tried: { model, step: Math.round(slider.valueAsNumber * STEPS) } }),
+      input: () =>
+        scoring.set({ part: 'outOfFold', tried: { model, step: Math.round(slider.valueAsNumber * SLIDER_STEPS) } }),
     },
   });
-  const value = (): number => (step() === undefined ? own : step()! / STEPS);
+  const value = (): number => (step() === undefined ? own : step()! / SLIDER_STEPS);
   watch(() => (slider.value = String(value())));
 
   const outcome = (): Child => {
@@ -98,10 +99,10 @@ export function thresholdChartCard(view: ReportView, step: () => number | undefi
   if (!table) return undefined;
   const lines = table.map((report, index) => ({
     ...report.classes[classes.indexOf(positive!)],
-    threshold: index / STEPS,
+    threshold: index / SLIDER_STEPS,
   }));
   const best = lines.reduce((a, b) => (b.f1 > a.f1 ? b : a));
-  const current = step() === undefined ? own : step()! / STEPS;
+  const current = step() === undefined ? own : step()! / SLIDER_STEPS;
   return chartCard<'scatter'>({
     title: 'Scores by threshold',
     explanation:

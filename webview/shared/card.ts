@@ -1,7 +1,7 @@
 import type { ChartType } from 'chart.js';
 import { saveFile } from './channel';
 import { chart, type ChartElement, type ChartSpec } from './chart';
-import { toCsv, type Sheet } from './csv';
+import { toCsv, type CsvSheet } from './csv';
 import { classNames, h, type Child } from './dom';
 import { icon } from './icons';
 
@@ -15,7 +15,7 @@ export interface CardSpec {
   /** Takes a whole row of a `.cards` grid. */
   readonly wide?: boolean;
   /** The numbers behind it, for saving as CSV. */
-  sheet?(): Sheet;
+  sheet?(): CsvSheet;
 }
 
 function saveButton(title: string, format: 'png' | 'csv', content: () => string): HTMLElement {
@@ -59,7 +59,9 @@ export function card(spec: CardSpec, body: Child, picture?: Pick<ChartElement, '
   );
 }
 
-export function chartCard<Type extends ChartType>(spec: CardSpec & ChartSpec<Type> & { sheet(): Sheet }): HTMLElement {
+export function chartCard<Type extends ChartType>(
+  spec: CardSpec & ChartSpec<Type> & { sheet(): CsvSheet },
+): HTMLElement {
   const picture = chart(spec);
   return card(spec, picture, picture);
 }

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 
-export interface Sheet {
+export interface CsvSheet {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly (string | number | null | undefined)[])[];
 }
@@ -8,6 +8,6 @@ export interface Sheet {
 /** What a spreadsheet would run. A plain signed number is harmless, and stays a number. */
 const FORMULA = /^(?![+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$)[=+\-@\t\r]/i;
 
-export function toCsv({ columns, rows }: Sheet): string {
+export function toCsv({ columns, rows }: CsvSheet): string {
   return `${Papa.unparse([columns, ...rows], { escapeFormulae: FORMULA, newline: '\n' })}\n`;
 }

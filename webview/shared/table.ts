@@ -19,7 +19,7 @@ export interface TableColumn<Row> {
   sortBy?(row: Row): number | string | null | undefined;
 }
 
-export interface TableView {
+export interface TablePosition {
   /** Counts from 0. */
   readonly page: number;
   readonly sort?: { readonly column: number; readonly descending: boolean };
@@ -41,9 +41,9 @@ export interface TableSpec<Row> {
 const PAGE_SIZE = 25;
 
 /** Sorts and pages rows that are all at hand. */
-export function dataTable<Row>(spec: TableSpec<Row> & { readonly initialSort?: TableView['sort'] }): HTMLElement {
+export function dataTable<Row>(spec: TableSpec<Row> & { readonly initialSort?: TablePosition['sort'] }): HTMLElement {
   const { rows, columns, pageSize = PAGE_SIZE } = spec;
-  const view = remembered<TableView>(`table ${spec.label}`, { page: 0, sort: spec.initialSort });
+  const view = remembered<TablePosition>(`table ${spec.label}`, { page: 0, sort: spec.initialSort });
   const container = h('div');
   const draw = (): void => {
     const { sort } = view.get();
@@ -51,7 +51,7 @@ export function dataTable<Row>(spec: TableSpec<Row> & { readonly initialSort?: T
     const sortBy = sort && columns[sort.column]?.sortBy;
     const sorted = sortBy ? rows.toSorted((a, b) => compareCells(sortBy(a), sortBy(b), sort.descending)) : rows;
     const shown = sorted.slice(page * pageSize, (page + 1) * pageSize);
-    const onView = (next: TableView): void => {
+    const onView = (next: TablePosition): void => {
       view.set(next);
       draw();
     };
@@ -74,10 +74,10 @@ function compareCells(a: Sortable, b: Sortable, descending: boolean): number {
 
 export interface TablePageSpec<Row> extends TableSpec<Row> {
   readonly total: number;
-  readonly view: TableView;
+  readonly view: TablePosition;
   /** Offers sorting on every column, for a host that sorts. */
   readonly sortable?: boolean;
-  onView(view: TableView): void;
+  onView(view: TablePosition): void;
 }
 
 /** Draws one page. For rows that stay with the host, `onView` asks it for another. */

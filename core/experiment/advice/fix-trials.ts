@@ -30,7 +30,7 @@ export interface TrialSetting {
 }
 
 /** A model of the run, as far as a trial needs it. */
-export interface Subject {
+export interface TriedModel {
   readonly spec: ModelSpec;
   readonly result: ModelResult;
 }
@@ -60,7 +60,7 @@ export class FixTrials {
 
   constructor(
     private readonly setting: TrialSetting,
-    models: readonly Subject[],
+    models: readonly TriedModel[],
   ) {
     const spent = models.map(
       ({ spec, result }) => this.workOf(spec) * Math.min(SHARED_CANDIDATES, result.search.length || 1),
@@ -69,7 +69,7 @@ export class FixTrials {
   }
 
   /** The model's leading score with the fix and without. Undefined where it cannot be tried, or costs too much. */
-  async score(fix: Fix, subject: Subject): Promise<Trial | undefined> {
+  async score(fix: Fix, subject: TriedModel): Promise<Trial | undefined> {
     const { record, trials } = this.setting;
     const [metric] = record.metrics;
     const [before, room] = [subject.result.cv[metric], headroom(record)];
@@ -80,26 +80,29 @@ export class FixTrials {
   }
 
   /** The model's out-of-fold predictions with the fix, for one that changes what the scores mean. */
-  async predict(fix: Fix, subject: Subject): Promise<ModelPredictions['outOfFold']> {
+  async predict(fix: Fix, subject: TriedModel): Promise<ModelPredictions['outOfFold']> {
     const { trials } = this.setting;
     return (await this.attempt(fix, subject, (dataset, model) => trials.outOfFold(dataset, model)))?.[0];
   }
 
   /** Adds what its first fix is worth to an observation. Gives nothing where that fix was tried and does nothing. */
-  async weigh<Seen extends { message: string; fixes?: readonly Fix[] }>(seen: Seen, subject: Subject): Promise<Seen[]> {
+  async weigh<Seen extends { message: string; fixes?: readonly Fix[] }>(
+    seen: Seen,
+    subject: TriedModel,
+  ): Promise<Seen[]> {
     const trial = seen.fixes?.length ? await this.score(seen.fixes[0], subject) : undefined;
     if (!trial) return [seen];
     return trial.gain < LEAST_GAIN ? [] : [{ ...seen, message: `${seen.message} ${this.describe(trial, subject)}` }];
   }
 
-  describe({ before, after }: Trial, { spec }: Subject): string {
+  describe({ before, after }: Trial, { spec }: TriedModel): string {
     const { label } = METRICS[this.setting.record.metrics[0]];
     return `Tried in cross-validation, the fix takes the ${label} of ${spec.name} from ${formatScore(before.mean)} to ${formatScore(after.mean)}.`;
   }
 
   private async attempt<T>(
     fix: Fix,
-    subject: Subject,
+    subject: TriedModel,
     run: (dataset: Dataset, model: TrialModel) => Promise<T>,
   ): Promise<T[] | undefined> {
     const { source, defaults, options, record } = this.setting;
@@ -138,7 +141,7 @@ function workPerCell({ traits: { complexity } }: ModelDeclaration, rows: number)
 }
 
 /** Keeps what the run's search chose, and tries only the values that the fix adds. */
-function worthTrying(spec: ModelSpec, { result }: Subject): Candidate[] {
+function worthTrying(spec: ModelSpec, { result }: TriedModel): Candidate[] {
   const all = resolveCandidates(spec);
   if (!spec.search) return all;
   const text = (value: unknown): string => JSON.stringify(value);

@@ -16,7 +16,7 @@ import { baselineParams } from './baseline';
 import { roomFor, validationFor, type Effort } from './budget';
 import { defaultSteps, type InputKind, stepsAfter } from './default-steps';
 import { kindsOf } from './feature-kinds';
-import { metricsFor, whyMetric } from './metrics';
+import { guidedMetrics, whyMetric } from './metrics';
 import type { Settings, Situation } from './recipe';
 import { modelsOnOffer, type OfferedModel } from './recipes';
 
@@ -79,7 +79,7 @@ export function chooseLearning(brief: Brief): Learning {
     return writeModel(offer, base.cv ? settings : withoutSearch(settings), steps, remedy, classes.length);
   });
   const blend = base.cv ? blendOf(task, models, remedy) : [];
-  const metrics = metricsFor(task, counts, base.split.order !== undefined);
+  const metrics = guidedMetrics(task, counts, base.split.order !== undefined);
   const params = baselineParams(base.metrics[0] ?? metrics[0], dataset);
   const baseline = {
     name: 'Baseline',

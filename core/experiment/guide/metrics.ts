@@ -15,7 +15,7 @@ const REASONS: Partial<Record<MetricName, string>> = {
 };
 
 /** `counts` are the training rows of each class. */
-export function metricsFor(task: Task, counts: readonly number[], isInTimeOrder: boolean): MetricName[] {
+export function guidedMetrics(task: Task, counts: readonly number[], isInTimeOrder: boolean): MetricName[] {
   if (task === 'regression') return isInTimeOrder ? ['rmse', 'mae', 'r2'] : ['r2', 'rmse', 'mae'];
   const { rarest, isImbalanced } = balanceOf(counts);
   if (!isImbalanced) return ['roc_auc', 'accuracy', 'f1'];

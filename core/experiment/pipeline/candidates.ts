@@ -4,7 +4,7 @@ import { stepOfType } from '../../learn/steps/registry';
 import type { StepSpec } from '../../learn/steps/step';
 import { resolveParam, shapeOf, type Declared } from './params';
 import type { CvSpec, ModelSpec } from './pipeline';
-import { effortOf, type Extent } from './rounds';
+import { effortOf, type ValidationSize } from './rounds';
 
 /** A parameter that a search can vary. */
 export interface Searchable {
@@ -52,6 +52,6 @@ export function resolveCandidates(model: ModelSpec): Candidate[] {
 }
 
 /** A model's fits, the final one included. Leave-one-out and halving depend on the data, and need its `extent`. */
-export function countFits(model: ModelSpec, cv: CvSpec | false, extent?: Extent): number {
+export function countFits(model: ModelSpec, cv: CvSpec | false, extent?: ValidationSize): number {
   return effortOf(model, extent ?? { folds: cv ? cv.folds * cv.repeats : 0, rows: 1e9, classes: 0 }).fits;
 }

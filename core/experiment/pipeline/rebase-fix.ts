@@ -10,7 +10,7 @@ const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.str
 const member = (value: unknown, key: string | number): unknown => (isContainer(value) ? value[key] : undefined);
 const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 
-export function valueAt(text: string, path: JsonPath): unknown {
+export function valueInText(text: string, path: JsonPath): unknown {
   const tree = parseJsonTree(text);
   return path.reduce<unknown>(member, tree && getNodeValue(tree));
 }
@@ -43,13 +43,13 @@ function rebaseEdit(edit: JsonEdit, then: string, now: string): JsonEdit[] {
 
   if (edit.op === 'insert') {
     const copies = (list: unknown): number => listOf(list).filter((item) => same(item, edit.value)).length;
-    if (copies(valueAt(now, parent)) > copies(valueAt(then, edit.path.slice(0, -1)))) return [];
+    if (copies(valueInText(now, parent)) > copies(valueInText(then, edit.path.slice(0, -1)))) return [];
     return [{ ...edit, path: path ?? [...parent, -1] }];
   }
-  if (edit.op !== 'set') return path && valueAt(now, path) !== undefined ? [{ ...edit, path }] : [];
+  if (edit.op !== 'set') return path && valueInText(now, path) !== undefined ? [{ ...edit, path }] : [];
   if (!path) throw stale();
 
-  const [before, current] = [valueAt(then, edit.path), valueAt(now, path)];
+  const [before, current] = [valueInText(then, edit.path), valueInText(now, path)];
   if (same(current, edit.value)) return [];
   if (same(current, before) || !Array.isArray(current) || !Array.isArray(edit.value)) return [{ ...edit, path }];
   return mergeList(path, before, current, edit.value);
@@ -69,7 +69,7 @@ const identityOf = (item: unknown): unknown => member(item, 'name') ?? member(it
 
 /** Where a setting of one text stands in the other. Undefined when a member of a list on the way has gone. */
 export function follow(path: JsonPath, thenText: string, nowText: string): JsonPath | undefined {
-  let [then, now] = [valueAt(thenText, []), valueAt(nowText, [])];
+  let [then, now] = [valueInText(thenText, []), valueInText(nowText, [])];
   const followed: (string | number)[] = [];
   for (const key of path) {
     const moved = typeof key === 'string' ? key : movedIndex(key, listOf(then), listOf(now));

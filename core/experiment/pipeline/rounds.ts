@@ -3,7 +3,7 @@ import { sum } from '../../foundation/numeric/summary';
 import type { HalvingSpec, ModelSpec } from './pipeline';
 
 /** The size of a run's cross-validation. */
-export interface Extent {
+export interface ValidationSize {
   /** Over all repeats. */
   readonly folds: number;
   /** That a fold is fitted on. */
@@ -11,7 +11,7 @@ export interface Extent {
   readonly classes: number;
 }
 
-export interface Round {
+export interface SearchRound {
   readonly candidates: number;
   /** How many rows, folds or iterations each candidate gets. */
   readonly resources: number;
@@ -26,7 +26,7 @@ const LEAST_ROWS_PER_CLASS = 20;
 const LEAST_ITERATIONS = 10;
 
 /** The last round is always an ordinary cross-validation, and without `halving` it is the only one. */
-export function roundsOf({ search, params }: ModelSpec, extent: Extent): Round[] {
+export function roundsOf({ search, params }: ModelSpec, extent: ValidationSize): SearchRound[] {
   const count = search?.candidates.length ?? 1;
   if (!search?.halving) return [{ candidates: count, resources: extent.rows, folds: [0, extent.folds], share: 1 }];
   const { factor, resource, min_resources } = search.halving;
@@ -35,7 +35,7 @@ export function roundsOf({ search, params }: ModelSpec, extent: Extent): Round[]
 
   const [usualLeast, full] = rangeOf(search.halving, params, extent);
   const byFolds = resource === 'folds';
-  const rounds: Round[] = [];
+  const rounds: SearchRound[] = [];
   counts.forEach((candidates, index) => {
     const wanted = Math.max(min_resources ?? usualLeast, Math.ceil(full / factor ** (counts.length - 1 - index)));
     // Folds carry over to the next round. Other work is thrown away, so a round of over half the size saves nothing.
@@ -54,7 +54,7 @@ export function roundsOf({ search, params }: ModelSpec, extent: Extent): Round[]
 function rangeOf(
   { resource }: HalvingSpec,
   params: ModelSpec['params'],
-  extent: Extent,
+  extent: ValidationSize,
 ): [least: number, full: number] {
   if (resource === 'folds') return [1, extent.folds];
   if (resource === 'n_samples') return [Math.max(LEAST_ROWS, LEAST_ROWS_PER_CLASS * extent.classes), extent.rows];
@@ -62,8 +62,8 @@ function rangeOf(
 }
 
 /** A model's fits, the final one included, and how many full fits they are worth. */
-export function effortOf(model: ModelSpec, extent: Extent): { fits: number; work: number } {
+export function effortOf(model: ModelSpec, extent: ValidationSize): { fits: number; work: number } {
   const rounds = roundsOf(model, extent);
-  const fitsOf = ({ candidates, folds: [from, to] }: Round): number => candidates * (to - from);
+  const fitsOf = ({ candidates, folds: [from, to] }: SearchRound): number => candidates * (to - from);
   return { fits: sum(rounds.map(fitsOf)) + 1, work: sum(rounds.map((round) => fitsOf(round) * round.share)) + 1 };
 }

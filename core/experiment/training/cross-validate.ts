@@ -6,9 +6,9 @@ import type { Candidate } from '../pipeline/candidates';
 import type { CvScores } from '../record/record';
 import { type FoldOutcome } from './routines';
 import type { Fitter, RunResources } from './fitter';
-import { extentOf } from './workload';
+import { validationSizeOf } from './workload';
 
-export interface Trial {
+export interface FoldWork {
   readonly fitter: Fitter;
   readonly candidates: readonly Candidate[];
   readonly metrics: readonly MetricName[];
@@ -25,10 +25,10 @@ export interface Trial {
 }
 
 /** Each candidate's outcome on each fold. The unit of work is one fold of one group of candidates. */
-export async function crossValidate({ workload, onFits }: RunResources, trial: Trial): Promise<FoldOutcome[][]> {
+export async function crossValidate({ workload, onFits }: RunResources, trial: FoldWork): Promise<FoldOutcome[][]> {
   const { fitter, candidates, metrics, cost: share = 1, urgent = false } = trial;
   const model = modelOfType(fitter.type);
-  const [from, to] = trial.folds ?? [0, extentOf(workload).folds];
+  const [from, to] = trial.folds ?? [0, validationSizeOf(workload).folds];
   const foldCount = to - from;
   const outcomes = candidates.map(() => new Array<FoldOutcome>(foldCount));
 

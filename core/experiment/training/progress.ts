@@ -1,7 +1,7 @@
 import { sum } from '../../foundation/numeric/summary';
 import { combinerOfType, estimatorOfType } from '../../learn/models/registry';
 import type { ModelSpec } from '../pipeline/pipeline';
-import { effortOf, type Extent } from '../pipeline/rounds';
+import { effortOf, type ValidationSize } from '../pipeline/rounds';
 import type { RunRecord } from '../record/record';
 import type { Fits } from './fitter';
 
@@ -31,7 +31,7 @@ export class Progress {
 
   constructor(
     models: readonly ModelSpec[],
-    extent: Extent,
+    extent: ValidationSize,
     private readonly now = () => performance.now() / 1000,
   ) {
     const nothing = { fitsDone: 0, workDone: 0, reused: 0, workTimed: 0, seconds: 0 };

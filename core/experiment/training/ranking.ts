@@ -5,7 +5,7 @@ import type { CandidateResult } from '../record/record';
 /** Within this many standard errors of the best, a search's `tie_break` chooses. */
 export const NEAR_TIE_ERRORS = 0.5;
 
-export interface Criterion {
+export interface RankingRule {
   readonly leading: MetricName;
   readonly tieBreak?: MetricName;
   /** How many folds the means are of. */
@@ -13,7 +13,10 @@ export interface Criterion {
 }
 
 /** The candidates' positions, best first. Those with no leading score come last. */
-export function rankCandidates(results: readonly CandidateResult[], { leading, tieBreak, folds }: Criterion): number[] {
+export function rankCandidates(
+  results: readonly CandidateResult[],
+  { leading, tieBreak, folds }: RankingRule,
+): number[] {
   const ranked = (metric: MetricName, among: readonly number[]): number[] => {
     const meanOf = (index: number): number | undefined => results[index].mean[metric];
     const first = indexOfBest(metric, among.map(meanOf));

@@ -19,7 +19,7 @@ import { Reuse, type Cache } from './reuse/reuse';
 import { Schedule } from './schedule';
 import { trialsFor } from './trials';
 import { trySteps } from './try-steps';
-import { extentOf, workloadOf, type Workload } from './workload';
+import { validationSizeOf, workloadOf, type Workload } from './workload';
 
 export interface RunOptions extends LoadOptions {
   /** Runs only the model of this name. */
@@ -78,7 +78,7 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions, 
 
   const baseline = addedBaseline(models, dataset, metrics[0]);
   const specs = baseline ? [baseline, ...models] : models;
-  const progress = new Progress(specs, extentOf(workload));
+  const progress = new Progress(specs, validationSizeOf(workload));
   let hasMistake = false;
   const update = (): void => {
     if (!hasMistake) options.onUpdate?.(runOf(recordSoFar('running')));

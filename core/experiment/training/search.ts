@@ -3,14 +3,14 @@ import { countOf } from '../../foundation/base/text';
 import type { MetricName } from '../../learn/evaluation/metrics/registry';
 import type { Candidate } from '../pipeline/candidates';
 import type { ModelSpec } from '../pipeline/pipeline';
-import { roundsOf, type Round } from '../pipeline/rounds';
+import { roundsOf, type SearchRound } from '../pipeline/rounds';
 import type { CandidateResult, HalvingResult } from '../record/record';
-import { crossValidate, summariseFolds, type Trial } from './cross-validate';
+import { crossValidate, summariseFolds, type FoldWork } from './cross-validate';
 import type { RunResources } from './fitter';
 import { rankCandidates } from './ranking';
 import type { FoldOutcome } from './routines';
 import { undefinedMetric } from './warnings';
-import { extentOf } from './workload';
+import { validationSizeOf } from './workload';
 
 export interface Searched {
   readonly winner: number;
@@ -21,9 +21,9 @@ export interface Searched {
 }
 
 /** Scores the candidates round by round, each round on the best of the one before. Only halving has several. */
-export async function runSearch(resources: RunResources, model: ModelSpec, trial: Trial): Promise<Searched> {
+export async function runSearch(resources: RunResources, model: ModelSpec, trial: FoldWork): Promise<Searched> {
   const { candidates, metrics } = trial;
-  const rounds = roundsOf(model, extentOf(resources.workload));
+  const rounds = roundsOf(model, validationSizeOf(resources.workload));
   const resource = model.search?.halving?.resource;
   const outcomes = candidates.map((): FoldOutcome[] => []);
   const results: CandidateResult[] = [];
@@ -55,7 +55,7 @@ export async function runSearch(resources: RunResources, model: ModelSpec, trial
   return { winner: ranked[0], outcomes, results, ...(resource && { halving: { resource, rounds: sizes } }) };
 }
 
-function cheapened(trial: Trial, { share, resources }: Round, resource = ''): Trial {
+function cheapened(trial: FoldWork, { share, resources }: SearchRound, resource = ''): FoldWork {
   if (share === 1) return trial;
   const cheap = { ...trial, cost: share, keptFolds: 0 };
   if (resource === 'n_samples') return { ...cheap, rowShare: share };
@@ -66,7 +66,12 @@ function cheapened(trial: Trial, { share, resources }: Round, resource = ''): Tr
   return { ...cheap, candidates: trial.candidates.map(shortened) };
 }
 
-function dropped(result: CandidateResult, number: number, { resources }: Round, resource: string): CandidateResult {
+function dropped(
+  result: CandidateResult,
+  number: number,
+  { resources }: SearchRound,
+  resource: string,
+): CandidateResult {
   const isForWantOfRows = result.error !== undefined && resource === 'n_samples';
   const error = `In the halving round on ${countOf(resources, 'row')}: ${result.error}`;
   return { ...result, ...(isForWantOfRows && { error }), dropped_after: number };

@@ -9,7 +9,7 @@ import { joinFolds, thresholdOnFolds, type OutOfFoldPrediction } from './out-of-
 import { runSearch } from './search';
 import { validationWarnings } from './warnings';
 
-export interface Validation {
+export interface ValidationOrder {
   readonly fitter: Fitter;
   readonly candidates: readonly Candidate[];
   readonly fixed?: Threshold;
@@ -39,7 +39,7 @@ const ADVISED_ROWS = 50_000;
 export async function validateModel(
   resources: RunResources,
   model: ModelSpec,
-  { fitter, candidates, fixed, isMember }: Validation,
+  { fitter, candidates, fixed, isMember }: ValidationOrder,
 ): Promise<Validated> {
   const { workload } = resources;
   const { metrics, train, test, classes } = workload;

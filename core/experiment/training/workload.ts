@@ -9,7 +9,7 @@ import { foldAt, type FoldPlan } from '../dataset/fold-plan';
 import type { TargetClasses } from '../../learn/evaluation/score';
 import { sharedCopy } from '../../foundation/threads/shared';
 import type { PipelineSource } from '../pipeline/pipeline';
-import type { Extent } from '../pipeline/rounds';
+import type { ValidationSize } from '../pipeline/rounds';
 import { RowError } from '../../learn/steps/errors';
 import { sum } from '../../foundation/numeric/summary';
 
@@ -67,7 +67,7 @@ export function workloadOf(
   };
 }
 
-export function extentOf({ folds, classes }: Pick<Workload, 'folds' | 'classes'>): Extent {
+export function validationSizeOf({ folds, classes }: Pick<Workload, 'folds' | 'classes'>): ValidationSize {
   if (!folds) return { folds: 0, rows: 0, classes: classes.length };
   // In time order the last fold is the largest, and otherwise they are alike.
   const rows = foldAt(folds, folds.folds - 1).train.length;

@@ -14,7 +14,7 @@ declare const WebAssembly: {
 };
 
 /** A stretch of the memory that is in use. */
-export interface Block {
+export interface Allocation {
   readonly start: number;
   end: number;
 }
@@ -30,7 +30,7 @@ export const MAX_WORKSPACE_BYTES = 2 ** 32 - 2 ** 22;
 
 let memory: KernelMemory | undefined;
 /** In order of address. */
-const blocks: Block[] = [];
+const blocks: Allocation[] = [];
 
 /** Shared even where no other thread joins, because a shared memory grows without detaching the arrays on it. */
 export function threadMemory(): KernelMemory {
@@ -42,7 +42,7 @@ export function threadMemory(): KernelMemory {
 }
 
 /** Takes `bytes` with arbitrary contents: above every other block, or with `inGap` wherever they first fit. */
-export function takeBlock(bytes: number, inGap: boolean): Block {
+export function takeBlock(bytes: number, inGap: boolean): Allocation {
   const startAt = (index: number): number => blocks[index - 1]?.end ?? CONSTANTS_BYTES;
   const gap = inGap ? blocks.findIndex(({ start }, index) => startAt(index) + bytes <= start) : -1;
   const index = gap < 0 ? blocks.length : gap;
@@ -52,13 +52,13 @@ export function takeBlock(bytes: number, inGap: boolean): Block {
   return block;
 }
 
-export function extendBlock(block: Block, end: number): void {
+export function extendBlock(block: Allocation, end: number): void {
   if (end > (blocks[blocks.indexOf(block) + 1]?.start ?? Infinity)) throw new Error('A workspace outgrew its room.');
   reach(end);
   block.end = end;
 }
 
-export function returnBlock(block: Block): void {
+export function returnBlock(block: Allocation): void {
   if (blocks.includes(block)) blocks.splice(blocks.indexOf(block), 1);
 }
 

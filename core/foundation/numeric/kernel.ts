@@ -1,4 +1,4 @@
-import { type Block, extendBlock, type KernelMemory, returnBlock, takeBlock, threadMemory } from './kernel-memory';
+import { type Allocation, extendBlock, type KernelMemory, returnBlock, takeBlock, threadMemory } from './kernel-memory';
 
 export type { KernelMemory };
 
@@ -25,7 +25,7 @@ export class Workspace<Exports> {
     /** The first free byte. Set it back to an earlier value to give up the arrays taken since. */
     public top: number,
     /** Absent for a view of memory that another workspace holds. */
-    private readonly block?: Block,
+    private readonly block?: Allocation,
   ) {}
 
   /** The address of the next free stretch, on a cache line. Its contents are arbitrary. */

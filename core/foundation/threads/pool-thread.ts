@@ -1,10 +1,10 @@
 import { Worker } from 'node:worker_threads';
 import { memoryFigures } from './memory-budget';
 import type { FromWorker, Invitation, ToWorker, WorkerSetup } from './messages';
-import type { Placement } from './routine';
+import type { Scheduling } from './routine';
 
 /** A routine that has been asked for and not yet answered. */
-export interface Order extends Placement {
+export interface Order extends Scheduling {
   readonly name: string;
   readonly common: object;
   readonly args: unknown;

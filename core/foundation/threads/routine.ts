@@ -7,7 +7,7 @@ export interface Routine<Common, Args, Result> {
   run(common: Common, args: Args, threads: Threads): Result | Promise<Result>;
 }
 
-export interface Placement {
+export interface Scheduling {
   /** Goes ahead of the routines that are not. */
   readonly urgent?: boolean;
   /** Names what the routine leaves in its thread's cache. A later routine with the same name prefers that thread. */
@@ -22,7 +22,7 @@ export interface Pool {
     routine: Routine<Common, Args, Result>,
     common: Common,
     args: Args,
-    placement?: Placement,
+    placement?: Scheduling,
   ): Promise<Result>;
   /** Stops every thread, even inside a fit. Unfinished and later routines reject with a `CancelledError`. */
   close(): void;

@@ -3,7 +3,7 @@ import { isClosed } from './crew';
 import { collectGarbage } from './memory-budget';
 import { BOARD, type FromWorker, type Invitation } from './messages';
 import { PoolThread, type Order, type ThreadEvents } from './pool-thread';
-import type { Placement, Pool, Routine } from './routine';
+import type { Scheduling, Pool, Routine } from './routine';
 import { sharedArray } from './shared';
 import { MOST_THREADS, processBudget, type Claimant, type ThreadBudget } from './thread-budget';
 
@@ -52,7 +52,7 @@ export class ThreadPool implements Pool, Claimant {
     { name }: Routine<Common, Args, Result>,
     common: Common,
     args: Args,
-    placement: Placement = {},
+    placement: Scheduling = {},
   ): Promise<Result> {
     if (this.closed) return Promise.reject(new CancelledError());
     return new Promise((resolve, reject) => {

@@ -10,7 +10,7 @@ import { Typist, type Surveyed } from '../typing/typist';
 import type { Field } from './fields';
 import { spreadPage } from './pages';
 import { ParquetFile } from './parquet-file';
-import { formatNumber, numbersOf, textsOf } from './values';
+import { numberText, numbersOf, textsOf } from './values';
 
 /** Reads a column at a time. Numbers and dates are taken as they are stored, and never become text. */
 export async function readParquet(path: string, options: ReadOptions): Promise<SourceTable> {
@@ -144,8 +144,7 @@ function withInfinitiesAsWords(values: Float64Array): RawColumn {
   raw.declared = 'numbers';
   raw.parsed = countFinite(values);
   for (let row = 0; raw.parsed < values.length && row < values.length; row++)
-    if (Math.abs(values[row]) === Infinity)
-      raw.wordCodes()[row] = raw.dictionary.addText(formatNumber(values[row])) + 1;
+    if (Math.abs(values[row]) === Infinity) raw.wordCodes()[row] = raw.dictionary.addText(numberText(values[row])) + 1;
   return raw;
 }
 

@@ -76,7 +76,7 @@ export function textsOf(field: Field, stored: DecodedArray): string[] {
     return texts.map((bytes) => bytes.toString('hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'));
   }
   const formatTime = field.isDuration ? formatSeconds : formatClock;
-  const format = type === 'float' ? formatNumber : type === 'time' ? formatTime : zone ? zonedFormat(zone) : formatDate;
+  const format = type === 'float' ? numberText : type === 'time' ? formatTime : zone ? zonedFormat(zone) : formatDate;
   return Array.from(numbersOf(field, stored), (value) => (Number.isNaN(value) ? '' : format(value)));
 }
 
@@ -107,7 +107,7 @@ function formatSeconds(seconds: number): string {
   return `${seconds < 0 ? '-' : ''}${formatClock(1000 * Number(whole))}${digits ? `.${digits}` : ''}`;
 }
 
-export function formatNumber(value: number): string {
+export function numberText(value: number): string {
   return Number.isFinite(value) ? String(value) : value > 0 ? 'inf' : '-inf';
 }
 

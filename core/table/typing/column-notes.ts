@@ -4,7 +4,7 @@ import type { ColumnFormat, ReadNote } from '../source';
 import { formatDate } from '../table';
 import { unitKey } from '../cells/amounts';
 import type { FalseNumbers } from './false-numbers';
-import type { Vocabulary } from './vocabulary';
+import type { ColumnWords } from './vocabulary';
 
 const WORDS_KEPT = 10;
 const VALUE_NOUN = { numeric: 'number', date: 'date' } as const;
@@ -16,7 +16,7 @@ export class CellTally {
   lines: number[] = [];
   count = 0;
 
-  add(vocabulary: Vocabulary, words: readonly number[]): this {
+  add(vocabulary: ColumnWords, words: readonly number[]): this {
     if (words.length === 0) return this;
     const texts = words.slice(0, WORDS_KEPT).map((word) => vocabulary.texts[word]);
     this.words = [...new Set([...this.words, ...texts])].slice(0, WORDS_KEPT);
@@ -122,7 +122,7 @@ export function swappedNote(column: string, line: number, stored: number, meant:
 export function falseNumbersNote(
   column: string,
   kind: FalseNumbers,
-  vocabulary: Vocabulary,
+  vocabulary: ColumnWords,
   asLabels: boolean,
 ): ReadNote {
   const { words, texts } = vocabulary;

@@ -6,7 +6,7 @@ import { centuryNote, swappedNote } from './column-notes';
 import type { Readings } from './readings';
 import { areHalfSwapped, isRealDate, swapDayAndMonth } from './swapped-dates';
 import type { KnownColumn } from './trained-range';
-import type { Vocabulary } from './vocabulary';
+import type { ColumnWords } from './vocabulary';
 
 /** Excel takes 30 and above for the 1900s, and POSIX only 69 and above. */
 const DISPUTED_YEARS = [2030, 2068];
@@ -19,7 +19,7 @@ export interface CorrectedDates {
 
 /** Gives years of two digits their century, and changes back the days and months that a spreadsheet exchanged. */
 export function correctDates(
-  vocabulary: Vocabulary,
+  vocabulary: ColumnWords,
   { values: words, parsed }: Readings<WrittenDate>,
   order: DateOrder,
   { format, precedent, trained }: KnownColumn,

@@ -1,6 +1,6 @@
 // Labels that look like numbers: the options that someone ticked, and keys too long for a double.
 import type { ColumnFormat } from '../source';
-import type { Vocabulary } from './vocabulary';
+import type { ColumnWords } from './vocabulary';
 
 export type FalseNumbers = NonNullable<ColumnFormat['not_numbers']>;
 
@@ -19,7 +19,7 @@ const NAMES_A_TIME = /time|date|stamp|epoch|(^|_)(ts|ns|at)$/i;
 const NAMES_A_KEY = /(^|[^a-z])(id|ID|Id|key|code|hash)$|[a-z](Id|ID)$/;
 
 /** Whether the column could hold such labels. It looks at the numbers that were parsed at once, whose text is lost. */
-export function mayBeFalseNumbers(name: string, { raw, lines, words, texts }: Vocabulary, isCommaSeparated: boolean) {
+export function mayBeFalseNumbers(name: string, { raw, lines, words, texts }: ColumnWords, isCommaSeparated: boolean) {
   const values = raw.values!.subarray(0, lines.length);
   if (!NAMES_A_TIME.test(name) && hasLongWholeNumber(values)) return true;
   if (raw.mark !== ',' && !words.some((word) => /[,;|]/.test(texts[word]))) return false;
@@ -38,7 +38,7 @@ export function mayBeFalseNumbers(name: string, { raw, lines, words, texts }: Vo
 /** What kind of labels a column of words is, if it only looks like numbers. */
 export function falseNumbersIn(
   name: string,
-  vocabulary: Vocabulary,
+  vocabulary: ColumnWords,
   isCommaSeparated: boolean,
 ): FalseNumbers | undefined {
   const cells = vocabulary.words.map((word) => vocabulary.texts[word]);

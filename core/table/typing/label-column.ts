@@ -8,7 +8,7 @@ import { addSpellings, note, type History } from './history';
 import { buildLabels, labelStyle, noteLookalikes, respeller, trainedSpellings } from './labels';
 import { countLevels, isNaACode, mergeSpellings, poolLabels, usualSpellings } from './spellings';
 import type { LabelSurvey } from './survey';
-import type { Vocabulary } from './vocabulary';
+import type { ColumnWords } from './vocabulary';
 
 /** What the settings and the file's other columns tell about a column of labels. */
 interface FileFacts {
@@ -23,7 +23,7 @@ interface FileFacts {
 /** Gives a column's labels their spelling, and records in its history what was done. */
 export function buildLabelColumn(
   history: History,
-  vocabulary: Vocabulary,
+  vocabulary: ColumnWords,
   { spoilers, forgone, falseNumbers }: LabelSurvey,
   file: FileFacts,
 ): CodedColumn {
@@ -49,7 +49,7 @@ export function buildLabelColumn(
 }
 
 /** `respell`, and then the spelling that a label had in training. */
-function spellAsTrained(history: History, { words, texts }: Vocabulary, respell: (label: string) => string) {
+function spellAsTrained(history: History, { words, texts }: ColumnWords, respell: (label: string) => string) {
   const levels = history.trained?.levels ?? [];
   if (levels.length === 0) return respell;
   const written = words.map((word) => texts[word]);
@@ -68,7 +68,7 @@ function spellAsTrained(history: History, { words, texts }: Vocabulary, respell:
 }
 
 /** Takes `NA` back among the labels, if it is one. */
-function keepNa(history: History, vocabulary: Vocabulary, file: FileFacts): true | undefined {
+function keepNa(history: History, vocabulary: ColumnWords, file: FileFacts): true | undefined {
   const { like, literal, csv } = file.options;
   const { name } = history.format;
   const isListed = csv?.missing?.includes('NA') || file.ownMissing?.includes('NA');

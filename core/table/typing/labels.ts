@@ -6,7 +6,7 @@ import { describeLines, linesWhere, warning } from '../notes';
 import type { ColumnFormat, DecimalMark, ReadNote } from '../source';
 import { MISSING_CODE, type CodedColumn } from '../table';
 import { countLevels, lookalikesOf } from './spellings';
-import type { Vocabulary } from './vocabulary';
+import type { ColumnWords } from './vocabulary';
 
 type LabelStyle = ColumnFormat['labels'];
 
@@ -14,7 +14,7 @@ const NON_BOOLEAN_SHARE = 0.05;
 const LOOKALIKES_IN_MESSAGE = 3;
 
 /** How to spell the labels. Only a column that was asked to be categorical can be one of numbers. */
-export function labelStyle(vocabulary: Vocabulary, toldCategorical: boolean): LabelStyle {
+export function labelStyle(vocabulary: ColumnWords, toldCategorical: boolean): LabelStyle {
   const { words, texts } = vocabulary;
   const booleans = words.filter((word) => parseBoolean(texts[word]) !== undefined);
   if (booleans.length > 0) {
@@ -77,7 +77,7 @@ function isFreeText(distinct: number, cells: number): boolean {
 /** Numbers the labels in sorted order. The raw column's codes are rewritten in place, so this comes last. */
 export function buildLabels(
   name: string,
-  vocabulary: Vocabulary,
+  vocabulary: ColumnWords,
   told: CodedColumn['type'] | undefined,
   respell: (label: string) => string,
 ): CodedColumn {

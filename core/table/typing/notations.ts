@@ -4,8 +4,8 @@ import { markShownBy, parseNumber, valueUnder, type WrittenNumber } from '../cel
 import { parseTime, type WrittenTime } from '../cells/times';
 import type { ColumnFormat, DecimalMark, Notation, TrainedColumn } from '../source';
 import { timeFactorsOf, valueOfTime, type TimeFactors } from './new-times';
-import { commonest, keepValues, readWords, straysAreSlips, type Readings } from './readings';
-import type { Vocabulary } from './vocabulary';
+import { mostVoted, keepValues, readWords, straysAreSlips, type Readings } from './readings';
+import type { ColumnWords } from './vocabulary';
 
 export interface NumberSurvey {
   readonly kind: 'numeric';
@@ -42,7 +42,7 @@ export function mayNeedInterpreting(word: string): boolean {
 }
 
 /** The first notation that the column bears out. Its cells must all be words. */
-export function surveyNotation(vocabulary: Vocabulary, hints: NotationHints): NumberSurvey | undefined {
+export function surveyNotation(vocabulary: ColumnWords, hints: NotationHints): NumberSurvey | undefined {
   if (!hints.known && isHopeless(vocabulary)) return undefined;
   const isTime = hints.notation === 'clock' || hints.notation === 'duration';
   const surveys = isTime
@@ -58,7 +58,7 @@ export function surveyNotation(vocabulary: Vocabulary, hints: NotationHints): Nu
 }
 
 /** Spares a million keys or addresses, some of which look like amounts, from being parsed to the end. */
-function isHopeless({ words, texts }: Vocabulary): boolean {
+function isHopeless({ words, texts }: ColumnWords): boolean {
   if (words.length < WORDS_TO_TRY) return false;
   const counts = new Map<string, number>();
   for (const word of words.slice(0, WORDS_TO_TRY)) {
@@ -68,7 +68,7 @@ function isHopeless({ words, texts }: Vocabulary): boolean {
   return Math.max(0, ...counts.values()) < WORDS_TO_TRY / 4;
 }
 
-function isBorneOut(vocabulary: Vocabulary, readings: Readings<unknown>, known: boolean): boolean {
+function isBorneOut(vocabulary: ColumnWords, readings: Readings<unknown>, known: boolean): boolean {
   const { values, strays } = readings;
   if (known) return vocabulary.count(values) > vocabulary.count(strays);
   const losesLittle = values.length > FEW_VALUES || vocabulary.count(strays) <= FEW_STRAYS;
@@ -76,9 +76,9 @@ function isBorneOut(vocabulary: Vocabulary, readings: Readings<unknown>, known: 
 }
 
 /** Keeps the cells that have the commonest unit or none. */
-function withOneUnit<Value extends WrittenNumber>(vocabulary: Vocabulary, all: Readings<Value>, told?: DecimalMark) {
-  const mark = told ?? commonest(vocabulary, all, markShownBy);
-  const unit = commonest(vocabulary, all, (number) => number.unit || undefined) ?? '';
+function withOneUnit<Value extends WrittenNumber>(vocabulary: ColumnWords, all: Readings<Value>, told?: DecimalMark) {
+  const mark = told ?? mostVoted(vocabulary, all, markShownBy);
+  const unit = mostVoted(vocabulary, all, (number) => number.unit || undefined) ?? '';
   const key = unitKey(unit);
   const fits = (number: Value) =>
     Number.isFinite(valueUnder(number, mark ?? '.')) &&
@@ -86,7 +86,7 @@ function withOneUnit<Value extends WrittenNumber>(vocabulary: Vocabulary, all: R
   return { kind: 'numeric' as const, readings: keepValues(all, fits), mark, unit };
 }
 
-function surveyUnit(vocabulary: Vocabulary, { known, mark, notation }: NotationHints): NumberSurvey | undefined {
+function surveyUnit(vocabulary: ColumnWords, { known, mark, notation }: NotationHints): NumberSurvey | undefined {
   const all = readWords(vocabulary, parseMeasure, known);
   const found = all && withOneUnit(vocabulary, all, mark);
   if (!found?.unit) return undefined;
@@ -97,7 +97,7 @@ function surveyUnit(vocabulary: Vocabulary, { known, mark, notation }: NotationH
   return isShared ? { ...found, notation: 'unit' } : undefined;
 }
 
-function surveyScaled(vocabulary: Vocabulary, { known, mark, notation }: NotationHints): NumberSurvey | undefined {
+function surveyScaled(vocabulary: ColumnWords, { known, mark, notation }: NotationHints): NumberSurvey | undefined {
   const all = readWords(vocabulary, parseScaled, known);
   if (!all) return undefined;
   const found = withOneUnit(vocabulary, all, mark);
@@ -116,7 +116,7 @@ function meansThousands(numbers: readonly ScaledNumber[], unit: string): boolean
   return lowerM.length === 0 || lowerM.some(({ point, comma }) => (point || comma) < 1e8);
 }
 
-function surveyTimes(vocabulary: Vocabulary, hints: NotationHints): NumberSurvey | undefined {
+function surveyTimes(vocabulary: ColumnWords, hints: NotationHints): NumberSurvey | undefined {
   const all = readWords(vocabulary, parseTime, hints.known);
   if (!all) return undefined;
   const times = all.values.map((word) => all.parsed[word]!);
@@ -131,7 +131,7 @@ function surveyTimes(vocabulary: Vocabulary, hints: NotationHints): NumberSurvey
 }
 
 /** A column that held times in training. A bare number among them is already in their unit. */
-function surveyNewTimes(vocabulary: Vocabulary, hints: NotationHints): NumberSurvey | undefined {
+function surveyNewTimes(vocabulary: ColumnWords, hints: NotationHints): NumberSurvey | undefined {
   const bareNumber = (word: string) => (parseNumber(word)?.unit === '' ? parseNumber(word) : undefined);
   const all = readWords(vocabulary, (word) => parseTime(word) ?? bareNumber(word), hints.known);
   if (!all) return undefined;
@@ -147,7 +147,7 @@ function surveyNewTimes(vocabulary: Vocabulary, hints: NotationHints): NumberSur
 }
 
 /** Times that never reach noon are more likely lengths, and so is `58:12` beside `1:02:33`. */
-function areTimesOfDay(vocabulary: Vocabulary, { values, parsed }: Readings<WrittenTime>): boolean {
+function areTimesOfDay(vocabulary: ColumnWords, { values, parsed }: Readings<WrittenTime>): boolean {
   const where = (test: (time: WrittenTime) => boolean) =>
     vocabulary.count(values.filter((word) => test(parsed[word]!)));
   const [onlyClock, onlyLength] = [where(({ seconds }) => isNaN(seconds)), where(({ hours }) => isNaN(hours))];

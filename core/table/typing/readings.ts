@@ -1,5 +1,5 @@
 import { isPlaceholder } from '../cells/words';
-import type { Vocabulary } from './vocabulary';
+import type { ColumnWords } from './vocabulary';
 
 /** So many different words without one value among them settle that a column holds none. */
 const WORDS_TO_TRY = 200;
@@ -18,7 +18,7 @@ export interface Readings<Value> {
 
 /** Returns nothing as soon as most cells are plainly not values, unless the column is `known` to hold them. */
 export function readWords<Value>(
-  vocabulary: Vocabulary,
+  vocabulary: ColumnWords,
   parse: (word: string) => Value | undefined,
   known: boolean,
 ): Readings<Value> | undefined {
@@ -48,7 +48,7 @@ export function keepValues<Value>(readings: Readings<Value>, fits: (value: Value
 }
 
 /** Whether the strays are slips in a column of values, not labels among others such as `1`, `2` and `3+`. */
-export function straysAreSlips(vocabulary: Vocabulary, { values, placeholders, strays }: Readings<unknown>): boolean {
+export function straysAreSlips(vocabulary: ColumnWords, { values, placeholders, strays }: Readings<unknown>): boolean {
   const good = vocabulary.count(values) + vocabulary.raw.parsed;
   const bad = vocabulary.count(strays);
   if (good === 0) return bad === 0 && placeholders.length === 0;
@@ -58,8 +58,8 @@ export function straysAreSlips(vocabulary: Vocabulary, { values, placeholders, s
 }
 
 /** The choice that most cells vote for; of equals, the first. */
-export function commonest<Value, Choice>(
-  vocabulary: Vocabulary,
+export function mostVoted<Value, Choice>(
+  vocabulary: ColumnWords,
   readings: Readings<Value>,
   voteOf: (value: Value) => Choice | undefined,
 ): Choice | undefined {

@@ -1,7 +1,7 @@
 // Labels that are more, or fewer, than they seem.
 import { sharedArray } from '../../foundation/threads/shared';
 import { MISSING_CODE, sortLabels, type CodedColumn } from '../table';
-import type { Vocabulary } from './vocabulary';
+import type { ColumnWords } from './vocabulary';
 
 /** The label of the classes that were pooled. */
 export const POOLED_LABEL = '(other)';
@@ -72,7 +72,7 @@ function relabel(column: CodedColumn, labelOf: (label: string) => string): Coded
 }
 
 /** Whether `NA` is one more of the column's codes. `marksGaps` says that the file uses it for gaps among numbers. */
-export function isNaACode({ words, texts }: Vocabulary, marksGaps: boolean): boolean {
+export function isNaACode({ words, texts }: ColumnWords, marksGaps: boolean): boolean {
   if (!words.every((word) => CODE.test(texts[word]))) return false;
   const labels = words.map((word) => texts[word]);
   if (labels.some((label) => REGIONS.has(label))) return true;

@@ -6,8 +6,8 @@ import type { ColumnType } from '../table';
 import { falseNumbersIn, mayBeFalseNumbers, type FalseNumbers } from './false-numbers';
 import type { TimeFactors } from './new-times';
 import { mayNeedInterpreting, surveyNotation, type NumberSurvey } from './notations';
-import { commonest, keepValues, readWords, straysAreSlips, type Readings } from './readings';
-import type { Vocabulary } from './vocabulary';
+import { mostVoted, keepValues, readWords, straysAreSlips, type Readings } from './readings';
+import type { ColumnWords } from './vocabulary';
 
 export interface DateSurvey {
   readonly kind: 'date';
@@ -27,7 +27,7 @@ export interface LabelSurvey {
 }
 
 /** What a column holds, as far as its own cells tell. */
-export type Survey = (NumberSurvey & { readonly falseNumbers?: FalseNumbers }) | DateSurvey | LabelSurvey;
+export type ColumnSurvey = (NumberSurvey & { readonly falseNumbers?: FalseNumbers }) | DateSurvey | LabelSurvey;
 
 /** What is settled about a column before its cells are looked at. */
 export interface Givens {
@@ -48,7 +48,7 @@ export interface Givens {
 }
 
 /** Returns nothing if numbers were parsed too eagerly, and the column must be collected again as words. */
-export function surveyColumn(vocabulary: Vocabulary, givens: Givens): Survey | undefined {
+export function surveyColumn(vocabulary: ColumnWords, givens: Givens): ColumnSurvey | undefined {
   const { name, doubtsNumbers, isCommaSeparated, csv, literal, staysLabels } = givens;
   const survey = surveyAsWritten(vocabulary, givens);
   const isDoubted =
@@ -63,7 +63,7 @@ export function surveyColumn(vocabulary: Vocabulary, givens: Givens): Survey | u
   return staysNumbers ? { ...survey, falseNumbers } : { kind: 'labels', falseNumbers };
 }
 
-function surveyAsWritten(vocabulary: Vocabulary, givens: Givens): Survey | undefined {
+function surveyAsWritten(vocabulary: ColumnWords, givens: Givens): ColumnSurvey | undefined {
   const { type, csv, precedent, trained, timeFactors } = givens;
   if (type === 'categorical' || type === 'text') return { kind: 'labels' };
   if (type === 'date') return surveyDates(vocabulary, parseKnownDate, true, csv.date_order, precedent?.date_order);
@@ -105,7 +105,7 @@ function surveyAsWritten(vocabulary: Vocabulary, givens: Givens): Survey | undef
 }
 
 /** Digits that were stored as text on purpose, and not because a word such as `?` stood among them. */
-function holdsCodes({ words, texts, counts }: Vocabulary): boolean {
+function holdsCodes({ words, texts, counts }: ColumnWords): boolean {
   const hasGapWords = counts.filter(Boolean).length > words.length;
   return (
     words.length > 0 &&
@@ -121,7 +121,7 @@ function parseNumberOrBoolean(word: string, lenient: boolean): WrittenNumber | u
 
 /** `wasTruth` says that the column ran from 0 to 1 in training, so that `yes` and `no` have a meaning. */
 function surveyNumbers(
-  vocabulary: Vocabulary,
+  vocabulary: ColumnWords,
   known: boolean,
   wasTruth: boolean,
   told?: DecimalMark,
@@ -129,8 +129,8 @@ function surveyNumbers(
   const all = readWords(vocabulary, known ? (word) => parseNumberOrBoolean(word, wasTruth) : parseNumber, known);
   if (!all) return undefined;
   const { raw } = vocabulary;
-  const mark = told ?? raw.mark ?? commonest(vocabulary, all, markShownBy);
-  const unit = raw.unit || (commonest(vocabulary, all, (number) => number.unit || undefined) ?? '');
+  const mark = told ?? raw.mark ?? mostVoted(vocabulary, all, markShownBy);
+  const unit = raw.unit || (mostVoted(vocabulary, all, (number) => number.unit || undefined) ?? '');
   const fits = (number: WrittenNumber) =>
     Number.isFinite(valueUnder(number, mark ?? '.')) && (number.unit === '' || number.unit === unit);
   const merelyLikely = raw.mark !== undefined && !raw.markProven;
@@ -138,7 +138,7 @@ function surveyNumbers(
 }
 
 function surveyDates(
-  vocabulary: Vocabulary,
+  vocabulary: ColumnWords,
   parse: (word: string) => WrittenDate | undefined,
   known: boolean,
   told?: DateOrder,

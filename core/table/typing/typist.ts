@@ -34,15 +34,15 @@ import { bringToOneScale } from './percentages';
 import type { RawColumn } from './raw-column';
 import type { Readings } from './readings';
 import { joinSharedCauses } from './shared-causes';
-import { surveyColumn, type DateSurvey, type Survey } from './survey';
+import { surveyColumn, type DateSurvey, type ColumnSurvey } from './survey';
 import { markNearerTraining } from './trained-range';
-import { Vocabulary } from './vocabulary';
+import { ColumnWords } from './vocabulary';
 
 /** A column whose own cells have been looked at. */
 export interface Surveyed {
   readonly name: string;
-  readonly vocabulary: Vocabulary;
-  readonly survey: Survey;
+  readonly vocabulary: ColumnWords;
+  readonly survey: ColumnSurvey;
 }
 
 /**
@@ -81,7 +81,7 @@ export class Typist {
     const hasBothScales = raw.unit === '%' && raw.withUnit < raw.parsed;
     if (hasBothScales && (like || this.layout.percentColumns?.has(name))) return undefined;
     const own = this.missingIn(name);
-    const vocabulary = new Vocabulary(raw, lines, own ? new Set([...this.missing, ...own.map(String)]) : this.missing);
+    const vocabulary = new ColumnWords(raw, lines, own ? new Set([...this.missing, ...own.map(String)]) : this.missing);
     const survey = surveyColumn(vocabulary, {
       name,
       type: types?.get(name),
@@ -175,7 +175,7 @@ export class Typist {
 
   private buildNumbers(
     history: History,
-    vocabulary: Vocabulary,
+    vocabulary: ColumnWords,
     { readings, mark: shown, unit, notation, times }: NumberSurvey,
   ): NumberColumn['values'] {
     const { raw, texts } = vocabulary;
@@ -253,7 +253,7 @@ export class Typist {
   /** Brings percentages to the column's scale, in place. Says whether any were on the other. */
   private scalePercentages(
     history: History,
-    { raw }: Vocabulary,
+    { raw }: ColumnWords,
     parsed: Readings<WrittenNumber>['parsed'],
     values: Float64Array,
   ): boolean {
@@ -271,7 +271,7 @@ export class Typist {
     return changed;
   }
 
-  private buildDates(history: History, vocabulary: Vocabulary, survey: DateSurvey): NumberColumn['values'] {
+  private buildDates(history: History, vocabulary: ColumnWords, survey: DateSurvey): NumberColumn['values'] {
     const { values: words, parsed } = survey.readings;
     const { orders } = survey;
     const hints = [
@@ -330,7 +330,7 @@ export class Typist {
   private noteStrays(
     history: History,
     type: NumberColumn['type'],
-    vocabulary: Vocabulary,
+    vocabulary: ColumnWords,
     readings: Readings<unknown>,
   ): void {
     const { strays, placeholders, format, precedent } = history;

@@ -8,7 +8,7 @@ function countInto(counts: Int32Array, codes: Int32Array, rows: number): void {
 }
 
 /** The different words of a raw column, cleaned and counted. */
-export class Vocabulary {
+export class ColumnWords {
   /** By word number. */
   readonly texts: string[];
   readonly counts: Int32Array;

@@ -19,7 +19,7 @@ export type Recipe = Pick<TrainedModel, 'threshold'> &
     | { readonly model: TrainedModel['model']; readonly members: readonly { name: string; recipe: Recipe }[] }
   );
 
-interface Trial {
+interface CurveWork {
   readonly recipe: Recipe;
   /** Positions among the training rows. */
   readonly fitted: Int32Array;
@@ -43,15 +43,18 @@ async function refit(recipe: Recipe, workload: Workload, threads: Threads): Prom
 }
 
 /** The leading score on `held`. Undefined where the model cannot be fitted on so few rows. */
-export const SCORE_SMALLER_FIT = defineRoutine('explain.learning', async (whole: Workload, trial: Trial, threads) => {
-  const { train, metrics } = whole;
-  const workload = { ...whole, train: takePart(train, trial.fitted), test: takePart(train, trial.held) };
-  try {
-    const trained = await refit(trial.recipe, workload, threads);
-    const prediction = await predictTrained(trained, featuresOf(workload.test), stepContext(workload, threads));
-    return { score: scorePrediction(workload.test, prediction, workload, [metrics[0]])[metrics[0]] };
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: error.reason };
-    throw error;
-  }
-});
+export const SCORE_SMALLER_FIT = defineRoutine(
+  'explain.learning',
+  async (whole: Workload, trial: CurveWork, threads) => {
+    const { train, metrics } = whole;
+    const workload = { ...whole, train: takePart(train, trial.fitted), test: takePart(train, trial.held) };
+    try {
+      const trained = await refit(trial.recipe, workload, threads);
+      const prediction = await predictTrained(trained, featuresOf(workload.test), stepContext(workload, threads));
+      return { score: scorePrediction(workload.test, prediction, workload, [metrics[0]])[metrics[0]] };
+    } catch (error) {
+      if (error instanceof InputError) return { refusal: error.reason };
+      throw error;
+    }
+  },
+);

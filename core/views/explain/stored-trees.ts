@@ -1,5 +1,5 @@
 import { binValues, MISSING_BIN } from '../../learn/models/boosting/binning';
-import { numberCategories } from '../../learn/models/boosting/categories';
+import { categoriesToBins } from '../../learn/models/boosting/categories';
 import type { FittedBoosting } from '../../learn/models/boosting/fitted';
 import type { FittedModel } from '../../learn/models/fitted-model';
 import { denseColumn } from '../../learn/models/matrix';
@@ -17,7 +17,7 @@ const LARGEST_SINGLE = 3.4028234663852886e38;
 
 /** Each feature's values as the splits compare them: in single precision, or as bin numbers. NaN is missing. */
 export function keysOf({ cuts, categories }: StoredTrees, x: Matrix): Float64Array[] {
-  const numbered = numberCategories(x, categories);
+  const numbered = categoriesToBins(x, categories);
   const bins = new Uint8Array(x.rows);
   return numbered.columns.map((_, feature) => {
     const values = denseColumn(numbered, feature);

@@ -11,7 +11,7 @@ import type { Prediction } from '../../learn/evaluation/prediction';
 import { classScores } from '../../learn/evaluation/ranking';
 import { GAIN_STEPS, gainsOf } from './gains';
 
-export interface Summary {
+export interface PlainSummary {
   readonly headline: string;
   readonly detail: string;
 }
@@ -28,7 +28,7 @@ export function inOwnUnit({ target_transform }: Pick<RunRecord, 'target_transfor
 }
 
 /** On the rows that the model was judged by. */
-export async function summaryOf(run: Run, model: string): Promise<Summary> {
+export async function summaryOf(run: Run, model: string): Promise<PlainSummary> {
   const { record } = run;
   const [{ test, train }, { test: prediction }] = await Promise.all([run.rows(), run.predictions(model)]);
   if (record.task === 'classification')
@@ -40,7 +40,12 @@ export async function summaryOf(run: Run, model: string): Promise<Summary> {
   return ofNumbers(record, test, prediction.values, guess);
 }
 
-function ofNumbers(record: RunRecord, { y, weights }: RowSet, predicted: Float64Array, guess: Float64Array): Summary {
+function ofNumbers(
+  record: RunRecord,
+  { y, weights }: RowSet,
+  predicted: Float64Array,
+  guess: Float64Array,
+): PlainSummary {
   const truth = inOwnUnit(record, y);
   const errorsOf = (values: Float64Array) =>
     inOwnUnit(record, values).map((value, row) => Math.abs(value - truth[row]));
@@ -53,7 +58,7 @@ function ofNumbers(record: RunRecord, { y, weights }: RowSet, predicted: Float64
   };
 }
 
-function ofTwo(record: RunRecord, { y, weights }: RowSet, prediction: Prediction): Summary {
+function ofTwo(record: RunRecord, { y, weights }: RowSet, prediction: Prediction): PlainSummary {
   const { classes, positive, data } = record;
   const k = classes.indexOf(positive!);
   const lines = scoresPerClass(confusionMatrix(y, prediction.values, 2, weights));
@@ -74,7 +79,7 @@ function ofTwo(record: RunRecord, { y, weights }: RowSet, prediction: Prediction
   };
 }
 
-function ofClasses({ classes }: RunRecord, { y, weights }: RowSet, prediction: Prediction): Summary {
+function ofClasses({ classes }: RunRecord, { y, weights }: RowSet, prediction: Prediction): PlainSummary {
   const lines = scoresPerClass(confusionMatrix(y, prediction.values, classes.length, weights))
     .map((line, k) => ({ ...line, label: quote(classes[k]) }))
     .filter(({ support }) => support > 0);

@@ -6,7 +6,7 @@ import { joinWords } from '../../foundation/base/text';
 import type { Threads } from '../../foundation/threads/job';
 import { defineRoutine } from '../../foundation/threads/routine';
 import { modelOfType } from '../../learn/models/registry';
-import { readSplits, treeAt, treeCount, type Split } from '../../learn/models/trees/packed-trees';
+import { readSplits, treeAt, treeCount, type TreeSplit } from '../../learn/models/trees/packed-trees';
 import { applySteps } from '../../learn/steps/chain';
 import { stepContext } from '../../learn/steps/context';
 import { RowError } from '../../learn/steps/errors';
@@ -82,7 +82,7 @@ export const TREE_DIAGRAM = defineRoutine(
 );
 
 /** Finds what a split on a feature asks of the column behind it, by sending that column's values through the steps. */
-async function questionOf(subject: Subject, inputs: readonly InputColumn[], split: Split, threads: Threads) {
+async function questionOf(subject: Subject, inputs: readonly InputColumn[], split: TreeSplit, threads: Threads) {
   const { trained, sample } = subject;
   const { feature, threshold, missingGoesLeft } = split;
   const plain = { question: `${trained.features[feature]} ≤ ${formatNumber(threshold)}`, yesIsLeft: true };

@@ -1,7 +1,7 @@
 import { indexRange } from '../../foundation/numeric/random';
 import { profileColumn } from '../../table/profile';
 import { takeNumbers, type NumberColumn, type Table } from '../../table/table';
-import { manageableRows, ranksIn, risingOrder } from './strength';
+import { manageableRows, ranksIn, finiteRisingOrder } from './strength';
 
 /** As pandas' `corr` gives them: each pair on the rows that have both. null where one of the two does not vary. */
 export interface Correlations {
@@ -38,7 +38,7 @@ export function correlationsOf(table: Table, preferred: readonly string[]): Corr
   const rows = manageableRows(table, indexRange(table.rows));
   const columns = numeric.slice(0, MOST_COLUMNS).map(({ name, values: all }) => {
     const values = takeNumbers(all, rows);
-    const order = risingOrder(values);
+    const order = finiteRisingOrder(values);
     return { name, values, order, ranks: ranksIn(values, order) };
   });
   const [linear, ranked] = [0, 1].map(() => columns.map(() => columns.map((): number | null => null)));

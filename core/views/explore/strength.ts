@@ -34,7 +34,7 @@ export function ranksIn(values: Float64Array, order: Int32Array): Float64Array {
   return ranks;
 }
 
-export function risingOrder(values: Float64Array): Int32Array {
+export function finiteRisingOrder(values: Float64Array): Int32Array {
   return rowsWhere(values.length, (row) => Number.isFinite(values[row])).sort((a, b) => values[a] - values[b]);
 }
 
@@ -102,7 +102,7 @@ export function strengthsOf(table: Table, target: Column): { rows: number; colum
     isCoded(target) ? !isMissing(target, row) : Number.isFinite(target.values[row]);
   const rows = manageableRows(table, rowsWhere(table.rows, isKnown));
   const outcome = takeColumn(target, rows);
-  const ranks = isCoded(outcome) ? undefined : ranksIn(outcome.values, risingOrder(outcome.values));
+  const ranks = isCoded(outcome) ? undefined : ranksIn(outcome.values, finiteRisingOrder(outcome.values));
   const columns = table.columns
     .filter(({ name }) => name !== target.name)
     .map((column) => {

@@ -3,11 +3,11 @@ import { unknownName } from '../../experiment/pipeline/explain';
 import type { PipelineSource } from '../../experiment/pipeline/pipeline';
 import type { Choice } from './choice';
 import { cursorAt, type Cursor } from './cursor';
-import { fileColumns, labelsOf, sheetsOf, stepColumns } from './data-choices';
+import { fileColumns, categoriesOf, sheetsOf, stepColumns } from './data-choices';
 import { correctFormula, cursorInFormula, formulaChoices } from './formula-help';
 import { listOf, objectOf, readPartialPipeline, textOf, valueAt, type PartialPipeline } from './partial-pipeline';
 import { pathChoices } from './path-choices';
-import { sampleOf, type TableReader } from './sample';
+import { loadSample, type ReadTable } from './sample';
 import { stepParams, stepParamValues } from './search-choices';
 import { slotAt, type Slot } from './slots';
 
@@ -29,7 +29,7 @@ function placeAt(partial: PartialPipeline, offset: number): { cursor: Cursor; sl
 export async function completeAt(
   source: PipelineSource,
   offset: number,
-  read: TableReader,
+  read: ReadTable,
 ): Promise<Completions | undefined> {
   const partial = readPartialPipeline(source);
   const place = placeAt(partial, offset);
@@ -47,7 +47,7 @@ export async function completeAt(
 export async function explainAt(
   source: PipelineSource,
   offset: number,
-  read: TableReader,
+  read: ReadTable,
 ): Promise<{ cursor: Cursor; choice: Choice } | undefined> {
   const partial = readPartialPipeline(source);
   const place = placeAt(partial, offset);
@@ -61,7 +61,7 @@ export async function explainAt(
 export async function correctionAt(
   partial: PartialPipeline,
   offset: number,
-  read: TableReader,
+  read: ReadTable,
 ): Promise<Fix | undefined> {
   const place = placeAt(partial, offset);
   if (!place?.cursor.quoted && !place?.cursor.inFormula) return undefined;
@@ -79,7 +79,7 @@ function siblingsOf({ written }: PartialPipeline, { path, inKey }: Cursor): read
   return typeof path.at(-1) === 'number' ? listOf(valueAt(written, path.slice(0, -1))) : [];
 }
 
-async function choicesFor(slot: Slot, partial: PartialPipeline, cursor: Cursor, read: TableReader): Promise<Choice[]> {
+async function choicesFor(slot: Slot, partial: PartialPipeline, cursor: Cursor, read: ReadTable): Promise<Choice[]> {
   switch (slot.kind) {
     case 'table-path':
     case 'module-path':
@@ -99,7 +99,7 @@ async function choicesFor(slot: Slot, partial: PartialPipeline, cursor: Cursor, 
         .flatMap((name) => textOf(name) ?? [])
         .map((value) => ({ kind: 'column', value }));
   }
-  const sample = await sampleOf(partial, read);
+  const sample = await loadSample(partial, read);
   if (slot.kind === 'formula')
     return formulaChoices(sample ? await stepColumns(sample, slot.step, slot.earlier) : [], cursor);
   if (!sample) return [];
@@ -109,8 +109,8 @@ async function choicesFor(slot: Slot, partial: PartialPipeline, cursor: Cursor, 
     case 'step-column':
       return stepColumns(sample, slot.step, slot.earlier);
     case 'class':
-      return labelsOf(sample, partial.data.target, true);
+      return categoriesOf(sample, partial.data.target, true);
     case 'cell':
-      return labelsOf(sample, slot.column, false);
+      return categoriesOf(sample, slot.column, false);
   }
 }

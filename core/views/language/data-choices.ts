@@ -7,7 +7,7 @@ import { STEPS, traitsOfStep } from '../../learn/steps/registry';
 import { acceptedTypes, termsOf } from '../../learn/steps/selection';
 import type { Choice } from './choice';
 import { objectOf, type PartialPipeline, type PartialStep } from './partial-pipeline';
-import { ignoreMistake, type Sample, type TableReader } from './sample';
+import { ignoreMistake, type Sample, type ReadTable } from './sample';
 import { changesOf, traceSteps } from './trace';
 
 const MOST_LABELS = 1_000;
@@ -90,7 +90,7 @@ export async function stepColumns(
 }
 
 /** The categories of a column. A numeric one has them only as a target. */
-export function labelsOf(sample: Sample, name: string | undefined, asClasses: boolean): Choice[] {
+export function categoriesOf(sample: Sample, name: string | undefined, asClasses: boolean): Choice[] {
   const column = name === undefined ? undefined : findColumn(sample.file.table, name);
   if (!column || !(isCoded(column) || (asClasses && sample.dataset?.task !== 'regression'))) return [];
   if (profileColumn(column).distinct > MOST_LABELS) return [];
@@ -106,7 +106,7 @@ export function labelsOf(sample: Sample, name: string | undefined, asClasses: bo
 }
 
 /** The workbook is read without the file's own `sheet`, which is the thing being typed. */
-export async function sheetsOf({ source, data }: PartialPipeline, read: TableReader): Promise<Choice[]> {
+export async function sheetsOf({ source, data }: PartialPipeline, read: ReadTable): Promise<Choice[]> {
   const file = data.path === undefined ? undefined : await read(pathFrom(source, data.path)).catch(ignoreMistake);
   if (!file?.format.kind || file.format.sheet === undefined) return [];
   return [file.format.sheet, ...(file.format.other_sheets ?? [])].map((value) => ({ kind: 'label', value }));

@@ -11,7 +11,7 @@ import { correctionAt } from './assist';
 import { branchesOf } from './branches';
 import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
 import { addMissingSteps } from './missing-steps';
-import { sampleOf, type Sample, type TableReader } from './sample';
+import { loadSample, type Sample, type ReadTable } from './sample';
 import { traceSteps } from './trace';
 
 export interface Diagnosis extends Problem {
@@ -29,14 +29,14 @@ const NEEDS_EVERY_ROW =
   /handle_unknown|categories|\/params\/drop|sampling_strategy|k_neighbors|class_weight|priors|threshold/;
 
 /** The mistakes in a file being edited, each with a fix where one is likely. */
-export async function diagnose(source: PipelineSource, read: TableReader): Promise<Diagnosis[]> {
+export async function diagnose(source: PipelineSource, read: ReadTable): Promise<Diagnosis[]> {
   const { problem } = parseJsonc(source.text);
   if (problem) {
     const isOurRule = source.text.trim() === '' || problem.message.includes(`${LIMITS.jsonDepth} levels`);
     return [{ ...problem, isSyntax: !isOurRule }];
   }
   const partial = readPartialPipeline(source);
-  const sample = await sampleOf(partial, read);
+  const sample = await loadSample(partial, read);
   const diagnoses: Diagnosis[] = [];
   for (const found of await findProblems(partial, sample, read)) {
     diagnoses.push({ ...withPlace(found, partial), fix: found.fix ?? (await findFix(found, partial, sample, read)) });
@@ -47,7 +47,7 @@ export async function diagnose(source: PipelineSource, read: TableReader): Promi
 async function findProblems(
   partial: PartialPipeline,
   sample: Sample | undefined,
-  readTable: TableReader,
+  readTable: ReadTable,
 ): Promise<readonly Problem[]> {
   const { source, data, split } = partial;
   const { problems } = parsePipeline(source, sample?.dataset?.task);
@@ -83,7 +83,7 @@ async function findFix(
   { setting, range }: Problem,
   partial: PartialPipeline,
   sample: Sample | undefined,
-  read: TableReader,
+  read: ReadTable,
 ) {
   const model = setting[0] === 'models' && setting[2] === 'type' ? partial.models[setting[1] as number] : undefined;
   if (model?.spec && sample?.dataset) return addMissingSteps(sample, model);

@@ -10,9 +10,9 @@ import { STEPS } from '../../learn/steps/registry';
 import { branchesOf } from './branches';
 import { defaultsOf } from './defaults';
 import { objectOf, readPartialPipeline, textOf, type PartialPipeline, type PartialModel } from './partial-pipeline';
-import { type Effort, effortsIn } from './outline';
-import { sampleOf, type Sample, type TableReader } from './sample';
-import { traceSteps, type Stage } from './trace';
+import { type FitCount, effortsIn } from './outline';
+import { loadSample, type Sample, type ReadTable } from './sample';
+import { traceSteps, type TracedStep } from './trace';
 
 export interface DiagramNode {
   readonly title: string;
@@ -47,11 +47,11 @@ const OBSTACLES = {
   mistake: undefined,
 };
 
-export async function diagramOf(source: PipelineSource, read: TableReader): Promise<Diagram> {
+export async function diagramOf(source: PipelineSource, read: ReadTable): Promise<Diagram> {
   const written = readPartialPipeline(source);
   const defaults = await defaultsOf(written, read);
   const partial = defaults?.partial ?? written;
-  const sample = await sampleOf(partial, read);
+  const sample = await loadSample(partial, read);
   const notes = new Set([sample && sampleNote(sample)]);
   if (defaults) notes.add('The file lists no models, so these are the guided defaults.');
   else if (written.written.models === undefined)
@@ -167,7 +167,7 @@ function describeValue(value: unknown): string {
   return typeof value === 'string' ? value : inlineJson(value);
 }
 
-function stepNode({ type, name, written, setting }: Stage['step'], stage: Stage | undefined): DiagramNode {
+function stepNode({ type, name, written, setting }: TracedStep['step'], stage: TracedStep | undefined): DiagramNode {
   const declared = STEPS.find((step) => step.type === type);
   const taken = stage?.certain ? stage.fitted?.inputs : undefined;
   const isNamed = Array.isArray(written.columns) || (taken && taken.length <= NAMES_SHOWN);
@@ -194,7 +194,7 @@ function stepNode({ type, name, written, setting }: Stage['step'], stage: Stage 
   };
 }
 
-function describeChange({ input, output }: Stage): string | undefined {
+function describeChange({ input, output }: TracedStep): string | undefined {
   const [before, after] = [input, output].map(({ columns }) => new Set(columns.map(({ name }) => name)));
   const added = [...after].filter((name) => !before.has(name));
   const removed = [...before].filter((name) => !after.has(name));
@@ -205,7 +205,7 @@ function describeChange({ input, output }: Stage): string | undefined {
   return sentences.join('\n') || undefined;
 }
 
-function modelNode(model: PartialModel, effort: Effort | undefined): DiagramNode {
+function modelNode(model: PartialModel, effort: FitCount | undefined): DiagramNode {
   const { name, type, written, spec, setting } = model;
   const search = spec?.search;
   const members = spec ? memberNames(spec) : [];

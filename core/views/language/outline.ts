@@ -5,13 +5,13 @@ import { parseJsonTree } from '../../foundation/base/json-text';
 import { countFits } from '../../experiment/pipeline/candidates';
 import type { PipelineSource } from '../../experiment/pipeline/pipeline';
 import { pathFrom } from '../../experiment/pipeline/source';
-import { extentOf } from '../../experiment/training/workload';
+import { validationSizeOf } from '../../experiment/training/workload';
 import { defaultsOf } from './defaults';
 import { readPartialPipeline, type PartialPipeline, type PartialModel } from './partial-pipeline';
 import { plannedFolds } from './planned-folds';
-import { type Sample, sampleOf, type TableReader } from './sample';
+import { type Sample, loadSample, type ReadTable } from './sample';
 
-export interface Effort {
+export interface FitCount {
   readonly fits: number;
   readonly candidates: number;
 }
@@ -19,7 +19,7 @@ export interface Effort {
 /** Where a pipeline file's parts begin, and how much work they ask for. */
 export interface Outline {
   readonly data?: { readonly offset: number; readonly path: string };
-  readonly models: readonly { readonly offset: number; readonly name: string; readonly effort?: Effort }[];
+  readonly models: readonly { readonly offset: number; readonly name: string; readonly effort?: FitCount }[];
   /** Absent while a model has a mistake. */
   readonly fits?: number;
   /** For a file that lists no models. */
@@ -34,10 +34,10 @@ const dependsOnData = ({ cv, models }: PartialPipeline): boolean =>
 export function effortsIn(
   partial: PartialPipeline,
   sample: Sample | undefined,
-): (model: PartialModel) => Effort | undefined {
+): (model: PartialModel) => FitCount | undefined {
   const { cv } = partial;
   const folds = dependsOnData(partial) ? plannedFolds(partial, sample) : undefined;
-  const extent = folds && extentOf({ folds, classes: sample!.dataset!.classes });
+  const extent = folds && validationSizeOf({ folds, classes: sample!.dataset!.classes });
   const isKnown = extent !== undefined || cv === false || cv.kind !== 'leave-one-out';
   return ({ spec }) =>
     spec && isKnown
@@ -45,14 +45,14 @@ export function effortsIn(
       : undefined;
 }
 
-export async function outlineOf(source: PipelineSource, read: TableReader): Promise<Outline | undefined> {
+export async function outlineOf(source: PipelineSource, read: ReadTable): Promise<Outline | undefined> {
   const partial = readPartialPipeline(source);
   if (!Object.keys(partial.written).length) return undefined;
   const root = parseJsonTree(source.text)!;
   const offsetOf = (setting: JsonPath) => (findNodeAtLocation(root, [...setting]) ?? root).offset;
   const defaults = await defaultsOf(partial, read);
   const planned = defaults?.partial ?? partial;
-  const effortOf = effortsIn(planned, dependsOnData(planned) ? await sampleOf(planned, read) : undefined);
+  const effortOf = effortsIn(planned, dependsOnData(planned) ? await loadSample(planned, read) : undefined);
   const fits = planned.models.reduce((sum, model) => sum + (effortOf(model)?.fits ?? NaN), 0);
   const { path } = partial.data;
   return {

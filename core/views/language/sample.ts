@@ -11,7 +11,7 @@ import { pathFrom } from '../../experiment/pipeline/source';
 import type { LabelledTable } from '../../learn/steps/step';
 import { specsOf, type PartialPipeline } from './partial-pipeline';
 
-export type TableReader = (path: string, options?: ReadOptions) => Promise<SourceTable>;
+export type ReadTable = (path: string, options?: ReadOptions) => Promise<SourceTable>;
 
 const WHOLE_FILE_BYTES = 16 * 2 ** 20;
 const HEAD_ROWS = 20_000;
@@ -32,7 +32,7 @@ export interface Sample {
 const heads = new WeakSet<SourceTable>();
 
 /** Reads only the head of a large file, so that help while typing costs the same for any size of table. */
-export function headReader(read: TableReader): TableReader {
+export function headReader(read: ReadTable): ReadTable {
   return async (path, options) => {
     if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) <= WHOLE_FILE_BYTES) return read(path, options);
     const file = await read(path, { ...options, maxRows: HEAD_ROWS });
@@ -50,7 +50,7 @@ export function ignoreMistake(error: unknown): undefined {
 const latest = new WeakMap<SourceTable, { key: string; sample: Sample }>();
 
 /** The same object for as long as the file and the settings that pick its rows and columns stay the same. */
-export async function sampleOf(partial: PartialPipeline, readTable: TableReader): Promise<Sample | undefined> {
+export async function loadSample(partial: PartialPipeline, readTable: ReadTable): Promise<Sample | undefined> {
   const { path } = partial.data;
   if (path === undefined) return undefined;
   const file = await readOwnTable(partial, (own) => readTable(pathFrom(partial.source, path), own)).catch(

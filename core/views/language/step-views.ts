@@ -3,7 +3,7 @@ import type { Column } from '../../table/table';
 import { branchesOf } from './branches';
 import { defaultsOf } from './defaults';
 import type { PartialPipeline } from './partial-pipeline';
-import { sampleOf, type TableReader } from './sample';
+import { loadSample, type ReadTable } from './sample';
 import { changesOf, traceSteps } from './trace';
 
 /** A step of a pipeline that changes the values of some column. */
@@ -17,10 +17,10 @@ export interface StepView {
 /** `stopsAtCustom` is set when steps are missing because the user's own code comes before them. */
 export async function stepViewsOf(
   written: PartialPipeline,
-  read: TableReader,
+  read: ReadTable,
 ): Promise<{ views: StepView[]; stopsAtCustom: boolean }> {
   const partial = (await defaultsOf(written, read))?.partial ?? written;
-  const sample = await sampleOf(partial, read);
+  const sample = await loadSample(partial, read);
   const views: StepView[] = [];
   let stopsAtCustom = false;
   if (!sample?.dataset) return { views, stopsAtCustom };

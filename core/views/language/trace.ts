@@ -23,7 +23,7 @@ interface TraceEntry {
 }
 
 /** One step as fitted on the sample. */
-export interface Stage extends TraceEntry {
+export interface TracedStep extends TraceEntry {
   readonly step: PartialStep;
   readonly input: Table;
   /** False after an obstacle, when the columns are only a guess. */
@@ -37,11 +37,11 @@ const CONTEXT = stepContext(NO_CODE, ONE_THREAD);
 const memories = new WeakMap<Sample, { outcomes: Map<string, TraceEntry>; cells: number }>();
 
 /** Follows the columns through the steps. It goes on past a mistake, and never runs the user's own code. */
-export async function traceSteps(sample: Sample, steps: readonly PartialStep[]): Promise<Stage[]> {
+export async function traceSteps(sample: Sample, steps: readonly PartialStep[]): Promise<TracedStep[]> {
   let memory = memories.get(sample);
   if (!memory || memory.cells > MOST_REMEMBERED_CELLS)
     memories.set(sample, (memory = { outcomes: new Map(), cells: 0 }));
-  const stages: Stage[] = [];
+  const stages: TracedStep[] = [];
   let key = '';
   for (const step of steps) {
     const input = stages.at(-1)?.output ?? sample.start.table;
@@ -61,7 +61,7 @@ export async function traceSteps(sample: Sample, steps: readonly PartialStep[]):
 }
 
 /** The columns that a stage transformed, each with what it became. Those that it dropped or left alone are not listed. */
-export function changesOf({ input, output, fitted }: Stage): { before: Column; after: Column[] }[] {
+export function changesOf({ input, output, fitted }: TracedStep): { before: Column; after: Column[] }[] {
   const [inputs, outputs] = [input, output].map(
     ({ columns }) => new Map(columns.map((column) => [column.name, column])),
   );

@@ -13,7 +13,7 @@ import type { RunRecord } from '../../experiment/record/record';
 const LABELS_KEPT = 3;
 
 /** How the predictions compare with the true values that the new data holds. */
-export interface Scored {
+export interface NewDataScores {
   readonly rows: number;
   /** On the transformed scale, where the run has a target transform. */
   readonly metrics: Scores;
@@ -22,7 +22,7 @@ export interface Scored {
 }
 
 /** Gathers true and predicted values, batch by batch. */
-export class Scorer {
+export class ScoreTally {
   private readonly truths: Float64Array[] = [];
   private readonly predictions: Prediction[] = [];
   private readonly unknownLabels = new Set<string>();
@@ -40,7 +40,7 @@ export class Scorer {
     this.predictions.push(takePrediction(prediction, known));
   }
 
-  scores(): Scored | undefined {
+  scores(): NewDataScores | undefined {
     if (this.truths.length === 0) return undefined;
     const { classes, positive } = this.record;
     const y = concatenate(this.truths);

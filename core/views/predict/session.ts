@@ -14,7 +14,7 @@ import { noteOnChangedCode } from '../../experiment/record/changed-code';
 import { describeFinal } from '../../experiment/record/final-fit';
 import type { Predictor } from './predictor';
 import { RowNotes } from './row-notes';
-import { Scorer, type Scored } from './scorer';
+import { ScoreTally, type NewDataScores } from './scorer';
 import { Shifts, withoutEchoes } from './shifts';
 import type { PartialPrediction } from './routine';
 
@@ -42,7 +42,7 @@ export interface PredictionSummary {
   /** Rows with a prediction. The others were filtered out, or the model could not take them. */
   readonly predicted: number;
   /** Present when the data holds the target. */
-  readonly scores?: Scored;
+  readonly scores?: NewDataScores;
   readonly notes: readonly ReadNote[];
 }
 
@@ -52,7 +52,7 @@ export type RowPredictor = (features: Table) => Promise<PartialPrediction>;
 /** Predicts one body of new data, a table at a time, and sums up at the end. */
 export class PredictionSession {
   private readonly rowNotes: RowNotes;
-  private readonly scorer: Scorer;
+  private readonly scorer: ScoreTally;
   private readonly shifts: Shifts;
   private rows = 0;
   private filtered = 0;
@@ -67,7 +67,7 @@ export class PredictionSession {
   ) {
     this.rowNotes = new RowNotes(predictor.used, where);
     this.shifts = new Shifts(predictor.used);
-    this.scorer = new Scorer(predictor.record);
+    this.scorer = new ScoreTally(predictor.record);
   }
 
   /** `table` has the predictor's required columns, with their training types. */

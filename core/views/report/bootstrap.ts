@@ -101,14 +101,14 @@ export function pairedDifferences(pairing: Pairing): PairedDifference[] {
       metric,
       difference,
       interval,
-      verdict: verdictOf(metric, interval, other[metric]),
+      verdict: verdictOfInterval(metric, interval, other[metric]),
       resamples: drawn.length,
       resampled,
     };
   });
 }
 
-export function verdictOf(
+export function verdictOfInterval(
   metric: MetricName,
   interval: PairedDifference['interval'],
   score: number | undefined,

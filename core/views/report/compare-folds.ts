@@ -3,9 +3,9 @@ import { cvOf, heldOutRatio, type ModelResult } from '../../experiment/record/re
 import type { Run } from '../../experiment/record/run';
 import { advantage, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { foldDifference } from '../../learn/evaluation/uncertainty';
-import { verdictOf, type PairedDifference } from './bootstrap';
+import { verdictOfInterval, type PairedDifference } from './bootstrap';
 
-export interface Entry {
+export interface RunAndModel {
   readonly run: Run;
   readonly result: ModelResult;
 }
@@ -40,7 +40,11 @@ export async function haveSameFolds(a: Run, b: Run): Promise<boolean> {
 }
 
 /** `entry` less `reference`, fold by fold, by Nadeau and Bengio's corrected t-test. */
-export function differenceInFolds(entry: Entry, reference: Entry, metric: MetricName): FoldDifference | undefined {
+export function differenceInFolds(
+  entry: RunAndModel,
+  reference: RunAndModel,
+  metric: MetricName,
+): FoldDifference | undefined {
   const [own, other] = [entry, reference].map(({ result }) => cvOf(result)[metric]?.folds);
   if (!own || own.length < 2 || own.length !== other?.length) return undefined;
   const differences = own.map((score, fold) => score - other[fold]);
@@ -50,11 +54,11 @@ export function differenceInFolds(entry: Entry, reference: Entry, metric: Metric
   const correction = isSame ? 0 : advantage(metric, optimismOf(reference, metric), optimismOf(entry, metric));
   const difference = value + correction;
   const interval = [difference - margin, difference + margin] as const;
-  return { difference, interval, verdict: verdictOf(metric, interval, other[0]), correction };
+  return { difference, interval, verdict: verdictOfInterval(metric, interval, other[0]), correction };
 }
 
 /** Only the metric that did the choosing has an estimate. */
-function optimismOf({ run: { record }, result }: Entry, metric: MetricName): number {
+function optimismOf({ run: { record }, result }: RunAndModel, metric: MetricName): number {
   if (metric !== record.metrics[0]) return 0;
   return record.verdict?.optimism_by_model.find(({ model }) => model === result.name)?.optimism ?? 0;
 }

@@ -6,14 +6,14 @@ import { chooseModel } from '../../experiment/record/choose-model';
 import { allModels, cvOf, heldOutScores, type ModelResult, type RunRecord } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';
 import type { PairedDifference } from './bootstrap';
-import { differenceInFolds, haveSameFolds, type Entry, type FoldDifference } from './compare-folds';
+import { differenceInFolds, haveSameFolds, type RunAndModel, type FoldDifference } from './compare-folds';
 import { resamplingNote } from './resampling-note';
 import { resamplingUnits } from './resampling-units';
 import { differingParameters, differingSettings, type SettingDifference } from './compare-settings';
 import { inFileOrder, targetClassesOf, scoredRows } from './scored-rows';
 import { computeDifferences } from './routines';
 
-export interface Contender {
+export interface RunToCompare {
   readonly run: Run;
   /** By default the winner. */
   readonly model?: string;
@@ -68,7 +68,7 @@ export interface Comparison {
   readonly parameters: readonly SettingDifference[];
 }
 
-export async function compareRuns(contenders: readonly Contender[], signal?: AbortSignal): Promise<Comparison> {
+export async function compareRuns(contenders: readonly RunToCompare[], signal?: AbortSignal): Promise<Comparison> {
   if (contenders.length < 2) throw new InputError('A comparison needs two or more runs; name another.');
   const entries = contenders.map(({ run, model }) => ({ run, result: modelToCompare(run.record, model) }));
   const [first] = entries;
@@ -158,7 +158,7 @@ function footingOf({ record }: Run, reference: RunRecord): Footing {
   };
 }
 
-async function pairWith(entry: Entry, first: Entry, metrics: readonly MetricName[], signal?: AbortSignal) {
+async function pairWith(entry: RunAndModel, first: RunAndModel, metrics: readonly MetricName[], signal?: AbortSignal) {
   const [own, other] = await Promise.all(
     [entry, first].map(async ({ run, result }) => inFileOrder(await scoredRows(run, result.name, 'test'))),
   );

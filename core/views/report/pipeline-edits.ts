@@ -4,7 +4,7 @@ import { quote } from '../../foundation/base/text';
 import { editsTowards } from '../../experiment/pipeline/best-params';
 import { placeError } from '../../experiment/pipeline/mistakes';
 import { requirePipeline } from '../../experiment/pipeline/parse';
-import { rebaseFix, valueAt } from '../../experiment/pipeline/rebase-fix';
+import { rebaseFix, valueInText } from '../../experiment/pipeline/rebase-fix';
 import type { Run } from '../../experiment/record/run';
 
 /** A change that a report offers. Findings and their fixes go by their position in the run's record. */
@@ -25,7 +25,7 @@ export interface PipelineState {
 const MUTE = ['advice', 'mute'];
 
 function mutedIn(text: string): string[] {
-  const muted = valueAt(text, MUTE);
+  const muted = valueInText(text, MUTE);
   return Array.isArray(muted) ? muted.map(String) : [];
 }
 
@@ -60,7 +60,7 @@ function thresholdFix(run: Run, name: string, threshold: number, text: string): 
 }
 
 export function pipelineState({ record, source }: Pick<Run, 'record' | 'source'>, text: string): PipelineState {
-  const meaning = (json: string): string => JSON.stringify({ ...(valueAt(json, []) as object), advice: undefined });
+  const meaning = (json: string): string => JSON.stringify({ ...(valueInText(json, []) as object), advice: undefined });
   const changed = meaning(text) !== meaning(source.text);
   const isApplied = (fix: Fix): boolean => {
     try {

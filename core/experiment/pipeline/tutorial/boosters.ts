@@ -3,7 +3,7 @@ import { quote, quoteList } from '../../../foundation/base/text';
 import { modelOfType } from '../../../learn/models/registry';
 import { shapeOf } from '../params';
 import { taskInName } from './model-names';
-import { byEachName, lookUp, NoReplacement, type Restating, textOf } from './respelling';
+import { byEachName, lookUp, NoReplacement, type Restating, textOrEmpty } from './respelling';
 
 // XGBoost, LightGBM and CatBoost as histogram boosting, which is the same method.
 
@@ -63,7 +63,7 @@ export const libraryOf = (type: string) => LIBRARIES.find(({ pattern }) => patte
 
 /** A value under one of their names, as our parameter takes it. Undefined if it cannot. */
 export function boosterValue(param: string, value: unknown): unknown {
-  if (param === 'loss') return lookUp(LOSSES, textOf(value).toLowerCase());
+  if (param === 'loss') return lookUp(LOSSES, textOrEmpty(value).toLowerCase());
   if (param === 'class_weight' && typeof value !== 'object') return value && value !== 'None' ? 'balanced' : null;
   if (typeof value !== 'number') return value;
   if (param === 'max_bins') return Math.min(value, 255);

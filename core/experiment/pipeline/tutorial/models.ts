@@ -20,7 +20,7 @@ import {
   type Respelling,
   tidy,
   type WrittenFile,
-  textOf,
+  textOrEmpty,
 } from './respelling';
 import { stepRespellings } from './steps';
 import { restateCv, restateScoring } from './validation';
@@ -85,7 +85,7 @@ function* searchRespellings(written: WrittenFile, model: Declared, entry: Params
   for (const [path, space] of spaces) {
     for (const [key, values] of Object.entries(objectOf(space))) {
       // A key with a dot may be right as it stands, whatever its step is named.
-      const isOurs = steps.some(({ name, type }) => key.startsWith(`${textOf(name ?? type)}.`));
+      const isOurs = steps.some(({ name, type }) => key.startsWith(`${textOrEmpty(name ?? type)}.`));
       const ours = isOurs ? key : searchKeyFor(key, model, steps);
       if (ours !== undefined && ours !== key) yield moved([...path, key], [...path, ours], values, objectOf(space));
     }
@@ -106,13 +106,13 @@ function* memberRespellings(written: WrittenFile, entry: Params, index: number):
     reason: 'Members are models of the file here, given by name',
     restate(restating) {
       const taken = new Set(
-        listOf(written.file.models).map((model) => textOf(objectOf(model).name ?? objectOf(model).type)),
+        listOf(written.file.models).map((model) => textOrEmpty(objectOf(model).name ?? objectOf(model).type)),
       );
       const added: Params[] = [];
       const names = members.map((member) => {
         if (typeof member === 'string') return member;
         const model = restateModel(member, restating);
-        const name = unusedName(textOf(model.name ?? model.type), taken);
+        const name = unusedName(textOrEmpty(model.name ?? model.type), taken);
         taken.add(name);
         added.push({ name, ...tidy({ ...model, name: undefined }) });
         return name;

@@ -17,7 +17,7 @@ import {
   objectOf,
   replaced,
   type Respelling,
-  textOf,
+  textOrEmpty,
   tidy,
   type WrittenFile,
 } from './respelling';
@@ -103,7 +103,7 @@ export function searchKeyFor(key: string, model: Declared | undefined, steps: re
       param,
     ),
   );
-  const isCalled = (step: Params) => textOf(step.type).toLowerCase().includes(owner.toLowerCase());
+  const isCalled = (step: Params) => textOrEmpty(step.type).toLowerCase().includes(owner.toLowerCase());
   const isModels = own !== undefined && !able.some(isCalled);
   const matches = [
     able.filter(({ name }) => name === `${group}_${owner}`),
@@ -114,5 +114,5 @@ export function searchKeyFor(key: string, model: Declared | undefined, steps: re
   if (!matches) return own;
   const [{ name, type }] = matches;
   const isAddressable = name !== undefined || steps.filter((step) => step.type === type).length === 1;
-  return matches.length === 1 && isAddressable ? `${textOf(name ?? type)}.${param}` : undefined;
+  return matches.length === 1 && isAddressable ? `${textOrEmpty(name ?? type)}.${param}` : undefined;
 }

@@ -35,7 +35,7 @@ const LONGEST_REPLACEMENT = 700;
 
 export const objectOf = (value: unknown): Params => (isJsonObject(value) ? value : {});
 export const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
-export const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
+export const textOrEmpty = (value: unknown): string => (typeof value === 'string' ? value : '');
 
 /** Safe for a key such as `constructor`. */
 export function lookUp<Value>(table: Readonly<Record<string, Value>>, key: unknown): Value | undefined {

@@ -20,7 +20,7 @@ import {
   type Restating,
   tidy,
   type WrittenFile,
-  textOf,
+  textOrEmpty,
 } from './respelling';
 
 const SAME_STEP = byEachName({
@@ -119,7 +119,9 @@ function restateColumnTransformer({ transformers, remainder }: Params, restating
     .flatMap(({ name: group, steps, columns }) =>
       steps.map(({ type, name, params }) => {
         const isShared = name !== undefined && all.filter((other) => other.name === name).length > 1;
-        const own = isShared ? `${textOf(group)}_${textOf(name)}` : (name ?? (steps.length === 1 ? group : undefined));
+        const own = isShared
+          ? `${textOrEmpty(group)}_${textOrEmpty(name)}`
+          : (name ?? (steps.length === 1 ? group : undefined));
         return tidy({ type, name: own, columns, params });
       }),
     );
@@ -134,9 +136,9 @@ function restateColumnTransformer({ transformers, remainder }: Params, restating
 const isKind = (columns: unknown): boolean => columns === 'numeric' || columns === 'categorical';
 
 function keepsColumns({ type, params }: Params): boolean {
-  const { fillsGaps, rescales } = traitsOfStep({ type: textOf(type) });
+  const { fillsGaps, rescales } = traitsOfStep({ type: textOrEmpty(type) });
   if (fillsGaps) return objectOf(params).add_indicator !== true;
-  return rescales ?? /^(Log|YeoJohnson|PowerTransformer|QuantileTransformer|\w+Scaler)$/.test(textOf(type));
+  return rescales ?? /^(Log|YeoJohnson|PowerTransformer|QuantileTransformer|\w+Scaler)$/.test(textOrEmpty(type));
 }
 
 function reasonFor(type: string): string | undefined {

@@ -9,7 +9,7 @@ export interface Cache {
 }
 
 /** One candidate on one fold. */
-export interface Entry {
+export interface FoldEntry {
   /** The metrics that were tried; one that is undefined on the fold has no score. */
   readonly measured: readonly MetricName[];
   readonly scores: Scores;
@@ -26,8 +26,8 @@ const MOST_ENTRIES = 50_000;
  * search has thousands of entries. Predictions are large and lie apart, in a list for each time that it was written.
  */
 export class FoldBook {
-  private readonly earlier: ReadonlyMap<string, Entry>;
-  private readonly entries: Map<string, Entry>;
+  private readonly earlier: ReadonlyMap<string, FoldEntry>;
+  private readonly entries: Map<string, FoldEntry>;
   private readonly lists = new Map<string, readonly Prediction[] | undefined>();
   private unwritten?: { readonly key: string; readonly predictions: Prediction[] };
 
@@ -35,15 +35,15 @@ export class FoldBook {
     private readonly cache: Cache,
     private readonly key: string,
   ) {
-    this.earlier = new Map(cache.get(key) as [string, Entry][] | undefined);
+    this.earlier = new Map(cache.get(key) as [string, FoldEntry][] | undefined);
     this.entries = new Map(this.earlier);
   }
 
-  find(key: string): Entry | undefined {
+  find(key: string): FoldEntry | undefined {
     return this.earlier.get(key);
   }
 
-  predictionOf({ prediction }: Entry): Prediction | undefined {
+  predictionOf({ prediction }: FoldEntry): Prediction | undefined {
     if (!prediction) return undefined;
     const [list, place] = prediction;
     if (!this.lists.has(list)) this.lists.set(list, this.cache.get(list) as Prediction[] | undefined);
@@ -52,7 +52,7 @@ export class FoldBook {
   }
 
   /** An entry that is given no prediction keeps the one that it names. */
-  add(key: string, entry: Entry, prediction?: Prediction): void {
+  add(key: string, entry: FoldEntry, prediction?: Prediction): void {
     const { key: list, predictions } = (this.unwritten ??= { key: randomBytes(16).toString('hex'), predictions: [] });
     this.entries.delete(key);
     this.entries.set(key, prediction ? { ...entry, prediction: [list, predictions.push(prediction) - 1] } : entry);

@@ -12,7 +12,7 @@ import {
   type FoldOutcome,
 } from '../routines';
 import type { Workload } from '../workload';
-import { detached, FoldBook, type Cache, type Entry } from './fold-book';
+import { detached, FoldBook, type Cache, type FoldEntry } from './fold-book';
 import { ChainKeys, contentKey, digest, foldKey, testKey, trainingKey } from './keys';
 
 export type { Cache };
@@ -125,7 +125,7 @@ function restated(outcome: FinalOutcome, { steps }: Candidate, threshold: FinalO
   };
 }
 
-interface FoldWork {
+interface BookedFitter {
   readonly fitter: Fitter;
   readonly resources: RunResources;
   readonly book: FoldBook;
@@ -133,14 +133,14 @@ interface FoldWork {
   isCurrent(candidate: Candidate): boolean;
 }
 
-async function scoreFold(work: FoldWork, group: readonly Candidate[], order: FoldOrder, urgent: boolean) {
+async function scoreFold(work: BookedFitter, group: readonly Candidate[], order: FoldOrder, urgent: boolean) {
   const { fitter, resources, book, isExact } = work;
   const { pool, workload } = resources;
   // A solver that starts from its neighbour's answer repeats itself only among the same neighbours.
   const company = isExact ? '' : digest(group.map(({ params }) => contentKey(params)));
   const place = digest([foldKey(workload.folds!, order.fold), order.share, company]).slice(0, 20);
   const keys = group.map(({ params }) => place + contentKey(params).slice(0, 20));
-  const lacksScores = ({ measured }: Entry): boolean => order.metrics.some((metric) => !measured.includes(metric));
+  const lacksScores = ({ measured }: FoldEntry): boolean => order.metrics.some((metric) => !measured.includes(metric));
 
   let found = keys.map((key) => {
     const entry = book.find(key);

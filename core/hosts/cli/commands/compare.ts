@@ -6,7 +6,7 @@ import {
 } from '../../../learn/evaluation/metrics/differences';
 import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { countOf } from '../../../foundation/base/text';
-import { compareRuns, type Comparison, type Contender } from '../../../views/report/compare';
+import { compareRuns, type Comparison, type RunToCompare } from '../../../views/report/compare';
 import { correctionNote, SPENDS_TEST_ROWS } from '../../../views/report/compare-lead';
 import { heldOutName, heldOutRows } from '../../../experiment/record/record';
 import { findRun } from '../../../experiment/store/find';
@@ -23,7 +23,7 @@ export const compareCommand: Command = {
   summary: 'Compare the winners of saved runs, each against the first',
   flags: ['model'],
   async run(operands, flags, signal) {
-    const contenders: Contender[] = [];
+    const contenders: RunToCompare[] = [];
     for (const id of operands) contenders.push({ run: await openRun(await findRun(id, flags)), model: flags.model });
     const comparison = await compareRuns(contenders, signal);
     if (flags.json) printJson(comparison);

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { cvOf, winnerOf } from '../../../experiment/record/record';
 import { describeCleanUp } from '../../../experiment/record/clean-up';
 import { cleanUp, planCleanUp } from '../../../experiment/store/clean-up';
-import { compareRuns, type Contender } from '../../../views/report/compare';
+import { compareRuns, type RunToCompare } from '../../../views/report/compare';
 import { summariseWarnings } from '../summaries';
 import { defineTool } from '../tool';
 
@@ -47,7 +47,7 @@ export const compareTool = defineTool({
     model: z.string().optional().describe('Compares the model of this name in each run.'),
   }),
   async call({ runs, model }, { workspace, signal }) {
-    const contenders: Contender[] = [];
+    const contenders: RunToCompare[] = [];
     for (const id of runs) contenders.push({ run: await workspace.openRun(id), model });
     const comparison = await compareRuns(contenders, signal);
     return {

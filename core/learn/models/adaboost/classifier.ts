@@ -9,7 +9,7 @@ import { argmaxRows } from '../prediction';
 import { joinTrees, treeCount } from '../trees/packed-trees';
 import { classCriterion, criterionNamed, growthParams } from '../trees/params';
 import { sumTrees } from '../trees/walk';
-import { playRounds, type Round, roundMethods, roundParams, SUGGESTED_GRID, TRAITS } from './rounds';
+import { playRounds, type AdaBoostRound, roundMethods, roundParams, SUGGESTED_GRID, TRAITS } from './rounds';
 
 const params = () => ({
   ...roundParams(),
@@ -18,7 +18,7 @@ const params = () => ({
   algorithm: z.literal('SAMME').optional().describe('No effect: SAMME is the only one.'),
 });
 
-function boost(settings: ParamsOf<ReturnType<typeof params>>, training: TrainingSet): Round[] {
+function boost(settings: ParamsOf<ReturnType<typeof params>>, training: TrainingSet): AdaBoostRound[] {
   const { y, classes } = training;
   return playRounds(
     settings,
@@ -46,7 +46,7 @@ function boost(settings: ParamsOf<ReturnType<typeof params>>, training: Training
 }
 
 /** A tree for each score, whose leaves hold what the round's vote adds to it. */
-function assemble(rounds: readonly Round[]): FittedBoosting {
+function assemble(rounds: readonly AdaBoostRound[]): FittedBoosting {
   const classes = rounds[0].tree.width;
   const total = sum(rounds.map(({ say }) => say));
   const scored = classes === 2 ? [1] : Array.from({ length: classes }, (_, k) => k);

@@ -10,7 +10,7 @@ import { joinTrees, type PackedTrees } from '../trees/packed-trees';
 import { growthParams } from '../trees/params';
 import { cumulativeShares, drawWeighted } from '../trees/sampling';
 import { sumTrees } from '../trees/walk';
-import { playRounds, type Round, roundMethods, roundParams, SUGGESTED_GRID, TRAITS } from './rounds';
+import { playRounds, type AdaBoostRound, roundMethods, roundParams, SUGGESTED_GRID, TRAITS } from './rounds';
 
 /** A stored format. The prediction is the trees' weighted median. */
 export interface FittedMedianOfTrees {
@@ -40,7 +40,7 @@ function params() {
   };
 }
 
-function boost(settings: ParamsOf<ReturnType<typeof params>>, training: TrainingSet): Round[] {
+function boost(settings: ParamsOf<ReturnType<typeof params>>, training: TrainingSet): AdaBoostRound[] {
   const { y } = training;
   const growth = { ...settings, min_samples_split: 2, min_samples_leaf: 1 };
   return playRounds(growth, 'squared_error', training, ({ grower, random, shares, grow }, rounds) => {

@@ -21,7 +21,7 @@ export const roundParams = () => ({
 export const TRAITS = { weights: true, precision: 'single' as const, complexity: 4 };
 export const SUGGESTED_GRID = { n_estimators: [50, 100, 200], learning_rate: [0.1, 0.5, 1] };
 
-export interface Round {
+export interface AdaBoostRound {
   readonly tree: PackedTrees;
   readonly say: number;
 }
@@ -43,8 +43,8 @@ export function playRounds(
   params: RoundParams,
   criterion: Criterion,
   training: TrainingSet,
-  play: (boosting: Boosting, rounds: Round[]) => boolean,
-): Round[] {
+  play: (boosting: Boosting, rounds: AdaBoostRound[]) => boolean,
+): AdaBoostRound[] {
   const { x, y, weights, classes } = training;
   const shares = weights?.slice() ?? y.map(() => 1);
   // A classifier's trees weigh the rows, and a regressor's draw them.
@@ -57,7 +57,7 @@ export function playRounds(
       const [limits, features] = [limitsOf(params, x.rows), indexRange(x.columns.length)];
       const writer = new TreeWriter(classes.length || 1);
       const random = new RandomState(params.random_state ?? 0);
-      const rounds: Round[] = [];
+      const rounds: AdaBoostRound[] = [];
       for (let goesOn = true; goesOn && rounds.length < params.n_estimators;) {
         const total = sum(shares);
         if (!(total > 0 && total < Infinity)) break;
@@ -80,8 +80,8 @@ export function playRounds(
 
 /** A longer run begins with every shorter one, so a search over n_estimators fits once. */
 export function roundMethods<P extends { readonly n_estimators: number }, Fitted>(
-  boost: (params: P, training: TrainingSet) => Round[],
-  assemble: (rounds: readonly Round[]) => Fitted,
+  boost: (params: P, training: TrainingSet) => AdaBoostRound[],
+  assemble: (rounds: readonly AdaBoostRound[]) => Fitted,
   predict: (fitted: Fitted, x: Matrix, threads: Threads) => Prediction,
 ) {
   const sharedWork: SharedWork<P> = {

@@ -51,7 +51,7 @@ export function featureHasMissing({ places }: BinnedTable, feature: number): boo
   return places[feature * PLACE_WORDS + HAS_MISSING] === 1;
 }
 
-export function tableBytes(rows: number, features: number): number {
+export function binnedBytes(rows: number, features: number): number {
   return strideFor(rows) * (2 * features + 4) + 28 * features;
 }
 

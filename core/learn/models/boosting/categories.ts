@@ -54,7 +54,7 @@ function presentValues(values: Float64Array, labels?: number): Float64Array {
 }
 
 /** Undefined when no column is a category. */
-export function findCategories(choice: CategoricalFeatures, x: Matrix, maxBins: number): KnownCategories | undefined {
+export function learnCategories(choice: CategoricalFeatures, x: Matrix, maxBins: number): KnownCategories | undefined {
   const chosen = chosenColumns(choice, x);
   const known = x.columns.map((values, column) => {
     const labels = x.labels?.[column];
@@ -76,7 +76,7 @@ export function findCategories(choice: CategoricalFeatures, x: Matrix, maxBins: 
 }
 
 /** Replaces each category by the number of its bin, and one that is not known by NaN. */
-export function numberCategories(x: Matrix, known: KnownCategories | undefined): Matrix {
+export function categoriesToBins(x: Matrix, known: KnownCategories | undefined): Matrix {
   if (!known) return x;
   const columns = x.columns.map((values, column) => {
     const categories = known[column];

@@ -1,11 +1,11 @@
 import type { Threads } from '../../../foundation/threads/job';
 import type { FitContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
 import { fromProbabilities, sigmoid, softmaxRows } from '../prediction';
-import { type PackedTrees, type Split, treeCount } from '../trees/packed-trees';
+import { type PackedTrees, type TreeSplit, treeCount } from '../trees/packed-trees';
 import { keyWithout, risingDistinct } from '../trees/params';
 import { sumTrees } from '../trees/walk';
 import { sumBinnedTrees } from './binned-walk';
-import { type KnownCategories, numberCategories } from './categories';
+import { type KnownCategories, categoriesToBins } from './categories';
 
 /** How a score becomes a prediction: as it is, by exp, by the sigmoid of it or of twice it, or by softmax. */
 export type Link = 'identity' | 'log' | 'logit' | 'half-logit' | 'softmax';
@@ -23,7 +23,7 @@ export interface FittedBoosting {
 }
 
 /** A split's threshold in the feature's own unit. With `cuts`, values are compared in double precision. */
-export function thresholdOf({ cuts }: FittedBoosting, { feature, threshold }: Split): number {
+export function thresholdOf({ cuts }: FittedBoosting, { feature, threshold }: TreeSplit): number {
   return cuts ? (cuts[feature][threshold] ?? Infinity) : threshold;
 }
 
@@ -46,7 +46,7 @@ export function predictFromScores(link: Link, scores: Float64Array, outputs: num
 function predictRounds(fitted: FittedBoosting, x: Matrix, rounds: readonly number[], threads: Threads): Prediction[] {
   const { link, start, trees, cuts } = fitted;
   const stages = rounds.map((round) => Math.min(round * start.length, treeCount(trees)));
-  const walk = { trees, x: numberCategories(x, fitted.categories), start, stages };
+  const walk = { trees, x: categoriesToBins(x, fitted.categories), start, stages };
   const staged = cuts ? sumBinnedTrees({ ...walk, cuts }, threads) : sumTrees(walk, threads);
   return staged.map((scores) => predictFromScores(link, scores, start.length));
 }

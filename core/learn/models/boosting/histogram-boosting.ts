@@ -7,7 +7,7 @@ import type { TrainingSet } from '../model';
 import { laneCount } from '../lanes';
 import { TreeWriter, SPLIT_WORDS, SET_WORDS } from '../trees/packed-trees';
 import { cumulativeShares, drawWeighted, nextSeed } from '../trees/sampling';
-import { type BinningPlan, binTable, tableBytes } from './binned-table';
+import { type BinningPlan, binTable, binnedBytes } from './binned-table';
 import { strideFor } from './binning';
 import type { FittedBoosting } from './fitted';
 import { laneBytes, type LaneShape, placeLane } from './histogram-lane';
@@ -17,7 +17,7 @@ import type { LeafRules } from './leaf-grower';
 import { checkTargets, linkOf, type Objective, outputsOf, seeksQuantile, startScores } from './losses';
 import { hasStalled, scoreRows } from './stopping';
 import { weightPerRow } from '../common-params';
-import { type CategoricalFeatures, findCategories, numberCategories } from './categories';
+import { type CategoricalFeatures, learnCategories, categoriesToBins } from './categories';
 
 export interface HistogramParams {
   readonly learning_rate: number;
@@ -161,8 +161,8 @@ export function boostHistograms(
   threads: Threads,
   classWeights?: Float64Array,
 ): FittedBoosting {
-  const categories = findCategories(params.categorical_features, training.x, params.max_bins);
-  const x = numberCategories(training.x, categories);
+  const categories = learnCategories(params.categorical_features, training.x, params.max_bins);
+  const x = categoriesToBins(training.x, categories);
   checkTargets(objective, training.y);
   const random = new RandomState(params.random_state ?? 0);
   const stopsEarly = params.early_stopping === 'auto' ? x.rows > STOPS_EARLY_ABOVE : params.early_stopping;
@@ -180,7 +180,7 @@ export function boostHistograms(
   const sharded = rows >= SHARDED_FROM[outputs > 1 ? 'manyTrees' : 'oneTree'] && features <= MOST_SHARDED_FEATURES;
   const shape: LaneShape = { rows, features, shards: sharded ? SHARDS : 1, leaves: rules.maxLeaves };
   const stride = strideFor(x.rows);
-  const fixedBytes = tableBytes(x.rows, features) + 10 * stride + outputs * (16 * stride + 64 * rules.maxLeaves + 320);
+  const fixedBytes = binnedBytes(x.rows, features) + 10 * stride + outputs * (16 * stride + 64 * rules.maxLeaves + 320);
   const bytesEach = histograms.scratch(0, ({ exports }) => laneBytes(exports, shape));
   const lanes = laneCount(sharded ? 1 : Math.min(outputs, threads.count), fixedBytes, bytesEach);
 

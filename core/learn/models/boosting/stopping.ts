@@ -5,13 +5,13 @@ import { scorePrediction } from '../../evaluation/score';
 import { predictFromScores } from './fitted';
 import { linkOf, type Objective, outputsOf, type Scored } from './losses';
 
-type Scorer = readonly [MetricName, (metric: number) => number];
+type StoppingMetric = readonly [MetricName, (metric: number) => number];
 
 const same = (metric: number): number => metric;
 const negated = (metric: number): number => -metric;
 
 /** scikit-learn's scorers by name, all of which are better when higher. */
-const SCORERS: Readonly<Record<Task, Readonly<Record<string, Scorer>>>> = {
+const SCORERS: Readonly<Record<Task, Readonly<Record<string, StoppingMetric>>>> = {
   classification: {
     accuracy: ['accuracy', same],
     balanced_accuracy: ['balanced_accuracy', same],

@@ -28,7 +28,7 @@ export interface ClassMoments {
   readonly covariance: Float64Array;
 }
 
-export function checkWidth(type: string, columns: number): void {
+export function checkCovarianceWidth(type: string, columns: number): void {
   if (columns <= MAX_COVARIANCE_COLUMNS) return;
   throw new InputError(
     `${type} needs the covariance of ${formatCount(columns)} columns, over the limit of ${formatCount(MAX_COVARIANCE_COLUMNS)}; drop some, or use LogisticRegression.`,
@@ -43,7 +43,7 @@ export function rowsByClass(training: TrainingSet): Int32Array[] {
   return rows;
 }
 
-export function momentsOf({ x }: TrainingSet, rows: Int32Array, amount: Shrinkage): ClassMoments {
+export function classMomentsOf({ x }: TrainingSet, rows: Int32Array, amount: Shrinkage): ClassMoments {
   const columns = x.columns.map((values) => takeNumbers(values, rows));
   const means = Float64Array.from(columns, steadyMean);
   const covariance = weightedGram(columns, { centres: means }).map((product) => product / rows.length);

@@ -9,7 +9,7 @@ import { checkMeanSquare } from '../linear/magnitude';
 import { noEffect } from '../linear/params';
 import { predictProbabilities } from '../linear/scores';
 import { type Coefficients, defineModel, type TrainingSet } from '../model';
-import { checkWidth, momentsOf, rowsByClass, type Shrinkage, shrinkage } from './class-moments';
+import { checkCovarianceWidth, classMomentsOf, rowsByClass, type Shrinkage, shrinkage } from './class-moments';
 import { addsUpToOne, checkPriors, classPriors, priors } from './priors';
 
 export const LinearDiscriminantAnalysis = defineModel({
@@ -61,10 +61,10 @@ export const LinearDiscriminantAnalysis = defineModel({
 
 /** The classes' means, and their covariances added up in these shares. */
 function pool(training: TrainingSet, shares: Float64Array, amount: Shrinkage) {
-  checkWidth('LinearDiscriminantAnalysis', training.x.columns.length);
+  checkCovarianceWidth('LinearDiscriminantAnalysis', training.x.columns.length);
   const covariance = new Float64Array(training.x.columns.length ** 2);
   const means = rowsByClass(training).map((rows, k) => {
-    const moments = momentsOf(training, rows, amount);
+    const moments = classMomentsOf(training, rows, amount);
     addScaled(covariance, shares[k], moments.covariance);
     return moments.means;
   });

@@ -8,7 +8,7 @@ import { sum } from '../../../foundation/numeric/summary';
 import { noEffect } from '../linear/params';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
 import { argmaxRows, softmaxRows } from '../prediction';
-import { checkWidth, momentsOf, rowsByClass, shrinkage } from './class-moments';
+import { checkCovarianceWidth, classMomentsOf, rowsByClass, shrinkage } from './class-moments';
 import { checkPriors, classPriors, priors } from './priors';
 
 /** Stands for the variance of a direction in which a class does not vary at all. */
@@ -83,14 +83,14 @@ export const QuadraticDiscriminantAnalysis = defineModel({
 
 function classShapes({ shrinkage }: Params, training: TrainingSet): ClassShape[] {
   const size = training.x.columns.length;
-  checkWidth('QuadraticDiscriminantAnalysis', size);
+  checkCovarianceWidth('QuadraticDiscriminantAnalysis', size);
   return rowsByClass(training).map((rows, k) => {
     if (rows.length === 1) {
       throw new InputError(
         `QuadraticDiscriminantAnalysis needs two rows of each class but has one of ${quote(training.classes[k])}; use more data or another model.`,
       );
     }
-    const { means, covariance } = momentsOf(training, rows, shrinkage);
+    const { means, covariance } = classMomentsOf(training, rows, shrinkage);
     const pairs = semidefiniteEigenpairs(covariance, size, { withNullSpace: true });
     const axes = new Float64Array(size * size);
     pairs.forEach(({ vector }, i) => axes.set(vector, i * size));

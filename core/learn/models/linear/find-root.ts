@@ -1,6 +1,6 @@
 const MAX_TRIALS = 200;
 
-export interface Trial {
+export interface RootGuess {
   readonly at: number;
   readonly value: number;
 }
@@ -9,7 +9,12 @@ export interface Trial {
  * Where a rising function crosses zero, between a trial below and one above. False position, which halves the value
  * kept at an end that has stood for two trials (the Illinois rule), and halves the interval where a value has overflowed.
  */
-export function findRoot(rising: (at: number) => number, below: Trial, above: Trial, tolerance: number): number {
+export function findRoot(
+  rising: (at: number) => number,
+  below: RootGuess,
+  above: RootGuess,
+  tolerance: number,
+): number {
   let lastWasBelow: boolean | undefined;
   let previous = Infinity;
   for (let trial = 0; trial < MAX_TRIALS; trial++) {

@@ -3,7 +3,7 @@ import { mean } from '../../../foundation/numeric/summary';
 import { totalWeight } from '../common-params';
 import { meanOf } from '../matrix';
 import { type Coefficients, defineModel, type TrainingSet } from '../model';
-import { findRoot, type Trial } from './find-root';
+import { findRoot, type RootGuess } from './find-root';
 import { fitIntercept, noEffect, solverSetting, STOPPED_SHORT } from './params';
 import { constantFit, type LinearFit, type LinearProblem, minimiseRowLoss } from './reweighted';
 import { predictValues } from './scores';
@@ -79,7 +79,7 @@ function fitWithSpread(problem: LinearProblem, training: TrainingSet, epsilon: n
       )
     );
   };
-  const trialAt = (at: number): Trial => ({ at, value: slopeAt(at) });
+  const trialAt = (at: number): RootGuess => ({ at, value: slopeAt(at) });
 
   // The errors are no larger than the target's own spread, so the slope is not negative there.
   let above = trialAt(0);

@@ -4,7 +4,7 @@ import { mean } from '../../../foundation/numeric/summary';
 import { ignoredParams, totalWeight } from '../common-params';
 import { type Coefficients, defineModel } from '../model';
 import { fitIntercept, noEffect, solverSetting, STOPPED_SHORT } from './params';
-import { constantFit, minimiseRowLoss, type RowLoss } from './reweighted';
+import { constantFit, minimiseRowLoss, type LossDerivatives } from './reweighted';
 import { linearScores } from './scores';
 
 export const PoissonRegressor = defineModel({
@@ -35,7 +35,7 @@ export const PoissonRegressor = defineModel({
       throw new InputError('PoissonRegressor needs targets of 0 or more, not all 0; use Ridge for other targets.');
     }
     const total = totalWeight(training);
-    const loss: RowLoss = {
+    const loss: LossDerivatives = {
       slope: (row, score) => (weights?.[row] ?? 1) * (Math.exp(score) - y[row]),
       curvature: (row, score) => (weights?.[row] ?? 1) * Math.exp(score),
       usualCurvature: (usual * total) / y.length,

@@ -13,7 +13,7 @@ const SMALL_STEP = 1e-10;
 const LEAST_CURVATURE = 1e-9;
 
 /** The first two derivatives of a row's loss by its score, the row's weight included. */
-export interface RowLoss {
+export interface LossDerivatives {
   slope(row: number, score: number): number;
   curvature(row: number, score: number): number;
   /** The curvature of a usual row. */
@@ -41,7 +41,7 @@ export function constantFit({ rows, columns }: Matrix, intercept: number): Linea
   return { coefficients, scores: new Float64Array(rows).fill(intercept), converged: false };
 }
 
-export function minimiseRowLoss(problem: LinearProblem, loss: RowLoss, start: LinearFit): LinearFit {
+export function minimiseRowLoss(problem: LinearProblem, loss: LossDerivatives, start: LinearFit): LinearFit {
   const { x, hasIntercept, l2, threads } = problem;
   const floor = LEAST_CURVATURE * loss.usualCurvature;
   let { coefficients, scores } = start;
@@ -65,7 +65,13 @@ export function minimiseRowLoss(problem: LinearProblem, loss: RowLoss, start: Li
 }
 
 /** The whole step, or the part of it after which the objective would rise. */
-function stepLength(loss: RowLoss, scores: Float64Array, moves: Float64Array, pull: number, bend: number): number {
+function stepLength(
+  loss: LossDerivatives,
+  scores: Float64Array,
+  moves: Float64Array,
+  pull: number,
+  bend: number,
+): number {
   const slopeAt = (length: number): number => {
     let slope = pull + length * bend;
     for (let row = 0; row < scores.length; row++)

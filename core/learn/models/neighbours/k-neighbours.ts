@@ -4,7 +4,7 @@ import type { ParamsOf, Task } from '../../../foundation/base/params';
 import { ignoredParams } from '../common-params';
 import { defineModel, type Prediction, type SharedWork, type TrainingSet } from '../model';
 import { fromProbabilities } from '../prediction';
-import { METRIC_NAMES, metricNamed } from './metric';
+import { DISTANCE_NAMES, metricNamed } from './metric';
 import { pollNeighbours, type StoredRows } from './search';
 import type { Poll } from './votes';
 
@@ -29,7 +29,7 @@ const params = () => ({
     .positive()
     .default(2)
     .describe('The power of the Minkowski distance: 1 adds up the gaps and 2 is the straight line.'),
-  metric: z.enum(METRIC_NAMES).default('minkowski').describe('How distance is measured. Only "minkowski" uses p.'),
+  metric: z.enum(DISTANCE_NAMES).default('minkowski').describe('How distance is measured. Only "minkowski" uses p.'),
   metric_params: z.null().optional().describe('No effect: none of the distances takes further settings.'),
   algorithm: z
     .enum(['auto', 'ball_tree', 'kd_tree', 'brute'])

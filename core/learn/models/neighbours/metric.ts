@@ -1,4 +1,4 @@
-export const METRIC_NAMES = [
+export const DISTANCE_NAMES = [
   'minkowski',
   'euclidean',
   'l2',
@@ -12,11 +12,11 @@ export const METRIC_NAMES = [
 ] as const;
 
 /** A distance with its synonyms resolved. */
-export type Metric =
+export type DistanceMetric =
   | { readonly type: 'minkowski'; readonly p: number }
   | { readonly type: 'chebyshev' | 'sqeuclidean' | 'cosine' | 'hamming' };
 
-export function metricNamed(name: (typeof METRIC_NAMES)[number], p: number): Metric {
+export function metricNamed(name: (typeof DISTANCE_NAMES)[number], p: number): DistanceMetric {
   switch (name) {
     case 'minkowski':
       return { type: name, p };
@@ -33,14 +33,14 @@ export function metricNamed(name: (typeof METRIC_NAMES)[number], p: number): Met
 }
 
 /** The power to which the kernel raises each gap. */
-export function powerOf(metric: Metric): number {
+export function powerOf(metric: DistanceMetric): number {
   return metric.type === 'minkowski'
     ? metric.p
     : { chebyshev: Infinity, sqeuclidean: 2, cosine: 2, hamming: 0 }[metric.type];
 }
 
 /** The root that makes the kernel's sum proportional to the distance, which is all that weighting needs. */
-export function rootOf(metric: Metric): number {
+export function rootOf(metric: DistanceMetric): number {
   return metric.type === 'minkowski' ? metric.p : 1;
 }
 
@@ -49,7 +49,7 @@ export function rootOf(metric: Metric): number {
  * row, so it is given an axis of its own: one for stored rows and another for queries.
  */
 export function columnsFor(
-  metric: Metric,
+  metric: DistanceMetric,
   columns: readonly Float64Array[],
   side: 'stored' | 'query',
 ): readonly Float64Array[] {

@@ -5,7 +5,7 @@ import { defineJob, runJob, type Threads } from '../../../foundation/threads/job
 import { sharedArray } from '../../../foundation/threads/shared';
 import type { Matrix } from '../model';
 import { buildTree, fillBoxes, MAX_DEPTH, placeQueries } from './kd-tree';
-import { columnsFor, type Metric, powerOf, rootOf } from './metric';
+import { columnsFor, type DistanceMetric, powerOf, rootOf } from './metric';
 import { gridFor, roundedLength, screenBytes } from './screen';
 import { type Electorate, type Poll, voteCounter } from './votes';
 import { affordableThreads } from '../../../foundation/threads/memory-budget';
@@ -15,7 +15,7 @@ export interface StoredRows {
   readonly y: Float64Array;
   /** 0 for regression. */
   readonly classes: number;
-  readonly metric: Metric;
+  readonly metric: DistanceMetric;
 }
 
 const MIN_LEAF_ROWS = 128;

@@ -3,7 +3,7 @@ import { shuffleSplit, type Split, splitSizes, stratifiedSplit } from '../../eva
 import { indexRange, type RandomState } from '../../../foundation/numeric/random';
 import { variance } from '../../../foundation/numeric/summary';
 import { outputSums } from './network';
-import type { Objective } from './objective';
+import type { NetworkObjective } from './objective';
 import { predictionFrom } from './outputs';
 import type { NetworkParams } from './params';
 import { totalWeight } from '../common-params';
@@ -18,7 +18,7 @@ interface Optimiser {
 }
 
 function adam(
-  { space, network }: Objective,
+  { space, network }: NetworkObjective,
   { learning_rate_init, beta_1, beta_2, epsilon }: NetworkParams,
 ): Optimiser {
   const count = network.parameters.length;
@@ -35,7 +35,7 @@ function adam(
   };
 }
 
-function momentum({ space, network }: Objective, params: NetworkParams): Optimiser {
+function momentum({ space, network }: NetworkObjective, params: NetworkParams): Optimiser {
   const count = network.parameters.length;
   const [values, slopes] = [network.parameters.byteOffset, network.gradient.byteOffset];
   const velocities = space.array(Float64Array, count).byteOffset;
@@ -54,7 +54,12 @@ function momentum({ space, network }: Objective, params: NetworkParams): Optimis
 }
 
 /** Mini-batch descent, with scikit-learn's order of random draws and rule for stopping. Returns whether it converged. */
-export function descend(objective: Objective, params: NetworkParams, batchRows: number, random: RandomState): boolean {
+export function descendInBatches(
+  objective: NetworkObjective,
+  params: NetworkParams,
+  batchRows: number,
+  random: RandomState,
+): boolean {
   const { parameters } = objective.network;
   const split = params.early_stopping ? holdBack(objective, params.validation_fraction, random) : undefined;
   const optimiser = (params.solver === 'adam' ? adam : momentum)(objective, params);
@@ -86,7 +91,7 @@ export function descend(objective: Objective, params: NetworkParams, batchRows: 
   return !going;
 }
 
-function holdBack({ training: { y, classes } }: Objective, share: number, random: RandomState): Split {
+function holdBack({ training: { y, classes } }: NetworkObjective, share: number, random: RandomState): Split {
   const sizes = splitSizes(y.length, { test_size: share });
   if (Math.min(sizes.train, sizes.test) < 2) {
     throw new InputError(
@@ -97,7 +102,7 @@ function holdBack({ training: { y, classes } }: Objective, share: number, random
 }
 
 /** Accuracy, or R². */
-function validationScore({ space, network, training }: Objective, rows: Int32Array): number {
+function validationScore({ space, network, training }: NetworkObjective, rows: Int32Array): number {
   const truth = Float64Array.from(rows, (row) => training.y[row]);
   const isClassifier = training.classes.length > 0;
   const weights = training.weights && takeNumbers(training.weights, rows);

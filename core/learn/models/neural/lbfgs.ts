@@ -1,6 +1,6 @@
 import { addScaled, dot, largestMagnitude } from '../../../foundation/numeric/vectors';
 
-export interface Limits {
+export interface LbfgsLimits {
   /** On the largest part of the gradient. */
   readonly tolerance: number;
   readonly maxSteps: number;
@@ -25,7 +25,12 @@ interface Correction {
  * Limited-memory BFGS (Nocedal, 1980), which moves `point` in place. `evaluate` returns the loss there and fills
  * `gradient`. Returns whether it converged.
  */
-export function minimise(point: Float64Array, gradient: Float64Array, evaluate: () => number, limits: Limits): boolean {
+export function minimise(
+  point: Float64Array,
+  gradient: Float64Array,
+  evaluate: () => number,
+  limits: LbfgsLimits,
+): boolean {
   const history: Correction[] = [];
   let evaluations = 1;
   let loss = evaluate();

@@ -62,7 +62,7 @@ export function networkBytes(sizes: readonly number[], rows: number, copies: num
   return 8 * (copies * parameterCount(sizes) + roundUp(rows, TILE) * rowLength + 32 * sizes.length);
 }
 
-export function layOut(space: Workspace<Exports>, architecture: Architecture, rows: number, parts = 1): Network {
+export function layOutNetwork(space: Workspace<Exports>, architecture: Architecture, rows: number, parts = 1): Network {
   const { sizes, activation, output } = architecture;
   const capacity = roundUp(rows, TILE);
   const strides = sizes.map(strideOf);

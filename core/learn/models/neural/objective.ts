@@ -8,7 +8,7 @@ import {
   addGradient,
   type Architecture,
   backPropagate,
-  layOut,
+  layOutNetwork,
   makeTrainable,
   networkBytes,
   parameterCount,
@@ -64,7 +64,7 @@ const passJob = defineJob('network-pass', ({ memory, pass }: { memory: KernelMem
 });
 
 /** A network's penalised mean loss on training rows. Close it when done. */
-export class Objective {
+export class NetworkObjective {
   readonly space: Workspace<Exports>;
   readonly network: Trainable;
   private readonly pass: Pass;
@@ -86,7 +86,7 @@ export class Objective {
     const extraBytes = 8 * copied + 4 * rows + parts * (kernel.scratch(0, ({ exports }) => exports.listBytes()) + 64);
     const space = (this.space = kernel.open(networkBytes(architecture.sizes, rows, PARAMETER_COPIES) + extraBytes));
     space.zeroed();
-    this.network = makeTrainable(space, layOut(space, architecture, rows, parts), isMostlyFilled(x));
+    this.network = makeTrainable(space, layOutNetwork(space, architecture, rows, parts), isMostlyFilled(x));
     const table =
       copied && packRows(x.columns, indexRange(x.rows), space.array(Float64Array, copied), stride).byteOffset;
     const [stage, inHand] = [2, rows].map((length) => space.array(Int32Array, length));

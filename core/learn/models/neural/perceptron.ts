@@ -6,19 +6,19 @@ import { concatenate, meanSquare, steadyMean } from '../../../foundation/numeric
 import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
 import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
 import { runOnRowBlocks } from '../waves';
-import { descend } from './descent';
+import { descendInBatches } from './descent';
 import { minimise } from './lbfgs';
 import {
   type Architecture,
   type Layer,
-  layOut,
+  layOutNetwork,
   networkBytes,
   outputSums,
   parameterCount,
   readLayers,
   writeLayers,
 } from './network';
-import { Objective } from './objective';
+import { NetworkObjective } from './objective';
 import { type OutputFunction, predictionFrom } from './outputs';
 import { type NetworkParams, networkParams } from './params';
 
@@ -43,11 +43,11 @@ function fit(params: NetworkParams, output: OutputFunction, training: TrainingSe
     x.rows,
     !isBatched ? Infinity : params.batch_size === 'auto' ? AUTO_BATCH_ROWS : params.batch_size,
   );
-  const objective = new Objective(architecture, training, params.alpha, batchRows, context.threads);
+  const objective = new NetworkObjective(architecture, training, params.alpha, batchRows, context.threads);
   try {
     const random = new RandomState(params.random_state ?? 0);
     writeLayers(objective.network, firstLayers(architecture, random));
-    const converged = isBatched ? descend(objective, params, batchRows, random) : solve(objective, params);
+    const converged = isBatched ? descendInBatches(objective, params, batchRows, random) : solve(objective, params);
     if (!objective.network.parameters.every(Number.isFinite)) {
       throw new InputError(
         'The network’s weights grew without bound; scale the columns and the target, or lower learning_rate_init.',
@@ -75,7 +75,7 @@ function fitScaled(params: NetworkParams, training: TrainingSet, context: FitCon
   return { ...fitted, layers: fitted.layers.with(-1, last) };
 }
 
-function solve(objective: Objective, { tol, max_iter, max_fun }: NetworkParams): boolean {
+function solve(objective: NetworkObjective, { tol, max_iter, max_fun }: NetworkParams): boolean {
   const { parameters, gradient } = objective.network;
   const rows = indexRange(objective.training.x.rows);
   const limits = { tolerance: tol, maxSteps: max_iter, maxEvaluations: max_fun };
@@ -100,7 +100,7 @@ const predictionJob = defineJob(
       const width = fitted.sizes.at(-1)!;
       const sums = new Float64Array(rows.length * width);
       kernel.scratch(networkBytes(fitted.sizes, PIECE_ROWS, 1), (space) => {
-        const network = layOut(space, fitted, PIECE_ROWS);
+        const network = layOutNetwork(space, fitted, PIECE_ROWS);
         writeLayers(network, fitted.layers);
         for (let at = 0; at < rows.length; at += PIECE_ROWS) {
           sums.set(outputSums(space.exports, network, x.columns, rows.subarray(at, at + PIECE_ROWS)), at * width);

@@ -1,9 +1,9 @@
 import type { Threads } from '../../../foundation/threads/job';
 import type { Coefficients, FitContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
 import { originFor } from './kernel-function';
-import { keepSupport, type Machine, type Machines, scoreRows } from './machines';
+import { keepSupport, type Machine, type Machines, visitScores } from './machines';
 import { type KernelParams, settingsFor } from './params';
-import { type Settings, trainMachines } from './training';
+import { type SvmSettings, trainMachines } from './training';
 
 /** Builds a prediction from the machines' scores, a row at a time. */
 export interface Reader {
@@ -13,7 +13,7 @@ export interface Reader {
 
 /** What sets classification and regression apart. `Extra` is what a fitted model holds beside its machines. */
 interface Purpose<P, Extra> {
-  settings(params: P, training: TrainingSet): Pick<Settings, 'costs' | 'epsilon' | 'calibrationSeed'>;
+  settings(params: P, training: TrainingSet): Pick<SvmSettings, 'costs' | 'epsilon' | 'calibrationSeed'>;
   extra(params: P, training: TrainingSet): Extra;
   reader(extra: Extra, machines: readonly Machine[], rows: number): Reader;
 }
@@ -27,7 +27,7 @@ const STOPPED_SHORT = 'The solver did not converge; scale the columns, lower C o
 export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, Extra>) {
   const resolver = (training: TrainingSet) => {
     const common = settingsFor(training.x);
-    return (params: P): Settings => ({ ...common(params), ...purpose.settings(params, training) });
+    return (params: P): SvmSettings => ({ ...common(params), ...purpose.settings(params, training) });
   };
 
   /** Every candidate starts from zero, as it would alone. What they share is the dot products and each kernel's values. */
@@ -62,7 +62,7 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
             fits.flatMap((fit) => fit.machines),
           );
           const own = new Float64Array(fits[0].machines.length);
-          scoreRows(all, held, context.threads, (row, scores) => {
+          visitScores(all, held, context.threads, (row, scores) => {
             for (let fit = 0, at = 0; fit < fits.length; fit++) {
               for (let m = 0; m < own.length; m++) own[m] = scores[at++];
               fits[fit].reader.read(row, own);
@@ -89,7 +89,7 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
     },
     predict(fitted: Machines & Extra, x: Matrix, threads: Threads): Prediction {
       const { read, prediction } = purpose.reader(fitted, fitted.machines, x.rows);
-      scoreRows(fitted, x, threads, read);
+      visitScores(fitted, x, threads, read);
       return prediction;
     },
     /** With more than two classes the weights belong to pairs of classes, so no class has its own. */

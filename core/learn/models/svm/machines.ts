@@ -6,7 +6,7 @@ import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads
 import { sharedArray } from '../../../foundation/threads/shared';
 import type { Matrix } from '../model';
 import { applyKernel, type KernelFunction, termsLength } from './kernel-function';
-import type { Calibration } from './platt';
+import type { PlattCurve } from './platt';
 import { affordableThreads } from '../../../foundation/threads/memory-budget';
 
 /** Scores a row as intercept + Σ coefficient × kernel(vector, row). Between two classes, positive means the second. */
@@ -15,7 +15,7 @@ export interface Machine {
   readonly support: Int32Array;
   readonly coefficients: Float64Array;
   readonly intercept: number;
-  readonly calibration?: Calibration;
+  readonly calibration?: PlattCurve;
 }
 
 /** Machines that draw on one store of support vectors. */
@@ -88,7 +88,7 @@ interface Scoring {
 }
 
 /** Calls `use` with every machine's score for each row of `x`. A kernel value is computed once for all of them. */
-export function scoreRows(
+export function visitScores(
   { kernel, features, origin, vectors, machines }: Machines,
   x: Matrix,
   threads: Threads,

@@ -3,7 +3,7 @@ import type { ParamsOf } from '../../../foundation/base/params';
 import { ignoredParams } from '../common-params';
 import type { Matrix } from '../model';
 import type { KernelFunction } from './kernel-function';
-import type { Settings } from './training';
+import type { SvmSettings } from './training';
 
 /** Where a fit with no `max_iter` gives up, since rounding can keep it from ever ending. */
 const ITERATION_LIMIT = 50_000_000;
@@ -39,7 +39,7 @@ export const kernelParams = () => ({
 export type KernelParams = ParamsOf<ReturnType<typeof kernelParams>>;
 
 /** Returns a function that resolves parameters against these training rows. */
-export function settingsFor(x: Matrix): (params: KernelParams) => Omit<Settings, 'costs' | 'epsilon'> {
+export function settingsFor(x: Matrix): (params: KernelParams) => Omit<SvmSettings, 'costs' | 'epsilon'> {
   let scale: number | undefined;
   const kernelOf = ({ kernel: type, gamma, degree, coef0 }: KernelParams): KernelFunction => {
     if (type === 'linear') return { type, gamma: 1, degree: 1, coef0: 0 };

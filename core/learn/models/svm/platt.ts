@@ -1,7 +1,7 @@
 import { sigmoid } from '../prediction';
 
 /** The probability of a machine's second class is sigmoid(slope × score + offset). */
-export interface Calibration {
+export interface PlattCurve {
   readonly slope: number;
   readonly offset: number;
 }
@@ -11,7 +11,7 @@ const MAX_STEPS = 100;
 export const LEAST_PROBABILITY = 1e-7;
 
 /** Platt scaling: a logistic curve fitted to slightly softened labels, by Newton's method with backtracking. */
-export function calibrate(scores: Float64Array, isSecond: (index: number) => boolean): Calibration {
+export function fitPlattCurve(scores: Float64Array, isSecond: (index: number) => boolean): PlattCurve {
   const seconds = scores.reduce((count, _, index) => count + Number(isSecond(index)), 0);
   const firsts = scores.length - seconds;
   const targets = scores.map((_, index) => (isSecond(index) ? (seconds + 1) / (seconds + 2) : 1 / (firsts + 2)));
@@ -48,7 +48,7 @@ export function calibrate(scores: Float64Array, isSecond: (index: number) => boo
   return { slope, offset };
 }
 
-export function pairProbability({ slope, offset }: Calibration, score: number): number {
+export function pairProbability({ slope, offset }: PlattCurve, score: number): number {
   return Math.min(1 - LEAST_PROBABILITY, Math.max(LEAST_PROBABILITY, sigmoid(slope * score + offset)));
 }
 

@@ -9,14 +9,14 @@ import { classificationDual, classPairs, crossValidatedScores, regressionDual, w
 import { type KernelFunction, sameKernel } from './kernel-function';
 import { cachedRows, KernelMatrix, type MatrixPlan } from './kernel-matrix';
 import type { Machine } from './machines';
-import { calibrate } from './platt';
+import { fitPlattCurve } from './platt';
 import { type Dual, type DualSolution, solveDual, solverBytes, type Stopping } from './smo';
 import { affordableThreads } from '../../../foundation/threads/memory-budget';
 import { classTotals } from '../common-params';
 import { quote } from '../../../foundation/base/text';
 
 /** One candidate's parameters, resolved against the training rows. */
-export interface Settings extends Stopping {
+export interface SvmSettings extends Stopping {
   readonly kernel: KernelFunction;
   /** C for each class, or alone for regression. */
   readonly costs: Float64Array;
@@ -34,7 +34,7 @@ type Solved = { readonly machine: Machine; readonly converged: boolean } | { rea
 interface Course {
   readonly training: TrainingSet;
   readonly origin: Float64Array;
-  readonly candidates: readonly Settings[];
+  readonly candidates: readonly SvmSettings[];
 }
 
 /** Multiplications in one kernel row that repay the wait for other threads. */
@@ -145,7 +145,7 @@ class Trainer {
     }
   }
 
-  private regress(settings: Settings): Solved {
+  private regress(settings: SvmSettings): Solved {
     const matrix = this.whole!;
     const { y, weights } = this.course.training;
     const plain = regressionDual(y, settings.costs[0], settings.epsilon);
@@ -156,7 +156,7 @@ class Trainer {
     });
   }
 
-  private separate([first, second]: readonly [number, number], settings: Settings): Solved {
+  private separate([first, second]: readonly [number, number], settings: SvmSettings): Solved {
     const { x, weights } = this.course.training;
     const firsts = this.members[first].length;
     const rows = concatenateRows([this.members[first], this.members[second]]);
@@ -174,7 +174,7 @@ class Trainer {
       const scores = crossValidatedScores(dual, calibrationSeed, solve, (solution, held) =>
         this.score(matrix, dual.rows, solution, held),
       );
-      const calibration = calibrate(
+      const calibration = fitPlattCurve(
         scores.map((score) => -score),
         (t) => dual.targets[t] < 0,
       );
@@ -182,7 +182,7 @@ class Trainer {
     });
   }
 
-  private using(matrix: KernelMatrix, { kernel }: Settings, solve: () => Solved): Solved {
+  private using(matrix: KernelMatrix, { kernel }: SvmSettings, solve: () => Solved): Solved {
     matrix.useKernel(kernel);
     return this.threads.count > 1 ? matrix.withThreads(this.threads, solve) : solve();
   }

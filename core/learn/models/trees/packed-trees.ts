@@ -37,7 +37,7 @@ export interface Tree {
   readonly childWeights?: Float32Array;
 }
 
-export interface Split {
+export interface TreeSplit {
   readonly feature: number;
   readonly threshold: number;
   readonly missingGoesLeft: boolean;
@@ -58,7 +58,7 @@ export function treeAt({ splits, splitStarts, leaves, leafStarts, childWeights }
 }
 
 /** A tree's splits spelt out, for exporters. */
-export function readSplits({ splits }: Tree): Split[] {
+export function readSplits({ splits }: Tree): TreeSplit[] {
   const floats = new Float32Array(splits.buffer, splits.byteOffset, splits.length);
   return Array.from({ length: splits.length / SPLIT_WORDS }, (_, index) => {
     const at = index * SPLIT_WORDS;
@@ -73,7 +73,11 @@ export function readSplits({ splits }: Tree): Split[] {
 }
 
 /** Whether a split on categories sends this bin left. */
-export function setHolds({ categorySets }: PackedTrees, { threshold }: Pick<Split, 'threshold'>, bin: number): boolean {
+export function setHolds(
+  { categorySets }: PackedTrees,
+  { threshold }: Pick<TreeSplit, 'threshold'>,
+  bin: number,
+): boolean {
   return ((categorySets![(-1 - threshold) * SET_WORDS + (bin >> 5)] >>> (bin & 31)) & 1) === 1;
 }
 

@@ -4,13 +4,13 @@ import { defineColumnStep, numbers } from '../step';
 
 const USUAL_PARTS = ['year', 'month', 'day', 'weekday', 'hour'] as const;
 const PARTS = [...USUAL_PARTS, 'minute', 'second', 'quarter', 'week', 'day_of_year', 'weekend', 'epoch'] as const;
-export type Part = (typeof PARTS)[number];
+export type DatePart = (typeof PARTS)[number];
 
 const DAY = 86_400_000;
 const weekdayOf = (date: Date) => (date.getUTCDay() + 6) % 7;
 const dayOfYear = (time: number) => (time - new Date(time).setUTCMonth(0, 1)) / DAY + 1;
 
-const READERS: Record<Part, (date: Date) => number> = {
+const READERS: Record<DatePart, (date: Date) => number> = {
   year: (date) => date.getUTCFullYear(),
   month: (date) => date.getUTCMonth() + 1,
   day: (date) => date.getUTCDate(),
@@ -27,7 +27,7 @@ const READERS: Record<Part, (date: Date) => number> = {
 };
 
 export interface DatePartsState {
-  readonly parts: readonly Part[];
+  readonly parts: readonly DatePart[];
 }
 
 export const dateParts = defineColumnStep({

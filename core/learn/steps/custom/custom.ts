@@ -11,7 +11,7 @@ import { paramError } from '../errors';
 import { defineTableStep } from '../step';
 import { codeChecksum, readUserCode } from './imports';
 import { type Exports, loadModule, runUserCode } from './load-module';
-import { fromUserColumns, type Heading, toUserColumns } from './user-columns';
+import { fromUserColumns, type UserHeading, toUserColumns } from './user-columns';
 import { resolveWritten } from '../../../foundation/base/written-path';
 
 /** The source is kept so that a saved model predicts as it did, whatever becomes of the file. */
@@ -25,7 +25,7 @@ interface UserModule {
 export interface CustomState extends UserModule {
   /** What the user's `fit` returned. */
   readonly learned: unknown;
-  readonly headings: readonly Heading[];
+  readonly headings: readonly UserHeading[];
   /** The project's files that the module imports, so that a change in one is noticed. Older runs lack it. */
   readonly imports?: readonly { readonly path: string; readonly checksum: string }[];
 }
@@ -79,7 +79,7 @@ async function transform(
   learned: unknown,
   table: Table,
   context: StepContext,
-  expected?: readonly Heading[],
+  expected?: readonly UserHeading[],
 ) {
   const result = await call(user, 'transform', [toUserColumns(table), structuredClone(learned)], context);
   return fromUserColumns(result, table.rows, user.module, expected);

@@ -7,7 +7,7 @@ import { RowError } from '../errors';
 
 type UserCell = number | string | Date | null;
 
-export interface Heading {
+export interface UserHeading {
   readonly name: string;
   readonly type: Exclude<ColumnType, 'text'>;
 }
@@ -24,7 +24,12 @@ export function toUserColumns(table: Table): Record<string, UserCell[]> {
 }
 
 /** Reads what `transform` returned. After fitting, it must have the `expected` columns. */
-export function fromUserColumns(result: unknown, rows: number, module: string, expected?: readonly Heading[]): Table {
+export function fromUserColumns(
+  result: unknown,
+  rows: number,
+  module: string,
+  expected?: readonly UserHeading[],
+): Table {
   const who = `transform in ${quote(module)}`;
   if (typeof result !== 'object' || result === null || Symbol.iterator in result)
     throw new InputError(`${who} must return an object with an array for each column, such as { total: [1, 2] }.`);
@@ -36,7 +41,7 @@ export function fromUserColumns(result: unknown, rows: number, module: string, e
       `${who} returned ${quoteList([...given.keys()])} here but ${quoteList(expected.map(({ name }) => name))} in training; choose the columns in fit, and keep them in its state.`,
     );
   }
-  const headings: readonly { name: string; type?: Heading['type'] }[] =
+  const headings: readonly { name: string; type?: UserHeading['type'] }[] =
     expected ?? Array.from(given.keys(), (name) => ({ name }));
   const columns = headings.map(({ name, type }) => {
     const cells = given.get(name);
@@ -49,12 +54,12 @@ export function fromUserColumns(result: unknown, rows: number, module: string, e
   return { rows, columns };
 }
 
-function typeOfCell(cell: unknown): Heading['type'] | undefined {
+function typeOfCell(cell: unknown): UserHeading['type'] | undefined {
   if (typeof cell === 'number' || typeof cell === 'boolean') return 'numeric';
   return typeof cell === 'string' ? 'categorical' : types.isDate(cell) ? 'date' : undefined;
 }
 
-function readCells(name: string, cells: readonly unknown[], who: string, known?: Heading['type']): Column {
+function readCells(name: string, cells: readonly unknown[], who: string, known?: UserHeading['type']): Column {
   const isBlank = (cell: unknown) => cell == null || Number.isNaN(cell);
   const type = known ?? typeOfCell(cells.find((cell) => !isBlank(cell))) ?? 'numeric';
   const row = cells.findIndex((cell) => !isBlank(cell) && typeOfCell(cell) !== type);

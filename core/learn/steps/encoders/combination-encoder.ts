@@ -9,7 +9,7 @@ import { PairNumbers } from '../pair-numbers';
 import { defineTableStep, type Target } from '../step';
 import { countSubsets, subsetsOf } from '../subsets';
 import { type Category, findCategories, numberCategories, UNKNOWN } from './categories';
-import { crossFitMeans, crossFitParams, learnMeans, lookUp, outcomeName, outcomesOf } from './target-means';
+import { crossFitMeans, crossFitParams, learnMeans, valuesAtPositions, outcomeName, outcomesOf } from './target-means';
 
 const MOST_COMBINATIONS = 5000;
 
@@ -86,7 +86,7 @@ export const combinationEncoder = defineTableStep({
         for (let row = 0; row < rows; row++) counts[positions[row]]++;
         values.push(counts);
         // A row to be scored is not among those counted, so a fitted row leaves itself out.
-        encoded.push(lookUp(positions, counts, 0).map((count) => count - 1));
+        encoded.push(valuesAtPositions(positions, counts, 0).map((count) => count - 1));
       }
       made.push(encoded);
       return { members, joins, values };
@@ -102,7 +102,7 @@ export const combinationEncoder = defineTableStep({
         (sofar, pairs, at) => follow(pairs, sofar, inputs[members[at + 1]]),
         inputs[members[0]],
       );
-      return values.map((list, output) => lookUp(positions, list, state.outputs[output].unseen));
+      return values.map((list, output) => valuesAtPositions(positions, list, state.outputs[output].unseen));
     });
     return Promise.resolve({ rows, columns: nameAll(state, columns, made) });
   },

@@ -3,7 +3,7 @@ import { COLUMN_TYPES } from '../../../table/table';
 import { countCodes } from '../../evaluation/strata';
 import { defineColumnStep, numbers } from '../step';
 import { type Category, findCategories, numberCategories } from './categories';
-import { lookUp } from './target-means';
+import { valuesAtPositions } from './target-means';
 
 export interface CountEncoderState {
   readonly categories: readonly Category[];
@@ -31,7 +31,9 @@ export const countEncoder = defineColumnStep({
     const { categories, positions } = numberCategories(column);
     const counts = countCodes(positions, categories.length);
     const others = Float64Array.from(counts, (count) => (count - 1) / (normalize ? positions.length : 1));
-    return [numbers(lookUp(positions, others, 0))];
+    return [numbers(valuesAtPositions(positions, others, 0))];
   },
-  apply: ({ categories, values }, column) => [numbers(lookUp(findCategories(categories, column), values, 0))],
+  apply: ({ categories, values }, column) => [
+    numbers(valuesAtPositions(findCategories(categories, column), values, 0)),
+  ],
 });

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { COLUMN_TYPES } from '../../../table/table';
 import { defineColumnStep, numbers } from '../step';
 import { type Category, findCategories, numberCategories } from './categories';
-import { crossFitMeans, crossFitParams, learnMeans, lookUp, outcomeName, outcomesOf } from './target-means';
+import { crossFitMeans, crossFitParams, learnMeans, valuesAtPositions, outcomeName, outcomesOf } from './target-means';
 
 export interface TargetEncoderState {
   readonly categories: readonly Category[];
@@ -48,6 +48,6 @@ export const targetEncoder = defineColumnStep({
   },
   apply({ categories, outcomes }, column) {
     const positions = findCategories(categories, column);
-    return outcomes.map(({ values, mean }) => numbers(lookUp(positions, values, mean)));
+    return outcomes.map(({ values, mean }) => numbers(valuesAtPositions(positions, values, mean)));
   },
 });

@@ -8,13 +8,13 @@ import type { Table } from '../../../table/table';
 import { originsOf } from '../origins';
 import type { Subject } from '../subject';
 import { agree, type Attribution } from './attribution';
-import { possibleLinks, type Link } from './links';
+import { possibleLinks, type OutputLink } from './links';
 import { scorerOf, type Scorer } from './scorers';
 import type { Keys } from './tree-shap';
 
 export interface ClosedForm extends Attribution {
   /** The exact one beneath a rescaled one. */
-  readonly raw?: { readonly attribution: Attribution; readonly scale: NonNullable<Link['raw']>['scale'] };
+  readonly raw?: { readonly attribution: Attribution; readonly scale: NonNullable<OutputLink['raw']>['scale'] };
 }
 
 interface Reader {
@@ -69,7 +69,7 @@ export async function closedForm(
   return undefined;
 }
 
-function through(link: Link, { scorer, background, read }: Reader, backgroundRows: number): Attribution {
+function through(link: OutputLink, { scorer, background, read }: Reader, backgroundRows: number): Attribution {
   const scoresOf = (keys: Keys, rows: number): Float64Array[] =>
     Array.from({ length: rows }, (_, row) => Float64Array.from(link.scores, (score) => scorer.score(keys, row, score)));
   const usual = scoresOf(background, backgroundRows);

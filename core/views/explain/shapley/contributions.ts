@@ -98,7 +98,7 @@ async function attributionOf(
   const voting = votingOf(trained);
   if (voting && !voting.countsVotes) {
     const shares = voting.weights.map((weight) => weight / sum(voting.weights));
-    const all: Part[] = [];
+    const all: Portion[] = [];
     for (const [at, member] of trained.members.entries())
       all.push({ share: shares[at], attribution: await partOf(member.trained) });
     const parts = all.filter(({ attribution }) => attribution.method !== 'sampled');
@@ -118,13 +118,13 @@ async function attributionOf(
   return sampled(subject, trained, k, own);
 }
 
-interface Part {
+interface Portion {
   readonly share: number;
   readonly attribution: Attribution;
 }
 
 /** Shapley values are linear, so those of an average are the average of its members'. */
-function averaged(parts: readonly Part[]): Attribution {
+function averaged(parts: readonly Portion[]): Attribution {
   const mix = (arrays: readonly Float64Array[]): Float64Array =>
     arrays.reduce((total, array, at) => addScaled(total, parts[at].share, array), new Float64Array(arrays[0].length));
   const methods = parts.map(({ attribution }) => attribution.method);

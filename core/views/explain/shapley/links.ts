@@ -4,11 +4,11 @@ import { sigmoid, softmaxRows } from '../../../learn/models/prediction';
 import { dot } from '../../../foundation/numeric/vectors';
 import { mean } from '../../../foundation/numeric/summary';
 
-export interface Link {
+export interface OutputLink {
   /** The scores that the output depends on. */
   readonly scores: readonly number[];
   /** For a curved link, the straight one beneath it and what that measures. */
-  readonly raw?: { readonly link: Link; readonly scale: 'log-odds' | 'log' | 'score' };
+  readonly raw?: { readonly link: OutputLink; readonly scale: 'log-odds' | 'log' | 'score' };
   output(scores: Float64Array): number;
   /** One for each score. Times the scores' changes, they add up to the output's. */
   slopes(from: Float64Array, to: Float64Array): ArrayLike<number>;
@@ -19,11 +19,11 @@ export function secant(curve: (score: number) => number, from: number, to: numbe
   return (curve(to + nudge) - curve(from - nudge)) / (to - from + 2 * nudge);
 }
 
-function straight(score: number, slope = 1): Link {
+function straight(score: number, slope = 1): OutputLink {
   return { scores: [score], output: (scores) => slope * scores[0], slopes: () => [slope] };
 }
 
-function curved(curve: (score: number) => number, slope: number, scale: 'log-odds' | 'log'): Link {
+function curved(curve: (score: number) => number, slope: number, scale: 'log-odds' | 'log'): OutputLink {
   const ofScore = (score: number): number => curve(slope * score);
   return {
     scores: [0],
@@ -36,7 +36,7 @@ function curved(curve: (score: number) => number, slope: number, scale: 'log-odd
 const PATH_POINTS = 16;
 
 /** Averages the gradient along the straight path, and spreads what little that misses along the change itself. */
-function softmax(count: number, k: number): Link {
+function softmax(count: number, k: number): OutputLink {
   const output = (scores: Float64Array): number => softmaxRows(scores.slice(), count)[k];
   return {
     scores: Array.from({ length: count }, (_, score) => score),
@@ -61,7 +61,7 @@ function softmax(count: number, k: number): Link {
 }
 
 /** The links by which `scores` scores might give the output for the `k`th of the classes fitted, or for a regression. */
-export function possibleLinks(scores: number, k: number | undefined): Link[] {
+export function possibleLinks(scores: number, k: number | undefined): OutputLink[] {
   if (k === undefined) return [straight(0), curved(Math.exp, 1, 'log')];
   if (scores > 1) return [straight(k), softmax(scores, k)];
   const sign = k === 1 ? 1 : -1;

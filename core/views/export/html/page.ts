@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { pageHead } from '../../../foundation/base/page-head';
 import type { ExportedReport } from './contents';
 
-export interface Bundle {
+export interface PageAssets {
   readonly script: string;
   readonly style: string;
 }
@@ -15,7 +15,7 @@ const digest = (text: string): string => createHash('sha256').update(text).diges
  * The panel's own bundle around the run's numbers. The user's text is held only in JSON without a `<`, so it cannot end
  * its element, and the content policy admits no script but this one and no request at all.
  */
-export function reportPage(report: ExportedReport, bundle: Bundle): string {
+export function reportPage(report: ExportedReport, bundle: PageAssets): string {
   const script = bundle.script.replace(/<(?=\/script|!--)/gi, '\\x3c');
   const data = JSON.stringify(report).replaceAll('<', '\\u003c');
   // The toolkit's styles need a nonce. A fixed one will do for a file that no one else writes into.

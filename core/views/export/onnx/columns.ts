@@ -13,7 +13,7 @@ export interface GraphColumn {
 export type ColumnWriter<State> = (graph: Graph, state: State, column: GraphColumn, name: string) => GraphColumn[];
 
 /** What a step does to all its columns at once. */
-export type TableWriter<State> = (graph: Graph, state: State, columns: readonly GraphColumn[]) => GraphColumn[];
+export type AllColumnsWriter<State> = (graph: Graph, state: State, columns: readonly GraphColumn[]) => GraphColumn[];
 
 /** A missing category. A missing number is NaN. */
 export const MISSING_TEXT = '';

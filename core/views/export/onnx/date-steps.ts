@@ -1,4 +1,4 @@
-import type { DatePartsState, Part } from '../../../learn/steps/columns/date-parts';
+import type { DatePartsState, DatePart } from '../../../learn/steps/columns/date-parts';
 import { type ColumnWriter, numeric } from './columns';
 import type { Graph, Value } from './graph';
 
@@ -42,7 +42,7 @@ export const writeDateParts: ColumnWriter<DatePartsState> = (graph, { parts }, {
   const days = quotient(value, 24 * HOUR);
   const calendar = calendarOf(graph, days);
   const weekday = () => remainderOf(graph, add(days, 3), 7);
-  const writers: Record<Part, () => Value> = {
+  const writers: Record<DatePart, () => Value> = {
     ...calendar,
     weekday,
     hour: () => remainderOf(graph, quotient(value, HOUR), 24),

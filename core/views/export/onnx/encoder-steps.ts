@@ -4,7 +4,7 @@ import type { CountEncoderState } from '../../../learn/steps/encoders/count-enco
 import type { TargetEncoderState } from '../../../learn/steps/encoders/target-encoder';
 import { concatenate } from '../../../foundation/numeric/vectors';
 import { positionsOf } from './category-steps';
-import { type ColumnWriter, type GraphColumn, numeric, type TableWriter } from './columns';
+import { type ColumnWriter, type GraphColumn, numeric, type AllColumnsWriter } from './columns';
 import type { Graph, Value } from './graph';
 
 /** An unseen category is placed after the last. */
@@ -23,7 +23,7 @@ export const writeCountEncoder: ColumnWriter<CountEncoderState> = (graph, { cate
   valueAt(graph, placesOf(graph, categories, column), values, 0),
 ];
 
-export const writeCombinations: TableWriter<CombinationState> = (
+export const writeCombinations: AllColumnsWriter<CombinationState> = (
   graph,
   { categories, outputs, combinations },
   columns,

@@ -1,7 +1,7 @@
 import { InputError } from '../../../foundation/base/errors';
 import { type FormulaState, LATEST } from '../../../learn/steps/formula/formula';
 import { isMissingCell, type Operation, type Term } from '../../../learn/steps/formula/operations';
-import { equalsText, type GraphColumn, MISSING_TEXT, type TableWriter } from './columns';
+import { equalsText, type GraphColumn, MISSING_TEXT, type AllColumnsWriter } from './columns';
 import type { Graph, Value } from './graph';
 
 /** Within a formula text may be empty without being missing, so the two are told apart. */
@@ -35,7 +35,7 @@ const PATTERNS: Partial<Record<Operation, readonly [before: string, after: strin
   endswith: ['.*', ''],
 };
 
-export const writeFormula: TableWriter<FormulaState> = (graph, { term }, columns) => {
+export const writeFormula: AllColumnsWriter<FormulaState> = (graph, { term }, columns) => {
   const { value, isMissing } = write(graph, term, columns);
   if (term.kind === 'text')
     return [{ value: graph.where(isMissing, graph.strings([MISSING_TEXT], []), value), type: 'categorical' }];

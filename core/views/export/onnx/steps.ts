@@ -5,7 +5,7 @@ import type { FilterState } from '../../../learn/steps/filters/filter';
 import { stepOfType, traitsOfStep } from '../../../learn/steps/registry';
 import type { FittedStep } from '../../../learn/steps/step';
 import { writeImputer, writeOneHot, writeOrdinal, writeSplit } from './category-steps';
-import type { ColumnWriter, GraphColumn, TableWriter } from './columns';
+import type { ColumnWriter, GraphColumn, AllColumnsWriter } from './columns';
 import { writeBins, writeQuantiles, writeSplines } from './curve-steps';
 import { writeDateParts } from './date-steps';
 import { writeCombinations, writeCountEncoder, writeTargetEncoder } from './encoder-steps';
@@ -16,7 +16,7 @@ import { writeKnnImputer, writeNormalizer, writePolynomial, writeProjection, wri
 
 const writeFilter: ColumnWriter<FilterState> = (_graph, { keep }, column) => (keep ? [column] : []);
 
-export const STEP_WRITERS = new Map<string, ColumnWriter<never> | TableWriter<never>>([
+export const STEP_WRITERS = new Map<string, ColumnWriter<never> | AllColumnsWriter<never>>([
   ['SimpleImputer', writeImputer],
   ['StandardScaler', writeScaling],
   ['RobustScaler', writeScaling],
@@ -96,7 +96,7 @@ function writeStep(graph: Graph, step: FittedStep, inputs: readonly GraphColumn[
       (write as ColumnWriter<never>)(graph, state as never, inputs[at], input),
     );
   try {
-    return (write as TableWriter<never>)(graph, step.state as never, inputs);
+    return (write as AllColumnsWriter<never>)(graph, step.state as never, inputs);
   } catch (error) {
     throw error instanceof InputError
       ? refuse(error.reason, 'export to Python, work that column out beforehand')

@@ -4,22 +4,23 @@ import type { PolynomialState } from '../../../learn/steps/polynomial-features';
 import type { Projection } from '../../../learn/steps/projections/projection';
 import type { NormalizerState } from '../../../learn/steps/scalers/normalizer';
 import type { SelectorState } from '../../../learn/steps/selectors/selector';
-import { complete, type GraphColumn, numeric, splitUp, type TableWriter } from './columns';
+import { complete, type GraphColumn, numeric, splitUp, type AllColumnsWriter } from './columns';
 import type { Graph, Value } from './graph';
 
 const matrixOf = (graph: Graph, columns: readonly GraphColumn[]) => graph.sideBySide(columns.map(({ value }) => value));
 const completeMatrix = (graph: Graph, columns: readonly GraphColumn[]) =>
   complete(graph, matrixOf(graph, columns), 'A step needs complete rows but a value is missing or infinite');
 
-export const writeSelector: TableWriter<SelectorState> = (_graph, { kept }, columns) => kept.map((at) => columns[at]);
+export const writeSelector: AllColumnsWriter<SelectorState> = (_graph, { kept }, columns) =>
+  kept.map((at) => columns[at]);
 
-export const writeProjection: TableWriter<Projection> = (graph, { width, loadings, centres }, columns) => {
+export const writeProjection: AllColumnsWriter<Projection> = (graph, { width, loadings, centres }, columns) => {
   const x = completeMatrix(graph, columns);
   const centred = centres ? graph.subtract(x, graph.doubles(centres)) : x;
   return splitUp(graph, graph.product(centred, graph.doubles(loadings, [columns.length, width])), width);
 };
 
-export const writePolynomial: TableWriter<PolynomialState> = (graph, { products }, columns) => {
+export const writePolynomial: AllColumnsWriter<PolynomialState> = (graph, { products }, columns) => {
   const x = completeMatrix(graph, columns);
   // Shorter products are made up with a last column of ones.
   const padded = graph.sideBySide([x, graph.add(graph.multiply(graph.pick(x, [0]), 0), 1)]);
@@ -36,7 +37,7 @@ export const writePolynomial: TableWriter<PolynomialState> = (graph, { products 
   );
 };
 
-export const writeNormalizer: TableWriter<NormalizerState> = (graph, { norm }, columns) => {
+export const writeNormalizer: AllColumnsWriter<NormalizerState> = (graph, { norm }, columns) => {
   const x = completeMatrix(graph, columns);
   const sizes = graph.op('Abs', [x]);
   const lengths =
@@ -49,7 +50,7 @@ export const writeNormalizer: TableWriter<NormalizerState> = (graph, { norm }, c
   return splitUp(graph, graph.divide(x, usable), columns.length);
 };
 
-export const writeKnnImputer: TableWriter<KnnImputerState> = (graph, state, columns) => {
+export const writeKnnImputer: AllColumnsWriter<KnnImputerState> = (graph, state, columns) => {
   const { marker, means, kept, marked } = state;
   const given = matrixOf(graph, columns);
   const x = marker === null ? given : graph.where(graph.op('Equal', [given, marker]), NaN, given);

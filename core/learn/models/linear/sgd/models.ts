@@ -18,7 +18,7 @@ import { predictDecision, predictValues } from '../scores';
 import { descend, type Descended } from './descend';
 import { ERROR_LOSSES, STEP_LOSSES } from './losses';
 import { checkSchedule, type DescentParams, descentParams } from './params';
-import { listRows } from './rows';
+import { entriesByRow } from './rows';
 
 const namesOf = <Losses extends object>(losses: Losses) => Object.keys(losses) as (keyof Losses & string)[];
 const LINKS: Readonly<Record<string, Coefficients['link']>> = { log_loss: 'sigmoids', modified_huber: 'ramps' };
@@ -47,7 +47,7 @@ export const SGDClassifier = defineModel({
   check: (params, classes) => checkSchedule(params) ?? checkClassWeight(params.class_weight, classes),
   fit(params, training, { warn }): Coefficients {
     const { y, classes } = training;
-    const [rows, held] = [listRows(training.x), rowsAside(params, training)];
+    const [rows, held] = [entriesByRow(training.x), rowsAside(params, training)];
     const classWeights = weightPerClass(params.class_weight, training);
     const isTwoClass = classes.length === 2;
     const seeds = new RandomState(params.random_state ?? 0);
@@ -109,7 +109,7 @@ export const SGDRegressor = defineModel({
     };
     const seed = nextSeed(new RandomState(params.random_state ?? 0));
     const loss = ERROR_LOSSES[params.loss](params.epsilon);
-    return joinLines([descend({ rows: listRows(x), targets, weights, loss, seed, aside }, params)], warn);
+    return joinLines([descend({ rows: entriesByRow(x), targets, weights, loss, seed, aside }, params)], warn);
   },
   predict: predictValues,
   coefficients: (fitted) => fitted,

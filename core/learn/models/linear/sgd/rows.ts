@@ -9,7 +9,7 @@ export interface ListedRows {
   readonly values: Float64Array;
 }
 
-export function listRows(x: Matrix): ListedRows {
+export function entriesByRow(x: Matrix): ListedRows {
   const visitEntries = (visit: (row: number, column: number, value: number) => void): void =>
     x.columns.forEach((_, column) => {
       const listed = x.sparse?.[column]?.fill === 0 ? x.sparse[column] : undefined;

@@ -3,9 +3,9 @@ import { roundUp, type Workspace } from '../../../../foundation/numeric/kernel';
 import { sum } from '../../../../foundation/numeric/summary';
 import type { Crew, Threads } from '../../../../foundation/threads/job';
 import type { Coefficients, Matrix } from '../../model';
-import { curvatureOf, type LossName } from './losses';
+import { curvatureOf, type LinearLossName } from './losses';
 import { BLOCK_ROWS, type Pass, PASSES, passJob, passOverSlice, type PassState, packBlock, WAVE_GAP } from './passes';
-import { chooseTerms, CONSTANT, type Intercept, penaltyFactors, type Term, toCoefficients } from './terms';
+import { chooseTerms, CONSTANT, type Intercept, penaltyFactors, type SolverTerm, toCoefficients } from './terms';
 import { denseColumn } from '../../matrix';
 
 /** Multiplications that make a slice of rows worth another thread's while. */
@@ -25,7 +25,7 @@ const WAVE_NUMBERS = 2 ** 19;
 
 export interface DesignOptions {
   readonly intercept: Intercept;
-  readonly loss: LossName;
+  readonly loss: LinearLossName;
   readonly outputs: number;
   readonly threads: Threads;
   /** Whether to make room for Gram matrices, given the number of terms. */
@@ -35,7 +35,7 @@ export interface DesignOptions {
 type Shape = ReturnType<typeof shapeOf>;
 
 /** Slices depend on the shape alone and are added in order, so the thread count changes no digit. */
-function shapeOf(rows: number, terms: readonly Term[], { outputs, loss, needsGram }: DesignOptions) {
+function shapeOf(rows: number, terms: readonly SolverTerm[], { outputs, loss, needsGram }: DesignOptions) {
   const denseCount = terms.filter((term) => !term.listed).length;
   const entries = sum(terms.map((term) => term.listed?.length ?? 0));
   const valueCount = terms.some((term) => term.values) ? entries : 0;
@@ -98,7 +98,7 @@ export class Design {
 
   constructor(
     x: Matrix,
-    readonly terms: readonly Term[],
+    readonly terms: readonly SolverTerm[],
     readonly shape: Shape,
     { loss, outputs, intercept, threads }: DesignOptions,
     private readonly space: Workspace<Exports>,
@@ -226,7 +226,7 @@ export class Design {
     );
   }
 
-  private packDense(terms: readonly Term[]): void {
+  private packDense(terms: readonly SolverTerm[]): void {
     const { state } = this;
     const { units, dense, width, rows, waveRows } = state;
     terms.forEach(({ column, offset, scale }, j) => {
@@ -246,7 +246,7 @@ export class Design {
 }
 
 /** A counting sort of the entries by row, which leaves each row's slots in rising order. */
-function packListed({ starts, slots, values, width }: PassState, terms: readonly Term[]): void {
+function packListed({ starts, slots, values, width }: PassState, terms: readonly SolverTerm[]): void {
   starts.fill(0);
   for (const { listed } of terms) for (let i = 0; i < listed!.length; i++) starts[listed![i] + 2]++;
   for (let row = 2; row < starts.length; row++) starts[row] += starts[row - 1];

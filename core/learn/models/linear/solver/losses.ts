@@ -90,8 +90,8 @@ const smoothedHinge: Loss = (
   return loss;
 };
 
-export const LOSSES = { squared, logistic, softmax, squaredHinge, smoothedHinge };
-export type LossName = keyof typeof LOSSES;
+export const LINEAR_LOSSES = { squared, logistic, softmax, squaredHinge, smoothedHinge };
+export type LinearLossName = keyof typeof LINEAR_LOSSES;
 
 /** Multiplies each row's `scores` by the loss's second derivative. */
 export function applyCurvature(rows: LossRows, scores: Float64Array, from: number, to: number, kernel: Exports): void {

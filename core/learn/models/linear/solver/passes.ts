@@ -1,7 +1,7 @@
 import kernel, { type Exports } from '../../../../../build/kernels/design';
 import { type KernelMemory, roundUp } from '../../../../foundation/numeric/kernel';
 import { defineJob } from '../../../../foundation/threads/job';
-import { applyCurvature, curvatureOf, LOSSES, type LossName, type LossRows } from './losses';
+import { applyCurvature, curvatureOf, LINEAR_LOSSES, type LinearLossName, type LossRows } from './losses';
 
 /** Rows that go from scores to sums together, while they are still in the cache. */
 export const BLOCK_ROWS = 64;
@@ -25,7 +25,7 @@ export interface Slice {
 /** A design in a kernel's memory, of which every array here is a view. */
 export interface PassState extends LossRows {
   readonly memory: KernelMemory;
-  readonly loss: LossName;
+  readonly loss: LinearLossName;
   readonly rows: number;
   readonly width: number;
   readonly slotCount: number;
@@ -87,7 +87,7 @@ export function passOverSlice(state: PassState, exports: Exports, index: number)
       }
     } else {
       exports.score(block, input, lanes, dense, width, starts, rows);
-      if (pass === 'loss') loss += LOSSES[state.loss](state, scores, from, from + rows, exports);
+      if (pass === 'loss') loss += LINEAR_LOSSES[state.loss](state, scores, from, from + rows, exports);
       else applyCurvature(state, scores, from, from + rows, exports);
     }
     exports.gather(sums.byteOffset, block, lanes, dense, width, starts, rows, pass === 'diagonal');

@@ -10,7 +10,7 @@ export type Intercept = 'none' | 'free' | number;
 export const CONSTANT = -1;
 
 /** A variable as the solvers see it: (column - offset) / scale. Changing units this way changes no optimum. */
-export interface Term {
+export interface SolverTerm {
   /** An index into the matrix, or CONSTANT. */
   readonly column: number;
   readonly offset: number;
@@ -25,10 +25,11 @@ export interface Term {
  * The constant first, then the other dense terms, then the listed ones. A one-hot column is an indicator even after
  * scaling, since a free intercept absorbs its offset. Columns that can have no weight are left out.
  */
-export function chooseTerms(x: Matrix, intercept: Intercept): Term[] {
+export function chooseTerms(x: Matrix, intercept: Intercept): SolverTerm[] {
   const canShift = intercept === 'free';
-  const dense: Term[] = intercept === 'none' ? [] : [{ column: CONSTANT, offset: 0, scale: canShift ? 1 : intercept }];
-  const listed: Term[] = [];
+  const dense: SolverTerm[] =
+    intercept === 'none' ? [] : [{ column: CONSTANT, offset: 0, scale: canShift ? 1 : intercept }];
+  const listed: SolverTerm[] = [];
   const found = new Int32Array(x.rows + 1);
   x.columns.forEach((_, column) => {
     const sparse = x.sparse?.[column];
@@ -52,7 +53,7 @@ export function chooseTerms(x: Matrix, intercept: Intercept): Term[] {
 }
 
 /** Centring would fill the column in, so it is only scaled, until its listed values are about 1. */
-function sparseTerm(x: Matrix, column: number, { fill, rows, values }: SparseValues): Term | undefined {
+function sparseTerm(x: Matrix, column: number, { fill, rows, values }: SparseValues): SolverTerm | undefined {
   if (rows.length === 0) return undefined;
   const size = Math.sqrt(checkMeanSquare(meanSquare(values, fill), x, column));
   let alike = 1;
@@ -81,7 +82,7 @@ function twoValues(values: Float64Array, canShift: boolean, found: Int32Array) {
 }
 
 /** What each term's weight is multiplied by to give the coefficient that is penalised. */
-export function penaltyFactors(terms: readonly Term[], intercept: Intercept): Float64Array {
+export function penaltyFactors(terms: readonly SolverTerm[], intercept: Intercept): Float64Array {
   return Float64Array.from(terms, ({ column, scale }) =>
     column === CONSTANT && intercept === 'free' ? 0 : 1 / Math.abs(scale),
   );
@@ -89,7 +90,7 @@ export function penaltyFactors(terms: readonly Term[], intercept: Intercept): Fl
 
 /** Restates the terms' weights, one output after another, for the original columns. */
 export function toCoefficients(
-  terms: readonly Term[],
+  terms: readonly SolverTerm[],
   solution: Float64Array,
   outputs: number,
   columns: number,

@@ -1,7 +1,7 @@
 import { type FittedCalibration, LOG_FLOORS } from '../../../../learn/models/combined/calibrated';
 import type { Curve } from '../../../../learn/models/combined/calibration-curves';
 import type { Graph, Value } from '../graph';
-import { argmax, bothClasses, type Outputs, sigmoid } from './outputs';
+import { argmax, bothClasses, type Outputs, writeSigmoid } from './outputs';
 
 /** A column for each class; with two classes, one for the second. */
 function scoresOf(graph: Graph, { classes, reads }: FittedCalibration, { probabilities, decision }: Outputs): Value {
@@ -15,7 +15,7 @@ function scoresOf(graph: Graph, { classes, reads }: FittedCalibration, { probabi
 
 /** Straight lines between points are the first point's height, plus the share of each rise that the score has climbed. */
 function writeCurve(graph: Graph, curve: Curve, score: Value): Value {
-  if ('slope' in curve) return sigmoid(graph, graph.add(graph.multiply(score, curve.slope), curve.offset));
+  if ('slope' in curve) return writeSigmoid(graph, graph.add(graph.multiply(score, curve.slope), curve.offset));
   const { scores, shares } = curve;
   if (scores.length === 1) return graph.add(graph.multiply(score, 0), shares[0]);
   const steps = (points: Float64Array): Value =>

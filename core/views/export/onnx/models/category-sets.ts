@@ -1,6 +1,6 @@
 import { MISSING_BIN } from '../../../../learn/models/boosting/binning';
 import type { FittedBoosting } from '../../../../learn/models/boosting/fitted';
-import { readSplits, setHolds, type Split, treeAt, treeCount } from '../../../../learn/models/trees/packed-trees';
+import { readSplits, setHolds, type TreeSplit, treeAt, treeCount } from '../../../../learn/models/trees/packed-trees';
 import { positionsOf } from '../category-steps';
 import type { Graph, Value } from '../graph';
 import type { Features } from './outputs';
@@ -13,7 +13,7 @@ export function withSetColumns(
   graph: Graph,
   { trees, categories = [] }: FittedBoosting,
   features: Features,
-): { x: Value; columnOf(split: Split): number } {
+): { x: Value; columnOf(split: TreeSplit): number } {
   const splits = Array.from({ length: treeCount(trees) }, (_, index) => readSplits(treeAt(trees, index))).flat();
   const parts = [features.x];
   const columnOfSet = new Map<number, number>();

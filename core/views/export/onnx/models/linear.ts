@@ -1,7 +1,7 @@
 import type { Coefficients } from '../../../../learn/models/model';
 import type { FittedBernoulliNB } from '../../../../learn/models/generative/counting-nb';
 import type { Graph, Value } from '../graph';
-import { argmax, bothClasses, exceeds, type Features, fromLogits, type ModelWriter, sigmoid } from './outputs';
+import { argmax, bothClasses, exceeds, type Features, fromLogits, type ModelWriter, writeSigmoid } from './outputs';
 
 function scoresOf(graph: Graph, { weights, intercepts }: Coefficients, { x, width }: Features): Value {
   const matrix = graph.matrix(width, weights.length, (j, k) => weights[k][j]);
@@ -29,7 +29,7 @@ export const writeLinearContests: ModelWriter<Coefficients> = (graph, fitted, fe
   const values = width === 1 ? exceeds(graph, decision, 0) : argmax(graph, decision);
   if (!fitted.link) return { values, decision };
   const ramp = () => graph.op('Max', [graph.op('Min', [graph.divide(graph.add(decision, 1), 2), 1]), 0]);
-  const shares = fitted.link === 'ramps' ? ramp() : sigmoid(graph, decision);
+  const shares = fitted.link === 'ramps' ? ramp() : writeSigmoid(graph, decision);
   if (width === 1) return { values, decision, probabilities: bothClasses(graph, shares) };
   const total = graph.sum(shares);
   return {

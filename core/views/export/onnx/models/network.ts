@@ -1,11 +1,11 @@
 import type { FittedNetwork } from '../../../../learn/models/neural/perceptron';
 import type { Value } from '../graph';
-import { fromLogits, type ModelWriter, sigmoid } from './outputs';
+import { fromLogits, type ModelWriter, writeSigmoid } from './outputs';
 
 export const writeNetwork: ModelWriter<FittedNetwork> = (graph, { layers, sizes, activation, output }, { x }) => {
   const activate = {
     identity: (sums: Value) => sums,
-    logistic: (sums: Value) => sigmoid(graph, sums),
+    logistic: (sums: Value) => writeSigmoid(graph, sums),
     tanh: (sums: Value) => graph.op('Tanh', [sums]),
     relu: (sums: Value) => graph.op('Relu', [sums]),
   }[activation];

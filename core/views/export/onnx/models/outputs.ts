@@ -34,13 +34,17 @@ export function bothClasses(graph: Graph, second: Value): Value {
 }
 
 /** Written out because a runtime's own Sigmoid may be an approximation. */
-export function sigmoid(graph: Graph, scores: Value): Value {
+export function writeSigmoid(graph: Graph, scores: Value): Value {
   return graph.op('Reciprocal', [graph.add(graph.op('Exp', [graph.op('Neg', [scores])]), 1)]);
 }
 
 /** From one column of log-odds for two classes, or a column of log-probabilities for each class. */
 export function fromLogits(graph: Graph, scores: Value, columns: number): Outputs {
   return columns === 1
-    ? { values: exceeds(graph, scores, 0), probabilities: bothClasses(graph, sigmoid(graph, scores)), decision: scores }
+    ? {
+        values: exceeds(graph, scores, 0),
+        probabilities: bothClasses(graph, writeSigmoid(graph, scores)),
+        decision: scores,
+      }
     : { values: argmax(graph, scores), probabilities: graph.op('Softmax', [scores], { axis: 1 }) };
 }

@@ -5,7 +5,7 @@ import type { Machines } from '../../../../learn/models/svm/machines';
 import { LEAST_PROBABILITY } from '../../../../learn/models/svm/platt';
 import type { FittedSvc } from '../../../../learn/models/svm/svc';
 import type { Graph, Value } from '../graph';
-import { argmax, bothClasses, type ModelWriter, sigmoid } from './outputs';
+import { argmax, bothClasses, type ModelWriter, writeSigmoid } from './outputs';
 
 /** Rows × machines. */
 function scoresOf(graph: Graph, { kernel, features, vectors, machines }: Machines, x: Value): Value {
@@ -56,7 +56,7 @@ export const writeSvc: ModelWriter<FittedSvc> = (graph, fitted, { x }) => {
   const [slopes, offsets] = (['slope', 'offset'] as const).map((key) =>
     graph.doubles(calibrations.map((curve) => curve[key])),
   );
-  const curves = sigmoid(graph, graph.add(graph.multiply(scores, slopes), offsets));
+  const curves = writeSigmoid(graph, graph.add(graph.multiply(scores, slopes), offsets));
   const seconds = graph.op('Clip', [curves, LEAST_PROBABILITY, 1 - LEAST_PROBABILITY]);
   return {
     values,

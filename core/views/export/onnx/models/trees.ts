@@ -2,7 +2,7 @@ import { type FittedBoosting, thresholdOf } from '../../../../learn/models/boost
 import {
   type PackedTrees,
   readSplits,
-  type Split,
+  type TreeSplit,
   treeAt,
   treeCount,
 } from '../../../../learn/models/trees/packed-trees';
@@ -34,8 +34,8 @@ function sumOfTrees(
   trees: PackedTrees,
   outputs: number,
   x: Value,
-  thresholdAt: (split: Split) => number,
-  columnOf = (split: Split): number => split.feature,
+  thresholdAt: (split: TreeSplit) => number,
+  columnOf = (split: TreeSplit): number => split.feature,
 ): Value {
   const lists = <Key extends string>(...keys: Key[]) =>
     Object.fromEntries(keys.map((key) => [key, [] as number[]])) as Record<Key, number[]>;
@@ -51,7 +51,7 @@ function sumOfTrees(
     // ONNX wants a true tree, so a leaf that several children share is repeated for each.
     const leaves = splits.length ? [] : [0];
     const nodeOf = (child: number) => (child >= 0 ? child : splits.length + leaves.push(~child) - 1);
-    const addNode = (node: number, split?: Split): void => {
+    const addNode = (node: number, split?: TreeSplit): void => {
       nodes.treeids.push(index);
       nodes.nodeids.push(node);
       nodes.featureids.push(split ? columnOf(split) : 0);
