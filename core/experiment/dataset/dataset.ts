@@ -3,10 +3,11 @@ import { InputError } from '../../foundation/base/errors';
 import type { Task } from '../../foundation/base/params';
 import { countOf, quote, quoteList } from '../../foundation/base/text';
 import { readTable } from '../../table/read';
+import { readingEachOnce } from '../../table/read-once';
 import type { ReadOptions, SourceTable } from '../../table/source';
 import { findColumn, isCoded, isMissing, type Column } from '../../table/table';
 import type { TargetClasses } from '../../learn/evaluation/score';
-import { rowsWhere } from '../../learn/evaluation/strata';
+import { countCodes, rowsWhere } from '../../learn/evaluation/strata';
 import { modelOfType } from '../../learn/models/registry';
 import { findTaskConflicts } from '../pipeline/conflicts';
 import { MistakesError } from '../pipeline/mistakes';
@@ -53,10 +54,15 @@ export interface LoadOptions {
 /** Gives what `compute` gave in an earlier run for an equal key. The key holds all that it depends on; both are plain data. */
 export type Remember = <Value>(key: unknown, compute: () => Value | Promise<Value>) => Promise<Value>;
 
+/** With a reader that reads each file once, for callers that load a dataset several times. */
+export function readingOnce(options: LoadOptions): LoadOptions & { readTable: TableReader } {
+  return { ...options, readTable: readingEachOnce(options.readTable ?? readTable) };
+}
+
 /** Reads and splits the data. Its errors name a setting or a line of the data; `placeError` turns the former into a place. */
 export async function loadDataset(
   pipeline: Pipeline,
-  source: PipelineSource,
+  source: Pick<PipelineSource, 'path'>,
   options: LoadOptions = {},
 ): Promise<Dataset> {
   const { data, split } = pipeline;
@@ -152,6 +158,16 @@ export async function splitData(
     leftOutColumns: roles.flatMap(({ column, reason }) => (reason ? [{ column: column.name, reason }] : [])),
     leftOutRows: { no_target: noTarget, filtered, duplicates: passed.length - rows.length, ...partition.leftOut },
   };
+}
+
+/** The same tables under other settings, which must read them alike. */
+export function splitAgain({ train, test }: Dataset, pipeline: Pipeline): Promise<Dataset> {
+  return splitData(pipeline, train.source, async () => test.source);
+}
+
+/** The training rows of each class. Empty for regression. */
+export function classCounts({ train, classes }: Pick<Dataset, 'train' | 'classes'>): number[] {
+  return classes.length ? [...countCodes(train.y, classes.length)] : [];
 }
 
 /** Numbers can be classes or quantities, and models that all agree on which settle it. */

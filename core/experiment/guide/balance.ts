@@ -1,3 +1,5 @@
+import { classCounts, type Dataset } from '../dataset/dataset';
+
 /** Classes are imbalanced when the commonest has this many times the rows of the rarest: 80% against 20%, for two. */
 const IMBALANCE_RATIO = 4;
 
@@ -17,4 +19,9 @@ export function balanceOf(counts: readonly number[]): Balance {
     commonest: counts.indexOf(most),
     isImbalanced: most >= IMBALANCE_RATIO * fewest,
   };
+}
+
+/** The one that the guide makes positive. Undefined unless there are two classes. */
+export function rarerClass(dataset: Dataset): string | undefined {
+  return dataset.classes.length === 2 ? dataset.classes[balanceOf(classCounts(dataset)).rarest] : undefined;
 }

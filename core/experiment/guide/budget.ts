@@ -1,8 +1,6 @@
 // Budgets count cells and rounds, never seconds, so that every machine writes the same pipeline.
 import type { CvSpec, Effort } from '../pipeline/pipeline';
 
-export type { Effort };
-
 export interface TableSize {
   readonly rows: number;
   readonly columns: number;

@@ -2,8 +2,9 @@ import { sum } from '../../foundation/numeric/summary';
 import { blursInSinglePrecision } from '../../learn/models/column-sizes';
 import { traitsOfStep } from '../../learn/steps/registry';
 import type { CodedColumn, Column, NumberColumn } from '../../table/table';
+import type { Effort } from '../pipeline/pipeline';
 import type { StepJson } from '../pipeline/schema';
-import type { Effort, TableSize } from './budget';
+import type { TableSize } from './budget';
 import { type FeatureKinds, kindsOf } from './feature-kinds';
 
 /**

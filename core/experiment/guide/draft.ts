@@ -1,10 +1,8 @@
 import { InputError } from '../../foundation/base/errors';
 import { countOf, formatCount, quote } from '../../foundation/base/text';
-import { countCodes } from '../../learn/evaluation/strata';
-import type { Pipeline } from '../pipeline/pipeline';
+import type { Effort, Pipeline } from '../pipeline/pipeline';
 import type { PipelineJson, StepJson } from '../pipeline/schema';
-import { balanceOf } from './balance';
-import type { Effort } from './budget';
+import { rarerClass } from './balance';
 import { chooseLearning } from './learning';
 import { SHUFFLED, type SplitAnswer, type SplitChoice } from './split-choice';
 import type { Survey } from './survey';
@@ -19,7 +17,10 @@ export interface Wishes {
   readonly split?: SplitAnswer;
 }
 
-/** A pipeline with the reasons for its choices, keyed by the dotted path of the setting that each explains. */
+/**
+ * What the guide returns: a pipeline's settings, and the reasons for them, keyed by the dotted path of the setting that
+ * each explains. `pipelineOf` makes it ready to run, and `writeDraft` renders it as a file.
+ */
 export interface Draft {
   readonly json: PipelineJson;
   readonly reasons: ReadonlyMap<string, readonly string[]>;
@@ -67,7 +68,7 @@ export function draftPipeline(
       path: base.data.path,
       target: base.data.target,
       task,
-      ...(classes.length === 2 && { positive: classes[balanceOf([...countCodes(train.y, 2)]).rarest] }),
+      positive: rarerClass(dataset),
       ...(isNeverNegative && { non_negative: true }),
       ...reading.data,
       id,
@@ -116,6 +117,11 @@ export function draftPipeline(
     ...learning.reasons,
   ]);
   return { json, reasons };
+}
+
+/** As the object would be in a file, where no key is undefined. */
+export function withoutUnset<Settings extends object>(settings: Settings): Settings {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
 }
 
 /** Folds in time order cannot be repeated, and there cannot be more folds than groups. */

@@ -1,14 +1,17 @@
-import { applyJsonEdits, type JsonEdit } from '../../foundation/base/json-edits';
-import { loadDataset, type Dataset, type LoadOptions } from '../dataset/dataset';
-import { editsTowards } from '../pipeline/best-params';
+import type { JsonEdit } from '../../foundation/base/json-edits';
+import { loadDataset, readingOnce, type Dataset, type LoadOptions } from '../dataset/dataset';
+import { editsBetween } from '../pipeline/best-params';
 import { parseJsonc } from '../pipeline/json-syntax';
-import { requirePipeline } from '../pipeline/parse';
+import { pipelineOf } from '../pipeline/parse';
 import type { Pipeline, PipelineSource } from '../pipeline/pipeline';
 import type { PipelineJson } from '../pipeline/schema';
-import { draftPipeline } from './draft';
-import { readingOnce, surveyTable } from './survey';
+import { draftPipeline, withoutUnset } from './draft';
+import { surveyTable } from './survey';
 
-/** Completes a pipeline file that lists no models. What the file does say stands, and so do the format's own defaults. */
+/**
+ * Completes a pipeline file that lists no models. What the file does say stands, and so do the format's own defaults.
+ * `defaults` are the edits that would write the result into the file.
+ */
 export async function fillInDefaults(
   written: Pipeline,
   source: PipelineSource,
@@ -20,26 +23,22 @@ export async function fillInDefaults(
   const survey = await surveyTable(written, source, effort, options);
   const { json } = draftPipeline(written, own.steps ?? [], survey, { effort });
   const { id, drop, filter } = json.data;
+  const non_negative = written.data.non_negative ?? json.data.non_negative;
   const isPlainSplit = written.split.order === undefined && written.split.group === undefined;
   // The file's positive class stands, and average precision says little of a common one.
   const { classes, positive = 0 } = survey.dataset;
   const judgesCommonClass = json.metrics?.[0] === 'average_precision' && json.data.positive !== classes[positive];
-  const expanded = {
-    data: {
-      ...survey.reading.data,
-      id,
-      drop,
-      filter,
-      non_negative: written.data.non_negative ?? json.data.non_negative,
-    },
+  const added = withoutUnset<Omit<PipelineJson, 'data'>>({
     // A split that the file writes out stands, however large the table.
-    ...(own.split === undefined && survey.sample !== undefined && { split: { sample: survey.sample } }),
+    split: own.split ?? (survey.sample === undefined ? undefined : { sample: survey.sample }),
     cv: own.cv ?? (isPlainSplit ? json.cv : undefined),
     steps: json.steps,
     models: json.models,
     metrics: own.metrics ?? (judgesCommonClass ? ['roc_auc', 'balanced_accuracy', 'f1'] : json.metrics),
-  };
-  const defaults = editsTowards(source.text, JSON.stringify(expanded));
-  const pipeline = requirePipeline({ ...source, text: applyJsonEdits(source.text, defaults) });
-  return { pipeline, defaults, dataset: await loadDataset(pipeline, source, options) };
+  });
+  const data = withoutUnset({ ...survey.reading.data, id, drop, filter, non_negative });
+  const pipeline = pipelineOf({ ...own, ...added, data: { ...own.data, ...data } });
+  // Steps can change how a column is read. Where they do not, the survey's table serves again.
+  const dataset = await loadDataset(pipeline, source, options);
+  return { pipeline, defaults: editsBetween(own, { data, ...added }), dataset };
 }

@@ -3,17 +3,16 @@ import { InputError } from '../../foundation/base/errors';
 import type { Task } from '../../foundation/base/params';
 import { quote, suggest } from '../../foundation/base/text';
 import { standardDeviation } from '../../foundation/numeric/summary';
-import { countCodes } from '../../learn/evaluation/strata';
 import { modelOfType } from '../../learn/models/registry';
 import type { Column } from '../../table/table';
-import type { Dataset } from '../dataset/dataset';
+import { classCounts, type Dataset } from '../dataset/dataset';
 import { shapeOf } from '../pipeline/params';
-import type { Pipeline } from '../pipeline/pipeline';
+import type { Effort, Pipeline } from '../pipeline/pipeline';
 import { givesProbabilities } from '../pipeline/resolve-models';
 import type { ModelJson, PipelineJson, StepJson } from '../pipeline/schema';
 import { balanceOf } from './balance';
 import { baselineParams } from './baseline';
-import { roomFor, validationFor, type Effort } from './budget';
+import { roomFor, validationFor } from './budget';
 import { defaultSteps, type InputKind, stepsAfter } from './default-steps';
 import { kindsOf } from './feature-kinds';
 import { guidedMetrics, whyMetric } from './metrics';
@@ -44,7 +43,7 @@ export interface Learning {
 export function chooseLearning(brief: Brief): Learning {
   const { base, dataset, features, ownSteps, effort } = brief;
   const { task, classes, train } = dataset;
-  const counts = [...countCodes(train.y, classes.length)];
+  const counts = classCounts(dataset);
   const size = { rows: train.rows.length, columns: features.length, classes: classes.length };
   const splits = features.flatMap(({ name }) => brief.splits.get(name) ?? []);
   const inputs = ownSteps.length

@@ -1,8 +1,9 @@
 // The guided defaults' choices about how a table is read, which come before all their others.
 import { existsSync } from 'node:fs';
 import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text';
+import { sum } from '../../foundation/numeric/summary';
 import { readTable } from '../../table/read';
-import type { ColumnFormat, SourceTable } from '../../table/source';
+import type { ColumnFormat, Notation, SourceTable } from '../../table/source';
 import { asCoded, findColumn, type CodedColumn, type ColumnType } from '../../table/table';
 import { countLevels, lookalikesOf, mergeSpellings, POOLED_LABEL, usualSpellings } from '../../table/typing/spellings';
 import type { LoadOptions } from '../dataset/dataset';
@@ -25,19 +26,23 @@ export interface Reading {
   readonly reasons: readonly [setting: string, reasons: string[]][];
 }
 
-/** A few rare classes with few rows are strays, which the survey filters out. More are pooled. */
+/**
+ * Rare classes are strays, which the survey filters out, while they are this few and hold this share of the rows. Past
+ * either, they are part of what is to be predicted, and are pooled.
+ */
 const MOST_STRAY_CLASSES = 5;
-const MOST_STRAY_ROWS = 0.1;
+export const MOST_STRAY_ROWS = 0.1;
 /** With more of its rows in rare classes, a target names rows and does not class them. */
 const MOST_POOLED_ROWS = 0.8;
+/** Yes and no, male and female, true and false: the codes of one letter whose case means nothing. */
 const LETTER_PAIRS = ['yn', 'mf', 'tf'];
 
-/** `leastRows` gives the fewest rows that a class needs, in a table with so many. */
+/** `least` is the fewest rows that a class needs. */
 export async function settleReading(
   base: Pipeline,
-  source: PipelineSource,
+  source: Pick<PipelineSource, 'path'>,
   options: LoadOptions,
-  leastRows: (rows: number) => number,
+  least: number,
 ): Promise<Reading> {
   const path = pathFrom(source, base.data.path);
   // Loading the dataset says best what is wrong with a path or a name.
@@ -79,10 +84,9 @@ export async function settleReading(
   if (task === 'classification' && target.type !== 'date' && base.data.pool_classes === undefined) {
     const written = asCoded(target);
     const counts = countLevels(misspelt.includes(written) ? mergeSpellings(written, usualSpellings(written)) : written);
-    const rows = counts.reduce((sum, count) => sum + count, 0);
-    const least = leastRows(rows);
+    const rows = sum(counts);
     const rare = counts.filter((count) => count < least);
-    const pooled = rare.reduce((sum, count) => sum + count, 0);
+    const pooled = sum(rare);
     const areMany = rare.length > MOST_STRAY_CLASSES || pooled > MOST_STRAY_ROWS * rows;
     if (areMany && rare.length > 1 && pooled >= least && pooled <= MOST_POOLED_ROWS * rows) {
       data.pool_classes = least;
@@ -95,27 +99,22 @@ export async function settleReading(
   return { base: { ...base, data: { ...base.data, ...data, types, ...(hasWords && { task }) } }, data, reasons };
 }
 
-function describeInterpretation({
-  name,
-  notation,
-  local_time,
-  na_label,
-  not_numbers,
-  declared,
-}: ColumnFormat): string[] {
-  const meanings = {
-    unit: 'numbers',
-    scaled: 'numbers',
-    clock: 'hours since midnight',
-    duration: 'seconds',
-    compact: 'dates',
-    epoch: 'dates',
-  };
+const MEANINGS: Record<Notation, string> = {
+  unit: 'numbers',
+  scaled: 'numbers',
+  clock: 'hours since midnight',
+  duration: 'seconds',
+  compact: 'dates',
+  epoch: 'dates',
+};
+
+function describeInterpretation(format: ColumnFormat): string[] {
+  const { name, notation, local_time, na_label, not_numbers, declared } = format;
   if (declared) return [`${quote(name)} as ${declared}`];
   if (not_numbers) return [`${quote(name)} as labels`];
   if (na_label) return [`"NA" in ${quote(name)} as a label`];
   if (local_time) return [`${quote(name)} with its hours as written`];
-  return notation ? [`${quote(name)} as ${meanings[notation]}`] : [];
+  return notation ? [`${quote(name)} as ${MEANINGS[notation]}`] : [];
 }
 
 function abridged(phrases: string[], most = 4): string[] {

@@ -1,6 +1,7 @@
 import type { Params, Task } from '../../foundation/base/params';
+import type { Effort } from '../pipeline/pipeline';
 import type { ModelJson } from '../pipeline/schema';
-import type { Allowance, Effort, Room } from './budget';
+import type { Allowance, Room } from './budget';
 import type { InputKind } from './default-steps';
 
 /** The table as one model will see it: `columns` are those after its steps. */

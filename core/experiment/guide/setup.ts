@@ -6,13 +6,13 @@ import type { Task } from '../../foundation/base/params';
 import { createWholeFile } from '../../foundation/files/drafts';
 import { writeError } from '../../foundation/files/write-errors';
 import type { CsvOptions } from '../../table/source';
-import { loadDataset, type LoadOptions } from '../dataset/dataset';
-import { requirePipeline } from '../pipeline/parse';
-import type { Pipeline, PipelineSource } from '../pipeline/pipeline';
-import type { Effort } from './budget';
-import { draftPipeline, type Wishes } from './draft';
-import { chooseSplit, SHUFFLED, splitsToOffer, type SplitChoice } from './split-choice';
-import { readingOnce, surveyTable, type Survey } from './survey';
+import { readingOnce, splitAgain, type LoadOptions } from '../dataset/dataset';
+import { pipelineOf } from '../pipeline/parse';
+import type { Effort, Pipeline, PipelineSource } from '../pipeline/pipeline';
+import type { PipelineJson } from '../pipeline/schema';
+import { draftPipeline, withoutUnset, type Draft, type Wishes } from './draft';
+import { chooseSplit, SHUFFLED, splitsToOffer } from './split-choice';
+import { surveyTable, type Survey } from './survey';
 import { writeDraft } from './write-draft';
 
 export interface Goal {
@@ -33,13 +33,10 @@ export async function surveyGoal(
   const file = resolve(path);
   if (!existsSync(file)) throw new InputError('There is no such file; check the path.', { file });
   if (target === '') throw new InputError('The target has no name; give the name of a column.', { file });
-  const source = {
-    path: file + PIPELINE_SUFFIX,
-    text: JSON.stringify({ data: { path: basename(file), target, task, sheet, csv } }),
-  };
+  const data = { path: basename(file), target, task, sheet, csv: csv && withoutUnset(csv) };
   try {
-    const base = requirePipeline(source);
-    return { base, survey: await surveyTable(base, source, effort, readingOnce(options)) };
+    const base = pipelineOf({ data: data as PipelineJson['data'] });
+    return { base, survey: await surveyTable(base, { path: file + PIPELINE_SUFFIX }, effort, readingOnce(options)) };
   } catch (error) {
     throw aboutTable(error, file, target);
   }
@@ -58,27 +55,26 @@ function aboutTable(error: unknown, file: string, target: string): unknown {
   return new InputError(error.reason + where, error.place?.file === file ? error.place : { file });
 }
 
-async function draftText(goal: Goal, wishes: Wishes, given: LoadOptions): Promise<string> {
-  const options = readingOnce(given);
+/** The guided defaults for a table. */
+async function draftFor(goal: Goal, wishes: Wishes, options: LoadOptions): Promise<Draft> {
   const { base, survey } = await surveyGoal(goal, wishes.effort, options);
-  const textWith = (split: SplitChoice): string => writeDraft(draftPipeline(base, [], survey, wishes, split));
   const split = chooseSplit(survey, await splitsToOffer(survey), wishes.split);
-  const file = resolve(goal.path);
   try {
-    const source = { path: file + PIPELINE_SUFFIX, text: textWith(split) };
-    await loadDataset(requirePipeline(source), source, options);
-    return source.text;
+    const draft = draftPipeline(base, [], survey, wishes, split);
+    // Throws if the rows cannot be split and folded so.
+    await splitAgain(survey.dataset, pipelineOf(draft.json));
+    return draft;
   } catch (error) {
     // A split that nobody asked for must not stop the run. Its advice will say what shuffling hides.
     if (wishes.split || split === SHUFFLED || !(error instanceof InputError))
-      throw aboutTable(error, file, goal.target);
-    return textWith(SHUFFLED);
+      throw aboutTable(error, resolve(goal.path), goal.target);
+    return draftPipeline(base, [], survey, wishes, SHUFFLED);
   }
 }
 
 /** Writes the guided defaults to a new pipeline file beside the table. */
 export async function createPipeline(goal: Goal, wishes: Wishes, options: LoadOptions = {}): Promise<PipelineSource> {
-  const text = await draftText(goal, wishes, options);
+  const text = writeDraft(await draftFor(goal, wishes, options));
   const stem = join(dirname(resolve(goal.path)), tableStem(goal.path));
   for (let attempt = 1; ; attempt++) {
     const path = `${stem}${attempt > 1 ? `-${attempt}` : ''}${PIPELINE_SUFFIX}`;

@@ -1,19 +1,16 @@
-import { profileColumn } from '../../table/profile';
-import { readTable } from '../../table/read';
-import { readingEachOnce } from '../../table/read-once';
-import type { SourceTable } from '../../table/source';
-import { isCoded, type Column } from '../../table/table';
-import { loadDataset, type Dataset, type LoadOptions } from '../dataset/dataset';
-import { countCodes } from '../../learn/evaluation/strata';
 import { sum } from '../../foundation/numeric/summary';
-import type { Pipeline, PipelineSource, RowFilter } from '../pipeline/pipeline';
+import { countCodes } from '../../learn/evaluation/strata';
+import { profileColumn } from '../../table/profile';
+import { findColumn, isCoded } from '../../table/table';
+import { loadDataset, splitAgain, type Dataset, type LoadOptions } from '../dataset/dataset';
+import type { Effort, Pipeline, PipelineSource, RowFilter } from '../pipeline/pipeline';
 import type { StepJson } from '../pipeline/schema';
-import { sampleSize, type Effort } from './budget';
+import { sampleSize } from './budget';
 import { roleOf } from './column-roles';
 import { splitStepFor } from './compound-columns';
-import { settleReading, type Reading } from './reading';
 import { findGiveaways } from './giveaways';
 import { measureOnce, namesOfColumns } from './measures/remember';
+import { MOST_STRAY_ROWS, settleReading, type Reading } from './reading';
 
 export interface LeftOut {
   readonly column: string;
@@ -35,26 +32,27 @@ export interface Survey {
   readonly splits: ReadonlyMap<string, StepJson>;
 }
 
+/** One to test on and four to learn from. */
 const LEAST_ROWS_OF_A_CLASS = 5;
-/** Past this share of the rows, rare classes are the table's nature and not a few strays. */
-const MOST_STRAY_ROWS = 0.1;
 
+/** `leastRows` is the fewest rows that a class needs in the whole table. */
 export async function surveyTable(
   written: Pipeline,
-  source: PipelineSource,
+  source: Pick<PipelineSource, 'path'>,
   effort: Effort,
   options: LoadOptions,
   leastRows = LEAST_ROWS_OF_A_CLASS,
 ): Promise<Survey> {
-  const reading = await settleReading(written, source, options, () => leastRows);
+  const reading = await settleReading(written, source, options, leastRows);
   const { base } = reading;
-  const load = (pipeline: Pipeline): Promise<Dataset> => loadDataset({ ...pipeline, cv: false }, source, options);
-  // A date that orders the rows is still a feature.
-  const whole = await load({ ...base, split: { ...base.split, stratify: false, order: undefined } });
+  // A date that orders the rows is still a feature, and a class of one row must not stop the survey.
+  const unordered = { ...base.split, stratify: false, order: undefined };
+  const whole = await loadDataset({ ...base, split: unordered, cv: false }, source, options);
+  const { table } = whole.train.source;
   const named = new Set(base.steps.flatMap(({ columns }) => (Array.isArray(columns) ? (columns as string[]) : [])));
   const columns = whole.train.features.columns.filter((column) => column.name !== base.split.order || !isCoded(column));
   const candidates = columns.filter(({ name }) => !named.has(name));
-  const names = new Set(whole.train.source.table.columns.map(({ name }) => name));
+  const names = new Set(namesOfColumns(table.columns));
 
   const splits = new Map<string, StepJson>();
   const leftOut: LeftOut[] = [];
@@ -62,12 +60,9 @@ export async function surveyTable(
     const split = base.steps.length ? undefined : splitStepFor(column, names);
     const role = split ? undefined : roleOf(column);
     if (split) splits.set(column.name, split);
-    if (role)
-      leftOut.push({
-        column: column.name,
-        reason: role.reason,
-        isId: role.role === 'id' && isUnique(column, whole.train.source),
-      });
+    if (!role) continue;
+    const isId = role.role === 'id' && profileColumn(column).distinct === table.rows;
+    leftOut.push({ column: column.name, reason: role.reason, isId });
   }
   const drop = leftOut.map(({ column }) => column);
   const size = {
@@ -77,7 +72,7 @@ export async function surveyTable(
   };
   const affordable = base.split.sample ?? sampleSize(size, effort);
   const counts = [...countCodes(whole.usable.y, whole.classes.length)];
-  // A class must keep enough rows in the sample too.
+  // A class must keep enough rows in the sample too. If one would not, the survey starts again and asks for more.
   const needed = Math.ceil((LEAST_ROWS_OF_A_CLASS * size.rows) / Math.min(size.rows, affordable ?? Infinity));
   if (leastRows === LEAST_ROWS_OF_A_CLASS && needed > leastRows && counts.some((count) => count < needed))
     return surveyTable(written, source, effort, options, needed);
@@ -90,7 +85,7 @@ export async function surveyTable(
     filter: [...base.data.filter, ...rareClassFilters],
     drop: [...base.data.drop, ...drop],
   };
-  const judged = await load({ ...base, data, split: { ...base.split, sample } });
+  const judged = await splitAgain(whole, { ...base, data, split: { ...base.split, sample }, cv: false });
   const giveaways = await measureOnce(
     judged,
     ['giveaways', namesOfColumns(judged.train.features.columns)],
@@ -112,11 +107,6 @@ export async function surveyTable(
   };
 }
 
-/** A reader that reads each file once, for callers that load a dataset several times. */
-export function readingOnce(options: LoadOptions): Required<Pick<LoadOptions, 'readTable'>> & LoadOptions {
-  return { ...options, readTable: readingEachOnce(options.readTable ?? readTable) };
-}
-
 /** Grows a sample until the rarest class has enough rows in it. Undefined for every row. */
 function holdingEveryClass(sample: number | undefined, counts: readonly number[]): number | undefined {
   if (sample === undefined || counts.length === 0) return sample;
@@ -124,15 +114,11 @@ function holdingEveryClass(sample: number | undefined, counts: readonly number[]
   return grown < sum(counts) ? grown : undefined;
 }
 
-function isUnique(column: Column, { table }: SourceTable): boolean {
-  return profileColumn(column).distinct === table.rows;
-}
-
 function filtersForRareClasses({ classes, usable, train }: Dataset, target: string, leastRows: number): RowFilter[] {
   const counts = countCodes(usable.y, classes.length);
   const rare = classes.filter((_, k) => counts[k] < leastRows);
   const strays = sum(counts.filter((count) => count < leastRows));
   if (classes.length - rare.length < 2 || strays > MOST_STRAY_ROWS * usable.y.length) return [];
-  const isNumeric = train.source.table.columns.some(({ name, type }) => name === target && type === 'numeric');
+  const isNumeric = findColumn(train.source.table, target)!.type === 'numeric';
   return rare.map((label) => ({ column: target, op: '!=', value: isNumeric ? Number(label) : label }));
 }

@@ -60,10 +60,11 @@ function changesStep(model: ModelSpec, key: string, value: unknown): boolean {
 
 /** The edits that give a file the settings of `expanded`, which has all of its own and more. */
 export function editsTowards(text: string, expanded: string): JsonEdit[] {
-  const differences = (have: unknown, want: unknown, path: JsonPath): JsonEdit[] => {
-    if (isJsonObject(have) && isJsonObject(want))
-      return Object.keys(want).flatMap((key) => differences(have[key], want[key], [...path, key]));
-    return JSON.stringify(have) === JSON.stringify(want) ? [] : [{ op: 'set', path, value: want }];
-  };
-  return differences(parseJsonc(text).value, parseJsonc(expanded).value, []);
+  return editsBetween(parseJsonc(text).value, parseJsonc(expanded).value);
+}
+
+export function editsBetween(have: unknown, want: unknown, path: JsonPath = []): JsonEdit[] {
+  if (isJsonObject(have) && isJsonObject(want))
+    return Object.keys(want).flatMap((key) => editsBetween(have[key], want[key], [...path, key]));
+  return JSON.stringify(have) === JSON.stringify(want) ? [] : [{ op: 'set', path, value: want }];
 }

@@ -3,7 +3,7 @@ import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
 import { findConflicts } from './conflicts';
 import { explainMismatch, isJsonObject } from './explain';
 import { parseJsonc } from './json-syntax';
-import { errorFor, locateMistakes } from './mistakes';
+import { errorFor, locateMistakes, MistakesError } from './mistakes';
 import type { Mistake, Pipeline, PipelineSource, Problem } from './pipeline';
 import { resolveModels, resolveSteps } from './resolve-models';
 import { modelSchema, pipelineSchema, stepSchema, type ModelJson, type PipelineJson, type StepJson } from './schema';
@@ -22,7 +22,6 @@ export function parsePipeline({ text }: PipelineSource, taskOfData?: Task): Pars
   if (problem) return { problems: [problem] };
   const mistakes: Mistake[] = [];
   const pipeline = resolvePipeline(value, mistakes);
-  if (pipeline && !mistakes.length) mistakes.push(...findConflicts(pipeline));
   if (!mistakes.length) return { pipeline, problems: [] };
   const isReadable = isJsonObject(value) && mistakes[0].setting[0] !== 'version';
   return { problems: locateMistakes(text, isReadable ? withRespellings(value, mistakes, taskOfData) : mistakes) };
@@ -33,6 +32,14 @@ export function requirePipeline(source: PipelineSource): Pipeline {
   const { pipeline, problems } = parsePipeline(source);
   if (pipeline) return pipeline;
   throw errorFor(source, problems[0]);
+}
+
+/** The pipeline that a file of these settings would give. Its mistakes name a setting, and no place. */
+export function pipelineOf(json: PipelineJson): Pipeline {
+  const mistakes: Mistake[] = [];
+  const pipeline = resolvePipeline(json, mistakes);
+  MistakesError.throwIfAny(mistakes);
+  return pipeline!;
 }
 
 function resolvePipeline(value: unknown, mistakes: Mistake[]): Pipeline | undefined {
@@ -59,7 +66,7 @@ function resolvePipeline(value: unknown, mistakes: Mistake[]): Pipeline | undefi
   const metrics = (parsed.data.metrics ?? []).map((name) => METRIC_SPELLINGS.get(name)!);
   const positive = typeof data.positive === 'boolean' ? labelOfBoolean(data.positive) : data.positive?.toString();
   const types = Object.entries(written.data.types ?? {});
-  return {
+  const pipeline = {
     data: { ...data, positive, types },
     split,
     cv,
@@ -69,6 +76,8 @@ function resolvePipeline(value: unknown, mistakes: Mistake[]): Pipeline | undefi
     metrics: [...new Set(metrics)],
     advice,
   };
+  if (!mistakes.length) mistakes.push(...findConflicts(pipeline));
+  return pipeline;
 }
 
 /** As the reader spells them. */

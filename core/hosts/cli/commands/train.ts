@@ -3,7 +3,7 @@ import type { Task } from '../../../foundation/base/params';
 import { quote, suggest } from '../../../foundation/base/text';
 import { createPipeline } from '../../../experiment/guide/setup';
 import type { SplitAnswer } from '../../../experiment/guide/split-choice';
-import { readingOnce } from '../../../experiment/guide/survey';
+import { readingOnce } from '../../../experiment/dataset/dataset';
 import { requireFlag, threadsOf, type Command, type Flags } from '../command';
 import { CSV_FLAGS, csvOptionsOf, throwWithFlagNames } from '../csv-flags';
 import { shortPath, tell } from '../output';

@@ -2,8 +2,7 @@ import { LIMITS } from '../../../foundation/base/limits';
 import type { Task } from '../../../foundation/base/params';
 import { profileColumn } from '../../../table/profile';
 import { findColumn } from '../../../table/table';
-import { countCodes } from '../../../learn/evaluation/strata';
-import { balanceOf } from '../../../experiment/guide/balance';
+import { rarerClass } from '../../../experiment/guide/balance';
 import type { Wishes } from '../../../experiment/guide/draft';
 import { modelsOnOffer } from '../../../experiment/guide/recipes';
 import { createPipeline, surveyGoal, type Goal } from '../../../experiment/guide/setup';
@@ -31,7 +30,7 @@ export const GUIDE_CALLS = {
       task,
       tasks,
       classes: classes.length || undefined,
-      positive: classes.length === 2 ? classes[balanceOf([...countCodes(train.y, 2)]).rarest] : undefined,
+      positive: rarerClass(survey.dataset),
       /** The rows that Quick takes, when it does not take them all. */
       sample: survey.sample,
       leaveOut: survey.leftOut.map(({ column, reason }) => ({ column, reason })),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { createPipeline } from '../../../experiment/guide/setup';
-import { readingOnce } from '../../../experiment/guide/survey';
+import { readingOnce } from '../../../experiment/dataset/dataset';
 import { parsePipeline } from '../../../experiment/pipeline/parse';
 import type { PipelineSource } from '../../../experiment/pipeline/pipeline';
 import { runAndSave } from '../../../experiment/store/run-and-save';
