@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { COMBINERS } from '../../core/learn/models/combined';
+import { COMBINERS } from '../../core/learn/models/registry';
 import { expectClose } from '../support/models';
 import { project } from '../support/project';
 import { readFixture } from './harness';

@@ -135,9 +135,9 @@ export class FixTrials {
   }
 }
 
-function workPerCell({ traits: { complexity } }: ModelDeclaration, rows: number): number {
-  if (complexity === 3) return Math.max(1, rows / PAIRWISE_ROWS);
-  return complexity > 3 ? ENSEMBLE_WORK : 1;
+function workPerCell({ traits: { cost } }: ModelDeclaration, rows: number): number {
+  if (cost === 'pairwise') return Math.max(1, rows / PAIRWISE_ROWS);
+  return cost === 'heavy' ? ENSEMBLE_WORK : 1;
 }
 
 /** Keeps what the run's search chose, and tries only the values that the fix adds. */

@@ -93,10 +93,13 @@ export class Progress {
   }
 }
 
-/** More complex models cost more, and candidates that share their work cost less than their number. */
+/** A first guess, beside a linear model's 1, until a model's own pace is known. */
+const DEARNESS = { modest: 2, pairwise: 3, heavy: 4 };
+
+/** Candidates that share their work cost less than their number. */
 function dearnessOf({ type, search }: ModelSpec): number {
   if (combinerOfType(type)) return 0;
   const { traits, sharedWork } = estimatorOfType(type);
   const sharing = sharedWork && search?.kind === 'grid' ? Math.sqrt(search.candidates.length) : 1;
-  return traits.complexity / sharing;
+  return traits.baseline ? 0 : (traits.cost ? DEARNESS[traits.cost] : 1) / sharing;
 }

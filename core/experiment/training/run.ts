@@ -140,6 +140,6 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions, 
 function modelsToStartOn(models: readonly ModelSpec[], { train }: Workload): readonly ModelSpec[] {
   const [first] = models;
   const isSmall = train.rows.length * train.features.columns.length <= QUICKLY_TRIED_CELLS;
-  const isQuick = modelOfType(first.type).traits.complexity <= 1 || !first.search;
+  const isQuick = !modelOfType(first.type).traits.cost || !first.search;
   return isSmall || !isQuick || memberNames(first).length ? models : [first];
 }

@@ -14,7 +14,22 @@ export interface OutOfFold {
   readonly classes: readonly string[];
 }
 
-export interface CombinerDefinition<
+/** A combiner's fitted value and what can be done with it, as `ModelForm` is for an estimator. */
+export interface CombinerForm<Fitted = unknown> {
+  /** Takes a prediction from each member, without its threshold. */
+  combine(fitted: Fitted, predictions: readonly Prediction[]): Prediction;
+  /** For one that counts its members' votes, or else averages what they give: how much each counts. */
+  vote?(fitted: Fitted): Vote<Fitted>;
+}
+
+export interface Vote<Fitted = unknown> {
+  readonly weights: readonly number[];
+  readonly isAverage: boolean;
+  /** The fitted value for only the members at these positions. */
+  among(chosen: readonly number[]): Fitted;
+}
+
+export interface CombinerLearner<
   Shape extends ParamShape = ParamShape,
   Fitted = unknown,
 > extends ModelDeclaration<Shape> {
@@ -34,16 +49,10 @@ export interface CombinerDefinition<
    * when cross-validation is off, so call it only if there is something to learn.
    */
   fit(params: ParamsOf<Shape>, classes: readonly string[], outOfFold: () => OutOfFold): Fitted;
-  /** Takes a prediction from each member, without its threshold. */
-  combine(fitted: Fitted, predictions: readonly Prediction[]): Prediction;
   chosenParams?(fitted: Fitted): Params;
 }
 
+export type CombinerDefinition = CombinerLearner & CombinerForm;
+
 /** The parameter in which most combiners name its members. */
 export const MEMBERS_PARAM = 'estimators';
-
-export function defineCombiner<Shape extends ParamShape, Fitted>(
-  definition: CombinerDefinition<Shape, Fitted>,
-): CombinerDefinition<Shape, Fitted> {
-  return definition;
-}

@@ -1,4 +1,4 @@
-import type { Prediction } from './model';
+import type { Link, Prediction } from './model';
 
 /** The index of the largest score in each row; the first wins a tie, as in NumPy. */
 export function argmaxRows(scores: Float64Array, width: number): Float64Array {
@@ -29,4 +29,59 @@ export function softmaxRows(scores: Float64Array, width: number): Float64Array {
 
 export function sigmoid(score: number): number {
   return 1 / (1 + Math.exp(-score));
+}
+
+/** Row-major probabilities of two classes, from the second's. */
+export function twoClassProbabilities(seconds: Float64Array): Float64Array {
+  const probabilities = new Float64Array(2 * seconds.length);
+  for (let row = 0; row < seconds.length; row++) {
+    probabilities[2 * row] = 1 - seconds[row];
+    probabilities[2 * row + 1] = seconds[row];
+  }
+  return probabilities;
+}
+
+/** Scales each row to add up to 1, in place. A row of zeros becomes even. */
+export function normaliseRows(shares: Float64Array, width: number): Float64Array {
+  for (let start = 0; start < shares.length; start += width) {
+    let total = 0;
+    for (let k = 0; k < width; k++) total += shares[start + k];
+    for (let k = 0; k < width; k++) shares[start + k] = total ? shares[start + k] / total : 1 / width;
+  }
+  return shares;
+}
+
+/** The class that each row's scores favour. A single score is the second class's. */
+export function winnersOf(scores: Float64Array, width: number): Float64Array {
+  return width === 1 ? scores.map((score) => Number(score > 0)) : argmaxRows(scores, width);
+}
+
+const ramp = (score: number): number => Math.max(0, Math.min(1, (score + 1) / 2));
+
+/** Takes row-major scores, `width` to a row, and may overwrite them. */
+export function predictFromScores(link: Link, scores: Float64Array, width: number): Prediction {
+  switch (link) {
+    case 'identity':
+      return { values: scores };
+    case 'log':
+      return { values: scores.map(Math.exp) };
+    case 'logit':
+    case 'half-logit': {
+      const seconds = scores.map(link === 'logit' ? sigmoid : (score) => sigmoid(2 * score));
+      return { values: winnersOf(scores, 1), probabilities: twoClassProbabilities(seconds) };
+    }
+    case 'shares':
+      return fromProbabilities(scores, width);
+    case 'softmax':
+      return fromProbabilities(softmaxRows(scores, width), width);
+    case 'decision':
+      return { values: winnersOf(scores, width), decision: scores };
+    case 'sigmoids':
+    case 'ramps': {
+      // Ramps are flat beyond ±1 and shares are rescaled, so the probabilities do not give the scores back.
+      const shares = scores.map(link === 'ramps' ? ramp : sigmoid);
+      const probabilities = width === 1 ? twoClassProbabilities(shares) : normaliseRows(shares, width);
+      return { values: winnersOf(scores, width), decision: scores, probabilities };
+    }
+  }
 }

@@ -1,16 +1,23 @@
-import { COMBINERS } from './combined';
+import { CalibratedClassifierCV } from './combined/calibrated';
+import { StackingClassifier, StackingRegressor } from './combined/stacking';
+import { VotingClassifier, VotingRegressor } from './combined/voting';
 import type { CombinerDefinition } from './combiner';
+import { inPython } from './define';
 import { ESTIMATORS } from './estimators';
-import type { ModelDefinition, ModelDeclaration } from './model';
+import { refuseUnknownModel } from './forms';
+import type { ModelDeclaration, ModelDefinition } from './model';
 
 export { ESTIMATORS };
+
+export const COMBINERS: readonly CombinerDefinition[] = [
+  ...inPython('sklearn.ensemble', VotingClassifier, VotingRegressor, StackingClassifier, StackingRegressor),
+  ...inPython('sklearn.calibration', CalibratedClassifierCV),
+];
 
 export const MODELS: readonly ModelDeclaration[] = [...ESTIMATORS, ...COMBINERS];
 
 export function modelOfType(type: string): ModelDeclaration {
-  const model = MODELS.find((candidate) => candidate.type === type);
-  if (!model) throw new Error(`This release of mlpipe has no model named ${type}.`);
-  return model;
+  return MODELS.find((candidate) => candidate.type === type) ?? refuseUnknownModel(type);
 }
 
 export function combinerOfType(type: string): CombinerDefinition | undefined {

@@ -1,8 +1,8 @@
 import { InputError } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { countOf, quote, quoteList } from '../../foundation/base/text';
-import { type Column, type NumberColumn, type Table, isCoded, MISSING_CODE, type CodedColumn } from '../../table/table';
-import type { Matrix, ModelDeclaration, ModelTraits } from '../models/model';
+import { type CodedColumn, type Column, isCoded, MISSING_CODE, type NumberColumn, type Table } from '../../table/table';
+import type { InputTraits, Matrix } from '../models/model';
 import { infiniteValueError, RowError } from './errors';
 
 const FIXES = {
@@ -12,20 +12,18 @@ const FIXES = {
 } as const;
 
 /** The table's own arrays, once they are known to suit the model. */
-export function toMatrix(table: Table, model: ModelDeclaration): Matrix {
-  if (model.traits.baseline) return { rows: table.rows, columns: [], names: [] };
-  return numericMatrix(table, model.type, model.traits);
+export function toMatrix(
+  table: Table,
+  { type, traits }: { readonly type: string; readonly traits?: InputTraits },
+): Matrix {
+  return traits?.baseline ? { rows: table.rows, columns: [], names: [] } : numericMatrix(table, type, traits);
 }
 
 /** For a step that needs complete numbers, and can read sparse columns. */
 export const matrixOf = (table: Table): Matrix => numericMatrix(table, 'It', { sparse: true });
 
 /** `user` names what needs the numbers, as the subject of a sentence. */
-export function numericMatrix(
-  table: Table,
-  user: string,
-  takes: Pick<ModelTraits, 'missingValues' | 'sparse' | 'categories'> = {},
-): Matrix {
+export function numericMatrix(table: Table, user: string, takes: InputTraits = {}): Matrix {
   if (table.columns.length === 0) {
     throw new InputError(`${user} has no columns left to learn from; drop fewer, in data.drop or in the steps.`);
   }

@@ -8,7 +8,7 @@ import { InputError } from '../../foundation/base/errors';
 import type { Threads } from '../../foundation/threads/job';
 import { defineRoutine } from '../../foundation/threads/routine';
 import { scorePrediction } from '../../learn/evaluation/score';
-import { fitModel } from '../../learn/models/fitted-model';
+import { fitModel } from '../../learn/models/fit';
 import { estimatorOfType } from '../../learn/models/registry';
 import { stepContext } from '../../learn/steps/context';
 

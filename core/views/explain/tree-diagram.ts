@@ -14,9 +14,10 @@ import { toMatrix } from '../../learn/steps/matrix';
 import { takeRows } from '../../table/table';
 import { columnOfCells, type Cell } from './made-up-rows';
 import { originsOf } from './origins';
-import { keysOf, storedTreesOf } from './stored-trees';
+import { keysOf } from './tree-keys';
 import type { Subject } from './subject';
 import { describeCell } from './trend';
+import { treesIn } from '../../learn/models/fitted-model';
 
 export interface TreeNode {
   /** Names a split within its tree. Absent for a leaf. */
@@ -35,8 +36,8 @@ const PROBES = 64;
 const NAMED_CATEGORIES = 3;
 
 export function isOneTree({ trained }: Pick<Subject, 'trained'>): boolean {
-  const stored = storedTreesOf(trained.model);
-  return stored !== undefined && !stored.start && treeCount(stored.trees) === 1;
+  const ensemble = treesIn(trained.model);
+  return ensemble?.isAveraged === true && treeCount(ensemble.trees) === 1;
 }
 
 type Order = { readonly from: number; readonly inputs: readonly InputColumn[] };
@@ -45,7 +46,7 @@ export const TREE_DIAGRAM = defineRoutine(
   'explain.tree',
   async (subject: Subject, { from, inputs }: Order, threads) => {
     const { trained, transform, classes } = subject;
-    const { trees } = storedTreesOf(trained.model)!;
+    const { trees } = treesIn(trained.model)!;
     const tree = treeAt(trees, 0);
     const splits = readSplits(tree);
     const { childWeights: weights, leaves } = tree;
@@ -101,7 +102,7 @@ async function questionOf(subject: Subject, inputs: readonly InputColumn[], spli
       await applySteps(trained.steps, table, stepContext(subject, threads)),
       modelOfType(trained.model.type),
     );
-    const keys = keysOf(storedTreesOf(trained.model)!, x)[feature];
+    const keys = keysOf(treesIn(trained.model)!, x)[feature];
     return Array.from(keys, (key) => (Number.isNaN(key) ? missingGoesLeft : key <= threshold));
   };
   const missing = async () => ({ question: `${name} is missing`, yesIsLeft: (await sidesOf([null]))[0] });

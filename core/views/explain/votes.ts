@@ -1,17 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { TrainedModel } from '../../experiment/record/run';
-import type { FittedVoting } from '../../learn/models/combined/voting';
+import type { Vote } from '../../learn/models/combiner';
+import { combinerForm } from '../../learn/models/combined/fitted';
 
-/** The weight of each member, for a combiner that averages them or counts their votes. */
-export function votingOf({ model, members }: TrainedModel): FittedVoting | undefined {
-  const state = model.state as Partial<FittedVoting> | null;
-  return members && state?.countsVotes !== undefined ? (state as FittedVoting) : undefined;
+/** For a combiner that averages its members or counts their votes. */
+export function votingOf({ model, members }: TrainedModel): Vote | undefined {
+  return members && combinerForm(model.type).vote?.(model.state);
 }
 
 /** The vote of some of its members. */
 export function voteAmong(trained: TrainedModel, chosen: readonly number[]): TrainedModel {
-  const voting = votingOf(trained)!;
-  const state = { ...voting, weights: chosen.map((at) => voting.weights[at]) };
+  const state = votingOf(trained)!.among(chosen);
   return { ...trained, model: { ...trained.model, state }, members: chosen.map((at) => trained.members![at]) };
 }
 

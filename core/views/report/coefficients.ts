@@ -1,6 +1,6 @@
-import { estimatorOfType } from '../../learn/models/registry';
 import type { TrainedModel } from '../../experiment/record/run';
 import type { TargetClasses } from '../../learn/evaluation/score';
+import { coefficientsIn } from '../../learn/models/fitted-model';
 
 export interface ModelCoefficients {
   /** The columns that the steps gave the model. */
@@ -15,10 +15,10 @@ export interface ModelCoefficients {
 
 /** null for a model that has none. */
 export function coefficientsOf(
-  { model, features, members }: TrainedModel,
+  { model, features }: TrainedModel,
   { positive }: TargetClasses,
 ): ModelCoefficients | null {
-  const found = !members && estimatorOfType(model.type).coefficients?.(model.state);
+  const found = coefficientsIn(model);
   if (!found) return null;
   const { present } = model.classMap;
   const sets = found.weights.map((weights, index) => {

@@ -1,7 +1,6 @@
 // A worker's bundle holds no schemas, so a fit that reaches for one fails there and in no test that runs from source.
 import { expect, test } from 'vitest';
-import { COMBINERS } from '../../../core/learn/models/combined';
-import { ESTIMATORS } from '../../../core/learn/models/registry';
+import { COMBINERS, ESTIMATORS } from '../../../core/learn/models/registry';
 import { STEPS } from '../../../core/learn/steps/registry';
 import { csv, project } from '../../support/project';
 

@@ -5,16 +5,12 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { InputError } from '../../../core/foundation/base/errors';
 import { exportOnnx } from '../../../core/views/export/onnx';
-import { writerOf } from '../../../core/views/export/onnx/models';
 import { doubleThreshold } from '../../../core/views/export/onnx/models/trees';
 import { STEP_WRITERS } from '../../../core/views/export/onnx/steps';
-import { ESTIMATORS } from '../../../core/learn/models/registry';
 import { openRun } from '../../../core/experiment/store/open';
 import { saveRun } from '../../../core/experiment/store/save';
 import { STEPS } from '../../../core/learn/steps/registry';
 import { runOnGeneratedData, USUAL_STEPS } from '../../support/onnx-runs';
-import { COMBINERS } from '../../../core/learn/models/combined';
-import { COMBINER_WRITERS } from '../../../core/views/export/onnx/models/combined';
 
 const folder = mkdtempSync(join(tmpdir(), 'mlpipe-onnx-'));
 let run;
@@ -58,9 +54,7 @@ test('exports a saved run as it does the run in memory', async () => {
   }
 });
 
-test('has a writer for every model, and for every step that changes rows being scored but Custom and the vectorizers', () => {
-  expect(ESTIMATORS.filter(({ type }) => !writerOf(type))).toEqual([]);
-  expect(COMBINERS.filter(({ type }) => !COMBINER_WRITERS.has(type))).toEqual([]);
+test('has a writer for every step that changes rows being scored but Custom and the vectorizers', () => {
   const unwritten = STEPS.filter(({ type, kind }) => kind !== 'sampler' && !STEP_WRITERS.has(type));
   expect(unwritten.map(({ type }) => type)).toEqual(['TfidfVectorizer', 'CountVectorizer', 'Custom']);
 });

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { RandomState } from '../../../core/foundation/numeric/random';
 import { ONE_THREAD } from '../../../core/foundation/threads/job';
-import { fitModel, predictModel } from '../../../core/learn/models/fitted-model';
+import { fitModel } from '../../../core/learn/models/fit';
+import { predictModel } from '../../../core/learn/models/fitted-model';
 import { estimatorOfType } from '../../../core/learn/models/registry';
 import { expectClose, matrixFromColumns, resolveParams } from '../../support/models';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../core/foundation/base/errors';
 import { couple } from '../../../core/learn/models/svm/platt';
-import { classPairs } from '../../../core/learn/models/svm/duals';
+import { classPairs } from '../../../core/learn/models/svm/fitted';
 import { expectClose, fit, fitAndPredict, matrixFromColumns, predictInGroups, trainingSet } from '../../support/models';
 import { pretendThreads } from '../../support/threads';
 import { randomTable } from './random-tables';

@@ -2,6 +2,7 @@ import { quote, quoteList } from '../../../foundation/base/text';
 import { traitsOfStep } from '../../../learn/steps/registry';
 import { namesOf, roughly, wholeModels, type Check, type Contender } from '../check';
 import { beforeSamplers, insertStep } from '../edits';
+import { findEstimatorForm } from '../../../learn/models/forms';
 
 export const unscaled: Check = {
   code: 'unscaled',
@@ -49,7 +50,7 @@ function isScaled({ spec: { steps } }: Contender): boolean {
 }
 
 /** A linear model with no penalty gives the same predictions in any unit. */
-function isUnpenalised({ spec, declared, result }: Contender): boolean {
+function isUnpenalised({ spec, result }: Contender): boolean {
   const { penalty, alpha } = { ...spec.params, ...result.best_params };
-  return declared.traits.complexity === 1 && (penalty === null || alpha === 0);
+  return findEstimatorForm(spec.type)?.coefficients !== undefined && (penalty === null || alpha === 0);
 }

@@ -3,13 +3,13 @@ import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { mean, sum } from '../../../foundation/numeric/summary';
-import { type FittedBoosting, predictFromScores } from '../boosting/fitted';
-import { defineModel, type TrainingSet } from '../model';
+import { boostingForm, type FittedBoosting } from '../boosting/fitted';
+import { defineModel } from '../define';
+import type { TrainingSet } from '../model';
 import { argmaxRows } from '../prediction';
-import { joinTrees, treeCount } from '../trees/packed-trees';
+import { joinTrees } from '../trees/packed-trees';
 import { classCriterion, criterionNamed, growthParams } from '../trees/params';
-import { sumTrees } from '../trees/walk';
-import { playRounds, type AdaBoostRound, roundMethods, roundParams, SUGGESTED_GRID, TRAITS } from './rounds';
+import { type AdaBoostRound, playRounds, roundMethods, roundParams, SUGGESTED_GRID, TRAITS } from './rounds';
 
 const params = () => ({
   ...roundParams(),
@@ -69,11 +69,8 @@ export const AdaBoostClassifier = defineModel({
   family: 'Boosting',
   summary:
     'Grows tiny trees one after another, each paying most attention to the rows that the others got wrong, and lets them vote. It does well on clean labels, but its probabilities stay close to even.',
-  traits: TRAITS,
+  traits: { ...TRAITS, scoresInLogOdds: true },
   suggestedGrid: SUGGESTED_GRID,
   params,
-  ...roundMethods(boost, assemble, ({ link, start, trees }, x, threads) => {
-    const [scores] = sumTrees({ trees, x, start, stages: [treeCount(trees)] }, threads);
-    return predictFromScores(link, scores, start.length);
-  }),
+  ...roundMethods(boost, assemble, boostingForm),
 });

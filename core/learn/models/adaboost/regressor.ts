@@ -1,25 +1,14 @@
 // AdaBoost.R2 (Drucker, 1997).
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { indexRange } from '../../../foundation/numeric/random';
-import { sum } from '../../../foundation/numeric/summary';
 import { dot, largestMagnitude } from '../../../foundation/numeric/vectors';
-import type { Threads } from '../../../foundation/threads/job';
-import { defineModel, type Matrix, type Prediction, type TrainingSet } from '../model';
-import { joinTrees, type PackedTrees } from '../trees/packed-trees';
+import { defineModel } from '../define';
+import type { TrainingSet } from '../model';
+import { joinTrees } from '../trees/packed-trees';
 import { growthParams } from '../trees/params';
 import { cumulativeShares, drawWeighted } from '../trees/sampling';
-import { sumTrees } from '../trees/walk';
-import { playRounds, type AdaBoostRound, roundMethods, roundParams, SUGGESTED_GRID, TRAITS } from './rounds';
-
-/** A stored format. The prediction is the trees' weighted median. */
-export interface FittedMedianOfTrees {
-  readonly voters: PackedTrees;
-  readonly weights: Float64Array;
-}
-
-/** Rows times trees whose predictions are held at once. */
-const HELD_VOTES = 2 ** 20;
+import { type FittedMedianOfTrees, medianOfTreesForm } from './fitted';
+import { type AdaBoostRound, playRounds, roundMethods, roundParams, SUGGESTED_GRID, TRAITS } from './rounds';
 
 const LOSSES = {
   linear: (share: number) => share,
@@ -61,26 +50,6 @@ function boost(settings: ParamsOf<ReturnType<typeof params>>, training: Training
   });
 }
 
-function predict({ voters, weights }: FittedMedianOfTrees, x: Matrix, threads: Threads): Prediction {
-  const count = weights.length;
-  const half = sum(weights) / 2;
-  const values = new Float64Array(x.rows);
-  const order = indexRange(count);
-  const blockRows = Math.ceil(HELD_VOTES / count);
-  for (let from = 0; from < x.rows; from += blockRows) {
-    const rows = Math.min(blockRows, x.rows - from);
-    const block = { ...x, rows, columns: x.columns.map((column) => column.slice(from, from + rows)) };
-    const [votes] = sumTrees({ trees: voters, x: block, start: new Float64Array(count), stages: [count] }, threads);
-    for (let row = 0, at = 0; row < rows; row++, at += count) {
-      order.sort((a, b) => votes[at + a] - votes[at + b] || a - b);
-      let rank = 0;
-      for (let weight = weights[order[0]]; weight < half; weight += weights[order[rank]]) rank++;
-      values[from + row] = votes[at + order[rank]];
-    }
-  }
-  return { values };
-}
-
 export const AdaBoostRegressor = defineModel({
   type: 'AdaBoostRegressor',
   task: 'regression',
@@ -96,6 +65,6 @@ export const AdaBoostRegressor = defineModel({
       voters: joinTrees(rounds.map(({ tree }) => tree)),
       weights: Float64Array.from(rounds, ({ say }) => say),
     }),
-    predict,
+    medianOfTreesForm,
   ),
 });

@@ -2,9 +2,8 @@
 import * as z from 'zod';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { sum } from '../../../foundation/numeric/summary';
-import type { Threads } from '../../../foundation/threads/job';
 import { randomState } from '../common-params';
-import type { FitContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
+import type { Fitting, ModelForm, TrainingSet } from '../model';
 import { attachGrowers, type Grower } from '../trees/grower';
 import { type PackedTrees, treeAt, TreeWriter } from '../trees/packed-trees';
 import { type GrowthParams, keyWithout, limitsOf, rulesOf, treeTotal } from '../trees/params';
@@ -18,7 +17,7 @@ export const roundParams = () => ({
   random_state: randomState(),
 });
 
-export const TRAITS = { weights: true, precision: 'single' as const, complexity: 4 };
+export const TRAITS = { weights: true, precision: 'single', complexity: 4, cost: 'heavy' } as const;
 export const SUGGESTED_GRID = { n_estimators: [50, 100, 200], learning_rate: [0.1, 0.5, 1] };
 
 export interface AdaBoostRound {
@@ -82,24 +81,20 @@ export function playRounds(
 export function roundMethods<P extends { readonly n_estimators: number }, Fitted>(
   boost: (params: P, training: TrainingSet) => AdaBoostRound[],
   assemble: (rounds: readonly AdaBoostRound[]) => Fitted,
-  predict: (fitted: Fitted, x: Matrix, threads: Threads) => Prediction,
-) {
-  const sharedWork: SharedWork<P> = {
-    isExact: true,
-    groupKey: (params) => keyWithout(params, 'n_estimators'),
-    predictGroup(candidates, training, held, context) {
-      const rounds = boost(
-        candidates.reduce((a, b) => (b.n_estimators > a.n_estimators ? b : a)),
-        training,
-      );
-      candidates.forEach(({ n_estimators }, index) =>
-        context.done(index, predict(assemble(rounds.slice(0, n_estimators)), held, context.threads)),
-      );
-    },
-  };
+  form: ModelForm<Fitted>,
+): Fitting<P, Fitted> {
   return {
-    fit: (params: P, training: TrainingSet, _: FitContext) => assemble(boost(params, training)),
-    predict,
-    sharedWork,
+    fit: (params, training) => assemble(boost(params, training)),
+    sharedWork: {
+      isExact: true,
+      groupKey: (params) => keyWithout(params, 'n_estimators'),
+      predictGroup(candidates, training, held, context) {
+        const longest = candidates.reduce((a, b) => (b.n_estimators > a.n_estimators ? b : a));
+        const rounds = boost(longest, training);
+        candidates.forEach(({ n_estimators }, index) =>
+          context.done(index, form.predict(assemble(rounds.slice(0, n_estimators)), held, context.threads)),
+        );
+      },
+    },
   };
 }

@@ -1,17 +1,11 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { quote, suggest } from '../../../foundation/base/text';
-import { RandomState } from '../../../foundation/numeric/random';
-import { randomState, classTotals, totalWeight } from '../common-params';
-import { defineModel, type Prediction } from '../model';
-import { argmaxRows, fromProbabilities } from '../prediction';
-
-export interface FittedDummyClassifier {
-  readonly draw: 'never' | 'stratified' | 'uniform';
-  /** The probability of each class. */
-  readonly shares: Float64Array;
-  readonly seed: number;
-}
+import { randomState } from '../common-params';
+import { defineModel } from '../define';
+import { argmaxRows } from '../prediction';
+import { classTotals, totalWeight } from '../weights';
+import type { FittedDummyClassifier } from './fitted';
 
 export const DummyClassifier = defineModel({
   type: 'DummyClassifier',
@@ -19,7 +13,7 @@ export const DummyClassifier = defineModel({
   family: 'Baseline',
   summary:
     'Ignores the features and, by default, always guesses the commonest class. A model that cannot beat it has learned nothing.',
-  traits: { weights: true, baseline: true, oneClass: true, missingValues: true, complexity: 0 },
+  traits: { weights: true, oneClass: true, complexity: 0 },
   params: () => ({
     strategy: z
       .enum(['prior', 'most_frequent', 'stratified', 'uniform', 'constant'])
@@ -58,17 +52,6 @@ export const DummyClassifier = defineModel({
     }
     return { draw: 'never', shares: priors.map((_, k) => Number(k === chosen)), seed };
   },
-  predict({ draw, shares, seed }, { rows }): Prediction {
-    const width = shares.length;
-    const probabilities = new Float64Array(rows * width);
-    const random = new RandomState(seed);
-    for (let row = 0; row < rows; row++) {
-      if (draw === 'stratified') probabilities[row * width + drawClass(shares, random)] = 1;
-      else probabilities.set(shares, row * width);
-    }
-    if (draw !== 'uniform') return fromProbabilities(probabilities, width);
-    return { values: new Float64Array(rows).map(() => random.below(width)), probabilities };
-  },
 });
 
 /** A label typed as 1 or true also finds "1.0" or "True". */
@@ -78,16 +61,4 @@ function indexOfLabel(label: string | number | boolean | null, classes: readonly
       ? Number(text) === label
       : (typeof label === 'boolean' ? text.toLowerCase() : text) === String(label),
   );
-}
-
-/** A chain of coin tosses, one a class, which is how NumPy's multinomial spends its random numbers. */
-function drawClass(shares: Float64Array, random: RandomState): number {
-  let remaining = 1;
-  for (let k = 0; k < shares.length - 1; k++) {
-    const chance = shares[k] / remaining;
-    const toss = random.uniform();
-    if (chance <= 0.5 ? toss > 1 - chance : toss <= chance) return k;
-    remaining -= shares[k];
-  }
-  return shares.length - 1;
 }

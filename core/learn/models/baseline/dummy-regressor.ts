@@ -1,11 +1,8 @@
 import * as z from 'zod';
-import { weightedLowerQuantile, fromLowEnd, sortedQuantile } from '../../../foundation/numeric/quantiles';
-import { defineModel } from '../model';
+import { fromLowEnd, sortedQuantile, weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { mean } from '../../../foundation/numeric/summary';
-
-export interface FittedDummyRegressor {
-  readonly value: number;
-}
+import { defineModel } from '../define';
+import type { FittedDummyRegressor } from './fitted';
 
 export const DummyRegressor = defineModel({
   type: 'DummyRegressor',
@@ -13,7 +10,7 @@ export const DummyRegressor = defineModel({
   family: 'Baseline',
   summary:
     'Ignores the features and, by default, always predicts the mean of the target. A model that cannot beat it has learned nothing.',
-  traits: { weights: true, baseline: true, missingValues: true, complexity: 0 },
+  traits: { weights: true, complexity: 0 },
   params: () => ({
     strategy: z
       .enum(['mean', 'median', 'quantile', 'constant'])
@@ -40,5 +37,4 @@ export const DummyRegressor = defineModel({
     if (weights) return { value: weightedLowerQuantile(y, weights, share) };
     return { value: sortedQuantile(y.toSorted(), share, fromLowEnd) };
   },
-  predict: ({ value }, { rows }) => ({ values: new Float64Array(rows).fill(value) }),
 });

@@ -4,7 +4,8 @@ import { sum } from '../../../foundation/numeric/summary';
 import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
 import type { Matrix } from '../model';
 import { type ColumnWave, runOnColumns } from '../waves';
-import { binValues, findCuts, MISSING_BIN, PIECE_ROWS, strideFor } from './binning';
+import { binValues, MISSING_BIN, PIECE_ROWS, strideFor } from './binned-walk';
+import { findCuts } from './binning';
 import { type BinnedFeature, findBundles, MOST_SLOTS, slotsOf } from './bundles';
 import { pick } from './holdout';
 

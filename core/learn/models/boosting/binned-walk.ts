@@ -1,8 +1,42 @@
-import histograms from '../../../../build/kernels/histograms';
+// Trees whose thresholds are bin numbers: each value is put in its bin once, and the trees then compare bytes.
+import kernel from '../../../../build/kernels/binned-walk';
+import { roundUp } from '../../../foundation/numeric/kernel';
 import { defineJob, type Threads } from '../../../foundation/threads/job';
 import { longest, SPLIT_WORDS, treeAt } from '../trees/packed-trees';
 import { type InBlocks, sumInBlocks, type Walk } from '../trees/walk';
-import { binValues, strideFor } from './binning';
+
+export const MISSING_BIN = 255;
+/** Columns are binned in pieces that stay in the cache. */
+export const PIECE_ROWS = 2 ** 13;
+
+/**
+ * The distance between columns of bins. The kernel's vectors may run on to the end of a cache line, and an odd number
+ * of lines keeps the columns from competing for the same ones.
+ */
+export function strideFor(rows: number): number {
+  return roundUp(rows, 64) | 64;
+}
+
+/** Writes the bin of each value, and returns whether any is missing. */
+export function binValues(values: Float64Array, cuts: Float64Array, bins: Uint8Array): boolean {
+  return kernel.scratch(9 * PIECE_ROWS + 8 * 256, (space) => {
+    const edges = space.array(Float64Array, 256).fill(Infinity);
+    const piece = space.array(Float64Array, PIECE_ROWS);
+    const binned = space.array(Uint8Array, PIECE_ROWS);
+    const rough = space.array(Float32Array, 272).byteOffset;
+    edges.set(cuts);
+    let anyMissing = false;
+    for (let first = 0; first < values.length; first += PIECE_ROWS) {
+      const rows = Math.min(PIECE_ROWS, values.length - first);
+      piece.set(values.subarray(first, first + rows));
+      if (space.exports.findBins(piece.byteOffset, rows, edges.byteOffset, rough, binned.byteOffset)) {
+        anyMissing = true;
+      }
+      bins.set(binned.subarray(0, rows), first);
+    }
+    return anyMissing;
+  });
+}
 
 interface BinnedWalk extends Walk {
   readonly cuts: readonly Float64Array[];
@@ -16,7 +50,7 @@ function walkBlock({ trees, x, cuts, start, stages, blockRows }: InBlocks<Binned
   const splitWords = longest(trees.splitStarts);
   const leafValues = longest(trees.leafStarts);
 
-  return histograms.scratch(stride * (cuts.length + 8 * outputs + 1) + 4 * splitWords + 8 * leafValues, (space) => {
+  return kernel.scratch(stride * (cuts.length + 8 * outputs + 1) + 4 * splitWords + 8 * leafValues, (space) => {
     const bins = space.array(Uint8Array, stride * cuts.length);
     const splits = space.array(Int32Array, splitWords);
     const sets = space.copy(Int32Array, trees.categorySets ?? []).byteOffset;

@@ -1,20 +1,6 @@
-import histograms from '../../../../build/kernels/histograms';
-import { roundUp } from '../../../foundation/numeric/kernel';
 import { risingOrder, sortNumbers } from '../../../foundation/numeric/ordering';
 import { pick } from './holdout';
 import { averagedQuantile, weightedQuantile } from './quantiles';
-
-export const MISSING_BIN = 255;
-/** Columns are binned in pieces that stay in the cache. */
-export const PIECE_ROWS = 2 ** 13;
-
-/**
- * The distance between columns of bins. The kernel's vectors may run on to the end of a cache line, and an odd number
- * of lines keeps the columns from competing for the same ones.
- */
-export function strideFor(rows: number): number {
-  return roundUp(rows, 64) | 64;
-}
 
 /** The distinct values of sorted ones, or nothing if there are more than `most`. */
 function distinctValues(sorted: Float64Array, most: number): number[] | undefined {
@@ -68,25 +54,4 @@ export function findCuts(values: Float64Array, maxBins: number, weights?: Float6
     return cumulative ? weightedQuantile(sorted, cumulative, share) : averagedQuantile(sorted, share);
   });
   return Float64Array.from(new Set(cuts)).sort();
-}
-
-/** Writes the bin of each value, and returns whether any is missing. */
-export function binValues(values: Float64Array, cuts: Float64Array, bins: Uint8Array): boolean {
-  return histograms.scratch(9 * PIECE_ROWS + 8 * 256, (space) => {
-    const edges = space.array(Float64Array, 256).fill(Infinity);
-    const piece = space.array(Float64Array, PIECE_ROWS);
-    const binned = space.array(Uint8Array, PIECE_ROWS);
-    const rough = space.array(Float32Array, 272).byteOffset;
-    edges.set(cuts);
-    let anyMissing = false;
-    for (let first = 0; first < values.length; first += PIECE_ROWS) {
-      const rows = Math.min(PIECE_ROWS, values.length - first);
-      piece.set(values.subarray(first, first + rows));
-      if (space.exports.findBins(piece.byteOffset, rows, edges.byteOffset, rough, binned.byteOffset)) {
-        anyMissing = true;
-      }
-      bins.set(binned.subarray(0, rows), first);
-    }
-    return anyMissing;
-  });
 }

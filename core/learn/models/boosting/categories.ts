@@ -2,10 +2,7 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { countOf, formatCount, quote, suggest } from '../../../foundation/base/text';
-import type { Matrix } from '../model';
-
-/** A stored format: a column's categories in the order of their bins, as labels or as numbers. null for other columns. */
-export type KnownCategories = readonly (readonly string[] | Float64Array | null)[];
+import type { KnownCategories, Matrix } from '../model';
 
 export const categoricalFeatures = () =>
   z
@@ -73,20 +70,4 @@ export function learnCategories(choice: CategoricalFeatures, x: Matrix, maxBins:
     return labels ? Array.from(present, (code) => labels[code]) : present;
   });
   return chosen.size > 0 ? known : undefined;
-}
-
-/** Replaces each category by the number of its bin, and one that is not known by NaN. */
-export function categoriesToBins(x: Matrix, known: KnownCategories | undefined): Matrix {
-  if (!known) return x;
-  const columns = x.columns.map((values, column) => {
-    const categories = known[column];
-    if (!categories) return values;
-    const binOf = new Map(Array.from<string | number>(categories).map((category, bin) => [category, bin]));
-    const bins = x.labels?.[column]?.map((label) => binOf.get(label) ?? NaN);
-    const numbered = new Float64Array(values.length);
-    for (let row = 0; row < values.length; row++)
-      numbered[row] = (bins ? bins[values[row]] : binOf.get(values[row])) ?? NaN;
-    return numbered;
-  });
-  return { rows: x.rows, names: x.names, columns };
 }

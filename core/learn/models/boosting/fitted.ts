@@ -1,49 +1,25 @@
 import type { Threads } from '../../../foundation/threads/job';
-import type { FitContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
-import { fromProbabilities, sigmoid, softmaxRows } from '../prediction';
-import { type PackedTrees, type TreeSplit, treeCount } from '../trees/packed-trees';
-import { keyWithout, risingDistinct } from '../trees/params';
+import type { KnownCategories, Matrix, ModelForm, Prediction, TreeEnsemble } from '../model';
+import { predictFromScores } from '../prediction';
+import { treeCount, type TreeSplit } from '../trees/packed-trees';
 import { sumTrees } from '../trees/walk';
 import { sumBinnedTrees } from './binned-walk';
-import { type KnownCategories, categoriesToBins } from './categories';
 
-/** How a score becomes a prediction: as it is, by exp, by the sigmoid of it or of twice it, or by softmax. */
-export type Link = 'identity' | 'log' | 'logit' | 'half-logit' | 'softmax';
-
-/** A stored format. A score is its start plus its trees' leaves, and tree i belongs to score i % start.length. */
-export interface FittedBoosting {
-  readonly link: Link;
-  /** One score for regression or two classes, otherwise one for each class. */
-  readonly start: readonly number[];
-  /** The learning rate is already in the leaves. */
-  readonly trees: PackedTrees;
-  /** In histogram boosting, the upper edge of each feature's bins but the last. Thresholds are then bin numbers. */
-  readonly cuts?: readonly Float64Array[];
-  readonly categories?: KnownCategories;
-}
+/** A stored format. There is one score for regression or two classes, and the learning rate is already in the leaves. */
+export type FittedBoosting = Omit<TreeEnsemble, 'isAveraged'>;
 
 /** A split's threshold in the feature's own unit. With `cuts`, values are compared in double precision. */
 export function thresholdOf({ cuts }: FittedBoosting, { feature, threshold }: TreeSplit): number {
   return cuts ? (cuts[feature][threshold] ?? Infinity) : threshold;
 }
 
-/** Takes row-major scores, and may overwrite them. */
-export function predictFromScores(link: Link, scores: Float64Array, outputs: number): Prediction {
-  if (link === 'identity') return { values: scores };
-  if (link === 'log') return { values: scores.map(Math.exp) };
-  if (link === 'softmax') return fromProbabilities(softmaxRows(scores, outputs), outputs);
-  const probabilities = new Float64Array(2 * scores.length);
-  for (let row = 0; row < scores.length; row++) {
-    const second = sigmoid(link === 'logit' ? scores[row] : 2 * scores[row]);
-    probabilities[2 * row] = 1 - second;
-    probabilities[2 * row + 1] = second;
-    scores[row] = Number(scores[row] > 0);
-  }
-  return { values: scores, probabilities };
-}
-
 /** The prediction after each number of rounds, or after all of them where the fit stopped sooner. */
-function predictRounds(fitted: FittedBoosting, x: Matrix, rounds: readonly number[], threads: Threads): Prediction[] {
+export function predictRounds(
+  fitted: FittedBoosting,
+  x: Matrix,
+  rounds: readonly number[],
+  threads: Threads,
+): Prediction[] {
   const { link, start, trees, cuts } = fitted;
   const stages = rounds.map((round) => Math.min(round * start.length, treeCount(trees)));
   const walk = { trees, x: categoriesToBins(x, fitted.categories), start, stages };
@@ -51,29 +27,25 @@ function predictRounds(fitted: FittedBoosting, x: Matrix, rounds: readonly numbe
   return staged.map((scores) => predictFromScores(link, scores, start.length));
 }
 
-interface BoostingMethods<P> {
-  fit(params: P, training: TrainingSet, context: FitContext): FittedBoosting;
-  predict(fitted: FittedBoosting, x: Matrix, threads: Threads): Prediction;
-  readonly sharedWork: SharedWork<P>;
+/** Replaces each category by the number of its bin, and one that is not known by NaN. */
+export function categoriesToBins(x: Matrix, known: KnownCategories | undefined): Matrix {
+  if (!known) return x;
+  const columns = x.columns.map((values, column) => {
+    const categories = known[column];
+    if (!categories) return values;
+    const binOf = new Map(Array.from<string | number>(categories).map((category, bin) => [category, bin]));
+    const bins = x.labels?.[column]?.map((label) => binOf.get(label) ?? NaN);
+    const numbered = new Float64Array(values.length);
+    for (let row = 0; row < values.length; row++)
+      numbered[row] = (bins ? bins[values[row]] : binOf.get(values[row])) ?? NaN;
+    return numbered;
+  });
+  return { rows: x.rows, names: x.names, columns };
 }
 
-/** A longer run begins with every shorter one, so a search over the parameter `length` fits once. */
-export function boostingMethods<Length extends string, P extends Readonly<Record<Length, number>>>(
-  length: Length,
-  boost: (params: P, training: TrainingSet, threads: Threads) => FittedBoosting,
-): BoostingMethods<P> {
-  return {
-    fit: (params, training, { threads }) => boost(params, training, threads),
-    predict: (fitted, x, threads) => predictRounds(fitted, x, [Infinity], threads)[0],
-    sharedWork: {
-      isExact: true,
-      groupKey: (params) => keyWithout(params, length),
-      predictGroup(candidates, training, held, context) {
-        const rounds = risingDistinct(candidates.map((params) => params[length]));
-        const longest = candidates.find((params) => params[length] === rounds.at(-1))!;
-        const predictions = predictRounds(boost(longest, training, context.threads), held, rounds, context.threads);
-        candidates.forEach((params, index) => context.done(index, predictions[rounds.indexOf(params[length])]));
-      },
-    },
-  };
-}
+export const boostingForm: ModelForm<FittedBoosting> = {
+  predict: (fitted, x, threads) => predictRounds(fitted, x, [Infinity], threads)[0],
+  trees: (fitted) => fitted,
+};
+
+export const binnedBoostingForm = { ...boostingForm, traits: { missingValues: true, categories: true } };

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { ignoredParams, randomState } from '../common-params';
-import { defineModel } from '../model';
+import { defineModel } from '../define';
 import { growthParams, maxFeatures, treeTotal, warmStart } from '../trees/params';
-import { boostingMethods } from './fitted';
+import { boostingMethods } from './methods';
 import { learningRate, openShare, stoppingTolerance } from './params';
 import { boostStagewise } from './stagewise';
 
@@ -63,7 +63,14 @@ const regressorParams = () => ({
 
 const common = {
   family: 'Boosting',
-  traits: { weights: true, memorises: 'often' as const, precision: 'single' as const, complexity: 4 },
+  traits: {
+    weights: true,
+    memorises: 'often',
+    precision: 'single',
+    scoresInLogOdds: true,
+    complexity: 4,
+    cost: 'heavy',
+  } as const,
   suggestedGrid: { learning_rate: [0.03, 0.1], max_depth: [2, 3, 5], n_estimators: [50, 100, 200, 400] },
 };
 

@@ -2,14 +2,15 @@ import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { extentOfValues, outsideSizes } from '../../../foundation/numeric/magnitude';
-import { checkClassWeight, classWeight, ignoredParams, randomState, weightPerClass } from '../common-params';
-import { defineModel } from '../model';
+import { checkClassWeight, classWeight, ignoredParams, randomState } from '../common-params';
+import { defineModel } from '../define';
 import { maxDepth, maxLeafNodes, noConstraint, treeTotal, warmStart } from '../trees/params';
-import { boostingMethods } from './fitted';
+import { weightPerClass } from '../weights';
+import { categoricalFeatures } from './categories';
 import { boostHistograms } from './histogram-boosting';
+import { boostingMethods } from './methods';
 import { learningRate, openShare, stoppingTolerance } from './params';
 import { scorerNames } from './stopping';
-import { categoricalFeatures } from './categories';
 
 const histogramParams = (metrics: readonly string[]) => ({
   learning_rate: learningRate(z.number().gt(0)),
@@ -77,12 +78,12 @@ const common = {
   family: 'Boosting',
   traits: {
     weights: true,
-    categories: true,
-    memorises: 'often' as const,
-    missingValues: true,
-    precision: 'ranks' as const,
+    memorises: 'often',
+    precision: 'ranks',
+    scoresInLogOdds: true,
     complexity: 4,
-  },
+    cost: 'heavy',
+  } as const,
   suggestedGrid: { learning_rate: [0.03, 0.1], max_iter: [50, 100, 200, 400], max_leaf_nodes: [7, 15, 31] },
 };
 

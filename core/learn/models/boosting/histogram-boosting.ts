@@ -8,16 +8,16 @@ import { laneCount } from '../lanes';
 import { TreeWriter, SPLIT_WORDS, SET_WORDS } from '../trees/packed-trees';
 import { cumulativeShares, drawWeighted, nextSeed } from '../trees/sampling';
 import { type BinningPlan, binTable, binnedBytes } from './binned-table';
-import { strideFor } from './binning';
-import type { FittedBoosting } from './fitted';
+import { strideFor } from './binned-walk';
+import { type FittedBoosting, categoriesToBins } from './fitted';
 import { laneBytes, type LaneShape, placeLane } from './histogram-lane';
 import { CHUNK_ROWS, PHASE, type Round, roundJob, treeGrower } from './histogram-round';
 import { holdOut, pick } from './holdout';
 import type { LeafRules } from './leaf-grower';
 import { checkTargets, linkOf, type Objective, outputsOf, seeksQuantile, startScores } from './losses';
 import { hasStalled, scoreRows } from './stopping';
-import { weightPerRow } from '../common-params';
-import { type CategoricalFeatures, learnCategories, categoriesToBins } from './categories';
+import { weightPerRow } from '../weights';
+import { type CategoricalFeatures, learnCategories } from './categories';
 
 export interface HistogramParams {
   readonly learning_rate: number;

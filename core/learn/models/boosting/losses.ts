@@ -3,7 +3,7 @@ import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { mean } from '../../../foundation/numeric/summary';
 import { sigmoid } from '../prediction';
 import { checkCounts } from '../trees/forest';
-import type { Link } from './fitted';
+import type { Link } from '../model';
 import { linearQuantile } from './quantiles';
 
 export type LossName =

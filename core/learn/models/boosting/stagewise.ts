@@ -24,7 +24,7 @@ import {
   sumLoss,
 } from './losses';
 import { lowerQuantile } from './quantiles';
-import { totalWeight } from '../common-params';
+import { totalWeight } from '../weights';
 import { takeTrainingRows } from '../matrix';
 
 export interface StagewiseParams extends GrowthParams {

@@ -2,7 +2,7 @@ import { InputError } from '../../../foundation/base/errors';
 import type { MetricName } from '../../evaluation/metrics/registry';
 import type { Task } from '../../../foundation/base/params';
 import { scorePrediction } from '../../evaluation/score';
-import { predictFromScores } from './fitted';
+import { predictFromScores } from '../prediction';
 import { linkOf, type Objective, outputsOf, type Scored } from './losses';
 
 type StoppingMetric = readonly [MetricName, (metric: number) => number];

@@ -1,5 +1,6 @@
 // The ways to turn a score into a probability that can be taken at its word.
 import { sigmoid } from '../prediction';
+import type { Curve } from './fitted';
 
 /** Rows of one class against the rest. */
 export interface Examples {
@@ -8,11 +9,6 @@ export interface Examples {
   readonly hits: Float64Array;
   readonly weights: Float64Array;
 }
-
-/** A stored format: a logistic curve, or straight lines between points, level beyond the ends. */
-export type Curve =
-  | { readonly slope: number; readonly offset: number }
-  | { readonly scores: Float64Array; readonly shares: Float64Array };
 
 const MOST_STEPS = 100;
 const softplus = (z: number): number => Math.max(z, 0) + Math.log1p(Math.exp(-Math.abs(z)));
@@ -82,20 +78,6 @@ export function fitIsotonic({ scores, hits, weights }: Examples): Curve {
     scores: Float64Array.from(corners, ({ score }) => score),
     shares: Float64Array.from(corners, ({ share }) => share),
   };
-}
-
-export function probabilityOn(curve: Curve, score: number): number {
-  if ('slope' in curve) return sigmoid(curve.slope * score + curve.offset);
-  const { scores, shares } = curve;
-  let [low, high] = [0, scores.length - 1];
-  if (score <= scores[low]) return shares[low];
-  if (score >= scores[high]) return shares[high];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (scores[middle] <= score) low = middle;
-    else high = middle;
-  }
-  return shares[low] + ((shares[high] - shares[low]) * (score - scores[low])) / (scores[high] - scores[low]);
 }
 
 const LOG_SHARPNESS_LIMIT = 10;

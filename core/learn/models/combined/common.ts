@@ -1,9 +1,8 @@
 import * as z from 'zod';
-import { ABSENT_SCORE } from '../fitted-model';
 
 export const COMBINER_KIND = {
   family: 'Combined',
-  traits: { weights: true, memorises: 'always' as const, complexity: 6 },
+  traits: { weights: true, memorises: 'always', complexity: 6, cost: 'heavy' } as const,
 };
 
 export const memberList = () =>
@@ -23,16 +22,4 @@ export function keptMembers<P extends { readonly estimators: string[] }>(
   kept: readonly number[],
 ): P | undefined {
   return kept.length < 2 ? undefined : { ...params, estimators: kept.map((at) => params.estimators[at]) };
-}
-
-/** Far below any real score, and small enough to fit a model to. */
-const UNSEEN_CLASS_SCORE = -50;
-
-/** One column of a row-major matrix of scores. */
-export function scoreColumn(scores: Float64Array, rows: number, column: number): Float64Array {
-  const width = scores.length / rows;
-  return new Float64Array(rows).map((_, row) => {
-    const score = scores[row * width + column];
-    return score === ABSENT_SCORE ? UNSEEN_CLASS_SCORE : score;
-  });
 }

@@ -1,25 +1,17 @@
 import * as z from 'zod';
 import type { Params, Task } from '../../../foundation/base/params';
 import { ONE_THREAD } from '../../../foundation/threads/job';
-import { defineCombiner, type OutOfFold } from '../combiner';
+import type { OutOfFold } from '../combiner';
 import { ignoredParams } from '../common-params';
+import { defineCombiner } from '../define';
 import { findEstimator } from '../estimators';
-import { fitModel, type FittedModel, predictModel } from '../fitted-model';
-import type { Matrix, Prediction } from '../model';
-import { COMBINER_KIND, fileFolds, keptMembers, memberList, scoreColumn } from './common';
+import { fitModel } from '../fit';
+import { COMBINER_KIND, fileFolds, keptMembers, memberList } from './common';
+import { type FittedStacking, stackedMatrix } from './fitted';
 
 export interface FinalEstimator {
   readonly type: string;
   readonly params?: Params;
-}
-
-/** A stored format. */
-export interface FittedStacking {
-  readonly final: FittedModel;
-  /** 0 for regression. */
-  readonly classes: number;
-  /** Whether the members give it their predicted classes, and not their scores. */
-  readonly usesLabels: boolean;
 }
 
 const USUAL_FINAL: Record<Task, string> = { classification: 'LogisticRegression', regression: 'RidgeCV' };
@@ -48,18 +40,6 @@ function withDefaults(type: string): Required<FinalEstimator> {
   return { type, params: z.object(findEstimator(type)!.params()).parse({}) };
 }
 
-/** With two classes, one probability says all; the other would be collinear with it. */
-function stackedMatrix(predictions: readonly Prediction[], classes: number, usesLabels: boolean): Matrix {
-  const rows = predictions[0].values.length;
-  const columns = predictions.flatMap(({ values, probabilities, decision }) => {
-    const scores = usesLabels ? undefined : (probabilities ?? decision);
-    if (!scores) return [values];
-    const kept = classes > 2 ? [...Array(classes).keys()] : [probabilities ? 1 : 0];
-    return kept.map((k) => scoreColumn(scores, rows, k));
-  });
-  return { rows, columns, names: columns.map((_, at) => `prediction_${at + 1}`) };
-}
-
 function fitStack({ type, params = {} }: FinalEstimator, usesLabels: boolean, outOfFold: OutOfFold): FittedStacking {
   const { predictions, y, weights, classes } = outOfFold;
   const model = findEstimator(type)!;
@@ -67,10 +47,6 @@ function fitStack({ type, params = {} }: FinalEstimator, usesLabels: boolean, ou
   const training = { x, y, classes, weights: model.traits.weights ? weights : undefined };
   const final = fitModel(model, params, training, { threads: ONE_THREAD, warn() {} });
   return { final, classes: classes.length, usesLabels };
-}
-
-function combine({ final, classes, usesLabels }: FittedStacking, predictions: readonly Prediction[]): Prediction {
-  return predictModel(final, stackedMatrix(predictions, classes, usesLabels), ONE_THREAD);
 }
 
 export const StackingClassifier = defineCombiner({
@@ -94,7 +70,6 @@ export const StackingClassifier = defineCombiner({
   givesProbabilities: ({ final_estimator: final }) =>
     !findEstimator(final.type)?.traits.decisionOnly || final.params?.probability === true,
   fit: (params, _, outOfFold) => fitStack(params.final_estimator, params.stack_method === 'predict', outOfFold()),
-  combine,
 });
 
 export const StackingRegressor = defineCombiner({
@@ -109,5 +84,4 @@ export const StackingRegressor = defineCombiner({
   needsProbabilities: () => false,
   givesProbabilities: () => false,
   fit: (params, _, outOfFold) => fitStack(params.final_estimator, false, outOfFold()),
-  combine,
 });

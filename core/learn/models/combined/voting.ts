@@ -2,22 +2,12 @@ import * as z from 'zod';
 import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
 import { countOf } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
-import { addScaled } from '../../../foundation/numeric/vectors';
-import { defineCombiner, type OutOfFold } from '../combiner';
+import type { OutOfFold } from '../combiner';
 import { ignoredParams } from '../common-params';
-import { argmaxRows, fromProbabilities } from '../prediction';
+import { defineCombiner } from '../define';
 import { tuneWeights } from './blend-weights';
 import { COMBINER_KIND, keptMembers, memberList } from './common';
-
-/** A stored format. */
-export interface FittedVoting {
-  /** One for each member. */
-  readonly weights: readonly number[];
-  /** 0 for regression. */
-  readonly classes: number;
-  readonly countsVotes: boolean;
-  readonly isTuned?: true;
-}
+import type { FittedVoting } from './fitted';
 
 const votingParams = () => ({
   estimators: memberList(),
@@ -58,13 +48,6 @@ function withMembers(params: VotingParams, kept: readonly number[]): VotingParam
   return narrowed && !check(narrowed) ? narrowed : undefined;
 }
 
-function average(arrays: readonly Float64Array[], weights: readonly number[]): Float64Array {
-  const total = new Float64Array(arrays[0].length);
-  arrays.forEach((array, member) => addScaled(total, weights[member], array));
-  const weight = sum(weights);
-  return total.map((value) => value / weight);
-}
-
 const chosenParams = ({ weights, isTuned }: FittedVoting) => (isTuned ? { weights } : {});
 
 export const VotingClassifier = defineCombiner({
@@ -98,21 +81,6 @@ export const VotingClassifier = defineCombiner({
     countsVotes: params.voting === 'hard',
   }),
   chosenParams,
-  combine({ weights, classes, countsVotes }, predictions) {
-    if (!countsVotes)
-      return fromProbabilities(
-        average(
-          predictions.map(({ probabilities }) => probabilities!),
-          weights,
-        ),
-        classes,
-      );
-    const votes = new Float64Array(predictions[0].values.length * classes);
-    predictions.forEach(({ values }, member) =>
-      values.forEach((label, row) => (votes[row * classes + label] += weights[member])),
-    );
-    return { values: argmaxRows(votes, classes) };
-  },
 });
 
 export const VotingRegressor = defineCombiner({
@@ -130,10 +98,4 @@ export const VotingRegressor = defineCombiner({
   givesProbabilities: () => false,
   fit: (params, _, outOfFold): FittedVoting => ({ ...weigh(params, outOfFold), classes: 0, countsVotes: false }),
   chosenParams,
-  combine: ({ weights }, predictions) => ({
-    values: average(
-      predictions.map(({ values }) => values),
-      weights,
-    ),
-  }),
 });

@@ -5,7 +5,7 @@ import { takeNumbers } from '../../../table/table';
 import { weightedGram } from '../../../foundation/numeric/products';
 import { sum } from '../../../foundation/numeric/summary';
 import { diagonalOf, dot, plusDiagonal, steadyMean } from '../../../foundation/numeric/vectors';
-import { classCounts } from '../common-params';
+import { classCounts } from '../weights';
 import { checkMeanSquare } from '../linear/magnitude';
 import type { TrainingSet } from '../model';
 

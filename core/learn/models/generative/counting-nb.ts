@@ -4,11 +4,11 @@ import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
-import { classTotals } from '../common-params';
-import { withoutSpareScores } from '../../evaluation/prediction';
-import { predictProbabilities } from '../linear/scores';
+import { defineModel } from '../define';
 import { columnsTimes } from '../matrix';
-import { type Coefficients, defineModel, type Matrix, type TrainingSet } from '../model';
+import type { Coefficients, Matrix, TrainingSet } from '../model';
+import { classTotals } from '../weights';
+import { binarized, type FittedBernoulliNB } from './fitted';
 import { checkPriors, classPriors, priors } from './priors';
 
 /** Stands for a probability of 0, whose logarithm would make 0 × infinity of a count of 0. */
@@ -44,7 +44,7 @@ export const MultinomialNB = defineModel({
   type: 'MultinomialNB',
   summary:
     'Learns how often each column is counted in each class, and treats the counts as independent. It is very quick, and a classic first model for word counts.',
-  traits: { weights: true, sparse: true, nonNegative: true, complexity: 2 },
+  traits: { weights: true, nonNegative: true, complexity: 2, cost: 'modest' },
   params: countingParams,
   fit(params, training): Coefficients {
     refuseNegatives(training.x);
@@ -54,14 +54,7 @@ export const MultinomialNB = defineModel({
     });
     return asLogOdds({ weights, intercepts: logPriors(params, training) });
   },
-  predict: (fitted, x) => withoutSpareScores(predictProbabilities(fitted, x)),
-  coefficients: (fitted) => fitted,
 });
-
-/** The weights are for the columns once they are 0 or 1. */
-export interface FittedBernoulliNB extends Coefficients {
-  readonly binarize: number | null;
-}
 
 const bernoulliParams = () => ({
   ...countingParams(),
@@ -73,12 +66,12 @@ const bernoulliParams = () => ({
     .describe('Values above this count as yes; null takes the columns as 0 and 1 already.'),
 });
 
-export const BernoulliNB = defineModel<ReturnType<typeof bernoulliParams>, FittedBernoulliNB>({
+export const BernoulliNB = defineModel({
   ...common,
   type: 'BernoulliNB',
   summary:
     'Turns each column into yes or no, learns how often each class says yes, and treats the answers as independent. It is very quick, and suits short texts and tables of flags.',
-  traits: { weights: true, sparse: true, complexity: 2 },
+  traits: { weights: true, complexity: 2, cost: 'modest' },
   params: bernoulliParams,
   fit(params, training): FittedBernoulliNB {
     const { binarize } = params;
@@ -95,7 +88,6 @@ export const BernoulliNB = defineModel<ReturnType<typeof bernoulliParams>, Fitte
     );
     return { ...asLogOdds({ weights, intercepts }), binarize };
   },
-  predict: (fitted, x) => withoutSpareScores(predictProbabilities(fitted, binarized(x, fitted.binarize))),
 });
 
 const alphaOf = ({ alpha, force_alpha }: CountingParams): number =>
@@ -129,16 +121,4 @@ function refuseNegatives({ columns, sparse, names }: Matrix): void {
   throw new InputError(
     `MultinomialNB reads its columns as counts, but ${quote(names[column])} has negative values; scale with MinMaxScaler, or use GaussianNB.`,
   );
-}
-
-function binarized(x: Matrix, threshold: number | null): Matrix {
-  if (threshold === null) return x;
-  const answer = (value: number): number => +(value > threshold);
-  return {
-    ...x,
-    columns: x.columns.map((values) => values.map(answer)),
-    sparse: x.sparse?.map(
-      (column) => column && { ...column, fill: answer(column.fill), values: column.values.map(answer) },
-    ),
-  };
 }

@@ -1,25 +1,16 @@
 import * as z from 'zod';
-import { takeNumbers } from '../../../table/table';
-import { sum, mean, variance } from '../../../foundation/numeric/summary';
+import { mean, sum, variance } from '../../../foundation/numeric/summary';
 import { meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
+import { takeNumbers } from '../../../table/table';
+import { defineModel } from '../define';
 import { checkMeanSquare } from '../linear/magnitude';
-import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
-import { argmaxRows, softmaxRows } from '../prediction';
+import type { FitContext, TrainingSet } from '../model';
 import { rowsByClass } from './class-moments';
+import { type FittedGaussianNB, predictGaussian } from './fitted';
 import { addsUpToOne, checkPriors, classPriors, priors } from './priors';
 
 /** Stands for a variance of zero, relative to the largest column's. */
 const LEAST_VARIANCE = 1e-30;
-const BLOCK_ROWS = 1024;
-
-/** A class's log-probability is, but for a constant, its offset - Σ (x - mean)² / (2 × variance). */
-export interface FittedGaussianNB {
-  readonly classes: readonly {
-    readonly means: Float64Array;
-    readonly variances: Float64Array;
-    readonly offset: number;
-  }[];
-}
 
 export const GaussianNB = defineModel({
   type: 'GaussianNB',
@@ -27,7 +18,7 @@ export const GaussianNB = defineModel({
   family: 'Generative',
   summary:
     'Fits a bell curve to each column within each class and treats the columns as independent. It is very quick and needs few rows, but its probabilities are overconfident when columns are related.',
-  traits: { weights: true, complexity: 2 },
+  traits: { weights: true, complexity: 2, cost: 'modest' },
   suggestedGrid: { var_smoothing: { logspace: [-9, 0, 10] } },
   params: () => ({
     priors: priors(),
@@ -45,7 +36,6 @@ export const GaussianNB = defineModel({
   },
   fit: (params, training, { warn }) =>
     smooth(columnMoments(training), classPriors(params.priors, training), params.var_smoothing, warn),
-  predict,
   sharedWork: {
     isExact: true,
     groupKey: (params) => JSON.stringify(params.priors),
@@ -55,7 +45,7 @@ export const GaussianNB = defineModel({
       candidates.forEach(({ var_smoothing }, index) => {
         context.done(
           index,
-          predict(
+          predictGaussian(
             smooth(moments, priors, var_smoothing, (message) => context.warn(index, message)),
             held,
           ),
@@ -105,33 +95,4 @@ function smooth(
       return { means, variances, offset: Math.log(priors[k]) - sum(variances.map(Math.log)) / 2 };
     }),
   };
-}
-
-/** A column that every class models alike says nothing, and its huge distances would drown the others' digits. */
-export function tellingColumns({ classes }: FittedGaussianNB): number[] {
-  const [first] = classes;
-  return [...first.means.keys()].filter((j) =>
-    classes.some(({ means, variances }) => means[j] !== first.means[j] || variances[j] !== first.variances[j]),
-  );
-}
-
-function predict({ classes }: FittedGaussianNB, { rows, columns }: Matrix): Prediction {
-  const scores = new Float64Array(rows * classes.length);
-  const distances = new Float64Array(BLOCK_ROWS);
-  const telling = tellingColumns({ classes });
-  for (let from = 0; from < rows; from += BLOCK_ROWS) {
-    const height = Math.min(BLOCK_ROWS, rows - from);
-    classes.forEach(({ means, variances, offset }, k) => {
-      distances.fill(0);
-      for (const j of telling) {
-        const [values, centre, precision] = [columns[j], means[j], 1 / variances[j]];
-        for (let row = 0; row < height; row++) {
-          const gap = values[from + row] - centre;
-          distances[row] += gap * gap * precision;
-        }
-      }
-      for (let row = 0; row < height; row++) scores[(from + row) * classes.length + k] = offset - distances[row] / 2;
-    });
-  }
-  return { values: argmaxRows(scores, classes.length), probabilities: softmaxRows(scores, classes.length) };
 }

@@ -1,15 +1,15 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
-import { takeNumbers } from '../../../table/table';
 import { type Eigenpair, semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
 import { weightedGram } from '../../../foundation/numeric/products';
 import { safeCholesky } from '../../../foundation/numeric/semidefinite';
 import { addScaled, combine, diagonalOf, dot, meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
+import { takeNumbers } from '../../../table/table';
+import { defineModel } from '../define';
 import { checkMeanSquare } from '../linear/magnitude';
 import { noEffect } from '../linear/params';
-import { predictProbabilities } from '../linear/scores';
-import { type Coefficients, defineModel, type TrainingSet } from '../model';
-import { checkCovarianceWidth, classMomentsOf, rowsByClass, type Shrinkage, shrinkage } from './class-moments';
+import type { Coefficients, TrainingSet } from '../model';
+import { checkCovarianceWidth, classMomentsOf, rowsByClass, shrinkage, type Shrinkage } from './class-moments';
 import { addsUpToOne, checkPriors, classPriors, priors } from './priors';
 
 export const LinearDiscriminantAnalysis = defineModel({
@@ -18,7 +18,7 @@ export const LinearDiscriminantAnalysis = defineModel({
   family: 'Generative',
   summary:
     'Models each class as a bell-shaped cloud, all of the same shape, which gives straight boundaries. It needs no tuning or scaling and does well on small tables.',
-  traits: { complexity: 1 },
+  traits: { scoresInLogOdds: true, complexity: 1 },
   suggestedGrid: { solver: ['lsqr'], shrinkage: { linspace: [0, 1, 11] } },
   params: () => ({
     solver: z
@@ -55,8 +55,6 @@ export const LinearDiscriminantAnalysis = defineModel({
     if (classes.length > 2) return { weights, intercepts };
     return { weights: [addScaled(weights[1], -1, weights[0])], intercepts: [intercepts[1] - intercepts[0]] };
   },
-  predict: predictProbabilities,
-  coefficients: (fitted) => fitted,
 });
 
 /** The classes' means, and their covariances added up in these shares. */

@@ -3,7 +3,7 @@ import { InputError } from '../../../foundation/base/errors';
 import type { ParamProblem } from '../../../foundation/base/params';
 import { countOf, quoteList } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
-import { classTotals, totalWeight } from '../common-params';
+import { classTotals, totalWeight } from '../weights';
 import type { TrainingSet } from '../model';
 
 const SUM_TOLERANCE = 1e-5;

@@ -3,32 +3,18 @@ import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
 import { semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
-import { multiply } from '../../../foundation/numeric/products';
 import { sum } from '../../../foundation/numeric/summary';
+import { defineModel } from '../define';
 import { noEffect } from '../linear/params';
-import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
-import { argmaxRows, softmaxRows } from '../prediction';
+import type { FitContext, TrainingSet } from '../model';
 import { checkCovarianceWidth, classMomentsOf, rowsByClass, shrinkage } from './class-moments';
+import { type ClassShape, type FittedQDA, predictEach } from './fitted';
 import { checkPriors, classPriors, priors } from './priors';
 
 /** Stands for the variance of a direction in which a class does not vary at all. */
 const LEAST_VARIANCE = 1e-10;
-const BLOCK_ROWS = 256;
 /** Scores held at once while a group is predicted. */
 const MAX_GROUP_SCORES = 2 ** 24;
-
-interface ClassShape {
-  readonly means: Float64Array;
-  /** The covariance's eigenvectors, one a row. */
-  readonly axes: Float64Array;
-  /** The variance along each axis. */
-  readonly variances: Float64Array;
-}
-
-/** A class's log-probability is, but for a constant, its offset - Σ (axis · (x - means))² / (2 × variance). */
-export interface FittedQDA {
-  readonly classes: readonly (ClassShape & { readonly offset: number })[];
-}
 
 const params = () => ({
   reg_param: z
@@ -53,7 +39,7 @@ export const QuadraticDiscriminantAnalysis = defineModel({
   family: 'Generative',
   summary:
     'Models each class as a bell-shaped cloud with a shape of its own, which gives curved boundaries. It does well when classes differ in spread and each has many more rows than there are columns.',
-  traits: { complexity: 2 },
+  traits: { scoresInLogOdds: true, complexity: 2, cost: 'modest' },
   suggestedGrid: { reg_param: [0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 1] },
   params,
   check({ solver, shrinkage, priors }, classes) {
@@ -64,7 +50,6 @@ export const QuadraticDiscriminantAnalysis = defineModel({
     };
   },
   fit: (params, training, { warn }) => regularise(classShapes(params, training), params, training, warn),
-  predict: (fitted, x) => predictEach([fitted], x)[0],
   sharedWork: {
     isExact: true,
     groupKey: ({ shrinkage, priors }) => JSON.stringify([shrinkage, priors]),
@@ -119,32 +104,4 @@ function regularise(
       return { ...shape, variances, offset: Math.log(priors[k]) - sum(variances.map(Math.log)) / 2 };
     }),
   };
-}
-
-/** For models with the same means and axes, onto which the rows are projected once. */
-function predictEach(models: readonly FittedQDA[], { rows, columns }: Matrix): Prediction[] {
-  const size = columns.length;
-  const classCount = models[0].classes.length;
-  const scores = models.map(() => new Float64Array(rows * classCount));
-  const centred = new Float64Array(size * BLOCK_ROWS);
-  models[0].classes.forEach(({ means, axes }, k) => {
-    const precisions = new Float64Array(models.length * size).map(
-      (_, at) => 1 / models[Math.floor(at / size)].classes[k].variances[at % size],
-    );
-    for (let from = 0; from < rows; from += BLOCK_ROWS) {
-      const height = Math.min(BLOCK_ROWS, rows - from);
-      columns.forEach((values, j) => {
-        for (let row = 0; row < height; row++) centred[j * height + row] = values[from + row] - means[j];
-      });
-      const squares = multiply(axes, centred, size, size, height);
-      for (let at = 0; at < squares.length; at++) squares[at] *= squares[at];
-      const distances = multiply(precisions, squares, models.length, size, height);
-      models.forEach(({ classes }, m) => {
-        for (let row = 0; row < height; row++) {
-          scores[m][(from + row) * classCount + k] = classes[k].offset - distances[m * height + row] / 2;
-        }
-      });
-    }
-  });
-  return scores.map((logs) => ({ values: argmaxRows(logs, classCount), probabilities: softmaxRows(logs, classCount) }));
 }

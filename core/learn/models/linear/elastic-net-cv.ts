@@ -1,13 +1,15 @@
 import * as z from 'zod';
-import { largestMagnitude } from '../../../foundation/numeric/vectors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { mean, sum } from '../../../foundation/numeric/summary';
-import { ignoredParams, totalWeight } from '../common-params';
+import { largestMagnitude } from '../../../foundation/numeric/vectors';
+import { ignoredParams } from '../common-params';
+import { defineModel } from '../define';
 import { columnMeans, columnsTimes, meanOf } from '../matrix';
-import { defineModel, type FitContext, type TrainingSet } from '../model';
+import type { FitContext, TrainingSet } from '../model';
+import { totalWeight } from '../weights';
+import { linearScores } from './fitted';
 import { LeastSquares } from './least-squares';
 import { fitIntercept, noEffect, positive, solverSetting, solverSettings, STOPPED_SHORT } from './params';
-import { linearScores } from './scores';
 import {
   alphaList,
   alphaSpacing,
@@ -41,7 +43,7 @@ const lassoParams = () => ({
 });
 type LassoParams = ParamsOf<ReturnType<typeof lassoParams>>;
 
-const traits = { weights: true, sparse: true, scaleSensitive: true, complexity: 1 };
+const traits = { weights: true, scaleSensitive: true, complexity: 1 };
 
 export const LassoCV = defineModel({
   ...SELF_TUNING,

@@ -1,12 +1,12 @@
 import * as z from 'zod';
 import { mean } from '../../../foundation/numeric/summary';
-import { totalWeight } from '../common-params';
+import { defineModel } from '../define';
 import { meanOf } from '../matrix';
-import { type Coefficients, defineModel, type TrainingSet } from '../model';
+import type { Coefficients, TrainingSet } from '../model';
+import { totalWeight } from '../weights';
 import { findRoot, type RootGuess } from './find-root';
 import { fitIntercept, noEffect, solverSetting, STOPPED_SHORT } from './params';
 import { constantFit, type LinearFit, type LinearProblem, minimiseRowLoss } from './reweighted';
-import { predictValues } from './scores';
 
 /** Where most rows can be fitted exactly the best spread is 0, and this share of the target's stands for it. */
 const LEAST_SPREAD = 1e-8;
@@ -18,7 +18,7 @@ export const HuberRegressor = defineModel({
   family: 'Linear',
   summary:
     'Linear regression that counts large errors by their size and not by their square. It does well when a few rows have wild targets that would pull an ordinary fit towards them.',
-  traits: { weights: true, sparse: true, complexity: 1 },
+  traits: { weights: true, complexity: 1 },
   suggestedGrid: { epsilon: [1.1, 1.35, 1.75, 2.5] },
   params: () => ({
     epsilon: z
@@ -37,8 +37,6 @@ export const HuberRegressor = defineModel({
     if (!fit.converged) warn(STOPPED_SHORT);
     return fit.coefficients;
   },
-  predict: predictValues,
-  coefficients: (fitted) => fitted,
 });
 
 /**

@@ -5,7 +5,7 @@ import { addScaled, combine, dot, plusDiagonal, rowOf } from '../../../foundatio
 import type { Threads } from '../../../foundation/threads/job';
 import type { Coefficients, Matrix } from '../model';
 import { rowProducts } from './row-products';
-import { linearScores } from './scores';
+import { linearScores } from './fitted';
 import { type Design, withDesign } from './solver/design';
 import { Newton, type Penalty } from './solver/newton';
 import { MAX_COLUMNS_AT_ONCE, type Solved, solveOnWorkingSet } from './solver/working-set';

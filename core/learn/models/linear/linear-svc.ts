@@ -3,17 +3,12 @@ import type { ParamsOf } from '../../../foundation/base/params';
 import { sum } from '../../../foundation/numeric/summary';
 import { dot } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
-import {
-  checkClassWeight,
-  classWeight,
-  ignoredParams,
-  weightPerClass,
-  classTotals,
-  weightPerRow,
-} from '../common-params';
-import { type Coefficients, defineModel, type Matrix, type TrainingSet } from '../model';
+import { checkClassWeight, classWeight, ignoredParams } from '../common-params';
+import { defineModel } from '../define';
+import type { Coefficients, Matrix, TrainingSet } from '../model';
+import { classTotals, weightPerClass, weightPerRow } from '../weights';
+import { contestForm, linearScores } from './fitted';
 import { fitIntercept, inverseStrength, solverSetting, solverSettings, STOPPED_SHORT } from './params';
-import { linearScores, predictDecision } from './scores';
 import { type Design, withDesign } from './solver/design';
 import { hessianFits, Newton } from './solver/newton';
 import { type Solved, solveOnWorkingSet } from './solver/working-set';
@@ -56,7 +51,7 @@ export const LinearSVC = defineModel({
   family: 'Support vectors',
   summary:
     'Finds the straight boundary with the widest margin between the classes. It stays quick on large or wide tables, but gives scores and not probabilities.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, decisionOnly: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, decisionOnly: true, complexity: 1 },
   suggestedGrid: { C: { logspace: [-3, 2, 6] } },
   params,
   check({ penalty, loss, class_weight }, classes) {
@@ -68,15 +63,13 @@ export const LinearSVC = defineModel({
     if (!converged) warn(STOPPED_SHORT);
     return coefficients;
   },
-  predict: predictDecision,
-  coefficients: (fitted) => fitted,
   sharedWork: {
     groupKey: (params) => JSON.stringify({ ...params, C: 0 }),
     predictGroup(candidates, training, held, context) {
       const Cs = candidates.map(({ C }) => C);
       fitEachC(candidates[0], Cs, training, context.threads).forEach(({ coefficients, converged }, index) => {
         if (!converged) context.warn(index, STOPPED_SHORT);
-        context.done(index, predictDecision(coefficients, held));
+        context.done(index, contestForm.predict(coefficients, held, context.threads));
       });
     },
   },

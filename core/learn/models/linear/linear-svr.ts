@@ -1,11 +1,12 @@
 import * as z from 'zod';
 import { mean } from '../../../foundation/numeric/summary';
 import { dot } from '../../../foundation/numeric/vectors';
-import { ignoredParams, totalWeight } from '../common-params';
-import { type Coefficients, defineModel, type Matrix, type TrainingSet } from '../model';
+import { ignoredParams } from '../common-params';
+import { defineModel } from '../define';
+import type { Coefficients, Matrix, TrainingSet } from '../model';
+import { totalWeight } from '../weights';
 import { fitIntercept, inverseStrength, solverSetting, solverSettings, STOPPED_SHORT } from './params';
 import { constantFit, type LinearFit, type LinearProblem, minimiseRowLoss } from './reweighted';
-import { predictValues } from './scores';
 
 const MAX_MULTIPLIER_UPDATES = 100;
 const SHARPENING = 4;
@@ -18,7 +19,7 @@ export const LinearSVR = defineModel({
   family: 'Support vectors',
   summary:
     'Fits a straight line that ignores small errors and counts the others by their size. It stays quick on large or wide tables, and resists outliers in the target.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { C: { logspace: [-2, 3, 6] } },
   params: () => ({
     C: inverseStrength(),
@@ -46,8 +47,6 @@ export const LinearSVR = defineModel({
     const [weights] = coefficients.weights;
     return { weights: [weights.slice(0, -1)], intercepts: [constant * weights.at(-1)!] };
   },
-  predict: predictValues,
-  coefficients: (fitted) => fitted,
 });
 
 function withConstant({ rows, columns, names, sparse }: Matrix, value: number): Matrix {

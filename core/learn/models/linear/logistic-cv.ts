@@ -3,16 +3,18 @@ import { InputError } from '../../../foundation/base/errors';
 import { LIMITS } from '../../../foundation/base/limits';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { countOf, formatCount, quote } from '../../../foundation/base/text';
-import { foldRows, stratifiedFolds } from '../../evaluation/folds';
 import { mean } from '../../../foundation/numeric/summary';
-import { checkClassWeight, classCounts } from '../common-params';
-import { type Coefficients, defineModel, type TrainingSet } from '../model';
+import { foldRows, stratifiedFolds } from '../../evaluation/folds';
+import { checkClassWeight } from '../common-params';
+import { defineModel } from '../define';
+import { takeTrainingRows } from '../matrix';
+import type { Coefficients, TrainingSet } from '../model';
+import { classCounts } from '../weights';
+import { predictProbabilities } from './fitted';
 import { logisticParams, logisticProblem, reportFit } from './logistic';
 import { fitLogisticPath, type LogisticProblem, penaltyFor } from './logistic-path';
 import { STOPPED_SHORT } from './params';
 import { scorerNamed, SCORERS } from './scorers';
-import { predictProbabilities } from './scores';
-import { takeTrainingRows } from '../matrix';
 
 const MAX_CS = 1000;
 const TIE = 1e-12;
@@ -74,7 +76,7 @@ export const LogisticRegressionCV = defineModel({
   family: 'Logistic',
   summary:
     'Logistic regression that chooses the strength of its own penalty by cross-validation. It is a good first model when you would rather not write a grid.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, scoresInLogOdds: true, complexity: 1 },
   params,
   check({ penalty, l1_ratios, class_weight }, classes) {
     if (penalty !== 'elasticnet' || l1_ratios) return checkClassWeight(class_weight, classes);
@@ -100,8 +102,6 @@ export const LogisticRegressionCV = defineModel({
     const [fit] = fitLogisticPath(problem, [penaltyFor(choice.C, choice.l1_ratio)]);
     return { ...reportFit(fit, warn), chosen: told(choice) };
   },
-  predict: (fitted, x) => predictProbabilities(fitted, x),
-  coefficients: ({ weights, intercepts }) => ({ weights, intercepts }),
   chosenParams: ({ chosen }) => chosen,
 });
 

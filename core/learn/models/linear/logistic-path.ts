@@ -5,12 +5,12 @@ import { sum } from '../../../foundation/numeric/summary';
 import { projectOut, rowOf, steadyMean } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
 import type { Coefficients, Matrix } from '../model';
-import { predictProbabilities } from './scores';
+import { predictProbabilities } from './fitted';
 import { type Design, withDesign } from './solver/design';
 import { hessianFits, Newton, type Penalty } from './solver/newton';
 import type { Intercept } from './solver/terms';
 import { MAX_COLUMNS_AT_ONCE, type Solved, solveOnWorkingSet } from './solver/working-set';
-import { weightPerRow } from '../common-params';
+import { weightPerRow } from '../weights';
 
 export interface LogisticProblem {
   readonly x: Matrix;

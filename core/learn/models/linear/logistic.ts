@@ -1,11 +1,13 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
 import type { Threads } from '../../../foundation/threads/job';
-import { checkClassWeight, classWeight, ignoredParams, weightPerClass, classTotals } from '../common-params';
-import { type Coefficients, defineModel, type FitContext, type TrainingSet } from '../model';
+import { checkClassWeight, classWeight, ignoredParams } from '../common-params';
+import { defineModel } from '../define';
+import type { Coefficients, FitContext, TrainingSet } from '../model';
+import { classTotals, weightPerClass } from '../weights';
+import { predictProbabilities } from './fitted';
 import { fitLogisticPath, type LogisticFit, type LogisticProblem, penaltyFor } from './logistic-path';
 import { fitIntercept, inverseStrength, noEffect, solverSetting, solverSettings, STOPPED_SHORT } from './params';
-import { predictProbabilities } from './scores';
 import type { Penalty } from './solver/newton';
 import type { Intercept } from './solver/terms';
 
@@ -101,7 +103,7 @@ export const LogisticRegression = defineModel({
   family: 'Logistic',
   summary:
     'Turns a weighted sum of the columns into a probability for each class. It is quick, easy to read, and hard to beat when the boundary between classes is roughly straight.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, scoresInLogOdds: true, complexity: 1 },
   suggestedGrid: { C: { logspace: [-3, 3, 7] } },
   params,
   check({ penalty, l1_ratio, class_weight }, classes) {
@@ -112,8 +114,6 @@ export const LogisticRegression = defineModel({
     const penalties = [penaltyOf(params)];
     return reportFit(fitLogisticPath(logisticProblem(params, penalties, training, threads), penalties)[0], warn);
   },
-  predict: predictProbabilities,
-  coefficients: (fitted) => fitted,
   sharedWork: {
     groupKey: (params) =>
       JSON.stringify([params.class_weight, interceptOf(params, [penaltyOf(params)]), penaltyOf(params).l1 > 0]),

@@ -1,11 +1,12 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { mean } from '../../../foundation/numeric/summary';
-import { ignoredParams, totalWeight } from '../common-params';
-import { type Coefficients, defineModel } from '../model';
+import { ignoredParams } from '../common-params';
+import { defineModel } from '../define';
+import type { Coefficients } from '../model';
+import { totalWeight } from '../weights';
 import { fitIntercept, noEffect, solverSetting, STOPPED_SHORT } from './params';
-import { constantFit, minimiseRowLoss, type LossDerivatives } from './reweighted';
-import { linearScores } from './scores';
+import { constantFit, type LossDerivatives, minimiseRowLoss } from './reweighted';
 
 export const PoissonRegressor = defineModel({
   type: 'PoissonRegressor',
@@ -13,7 +14,7 @@ export const PoissonRegressor = defineModel({
   family: 'Linear',
   summary:
     'A linear model for counts and rates, in which each column multiplies the prediction, so it is never negative. It does well on targets such as claims or visits, with many zeros and a long tail.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] } },
   params: () => ({
     alpha: z
@@ -46,6 +47,4 @@ export const PoissonRegressor = defineModel({
     if (!fit.converged) warn(STOPPED_SHORT);
     return { ...fit.coefficients, link: 'log' };
   },
-  predict: (fitted, x) => ({ values: linearScores(fitted, x).map(Math.exp) }),
-  coefficients: (fitted) => fitted,
 });

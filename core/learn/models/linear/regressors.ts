@@ -1,9 +1,11 @@
 import * as z from 'zod';
-import { ignoredParams, totalWeight } from '../common-params';
-import { type Coefficients, defineModel, type FitContext, type SharedWork, type TrainingSet } from '../model';
+import { ignoredParams } from '../common-params';
+import { defineModel } from '../define';
+import type { Coefficients, FitContext, SharedWork, TrainingSet } from '../model';
+import { totalWeight } from '../weights';
+import { linearForm } from './fitted';
 import { LeastSquares, type LeastSquaresSettings } from './least-squares';
 import { fitIntercept, noEffect, positive, solverSetting, solverSettings, STOPPED_SHORT } from './params';
-import { predictValues } from './scores';
 
 interface CommonParams {
   readonly fit_intercept: boolean;
@@ -26,9 +28,10 @@ function leastSquaresModel<P extends CommonParams>(
       candidates.forEach((params, index) => {
         context.done(
           index,
-          predictValues(
+          linearForm.predict(
             solve(problem, params, totalWeight({ y, weights }), (message) => context.warn(index, message)),
             held,
+            context.threads,
           ),
         );
       });
@@ -39,8 +42,6 @@ function leastSquaresModel<P extends CommonParams>(
     family: 'Linear',
     fit: (params: P, { x, y, weights }: TrainingSet, { threads, warn }: FitContext) =>
       solve(new LeastSquares(x, y, params.fit_intercept, threads, weights), params, totalWeight({ y, weights }), warn),
-    predict: predictValues,
-    coefficients: (fitted: Coefficients) => fitted,
     sharedWork,
   };
 }
@@ -61,7 +62,7 @@ export const LinearRegression = defineModel({
   type: 'LinearRegression',
   summary:
     'Predicts a weighted sum of the columns, with the weights that give the smallest squared error. It does well when effects are roughly straight lines and rows far outnumber columns.',
-  traits: { weights: true, sparse: true, penalisedForm: 'Ridge', complexity: 1 },
+  traits: { weights: true, penalisedForm: 'Ridge', complexity: 1 },
   params: () => ({
     ...commonParams(),
     tol: z
@@ -80,7 +81,7 @@ export const Ridge = defineModel({
   type: 'Ridge',
   summary:
     'Linear regression with a penalty that shrinks every coefficient towards zero. It does well with many or correlated columns, where plain least squares is erratic.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-3, 3, 7] } },
   params: () => ({
     alpha: alpha(),
@@ -96,7 +97,7 @@ export const Lasso = defineModel({
   type: 'Lasso',
   summary:
     'Linear regression with a penalty that sets the weakest coefficients to exactly zero. It does well when only a few of many columns matter.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] } },
   params: () => ({ alpha: alpha(), ...commonParams(), ...coordinateDescentSettings(), ...ignoredParams() }),
   ...leastSquaresModel<CommonParams & { alpha: number }>(({ alpha }, weight) => ({ l1: weight * alpha, l2: 0 })),
@@ -106,7 +107,7 @@ export const ElasticNet = defineModel({
   type: 'ElasticNet',
   summary:
     'Linear regression with a blend of the lasso and ridge penalties. It drops weak columns as the lasso does, but keeps correlated ones together.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] }, l1_ratio: [0.1, 0.5, 0.9] },
   params: () => ({
     alpha: alpha(),

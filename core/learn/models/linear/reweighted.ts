@@ -5,7 +5,7 @@ import type { Threads } from '../../../foundation/threads/job';
 import type { Coefficients, Matrix } from '../model';
 import { findRoot } from './find-root';
 import { LeastSquares } from './least-squares';
-import { linearScores } from './scores';
+import { linearScores } from './fitted';
 
 const MAX_STEPS = 200;
 const SMALL_STEP = 1e-10;

@@ -1,9 +1,10 @@
 import * as z from 'zod';
-import { checkClassWeight, classWeight, weightPerClass, weightPerRow } from '../common-params';
-import { type Coefficients, defineModel } from '../model';
+import { checkClassWeight, classWeight } from '../common-params';
+import { defineModel } from '../define';
+import type { Coefficients } from '../model';
+import { weightPerClass, weightPerRow } from '../weights';
 import { LeastSquares } from './least-squares';
 import { fitIntercept, noEffect, positive, solverSetting, solverSettings, STOPPED_SHORT } from './params';
-import { predictDecision } from './scores';
 
 export const RidgeClassifier = defineModel({
   type: 'RidgeClassifier',
@@ -11,7 +12,7 @@ export const RidgeClassifier = defineModel({
   family: 'Linear',
   summary:
     'Fits a ridge regression to 1 for a class and -1 for the rest, and picks the class with the highest score. It is very quick on wide tables such as text, but gives scores and not probabilities.',
-  traits: { weights: true, sparse: true, scaleSensitive: true, decisionOnly: true, complexity: 1 },
+  traits: { weights: true, scaleSensitive: true, decisionOnly: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-3, 3, 7] } },
   params: () => ({
     alpha: z
@@ -40,6 +41,4 @@ export const RidgeClassifier = defineModel({
       intercepts: fits.map(({ coefficients }) => coefficients.intercepts[0]),
     };
   },
-  predict: predictDecision,
-  coefficients: (fitted) => fitted,
 });

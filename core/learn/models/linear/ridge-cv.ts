@@ -3,13 +3,14 @@ import { semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
 import { weightedGram } from '../../../foundation/numeric/products';
 import { mean, variance } from '../../../foundation/numeric/summary';
 import { meanSquare } from '../../../foundation/numeric/vectors';
-import { totalWeight } from '../common-params';
+import { totalWeight } from '../weights';
 import { columnMeans, meanOf } from '../matrix';
-import { defineModel, type Matrix, type TrainingSet } from '../model';
+import { defineModel } from '../define';
+import type { Matrix, TrainingSet } from '../model';
 import { LeastSquares } from './least-squares';
 import { checkMeanSquare } from './magnitude';
 import { fitIntercept, noEffect, STOPPED_SHORT } from './params';
-import { linearScores } from './scores';
+import { linearScores } from './fitted';
 import {
   alphaList,
   alphaSpacing,

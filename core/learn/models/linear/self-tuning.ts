@@ -6,8 +6,7 @@ import type { Params } from '../../../foundation/base/params';
 import { countOf, formatCount } from '../../../foundation/base/text';
 import { foldRows, plainFolds } from '../../evaluation/folds';
 import { takeTrainingRows } from '../matrix';
-import type { Coefficients, Matrix, TrainingSet } from '../model';
-import { predictValues } from './scores';
+import type { Coefficients, TrainingSet } from '../model';
 
 export const MAX_ALPHAS = 1000;
 
@@ -18,8 +17,6 @@ export interface FittedSelfTuning extends Coefficients {
 export const SELF_TUNING = {
   task: 'regression' as const,
   family: 'Linear',
-  predict: (fitted: FittedSelfTuning, x: Matrix) => predictValues(fitted, x),
-  coefficients: ({ weights, intercepts }: FittedSelfTuning): Coefficients => ({ weights, intercepts }),
   chosenParams: ({ chosen }: FittedSelfTuning) => chosen,
 };
 

@@ -1,14 +1,12 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
-import type { ParamsOf, Task } from '../../../foundation/base/params';
+import type { ParamsOf } from '../../../foundation/base/params';
 import { ignoredParams } from '../common-params';
-import { defineModel, type Prediction, type SharedWork, type TrainingSet } from '../model';
-import { fromProbabilities } from '../prediction';
+import { defineModel } from '../define';
+import type { SharedWork, TrainingSet } from '../model';
+import { type FittedNeighbours, toPrediction } from './fitted';
 import { DISTANCE_NAMES, metricNamed } from './metric';
-import { pollNeighbours, type StoredRows } from './search';
-import type { Poll } from './votes';
-
-export interface FittedNeighbours extends StoredRows, Poll {}
+import { pollNeighbours } from './search';
 
 /** Predicted numbers held at once; a search that needs more finds the neighbours again for the next candidates. */
 const GROUP_OUTPUTS = 2 ** 23;
@@ -55,10 +53,6 @@ function fit({ n_neighbors, weights, metric, p }: NeighbourParams, { x, y, class
   };
 }
 
-function toPrediction(votes: Float64Array, classes: number): Prediction {
-  return classes ? fromProbabilities(votes, classes) : { values: votes };
-}
-
 const sharedWork: SharedWork<NeighbourParams> = {
   isExact: true,
   groupKey: ({ metric, p }) => JSON.stringify(metricNamed(metric, p)),
@@ -83,31 +77,27 @@ const sharedWork: SharedWork<NeighbourParams> = {
   },
 };
 
-const neighbourModel = (type: string, task: Task, summary: string) =>
-  defineModel({
-    type,
-    task,
-    family: 'Neighbours',
-    summary,
-    traits: { scaleSensitive: true, oneClass: true, complexity: 3 },
-    suggestedGrid: { n_neighbors: [1, 3, 5, 9, 15, 25, 51], weights: ['uniform', 'distance'], p: [1, 2] },
-    params,
-    fit,
-    predict(fitted, x, threads) {
-      const { neighbours, weights, classes } = fitted;
-      return toPrediction(pollNeighbours(fitted, [{ neighbours, weights }], x, threads)[0], classes);
-    },
-    sharedWork,
-  });
+const common = {
+  family: 'Neighbours',
+  traits: { scaleSensitive: true, oneClass: true, complexity: 3, cost: 'pairwise' as const },
+  suggestedGrid: { n_neighbors: [1, 3, 5, 9, 15, 25, 51], weights: ['uniform', 'distance'], p: [1, 2] },
+  params,
+  fit,
+  sharedWork,
+};
 
-export const kNeighboursClassifier = neighbourModel(
-  'KNeighborsClassifier',
-  'classification',
-  'Finds the training rows most like a new one and lets them vote on its class. It does well with a few columns that all matter and share a scale.',
-);
+export const KNeighborsClassifier = defineModel({
+  ...common,
+  type: 'KNeighborsClassifier',
+  task: 'classification',
+  summary:
+    'Finds the training rows most like a new one and lets them vote on its class. It does well with a few columns that all matter and share a scale.',
+});
 
-export const kNeighboursRegressor = neighbourModel(
-  'KNeighborsRegressor',
-  'regression',
-  'Finds the training rows most like a new one and averages their targets. It does well with a few columns that all matter and share a scale.',
-);
+export const KNeighborsRegressor = defineModel({
+  ...common,
+  type: 'KNeighborsRegressor',
+  task: 'regression',
+  summary:
+    'Finds the training rows most like a new one and averages their targets. It does well with a few columns that all matter and share a scale.',
+});

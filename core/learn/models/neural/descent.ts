@@ -1,13 +1,14 @@
 import { InputError } from '../../../foundation/base/errors';
-import { shuffleSplit, type Split, splitSizes, stratifiedSplit } from '../../evaluation/splits';
 import { indexRange, type RandomState } from '../../../foundation/numeric/random';
 import { variance } from '../../../foundation/numeric/summary';
+import { takeNumbers } from '../../../table/table';
+import { shuffleSplit, type Split, splitSizes, stratifiedSplit } from '../../evaluation/splits';
+import { predictFromScores } from '../prediction';
+import { totalWeight } from '../weights';
 import { outputSums } from './network';
 import type { NetworkObjective } from './objective';
-import { predictionFrom } from './outputs';
+import { OUTPUT_LINKS } from './outputs';
 import type { NetworkParams } from './params';
-import { totalWeight } from '../common-params';
-import { takeNumbers } from '../../../table/table';
 
 const LEAST_ADAPTIVE_RATE = 1e-6;
 
@@ -110,7 +111,7 @@ function validationScore({ space, network, training }: NetworkObjective, rows: I
   let errors = 0;
   for (let first = 0; first < rows.length; first += network.capacity) {
     const sums = outputSums(space.exports, network, training.x.columns, rows.subarray(first, first + network.capacity));
-    predictionFrom(network.output, sums, network.sizes.at(-1)!).values.forEach((value, i) => {
+    predictFromScores(OUTPUT_LINKS[network.output], sums, network.sizes.at(-1)!).values.forEach((value, i) => {
       const error = isClassifier ? Number(value !== truth[first + i]) : (value - truth[first + i]) ** 2;
       errors += error * (weights?.[first + i] ?? 1);
     });

@@ -4,19 +4,8 @@ import { packRows } from '../../../foundation/numeric/packing';
 import { indexRange } from '../../../foundation/numeric/random';
 import { type Crew, defineJob, type Threads } from '../../../foundation/threads/job';
 import type { Matrix, TrainingSet } from '../model';
-import {
-  addGradient,
-  type Architecture,
-  backPropagate,
-  layOutNetwork,
-  makeTrainable,
-  networkBytes,
-  parameterCount,
-  shareOf,
-  strideOf,
-  type Trainable,
-  transposeWeights,
-} from './network';
+import { addGradient, backPropagate, makeTrainable, shareOf, type Trainable, transposeWeights } from './backward';
+import { type Architecture, layOutNetwork, networkBytes, parameterCount, strideOf } from './network';
 
 /** Rows in hand at once. A larger batch goes through in pieces. */
 const MAX_ROWS = 256;

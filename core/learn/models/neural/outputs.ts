@@ -1,8 +1,8 @@
-import type { Prediction } from '../model';
-import { fromProbabilities, sigmoid, softmaxRows } from '../prediction';
+import { sigmoid, softmaxRows } from '../prediction';
 
 /** What turns the last layer's sums into predictions. Each goes with the loss whose slope is prediction − target. */
-export type OutputFunction = 'identity' | 'exp' | 'logistic' | 'softmax';
+export const OUTPUT_LINKS = { identity: 'identity', exp: 'log', logistic: 'logit', softmax: 'softmax' } as const;
+export type OutputFunction = keyof typeof OUTPUT_LINKS;
 
 /** No single row's loss exceeds that of this probability. */
 const clipped = (probability: number): number => Math.min(1 - Number.EPSILON, Math.max(Number.EPSILON, probability));
@@ -27,17 +27,4 @@ export function takeLoss(
   if (output === 'identity') return (sums[at] * sums[at]) / 2;
   if (output === 'exp') return (target && target * Math.log(target / predicted)) - target + predicted;
   return -Math.log(clipped(target ? predicted : 1 - predicted));
-}
-
-/** `sums` is row-major and may be overwritten. */
-export function predictionFrom(output: OutputFunction, sums: Float64Array, width: number): Prediction {
-  if (output === 'identity') return { values: sums };
-  if (output === 'exp') return { values: sums.map(Math.exp) };
-  if (output === 'softmax') return fromProbabilities(softmaxRows(sums, width), width);
-  const probabilities = new Float64Array(2 * sums.length);
-  sums.forEach((sum, row) => {
-    probabilities[2 * row + 1] = sigmoid(sum);
-    probabilities[2 * row] = 1 - probabilities[2 * row + 1];
-  });
-  return fromProbabilities(probabilities, 2);
 }

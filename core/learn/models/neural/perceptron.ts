@@ -1,38 +1,18 @@
 import * as z from 'zod';
-import kernel from '../../../../build/kernels/network';
 import { InputError } from '../../../foundation/base/errors';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
-import { concatenate, meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
-import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
-import { defineModel, type FitContext, type Matrix, type Prediction, type TrainingSet } from '../model';
-import { runOnRowBlocks } from '../waves';
+import { meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
+import { defineModel } from '../define';
+import type { FitContext, TrainingSet } from '../model';
 import { descendInBatches } from './descent';
+import type { FittedNetwork } from './fitted';
 import { minimise } from './lbfgs';
-import {
-  type Architecture,
-  type Layer,
-  layOutNetwork,
-  networkBytes,
-  outputSums,
-  parameterCount,
-  readLayers,
-  writeLayers,
-} from './network';
+import { type Architecture, type Layer, readLayers, writeLayers } from './network';
 import { NetworkObjective } from './objective';
-import { type OutputFunction, predictionFrom } from './outputs';
-import { type NetworkParams, networkParams } from './params';
-
-/** With two classes there is one output, for the second. */
-export interface FittedNetwork extends Architecture {
-  readonly layers: readonly Layer[];
-}
+import type { OutputFunction } from './outputs';
+import { networkParams, type NetworkParams } from './params';
 
 const AUTO_BATCH_ROWS = 200;
-/** Rows that pass through the layers together in prediction, and that share one copy of the weights. */
-const PIECE_ROWS = 128;
-const SLICE_ROWS = 4096;
-/** Rows times parameters that make other threads worth calling. */
-const SPREAD_WORK = 2 ** 27;
 
 function fit(params: NetworkParams, output: OutputFunction, training: TrainingSet, context: FitContext): FittedNetwork {
   const { x, classes } = training;
@@ -91,40 +71,13 @@ function firstLayers({ sizes, activation }: Architecture, random: RandomState): 
   });
 }
 
-const predictionJob = defineJob(
-  'network-prediction',
-  ({ fitted, x }: { fitted: FittedNetwork; x: Matrix }) =>
-    (slice) => {
-      const first = slice * SLICE_ROWS;
-      const rows = indexRange(Math.min(SLICE_ROWS, x.rows - first)).map((row) => first + row);
-      const width = fitted.sizes.at(-1)!;
-      const sums = new Float64Array(rows.length * width);
-      kernel.scratch(networkBytes(fitted.sizes, PIECE_ROWS, 1), (space) => {
-        const network = layOutNetwork(space, fitted, PIECE_ROWS);
-        writeLayers(network, fitted.layers);
-        for (let at = 0; at < rows.length; at += PIECE_ROWS) {
-          sums.set(outputSums(space.exports, network, x.columns, rows.subarray(at, at + PIECE_ROWS)), at * width);
-        }
-      });
-      return sums;
-    },
-);
-
-function predict(fitted: FittedNetwork, x: Matrix, threads: Threads): Prediction {
-  const width = fitted.sizes.at(-1)!;
-  const crew = x.rows * parameterCount(fitted.sizes) > SPREAD_WORK ? threads : ONE_THREAD;
-  const sums = concatenate(runOnRowBlocks(crew, predictionJob, { fitted, x }, SLICE_ROWS), x.rows * width);
-  return predictionFrom(fitted.output, sums, width);
-}
-
 const common = {
   family: 'Neural',
-  traits: { weights: true, scaleSensitive: true, complexity: 5 },
+  traits: { weights: true, scaleSensitive: true, complexity: 5, cost: 'heavy' as const },
   suggestedGrid: { hidden_layer_sizes: [[32], [100], [64, 32]], alpha: [0.0001, 0.01, 1] },
-  predict,
 };
 
-export const mlpClassifier = defineModel({
+export const MLPClassifier = defineModel({
   ...common,
   type: 'MLPClassifier',
   task: 'classification',
@@ -135,7 +88,7 @@ export const mlpClassifier = defineModel({
     fit(params, training.classes.length > 2 ? 'softmax' : 'logistic', training, context),
 });
 
-export const mlpRegressor = defineModel({
+export const MLPRegressor = defineModel({
   ...common,
   type: 'MLPRegressor',
   task: 'regression',

@@ -1,14 +1,7 @@
-import { RandomState, indexRange } from '../../../foundation/numeric/random';
+import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import type { Dual, DualSolution } from './smo';
 
 const CALIBRATION_FOLDS = 5;
-
-/** Each pair of classes, in scikit-learn's order: (0, 1), (0, 2) … (1, 2) … */
-export function classPairs(classes: number): [number, number][] {
-  const pairs: [number, number][] = [];
-  for (let a = 0; a < classes; a++) for (let b = a + 1; b < classes; b++) pairs.push([a, b]);
-  return pairs;
-}
 
 /** The first `firsts` of the rows are of the first class. It is the positive one here, which fixes the solver's path. */
 export function classificationDual(rows: Int32Array, firsts: number, firstCost: number, secondCost: number): Dual {

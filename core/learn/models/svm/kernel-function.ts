@@ -1,5 +1,5 @@
+import type { Exports } from '../../../../build/kernels/svm-scores';
 import { extentOfValues } from '../../../foundation/numeric/magnitude';
-import type { Exports } from '../../../../build/kernels/svm';
 
 /** A kernel with `gamma` resolved. Settings that its type does not use are those that leave a dot product unchanged. */
 export interface KernelFunction {

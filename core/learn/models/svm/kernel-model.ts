@@ -1,21 +1,17 @@
-import type { Threads } from '../../../foundation/threads/job';
-import type { Coefficients, FitContext, Matrix, Prediction, SharedWork, TrainingSet } from '../model';
-import { originFor } from './kernel-function';
-import { keepSupport, type Machine, type Machines, visitScores } from './machines';
+import { packRows } from '../../../foundation/numeric/packing';
+import { indexRange } from '../../../foundation/numeric/random';
+import type { FitContext, Matrix, SharedWork, TrainingSet } from '../model';
+import type { Reader, ReaderFor } from './fitted';
+import { type KernelFunction, originFor } from './kernel-function';
+import { type Machine, type Machines, visitScores } from './machines';
 import { type KernelParams, settingsFor } from './params';
 import { type SvmSettings, trainMachines } from './training';
-
-/** Builds a prediction from the machines' scores, a row at a time. */
-export interface Reader {
-  read(row: number, scores: Float64Array): void;
-  readonly prediction: Prediction;
-}
 
 /** What sets classification and regression apart. `Extra` is what a fitted model holds beside its machines. */
 interface Purpose<P, Extra> {
   settings(params: P, training: TrainingSet): Pick<SvmSettings, 'costs' | 'epsilon' | 'calibrationSeed'>;
   extra(params: P, training: TrainingSet): Extra;
-  reader(extra: Extra, machines: readonly Machine[], rows: number): Reader;
+  readonly reader: ReaderFor<Extra>;
 }
 
 /** Coefficients and predictions held at once; a larger search goes in parts. */
@@ -23,7 +19,7 @@ const GROUP_NUMBERS = 2 ** 23;
 
 const STOPPED_SHORT = 'The solver did not converge; scale the columns, lower C or raise max_iter.';
 
-/** The fitting, predicting and shared search of a support-vector model. */
+/** The fitting and the shared search of a support-vector model. */
 export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, Extra>) {
   const resolver = (training: TrainingSet) => {
     const common = settingsFor(training.x);
@@ -87,15 +83,39 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
         ...purpose.extra(params, training),
       };
     },
-    predict(fitted: Machines & Extra, x: Matrix, threads: Threads): Prediction {
-      const { read, prediction } = purpose.reader(fitted, fitted.machines, x.rows);
-      visitScores(fitted, x, threads, read);
-      return prediction;
-    },
-    /** With more than two classes the weights belong to pairs of classes, so no class has its own. */
-    coefficients({ kernel, vectors, machines }: Machines & Extra): Coefficients | undefined {
-      if (kernel.type !== 'linear' || machines.length > 1) return undefined;
-      return { weights: [vectors], intercepts: [machines[0].intercept] };
-    },
+  };
+}
+
+/** Keeps only what prediction needs of machines whose support is given as rows of `x`. */
+export function keepSupport(
+  kernel: KernelFunction,
+  origin: Float64Array,
+  x: Matrix,
+  machines: readonly Machine[],
+): Machines {
+  const features = x.columns.length;
+  if (kernel.type === 'linear') {
+    const vectors = new Float64Array(machines.length * features);
+    const collapsed = machines.map((machine, index) => {
+      const { support, coefficients } = machine;
+      x.columns.forEach((column, feature) => {
+        let weight = 0;
+        for (let i = 0; i < support.length; i++) weight += coefficients[i] * column[support[i]];
+        vectors[index * features + feature] = weight;
+      });
+      return { ...machine, support: Int32Array.of(index), coefficients: Float64Array.of(1) };
+    });
+    return { kernel, features, origin, vectors, machines: collapsed };
+  }
+  const places = new Int32Array(x.rows);
+  for (const { support } of machines) for (let i = 0; i < support.length; i++) places[support[i]] = 1;
+  const rows = indexRange(x.rows).filter((row) => places[row]);
+  rows.forEach((row, place) => (places[row] = place));
+  return {
+    kernel,
+    features,
+    origin,
+    vectors: packRows(x.columns, rows, new Float64Array(rows.length * features)),
+    machines: machines.map((machine) => ({ ...machine, support: machine.support.map((row) => places[row]) })),
   };
 }

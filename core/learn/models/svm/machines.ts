@@ -1,13 +1,13 @@
-import wasm from '../../../../build/kernels/svm';
+import wasm from '../../../../build/kernels/svm-scores';
 import { roundUp } from '../../../foundation/numeric/kernel';
+import { packColumns } from '../../../foundation/numeric/packing';
 import { indexRange } from '../../../foundation/numeric/random';
-import { packColumns, packRows } from '../../../foundation/numeric/packing';
 import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
+import { affordableThreads } from '../../../foundation/threads/memory-budget';
 import { sharedArray } from '../../../foundation/threads/shared';
 import type { Matrix } from '../model';
 import { applyKernel, type KernelFunction, termsLength } from './kernel-function';
 import type { PlattCurve } from './platt';
-import { affordableThreads } from '../../../foundation/threads/memory-budget';
 
 /** Scores a row as intercept + Σ coefficient × kernel(vector, row). Between two classes, positive means the second. */
 export interface Machine {
@@ -27,40 +27,6 @@ export interface Machines {
   /** Row-major. With a linear kernel, each machine has a single vector: its weights. */
   readonly vectors: Float64Array;
   readonly machines: readonly Machine[];
-}
-
-/** Keeps only what prediction needs of machines whose support is given as rows of `x`. */
-export function keepSupport(
-  kernel: KernelFunction,
-  origin: Float64Array,
-  x: Matrix,
-  machines: readonly Machine[],
-): Machines {
-  const features = x.columns.length;
-  if (kernel.type === 'linear') {
-    const vectors = new Float64Array(machines.length * features);
-    const collapsed = machines.map((machine, index) => {
-      const { support, coefficients } = machine;
-      x.columns.forEach((column, feature) => {
-        let weight = 0;
-        for (let i = 0; i < support.length; i++) weight += coefficients[i] * column[support[i]];
-        vectors[index * features + feature] = weight;
-      });
-      return { ...machine, support: Int32Array.of(index), coefficients: Float64Array.of(1) };
-    });
-    return { kernel, features, origin, vectors, machines: collapsed };
-  }
-  const places = new Int32Array(x.rows);
-  for (const { support } of machines) for (let i = 0; i < support.length; i++) places[support[i]] = 1;
-  const rows = indexRange(x.rows).filter((row) => places[row]);
-  rows.forEach((row, place) => (places[row] = place));
-  return {
-    kernel,
-    features,
-    origin,
-    vectors: packRows(x.columns, rows, new Float64Array(rows.length * features)),
-    machines: machines.map((machine) => ({ ...machine, support: machine.support.map((row) => places[row]) })),
-  };
 }
 
 /** Features, or scores, of the rows taken at a time: about what a second-level cache holds. */

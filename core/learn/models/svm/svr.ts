@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { defineModel } from '../model';
+import { defineModel } from '../define';
+import { valueReader } from './fitted';
 import { kernelModel } from './kernel-model';
 import { kernelParams } from './params';
 
@@ -9,21 +10,18 @@ const params = () => ({
   epsilon: z.number().min(0).default(0.1).describe('Errors up to this size, in the target’s unit, cost nothing.'),
 });
 
-export const svr = defineModel({
+export const SVR = defineModel({
   type: 'SVR',
   task: 'regression',
   family: 'Support vectors',
   summary:
     'Fits a smooth curve that ignores small errors and rests on the rows furthest from it. It does well on up to some tens of thousands of rows, with scaled columns and a C that suits the size of the target.',
-  traits: { weights: true, scaleSensitive: true, complexity: 3 },
+  traits: { weights: true, scaleSensitive: true, complexity: 3, cost: 'pairwise' },
   suggestedGrid: { C: [0.1, 1, 10, 100], gamma: ['scale', 0.01, 0.1], epsilon: [0.01, 0.1, 1] },
   params,
   ...kernelModel<ParamsOf<ReturnType<typeof params>>, object>({
     settings: ({ C, epsilon }) => ({ costs: Float64Array.of(C), epsilon }),
     extra: () => ({}),
-    reader(_extra, _machines, rows) {
-      const values = new Float64Array(rows);
-      return { read: (row, scores) => void (values[row] = scores[0]), prediction: { values } };
-    },
+    reader: valueReader,
   }),
 });

@@ -5,14 +5,15 @@ import type { Workspace } from '../../../foundation/numeric/kernel';
 import { indexRange } from '../../../foundation/numeric/random';
 import { defineJob, ONE_THREAD, runJob, type Threads } from '../../../foundation/threads/job';
 import type { TrainingSet } from '../model';
-import { classificationDual, classPairs, crossValidatedScores, regressionDual, weighDual } from './duals';
+import { classificationDual, crossValidatedScores, regressionDual, weighDual } from './duals';
+import { classPairs } from './fitted';
 import { type KernelFunction, sameKernel } from './kernel-function';
 import { cachedRows, KernelMatrix, type MatrixPlan } from './kernel-matrix';
 import type { Machine } from './machines';
-import { fitPlattCurve } from './platt';
+import { fitPlattCurve } from './calibration';
 import { type Dual, type DualSolution, solveDual, solverBytes, type Stopping } from './smo';
 import { affordableThreads } from '../../../foundation/threads/memory-budget';
-import { classTotals } from '../common-params';
+import { classTotals } from '../weights';
 import { quote } from '../../../foundation/base/text';
 
 /** One candidate's parameters, resolved against the training rows. */

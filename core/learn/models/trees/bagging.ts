@@ -2,8 +2,10 @@ import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { countOf } from '../../../foundation/base/text';
-import { checkClassWeight, weightPerClass, totalWeight } from '../common-params';
-import { defineModel, type TrainingSet } from '../model';
+import { checkClassWeight } from '../common-params';
+import { weightPerClass, totalWeight } from '../weights';
+import { defineModel } from '../define';
+import type { TrainingSet } from '../model';
 import { FOREST_TRAITS, forestMethods, type ForestPlan } from './forest';
 import {
   classCriterion,

@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { checkClassWeight, classWeight, ignoredParams, randomState, weightPerClass } from '../common-params';
-import { defineModel, type TrainingSet } from '../model';
+import { checkClassWeight, classWeight, ignoredParams, randomState } from '../common-params';
+import { defineModel } from '../define';
+import type { TrainingSet } from '../model';
+import { weightPerClass } from '../weights';
 import { forestMethods, type ForestPlan } from './forest';
 import {
   classCriterion,
@@ -41,7 +43,14 @@ function plan(params: TreeParams, training: TrainingSet): ForestPlan {
 
 const common = {
   family: 'Trees',
-  traits: { weights: true, missingValues: true, oneClass: true, precision: 'single' as const, complexity: 2 },
+  traits: {
+    weights: true,
+    oneClass: true,
+    precision: 'single',
+    ranksByImpurity: true,
+    complexity: 2,
+    cost: 'modest',
+  } as const,
   suggestedGrid: { max_depth: [2, 3, 5, 8, null], min_samples_leaf: [1, 5, 20] },
   ...forestMethods(plan),
 };

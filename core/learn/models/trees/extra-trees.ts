@@ -1,12 +1,12 @@
 // Extremely randomised trees (Geurts, Ernst and Wehenkel): a forest that draws one threshold for each feature it tries.
 import { checkClassWeight } from '../common-params';
-import { defineModel } from '../model';
-import { type FittedForest, FOREST_TRAITS, forestMethods } from './forest';
+import { defineModel } from '../define';
+import { FOREST_TRAITS, forestMethods } from './forest';
 import { checkSampling, classifierParams, type ForestParams, plan, regressorParams } from './random-forest';
 
 const common = {
   family: 'Trees',
-  traits: FOREST_TRAITS,
+  traits: { ...FOREST_TRAITS, ranksByImpurity: true },
   suggestedGrid: { max_features: ['sqrt', 0.5, null], min_samples_leaf: [1, 3, 10] },
   ...forestMethods((params: ForestParams, training) => plan(params, training, true)),
 };
@@ -21,7 +21,7 @@ export const ExtraTreesClassifier = defineModel({
   check: (params, classes) => checkSampling(params) ?? checkClassWeight(params.class_weight, classes),
 });
 
-export const ExtraTreesRegressor = defineModel<ReturnType<typeof regressorParams>, FittedForest>({
+export const ExtraTreesRegressor = defineModel({
   ...common,
   type: 'ExtraTreesRegressor',
   task: 'regression',

@@ -2,30 +2,22 @@
 import { InputError } from '../../../foundation/base/errors';
 import { indexRange } from '../../../foundation/numeric/random';
 import { defineJob, runJob, type Threads } from '../../../foundation/threads/job';
-import type { FitContext, GroupContext, Matrix, ModelTraits, Prediction, SharedWork, TrainingSet } from '../model';
-import { fromProbabilities } from '../prediction';
-import { type PackedTrees, TreeWriter, joinTrees, treeCount } from './packed-trees';
+import type { Fitting, GroupContext, Matrix, ModelTraits, TrainingSet } from '../model';
+import { type FittedForest, predictStages } from './fitted';
 import { attachGrowers, type GrowthRules, type Limits } from './grower';
+import { joinTrees, type PackedTrees, TreeWriter } from './packed-trees';
 import { groupIndexes, type GrowthParams, keyWithout, limitsOf, risingDistinct } from './params';
 import { drawForTree, type Sampling, treeSeeds } from './sampling';
 import { type Criterion, type TrainingLayout, withTrainingLayout } from './training-layout';
-import { sumTrees } from './walk';
-
-/** A stored format. The prediction is the mean of the trees' leaves: one value, or a probability for each class. */
-export interface FittedForest {
-  /** 0 for regression. */
-  readonly classes: number;
-  readonly trees: PackedTrees;
-}
 
 export const FOREST_TRAITS: ModelTraits = {
   precision: 'single',
   weights: true,
   memorises: 'always',
   levelsOff: ['n_estimators'],
-  missingValues: true,
   oneClass: true,
   complexity: 4,
+  cost: 'heavy',
 };
 
 export interface ForestPlan {
@@ -118,14 +110,6 @@ function growVariants(
   return variants.map((_, variant) => joinTrees(batches.map((batch) => batch[variant])));
 }
 
-/** The prediction of the first so many trees, for each number in `stages`. */
-function predictStages({ classes, trees }: FittedForest, x: Matrix, stages: number[], threads: Threads): Prediction[] {
-  return sumTrees({ trees, x, start: new Float64Array(trees.width), stages }, threads).map((sums, stage) => {
-    for (let i = 0; i < sums.length; i++) sums[i] /= stages[stage];
-    return classes ? fromProbabilities(sums, classes) : { values: sums };
-  });
-}
-
 const sizeOf = (params: ForestParams): number => params.n_estimators ?? 1;
 
 function predictGroup(
@@ -152,20 +136,13 @@ function predictGroup(
   }
 }
 
-interface ForestMethods<P> {
-  fit(params: P, training: TrainingSet, context: FitContext): FittedForest;
-  predict(fitted: FittedForest, x: Matrix, threads: Threads): Prediction;
-  readonly sharedWork: SharedWork<P>;
-}
-
-export function forestMethods<P extends ForestParams>(planOf: Planner<P>): ForestMethods<P> {
+export function forestMethods<P extends ForestParams>(planOf: Planner<P>): Fitting<P, FittedForest> {
   return {
     fit(params, training, { threads }) {
       const variant = { limits: limitsOf(params, training.x.rows), trees: sizeOf(params), keepsWeights: true };
       const [trees] = growVariants(planOf(params, training), params.random_state, [variant], training, threads);
       return { classes: training.classes.length, trees };
     },
-    predict: (fitted, x, threads) => predictStages(fitted, x, [treeCount(fitted.trees)], threads)[0],
     sharedWork: {
       isExact: true,
       // Under a limit on leaves, a split forgone in one place is spent in another, so only pruning can wait.

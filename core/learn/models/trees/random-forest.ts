@@ -1,9 +1,11 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
-import { checkClassWeight, weightPerClass, classTotals, totalWeight, weightPerRow } from '../common-params';
-import { defineModel, type TrainingSet } from '../model';
-import { type FittedForest, FOREST_TRAITS, forestMethods, type ForestPlan } from './forest';
+import { checkClassWeight } from '../common-params';
+import { defineModel } from '../define';
+import type { TrainingSet } from '../model';
+import { classTotals, totalWeight, weightPerClass, weightPerRow } from '../weights';
+import { FOREST_TRAITS, forestMethods, type ForestPlan } from './forest';
 import {
   classCriterion,
   criterionNamed,
@@ -81,7 +83,7 @@ export function checkSampling(params: ForestParams): ParamProblem | undefined {
 
 const common = {
   family: 'Trees',
-  traits: FOREST_TRAITS,
+  traits: { ...FOREST_TRAITS, ranksByImpurity: true },
   suggestedGrid: { max_depth: [6, 12, null], max_features: ['sqrt', 0.5], min_samples_leaf: [1, 5] },
   ...forestMethods(plan),
 };
@@ -96,7 +98,7 @@ export const RandomForestClassifier = defineModel({
   check: (params, classes) => checkSampling(params) ?? checkClassWeight(params.class_weight, classes),
 });
 
-export const RandomForestRegressor = defineModel<ReturnType<typeof regressorParams>, FittedForest>({
+export const RandomForestRegressor = defineModel({
   ...common,
   type: 'RandomForestRegressor',
   task: 'regression',

@@ -5,7 +5,7 @@ import type { ParamProblem } from '../../../foundation/base/params';
 import { countOf, formatCount, quote, suggest } from '../../../foundation/base/text';
 import { sparseCells, sparseTaker } from '../../../table/sparse';
 import { isCoded, named, takeColumn, takeNumbers } from '../../../table/table';
-import { classCounts } from '../../models/common-params';
+import { classCounts } from '../../models/weights';
 import { paramError } from '../errors';
 import type { LabelledTable } from '../step';
 

@@ -4,9 +4,8 @@ import { quote, suggest } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
 import { addScaled } from '../../../foundation/numeric/vectors';
 import { ESTIMATORS, findEstimator } from '../../models/estimators';
-import { fitModel } from '../../models/fitted-model';
+import { fitModel } from '../../models/fit';
 import type { ModelDefinition } from '../../models/model';
-import type { FittedForest } from '../../models/trees/forest';
 import { type PackedTrees, readSplits, treeAt, treeCount } from '../../models/trees/packed-trees';
 import type { StepContext } from '../context';
 import { paramError } from '../errors';
@@ -29,9 +28,7 @@ export const estimatorParam = () =>
       'The model that judges the columns, as { "type", "params" }: a linear model, a decision tree or a forest.',
     );
 
-/** Bagging's trees each see their own columns. */
-const hasImpurities = ({ family, type }: ModelDefinition) => family === 'Trees' && !type.startsWith('Bagging');
-const canJudge = (model: ModelDefinition) => hasImpurities(model) || model.coefficients !== undefined;
+const canJudge = ({ traits, coefficients }: ModelDefinition) => traits.ranksByImpurity || coefficients !== undefined;
 
 export function checkEstimator(
   { estimator }: { estimator: WrittenEstimator },
@@ -73,7 +70,7 @@ export function importancesOf(
     { x: toMatrix(input.table, model), y: input.y, classes: input.classes },
     context,
   );
-  if (hasImpurities(model)) return impurityShares((state as FittedForest).trees, width, String(params.criterion));
+  if (model.traits.ranksByImpurity) return impurityShares(model.trees!(state).trees, width, String(params.criterion));
   const weights = model.coefficients!(state)?.weights;
   if (!weights)
     throw paramError('estimator', `${type} has coefficients only with a linear kernel; set its kernel to "linear".`);

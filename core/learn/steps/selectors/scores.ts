@@ -2,7 +2,7 @@
 import { quote } from '../../../foundation/base/text';
 import { dot, steadyMean } from '../../../foundation/numeric/vectors';
 import type { NumberColumn, Table } from '../../../table/table';
-import { classCounts } from '../../models/common-params';
+import { classCounts } from '../../models/weights';
 import { columnsTimes } from '../../models/matrix';
 import { paramError } from '../errors';
 import { matrixOf } from '../matrix';

@@ -8,7 +8,7 @@ import type { Table } from '../../../table/table';
 import { originsOf } from '../origins';
 import type { Subject } from '../subject';
 import { agree, type Attribution } from './attribution';
-import { possibleLinks, type OutputLink } from './links';
+import { outputLink, type OutputLink } from './links';
 import { scorerOf, type Scorer } from './scorers';
 import type { Keys } from './tree-shap';
 
@@ -47,7 +47,7 @@ async function readerOf(subject: Subject, trained: TrainedModel, threads: Thread
 
 /**
  * For a linear model or trees, each of whose features comes from one column. `own` is what the model gives for the
- * background: the link is the one that reproduces it, and with none the stored form is not what it seemed.
+ * background. The declared link may not reproduce it, as when an SVC turns its scores into probabilities.
  */
 export async function closedForm(
   subject: Subject,
@@ -58,15 +58,13 @@ export async function closedForm(
 ): Promise<ClosedForm | undefined> {
   if (!readers.has(trained)) readers.set(trained, await readerOf(subject, trained, threads));
   const reader = readers.get(trained);
-  const position = subject.classes ? trained.model.classMap.present.indexOf(k) : undefined;
-  if (!reader || position === -1) return undefined;
-  for (const link of possibleLinks(reader.scorer.scores, position)) {
-    const attribution = through(link, reader, own.length);
-    if (!agree(attribution.background, own)) continue;
-    const raw = link.raw && { attribution: through(link.raw.link, reader, own.length), scale: link.raw.scale };
-    return { ...attribution, raw };
-  }
-  return undefined;
+  const position = subject.classes ? trained.model.classMap.present.indexOf(k) : 0;
+  const link = reader && position >= 0 && outputLink(reader.scorer.link, reader.scorer.scores, position);
+  if (!link) return undefined;
+  const attribution = through(link, reader, own.length);
+  if (!agree(attribution.background, own)) return undefined;
+  const { raw } = link;
+  return { ...attribution, raw: raw && { attribution: through(raw.link, reader, own.length), scale: raw.scale } };
 }
 
 function through(link: OutputLink, { scorer, background, read }: Reader, backgroundRows: number): Attribution {

@@ -96,7 +96,7 @@ async function attributionOf(
     return (await closedForm(subject, trained, k, own, threads)) ?? sampled(subject, trained, k, own);
 
   const voting = votingOf(trained);
-  if (voting && !voting.countsVotes) {
+  if (voting?.isAverage) {
     const shares = voting.weights.map((weight) => weight / sum(voting.weights));
     const all: Portion[] = [];
     for (const [at, member] of trained.members.entries())

@@ -3,6 +3,7 @@
 import { sigmoid, softmaxRows } from '../../../learn/models/prediction';
 import { dot } from '../../../foundation/numeric/vectors';
 import { mean } from '../../../foundation/numeric/summary';
+import type { Link } from '../../../learn/models/model';
 
 export interface OutputLink {
   /** The scores that the output depends on. */
@@ -60,10 +61,28 @@ function softmax(count: number, k: number): OutputLink {
   };
 }
 
-/** The links by which `scores` scores might give the output for the `k`th of the classes fitted, or for a regression. */
-export function possibleLinks(scores: number, k: number | undefined): OutputLink[] {
-  if (k === undefined) return [straight(0), curved(Math.exp, 1, 'log')];
-  if (scores > 1) return [straight(k), softmax(scores, k)];
+/** From `scores` scores to the output for the `k`th of the classes fitted. Undefined where there is no closed form. */
+export function outputLink(link: Link, scores: number, k: number): OutputLink | undefined {
+  // A single score speaks for the second class.
   const sign = k === 1 ? 1 : -1;
-  return [curved(sigmoid, sign, 'log-odds'), curved(sigmoid, 2 * sign, 'log-odds'), straight(0, sign)];
+  switch (link) {
+    case 'identity':
+      return straight(0);
+    case 'log':
+      return curved(Math.exp, 1, 'log');
+    case 'logit':
+      return curved(sigmoid, sign, 'log-odds');
+    case 'half-logit':
+      return curved(sigmoid, 2 * sign, 'log-odds');
+    case 'shares':
+      return straight(k);
+    case 'softmax':
+      return softmax(scores, k);
+    case 'decision':
+      return scores > 1 ? straight(k) : straight(0, sign);
+    case 'sigmoids':
+      return scores > 1 ? undefined : curved(sigmoid, sign, 'log-odds');
+    case 'ramps':
+      return undefined;
+  }
 }

@@ -1,17 +1,17 @@
-// The models whose scores have Shapley values in closed form, recognised by what they store and never by their name.
+// The models whose scores have Shapley values in closed form: those that declare trees or coefficients.
 import { dot } from '../../../foundation/numeric/vectors';
 import { sum } from '../../../foundation/numeric/summary';
-import type { FittedModel } from '../../../learn/models/fitted-model';
+import { type FittedModel, treesIn, coefficientsIn } from '../../../learn/models/fitted-model';
 import { denseColumn } from '../../../learn/models/matrix';
-import type { Coefficients, Matrix } from '../../../learn/models/model';
-import { estimatorOfType } from '../../../learn/models/registry';
+import type { Coefficients, Link, Matrix, TreeEnsemble } from '../../../learn/models/model';
 import { treeCount } from '../../../learn/models/trees/packed-trees';
-import { keysOf, storedTreesOf, type StoredTrees } from '../stored-trees';
+import { keysOf } from '../tree-keys';
 import { TreeShap, type Keys, type TreeChoice } from './tree-shap';
 
 /** A model's scores, before any link: one, or one for each class. */
 export interface Scorer {
   readonly scores: number;
+  readonly link: Link;
   /** Makes rows ready for the other two. */
   read(x: Matrix): Keys;
   score(keys: Keys, row: number, score: number): number;
@@ -21,17 +21,22 @@ export interface Scorer {
 
 /** `players` gives each feature's column, of which there are `columns`. */
 export function scorerOf(model: FittedModel, background: Matrix, players: Int32Array, columns: number) {
-  const stored = storedTreesOf(model);
-  if (stored) return treeScorer(stored, background, players, columns);
-  const coefficients = estimatorOfType(model.type).coefficients?.(model.state);
+  const ensemble = treesIn(model);
+  if (ensemble) return treeScorer(ensemble, background, players, columns);
+  const coefficients = coefficientsIn(model);
   return coefficients && linearScorer(coefficients, background, players);
 }
 
-function linearScorer({ weights: slopes, intercepts }: Coefficients, background: Matrix, players: Int32Array): Scorer {
+function linearScorer(
+  { weights: slopes, intercepts, link }: Required<Coefficients>,
+  background: Matrix,
+  players: Int32Array,
+): Scorer {
   const read = (x: Matrix): Keys => x.columns.map((_, feature) => denseColumn(x, feature));
   const usual = read(background);
   return {
     scores: slopes.length,
+    link,
     read,
     score: (keys, row, score) =>
       keys.reduce((total, values, feature) => total + slopes[score][feature] * values[row], intercepts[score]),
@@ -44,17 +49,17 @@ function linearScorer({ weights: slopes, intercepts }: Coefficients, background:
   };
 }
 
-function treeScorer(stored: StoredTrees, background: Matrix, players: Int32Array, columns: number): Scorer {
-  const { trees, start, cuts } = stored;
-  const shap = new TreeShap(trees, cuts !== undefined, keysOf(stored, background), players, columns);
-  // A booster's trees take its scores in turn. A forest's leaves hold every score, and are averaged.
+function treeScorer(ensemble: TreeEnsemble, background: Matrix, players: Int32Array, columns: number): Scorer {
+  const { link, start, trees, isAveraged, cuts } = ensemble;
+  const shap = new TreeShap(trees, cuts !== undefined, keysOf(ensemble, background), players, columns);
   const choiceOf = (score: number): TreeChoice =>
-    start ? { first: score, step: start.length, leafValue: 0 } : { first: 0, step: 1, leafValue: score };
-  const factor = start ? 1 : 1 / treeCount(trees);
+    isAveraged ? { first: 0, step: 1, leafValue: score } : { first: score, step: start.length, leafValue: 0 };
+  const factor = isAveraged ? 1 / treeCount(trees) : 1;
   return {
-    scores: start?.length ?? trees.width,
-    read: (x) => keysOf(stored, x),
-    score: (keys, row, score) => (start?.[score] ?? 0) + factor * shap.sum(keys, row, choiceOf(score)),
+    scores: start.length,
+    link,
+    read: (x) => keysOf(ensemble, x),
+    score: (keys, row, score) => start[score] + factor * shap.sum(keys, row, choiceOf(score)),
     add(keys, row, score, weights, into) {
       const scaled = weights.map((weight) => weight * factor);
       shap.add(keys, row, choiceOf(score), scaled, into);

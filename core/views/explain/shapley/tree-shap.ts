@@ -8,7 +8,7 @@
 // one column always come from the same row.
 import { BACKGROUND_ROWS } from '../../../experiment/record/row-sample';
 import { SPLIT_WORDS, treeCount, type PackedTrees } from '../../../learn/models/trees/packed-trees';
-import { goesLeft } from '../stored-trees';
+import { goesLeft } from '../tree-keys';
 
 /** A set of background rows is four words of 25 bits, which V8 passes around without boxing. */
 const WORDS = 4;

@@ -5,12 +5,12 @@ import { describeFinal, modelInUse } from '../../../experiment/record/final-fit'
 import type { InputColumn, Run, TrainedModel } from '../../../experiment/record/run';
 import { type GraphColumn, holdsText, equalsText, MISSING_TEXT } from './columns';
 import { Graph } from './graph';
-import { writerOf } from './models';
 import type { Features, Outputs } from './models/outputs';
 import { encodeModel, type Port } from './protobuf';
 import { ROWS, writeResults, widened } from './results';
 import { areApproximate, writeSteps } from './steps';
-import { COMBINER_WRITERS } from './models/combined';
+import { writeEstimator } from './models';
+import { writeCombiner } from './models/combined';
 
 const TEXT_INPUT = 'Text; empty if missing.';
 const INPUT_DESCRIPTIONS = {
@@ -48,16 +48,11 @@ function writeTrained(graph: Graph, trained: TrainedModel, inputs: readonly Inpu
 }
 
 function writeModel(graph: Graph, trained: TrainedModel, inputs: readonly InputColumn[]): Outputs {
-  const { type, state } = trained.model;
-  const refuse = (): never => {
-    throw new InputError(`${type} cannot be expressed in ONNX; export another model, or predict with mlpipe.`);
-  };
-  if (!trained.members)
-    return (writerOf(type) ?? refuse())(graph, state as never, writeFeatures(graph, trained, inputs));
+  if (!trained.members) return writeEstimator(graph, trained.model, writeFeatures(graph, trained, inputs));
   const members = trained.members.map((member) =>
     widened(graph, writeTrained(graph, member.trained, inputs), member.trained.model.classMap),
   );
-  return (COMBINER_WRITERS.get(type) ?? refuse())(graph, state as never, members);
+  return writeCombiner(graph, trained.model, members);
 }
 
 function portOf({ name, type }: InputColumn): Port {

@@ -5,8 +5,8 @@ import { type Changes, keywordsOf } from './arguments';
 import { byLabel, type Labels } from './labels';
 import { type Argument, type Call, float, literal, text } from './syntax';
 import type { TrainedModel } from '../../../experiment/record/run';
-import type { FittedBoosting } from '../../../learn/models/boosting/fitted';
 import { supplyPython } from './library';
+import { treesIn } from '../../../learn/models/fitted-model';
 
 supplyPython({
   from: { 'sklearn.compose': 'TransformedTargetRegressor' },
@@ -59,7 +59,7 @@ export function estimatorOf(type: string, params: Params, outcome: TargetLabels,
 /** By name, since pandas holds our categories as text and the steps may leave the columns in another order. */
 function statedCategories(type: string, { categorical_features: choice }: Params, trained?: TrainedModel): Changes {
   if (!trained || !modelOfType(type).traits.categories) return {};
-  const { categories } = trained.model.state as FittedBoosting;
+  const categories = treesIn(trained.model)?.categories;
   const names = trained.features.filter((_, at) => {
     if (!Array.isArray(choice)) return choice !== null && categories?.[at];
     return choice[at] === true || choice.includes(at) || choice.includes(trained.features[at]);

@@ -2,36 +2,15 @@
 // each bundle of features, for histograms.
 import { partition } from '../../trees/assembly/lib/partition';
 import { span } from '../../trees/assembly/lib/span';
-import { addReached, MOST_SPLITS_BY_BYTE, partitionBySet, sweepSplits, walkRows } from './lib/bins';
+import { partitionBySet } from './lib/bins';
 import { Search, searchHistogram } from './lib/gains';
 import { logisticPairs, softmaxPairs } from './lib/gradients';
 import { BUNDLE_BYTES, clearSlots, combineSlots } from './lib/slots';
 
-export { findBins } from './lib/bins';
+export { addTree } from './lib/bins';
 export { searchBytes } from './lib/gains';
 export { squaredErrorPairs, sumLogisticLoss } from './lib/gradients';
 export { addRows, findLargestPair, finishAdding, scratchBytes, startAdding, useTallies } from './lib/tallies';
-
-/** `reached` is scratch space of a byte for each row. */
-export function addTree(
-  splits: usize,
-  splitCount: i32,
-  sets: usize,
-  leaves: usize,
-  bins: usize,
-  stride: i32,
-  rows: i32,
-  scores: usize,
-  reached: usize,
-): void {
-  if (splitCount > MOST_SPLITS_BY_BYTE) {
-    walkRows(splits, sets, span<f64>(leaves), bins, stride, rows, span<f64>(scores));
-    return;
-  }
-  if (splitCount) sweepSplits(splits, splitCount, sets, bins, stride, rows, reached);
-  else memory.fill(reached, 0xff, rows);
-  addReached(span<f64>(leaves), span<i8>(reached), rows, span<f64>(scores));
-}
 
 /** `rowWeights` is 0 if there are none. */
 export function logLossPairs(

@@ -1,28 +1,21 @@
 import * as z from 'zod';
 import { RandomState } from '../../../../foundation/numeric/random';
-import { mean, sum, variance } from '../../../../foundation/numeric/summary';
+import { mean, variance } from '../../../../foundation/numeric/summary';
 import { takeNumbers } from '../../../../table/table';
 import { holdOut } from '../../boosting/holdout';
-import { checkClassWeight, classWeight, weightPerClass, weightPerRow } from '../../common-params';
-import {
-  type Coefficients,
-  defineModel,
-  type FitContext,
-  type Matrix,
-  type Prediction,
-  type TrainingSet,
-} from '../../model';
-import { sigmoid } from '../../prediction';
+import { checkClassWeight, classWeight } from '../../common-params';
+import { defineModel } from '../../define';
+import type { Coefficients, FitContext, TrainingSet } from '../../model';
 import { nextSeed } from '../../trees/sampling';
-import { predictDecision, predictValues } from '../scores';
+import { weightPerClass, weightPerRow } from '../../weights';
 import { descend, type Descended } from './descend';
 import { ERROR_LOSSES, STEP_LOSSES } from './losses';
-import { checkSchedule, type DescentParams, descentParams } from './params';
+import { checkSchedule, descentParams, type DescentParams } from './params';
 import { entriesByRow } from './rows';
 
 const namesOf = <Losses extends object>(losses: Losses) => Object.keys(losses) as (keyof Losses & string)[];
 const LINKS: Readonly<Record<string, Coefficients['link']>> = { log_loss: 'sigmoids', modified_huber: 'ramps' };
-const traits = { weights: true, sparse: true, scaleSensitive: true, complexity: 1 };
+const traits = { weights: true, scaleSensitive: true, complexity: 1 };
 const suggestedGrid = { alpha: { logspace: [-6, -1, 6] } };
 
 export const SGDClassifier = defineModel({
@@ -76,8 +69,6 @@ export const SGDClassifier = defineModel({
     });
     return { ...joinLines(lines, warn), ...(params.loss in LINKS && { link: LINKS[params.loss] }) };
   },
-  predict: predictShares,
-  coefficients: (fitted) => fitted,
 });
 
 export const SGDRegressor = defineModel({
@@ -111,8 +102,6 @@ export const SGDRegressor = defineModel({
     const loss = ERROR_LOSSES[params.loss](params.epsilon);
     return joinLines([descend({ rows: entriesByRow(x), targets, weights, loss, seed, aside }, params)], warn);
   },
-  predict: predictValues,
-  coefficients: (fitted) => fitted,
 });
 
 function rowsAside({ early_stopping, validation_fraction, random_state }: DescentParams, training: TrainingSet) {
@@ -124,28 +113,4 @@ function rowsAside({ early_stopping, validation_fraction, random_state }: Descen
 function joinLines(lines: readonly Descended[], warn: FitContext['warn']): Coefficients {
   if (lines.some(({ converged }) => !converged)) warn('It was still improving at the last pass; raise max_iter.');
   return { weights: lines.map(({ weights }) => weights), intercepts: lines.map(({ intercept }) => intercept) };
-}
-
-const ramp = (score: number): number => Math.max(0, Math.min(1, (score + 1) / 2));
-
-/** Ramps are flat beyond ±1 and shares are rescaled, so probabilities do not give back the scores that come with them. */
-function predictShares(fitted: Coefficients, x: Matrix): Prediction {
-  const { values, decision } = predictDecision(fitted, x);
-  if (!fitted.link) return { values, decision };
-  const shares = decision.map(fitted.link === 'ramps' ? ramp : sigmoid);
-  const width = fitted.weights.length;
-  if (width === 1) {
-    return {
-      values,
-      decision,
-      probabilities: new Float64Array(2 * x.rows).map((_, at) => (at % 2 ? shares[at >> 1] : 1 - shares[at >> 1])),
-    };
-  }
-  const totals = values.map((_, row) => sum(shares.subarray(row * width, (row + 1) * width)));
-  const totalAt = (at: number) => totals[Math.floor(at / width)];
-  return {
-    values,
-    decision,
-    probabilities: shares.map((share, at) => (totalAt(at) ? share / totalAt(at) : 1 / width)),
-  };
 }

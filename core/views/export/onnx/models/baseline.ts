@@ -1,6 +1,5 @@
 import { InputError } from '../../../../foundation/base/errors';
-import type { FittedDummyClassifier } from '../../../../learn/models/baseline/dummy-classifier';
-import type { FittedDummyRegressor } from '../../../../learn/models/baseline/dummy-regressor';
+import type { FittedDummyClassifier, FittedDummyRegressor } from '../../../../learn/models/baseline/fitted';
 import type { Graph, Value } from '../graph';
 import { argmax, type ModelWriter } from './outputs';
 

@@ -1,7 +1,6 @@
-import { type FittedCalibration, LOG_FLOORS } from '../../../../learn/models/combined/calibrated';
-import type { Curve } from '../../../../learn/models/combined/calibration-curves';
+import { type FittedCalibration, LOG_FLOORS, type Curve } from '../../../../learn/models/combined/fitted';
 import type { Graph, Value } from '../graph';
-import { argmax, bothClasses, type Outputs, writeSigmoid } from './outputs';
+import { argmax, bothClasses, type Outputs, writeSigmoid, sharesOfRow } from './outputs';
 
 /** A column for each class; with two classes, one for the second. */
 function scoresOf(graph: Graph, { classes, reads }: FittedCalibration, { probabilities, decision }: Outputs): Value {
@@ -38,9 +37,7 @@ function writeProbabilities(graph: Graph, fitted: FittedCalibration, member: Out
     return graph.op('Softmax', [graph.multiply(logits, sharpness)], { axis: 1 });
   }
   const shares = graph.sideBySide(curves.map((curve, k) => writeCurve(graph, curve, graph.pick(scores, [k]))));
-  if (classes === 2) return bothClasses(graph, shares);
-  const total = graph.sum(shares);
-  return graph.where(graph.op('Greater', [total, 0]), graph.divide(shares, total), 1 / classes);
+  return classes === 2 ? bothClasses(graph, shares) : sharesOfRow(graph, shares, classes);
 }
 
 export function writeCalibrated(graph: Graph, fitted: FittedCalibration, [member]: readonly Outputs[]): Outputs {

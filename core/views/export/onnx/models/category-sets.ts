@@ -1,9 +1,9 @@
-import { MISSING_BIN } from '../../../../learn/models/boosting/binning';
-import type { FittedBoosting } from '../../../../learn/models/boosting/fitted';
+import { MISSING_BIN } from '../../../../learn/models/boosting/binned-walk';
 import { readSplits, setHolds, type TreeSplit, treeAt, treeCount } from '../../../../learn/models/trees/packed-trees';
 import { positionsOf } from '../category-steps';
 import type { Graph, Value } from '../graph';
 import type { Features } from './outputs';
+import type { TreeEnsemble } from '../../../../learn/models/model';
 
 /**
  * ONNX's trees compare only with a threshold. Each distinct set of categories therefore gets a column of its own, 0
@@ -11,7 +11,7 @@ import type { Features } from './outputs';
  */
 export function withSetColumns(
   graph: Graph,
-  { trees, categories = [] }: FittedBoosting,
+  { trees, categories = [] }: TreeEnsemble,
   features: Features,
 ): { x: Value; columnOf(split: TreeSplit): number } {
   const splits = Array.from({ length: treeCount(trees) }, (_, index) => readSplits(treeAt(trees, index))).flat();

@@ -1,13 +1,19 @@
-import { InputError } from '../../../../foundation/base/errors';
 import { sum } from '../../../../foundation/numeric/summary';
-import type { FittedStacking } from '../../../../learn/models/combined/stacking';
-import type { FittedVoting } from '../../../../learn/models/combined/voting';
+import {
+  type FittedStacking,
+  type FittedVoting,
+  votingForm,
+  stackingForm,
+  calibrationForm,
+  combinerForm,
+} from '../../../../learn/models/combined/fitted';
 import { numeric } from '../columns';
 import { widened } from '../results';
 import type { Graph, Value } from '../graph';
 import { writeCalibrated } from './calibrated';
-import { writerOf } from './index';
 import { argmax, type Outputs } from './outputs';
+import { writeEstimator, refuseModel } from './index';
+import type { FittedModel } from '../../../../learn/models/fitted-model';
 
 export type CombinerWriter<Fitted> = (graph: Graph, fitted: Fitted, members: readonly Outputs[]) => Outputs;
 
@@ -44,21 +50,23 @@ const writeStacking: CombinerWriter<FittedStacking> = (graph, { final, classes, 
     const kept = classes > 2 ? [...Array(classes).keys()] : [probabilities ? 1 : 0];
     return kept.map((k) => graph.pick(scores, [k]));
   });
-  const write = writerOf(final.type);
-  if (!write) throw new InputError(`${final.type} cannot be expressed in ONNX; end the stack in another model.`);
+
   const features = {
     x: graph.sideBySide(columns),
     columns: columns.map(numeric),
     width: columns.length,
     approximate: true,
   };
-  return widened(graph, write(graph, final.state as never, features), final.classMap);
+  return widened(graph, writeEstimator(graph, final, features), final.classMap);
 };
 
-export const COMBINER_WRITERS = new Map<string, CombinerWriter<never>>([
-  ['VotingClassifier', writeVoting],
-  ['VotingRegressor', writeVoting],
-  ['StackingClassifier', writeStacking],
-  ['StackingRegressor', writeStacking],
-  ['CalibratedClassifierCV', writeCalibrated],
+const WRITERS = new Map<unknown, CombinerWriter<never>>([
+  [votingForm, writeVoting],
+  [stackingForm, writeStacking],
+  [calibrationForm, writeCalibrated],
 ]);
+
+export function writeCombiner(graph: Graph, model: FittedModel, members: readonly Outputs[]): Outputs {
+  const write = WRITERS.get(combinerForm(model.type)) ?? refuseModel(model);
+  return write(graph, model.state as never, members);
+}

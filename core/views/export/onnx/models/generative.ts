@@ -1,7 +1,6 @@
-import { type FittedGaussianNB, tellingColumns } from '../../../../learn/models/generative/gaussian-nb';
-import type { FittedQDA } from '../../../../learn/models/generative/qda';
+import { type FittedGaussianNB, tellingColumns, type FittedQDA } from '../../../../learn/models/generative/fitted';
 import type { Graph, Value } from '../graph';
-import { fromLogits, type ModelWriter } from './outputs';
+import { type ModelWriter, fromScores } from './outputs';
 
 function logDensity(graph: Graph, gaps: Value, variances: Float64Array, offset: number): Value {
   const factors = graph.matrix(variances.length, 1, (j) => -0.5 / variances[j]);
@@ -14,7 +13,7 @@ export const writeGaussianNB: ModelWriter<FittedGaussianNB> = (graph, fitted, { 
     const counted = variances.map((variance, j) => (telling.has(j) ? variance : Infinity));
     return logDensity(graph, graph.subtract(x, graph.doubles(means)), counted, offset);
   });
-  return fromLogits(graph, graph.sideBySide(scores), scores.length);
+  return fromScores(graph, 'softmax', graph.sideBySide(scores), scores.length);
 };
 
 export const writeQda: ModelWriter<FittedQDA> = (graph, { classes }, { x, width }) => {
@@ -22,5 +21,5 @@ export const writeQda: ModelWriter<FittedQDA> = (graph, { classes }, { x, width 
     const rotation = graph.matrix(width, width, (j, axis) => axes[axis * width + j]);
     return logDensity(graph, graph.product(graph.subtract(x, graph.doubles(means)), rotation), variances, offset);
   });
-  return fromLogits(graph, graph.sideBySide(scores), scores.length);
+  return fromScores(graph, 'softmax', graph.sideBySide(scores), scores.length);
 };

@@ -1,33 +1,49 @@
+// A model that declares coefficients or trees is written from those. Any other form needs a writer listed here.
+import type { ModelForm } from '../../../../learn/models/model';
+import type { ModelWriter, Features, Outputs } from './outputs';
+import { guessForm, constantForm } from '../../../../learn/models/baseline/fitted';
 import { writeDummyClassifier, writeDummyRegressor } from './baseline';
-import { writeGaussianNB, writeQda } from './generative';
-import { writeBernoulliNB, writeLinearContests, writeLinearRegressor, writeLogistic } from './linear';
+import { bernoulliForm, quadraticForm, gaussianForm } from '../../../../learn/models/generative/fitted';
+import { writeBernoulliNB, writeLinear } from './linear';
+import { writeQda, writeGaussianNB } from './generative';
+import { neighboursForm } from '../../../../learn/models/neighbours/fitted';
 import { writeNeighbours } from './neighbours';
-import { writeNetwork } from './network';
-import type { ModelWriter } from './outputs';
+import { svcForm, svrForm } from '../../../../learn/models/svm/fitted';
 import { writeSvc, writeSvr } from './svm';
-import { writeBoosting, writeForest, writeMedianOfTrees } from './trees';
+import { medianOfTreesForm } from '../../../../learn/models/adaboost/fitted';
+import { writeMedianOfTrees, writeTrees } from './trees';
+import { networkForm } from '../../../../learn/models/neural/fitted';
+import { writeNetwork } from './network';
+import { Graph } from '../graph';
+import { type FittedModel, treesIn, coefficientsIn } from '../../../../learn/models/fitted-model';
+import { estimatorForm } from '../../../../learn/models/forms';
+import { InputError } from '../../../../foundation/base/errors';
 
-const bothTasks = (...stems: string[]) => stems.flatMap((stem) => [`${stem}Classifier`, `${stem}Regressor`]);
+const writes = <Fitted>(form: ModelForm<Fitted>, writer: ModelWriter<Fitted>) =>
+  [form as ModelForm, writer as ModelWriter<unknown>] as const;
 
-const FAMILIES: [ModelWriter<never>, string[]][] = [
-  [writeDummyClassifier, ['DummyClassifier']],
-  [writeDummyRegressor, ['DummyRegressor']],
-  [writeLinearRegressor, ['LinearRegression', 'Ridge', 'Lasso', 'ElasticNet', 'RidgeCV', 'LassoCV', 'ElasticNetCV']],
-  [writeLinearRegressor, ['HuberRegressor', 'PoissonRegressor', 'SGDRegressor', 'LinearSVR']],
-  [writeLogistic, ['LogisticRegression', 'LogisticRegressionCV', 'LinearDiscriminantAnalysis', 'MultinomialNB']],
-  [writeBernoulliNB, ['BernoulliNB']],
-  [writeLinearContests, ['LinearSVC', 'RidgeClassifier', 'SGDClassifier']],
-  [writeQda, ['QuadraticDiscriminantAnalysis']],
-  [writeGaussianNB, ['GaussianNB']],
-  [writeNeighbours, bothTasks('KNeighbors')],
-  [writeSvc, ['SVC']],
-  [writeSvr, ['SVR']],
-  [writeForest, bothTasks('DecisionTree', 'Bagging', 'RandomForest', 'ExtraTrees')],
-  [writeBoosting, [...bothTasks('GradientBoosting', 'HistGradientBoosting'), 'AdaBoostClassifier']],
-  [writeMedianOfTrees, ['AdaBoostRegressor']],
-  [writeNetwork, bothTasks('MLP')],
-];
+const OWN_WRITERS = new Map([
+  writes(guessForm, writeDummyClassifier),
+  writes(constantForm, writeDummyRegressor),
+  writes(bernoulliForm, writeBernoulliNB),
+  writes(quadraticForm, writeQda),
+  writes(gaussianForm, writeGaussianNB),
+  writes(neighboursForm, writeNeighbours),
+  writes(svcForm, writeSvc),
+  writes(svrForm, writeSvr),
+  writes(medianOfTreesForm, writeMedianOfTrees),
+  writes(networkForm, writeNetwork),
+]);
 
-export function writerOf(type: string): ModelWriter<never> | undefined {
-  return FAMILIES.find(([, types]) => types.includes(type))?.[0];
+export function writeEstimator(graph: Graph, model: FittedModel, features: Features): Outputs {
+  const write = OWN_WRITERS.get(estimatorForm(model.type));
+  if (write) return write(graph, model.state, features);
+  const trees = treesIn(model);
+  if (trees) return writeTrees(graph, trees, features);
+  const coefficients = coefficientsIn(model);
+  return coefficients ? writeLinear(graph, coefficients, features) : refuseModel(model);
+}
+
+export function refuseModel({ type }: FittedModel): never {
+  throw new InputError(`${type} cannot be expressed in ONNX; export another model, or predict with mlpipe.`);
 }

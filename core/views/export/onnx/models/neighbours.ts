@@ -1,4 +1,4 @@
-import type { FittedNeighbours } from '../../../../learn/models/neighbours/k-neighbours';
+import type { FittedNeighbours } from '../../../../learn/models/neighbours/fitted';
 import { columnsFor, powerOf, rootOf } from '../../../../learn/models/neighbours/metric';
 import type { Graph, Value } from '../graph';
 import { argmax, type ModelWriter } from './outputs';

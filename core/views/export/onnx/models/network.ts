@@ -1,6 +1,7 @@
-import type { FittedNetwork } from '../../../../learn/models/neural/perceptron';
+import type { FittedNetwork } from '../../../../learn/models/neural/fitted';
 import type { Value } from '../graph';
-import { fromLogits, type ModelWriter, writeSigmoid } from './outputs';
+import { type ModelWriter, writeSigmoid, fromScores } from './outputs';
+import { OUTPUT_LINKS } from '../../../../learn/models/neural/outputs';
 
 export const writeNetwork: ModelWriter<FittedNetwork> = (graph, { layers, sizes, activation, output }, { x }) => {
   const activate = {
@@ -13,6 +14,5 @@ export const writeNetwork: ModelWriter<FittedNetwork> = (graph, { layers, sizes,
     const matrix = graph.doubles(weights, sizes.slice(depth, depth + 2));
     return graph.add(graph.product(depth === 0 ? below : activate(below), matrix), graph.doubles(biases));
   }, x);
-  if (output === 'identity') return { values: sums };
-  return output === 'exp' ? { values: graph.op('Exp', [sums]) } : fromLogits(graph, sums, sizes.at(-1)!);
+  return fromScores(graph, OUTPUT_LINKS[output], sums, sizes.at(-1)!);
 };

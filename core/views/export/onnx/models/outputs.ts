@@ -1,5 +1,6 @@
 import type { Graph, Value } from '../graph';
 import type { GraphColumn } from '../columns';
+import type { Link } from '../../../../learn/models/model';
 
 export interface Features {
   /** Rows × `width` doubles. */
@@ -38,13 +39,23 @@ export function writeSigmoid(graph: Graph, scores: Value): Value {
   return graph.op('Reciprocal', [graph.add(graph.op('Exp', [graph.op('Neg', [scores])]), 1)]);
 }
 
-/** From one column of log-odds for two classes, or a column of log-probabilities for each class. */
-export function fromLogits(graph: Graph, scores: Value, columns: number): Outputs {
-  return columns === 1
-    ? {
-        values: exceeds(graph, scores, 0),
-        probabilities: bothClasses(graph, writeSigmoid(graph, scores)),
-        decision: scores,
-      }
-    : { values: argmax(graph, scores), probabilities: graph.op('Softmax', [scores], { axis: 1 }) };
+/** Scales each row to add up to 1. A row of zeros becomes even. */
+export function sharesOfRow(graph: Graph, shares: Value, width: number): Value {
+  const total = graph.sum(shares);
+  return graph.where(graph.op('Greater', [total, 0]), graph.divide(shares, total), 1 / width);
+}
+
+/** As `predictFromScores`, from rows × `width` scores. */
+export function fromScores(graph: Graph, link: Link, scores: Value, width: number): Outputs {
+  if (link === 'identity') return { values: scores };
+  if (link === 'log') return { values: graph.op('Exp', [scores]) };
+  if (link === 'half-logit') return fromScores(graph, 'logit', graph.multiply(scores, 2), width);
+  if (link === 'shares') return { values: argmax(graph, scores), probabilities: scores };
+  const values = width === 1 ? exceeds(graph, scores, 0) : argmax(graph, scores);
+  if (link === 'softmax') return { values, probabilities: graph.op('Softmax', [scores], { axis: 1 }) };
+  if (link === 'decision') return { values, decision: scores };
+  const ramp = () => graph.op('Max', [graph.op('Min', [graph.divide(graph.add(scores, 1), 2), 1]), 0]);
+  const shares = link === 'ramps' ? ramp() : writeSigmoid(graph, scores);
+  const probabilities = width === 1 ? bothClasses(graph, shares) : sharesOfRow(graph, shares, width);
+  return { values, decision: scores, probabilities };
 }

@@ -1,9 +1,8 @@
 import { indexRange } from '../../../../foundation/numeric/random';
 import { dot, rowOf } from '../../../../foundation/numeric/vectors';
-import { classPairs } from '../../../../learn/models/svm/duals';
+import { classPairs, type FittedSvc } from '../../../../learn/models/svm/fitted';
 import type { Machines } from '../../../../learn/models/svm/machines';
 import { LEAST_PROBABILITY } from '../../../../learn/models/svm/platt';
-import type { FittedSvc } from '../../../../learn/models/svm/svc';
 import type { Graph, Value } from '../graph';
 import { argmax, bothClasses, type ModelWriter, writeSigmoid } from './outputs';
 

@@ -1,4 +1,4 @@
-import { type FittedBoosting, thresholdOf } from '../../../../learn/models/boosting/fitted';
+import { thresholdOf } from '../../../../learn/models/boosting/fitted';
 import {
   type PackedTrees,
   readSplits,
@@ -6,12 +6,12 @@ import {
   treeAt,
   treeCount,
 } from '../../../../learn/models/trees/packed-trees';
-import type { FittedForest } from '../../../../learn/models/trees/forest';
 import type { Graph, Value } from '../graph';
-import { argmax, fromLogits, type ModelWriter } from './outputs';
+import { argmax, type ModelWriter, fromScores } from './outputs';
 import { withSetColumns } from './category-sets';
-import type { FittedMedianOfTrees } from '../../../../learn/models/adaboost/regressor';
+import type { FittedMedianOfTrees } from '../../../../learn/models/adaboost/fitted';
 import { sum } from '../../../../foundation/numeric/summary';
+import type { TreeEnsemble } from '../../../../learn/models/model';
 
 const LARGEST_FLOAT = 3.4028234663852886e38;
 /** A share of a feature's range: far more than a logarithm's rounding, and far less than a gap between its values. */
@@ -88,16 +88,10 @@ function sumOfTrees(
   return graph.cast(sums, 'double');
 }
 
-export const writeForest: ModelWriter<FittedForest> = (graph, { classes, trees }, { x }) => {
-  const sums = sumOfTrees(graph, trees, trees.width, x, ({ threshold }) => doubleThreshold(threshold));
-  const means = graph.divide(sums, treeCount(trees));
-  return classes ? { values: argmax(graph, means), probabilities: means } : { values: means };
-};
-
-export const writeBoosting: ModelWriter<FittedBoosting> = (graph, fitted, features) => {
+export const writeTrees: ModelWriter<TreeEnsemble> = (graph, fitted, features) => {
   const { approximate } = features;
   const { x, columnOf } = withSetColumns(graph, fitted, features);
-  const { link, start, trees, cuts } = fitted;
+  const { link, start, trees, isAveraged, cuts } = fitted;
   // A bin's edge may be one of the feature's very values, which must stay in its bin if its last digit is higher.
   const room = cuts?.map((edges) => (approximate && edges.length ? ROUNDING_ROOM * (edges.at(-1)! - edges[0]) : 0));
   const sums = sumOfTrees(
@@ -113,10 +107,8 @@ export const writeBoosting: ModelWriter<FittedBoosting> = (graph, fitted, featur
           : doubleThreshold(split.threshold),
     columnOf,
   );
-  const scores = graph.add(sums, graph.doubles(start));
-  if (link === 'identity') return { values: scores };
-  if (link === 'log') return { values: graph.op('Exp', [scores]) };
-  return fromLogits(graph, link === 'half-logit' ? graph.multiply(scores, 2) : scores, start.length);
+  const scores = isAveraged ? graph.divide(sums, treeCount(trees)) : graph.add(sums, graph.doubles(start));
+  return fromScores(graph, link, scores, start.length);
 };
 
 export const writeMedianOfTrees: ModelWriter<FittedMedianOfTrees> = (graph, { voters, weights }, { x }) => {

@@ -35,13 +35,13 @@ export function findBins(values: usize, rows: i32, cuts: usize, rough: usize, bi
 }
 
 /** Splits and leaves of a tree this small can be numbered in a signed byte. */
-export const MOST_SPLITS_BY_BYTE = 127;
+const MOST_SPLITS_BY_BYTE = 127;
 
 /**
  * Takes every split in turn, parents first, and moves on those of sixteen rows at a time that stand at it. For a small
  * tree that is far less work than walking each row. Where missing values go left, adding 1 wraps their bin round to 0.
  */
-export function sweepSplits(
+function sweepSplits(
   splits: usize,
   splitCount: i32,
   sets: usize,
@@ -145,7 +145,7 @@ function sweepSixteen(bins: usize, at: usize, turns: v128, last: v128, here: v12
   v128.store(at, v128.xor(standing, v128.and(i8x16.eq(standing, here), change)));
 }
 
-export function addReached(leaves: Span<f64>, reached: Span<i8>, rows: i32, scores: Span<f64>): void {
+function addReached(leaves: Span<f64>, reached: Span<i8>, rows: i32, scores: Span<f64>): void {
   let row = 0;
   for (; row + 1 < rows; row += 2) {
     const first = v128.load64_zero(leaves.from(~(<i32>reached[row])).address);
@@ -155,7 +155,7 @@ export function addReached(leaves: Span<f64>, reached: Span<i8>, rows: i32, scor
   if (row < rows) scores[row] = scores[row] + leaves[~(<i32>reached[row])];
 }
 
-export function walkRows(
+function walkRows(
   splits: usize,
   sets: usize,
   leaves: Span<f64>,
@@ -179,4 +179,25 @@ export function walkRows(
     } while (at >= 0);
     scores[row] = scores[row] + leaves[~at];
   }
+}
+
+/** `reached` is scratch space of a byte for each row. */
+export function addTree(
+  splits: usize,
+  splitCount: i32,
+  sets: usize,
+  leaves: usize,
+  bins: usize,
+  stride: i32,
+  rows: i32,
+  scores: usize,
+  reached: usize,
+): void {
+  if (splitCount > MOST_SPLITS_BY_BYTE) {
+    walkRows(splits, sets, span<f64>(leaves), bins, stride, rows, span<f64>(scores));
+    return;
+  }
+  if (splitCount) sweepSplits(splits, splitCount, sets, bins, stride, rows, reached);
+  else memory.fill(reached, 0xff, rows);
+  addReached(span<f64>(leaves), span<i8>(reached), rows, span<f64>(scores));
 }

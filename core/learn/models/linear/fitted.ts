@@ -1,8 +1,8 @@
 import { multiply } from '../../../foundation/numeric/products';
 import { addColumns } from '../../../foundation/numeric/vectors';
-import type { Coefficients, Matrix, Prediction } from '../model';
-import { argmaxRows, sigmoid, softmaxRows } from '../prediction';
 import { takeColumns } from '../matrix';
+import type { Coefficients, Link, Matrix, ModelForm, Prediction } from '../model';
+import { predictFromScores, sigmoid, softmaxRows, twoClassProbabilities, winnersOf } from '../prediction';
 
 const BLOCK_ROWS = 512;
 
@@ -54,26 +54,34 @@ function denseScores({ weights, intercepts }: Coefficients, { rows, columns }: M
   return scores;
 }
 
-export function predictValues(coefficients: Coefficients, x: Matrix): Prediction {
-  return { values: linearScores(coefficients, x) };
+function formWith(usual: Link): ModelForm<Coefficients> {
+  return {
+    traits: { sparse: true },
+    predict: (fitted, x) => predictFromScores(fitted.link ?? usual, linearScores(fitted, x), fitted.weights.length),
+    coefficients: ({ weights, intercepts, link = usual }) => ({ weights, intercepts, link }),
+  };
 }
 
-export function predictDecision(coefficients: Coefficients, x: Matrix): Prediction & { decision: Float64Array } {
-  const decision = linearScores(coefficients, x);
-  const outputs = coefficients.weights.length;
-  return { values: outputs === 1 ? decision.map((score) => +(score > 0)) : argmaxRows(decision, outputs), decision };
-}
+export const linearForm = formWith('identity');
+
+/** A score for each class against the rest. */
+export const contestForm = formWith('decision');
 
 /** Takes the scores as log-odds. Above 37 a probability rounds to 1, so with two classes the scores come too. */
 export function predictProbabilities(
   coefficients: Coefficients,
   x: Matrix,
 ): Prediction & { probabilities: Float64Array } {
-  const { values, decision } = predictDecision(coefficients, x);
+  const scores = linearScores(coefficients, x);
   const outputs = coefficients.weights.length;
-  if (outputs > 1) return { values, probabilities: softmaxRows(decision, outputs) };
-  const probabilities = new Float64Array(2 * x.rows);
-  for (let row = 0; row < x.rows; row++)
-    probabilities[2 * row] = 1 - (probabilities[2 * row + 1] = sigmoid(decision[row]));
-  return { values, probabilities, decision };
+  const values = winnersOf(scores, outputs);
+  return outputs > 1
+    ? { values, probabilities: softmaxRows(scores, outputs) }
+    : { values, probabilities: twoClassProbabilities(scores.map(sigmoid)), decision: scores };
 }
+
+export const logisticForm: ModelForm<Coefficients> = {
+  traits: { sparse: true },
+  predict: predictProbabilities,
+  coefficients: ({ weights, intercepts }) => ({ weights, intercepts, link: weights.length > 1 ? 'softmax' : 'logit' }),
+};

@@ -1,22 +1,13 @@
-import { binValues, MISSING_BIN } from '../../learn/models/boosting/binning';
-import { categoriesToBins } from '../../learn/models/boosting/categories';
-import type { FittedBoosting } from '../../learn/models/boosting/fitted';
-import type { FittedModel } from '../../learn/models/fitted-model';
+import { binValues, MISSING_BIN } from '../../learn/models/boosting/binned-walk';
+import { categoriesToBins } from '../../learn/models/boosting/fitted';
 import { denseColumn } from '../../learn/models/matrix';
-import type { Matrix } from '../../learn/models/model';
+import type { Matrix, TreeEnsemble } from '../../learn/models/model';
 import { setHolds, type PackedTrees } from '../../learn/models/trees/packed-trees';
-
-/** A forest's stored form, or with `start` a booster's. */
-export type StoredTrees = { readonly trees: PackedTrees } & Partial<FittedBoosting>;
-
-export function storedTreesOf({ state }: FittedModel): StoredTrees | undefined {
-  return (state as Partial<StoredTrees> | null | undefined)?.trees?.splits ? (state as StoredTrees) : undefined;
-}
 
 const LARGEST_SINGLE = 3.4028234663852886e38;
 
 /** Each feature's values as the splits compare them: in single precision, or as bin numbers. NaN is missing. */
-export function keysOf({ cuts, categories }: StoredTrees, x: Matrix): Float64Array[] {
+export function keysOf({ cuts, categories }: TreeEnsemble, x: Matrix): Float64Array[] {
   const numbered = categoriesToBins(x, categories);
   const bins = new Uint8Array(x.rows);
   return numbered.columns.map((_, feature) => {

@@ -1,0 +1,2 @@
+// What scoring rows needs, without the solver.
+export * from './lib/kernel-rows';
