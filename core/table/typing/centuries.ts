@@ -47,6 +47,8 @@ export function lastYearOf(name: string, years: readonly number[], trained?: Tra
     return Math.min(Math.max(preferred, last + margin), first + 99 - margin);
   };
   const [first, last] = [trained?.min, trained?.max].map((time) => yearOf(time ?? NaN));
+  // Training years such as 1970 to 2065 were read by POSIX's rule, by an early release, and its model expects the same.
+  if (first > POSIX_LAST_YEAR - 100 && first < 2000 && last > usual && last <= POSIX_LAST_YEAR) return POSIX_LAST_YEAR;
   if (last - first < 100) return covering(first, last, usual);
 
   const endings = new Set(years.map((year) => year % 100));

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import Papa from 'papaparse';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadModel } from '../../../core/hosts/api';
-import { allModels } from '../../../core/experiment/record/record';
+import { allModels, baselineOf } from '../../../core/experiment/record/record';
 import { compareRuns } from '../../../core/views/report/compare';
 import { answerQuery } from '../../../core/views/report/queries';
 import { findRun } from '../../../core/experiment/store/find';
@@ -11,7 +11,6 @@ import { openRun } from '../../../core/experiment/store/open';
 import { expectClose } from '../../support/models';
 import { project, experiment, ordinaryTable } from '../../support/project';
 import { exportPython } from '../../../core/views/export/python';
-import { exportOnnx } from '../../../core/views/export/onnx';
 import { runPipeline } from '../../../core/experiment/training/run';
 import { runAndSave } from '../../../core/experiment/store/run-and-save';
 import { shapeOf } from '../../../core/experiment/pipeline/params';
@@ -27,6 +26,14 @@ async function openCopy(name) {
   return { folder, store, run: await openRun(await findRun(name, { store })) };
 }
 
+async function runAgain(folder, run) {
+  for (const { name: model } of run.record.models) {
+    const custom = (await run.trained(model)).steps.find(({ type }) => type === 'Custom');
+    if (custom) folder.write(custom.state.module, custom.state.source);
+  }
+  return runPipeline({ path: run.source.path, text: run.expandedText ?? run.source.text });
+}
+
 describe.each(['two-class', 'many-class', 'regression', 'guided'])('the %s run of format 1', (name) => {
   test('is listed, and opens whole', async () => {
     const { folder, store, run } = await openCopy(name);
@@ -35,28 +42,45 @@ describe.each(['two-class', 'many-class', 'regression', 'guided'])('the %s run o
     );
     expect(run.pipeline.models.map((model) => model.name)).toEqual(run.record.models.map((model) => model.name));
     expect((await run.rows()).test.y).toHaveLength(run.record.rows.test);
-    expect(await answerQuery(run, { kind: 'lift', model: run.record.best }, {})).not.toBeNull();
-    expect(await compareRuns([{ run }, { run }])).toBeDefined();
-    expect(folder.cli('export', name, '--store', store, '--to', 'html', '--out', 'report.html').status).toBe(0);
   });
 
-  test('exports every model that needs no JavaScript', async () => {
+  test('is reported and compared with the scores that it was saved with', async () => {
+    const { folder, store, run } = await openCopy(name);
+    const { best, metrics, models } = run.record;
+    const [metric] = metrics;
+    const [winner, other] = [true, false].map((wins) => models.find((model) => (model.name === best) === wins));
+    const leadOver = (model) => expect.closeTo(winner.test[metric] - model.test[metric], 9);
+    const lift = await answerQuery(run, { kind: 'lift', model: best }, {});
+    expect(lift).toMatchObject({ metric, difference: leadOver(baselineOf(run.record)) });
+
+    const comparison = await compareRuns([{ run, model: other.name }, { run }]);
+    expect(comparison.same_test_rows).toBe(true);
+    expect(comparison.metrics[0]).toMatchObject({
+      metric,
+      scores: [{ test: other.test[metric] }, { test: winner.test[metric], difference: leadOver(other) }],
+    });
+
+    expect(folder.cli('export', name, '--store', store, '--to', 'html', '--out', 'report.html').status).toBe(0);
+    expect(folder.read('report.html')).toContain(String(winner.test[metric]));
+  });
+
+  // Their ONNX files are run in test/export/saved-runs.test.ts, which takes Python.
+  test('writes each model in Python as a new run of its pipeline does', async () => {
     const { folder, run } = await openCopy(name);
+    const again = await runAgain(folder, run);
     const portable = run.pipeline.models.filter(({ steps }) => steps.every(({ type }) => type !== 'Custom'));
+    const modelsIn = async (each, model) =>
+      /^def \w*models\([^]*?^\S/m.exec(await exportPython(each, { model, outPath: folder.path('a.py') }))[0];
     for (const { name: model, type } of portable) {
-      expect(await exportPython(run, { model, outPath: folder.path('a.py') })).toContain(type);
-      expect((await exportOnnx(run, { model })).length).toBeGreaterThan(100);
+      const code = await modelsIn(run, model);
+      expect(code).toContain(type);
+      expect(code).toBe(await modelsIn(again, model));
     }
   });
 
   test('gives the same numbers when its pipeline file is run again', async () => {
     const { folder, run } = await openCopy(name);
-    for (const { name: model } of run.record.models) {
-      const custom = (await run.trained(model)).steps.find(({ type }) => type === 'Custom');
-      if (custom) folder.write(custom.state.module, custom.state.source);
-    }
-    const source = { path: run.source.path, text: run.expandedText ?? run.source.text };
-    const { record } = await runPipeline(source);
+    const { record } = await runAgain(folder, run);
     const numbers = ({ cv, train, test: held }, like) => [
       ...Object.keys(like.cv).flatMap((metric) => cv[metric].folds),
       ...Object.keys(like.test).flatMap((metric) => [train[metric], held[metric]]),
