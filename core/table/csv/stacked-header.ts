@@ -134,9 +134,17 @@ export class HeaderStacker {
     const { levels, rows, finder } = this;
     const cells = levels[at];
     if (this.merges.some((range) => range.top >= rows[top].line && isMergedInto(range, rows[at].line))) return true;
+    if (this.groupsMergedIn(top) > 0 && this.groupsMergedIn(at) > Math.max(1, this.groupsMergedIn(at - 1))) return true;
     const below = levels.slice(at + 1);
     const next = below.slice(0, NEXT_ROWS);
-    const lacksKey = cells[0] === '' && next.every((lower) => lower[0] !== '');
+    // The first column is empty here and in the header's lower rows, and filled from there on.
+    const firstKey = next.findIndex((lower) => lower[0] !== '');
+    const isWorded = (place: number) => {
+      const { like, unlike } = finder.compare(rows[at + 1 + place]);
+      return like === 0 && unlike > 0;
+    };
+    const lacksKey =
+      cells[0] === '' && next.every((lower, place) => (place < firstKey ? isWorded(place) : lower[0] !== ''));
     const { like, unlike: unlikeLater } = finder.compare(rows[at]);
     const isOverNumbers = (cell: string, column: number) =>
       /\p{L}{2}/u.test(cell) &&
@@ -163,6 +171,11 @@ export class HeaderStacker {
     const areYears = members.every((column) => /^(19|20)\d\d$/.test(cells[column]));
     const isOnce = !below.some((lower) => members.every((column) => lower[column] === cells[column]));
     return isOnce && (areYears ? lacksKey || repeatsNames(cells) : lacksKey && repeatsNames(cells));
+  }
+
+  /** How many ranges are merged across columns in a row. Each level of a header has more than the one above it. */
+  private groupsMergedIn(at: number): number {
+    return this.merges.filter(({ top, left, right }) => top === this.rows[at].line && right > left).length;
   }
 
   /** Under columns of several levels, pandas gives the names of the index a row of their own. */

@@ -9,7 +9,7 @@ const MOST_OPTIONS = 30;
 const OPTIONS = /^(0|[1-9]\d?)([,;|] ?[1-9]\d?)*$/;
 /** A decimal's second part is the larger about half of the time, so this many different rising pairs are no accident. */
 const PROOF_PAIRS = 6;
-/** Enough where a comma also parts the cells, since such files seldom have decimal commas. */
+/** Enough where a comma parts the cells, or numbers are stored as numbers: such files seldom have decimal commas. */
 const PROOF_PAIRS_BETWEEN_COMMAS = 3;
 
 /** The longest keys in use, UUIDs as numbers, have 39 digits. */

@@ -89,7 +89,7 @@ export class Typist {
       staysLabels: asLabels === true || asLabels.includes(name),
       literal: literal || like !== undefined,
       doubtsNumbers: !like && !types?.has(name) && !uncorrected?.includes(name),
-      isCommaSeparated: this.layout.delimiter === ',',
+      isCommaSeparated: this.delimiter === ',',
       precedent: this.precedents.get(name),
       trained: this.trained.get(name),
       timeFactors: this.histories.get(name)?.format.time_factors,

@@ -9,6 +9,7 @@ import type { MergedRange } from '../csv/stacked-header';
 import { MOST_BLANK_ROWS } from '../csv/splitter';
 import { describeLines, info, LINES_IN_NOTE, warning } from '../notes';
 import type { RowFile } from '../rows/row-file';
+import { TO_KEEP_ROWS } from '../rows/sift';
 import { TypedFile, type RowSource, type TypedRow } from '../rows/typed-file';
 import type { ReadNote, ReadOptions } from '../source';
 import { asPoints } from '../typing/percentages';
@@ -242,7 +243,7 @@ class SheetTable implements RowSource {
       totalsLines.length > 0 &&
         info(
           'totals-row',
-          `Left out ${describeLines(totalsLines)}, which the workbook marks as a table's totals; to read every row, set data.csv.keep_rows to true.`,
+          `Left out ${describeLines(totalsLines)}, which the workbook marks as a table's totals; ${TO_KEEP_ROWS}`,
           { lines: totalsLines.slice(0, LINES_IN_NOTE) },
         ),
       skippedLines.length > 0 &&

@@ -68,6 +68,16 @@ describe.each([
       [...EAST, ['', 'East Total', 24, 925.75], ...WEST, ['', 'West Total', 24, 1000.25], TOTAL],
     ],
     ['filled-down formulas', 'filled-down-rows', [...DATA, ...Array(30).fill(['', '', '', 0])]],
+    [
+      'formulas beside keys that were filled in ahead',
+      'filled-down-rows',
+      [...DATA, ...[9, 10, 11, 12].map((number) => [`No. ${number}`, '', '', 0])],
+    ],
+    [
+      'notes of any wording under a footnote',
+      'footnotes',
+      [...DATA, ['', 'checked by the manager'], ['Signed', 'J. Smith'], ['Draft', 'B']],
+    ],
     ['footnotes', 'footnotes', [...DATA, ['', 'checked by the manager'], ['', '', 'till broke', 'in May']]],
   ])('leaves out %s, unless told to keep every row', async (_, code, rows) => {
     const path = fileWith([HEADER, ...rows]);
@@ -83,9 +93,15 @@ describe.each([
     ['the grade Average', DATA.map((row, at) => row.with(1, at % 3 === 1 ? 'Average' : 'Good'))],
     ['a large last row', [...DATA, ['I', 'West', 70, 2600]]],
     ['last rows with gaps', [...DATA, ['I', 'West'], ['Democratic Republic of the Congo'], ['J', '', 'not counted']]],
+    ['rows with keys that lack one value', [...DATA, ...[9, 10, 11].map((number) => [`No. ${number}`, 'West', '', 0])]],
     ['rows that have only a usual value', [...DATA, ...Array(4).fill(['', 'West'])]],
   ])('keeps %s', async (_, rows) => {
     expect((await readTable(fileWith([HEADER, ...rows]))).table.rows).toBe(rows.length);
+  });
+
+  it('leaves out notes that an empty line sets apart', async () => {
+    const source = await readTable(fileWith([HEADER, ...DATA, [], ['Signed', 'J. Smith']]));
+    expect([source.table.rows, source.format.skipped_lines]).toEqual([8, [11]]);
   });
 
   const BODY = DATA.map(([shop, , units, sales]: any[]) => [shop, units, sales, units + 0.5, sales + 1]);
@@ -97,6 +113,11 @@ describe.each([
     ],
     ['groups over years', 'plot,rain,,heat,|,2022,2023,2022,2023', 'plot,rain 2022,rain 2023,heat 2022,heat 2023'],
     ['three levels', 'plot,Wet,,,|,a,,b,|,x,y,x,y', 'plot,Wet a x,Wet a y,Wet b x,Wet b y'],
+    [
+      'years between two levels',
+      ',A,A,A,A|,2022,2022,2023,2023|,lo,hi,lo,hi',
+      'column_1,A 2022 lo,A 2022 hi,A 2023 lo,A 2023 hi',
+    ],
     ["pandas' groups", ',a,a,b,b|,min,max,min,max|city,,,,', 'city,a min,a max,b min,b max'],
     ["pandas' pivot", 'year,2022,2022,2023,2023|kind,x,y,x,y|city,,,,', 'city,2022 x,2022 y,2023 x,2023 y'],
     ['SurveyMonkey', 'ID,Age?,Rank,,Pay?|,Response,Tea,Milk,Open-Ended Response', 'ID,Age?,Rank Tea,Rank Milk,Pay?'],
@@ -151,6 +172,14 @@ describe('a workbook', () => {
       workbookOf([HEADER, ...rows], { merges, before: '<dimension ref="A1:XFD1048576"/>' }),
     );
     expect(cellsOf(source.table.columns[1])).toEqual(DATA.map((row) => row[1]));
+  });
+
+  it('joins a level of merged years into the names', async () => {
+    const top = [['', 'A'], ['', 2022, '', 2023], ['', 'lo', 'hi', 'lo', 'hi'], []];
+    const rows = DATA.map(([shop, , units, sales]) => [shop, units, sales, units, sales]);
+    const source = await readTable(workbookOf([...top, ...rows], { merges: ['B1:E1', 'B2:C2', 'D2:E2'] }));
+    expect(namesOf(source).slice(1)).toEqual(['A 2022 lo', 'A 2022 hi', 'A 2023 lo', 'A 2023 hi']);
+    expect(source.table.rows).toBe(8);
   });
 
   it('leaves out cells at the far edge of the sheet', async () => {

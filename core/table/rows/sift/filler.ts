@@ -3,14 +3,14 @@ import type { ColumnView, TableView } from './table-view';
 
 /** Where a file does not say which cells are formulas, fewer such rows could be real ones with gaps. */
 const FEWEST_ROWS = 3;
+/** Fewer rows do not show which columns are usually filled. */
 const FEWEST_DATA_ROWS = 3;
 /** A column that people type in is filled in nearly every row of data. */
 const FILLED_SHARE = 0.9;
+/** Enough to judge that share, without a pass over a long table. */
 const ROWS_TO_COMPARE = 100;
 
-/**
- * The filler at the end of the table, leaving aside the `ignored` rows. From `firstUntyped` on, a sheet has only formulas.
- */
+/** The filler at the end of the table, leaving aside the `ignored` rows. From `firstUntyped` on, a sheet has only formulas. */
 export function findFiller(table: TableView, ignored: ReadonlySet<number>, firstUntyped: number): number[] {
   const columns = table.columns.filter(({ raw }) => raw.parsed + raw.dictionary.size > 0);
   const rowAbove = (row: number) => {
@@ -27,16 +27,14 @@ export function findFiller(table: TableView, ignored: ReadonlySet<number>, first
   const blank = columns.filter((column) => isBlank(column, last));
   if (blank.length === 0) return [];
 
-  // The other columns stay the same, or count the rows.
+  // Each other column stays the same, counts the rows, or has keys that were filled in ahead, such as dates.
   const others = columns.filter((column) => !blank.includes(column));
-  const steps = others.map((column) => column.number(last) - column.number(rowAbove(last)));
+  const courses = others.map((column) => courseOf(column, rowAbove(last), last));
+  const following = (course: Course) => others.filter((_, at) => courses[at] === course);
   const continues = (row: number, below: number) =>
-    others.every((column, at) => {
-      const step = column.number(below) - column.number(row);
-      if (Number.isNaN(step)) return column.word(row) === column.word(below);
-      return step === steps[at] && (step === 0 || step === 1);
-    });
+    others.every((column, at) => courses[at] && courseOf(column, row, below) === courses[at]);
   const hasOnlyGaps = (row: number) => blank.every((column) => isBlank(column, row));
+  // Only formulas beside an empty cell: no more proof is needed, whatever they give.
   const isEmptied = isFormulas && blank.some((column) => !column.has(last));
   const filler = [last];
   let row = rowAbove(last);
@@ -44,23 +42,37 @@ export function findFiller(table: TableView, ignored: ReadonlySet<number>, first
     if (isEmptied ? row < firstUntyped : !continues(row, filler.at(-1)!)) break;
     filler.push(row);
   }
+  filler.reverse();
 
   const data: number[] = [];
   for (; row >= 0 && data.length < ROWS_TO_COMPARE; row = rowAbove(row)) data.push(row);
   if (data.length < FEWEST_DATA_ROWS || data.some(hasOnlyGaps)) return [];
-  const isUsuallyFilled = (column: ColumnView) =>
-    data.filter((other) => !isBlank(column, other)).length >= FILLED_SHARE * data.length;
-  const inputs = blank.filter(isUsuallyFilled);
-  if (isEmptied) return inputs.some((column) => !column.has(last)) ? filler.reverse() : [];
+  const shareOfData = (test: (row: number) => boolean) => data.filter(test).length / data.length;
+  const inputs = blank.filter((column) => shareOfData((other) => !isBlank(column, other)) >= FILLED_SHARE);
+  if (isEmptied) return inputs.some((column) => !column.has(last)) ? filler : [];
   if (filler.length < FEWEST_ROWS || inputs.length === 0) return [];
-  if (isFormulas) return filler.at(-1)! >= firstUntyped && inputs.length > 1 ? filler.reverse() : [];
+  if (isFormulas) return filler[0] >= firstUntyped && inputs.length > 1 ? filler : [];
 
   // Real rows with gaps show values that the data has. A formula's result for nothing is 0, or a value of its own.
-  const constant = others.filter((_, at) => steps[at] !== 1);
-  const isResult = (column: ColumnView) =>
-    !Number.isNaN(column.number(last)) &&
-    data.filter((other) => column.number(other) === column.number(last)).length <= (1 - FILLED_SHARE) * data.length;
+  const results = following('same').filter(
+    (column) =>
+      !Number.isNaN(column.number(last)) &&
+      shareOfData((other) => column.number(other) !== column.number(last)) >= FILLED_SHARE,
+  );
   const hasErrors = blank.some((column) => column.has(last));
-  const isNumbering = constant.length === 0 && inputs.length > 1;
-  return constant.some(isResult) || hasErrors || isNumbering ? filler.reverse() : [];
+  // Rows with keys of their own are more often real, so they take more proof.
+  if (following('keys').length > 0)
+    return inputs.length > 1 && (hasErrors || results.some((column) => column.number(last) === 0)) ? filler : [];
+  const isNumbering = following('same').length === 0 && inputs.length > 1;
+  return results.length > 0 || hasErrors || isNumbering ? filler : [];
+}
+
+type Course = 'same' | 'counting' | 'keys';
+
+/** How a column goes on from one row to the next. Undefined where its numbers change as data does. */
+function courseOf(column: ColumnView, row: number, below: number): Course | undefined {
+  const step = column.number(below) - column.number(row);
+  if (!Number.isNaN(step)) return step === 0 ? 'same' : step === 1 ? 'counting' : undefined;
+  if (column.word(row) === column.word(below)) return 'same';
+  return /\d/.test(column.word(row)) && /\d/.test(column.word(below)) ? 'keys' : undefined;
 }

@@ -11,28 +11,40 @@ const FEWEST_EXAMPLES = 8;
 /** A remark in a column of labels has so many more words than they have. Among the rows, where remarks are rarer, it needs more. */
 const MORE_WORDS = { atEnd: 2, among: 4 };
 
-/** From top to bottom. */
-export function findFootnotes({ rows, columns }: TableView): number[] {
+/** From top to bottom. `followsGap` says whether an empty line lies above a row. */
+export function findFootnotes({ rows, columns }: TableView, followsGap: (row: number) => boolean): number[] {
   const used = columns.filter((column) => column.sample.length > 0);
   if (used.length < 2) return [];
   const numeric = used.filter((column) => column.isNumeric);
-  const found: number[] = [];
-  const lacksNumbers = (row: number) => numeric.every((column) => Number.isNaN(column.number(row)));
   const values = numeric.find(({ raw }) => raw.values)?.raw.values;
+  const mostCells = Math.max(used.length / 2, Math.min(2, used.length - 1));
+  const found = new Set<number>();
+  /** The rows with few cells and no numbers with which the table ends. */
+  const foot: number[] = [];
   for (let row = rows - 1; row >= (values ? 0 : Math.max(0, rows - LAST_ROWS)); row--) {
-    if ((values && !Number.isNaN(values[row])) || !lacksNumbers(row)) continue;
-    const isAtEnd = row + found.length === rows - 1;
-    if (isRemark(used, row, isAtEnd) && found.push(row) > MOST_REMARKS) return [];
+    if (values && !Number.isNaN(values[row])) continue;
+    if (numeric.some((column) => !Number.isNaN(column.number(row)))) continue;
+    const filled = used.filter((column) => column.has(row));
+    if (filled.length === 0 || filled.length > mostCells) continue;
+    if (numeric.length > 0 && row + foot.length === rows - 1 && foot.length < MOST_REMARKS) foot.push(row);
+    const isAtEnd = foot.at(-1) === row || row + found.size === rows - 1;
+    if (isRemark(used, filled, row, isAtEnd)) found.add(row);
+    if (found.size > MOST_REMARKS) return [];
   }
-  return found.length < rows / 2 ? found.reverse() : [];
+  // Under a remark or an empty line, the rest of the foot is remarks too, however it is worded: `Prepared by, J. Smith`.
+  const first = foot.findLastIndex((row) => found.has(row) || followsGap(row));
+  for (const row of foot.slice(0, first + 1)) found.add(row);
+  return found.size < rows / 2 ? [...found].sort((a, b) => a - b) : [];
 }
 
 const countWords = (text: string) => text.split(' ').length;
 
-function isRemark(columns: readonly ColumnView[], row: number, isAtEnd: boolean): boolean {
-  const filled = columns.filter((column) => column.has(row));
-  const most = Math.max(columns.length / 2, Math.min(2, columns.length - 1));
-  if (filled.length === 0 || filled.length > most) return false;
+function isRemark(
+  columns: readonly ColumnView[],
+  filled: readonly ColumnView[],
+  row: number,
+  isAtEnd: boolean,
+): boolean {
   // Rows that are mostly empty may be other remarks.
   const isFull = (other: number) =>
     other !== row && 2 * columns.filter((column) => column.has(other)).length > columns.length;

@@ -9,7 +9,7 @@ import { findFootnotes } from './footnotes';
 import { ColumnView } from './table-view';
 import { findTotals } from './totals';
 
-const OVERRIDE = 'to read every row, set data.csv.keep_rows to true.';
+export const TO_KEEP_ROWS = 'to read every row, set data.csv.keep_rows to true.';
 
 /** A whole file's cells. */
 export interface Collected {
@@ -31,7 +31,13 @@ export interface Sifted {
 export function siftRows({ file, raws, lines, indexLabels }: Collected, totalsOnly: boolean): Sifted {
   const rows = lines.length;
   const table = { rows, columns: [...raws.values()].map((raw) => new ColumnView(raw, rows, file.layout)) };
-  const footnotes = totalsOnly ? [] : findFootnotes(table);
+  // In a text file, a cell with line breaks takes its row over several lines.
+  const spanOf = (row: number) => {
+    const text = file.layout.delimiter ? table.columns.map((column) => column.word(row)).join('') : '';
+    return text.split('\n').map((_, at) => lines[row] + at);
+  };
+  const followsGap = (row: number) => row > 0 && lines[row] > spanOf(row - 1).at(-1)! + 1;
+  const footnotes = totalsOnly ? [] : findFootnotes(table, followsGap);
   const { found, doubtful } = findTotals(table, new Set(footnotes), indexLabels);
   const totals = found.map(({ row }) => row).sort((a, b) => a - b);
   const firstUntyped = lines.findLastIndex((line) => line <= (file.lastTypedLine ?? Infinity)) + 1;
@@ -42,7 +48,7 @@ export function siftRows({ file, raws, lines, indexLabels }: Collected, totalsOn
   if (totals.length > 0) {
     const label = found.find(({ label }) => label)?.label;
     const what = `${describeLines(linesOf(totals), totals.length)}${label ? ` (${quote(label.text)})` : ''}`;
-    const message = `Left out ${what}, which ${totals.length === 1 ? 'sums' : 'sum'} up other rows; ${OVERRIDE}`;
+    const message = `Left out ${what}, which ${totals.length === 1 ? 'sums' : 'sum'} up other rows; ${TO_KEEP_ROWS}`;
     notes.push(warning('totals-row', message, { lines: linesOf(totals) }));
   }
   if (doubtful) {
@@ -50,25 +56,15 @@ export function siftRows({ file, raws, lines, indexLabels }: Collected, totalsOn
     notes.push(warning('totals-row', message, { lines: [lines[doubtful.row]] }));
   }
   if (filler.length > 0) {
-    const message = `Left out ${countOf(filler.length, 'row')} from line ${lines[filler[0]]} on, with only the results of formulas that were filled down past the data; ${OVERRIDE}`;
+    const message = `Left out ${countOf(filler.length, 'row')} from line ${lines[filler[0]]} on, with only the results of formulas that were filled down past the data; ${TO_KEEP_ROWS}`;
     notes.push(warning('filled-down-rows', message, { lines: linesOf(filler) }));
   }
   if (footnotes.length > 0) {
     const text = table.columns.map((column) => column.word(footnotes[0])).find(Boolean)!;
-    const message = `Left out ${describeLines(linesOf(footnotes), footnotes.length)} (${quote(text)}) as ${footnotes.length === 1 ? 'a footnote' : 'footnotes'}; ${OVERRIDE}`;
+    const message = `Left out ${describeLines(linesOf(footnotes), footnotes.length)} (${quote(text)}) as ${footnotes.length === 1 ? 'a footnote' : 'footnotes'}; ${TO_KEEP_ROWS}`;
     notes.push(info('footnotes', message, { lines: linesOf(footnotes) }));
   }
 
-  // In a text file, a cell with line breaks takes its row over several lines.
-  const spanOf = (row: number) => {
-    const breaks = file.layout.delimiter
-      ? table.columns
-          .map((column) => column.word(row))
-          .join('')
-          .split('\n').length
-      : 1;
-    return Array.from({ length: breaks }, (_, at) => lines[row] + at);
-  };
   const all = [...[...footnotes, ...totals].flatMap(spanOf), ...filler.map((row) => lines[row])];
   return { lines: all.sort((a, b) => a - b), notes };
 }
