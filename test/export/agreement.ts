@@ -17,10 +17,12 @@ export function expectAgreement(
   expect(record.models.filter(({ status }) => status !== 'ok')).toEqual([]);
   expect([...models.keys()]).toEqual(record.models.map(({ name }) => name));
   const [leading] = record.metrics;
-  for (const { name, test: scores, cv, threshold } of record.models) {
+  for (const { name, type, test: scores, cv, threshold } of record.models) {
+    // scikit-learn nests a stack's folds, where we reuse its members' out-of-fold predictions.
+    const hasSameFolds = record.validation && !type.startsWith('Stacking');
     const ours = [
       ...Object.entries(scores).map(([metric, score]) => [`test ${metric}`, score]),
-      ...(record.validation ? [[`cv ${leading}`, cv[leading]!.mean]] : []),
+      ...(hasSameFolds ? [[`cv ${leading}`, cv[leading]!.mean]] : []),
       ...(threshold === undefined || isRandom(name) ? [] : [['threshold', threshold]]),
     ] as [string, number][];
     for (const [label, score] of ours) {
