@@ -2,6 +2,15 @@
 // a slip, such as an unknown option, is a warning, because a caller that has it must keep working.
 import { InputError } from '../../foundation/base/errors';
 import { quote, suggest } from '../../foundation/base/text';
+import type {
+  ExplainOptions,
+  FileOptions,
+  FinalizeOptions,
+  LoadOptions,
+  PredictFileOptions,
+  PredictOptions,
+  RunOptions,
+} from './types';
 
 interface Rule {
   /** Ends "… must be". */
@@ -13,6 +22,8 @@ interface Rule {
   readonly within?: Rules;
 }
 type Rules = Readonly<Record<string, Rule>>;
+/** An option without a rule would be dropped as unknown, so the compiler asks for one each. */
+type RulesFor<Options> = Record<keyof NonNullable<Options>, Rule>;
 
 const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -24,6 +35,10 @@ const callback: Rule = { wanted: 'a function', accepts: (value) => typeof value 
 const oneOf = (...choices: string[]): Rule => ({
   wanted: `one of ${choices.map(quote).join(', ')}`,
   accepts: (value) => choices.includes(value as string),
+});
+const count = (least: number): Rule => ({
+  wanted: `a whole number${least ? ` from ${least}` : ''}`,
+  accepts: (value) => /^\d+$/.test(String(value)) && Number(value) >= least,
 });
 const threads: Rule = {
   wanted: 'a whole number from 1 to 999',
@@ -45,16 +60,18 @@ const csv: Rule = {
     encoding: text,
     decimal: oneOf('.', ','),
     header: flag,
-    skip_rows: { wanted: 'a whole number', accepts: (value) => /^\d+$/.test(String(value)) },
+    header_rows: count(1),
+    skip_rows: count(0),
+    keep_rows: flag,
     missing: { wanted: 'an array of strings', accepts: (value) => Array.isArray(value) && value.every(isText) },
     date_order: oneOf('dmy', 'mdy', 'ymd'),
-  },
+  } satisfies RulesFor<FileOptions['csv']>,
 };
 const submission: Rule = {
   wanted: 'an object, such as { id: "PassengerId" }',
   accepts: isObject,
   onlyWarns: true,
-  within: { id: text, probability: flag },
+  within: { id: text, probability: flag } satisfies RulesFor<PredictFileOptions['submission']>,
 };
 
 const OPTIONS = {
@@ -65,7 +82,15 @@ const OPTIONS = {
   predictFile: { sheet: text, csv, threads, signal, interval, submission },
   explain: { class: text, raw: flag },
   explainFile: { class: text, raw: flag, sheet: text, csv, threads, signal },
-} satisfies Record<string, Rules>;
+} satisfies {
+  runPipeline: RulesFor<RunOptions>;
+  loadModel: RulesFor<LoadOptions>;
+  finalize: RulesFor<FinalizeOptions>;
+  predict: RulesFor<PredictOptions>;
+  predictFile: RulesFor<PredictFileOptions>;
+  explain: RulesFor<ExplainOptions>;
+  explainFile: RulesFor<ExplainOptions & FileOptions>;
+};
 
 export function warn(message: string, code: string): void {
   process.emitWarning(message, { type: 'MlpipeWarning', code });

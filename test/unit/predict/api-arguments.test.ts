@@ -45,3 +45,14 @@ test('a misspelt option is a warning that names the nearest one, and the call st
     [expect.stringContaining('"csv.delimeter"; did you mean "delimiter"?'), expect.anything()],
   ]);
 });
+
+test('csv.keep_rows and csv.header_rows are known options', async () => {
+  const { data, out, run } = await trained();
+  const model = await run.model();
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const rowsWith = async (csv) => (await model.predictFile(data, out, { csv })).rows;
+  expect(await rowsWith({ keep_rows: true, header_rows: 1 })).toBe(60);
+  expect(warn).not.toHaveBeenCalled();
+  await expect(rowsWith({ header_rows: 0 })).rejects.toThrow('csv.header_rows must be a whole number from 1');
+});
