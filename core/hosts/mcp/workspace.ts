@@ -1,4 +1,5 @@
 // Every file that a tool touches is reached through here, which keeps it inside the given folders.
+import { valueInText } from '../../experiment/pipeline/rebase-fix';
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { findFiles } from '../../experiment/dataset/run-files';
@@ -24,10 +25,12 @@ export class Workspace {
     return this.admitSource(readPipelineSource(this.folders.admit(file)));
   }
 
-  /** A file with mistakes is let through, since nothing that it names will be read. */
+  /** Of a file with mistakes only the table is read, to suggest a model or a metric that suits it. */
   admitSource(source: PipelineSource): PipelineSource {
     const { pipeline } = parsePipeline(source);
+    const table = valueInText(source.text, ['data', 'path']);
     if (pipeline) this.admitInputs(source, pipeline);
+    else if (typeof table === 'string') this.folders.admit(pathFrom(source, table));
     return source;
   }
 

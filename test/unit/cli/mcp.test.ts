@@ -102,6 +102,7 @@ test('nothing outside the given folder is read or written, and no Custom step ru
   );
   files.write('work/custom.mlpipe.json', { data: DATA, steps: [custom], models: [LOGISTIC] });
   files.write('work/up.mlpipe.json', { data: { ...DATA, path: '..\\table.csv' }, models: [LOGISTIC] });
+  files.write('work/slip.mlpipe.json', { data: { ...DATA, path: '../table.csv' }, metrics: ['acuracy'] });
   files.write('work/tested.mlpipe.json', { data: DATA, split: { path: '../table.csv' }, models: [LOGISTIC] });
   symlinkSync(files.path('table.csv'), files.path('work/link.csv'));
   symlinkSync(files.path('made.csv'), files.path('work/dangling.csv'));
@@ -116,6 +117,7 @@ test('nothing outside the given folder is read or written, and no Custom step ru
     ['train', { data: 'link.csv', target: 'left' }],
     ['run', { file: 'up.mlpipe.json' }],
     ['check', { file: 'tested.mlpipe.json' }],
+    ['check', { file: 'slip.mlpipe.json' }],
     ['edit', { file: '../a.mlpipe.json', edits: [{ op: 'set', path: ['data'], value: DATA }] }],
     [
       'edit',
