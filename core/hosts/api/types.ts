@@ -1,36 +1,9 @@
-// The package's public types. This file imports nothing, so that the declarations made from it stand alone.
+// The package's public types. The declarations made from them must stand alone, so the build spells out the one import.
+import type { MetricName } from '../../learn/evaluation/metrics/registry';
 
 export type Task = 'classification' | 'regression';
 
-export type Metric =
-  | 'accuracy'
-  | 'balanced_accuracy'
-  | 'precision'
-  | 'recall'
-  | 'f1'
-  | 'roc_auc'
-  | 'average_precision'
-  | 'log_loss'
-  | 'r2'
-  | 'rmse'
-  | 'mae'
-  | `${'precision' | 'recall' | 'f1' | 'jaccard'}_${'macro' | 'micro' | 'weighted'}`
-  | 'jaccard'
-  | 'matthews_corrcoef'
-  | 'cohen_kappa'
-  | 'brier_score'
-  | 'roc_auc_ovr_weighted'
-  | 'roc_auc_ovo'
-  | 'roc_auc_ovo_weighted'
-  | 'mse'
-  | 'rmsle'
-  | 'msle'
-  | 'mape'
-  | 'median_error'
-  | 'max_error'
-  | 'explained_variance'
-  | 'poisson_deviance'
-  | 'gamma_deviance';
+export type Metric = MetricName;
 
 /** A metric that does not apply is absent. */
 export type Scores = Partial<Record<Metric, number>>;

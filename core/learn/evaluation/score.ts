@@ -1,4 +1,5 @@
-import { METRICS, metricsFor, metricsShown, type MetricName, type Scores } from './metrics/registry';
+import { extentOfValues } from '../../foundation/numeric/magnitude';
+import { METRICS, metricsFor, metricsShown, type MetricName, type Scores, isErrorSize } from './metrics/registry';
 import type { Prediction } from './prediction';
 import { ScoredRows, type TargetClasses } from './scored-rows';
 
@@ -35,7 +36,18 @@ export function scoresOf(rows: ScoredRows, metrics: readonly MetricName[]): Scor
   for (const name of metrics) {
     const metric = METRICS[name];
     const score = metric.needs === 'probabilities' && !rows.prediction.probabilities ? NaN : metric.score(rows);
-    if (Number.isFinite(score)) scores[name] = score;
+    if (Number.isFinite(score)) scores[name] = isErrorSize(name) && rows.once(isPerfectFit) ? 0 : score;
   }
   return scores;
+}
+
+/** A solver's rounding, as a share of the range of the true values. No measured column has twelve good digits. */
+const ROUNDING = 1e-12;
+
+/** Whether every row is missed by rounding alone. Only here is the scale known that tells 1e-16 from a true error. */
+function isPerfectFit({ y, prediction: { values } }: ScoredRows): boolean {
+  const { min, max } = extentOfValues(y);
+  // The second term is a few last bits, for rows that have no range, as in leave-one-out.
+  const tolerance = ROUNDING * (max - min) + 4 * Number.EPSILON * Math.max(max, -min);
+  return y.every((value, row) => Math.abs(value - values[row]) <= tolerance);
 }

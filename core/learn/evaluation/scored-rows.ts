@@ -48,12 +48,15 @@ export class ScoredRows {
     return (this.lines ??= scoresPerClass(this.confusion));
   }
 
-  /** The positive class if there is one; otherwise those that occur or were predicted. */
+  /** Those that occur or were predicted. */
+  get seenClasses(): readonly ClassScores[] {
+    return this.perClass.filter(({ support, predicted }) => support + predicted > 0);
+  }
+
+  /** The positive class if there is one, and otherwise all that were seen. */
   get judgedClasses(): readonly ClassScores[] {
     const { positive } = this.target;
-    return positive === undefined
-      ? this.perClass.filter(({ support, predicted }) => support + predicted > 0)
-      : [this.perClass[positive]];
+    return positive === undefined ? this.seenClasses : [this.perClass[positive]];
   }
 
   /** The positive class, or else each class that occurs, against the rest. */

@@ -1,28 +1,10 @@
+import type { ThresholdGoal } from './metrics/metric';
 import { METRICS, type MetricName } from './metrics/registry';
 import { ScoredRows } from './scored-rows';
 
-/** What a tuned threshold maximises. */
-export type ThresholdGoal =
-  'accuracy' | 'balanced_accuracy' | 'f1' | 'f1_macro' | 'f1_weighted' | 'matthews_corrcoef' | 'cohen_kappa';
-
-/** The leading metrics that each goal serves, besides itself. */
-const SERVED: Readonly<Record<ThresholdGoal, RegExp>> = {
-  accuracy: /^(accuracy|\w+_micro|recall_weighted)$/,
-  f1: /^(f1|precision|recall|jaccard)$/,
-  f1_macro: /^(f1|precision|jaccard)_macro$/,
-  f1_weighted: /^(f1|precision|jaccard)_weighted$/,
-  matthews_corrcoef: /^matthews_corrcoef$/,
-  cohen_kappa: /^cohen_kappa$/,
-  balanced_accuracy: /./,
-};
-
-/**
- * The leading metric, where a threshold can sensibly maximise it. Recall alone would flag every row and precision
- * alone almost none, so they are balanced as F1; the ranking metrics do not depend on a threshold at all.
- */
-export function thresholdGoal(leading: MetricName): ThresholdGoal {
-  return (Object.keys(SERVED) as ThresholdGoal[]).find((goal) => SERVED[goal].test(leading))!;
-}
+/** What a tuned threshold maximises in a run that this metric leads. */
+export const thresholdGoal = (leading: MetricName): ThresholdGoal =>
+  METRICS[leading].thresholdGoal ?? 'balanced_accuracy';
 
 /** One row for each cell of a two-class confusion matrix, to be weighted by that cell. */
 const CELLS = new ScoredRows(

@@ -1,11 +1,10 @@
 import { InputError } from '../../foundation/base/errors';
+import type { ThresholdGoal } from './metrics/metric';
 import type { Prediction } from './prediction';
 import { classScores, sweepThresholds } from './ranking';
 import { sum } from '../../foundation/numeric/summary';
 import type { Truth } from './score';
-import { worthOfCut, type ThresholdGoal } from './threshold-goals';
-
-export { thresholdGoal, type ThresholdGoal } from './threshold-goals';
+import { worthOfCut } from './threshold-goals';
 
 export interface Threshold {
   readonly value: number;

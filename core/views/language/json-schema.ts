@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { CHECKS } from '../../experiment/advice/advise';
 import { inlineJson } from '../../foundation/base/json-text';
 import { METRICS } from '../../learn/evaluation/metrics/registry';
-import { METRIC_SPELLINGS, SCORER_NAMES } from '../../learn/evaluation/metrics/scorer-names';
+import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
 import type { Params, Task } from '../../foundation/base/params';
 import type { ModelDeclaration } from '../../learn/models/model';
 import { ESTIMATORS, MODELS } from '../../learn/models/registry';
@@ -103,9 +103,9 @@ function fileRule(): Rule {
 
 function metricRule(forEditor: boolean): Rule {
   // The functions' names are accepted too, but would only double the list of completions.
-  const spellings = [...METRIC_SPELLINGS.keys()].filter(
-    (name) => !forEditor || name in METRICS || name in SCORER_NAMES,
-  );
+  const spellings = [...METRIC_SPELLINGS]
+    .filter(([spelling, name]) => !forEditor || spelling === name || spelling === METRICS[name].sklearn.scorer)
+    .map(([spelling]) => spelling);
   const markdownEnumDescriptions = spellings.map((spelling) => {
     const name = METRIC_SPELLINGS.get(spelling)!;
     const { label, task, summary } = METRICS[name];

@@ -19,6 +19,8 @@ export const matthews: Metric = {
   label: 'MCC',
   task: 'classification',
   needs: 'predictions',
+  thresholdGoal: 'matthews_corrcoef',
+  sklearn: { function: 'matthews_corrcoef' },
   summary:
     'Matthews’ correlation between the true and the predicted classes. 1 is perfect and 0 is guessing, however rare a class is.',
   score(rows) {
@@ -32,6 +34,8 @@ export const kappa: Metric = {
   label: 'Kappa',
   task: 'classification',
   needs: 'predictions',
+  thresholdGoal: 'cohen_kappa',
+  sklearn: { function: 'cohen_kappa_score' },
   summary: 'Cohen’s kappa: how far accuracy has come from what chance would give, at 0, towards perfect, at 1.',
   score(rows) {
     const { observed, byChance } = agreementOf(rows);

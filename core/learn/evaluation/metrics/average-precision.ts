@@ -5,6 +5,7 @@ export const averagePrecision: Metric = {
   label: 'Average precision',
   task: 'classification',
   needs: 'ranking',
+  sklearn: { function: 'average_precision_score' },
   summary:
     'Precision averaged over every level of recall, a summary of the precision-recall curve. Guessing scores the share of positive rows, and 1 is perfect.',
   ofPositiveClass: true,

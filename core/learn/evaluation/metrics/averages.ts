@@ -1,6 +1,5 @@
 import { mean, sum } from '../../../foundation/numeric/summary';
 import type { ClassScores } from '../confusion';
-import type { ScoredRows } from '../scored-rows';
 import type { Metric } from './metric';
 
 /** A score of one class, from its right answers, its rows and the rows that were given it. */
@@ -19,23 +18,24 @@ function scoreClass(ofClass: OfClass, { recall, support, predicted }: ClassScore
   return recall && ofClass(recall * support, support, predicted);
 }
 
-const seenClasses = ({ perClass }: ScoredRows) => perClass.filter(({ support, predicted }) => support + predicted > 0);
-
 type Averages<Name extends string> = Record<`${Name}_${'macro' | 'micro' | 'weighted'}`, Metric>;
 
 /** These cover every class, even when there are two and one is the positive. */
 export function averagesOf<Name extends keyof typeof OF_CLASS>(name: Name): Averages<Name> {
   const [ofClass, word] = [OF_CLASS[name], WORDS[name]];
-  const common = { task: 'classification', needs: 'predictions' } as const;
+  const common = { task: 'classification', needs: 'predictions', sklearn: { function: `${name}_score` } } as const;
   const macro: Metric = {
     ...common,
     label: `Macro ${word}`,
+    // Macro recall is balanced accuracy, and weighted recall is accuracy.
+    thresholdGoal: name === 'recall' ? 'balanced_accuracy' : 'f1_macro',
     summary: `The ${word} of each class, averaged so that a rare class counts as much as a common one. 1 is perfect.`,
-    score: (rows) => mean(seenClasses(rows).map((scores) => scoreClass(ofClass, scores))),
+    score: (rows) => mean(rows.seenClasses.map((scores) => scoreClass(ofClass, scores))),
   };
   const micro: Metric = {
     ...common,
     label: `Micro ${word}`,
+    thresholdGoal: 'accuracy',
     summary: `The ${word} of all the classes’ rows pooled. It ${name === 'jaccard' ? 'ranks models as accuracy does' : 'equals accuracy'}.`,
     score({ confusion, perClass }) {
       const total = sum(perClass.map(({ support }) => support));
@@ -45,6 +45,7 @@ export function averagesOf<Name extends keyof typeof OF_CLASS>(name: Name): Aver
   const weighted: Metric = {
     ...common,
     label: `Weighted ${word}`,
+    thresholdGoal: name === 'recall' ? 'accuracy' : 'f1_weighted',
     summary: `The ${word} of each class, averaged by its number of rows, so that common classes count most. 1 is perfect.`,
     score: ({ perClass }) =>
       mean(
@@ -59,6 +60,8 @@ export const jaccard: Metric = {
   label: 'Jaccard index',
   task: 'classification',
   needs: 'predictions',
+  thresholdGoal: 'f1',
+  sklearn: { function: 'jaccard_score' },
   summary:
     'Of the rows that are positive or were predicted so, the share that are both (averaged over classes when there are more than two). 1 is perfect.',
   ofPositiveClass: true,

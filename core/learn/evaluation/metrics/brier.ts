@@ -14,6 +14,7 @@ export const brier: Metric = {
   task: 'classification',
   needs: 'probabilities',
   lowerIsBetter: true,
+  sklearn: { function: 'brier_score_loss', scorer: 'neg_brier_score' },
   summary:
     'The mean squared error of the probabilities. Lower is better, and a confident mistake costs less than under log loss.',
   score: (rows) => rows.meanOf(squaredMiss),

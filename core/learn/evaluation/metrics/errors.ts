@@ -10,9 +10,12 @@ const ERROR = { task: 'regression', needs: 'predictions', lowerIsBetter: true } 
 export const mse: Metric = {
   ...ERROR,
   label: 'MSE',
+  sklearn: { function: 'mean_squared_error', scorer: 'neg_mean_squared_error' },
   summary: 'The mean squared error, in the square of the target’s unit. Lower is better; RMSE is its root.',
   score: (rows) => rows.meanOf(squaredError),
 };
+
+const ABOVE_MINUS_ONE = 'y.min() > -1 and predicted.min() > -1';
 
 const squaredLogError: RowLoss = ({ y, prediction }, row) =>
   (Math.log1p(y[row]) - Math.log1p(prediction.values[row])) ** 2;
@@ -20,6 +23,7 @@ const squaredLogError: RowLoss = ({ y, prediction }, row) =>
 export const msle: Metric = {
   ...ERROR,
   label: 'MSLE',
+  sklearn: { function: 'mean_squared_log_error', scorer: 'neg_mean_squared_log_error', domain: ABOVE_MINUS_ONE },
   summary: 'The mean squared error of log(1 + value). Lower is better; RMSLE is its root.',
   undefinedWhen: 'a value or a prediction is -1 or less',
   score: (rows) => rows.meanOf(squaredLogError),
@@ -28,6 +32,11 @@ export const msle: Metric = {
 export const rmsle: Metric = {
   ...msle,
   label: 'RMSLE',
+  sklearn: {
+    function: 'root_mean_squared_log_error',
+    scorer: 'neg_root_mean_squared_log_error',
+    domain: ABOVE_MINUS_ONE,
+  },
   summary:
     'The root of the mean squared error of log(1 + value). Lower is better, and a miss counts by its ratio: 0.1 is about 10% off.',
   score: (rows) => Math.sqrt(msle.score(rows)),
@@ -39,6 +48,7 @@ const relativeError: RowLoss = (rows, row) =>
 export const mape: Metric = {
   ...ERROR,
   label: 'MAPE',
+  sklearn: { function: 'mean_absolute_percentage_error', scorer: 'neg_mean_absolute_percentage_error' },
   summary:
     'The mean error as a share of the true value: 0.1 is 10% off. Lower is better. One true value of 0 makes it enormous.',
   score: (rows) => rows.meanOf(relativeError),
@@ -52,6 +62,7 @@ function sortedErrors(rows: ScoredRows): { errors: Float64Array; order: Int32Arr
 export const medianError: Metric = {
   ...ERROR,
   label: 'Median error',
+  sklearn: { function: 'median_absolute_error', scorer: 'neg_median_absolute_error' },
   summary:
     'Half of the rows are missed by less than this, in the target’s unit. Lower is better; outliers do not move it.',
   score(rows) {
@@ -72,6 +83,7 @@ export const medianError: Metric = {
 export const maxError: Metric = {
   ...ERROR,
   label: 'Largest error',
+  sklearn: { function: 'max_error', scorer: 'neg_max_error' },
   summary: 'The worst miss of any row, in the target’s unit. Lower is better, and one row decides it.',
   score: (rows) =>
     rows.y.reduce(
@@ -86,6 +98,7 @@ export const explainedVariance: Metric = {
   label: 'Explained variance',
   task: 'regression',
   needs: 'predictions',
+  sklearn: { function: 'explained_variance_score' },
   summary: 'R² that forgives a constant offset in the predictions. 1 is perfect and 0 is no better than a constant.',
   score(rows) {
     const [left, spread] = [rows.once(residuals), rows.y].map((values) => variance(values, 0, rows.weights));
@@ -102,6 +115,11 @@ const poissonLoss: RowLoss = ({ y, prediction }, row) => {
 export const poissonDeviance: Metric = {
   ...ERROR,
   label: 'Mean Poisson deviance',
+  sklearn: {
+    function: 'mean_poisson_deviance',
+    scorer: 'neg_mean_poisson_deviance',
+    domain: 'y.min() >= 0 and predicted.min() > 0',
+  },
   summary: 'An error for counts, which forgives a larger miss where the count is larger. Lower is better.',
   undefinedWhen: 'a value is negative or a prediction is 0 or less',
   score: (rows) => rows.meanOf(poissonLoss),
@@ -115,6 +133,11 @@ const gammaLoss: RowLoss = ({ y, prediction }, row) => {
 export const gammaDeviance: Metric = {
   ...ERROR,
   label: 'Mean gamma deviance',
+  sklearn: {
+    function: 'mean_gamma_deviance',
+    scorer: 'neg_mean_gamma_deviance',
+    domain: 'y.min() > 0 and predicted.min() > 0',
+  },
   summary: 'An error for positive amounts, which looks only at the ratio of value to prediction. Lower is better.',
   undefinedWhen: 'a value or a prediction is 0 or less',
   score: (rows) => rows.meanOf(gammaLoss),

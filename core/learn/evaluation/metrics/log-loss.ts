@@ -11,6 +11,7 @@ export const logLoss: Metric = {
   task: 'classification',
   needs: 'probabilities',
   lowerIsBetter: true,
+  sklearn: { function: 'log_loss', scorer: 'neg_log_loss' },
   summary:
     'The mean negative logarithm of the probability given to the true class. Lower is better, and a confident mistake costs far more than a hesitant one.',
   score: (rows) => rows.meanOf(surprise),

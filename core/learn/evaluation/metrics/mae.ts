@@ -8,6 +8,7 @@ export const mae: Metric = {
   task: 'regression',
   needs: 'predictions',
   lowerIsBetter: true,
+  sklearn: { function: 'mean_absolute_error', scorer: 'neg_mean_absolute_error' },
   summary:
     'The mean absolute error, in the target’s unit. Lower is better, and it reads as the size of a typical miss.',
   score: (rows) => rows.meanOf(absoluteError),

@@ -6,6 +6,7 @@ export const r2: Metric = {
   label: 'R²',
   task: 'regression',
   needs: 'predictions',
+  sklearn: { function: 'r2_score' },
   summary:
     'The share of the target’s variance that the model explains. 1 is perfect, 0 is no better than predicting the mean, and below 0 is worse.',
   score(rows) {

@@ -72,6 +72,12 @@ export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 /** A metric that does not apply, or is undefined on these rows, is absent. */
 export type Scores = Partial<Record<MetricName, number>>;
 
+/** Whether it measures how far a regression's predictions are off, and so is 0 for a perfect fit at any scale. */
+export function isErrorSize(metric: MetricName): boolean {
+  const { task, lowerIsBetter = false } = METRICS[metric];
+  return task === 'regression' && lowerIsBetter;
+}
+
 /** The standard ones. */
 export function metricsFor(task: Task): MetricName[] {
   return METRIC_NAMES.filter((name) => name in STANDARD && METRICS[name].task === task);
@@ -92,8 +98,7 @@ export function formatScore(score: number | undefined, like = score): string {
   return formatLike(score, like);
 }
 
-/** The same, but only an error in the target's unit is ever tiny in earnest: a baseline's R² is 0.0000. */
+/** The same, but only an error gets digits however tiny it is. A baseline's R² of 2e-16 is written 0.0000. */
 export function formatMetric(metric: MetricName, score: number | undefined, like = score): string {
-  const { task, lowerIsBetter } = METRICS[metric];
-  return formatLike(score, task === 'regression' && lowerIsBetter ? like : Math.max(1, Math.abs(like ?? 1)));
+  return formatLike(score, isErrorSize(metric) ? like : Math.max(1, Math.abs(like ?? 1)));
 }

@@ -8,6 +8,7 @@ export const rmse: Metric = {
   task: 'regression',
   needs: 'predictions',
   lowerIsBetter: true,
+  sklearn: { function: 'root_mean_squared_error', scorer: 'neg_root_mean_squared_error' },
   summary:
     'The root of the mean squared error, in the target’s unit. Lower is better, and large errors weigh more than small ones.',
   score: (rows) => Math.sqrt(rows.meanOf(squaredError)),

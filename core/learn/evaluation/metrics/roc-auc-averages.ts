@@ -47,6 +47,7 @@ function averaged(label: string, summary: string, contests: (rows: ScoredRows) =
     label,
     task: 'classification',
     needs: 'ranking',
+    sklearn: { function: 'roc_auc_score' },
     summary: `${summary} 0.5 is guessing and 1 is perfect.`,
     score(rows) {
       const results = rows.once(contests).flatMap((contest) => contest(rows.weights) ?? []);

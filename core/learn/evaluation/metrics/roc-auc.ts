@@ -5,6 +5,7 @@ export const rocAuc: Metric = {
   label: 'ROC AUC',
   task: 'classification',
   needs: 'ranking',
+  sklearn: { function: 'roc_auc_score', scorer: 'roc_auc_ovr' },
   summary:
     'The chance that a random positive row is ranked above a random negative one (each class against the rest when there are more than two). 0.5 is guessing and 1 is perfect, whatever the threshold.',
   score: (rows) => mean(rows.rankings.map(({ roc_auc }) => roc_auc)),

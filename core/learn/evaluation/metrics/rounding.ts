@@ -1,4 +1,4 @@
-import { METRICS, type MetricName, advantage } from './registry';
+import { type MetricName, advantage, isErrorSize } from './registry';
 
 /** Means this close are tied, and the first wins. */
 export const TIE = 1e-12;
@@ -10,9 +10,8 @@ const ORDINARY = 1e6;
  * gap of 1e-12 is nothing between errors in dollars, and may be everything between errors in moles.
  */
 export function roundingUnit(metric: MetricName, scores: readonly (number | undefined)[]): number {
-  const { task, lowerIsBetter } = METRICS[metric];
   const size = scores.reduce<number>((largest, score) => Math.max(largest, Math.abs(score ?? 0)), 0);
-  return task === 'regression' && lowerIsBetter && (size < 1 / ORDINARY || size > ORDINARY) ? size : 1;
+  return isErrorSize(metric) && (size < 1 / ORDINARY || size > ORDINARY) ? size : 1;
 }
 
 /** The first of the means that tie for the best. Undefined if there is none. */
@@ -24,7 +23,7 @@ export function indexOfBest(metric: MetricName, means: readonly (number | undefi
   return means.findIndex((mean) => mean !== undefined && advantage(metric, best, mean) <= tie);
 }
 
-/** A model that memorises its rows misses them by rounding alone, which is shown as no error. */
+/** Older runs hold the rounding by which a model missed the rows that it memorised. It is shown as no error. */
 export function trainingScoreShown(train: number | undefined, heldOut: number | undefined): number | undefined {
   return train !== undefined && Math.abs(train) < 1e-12 * Math.abs(heldOut ?? 0) ? 0 : train;
 }

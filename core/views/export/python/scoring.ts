@@ -1,28 +1,7 @@
-import { METRICS, type MetricName, metricsShown } from '../../../learn/evaluation/metrics/registry';
-import { SCORER_NAMES } from '../../../learn/evaluation/metrics/scorer-names';
+import { METRICS, type MetricName, metricsShown, METRIC_NAMES } from '../../../learn/evaluation/metrics/registry';
 import type { RunRecord } from '../../../experiment/record/record';
 import { supplyPython } from './library';
 import { call, define, dict, type Expr, inline, type Statement, text } from './syntax';
-
-/** The function of `sklearn.metrics` for each metric whose name does not say it. */
-const FUNCTIONS: Partial<Record<MetricName, string>> = {
-  matthews_corrcoef: 'matthews_corrcoef',
-  log_loss: 'log_loss',
-  brier_score: 'brier_score_loss',
-  ...Object.fromEntries(
-    Object.entries(SCORER_NAMES).flatMap(([scorer, name]) =>
-      METRICS[name].task === 'regression' ? [[name, scorer.replace('neg_', '')]] : [],
-    ),
-  ),
-};
-
-/** scikit-learn raises an error outside these, where mlpipe leaves the score out. */
-const DOMAINS: Partial<Record<MetricName, string>> = {
-  msle: 'y.min() > -1 and predicted.min() > -1',
-  rmsle: 'y.min() > -1 and predicted.min() > -1',
-  poisson_deviance: 'y.min() >= 0 and predicted.min() > 0',
-  gamma_deviance: 'y.min() > 0 and predicted.min() > 0',
-};
 
 const CONDITIONS = {
   ranking: 'hasattr(model, "predict_proba") or hasattr(model, "decision_function")',
@@ -32,11 +11,11 @@ const CONDITIONS = {
 
 const AVERAGED = /^(precision|recall|f1|jaccard)(?:_(\w+))?$/;
 
-const functionOf = (name: MetricName): string => FUNCTIONS[name] ?? `${AVERAGED.exec(name)?.[1] ?? name}_score`;
+const functionOf = (name: MetricName): string => METRICS[name].sklearn.function;
 
 supplyPython({
   from: {
-    'sklearn.metrics': `${Object.values(FUNCTIONS).join(' ')} cohen_kappa_score explained_variance_score jaccard_score`,
+    'sklearn.metrics': METRIC_NAMES.map(functionOf).join(' '),
     itertools: 'combinations',
   },
   source: String.raw`
@@ -79,12 +58,12 @@ function averaging(name: MetricName, { positive }: RunRecord): Record<string, st
 /** The scorer for the metric that leads; higher is better. */
 export function scoringOf(record: RunRecord): Expr {
   const [leading] = record.metrics;
-  const { needs, lowerIsBetter } = METRICS[leading];
+  const { needs, lowerIsBetter, sklearn } = METRICS[leading];
   if (record.data.weight !== undefined || needs !== 'predictions')
     return `lambda model, X, y: ${lowerIsBetter ? '-' : ''}measure(model, X, y)["${leading}"]`;
   if (AVERAGED.test(leading) || leading === 'cohen_kappa')
     return call('make_scorer', [functionOf(leading)], averaging(leading, record));
-  return text(Object.keys(SCORER_NAMES).find((scorer) => SCORER_NAMES[scorer] === leading) ?? leading);
+  return text(sklearn.scorer ?? leading);
 }
 
 function codeFor(name: MetricName, record: RunRecord): string {
@@ -111,7 +90,7 @@ export function measureFunction(record: RunRecord): string {
     ...record.metrics,
     ...record.models.flatMap((model) => model.tie_break ?? []),
   ]);
-  const conditionOf = (name: MetricName) => DOMAINS[name] ?? CONDITIONS[METRICS[name].needs];
+  const conditionOf = (name: MetricName) => METRICS[name].sklearn.domain ?? CONDITIONS[METRICS[name].needs];
   const statements = [...new Set(shown.map(conditionOf))].flatMap((condition): Statement[] => {
     const names = shown.filter((name) => conditionOf(name) === condition);
     return condition === undefined
