@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { version } from '../../../package.json';
 import { decodePlainData, encodePlainData } from '../../foundation/base/plain-data';
 import { sum } from '../../foundation/numeric/summary';
-import type { Cache } from '../training/reuse/reuse';
+import type { Cache } from '../training/reuse/fold-book';
 import { cacheFolder, makeStore } from './layout';
 
 export interface CacheBounds {

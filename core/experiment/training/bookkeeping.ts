@@ -7,7 +7,7 @@ import type { ModelSpec, PipelineSource } from '../pipeline/pipeline';
 import { pipelineName } from '../pipeline/source';
 import { cvOf, type ModelResult, type RunRecord } from '../record/record';
 import type { Run, RunRows } from '../record/run';
-import { describeSetup, rowsOfRun } from './describe-run';
+import { describeData, describeRows } from './describe-data';
 import type { Plan } from './plan';
 import type { Progress } from './progress';
 import type { Schedule } from './schedule';
@@ -28,7 +28,7 @@ interface Proceedings {
 export function bookkeeping({ source, plan, started, models, baseline, workload, schedule, progress }: Proceedings) {
   const { pipeline, dataset, metrics } = plan;
   const id = newRunId(started);
-  const setup = describeSetup(pipeline, dataset);
+  const setup = describeData(pipeline, dataset);
   const recordSoFar = (status: RunRecord['status']): RunRecord => {
     const results = models.map((spec) => schedule.resultOf(spec));
     const { reused } = progress;
@@ -56,7 +56,7 @@ export function bookkeeping({ source, plan, started, models, baseline, workload,
     source,
     expandedText,
     pipeline: { ...pipeline, models: models.map((spec) => schedule.asTrained(spec)) },
-    rows: async () => (rows ??= rowsOfRun(pipeline, dataset)),
+    rows: async () => (rows ??= describeRows(pipeline, dataset)),
     predictions: async (name) => schedule.outcomeOf(name)?.predictions ?? unavailable(name),
     trained: async (name) => schedule.outcomeOf(name)?.trained ?? unavailable(name),
   });

@@ -4,8 +4,9 @@ import { modelOfType } from '../../learn/models/registry';
 import { mean, standardDeviation } from '../../foundation/numeric/summary';
 import type { Candidate } from '../pipeline/candidates';
 import type { CvScores } from '../record/record';
+import type { RunResources } from './fitters';
 import { type FoldOutcome } from './routines';
-import type { Fitter, RunResources } from './fitter';
+import type { Fitter } from './fitter';
 import { validationSizeOf } from './workload';
 
 export interface FoldWork {

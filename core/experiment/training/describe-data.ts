@@ -2,12 +2,15 @@ import { createHash } from 'node:crypto';
 import { mean, standardDeviation } from '../../foundation/numeric/summary';
 import { cellText, findColumn, isCoded, isMissing, takeIntegers, takeNumbers, type Column } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
+import type { FoldPlan } from '../dataset/fold-plan';
+import { outOfFoldPart } from '../dataset/held-rows';
 import type { Part } from '../dataset/part';
 import { stampOf } from '../dataset/run-files';
 import { countCodes } from '../../learn/evaluation/strata';
+import { sampleOf } from '../dataset/sample-rows';
 import { explainLeftOut } from '../guide/left-out';
 import type { Pipeline } from '../pipeline/pipeline';
-import type { InputSpread, RunRecord } from '../record/record';
+import type { InputSpread, RunRecord, Validation } from '../record/record';
 import type { InputColumn, RowSet, RunRows } from '../record/run';
 
 /** Enough rows to know a column's share of gaps and the size of its numbers. */
@@ -31,6 +34,8 @@ export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
   const { data, split } = pipeline;
   const { task, classes, positive, folds, usable, train, test } = dataset;
   const { table, format, notes } = train.source;
+  const judged = judgedPart(dataset);
+  const isOutOfFold = judged !== test;
   const count = (y: Float64Array): number[] => [...countCodes(y, classes.length)];
   const testNotes = test.source === train.source ? [] : test.source.notes.filter(({ level }) => level === 'warning');
   return {
@@ -38,7 +43,7 @@ export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
     classes,
     ...(positive !== undefined && { positive: classes[positive] }),
     ...(data.target_transform && { target_transform: data.target_transform }),
-    validation: folds && { kind: folds.kind, folds: folds.folds, repeats: folds.repeats },
+    validation: folds && validationOf(folds),
     data: {
       ...stampOf(data.path, train.source),
       target: data.target,
@@ -53,32 +58,56 @@ export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
       left_out_rows: dataset.leftOutRows,
       ...(split.path !== undefined && { test_file: stampOf(split.path, test.source) }),
     },
-    rows: { train: train.rows.length, test: test.rows.length },
-    ...(classes.length > 0 && { class_counts: { all: count(usable.y), train: count(train.y), test: count(test.y) } }),
+    rows: { train: train.rows.length, test: test.rows.length, ...(isOutOfFold && { out_of_fold: judged.rows.length }) },
+    ...(classes.length > 0 && {
+      class_counts: {
+        all: count(usable.y),
+        train: count(train.y),
+        test: count(test.y),
+        ...(isOutOfFold && { out_of_fold: count(judged.y) }),
+      },
+    }),
     test_rows_hash: createHash('sha256')
-      .update(JSON.stringify([test.source.hash, data.target]))
-      .update(takeIntegers(test.source.lines, test.rows).sort())
+      .update(JSON.stringify([judged.source.hash, data.target]))
+      .update(takeIntegers(judged.source.lines, judged.rows).sort())
       .digest('hex'),
   };
 }
 
-export function describeRows({ data }: Pipeline, { train, test }: Dataset): RunRows {
-  const rowSet = ({ source, rows, y, weights }: Part): RowSet => {
+/** The rows that a run is judged on: its test rows or, where it has none, its out-of-fold rows. */
+function judgedPart(dataset: Dataset): Part {
+  return dataset.test.rows.length ? dataset.test : outOfFoldPart(dataset);
+}
+
+function validationOf({ kind, folds, repeats, assignments, splits, ...others }: FoldPlan): Validation {
+  return { kind, folds, repeats, ...others };
+}
+
+export function describeRows({ data }: Pipeline, dataset: Dataset): RunRows {
+  const rowSet = ({ source, rows, y, weights, groups, times }: Part): RowSet => {
     const id = data.id === undefined ? undefined : findColumn(source.table, data.id);
     return {
       lines: takeIntegers(source.lines, rows),
       y,
       weights,
       ids: id && Array.from(rows, (row) => cellText(id, row) ?? ''),
+      groups,
+      times,
     };
   };
-  // In the file's order, which reads each column from front to back.
-  const ascending = train.rows.toSorted();
+  const { train } = dataset;
   return {
     train: rowSet(train),
-    test: rowSet(test),
-    inputs: train.features.columns.map((column) => describeInput(column, ascending)),
+    test: rowSet(judgedPart(dataset)),
+    inputs: describeInputs(train),
+    sample: sampleOf(dataset),
   };
+}
+
+export function describeInputs({ features, rows }: Part): InputColumn[] {
+  // In the file's order, which reads each column from front to back.
+  const ascending = rows.toSorted();
+  return features.columns.map((column) => describeInput(column, ascending));
 }
 
 export function describeInput(column: Column, rows: Int32Array): InputColumn & InputSpread {

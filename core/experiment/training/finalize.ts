@@ -8,7 +8,7 @@ import { pathFrom } from '../pipeline/source';
 import { changedCode } from '../record/changed-code';
 import { chooseModel } from '../record/choose-model';
 import type { FinalFit, FinalNote, Run, TrainedModel } from '../record/run';
-import { describeRows } from './describe-data';
+import { describeInputs } from './describe-data';
 import { FIT_ONLY } from './routines';
 import type { RunOptions } from './run';
 import { distinctWarnings } from './warnings';
@@ -52,8 +52,13 @@ export async function fitOnAllRows(run: Run, options: FinalizeOptions): Promise<
     const trained = await refit(name, tested);
 
     const warnings = distinctWarnings((await Promise.all(begun.values())).flatMap((fitted) => fitted.warnings));
+    // A run checks only its training rows for this.
+    if (dataset.floor !== undefined && dataset.train.y.some((value) => value < 0))
+      warnings.push(
+        `The target is negative in a test row, yet no prediction will be; correct that row, or remove "non_negative" and run the pipeline again.`,
+      );
     const { undersampled } = dataset.leftOutRows;
-    const { inputs } = describeRows({ ...pipeline, data: { ...pipeline.data, id: undefined } }, dataset);
+    const inputs = describeInputs(dataset.train);
     const rows = dataset.train.rows.length;
     const note = {
       model: name,

@@ -4,7 +4,7 @@ import { combinerOfType } from '../../learn/models/registry';
 import { memberNames } from '../pipeline/members';
 import type { ModelSpec } from '../pipeline/pipeline';
 import type { ModelResult } from '../record/record';
-import type { RunResources } from './fitter';
+import type { RunResources } from './fitters';
 import { trainModel, unfinished, waitingResult, type ModelOutcome } from './train-model';
 
 /** A blend of fewer is no blend. */

@@ -6,7 +6,7 @@ import type { ModelSpec } from '../pipeline/pipeline';
 import { roundsOf, type SearchRound } from '../pipeline/rounds';
 import type { CandidateResult, HalvingResult } from '../record/record';
 import { crossValidate, summariseFolds, type FoldWork } from './cross-validate';
-import type { RunResources } from './fitter';
+import type { RunResources } from './fitters';
 import { rankCandidates } from './ranking';
 import type { FoldOutcome } from './routines';
 import { undefinedMetric } from './warnings';

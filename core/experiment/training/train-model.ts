@@ -7,11 +7,11 @@ import { resolveCandidates, type Candidate } from '../pipeline/candidates';
 import type { ModelSpec } from '../pipeline/pipeline';
 import type { ModelResult } from '../record/record';
 import { scoreInFull } from '../../learn/evaluation/score';
+import { combinerFitter, estimatorFitter, type Member, type RunResources } from './fitters';
 import { truthOf } from './out-of-fold';
 import { type FinalOutcome } from './routines';
 import { validateModel } from './validate-model';
 import { distinctWarnings } from './warnings';
-import { combinerFitter, estimatorFitter, type Member, type RunResources } from './fitter';
 
 export interface ModelOutcome extends Member, Leftovers {}
 

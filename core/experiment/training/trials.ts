@@ -4,7 +4,7 @@ import type { Dataset, Remember } from '../dataset/dataset';
 import type { ModelSpec, PipelineSource } from '../pipeline/pipeline';
 import type { CvScores } from '../record/record';
 import { crossValidate, summariseFolds } from './cross-validate';
-import { estimatorFitter, type RunResources } from './fitter';
+import { estimatorFitter, type RunResources } from './fitters';
 import { joinFolds, type OutOfFoldPrediction } from './out-of-fold';
 import type { FoldOutcome } from './routines';
 import { workloadOf, type Workload } from './workload';

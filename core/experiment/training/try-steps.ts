@@ -2,7 +2,7 @@ import { CancelledError, InputError } from '../../foundation/base/errors';
 import type { StepSpec } from '../../learn/steps/step';
 import { resolveCandidates } from '../pipeline/candidates';
 import type { ModelSpec } from '../pipeline/pipeline';
-import type { RunResources } from './fitter';
+import type { RunResources } from './fitters';
 import { stepsKey } from './prepare';
 import { TRY_STEPS } from './routines';
 import { fitBytes } from './workload';

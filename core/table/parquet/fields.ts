@@ -1,19 +1,12 @@
 // What each column of a Parquet file holds.
 import type { FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
-import type { FieldType } from '../cells/block';
 import { cleanText } from '../cells/words';
-import type { ClosedEnd, ReadOptions } from '../source';
-import {
-  arrowAnnotation,
-  arrowFieldsOf,
-  pandasAnnotation,
-  pandasNotesOf,
-  type Annotation,
-  type PandasRange,
-} from './annotations';
+import type { ReadOptions } from '../source';
+import { arrowAnnotation, arrowFieldsOf, pandasAnnotation, pandasNotesOf, type Annotation } from './annotations';
+import type { Field } from './field';
 import { isNamelessLevel, withIndexes } from './indexes';
 import { parquetSchema } from './library';
-import { periodOf, type Period } from './periods';
+import { periodOf } from './periods';
 
 const PER_MILLISECOND: Readonly<Record<string, number>> = {
   MILLIS: 1,
@@ -24,31 +17,6 @@ const PER_MILLISECOND: Readonly<Record<string, number>> = {
   us: 1e3,
   ns: 1e6,
 };
-
-/** One of a file's top-level columns, or an index that is only described. */
-export interface Field {
-  /** As stored. */
-  readonly name: string;
-  /** As it is shown, which differs for a nameless index. */
-  readonly title: string;
-  readonly element: SchemaElement;
-  /** Absent for a column that is nested, or holds what is no value of a table. */
-  readonly type?: FieldType;
-  /** Of a time, how many of its units make a millisecond. */
-  readonly ticks?: number;
-  readonly zone?: string;
-  /** A length of time, and not a time of day. */
-  readonly isDuration?: boolean;
-  /** A duration that pandas noted, which is read as its CSV would be where a pipeline wants labels. */
-  readonly isTimedelta?: boolean;
-  readonly isCategory?: boolean;
-  /** Of the type `integer`, it is read as its stored count. */
-  readonly period?: Period;
-  readonly interval?: { readonly closed: ClosedEnd; readonly ends: readonly Field[] };
-  /** An index that pandas did not store as a named column. */
-  readonly isIndex?: boolean;
-  readonly range?: PandasRange;
-}
 
 type Meaning = Omit<Field, 'name' | 'title' | 'element'>;
 

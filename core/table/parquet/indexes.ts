@@ -1,6 +1,6 @@
 // The index of a table that pandas saved.
 import type { PandasNotes, PandasRange } from './annotations';
-import type { Field } from './fields';
+import type { Field } from './field';
 
 /** What pandas and Dask call a level that has no name, or has that of a column. */
 const NAMELESS = /^__(index_level_\d+|null_dask_index)__$/;

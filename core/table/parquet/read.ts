@@ -7,7 +7,7 @@ import type { ColumnFormat, ReadOptions, SourceTable } from '../source';
 import type { Column } from '../table';
 import { RawColumn } from '../typing/raw-column';
 import { Typist, type Surveyed } from '../typing/typist';
-import type { Field } from './fields';
+import type { Field } from './field';
 import { spreadPage } from './pages';
 import { ParquetFile } from './parquet-file';
 import { numberText, numbersOf, textsOf } from './values';

@@ -2,7 +2,8 @@
 import type { DecodedArray } from 'hyparquet';
 import { formatClock } from '../cells/times';
 import { formatDate } from '../table';
-import { isDuckInterval, type Field } from './fields';
+import type { Field } from './field';
+import { isDuckInterval } from './fields';
 import { convert } from './library';
 
 const DAY = 86_400_000;

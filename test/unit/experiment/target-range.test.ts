@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fitOnAllRows } from '../../../core/experiment/training/finalize';
+import { formatRun } from '../../../core/hosts/cli/leaderboard';
 import { csv, project } from '../../support/project';
 
 const data = { path: 'a.csv', target: 'y' };
@@ -63,11 +64,39 @@ describe('a target that is never negative', () => {
     expect(after).toEqual(scores('--fresh'));
   });
 
+  test('keeps its floor in a final fit that meets a negative test row, and says so', async () => {
+    const clean = await project(files({ non_negative: true })).run();
+    expect((await fitOnAllRows(clean, { model: 'Line', threads: 1 })).note.warnings).toEqual([]);
+    const lines = table.split('\n');
+    const at = (await clean.rows()).test.lines[0] - 1;
+    const changed = lines.with(at, lines[at].replace(/[^,]*$/, '-5')).join('\n');
+    const run = await project({ ...files({ non_negative: true }), 'a.csv': changed }).run();
+    const { note, fit } = await fitOnAllRows(run, { model: 'Line', threads: 1 });
+    expect([note.rows, fit.trained.floor]).toEqual([120, 0]);
+    expect(note.warnings).toEqual([expect.stringContaining('negative in a test row')]);
+  });
+
   test('is an error once the target has negative values', async () => {
     await expect(project(files({ non_negative: true, target: 'a' })).run()).rejects.toThrow(
       /"a" is negative on line \d+ of the table; remove "non_negative"/,
     );
   });
+});
+
+test('a perfect fit has no error, while an error in a tiny unit keeps its digits', async () => {
+  const leaderboard = async (noise, unit) => {
+    const table = csv(60, (draw) => {
+      const [a, b] = [draw.below(10), draw.below(10)];
+      return { a, b, y: (0.3 * a + 0.7 * b + noise * draw.normal()) * unit };
+    });
+    const pipeline = { data, models: [{ name: 'Line', type: 'LinearRegression' }], metrics: ['rmse', 'mse'] };
+    const { record } = await project({ 'a.csv': table, 'a.mlpipe.json': pipeline }).run();
+    return formatRun(record).find((line) => line.startsWith('Line'));
+  };
+  for (const unit of [1, 1e6, 1e-20])
+    expect(await leaderboard(0, unit)).toMatch(/^Line +0\.0000 ± 0\.0000( +0\.0000){3}$/);
+  expect(await leaderboard(0.3, 1e-20)).toMatch(/^Line +[23]\.\d\de-21 /);
+  expect(await leaderboard(3e-7, 1)).toMatch(/^Line +[23]\.\d\de-7 /);
 });
 
 describe('the guided defaults in another unit', () => {

@@ -2,7 +2,7 @@ import { METRIC_NAMES, METRICS, metricsFor, type MetricName } from '../../../lea
 import type { StepSpec } from '../../../learn/steps/step';
 import type { Remember } from '../../dataset/dataset';
 import type { Candidate } from '../../pipeline/candidates';
-import type { Fitter, RunResources } from '../fitter';
+import type { Fitter, FitResources } from '../fitter';
 import {
   RESCORE_FINAL,
   RESCORE_FOLD,
@@ -14,8 +14,6 @@ import {
 import type { Workload } from '../workload';
 import { detached, FoldBook, type Cache, type FoldEntry } from './fold-book';
 import { ChainKeys, contentKey, digest, foldKey, testKey, trainingKey } from './keys';
-
-export type { Cache };
 
 /** What `Reuse` must know of a fitter. */
 export interface Reusable {
@@ -69,7 +67,7 @@ export class Reuse {
     await (chain ? this.remember(['steps', trainingKey(workload), testKey(workload), chain], attempt) : attempt());
   }
 
-  around(fitter: Fitter, resources: RunResources, { isExact, inputs }: Reusable): Fitter {
+  around(fitter: Fitter, resources: FitResources, { isExact, inputs }: Reusable): Fitter {
     const { workload } = resources;
     const learner = digest([trainingKey(workload), fitter.type, inputs]);
     const keyOf = ({ steps }: Candidate): string | undefined => {
@@ -127,7 +125,7 @@ function restated(outcome: FinalOutcome, { steps }: Candidate, threshold: FinalO
 
 interface BookedFitter {
   readonly fitter: Fitter;
-  readonly resources: RunResources;
+  readonly resources: FitResources;
   readonly book: FoldBook;
   readonly isExact: boolean;
   isCurrent(candidate: Candidate): boolean;
