@@ -1,5 +1,4 @@
-import { COMBINERS } from '../../core/learn/models/combined';
-import { ESTIMATORS } from '../../core/learn/models/registry';
+import { COMBINERS, ESTIMATORS } from '../../core/learn/models/registry';
 import { STEPS } from '../../core/learn/steps/registry';
 import { csv } from './project';
 

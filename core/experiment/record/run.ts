@@ -1,10 +1,10 @@
 import type { CodeAccess } from '../../learn/steps/context';
 import type { ColumnType } from '../../table/table';
-import type { Threshold } from '../../learn/evaluation/threshold';
+import type { Threshold } from '../../learn/evaluation/prediction';
 import type { FittedModel } from '../../learn/models/fitted-model';
 import type { Prediction } from '../../learn/models/model';
 import type { Pipeline, PipelineSource } from '../pipeline/pipeline';
-import type { FittedStep } from '../../learn/steps/chain';
+import type { FittedStep } from '../../learn/steps/step';
 import type { InputSpread, RunRecord } from './record';
 import type { RowSample } from './row-sample';
 

@@ -5,10 +5,13 @@ import {
   joinPredictions,
   withoutSpareScores,
   takePrediction,
+  applyThreshold,
+  positiveProbabilities,
+  type Threshold,
 } from '../../learn/evaluation/prediction';
 import { scorePrediction, type Truth } from '../../learn/evaluation/score';
 import { concatenateRows } from '../../learn/evaluation/strata';
-import { applyThreshold, positiveProbabilities, tuneThreshold, type Threshold } from '../../learn/evaluation/threshold';
+import { tuneThreshold } from '../../learn/evaluation/threshold';
 import { thresholdGoal } from '../../learn/evaluation/threshold-goals';
 import { takeNumbers } from '../../table/table';
 import { heldBy, heldRowsOf, type HeldRows } from '../dataset/held-rows';

@@ -4,9 +4,8 @@ import { InputError, messageOf, isShortage } from '../../foundation/base/errors'
 import type { MetricName, Scores } from '../../learn/evaluation/metrics/registry';
 import type { Params } from '../../foundation/base/params';
 import { featuresOf } from '../dataset/part';
-import { applyFloor, withoutSpareScores } from '../../learn/evaluation/prediction';
+import { applyFloor, withoutSpareScores, applyThreshold, type Threshold } from '../../learn/evaluation/prediction';
 import { scoreInFull, scorePrediction } from '../../learn/evaluation/score';
-import { applyThreshold, type Threshold } from '../../learn/evaluation/threshold';
 import { fitModel, narrowClasses } from '../../learn/models/fit';
 import { predictModel, widenPrediction } from '../../learn/models/fitted-model';
 import type { GroupContext, Matrix, ModelDefinition, Prediction, TrainingSet } from '../../learn/models/model';

@@ -1,7 +1,7 @@
 import type { Leftovers } from '../advice/check';
 import { CancelledError, messageOf } from '../../foundation/base/errors';
 import { confusionMatrix } from '../../learn/evaluation/confusion';
-import type { Threshold } from '../../learn/evaluation/threshold';
+import type { Threshold } from '../../learn/evaluation/prediction';
 import { modelOfType } from '../../learn/models/registry';
 import { resolveCandidates, type Candidate } from '../pipeline/candidates';
 import type { ModelSpec } from '../pipeline/pipeline';
@@ -9,7 +9,7 @@ import type { ModelResult } from '../record/record';
 import { scoreInFull } from '../../learn/evaluation/score';
 import { combinerFitter, estimatorFitter, type Member, type RunResources } from './fitters';
 import { truthOf } from './out-of-fold';
-import { type FinalOutcome } from './routines';
+import type { FinalOutcome } from './routines';
 import { validateModel } from './validate-model';
 import { distinctWarnings } from './warnings';
 

@@ -1,47 +1,20 @@
-import { applyFloor } from '../../learn/evaluation/prediction';
-import { applyThreshold } from '../../learn/evaluation/threshold';
-import { predictModel } from '../../learn/models/fitted-model';
 import type { Prediction } from '../../learn/models/model';
-import { combinerOfType, modelOfType } from '../../learn/models/registry';
-import { applySteps } from '../../learn/steps/chain';
+import { applySteps, runsUserCode } from '../../learn/steps/chain';
 import type { StepContext } from '../../learn/steps/context';
-import { toMatrix } from '../../learn/steps/matrix';
 import type { Table } from '../../table/table';
-import type { TrainedModel } from '../record/run';
+import { type TrainedModel, estimatorsOf } from '../record/run';
+import { applyTrained } from '../record/apply-trained';
+import { timeLimit } from '../../learn/steps/time-limit';
 
-/**
- * The one way from a trained model to its predictions. `features` holds the run's feature columns, in their training
- * order. Values are on the transformed scale.
- */
+/** `applyTrained` with what needs Node: the user's own steps, and a time limit on their patterns. */
 export async function predictTrained(
   trained: TrainedModel,
   features: Table,
   context: StepContext,
 ): Promise<Prediction> {
-  return applyThreshold(await beforeThreshold(trained, stepping(features, context), context), trained.threshold);
-}
-
-type Stepping = (steps: TrainedModel['steps']) => Promise<Table>;
-
-/** Members in a row that share one list of steps have it applied once. */
-function stepping(features: Table, context: StepContext): Stepping {
-  let latest: { readonly steps: TrainedModel['steps']; readonly table: Promise<Table> } | undefined;
-  return (steps) => {
-    if (latest?.steps !== steps) latest = { steps, table: applySteps(steps, features, context) };
-    return latest.table;
-  };
-}
-
-async function beforeThreshold(
-  { steps, model, members, floor }: TrainedModel,
-  stepped: Stepping,
-  context: StepContext,
-): Promise<Prediction> {
-  if (!members) {
-    const x = toMatrix(await stepped(steps), modelOfType(model.type));
-    return applyFloor(predictModel(model, x, context.threads), floor);
+  const stepped = new Map<TrainedModel['steps'], Table>();
+  for (const { steps } of estimatorsOf(trained)) {
+    if (steps.some(runsUserCode) && !stepped.has(steps)) stepped.set(steps, await applySteps(steps, features, context));
   }
-  const predictions: Prediction[] = [];
-  for (const { trained } of members) predictions.push(await beforeThreshold(trained, stepped, context));
-  return applyFloor(combinerOfType(model.type)!.combine(model.state, predictions), floor);
+  return applyTrained(trained, features, { ...context, timeLimit }, stepped);
 }

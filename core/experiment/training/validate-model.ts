@@ -1,5 +1,4 @@
-import type { Prediction } from '../../learn/evaluation/prediction';
-import { applyThreshold, type Threshold } from '../../learn/evaluation/threshold';
+import { type Prediction, applyThreshold, type Threshold } from '../../learn/evaluation/prediction';
 import type { Candidate } from '../pipeline/candidates';
 import type { ModelSpec } from '../pipeline/pipeline';
 import type { ModelResult } from '../record/record';

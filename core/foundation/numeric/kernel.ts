@@ -86,7 +86,7 @@ export class Kernel<Exports> {
 
   /** Functions with globals of their own, for the memory of any thread. */
   attach(memory: KernelMemory): Exports {
-    this.module ??= new WebAssembly.Module(Buffer.from(this.base64, 'base64'));
+    this.module ??= new WebAssembly.Module(decodeBase64(this.base64));
     const host = { askHost: (question: number) => this.host!(question) };
     return new WebAssembly.Instance(this.module, { env: { memory }, host }).exports as Exports;
   }
@@ -101,4 +101,12 @@ export class Kernel<Exports> {
 
 export function roundUp(count: number, multiple: number): number {
   return Math.ceil(count / multiple) * multiple;
+}
+
+/** Without Node's `Buffer`, so that a kernel also runs in a page. */
+function decodeBase64(base64: string): Uint8Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
 }

@@ -71,3 +71,15 @@ function selectRank(values: Float64Array, rank: number): number {
   }
   return values[rank];
 }
+
+/** How many of the sorted values are no larger than `value`. */
+export function countUpTo(sorted: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

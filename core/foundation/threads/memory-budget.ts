@@ -1,8 +1,8 @@
-// How many bytes the work of the whole process may ask for. Every thread sees the same figures.
+// How many bytes the work of the whole process may ask for.
 import { freemem, totalmem } from 'node:os';
-import { isMainThread, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
+import { adoptMemoryFigures, memoryFigures, SPARE_MEGABYTES, MEGABYTE, SHARED_MEGABYTES } from './memory-figures';
 
-const MEGABYTE = 2 ** 20;
 /** Electron refuses array buffers past about 8 GB on Windows and 16 GB elsewhere. Tables and results need the rest. */
 const ELECTRON_BYTES = (process.platform === 'win32' ? 5 : 10) * 2 ** 30;
 const SHARE_OF_AVAILABLE = 0.7;
@@ -11,12 +11,8 @@ const SHARE_FOR_HELPERS = 0.25;
 /** Shared memory made since a thread last collected, from which it collects again. */
 const COLLECT_AFTER_MEGABYTES = 256;
 
-const [SPARE_MEGABYTES, SHARED_MEGABYTES] = [0, 1];
-
-/** Handed to each worker when it starts. */
-export const memoryFigures: Int32Array =
-  (isMainThread ? undefined : (workerData as { memoryFigures?: Int32Array } | null)?.memoryFigures) ??
-  new Int32Array(new SharedArrayBuffer(8));
+const handedOver = (workerData as { memoryFigures?: Int32Array } | null)?.memoryFigures;
+if (handedOver) adoptMemoryFigures(handedOver);
 
 /** Read it while no work is running, since that work's own memory would count against it. */
 export function measureBudget(): number {
@@ -29,16 +25,6 @@ export function measureBudget(): number {
 export function shareOutSpareBytes(budget: number, routines: number): void {
   const each = (SHARE_FOR_HELPERS * budget) / Math.max(1, routines);
   Atomics.store(memoryFigures, SPARE_MEGABYTES, Math.ceil(each / MEGABYTE));
-}
-
-/** How many of the `wanted` threads one fit can afford when each needs `bytesEach`; at least one. */
-export function affordableThreads(wanted: number, bytesEach: number): number {
-  const spare = Atomics.load(memoryFigures, SPARE_MEGABYTES) * MEGABYTE || Infinity;
-  return Math.max(1, Math.min(wanted, 1 + Math.floor(spare / bytesEach)));
-}
-
-export function countSharedBytes(bytes: number): void {
-  Atomics.add(memoryFigures, SHARED_MEGABYTES, Math.round(bytes / MEGABYTE));
 }
 
 let sharedAtLastCollection = Atomics.load(memoryFigures, SHARED_MEGABYTES);

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { memoryFigures } from './memory-budget';
+import { memoryFigures } from './memory-figures';
 import type { FromWorker, Invitation, ToWorker, WorkerSetup } from './messages';
 import type { Scheduling } from './routine';
 

@@ -1,4 +1,4 @@
-import { countSharedBytes } from './memory-budget';
+import { countSharedBytes, SharedBuffer } from './memory-figures';
 
 interface TypedArrayType<T> {
   new (buffer: SharedArrayBuffer): T;
@@ -11,7 +11,7 @@ interface TypedArrayType<T> {
  */
 export function sharedArray<T>(Type: TypedArrayType<T>, length: number): T {
   countSharedBytes(length * Type.BYTES_PER_ELEMENT);
-  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
+  return new Type(new SharedBuffer(length * Type.BYTES_PER_ELEMENT));
 }
 
 export function sharedCopy<T extends { set(values: ArrayLike<number>): void }>(

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { CancelledError, messageOf, packError, unpackError } from '../../foundation/base/errors';
-import { memoryFigures } from '../../foundation/threads/memory-budget';
+import { memoryFigures } from '../../foundation/threads/memory-figures';
 import type { SourceTable } from '../../table/source';
 import type { TableContext } from './context';
 import type { FromSideThread, ToSideThread } from './side-protocol';

@@ -1,6 +1,8 @@
 // The entry point of a side thread, which answers completion or Explore from tables that the engine reads for it.
 import { parentPort } from 'node:worker_threads';
 import { packError, unpackError } from '../../foundation/base/errors';
+// For the memory figures, which it takes over from the thread that started this one.
+import '../../foundation/threads/memory-budget';
 import type { SourceTable } from '../../table/source';
 import { EXPLORE_CALLS } from './calls/explore';
 import { LANGUAGE_CALLS } from './calls/language';

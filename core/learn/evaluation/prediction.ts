@@ -1,3 +1,4 @@
+import { InputError } from '../../foundation/base/errors';
 import { concatenate } from '../../foundation/numeric/vectors';
 
 export interface Prediction {
@@ -45,4 +46,37 @@ export function takePrediction({ values, probabilities, decision }: Prediction, 
     probabilities: probabilities && take(probabilities),
     decision: decision && take(decision),
   };
+}
+
+/** How strongly each row is held to be of class `k`: its probability, else the decision function. */
+export function classScores(prediction: Prediction, k: number): Float64Array | undefined {
+  const rows = prediction.values.length;
+  const scores = prediction.probabilities ?? prediction.decision;
+  if (!scores) return undefined;
+  const width = scores.length / rows;
+  if (width === 1) return k === 1 || prediction.probabilities ? scores : scores.map((score) => -score);
+  const column = new Float64Array(rows);
+  for (let row = 0; row < rows; row++) column[row] = scores[row * width + k];
+  return column;
+}
+
+export interface Threshold {
+  readonly value: number;
+  /** Indexes the two classes. */
+  readonly positive: number;
+}
+
+export function positiveProbabilities(prediction: Prediction, positive: number): Float64Array {
+  if (!prediction.probabilities)
+    throw new InputError('A threshold needs probabilities, which this model does not give; remove "threshold".');
+  return classScores(prediction, positive)!;
+}
+
+export function applyThreshold(prediction: Prediction, threshold: Threshold | undefined): Prediction {
+  if (!threshold) return prediction;
+  const { value, positive } = threshold;
+  const values = positiveProbabilities(prediction, positive).map((probability) =>
+    probability > value ? positive : 1 - positive,
+  );
+  return { ...prediction, values };
 }

@@ -1,17 +1,4 @@
 import { risingOrder, sortNumbers } from '../../foundation/numeric/ordering';
-import type { Prediction } from './prediction';
-
-/** How strongly each row is held to be of class `k`: its probability, else the decision function. */
-export function classScores(prediction: Prediction, k: number): Float64Array | undefined {
-  const rows = prediction.values.length;
-  const scores = prediction.probabilities ?? prediction.decision;
-  if (!scores) return undefined;
-  const width = scores.length / rows;
-  if (width === 1) return k === 1 || prediction.probabilities ? scores : scores.map((score) => -score);
-  const column = new Float64Array(rows);
-  for (let row = 0; row < rows; row++) column[row] = scores[row * width + k];
-  return column;
-}
 
 /**
  * Lowers a threshold through every distinct score, reporting how many rows, or what weight, of class `k` and of the other classes

@@ -1,7 +1,7 @@
 import { mean } from '../../foundation/numeric/summary';
 import { confusionMatrix, scoresPerClass, type ClassScores, type Confusion } from './confusion';
-import type { Prediction } from './prediction';
-import { classRanker, classScores, type Ranker, type RankingScores } from './ranking';
+import { type Prediction, classScores } from './prediction';
+import { classRanker, type Ranker, type RankingScores } from './ranking';
 
 /** What is being predicted. */
 export interface TargetClasses {

@@ -1,31 +1,8 @@
-import { InputError } from '../../foundation/base/errors';
 import type { ThresholdGoal } from './metrics/metric';
-import type { Prediction } from './prediction';
-import { classScores, sweepThresholds } from './ranking';
+import { sweepThresholds } from './ranking';
 import { sum } from '../../foundation/numeric/summary';
 import type { Truth } from './score';
 import { worthOfCut } from './threshold-goals';
-
-export interface Threshold {
-  readonly value: number;
-  /** Indexes the two classes. */
-  readonly positive: number;
-}
-
-export function positiveProbabilities(prediction: Prediction, positive: number): Float64Array {
-  if (!prediction.probabilities)
-    throw new InputError('A threshold needs probabilities, which this model does not give; remove "threshold".');
-  return classScores(prediction, positive)!;
-}
-
-export function applyThreshold(prediction: Prediction, threshold: Threshold | undefined): Prediction {
-  if (!threshold) return prediction;
-  const { value, positive } = threshold;
-  const values = positiveProbabilities(prediction, positive).map((probability) =>
-    probability > value ? positive : 1 - positive,
-  );
-  return { ...prediction, values };
-}
 
 /** The best cut between two neighbouring probabilities; among equals, the one nearest 0.5. */
 export function tuneThreshold(

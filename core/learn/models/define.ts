@@ -26,6 +26,6 @@ export function defineCombiner<
 }
 
 /** Names the Python module that has these declarations' namesakes, from which an exported script imports them. */
-export function inPython<Declared>(pythonModule: string, ...declared: Declared[]): Declared[] {
+export function inPython<Declared extends object[]>(pythonModule: string, ...declared: Declared): Declared[number][] {
   return declared.map((one) => ({ ...one, pythonModule }));
 }

@@ -1,6 +1,6 @@
 // A lane is the working memory of one thread within a fit.
 import { MAX_WORKSPACE_BYTES } from '../../foundation/numeric/kernel-memory';
-import { affordableThreads } from '../../foundation/threads/memory-budget';
+import { affordableThreads } from '../../foundation/threads/memory-figures';
 
 /** How many lanes to set aside beside `fixedBytes`: as many as are wanted, fit and can be afforded, but at least one. */
 export function laneCount(wanted: number, fixedBytes: number, laneBytes: number): number {

@@ -1,6 +1,6 @@
 // Reading a matrix whose columns may be sparse.
 import { dot, steadyMean } from '../../foundation/numeric/vectors';
-import { sparseTaker, toDense } from '../../table/sparse';
+import { sparseTaker, type SparseValues, toDense } from '../../table/sparse';
 import { takeNumbers } from '../../table/table';
 import type { Matrix, TrainingSet } from './model';
 
@@ -70,4 +70,9 @@ export function meanOf(values: Float64Array, weights?: Float64Array): number {
     weight += weights[row];
   }
   return first + total / weight;
+}
+
+/** A column's entries, if all that it leaves out are zeros. */
+export function listed({ sparse }: Matrix, column: number): SparseValues | undefined {
+  return sparse?.[column]?.fill === 0 ? sparse[column] : undefined;
 }

@@ -1,9 +1,9 @@
 // A job's state is cloned to each thread that joins. A large matrix goes through one shared buffer instead, a part
 // at a time; each such part is a wave.
 import { type Job, runJob, type Threads } from '../../foundation/threads/job';
+import { affordableThreads } from '../../foundation/threads/memory-figures';
 import { sharedArray } from '../../foundation/threads/shared';
 import type { Matrix } from './model';
-import { affordableThreads } from '../../foundation/threads/memory-budget';
 
 const WAVE_CELLS = 2 ** 21;
 

@@ -1,18 +1,14 @@
-import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { extentOfValues, outsideSizes } from '../../foundation/numeric/magnitude';
-import { type Column, isCoded, type Table, named, type NumberColumn } from '../../table/table';
+import { type Column, isCoded, named, type Table } from '../../table/table';
+import { applyStep, applyToColumn, contextOf, inputOf, placeColumns, placeTable, type Transform } from './apply';
 import type { StepContext } from './context';
 import { blameStep, columnsError, paramError, stepLabel } from './errors';
-import { keepsItsInputs } from './origins';
-import { checkWidth, nameOutputs, placeOutputs } from './outputs';
+import { nameOutputs } from './outputs';
 import { stepOfType, traitsOfStep } from './registry';
 import { asRule, type Fate, isNameList, selectColumns } from './selection';
-import type { ColumnStep, FittedColumn, FittedStep, LabelledTable, StepSpec, TableStep, Cells } from './step';
-import { sparseCells } from '../../table/sparse';
-import { concatenate } from '../../foundation/numeric/vectors';
-
-export type { FittedStep };
+import type { ColumnStep, FittedColumn, FittedStep, LabelledTable, StepSpec, TableStep } from './step';
+import { timeLimit } from './time-limit';
 
 export interface FittedChain {
   readonly fitted: FittedStep[];
@@ -43,7 +39,7 @@ export async function fitSteps(
   let resampled = false;
   for (const spec of specs) {
     const step = stepOfType(spec.type);
-    const own = contextOf(spec, context);
+    const own = contextOf(spec, { ...context, timeLimit });
     try {
       const problem = step.check?.(spec.params, input.classes);
       if (problem) throw paramError(problem.param, problem.message);
@@ -79,24 +75,27 @@ export async function fitSteps(
   return { fitted, output, resampled, crossFitted };
 }
 
-/** Transforms rows that are to be scored. Every row comes out, in its place. */
+/** `applyStep` for each in turn, and the user's own code too. */
 export async function applySteps(fitted: readonly FittedStep[], table: Table, context: StepContext): Promise<Table> {
   let output = table;
   for (const learned of fitted) {
-    const step = stepOfType(learned.type);
-    if (step.kind === 'sampler' || learned.inputs.length === 0) continue;
-    const own = contextOf(learned, context);
-    try {
-      const columns = findInputs(learned, output);
-      output =
-        step.kind === 'column'
-          ? placeColumns(learned, columns, output, (state, column) => applyToColumn(step, state, column, own))
-          : placeTable(learned, await step.apply(learned.state, { rows: output.rows, columns }, own), output);
-    } catch (error) {
-      throw blameStep(error, learned);
-    }
+    output = runsUserCode(learned)
+      ? await applyUserCode(learned, output, context)
+      : applyStep(learned, output, { ...context, timeLimit });
   }
   return output;
+}
+
+export const runsUserCode = (learned: FittedStep): boolean =>
+  learned.inputs.length > 0 && traitsOfStep(learned).runsUserCode === true;
+
+async function applyUserCode(learned: FittedStep, table: Table, context: StepContext): Promise<Table> {
+  const step = stepOfType(learned.type) as TableStep;
+  try {
+    return placeTable(step, learned, await step.apply(learned.state, inputOf(learned, table), context), table);
+  } catch (error) {
+    throw blameStep(error, learned);
+  }
 }
 
 function warnOfSizes(spec: StepSpec, columns: readonly Column[], { warn }: StepContext): void {
@@ -110,11 +109,6 @@ function warnOfSizes(spec: StepSpec, columns: readonly Column[], { warn }: StepC
         `Column ${quote(column.name)} holds numbers too ${problem} for it; add a StandardScaler step before it.`,
       );
   }
-}
-
-function contextOf(step: StepSpec | FittedStep, context: StepContext): StepContext {
-  const { folder, trusted, threads } = context;
-  return { folder, trusted, threads, warn: (message) => context.warn(`${stepLabel(step)}: ${message}`) };
 }
 
 function heading({ type, name, setting, suffix }: StepSpec, columns: readonly Column[]): FittedStep {
@@ -152,15 +146,6 @@ function fateOf(name: string, history: readonly Past[]): Fate {
   return undefined;
 }
 
-function findInputs({ inputs }: FittedStep, table: Table): Column[] {
-  const byName = new Map(table.columns.map((column) => [column.name, column]));
-  return inputs.map((name) => {
-    const column = byName.get(name);
-    if (!column) throw new InputError(`The data has no column ${quote(name)}, which it had in training; add it.`);
-    return column;
-  });
-}
-
 function fitColumnStep(
   step: ColumnStep,
   spec: StepSpec,
@@ -186,42 +171,11 @@ function fitColumnStep(
   const learned = { ...head, outputs: names.flat(), columns: fitted };
   const transform: Transform = (state, column) =>
     step.crossFit?.(spec.params, column, target) ?? applyToColumn(step, state, column, context);
-  return { learned, table: placeColumns(learned, columns, table, transform) };
-}
-
-type Transform = (state: unknown, column: Column) => readonly Cells[];
-
-function placeColumns(learned: FittedStep, columns: Column[], table: Table, transform: Transform): Table {
-  const fitted = learned.columns ?? [];
-  const keepsInputs = learned.suffix !== undefined;
-  checkWidth(table, fitted, keepsInputs, traitsOfStep(learned));
-  const outputsOf = new Map<string, Column[]>();
-  fitted.forEach(({ input, type, outputs, state }, i) => {
-    const column = columns[i];
-    if (column.type !== type && !(isCoded(column) && (type === 'categorical' || type === 'text'))) {
-      throw new InputError(
-        `Column ${quote(input)} was ${type} in training but is ${column.type} here; set its type in data.types.`,
-      );
-    }
-    const made = transform(state, column);
-    outputsOf.set(
-      input,
-      made.map((cells, k) => named(cells, outputs[k])),
-    );
-  });
-  return placeOutputs(table, outputsOf, keepsInputs);
+  return { learned, table: placeColumns(step, learned, columns, table, transform) };
 }
 
 /** A copy of a sparse column, so that the dense values which a step reads from it are not kept. */
 const forOneUse = (column: Column): Column => (!isCoded(column) && column.sparse ? named(column, column.name) : column);
-
-function applyToColumn(step: ColumnStep, state: unknown, column: Column, context: StepContext): readonly Cells[] {
-  if (isCoded(column) || !column.sparse || !step.traits?.rescales) return step.apply(state, column, context);
-  const { sparse, name } = column;
-  const listed = concatenate([sparse.values, Float64Array.of(sparse.fill)]);
-  const [{ values }] = step.apply(state, { name, type: 'numeric', values: listed }, context) as NumberColumn[];
-  return [sparseCells({ ...sparse, values: values.subarray(0, -1), fill: values.at(-1)! })];
-}
 
 async function fitTableStep(
   step: TableStep,
@@ -232,27 +186,17 @@ async function fitTableStep(
 ) {
   const { table } = input;
   const head = heading(spec, columns);
-  const { state, output } = await step.fit(spec.params, { ...input, table: { rows: table.rows, columns } }, context);
+  const taken = { rows: table.rows, columns };
+  const { state, output = await step.apply(state, taken, context) } = await step.fit(
+    spec.params,
+    { ...input, table: taken },
+    context,
+  );
   const proposed = output.columns.map((column) => column.name);
   const replaced = head.inputs.filter(
     (name) => !step.traits?.keepsInputs || (step.userNamesOutputs && proposed.includes(name)),
   );
   const [outputs] = nameOutputs(table, replaced, [proposed], spec.suffix, step.userNamesOutputs ?? false);
   const learned = { ...head, outputs, state };
-  return { learned, table: placeTable(learned, output, table) };
-}
-
-/** A table step's outputs stand together, where its last input stood. */
-function placeTable(learned: FittedStep, made: Table, table: Table): Table {
-  const { inputs, outputs } = learned;
-  const renamed = made.columns.map((column, k) => named(column, outputs[k]));
-  const keepsInputs = keepsItsInputs(learned);
-  // Inputs that stay make way only for an output of the same name.
-  const replaced = keepsInputs ? inputs.filter((name) => outputs.includes(name)) : inputs;
-  if (replaced.length === 0) return placeOutputs(table, new Map([[inputs.at(-1)!, renamed]]), true);
-  return placeOutputs(
-    table,
-    new Map(replaced.map((name, i) => [name, i === replaced.length - 1 ? renamed : []])),
-    false,
-  );
+  return { learned, table: placeTable(step, learned, output, table) };
 }

@@ -7,10 +7,15 @@ export interface CodeAccess {
   readonly trusted: boolean;
 }
 
-export interface StepContext extends CodeAccess {
+/** All that applying a built-in step needs. */
+export interface ApplyContext {
   readonly threads: Threads;
   warn(message: string): void;
+  /** Runs `work`, or gives undefined if it takes too long. Without it, a user's pattern may run for ever. */
+  readonly timeLimit?: <Result>(milliseconds: number, work: () => Result) => Result | undefined;
 }
+
+export type StepContext = ApplyContext & CodeAccess;
 
 /** For previews, which never run the user's code. */
 export const NO_CODE: CodeAccess = { folder: '', trusted: false };

@@ -1,7 +1,7 @@
-import { runInNewContext } from 'node:vm';
-import { codeOf, messageOf } from '../../foundation/base/errors';
+import { messageOf } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { columnsError } from './errors';
+import { timeLimit } from './time-limit';
 
 /** A sound pattern takes microseconds. The second try is for a thread that a busy machine kept waiting. */
 const TRIES_MS = [200, 600];
@@ -28,18 +28,11 @@ export function namesMatching(pattern: string, names: readonly string[]): Set<st
 }
 
 function judge(expression: RegExp, names: readonly string[], known: Map<string, boolean | null>): void {
-  const testRest = (): void => {
+  const testRest = (): true => {
     for (const name of names) if (!known.has(name)) known.set(name, expression.test(name));
+    return true;
   };
-  for (const timeout of TRIES_MS) {
-    try {
-      // Only for its time limit, which is the one way to interrupt a match.
-      runInNewContext('testRest()', { testRest }, { timeout });
-      return;
-    } catch (error) {
-      if (codeOf(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    }
-  }
+  if (TRIES_MS.some((milliseconds) => timeLimit(milliseconds, testRest))) return;
   const stuck = names.find((name) => !known.has(name));
   if (stuck !== undefined) known.set(stuck, null);
 }

@@ -1,10 +1,12 @@
+import { inPython } from '../models/define';
 import { dateParts } from './columns/date-parts';
 import { kBinsDiscretizer } from './columns/k-bins-discretizer';
 import { log } from './columns/log';
+import { polynomialFeatures } from './columns/polynomial-features';
 import { powerTransformer } from './columns/power-transformer';
 import { quantileTransformer } from './columns/quantile-transformer';
-import { splitColumn } from './columns/split-column';
 import { splineTransformer } from './columns/spline-transformer';
+import { splitColumn } from './columns/split-column';
 import { yeoJohnson } from './columns/yeo-johnson';
 import { custom } from './custom/custom';
 import { combinationEncoder } from './encoders/combination-encoder';
@@ -17,8 +19,8 @@ import { dropConstantFeatures } from './filters/drop-constant-features';
 import { nearZeroVariance } from './filters/near-zero-variance';
 import { varianceThreshold } from './filters/variance-threshold';
 import { formula } from './formula/formula';
-import { knnImputer } from './knn-imputer';
-import { polynomialFeatures } from './polynomial-features';
+import { knnImputer } from './imputers/knn-imputer';
+import { simpleImputer } from './imputers/simple-imputer';
 import { pca } from './projections/pca';
 import { truncatedSvd } from './projections/truncated-svd';
 import { randomOverSampler } from './samplers/random-over-sampler';
@@ -31,47 +33,31 @@ import { robustScaler } from './scalers/robust-scaler';
 import { standardScaler } from './scalers/standard-scaler';
 import { rfe, selectFromModel } from './selectors/by-model';
 import { selectKBest } from './selectors/select-k-best';
-import { simpleImputer } from './simple-imputer';
 import type { StepDefinition, StepTraits } from './step';
 import { countVectorizer, tfidfVectorizer } from './text/vectorizers';
 
 export const STEPS: readonly StepDefinition[] = [
-  simpleImputer,
-  knnImputer,
-  standardScaler,
-  minMaxScaler,
-  maxAbsScaler,
-  robustScaler,
-  normalizer,
-  oneHotEncoder,
-  ordinalEncoder,
-  targetEncoder,
+  ...inPython('sklearn.impute', simpleImputer, knnImputer),
+  ...inPython('sklearn.preprocessing', standardScaler, minMaxScaler, maxAbsScaler, robustScaler, normalizer),
+  ...inPython('sklearn.preprocessing', oneHotEncoder, ordinalEncoder, targetEncoder),
   countEncoder,
   combinationEncoder,
-  tfidfVectorizer,
-  countVectorizer,
+  ...inPython('sklearn.feature_extraction.text', tfidfVectorizer, countVectorizer),
   log,
   yeoJohnson,
-  powerTransformer,
-  quantileTransformer,
-  kBinsDiscretizer,
-  splineTransformer,
-  polynomialFeatures,
+  ...inPython('sklearn.preprocessing', powerTransformer, quantileTransformer, kBinsDiscretizer),
+  ...inPython('sklearn.preprocessing', splineTransformer, polynomialFeatures),
   formula,
-  pca,
-  truncatedSvd,
-  varianceThreshold,
+  ...inPython('sklearn.decomposition', pca, truncatedSvd),
+  ...inPython('sklearn.feature_selection', varianceThreshold),
   dropConstantFeatures,
   nearZeroVariance,
-  selectKBest,
-  selectFromModel,
-  rfe,
+  ...inPython('sklearn.feature_selection', selectKBest, selectFromModel, rfe),
   dropColumns,
   splitColumn,
   dateParts,
-  randomUnderSampler,
-  randomOverSampler,
-  smote,
+  ...inPython('imblearn.under_sampling', randomUnderSampler),
+  ...inPython('imblearn.over_sampling', randomOverSampler, smote),
   custom,
 ];
 

@@ -1,7 +1,7 @@
 import { sortNumbers } from '../../foundation/numeric/ordering';
 import { quantiles } from '../../foundation/numeric/quantiles';
-import { type Column, isCoded, type NumberColumn } from '../../table/table';
 import type { SparseValues } from '../../table/sparse';
+import { type Column, isCoded, type NumberColumn } from '../../table/table';
 import { infiniteValueError } from './errors';
 
 // Every statistic here leaves missing values out, and is NaN when nothing is left.
@@ -94,18 +94,6 @@ export function presentValues(values: Float64Array): Float64Array {
 export function quantilesOf(column: NumberColumn, shares: readonly number[]): number[] {
   if (Number.isNaN(extentOf(column).min)) return shares.map(() => NaN);
   return quantiles(presentValues(column.values), shares);
-}
-
-/** How many of the sorted values are no larger than `value`. */
-export function countUpTo(sorted: ArrayLike<number>, value: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** The distinct values that occur (codes, for a coded column) in ascending order, with how often each does. */

@@ -2,7 +2,7 @@ import type { JsonPath } from '../../foundation/base/errors';
 import type { ParamProblem, Params, ParamShape, ParamsOf } from '../../foundation/base/params';
 import type { Sizes } from '../../foundation/numeric/magnitude';
 import type { CodedColumn, Column, ColumnType, NumberColumn, Table } from '../../table/table';
-import type { StepContext } from './context';
+import type { ApplyContext, StepContext } from './context';
 
 export type ColumnSelector =
   | readonly string[]
@@ -82,8 +82,10 @@ export interface StepDeclaration<Shape extends ParamShape = ParamShape> {
   /** The column types that it can take. Empty for a step that resamples whole rows. */
   readonly accepts: readonly ColumnType[];
   readonly traits?: StepTraits;
+  /** The Python module that has its namesake. An exported script defines the others itself. */
+  readonly pythonModule?: string;
   params(): Shape;
-  check?(params: ParamsOf<Shape>, classes?: readonly string[]): ParamProblem | undefined;
+  check?(params: ParamsOf<NoInfer<Shape>>, classes?: readonly string[]): ParamProblem | undefined;
 }
 
 /** A column before the chain has named it. */
@@ -109,33 +111,60 @@ export interface ColumnContext extends StepContext {
   readonly target?: Target;
 }
 
-/** Learns about each column apart from the others. Its state is plain data, and a stored format. */
-export interface ColumnStep<
-  Shape extends ParamShape = ParamShape,
-  State = unknown,
-  Input extends Column = Column,
-> extends SelectingStep<Shape> {
-  readonly kind: 'column';
-  checkColumns?(params: ParamsOf<Shape>, names: readonly string[]): ParamProblem | undefined;
-  fit(params: ParamsOf<Shape>, column: Input, context: ColumnContext): State;
+/**
+ * A form is a shape of state, which is plain data and a stored format, and what can be done with it. It needs nothing of
+ * how the state was learned. Each family keeps its forms in `fitted.ts`, and `forms.ts` says which type has which.
+ */
+export interface ColumnForm<State = unknown, Input extends Column = Column> {
+  /** Those that say what it does to columns. Its declaration adds the others. */
+  readonly traits?: StepTraits;
   /** Names its outputs, before any is allocated. Default: one, named as the input. */
   outputs?(state: State, name: string): readonly string[];
   /** Outputs that exist for some rows and not for others, so that a later step may name one that a fold lacks. */
   occasionalOutputs?(name: string, levels: readonly string[]): readonly string[];
-  apply(state: State, column: Input, context: StepContext): readonly Cells[];
+  apply(state: State, column: Input, context: ApplyContext): readonly Cells[];
+}
+
+/** The form of a step that sees all of its columns at once, and names its own outputs. */
+export interface TableForm<State = unknown> {
+  readonly traits?: StepTraits;
+  /** As for a column step, of any one input. */
+  occasionalOutputs?(name: string): readonly string[];
+  apply(state: State, input: Table): Table;
+  /** The inputs that an output was made from, by position, each with a weight. Default: all of them alike. */
+  sources?(state: State, output: number): Iterable<readonly [input: number, weight: number]>;
+}
+
+/** Learns about each column apart from the others. */
+export interface ColumnLearner<
+  Shape extends ParamShape = ParamShape,
+  State = unknown,
+  Input extends Column = Column,
+> extends SelectingStep<Shape> {
+  checkColumns?(params: ParamsOf<Shape>, names: readonly string[]): ParamProblem | undefined;
+  fit(params: ParamsOf<Shape>, column: Input, context: ColumnContext): State;
   /** In place of `apply` for the rows being fitted. */
   crossFit?(params: ParamsOf<Shape>, column: Input, target: Target): readonly Cells[];
 }
 
-/** Sees all of its columns at once, with the target, and names its own outputs. */
-export interface TableStep<Shape extends ParamShape = ParamShape, State = unknown> extends SelectingStep<Shape> {
+export interface Learned<State> {
+  readonly state: State;
+  /** In place of what `apply` makes of the rows being fitted. */
+  readonly output?: Table;
+}
+
+/** Learns from all of its columns at once, with the target. */
+export interface TableLearner<Shape extends ParamShape = ParamShape, State = unknown> extends SelectingStep<Shape> {
+  fit(params: ParamsOf<Shape>, input: LabelledTable, context: StepContext): Learned<State> | Promise<Learned<State>>;
+}
+
+export type ColumnStep = ColumnLearner & ColumnForm & { readonly kind: 'column' };
+
+export interface TableStep<Shape extends ParamShape = ParamShape, State = unknown>
+  extends TableLearner<Shape, State>, Omit<TableForm<State>, 'apply'> {
   readonly kind: 'table';
-  fit(params: ParamsOf<Shape>, input: LabelledTable, context: StepContext): Promise<{ state: State; output: Table }>;
-  apply(state: State, input: Table, context: StepContext): Promise<Table>;
-  /** As for a column step, of any one input. */
-  occasionalOutputs?(name: string): readonly string[];
-  /** The inputs that an output was made from, by position, each with a weight. Default: all of them alike. */
-  sources?(state: State, output: number): Iterable<readonly [input: number, weight: number]>;
+  /** Only the user's own code, which has no form, needs the context and the wait. */
+  apply(state: State, input: Table, context: StepContext): Table | Promise<Table>;
 }
 
 /** Changes which rows are fitted, and does nothing to rows being scored. */
@@ -167,24 +196,6 @@ export interface FittedStep {
   readonly columns?: readonly FittedColumn[];
   /** What a table step learned. */
   readonly state?: unknown;
-}
-
-export function defineColumnStep<Shape extends ParamShape, State, Input extends Column = Column>(
-  definition: Omit<ColumnStep<Shape, State, Input>, 'kind'>,
-): ColumnStep<Shape, State, Input> {
-  return { kind: 'column', ...definition };
-}
-
-export function defineTableStep<Shape extends ParamShape, State>(
-  definition: Omit<TableStep<Shape, State>, 'kind'>,
-): TableStep<Shape, State> {
-  return { kind: 'table', ...definition };
-}
-
-export function defineSampler<Shape extends ParamShape>(
-  definition: Omit<SamplerStep<Shape>, 'kind' | 'accepts'>,
-): SamplerStep<Shape> {
-  return { kind: 'sampler', accepts: [], ...definition };
 }
 
 export function numbers(values: Float64Array): Cells {

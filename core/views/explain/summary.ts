@@ -7,8 +7,7 @@ import { countOf, quote } from '../../foundation/base/text';
 import { weightedLowerQuantile } from '../../foundation/numeric/quantiles';
 import { mean, sum } from '../../foundation/numeric/summary';
 import { confusionMatrix, scoresPerClass } from '../../learn/evaluation/confusion';
-import type { Prediction } from '../../learn/evaluation/prediction';
-import { classScores } from '../../learn/evaluation/ranking';
+import { type Prediction, classScores } from '../../learn/evaluation/prediction';
 import { GAIN_STEPS, gainsOf } from './gains';
 
 export interface PlainSummary {

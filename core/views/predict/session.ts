@@ -6,7 +6,7 @@ import { describeLines, info, inRows, warning } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
 import { findColumn, isMissing, MISSING_CODE, takeColumn, type Column, type Table } from '../../table/table';
 import { rowFilter } from '../../experiment/dataset/filter';
-import { classScores } from '../../learn/evaluation/ranking';
+import { classScores } from '../../learn/evaluation/prediction';
 import { rowsWhere } from '../../learn/evaluation/strata';
 import type { RowFilter } from '../../experiment/pipeline/pipeline';
 import { type InputColumn, estimatorsOf } from '../../experiment/record/run';

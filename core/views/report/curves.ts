@@ -1,5 +1,6 @@
 import { shareInterval } from '../../learn/evaluation/uncertainty';
-import { classScores, sweepThresholds, classRanker } from '../../learn/evaluation/ranking';
+import { classScores } from '../../learn/evaluation/prediction';
+import { sweepThresholds, classRanker } from '../../learn/evaluation/ranking';
 import type { Prediction } from '../../learn/models/model';
 import { mean, sum } from '../../foundation/numeric/summary';
 import { gainsOf } from '../explain/gains';

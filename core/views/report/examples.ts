@@ -1,5 +1,5 @@
 import { indexRange } from '../../foundation/numeric/random';
-import { classScores } from '../../learn/evaluation/ranking';
+import { classScores } from '../../learn/evaluation/prediction';
 import type { TargetClasses } from '../../learn/evaluation/score';
 import type { PredictedRows } from './scored-rows';
 

@@ -1,5 +1,5 @@
 import { confusionMatrix } from '../../learn/evaluation/confusion';
-import { positiveProbabilities } from '../../learn/evaluation/threshold';
+import { positiveProbabilities } from '../../learn/evaluation/prediction';
 import { MODELS } from '../../learn/models/registry';
 import { allModels, baselineOf } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';

@@ -1,4 +1,4 @@
-import { applyThreshold } from '../../learn/evaluation/threshold';
+import { applyThreshold } from '../../learn/evaluation/prediction';
 import type { TargetClasses } from '../../learn/evaluation/score';
 import { indexRange } from '../../foundation/numeric/random';
 import type { PredictedRows } from './scored-rows';

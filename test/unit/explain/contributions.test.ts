@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { ESTIMATORS } from '../../../core/learn/models/registry';
 import { explainFile } from '../../../core/views/explain/explain-rows';
 import { overviewOfRun } from '../../../core/views/explain/overview';
 import { asObjects, predictObjects } from '../../../core/views/predict/objects';
 import { loadPredictor } from '../../../core/views/predict/predictor';
 import { cellText } from '../../../core/table/table';
+import { everyModel } from '../../support/every-model';
 import { csv, experiment } from '../../support/project';
 import { ask } from '../report/support';
 
@@ -32,36 +32,6 @@ const total = ({ contributions }) => Object.values<number>(contributions).reduce
 async function predictions(run, model, rows) {
   const predictor = await loadPredictor(run, model, true);
   return asObjects(predictor, (await predictObjects(predictor, rows)).predictions);
-}
-
-const SMALL = { n_estimators: 4, max_iter: 8, hidden_layer_sizes: [4], Cs: 2, cv: 2, reg_param: 0.2 };
-
-function everyModel(task) {
-  const estimators = ESTIMATORS.filter((model) => model.task === task).map((model) => {
-    const params = Object.entries(SMALL).filter(([name]) => name in model.params());
-    return { name: model.type, type: model.type, params: Object.fromEntries(params) };
-  });
-  const kind = task === 'regression' ? 'Regressor' : 'Classifier';
-  const members = [
-    `HistGradientBoosting${kind}`,
-    `ExtraTrees${kind}`,
-    task === 'regression' ? 'Ridge' : 'LogisticRegression',
-  ];
-  const combined = [
-    {
-      name: 'blend',
-      type: `Voting${kind}`,
-      params: { estimators: members, ...(task !== 'regression' && { voting: 'soft' }) },
-    },
-    { name: 'stack', type: `Stacking${kind}`, params: { estimators: members } },
-    ...(task === 'regression'
-      ? []
-      : [
-          { name: 'votes', type: 'VotingClassifier', params: { estimators: members } },
-          { name: 'calibrated', type: 'CalibratedClassifierCV', params: { estimator: 'LinearSVC' } },
-        ]),
-  ];
-  return [...estimators, ...combined];
 }
 
 describe.each(Object.entries(TARGETS))('with %s', (name, target) => {

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { InputError } from '../../../core/foundation/base/errors';
 import { exportOnnx } from '../../../core/views/export/onnx';
 import { doubleThreshold } from '../../../core/views/export/onnx/models/trees';
-import { STEP_WRITERS } from '../../../core/views/export/onnx/steps';
+import { stepWriterOf } from '../../../core/views/export/onnx/steps';
 import { openRun } from '../../../core/experiment/store/open';
 import { saveRun } from '../../../core/experiment/store/save';
 import { STEPS } from '../../../core/learn/steps/registry';
@@ -55,7 +55,7 @@ test('exports a saved run as it does the run in memory', async () => {
 });
 
 test('has a writer for every step that changes rows being scored but Custom and the vectorizers', () => {
-  const unwritten = STEPS.filter(({ type, kind }) => kind !== 'sampler' && !STEP_WRITERS.has(type));
+  const unwritten = STEPS.filter(({ type, kind }) => kind !== 'sampler' && !stepWriterOf(type));
   expect(unwritten.map(({ type }) => type)).toEqual(['TfidfVectorizer', 'CountVectorizer', 'Custom']);
 });
 

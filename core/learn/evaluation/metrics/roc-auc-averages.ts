@@ -1,5 +1,6 @@
 import { mean, sum } from '../../../foundation/numeric/summary';
-import { classRanker, classScores } from '../ranking';
+import { classRanker } from '../ranking';
+import { classScores } from '../prediction';
 import type { ScoredRows } from '../scored-rows';
 import { rowsByCode } from '../strata';
 import type { Metric } from './metric';

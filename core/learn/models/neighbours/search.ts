@@ -2,13 +2,13 @@ import kernel, { type Exports } from '../../../../build/kernels/neighbours';
 import { type KernelMemory, roundUp, type Workspace } from '../../../foundation/numeric/kernel';
 import { packRows, packTiles, TILE_ROWS, tiledLength } from '../../../foundation/numeric/packing';
 import { defineJob, runJob, type Threads } from '../../../foundation/threads/job';
+import { affordableThreads } from '../../../foundation/threads/memory-figures';
 import { sharedArray } from '../../../foundation/threads/shared';
 import type { Matrix } from '../model';
 import { buildTree, fillBoxes, MAX_DEPTH, placeQueries } from './kd-tree';
 import { columnsFor, type DistanceMetric, powerOf, rootOf } from './metric';
 import { gridFor, roundedLength, screenBytes } from './screen';
 import { type Electorate, type Poll, voteCounter } from './votes';
-import { affordableThreads } from '../../../foundation/threads/memory-budget';
 
 export interface StoredRows {
   readonly columns: readonly Float64Array[];

@@ -3,7 +3,7 @@ import { roundUp } from '../../../foundation/numeric/kernel';
 import { packColumns } from '../../../foundation/numeric/packing';
 import { indexRange } from '../../../foundation/numeric/random';
 import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
-import { affordableThreads } from '../../../foundation/threads/memory-budget';
+import { affordableThreads } from '../../../foundation/threads/memory-figures';
 import { sharedArray } from '../../../foundation/threads/shared';
 import type { Matrix } from '../model';
 import { applyKernel, type KernelFunction, termsLength } from './kernel-function';

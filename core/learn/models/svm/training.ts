@@ -1,20 +1,20 @@
 import wasm, { type Exports } from '../../../../build/kernels/svm';
-import { type PackedError, packError, unpackError, InputError } from '../../../foundation/base/errors';
-import { concatenateRows, rowsByCode } from '../../evaluation/strata';
+import { InputError, type PackedError, packError, unpackError } from '../../../foundation/base/errors';
+import { quote } from '../../../foundation/base/text';
 import type { Workspace } from '../../../foundation/numeric/kernel';
 import { indexRange } from '../../../foundation/numeric/random';
 import { defineJob, ONE_THREAD, runJob, type Threads } from '../../../foundation/threads/job';
+import { affordableThreads } from '../../../foundation/threads/memory-figures';
+import { concatenateRows, rowsByCode } from '../../evaluation/strata';
 import type { TrainingSet } from '../model';
+import { classTotals } from '../weights';
+import { fitPlattCurve } from './calibration';
 import { classificationDual, crossValidatedScores, regressionDual, weighDual } from './duals';
 import { classPairs } from './fitted';
 import { type KernelFunction, sameKernel } from './kernel-function';
 import { cachedRows, KernelMatrix, type MatrixPlan } from './kernel-matrix';
 import type { Machine } from './machines';
-import { fitPlattCurve } from './calibration';
 import { type Dual, type DualSolution, solveDual, solverBytes, type Stopping } from './smo';
-import { affordableThreads } from '../../../foundation/threads/memory-budget';
-import { classTotals } from '../weights';
-import { quote } from '../../../foundation/base/text';
 
 /** One candidate's parameters, resolved against the training rows. */
 export interface SvmSettings extends Stopping {

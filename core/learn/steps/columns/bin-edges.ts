@@ -1,6 +1,6 @@
-import { sortedQuantile } from '../../../foundation/numeric/quantiles';
+import { countUpTo, sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { variance } from '../../../foundation/numeric/summary';
-import { countUpTo, evenlySpaced } from '../statistics';
+import { evenlySpaced } from '../statistics';
 
 export const QUANTILE_METHODS = ['averaged_inverted_cdf', 'inverted_cdf', 'linear'] as const;
 

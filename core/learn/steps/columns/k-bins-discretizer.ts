@@ -1,26 +1,16 @@
 import * as z from 'zod';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { RandomState } from '../../../foundation/numeric/random';
-import { sparseCells, sparseIndicators, toDense } from '../../../table/sparse';
 import type { NumberColumn } from '../../../table/table';
 import { randomState } from '../../models/common-params';
+import { defineColumnStep } from '../define';
 import { checkListPerColumn } from '../encoders/categories';
-import { SPARSE_FROM } from '../encoders/one-hot-encoder';
-import { numericMatrix } from '../matrix';
-import { countUpTo, evenlySpaced } from '../statistics';
-import { defineColumnStep, numbers } from '../step';
+import { evenlySpaced } from '../statistics';
 import { clusterEdges, QUANTILE_METHODS, quantileEdges } from './bin-edges';
-
-export interface BinsState {
-  /** The edges between bins. A value on an edge belongs to the bin above. */
-  readonly edges: readonly number[];
-  readonly oneHot: boolean;
-}
+import { type BinsState, completeValues } from './fitted';
 
 const NARROWEST = 1e-8;
 const binCount = () => z.int().min(2).max(10_000);
-const completeValues = (column: NumberColumn) =>
-  numericMatrix({ rows: column.values.length, columns: [column] }, 'It').columns[0];
 
 export const kBinsDiscretizer = defineColumnStep({
   type: 'KBinsDiscretizer',
@@ -75,13 +65,5 @@ export const kBinsDiscretizer = defineColumnStep({
     if (strategy === 'uniform') return { edges: evenlySpaced(low, high, bins + 1).slice(1, -1), oneHot };
     const edges = strategy === 'kmeans' ? clusterEdges(sorted, bins) : quantileEdges(sorted, bins, quantile_method);
     return { edges: edges.filter((edge, i) => i === 0 || edge - edges[i - 1] > NARROWEST).slice(1, -1), oneHot };
-  },
-  outputs: ({ edges, oneHot }, name) =>
-    oneHot ? Array.from({ length: edges.length + 1 }, (_, bin) => `${name}_${bin}.0`) : [name],
-  apply({ edges, oneHot }, column) {
-    const bins = completeValues(column).map((value) => countUpTo(edges, value));
-    if (!oneHot) return [numbers(bins)];
-    const indicators = sparseIndicators(new Int32Array(bins), edges.length + 1);
-    return indicators.length >= SPARSE_FROM ? indicators.map(sparseCells) : indicators.map(toDense).map(numbers);
   },
 });

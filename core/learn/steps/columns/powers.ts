@@ -1,24 +1,7 @@
 import type { NumberColumn } from '../../../table/table';
 import { isNearlyConstant, momentsOf, tallyOf } from '../statistics';
+import { boxCox, fromSignedLog, type PowerMethod, signedLog } from './fitted';
 import { minimiseBounded } from './minimise-bounded';
-
-export type PowerMethod = 'yeo-johnson' | 'box-cox';
-
-const signedLog = (x: number) => (x < 0 ? -Math.log1p(-x) : Math.log1p(x));
-
-/** The Box-Cox transform of `exp(log)`, without cancellation near a power of 0. */
-const boxCox = (log: number, power: number) =>
-  Math.abs(power) < Number.EPSILON ? log : Math.expm1(power * log) / power;
-
-const fromSignedLog = (log: number, lambda: number) => (log < 0 ? -boxCox(-log, 2 - lambda) : boxCox(log, lambda));
-
-export function powersOf(method: PowerMethod, lambda: number, values: Float64Array): Float64Array {
-  const powers = new Float64Array(values.length);
-  if (method === 'box-cox')
-    for (let row = 0; row < values.length; row++) powers[row] = boxCox(Math.log(values[row]), lambda);
-  else for (let row = 0; row < values.length; row++) powers[row] = fromSignedLog(signedLog(values[row]), lambda);
-  return powers;
-}
 
 /** Maximises the normal profile likelihood (Box and Cox, 1964; Yeo and Johnson, 2000), visiting each distinct value once. */
 export function likeliestLambda(method: PowerMethod, column: NumberColumn): number {

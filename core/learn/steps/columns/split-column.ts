@@ -1,16 +1,7 @@
 import * as z from 'zod';
 import { quote, quoteList, suggest } from '../../../foundation/base/text';
-import { type CodedColumn, codedColumn, MISSING_CODE } from '../../../table/table';
-import { RowError } from '../errors';
-import { type Cells, defineColumnStep, numbers } from '../step';
-
-export interface SplitState {
-  readonly separator: string;
-  readonly into: readonly string[];
-  readonly numeric: readonly string[];
-}
-
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+import { defineColumnStep } from '../define';
+import type { SplitState } from './fitted-parts';
 
 export const splitColumn = defineColumnStep({
   type: 'SplitColumn',
@@ -41,41 +32,5 @@ export const splitColumn = defineColumnStep({
     names.length === 1
       ? undefined
       : { param: 'into', message: `It splits one column, but was given ${quoteList(names)}; name one in "columns".` },
-  fit: ({ separator, into, numeric }, _column: CodedColumn): SplitState => ({ separator, into, numeric }),
-  outputs: ({ into }) => into,
-  apply({ separator, into, numeric }, column) {
-    // Each level is split once, however many rows hold it.
-    const pieces = column.levels.map((level) => {
-      const all = level.split(separator);
-      return [...all.slice(0, into.length - 1), all.slice(into.length - 1).join(separator)];
-    });
-    return into.map((name, position) => {
-      const pieceOf = pieces.map((ofLevel) => ofLevel[position]?.trim() || null);
-      return numeric.includes(name) ? asNumbers(pieceOf, column, name) : asCategories(pieceOf, column);
-    });
-  },
+  fit: ({ separator, into, numeric }): SplitState => ({ separator, into, numeric }),
 });
-
-function asCategories(pieceOf: readonly (string | null)[], { codes }: CodedColumn): Cells {
-  const { codes: recode, levels } = codedColumn('', pieceOf);
-  return { type: 'categorical', levels, codes: codes.map((code) => (code === MISSING_CODE ? code : recode[code])) };
-}
-
-function asNumbers(pieceOf: readonly (string | null)[], column: CodedColumn, name: string): Cells {
-  const { codes, levels } = column;
-  const numberOf = pieceOf.map((piece) => (piece === null ? NaN : DECIMAL.test(piece) ? Number(piece) : undefined));
-  const values = new Float64Array(codes.length);
-  for (let row = 0; row < codes.length; row++) {
-    const code = codes[row];
-    const value = code === MISSING_CODE ? NaN : numberOf[code];
-    if (value === undefined) {
-      throw new RowError(
-        `Column ${quote(column.name)} holds ${quote(levels[code])}, whose piece ${quote(pieceOf[code] ?? '')} is not a number; correct it, or take ${quote(name)} out of numeric.`,
-        row,
-        ['params', 'numeric'],
-      );
-    }
-    values[row] = value;
-  }
-  return numbers(values);
-}

@@ -1,11 +1,8 @@
 import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
-import { defineColumnStep, numbers } from '../step';
-import { likeliestLambda, powersOf } from './powers';
-
-export interface YeoJohnsonState {
-  readonly lambda: number;
-}
+import { defineColumnStep } from '../define';
+import type { YeoJohnsonState } from './fitted';
+import { likeliestLambda } from './powers';
 
 export const yeoJohnson = defineColumnStep({
   type: 'YeoJohnson',
@@ -14,5 +11,4 @@ export const yeoJohnson = defineColumnStep({
   accepts: ['numeric'],
   params: copyParam,
   fit: (_params, column: NumberColumn): YeoJohnsonState => ({ lambda: likeliestLambda('yeo-johnson', column) }),
-  apply: ({ lambda }, { values }) => [numbers(powersOf('yeo-johnson', lambda, values))],
 });

@@ -1,18 +1,18 @@
 import { readFile } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import * as z from 'zod';
-import { InputError, messageOf, isShortage } from '../../../foundation/base/errors';
+import { InputError, isShortage, messageOf } from '../../../foundation/base/errors';
 import type { Params } from '../../../foundation/base/params';
 import { decodePlainData, encodePlainData } from '../../../foundation/base/plain-data';
 import { quote } from '../../../foundation/base/text';
+import { resolveWritten } from '../../../foundation/base/written-path';
 import { COLUMN_TYPES, type Table } from '../../../table/table';
 import type { StepContext } from '../context';
 import { paramError } from '../errors';
-import { defineTableStep } from '../step';
+import type { TableStep } from '../step';
 import { codeChecksum, readUserCode } from './imports';
 import { type Exports, loadModule, runUserCode } from './load-module';
-import { fromUserColumns, type UserHeading, toUserColumns } from './user-columns';
-import { resolveWritten } from '../../../foundation/base/written-path';
+import { fromUserColumns, toUserColumns, type UserHeading } from './user-columns';
 
 /** The source is kept so that a saved model predicts as it did, whatever becomes of the file. */
 interface UserModule {
@@ -30,19 +30,22 @@ export interface CustomState extends UserModule {
   readonly imports?: readonly { readonly path: string; readonly checksum: string }[];
 }
 
-export const custom = defineTableStep({
+const params = () => ({
+  module: z.string().min(1).describe('The path of a CommonJS or ES module, relative to the pipeline file.'),
+  options: z.record(z.string(), z.unknown()).default({}).describe('Passed to fit and transform.'),
+});
+
+export const custom: TableStep<ReturnType<typeof params>, CustomState> = {
+  kind: 'table',
   type: 'Custom',
   summary:
     'Runs your own JavaScript file, which exports fit and transform, inside every fold. Use it for features that no other step makes; it needs a trusted workspace.',
   accepts: COLUMN_TYPES,
   userNamesOutputs: true,
   traits: { consumesColumns: true, runsUserCode: true },
-  params: () => ({
-    module: z.string().min(1).describe('The path of a CommonJS or ES module, relative to the pipeline file.'),
-    options: z.record(z.string(), z.unknown()).default({}).describe('Passed to fit and transform.'),
-  }),
+  params,
 
-  async fit({ module, options }, { table, y, classes }, context): Promise<{ state: CustomState; output: Table }> {
+  async fit({ module, options }, { table, y, classes }, context) {
     requireTrust(module, context);
     const source = await readFile(resolveWritten(context.folder, module), 'utf8').catch(
       (error: NodeJS.ErrnoException) => {
@@ -65,7 +68,7 @@ export const custom = defineTableStep({
     requireTrust(state.module, context);
     return transform(state, state.learned, table, context, state.headings);
   },
-});
+};
 
 function requireTrust(module: string, { trusted }: StepContext): void {
   if (!trusted)

@@ -1,21 +1,13 @@
 import * as z from 'zod';
 import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
 import { countOf, quote, suggest } from '../../../foundation/base/text';
-import { asCoded, type CodedColumn, type Column, MISSING_CODE } from '../../../table/table';
-import { type CellValue, cellValue, levelNamed } from '../common-params';
-import { paramError, RowError } from '../errors';
+import { asCoded, type Column } from '../../../table/table';
+import { type CellValue, levelNamed } from '../cell-value';
+import { cellValue } from '../common-params';
+import { paramError } from '../errors';
 import { tallyOf } from '../statistics';
 import type { ColumnContext } from '../step';
-
-/** A level's text, or null for the missing value, which encoders treat as one more category. */
-export type Category = string | null;
-
-export interface Categories {
-  /** In the order of their codes or columns. */
-  readonly frequent: readonly Category[];
-  /** Lumped together, after the frequent ones. */
-  readonly infrequent: readonly Category[];
-}
+import { type Categories, type Category, positionsOfRows } from './fitted';
 
 const categoryList = () => z.array(cellValue().nullable()).min(1);
 
@@ -103,31 +95,6 @@ export function lumpInfrequent(
   return { frequent: all.filter((c) => kept.has(c)), infrequent: all.filter((c) => !kept.has(c)) };
 }
 
-export const UNKNOWN = -1;
-
-/** The position of each level among the categories, or UNKNOWN, indexed by code + 1 so that missing comes first. */
-export function positionsByCode({ frequent, infrequent }: Categories, { levels }: CodedColumn): Int32Array {
-  const positionOf = new Map(frequent.map((category, position) => [category, position]));
-  for (const category of infrequent) positionOf.set(category, frequent.length);
-  return new Int32Array([null, ...levels].map((category) => positionOf.get(category) ?? UNKNOWN));
-}
-
-export function firstUnknownRow(positions: Int32Array, { codes }: CodedColumn): number {
-  return codes.findIndex((code) => positions[code + 1] === UNKNOWN);
-}
-
-export function refuseUnknown(positions: Int32Array, column: CodedColumn, lenient: string): void {
-  const row = firstUnknownRow(positions, column);
-  if (row < 0) return;
-  const code = column.codes[row];
-  const what = code === MISSING_CODE ? 'a missing value' : quote(column.levels[code]);
-  throw new RowError(
-    `Column ${quote(column.name)} holds ${what}, which is not among the categories it learned; set handle_unknown to "${lenient}".`,
-    row,
-    ['params', 'handle_unknown'],
-  );
-}
-
 /** The categories that occur, with missing last, and each row's position among them. */
 export function numberCategories(column: Column): { categories: Category[]; positions: Int32Array } {
   const { codes, levels } = asCoded(column);
@@ -138,16 +105,4 @@ export function numberCategories(column: Column): { categories: Category[]; posi
     if (positionOf[code + 1]) positionOf[code + 1] = categories.push(levels[code]) - 1;
   if (positionOf[0]) positionOf[0] = categories.push(null) - 1;
   return { categories, positions: positionsOfRows(codes, positionOf) };
-}
-
-/** Each row's position among the categories, or UNKNOWN. */
-export function findCategories(categories: readonly Category[], column: Column): Int32Array {
-  const coded = asCoded(column);
-  return positionsOfRows(coded.codes, positionsByCode({ frequent: categories, infrequent: [] }, coded));
-}
-
-function positionsOfRows(codes: Int32Array, positionOf: Int32Array): Int32Array {
-  const positions = new Int32Array(codes.length);
-  for (let row = 0; row < codes.length; row++) positions[row] = positionOf[codes[row] + 1];
-  return positions;
 }

@@ -3,31 +3,17 @@
 import * as z from 'zod';
 import { LIMITS } from '../../../foundation/base/limits';
 import { countOf, formatCount } from '../../../foundation/base/text';
-import { COLUMN_TYPES, type NumberColumn } from '../../../table/table';
+import { COLUMN_TYPES } from '../../../table/table';
+import { defineTableStep } from '../define';
 import { columnsError } from '../errors';
 import { PairNumbers } from '../pair-numbers';
-import { defineTableStep, type Target } from '../step';
+import type { Target } from '../step';
 import { countSubsets, subsetsOf } from '../subsets';
-import { type Category, findCategories, numberCategories, UNKNOWN } from './categories';
-import { crossFitMeans, crossFitParams, learnMeans, valuesAtPositions, outcomeName, outcomesOf } from './target-means';
+import { numberCategories } from './categories';
+import { type Combination, type CombinationState, nameAll, valuesAtPositions } from './fitted';
+import { crossFitMeans, crossFitParams, learnMeans, outcomesOf } from './target-means';
 
 const MOST_COMBINATIONS = 5000;
-
-export interface Combination {
-  /** Positions among the step's inputs. */
-  readonly members: readonly number[];
-  /** For each member after the first: pairs of the number so far and that member's category, in the order numbered. */
-  readonly joins: readonly Int32Array[];
-  /** For each output, its value for each pair of the last join. */
-  readonly values: readonly Float64Array[];
-}
-
-export interface CombinationState {
-  readonly categories: readonly (readonly Category[])[];
-  /** For each output of a combination, the end of its name, and its value for one that was not seen. */
-  readonly outputs: readonly { readonly label: string | null; readonly unseen: number }[];
-  readonly combinations: readonly Combination[];
-}
 
 interface Numbered {
   readonly positions: Int32Array;
@@ -39,7 +25,7 @@ export const combinationEncoder = defineTableStep({
   summary:
     'Adds the target encoding of each pair or triple of categorical columns, named A+B, beside the columns themselves. Use it when categories matter together, as a role does within a department.',
   accepts: COLUMN_TYPES,
-  traits: { usesTarget: true, crossFits: true, keepsInputs: true },
+  traits: { usesTarget: true, crossFits: true },
   defaultTypes: () => ['categorical'],
   params: () => ({
     degree: z.int().min(2).max(4).default(2).describe('The most columns in one combination.'),
@@ -92,23 +78,8 @@ export const combinationEncoder = defineTableStep({
       return { members, joins, values };
     });
     const state: CombinationState = { categories: inputs.map(({ categories }) => categories), outputs, combinations };
-    return Promise.resolve({ state, output: { rows, columns: nameAll(state, columns, made) } });
+    return { state, output: { rows, columns: nameAll(state, columns, made) } };
   },
-
-  apply(state, { rows, columns }) {
-    const inputs = columns.map((column, at) => findCategories(state.categories[at], column));
-    const made = state.combinations.map(({ members, joins, values }) => {
-      const positions = joins.reduce(
-        (sofar, pairs, at) => follow(pairs, sofar, inputs[members[at + 1]]),
-        inputs[members[0]],
-      );
-      return values.map((list, output) => valuesAtPositions(positions, list, state.outputs[output].unseen));
-    });
-    return Promise.resolve({ rows, columns: nameAll(state, columns, made) });
-  },
-
-  sources: ({ combinations, outputs }, output) =>
-    combinations[Math.floor(output / outputs.length)].members.map((member) => [member, 1] as const),
 });
 
 function listCombinations(columns: number, degree: number): number[][] {
@@ -149,20 +120,6 @@ function join({ positions: first, joins }: Numbered, second: Int32Array): Number
   return { positions, joins: [...joins, numbers.pairs.slice(0, 2 * numbers.size)] };
 }
 
-/** The position of each row's pair. The rows are hashed, not the learned pairs, as there are usually fewer. */
-function follow(pairs: Int32Array, first: Int32Array, second: Int32Array): Int32Array {
-  const wanted = new PairNumbers(first.length);
-  const positions = new Int32Array(first.length);
-  for (let row = 0; row < first.length; row++) positions[row] = wanted.add(first[row], second[row]);
-  const learned = new Int32Array(wanted.size).fill(UNKNOWN);
-  for (let at = 0; at < pairs.length; at += 2) {
-    const found = wanted.find(pairs[at], pairs[at + 1]);
-    if (found >= 0) learned[found] = at / 2;
-  }
-  for (let row = 0; row < positions.length; row++) positions[row] = learned[positions[row]];
-  return positions;
-}
-
 /** Rounded, so that combinations which group the rows alike are tied, and the first wins. */
 function squaredError(encoded: readonly Float64Array[], target: Target): number {
   let total = 0;
@@ -171,15 +128,4 @@ function squaredError(encoded: readonly Float64Array[], target: Target): number 
     for (let row = 0; row < centred.length; row++) total += (values[row] - mean - centred[row]) ** 2;
   });
   return Math.fround(total);
-}
-
-function nameAll(state: CombinationState, inputs: readonly { name: string }[], made: readonly Float64Array[][]) {
-  return state.combinations.flatMap(({ members }, at) => {
-    const stem = members.map((member) => inputs[member].name).join('+');
-    return made[at].map((values, k): NumberColumn => ({
-      name: outcomeName(stem, state.outputs[k].label),
-      type: 'numeric',
-      values,
-    }));
-  });
 }

@@ -1,22 +1,17 @@
 import * as z from 'zod';
 import { COLUMN_TYPES } from '../../../table/table';
 import { countCodes } from '../../evaluation/strata';
-import { defineColumnStep, numbers } from '../step';
-import { type Category, findCategories, numberCategories } from './categories';
-import { valuesAtPositions } from './target-means';
-
-export interface CountEncoderState {
-  readonly categories: readonly Category[];
-  /** An unseen category gets 0. */
-  readonly values: Float64Array;
-}
+import { defineColumnStep } from '../define';
+import { numbers } from '../step';
+import { numberCategories } from './categories';
+import { type CountEncoderState, valuesAtPositions } from './fitted';
 
 export const countEncoder = defineColumnStep({
   type: 'CountEncoder',
   summary:
     'Replaces each category with how many other fitted rows have it. Use it, with a suffix, when being rare or common says something.',
   accepts: COLUMN_TYPES,
-  traits: { encodesCategories: true, crossFits: true },
+  traits: { crossFits: true },
   defaultTypes: () => ['categorical', 'text'],
   params: () => ({
     normalize: z.boolean().default(false).describe('Divides the count by the number of fitted rows.'),
@@ -33,7 +28,4 @@ export const countEncoder = defineColumnStep({
     const others = Float64Array.from(counts, (count) => (count - 1) / (normalize ? positions.length : 1));
     return [numbers(valuesAtPositions(positions, others, 0))];
   },
-  apply: ({ categories, values }, column) => [
-    numbers(valuesAtPositions(findCategories(categories, column), values, 0)),
-  ],
 });

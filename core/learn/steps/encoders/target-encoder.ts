@@ -1,21 +1,17 @@
 import * as z from 'zod';
 import { COLUMN_TYPES } from '../../../table/table';
-import { defineColumnStep, numbers } from '../step';
-import { type Category, findCategories, numberCategories } from './categories';
-import { crossFitMeans, crossFitParams, learnMeans, valuesAtPositions, outcomeName, outcomesOf } from './target-means';
-
-export interface TargetEncoderState {
-  readonly categories: readonly Category[];
-  /** One for regression or two classes, otherwise one for each class. An unseen category gets the mean. */
-  readonly outcomes: readonly { readonly label: string | null; readonly mean: number; readonly values: Float64Array }[];
-}
+import { defineColumnStep } from '../define';
+import { numbers } from '../step';
+import { numberCategories } from './categories';
+import type { TargetEncoderState } from './fitted';
+import { crossFitMeans, crossFitParams, learnMeans, outcomesOf } from './target-means';
 
 export const targetEncoder = defineColumnStep({
   type: 'TargetEncoder',
   summary:
     'Replaces each category with the average target of its rows, shrunk towards the overall average and never learned from the row itself. Use it for columns with many categories.',
   accepts: COLUMN_TYPES,
-  traits: { encodesCategories: true, usesTarget: true, crossFits: true },
+  traits: { usesTarget: true, crossFits: true },
   defaultTypes: () => ['categorical', 'text'],
   params: () => ({
     ...crossFitParams('auto'),
@@ -41,13 +37,8 @@ export const targetEncoder = defineColumnStep({
     }));
     return { categories, outcomes };
   },
-  outputs: ({ outcomes }, name) => outcomes.map(({ label }) => outcomeName(name, label)),
   crossFit(params, column, target) {
     const { categories, positions } = numberCategories(column);
     return crossFitMeans(positions, categories.length, params, target).map(numbers);
-  },
-  apply({ categories, outcomes }, column) {
-    const positions = findCategories(categories, column);
-    return outcomes.map(({ values, mean }) => numbers(valuesAtPositions(positions, values, mean)));
   },
 });

@@ -151,12 +151,3 @@ export function crossFitMeans(codes: Int32Array, categories: number, params: Cro
     return encoded;
   });
 }
-
-/** The value at each row's position, or `unseen` where that is -1. */
-export function valuesAtPositions(positions: Int32Array, values: ArrayLike<number>, unseen: number): Float64Array {
-  const found = new Float64Array(positions.length);
-  for (let row = 0; row < found.length; row++) found[row] = positions[row] < 0 ? unseen : values[positions[row]];
-  return found;
-}
-
-export const outcomeName = (name: string, label: string | null) => (label === null ? name : `${name}_${label}`);

@@ -1,5 +1,5 @@
 import { COLUMN_TYPES } from '../../../table/table';
-import { defineColumnStep } from '../step';
+import { defineColumnStep } from '../define';
 
 export const dropColumns = defineColumnStep({
   type: 'DropColumns',
@@ -9,6 +9,4 @@ export const dropColumns = defineColumnStep({
   traits: { consumesColumns: true, wantsNamedColumns: true },
   params: () => ({}),
   fit: () => null,
-  outputs: () => [],
-  apply: () => [],
 });

@@ -1,15 +1,14 @@
 import * as z from 'zod';
 import { type Column, COLUMN_TYPES, isCoded } from '../../../table/table';
+import { defineColumnStep } from '../define';
 import { tallyOf } from '../statistics';
-import { defineColumnStep } from '../step';
-import { type FilterState, keepOrDrop } from './filter';
+import type { FilterState } from './fitted';
 
 export const dropConstantFeatures = defineColumnStep({
   type: 'DropConstantFeatures',
   summary:
     'Drops columns in which one value fills all or nearly all of the rows. Use it before encoding, to remove columns that tell the rows apart too seldom to help.',
   accepts: COLUMN_TYPES,
-  traits: { filters: true },
   params: () => ({
     tol: z
       .number()
@@ -19,7 +18,6 @@ export const dropConstantFeatures = defineColumnStep({
       .describe('Drops a column whose commonest value, missing included, has at least this share of the rows.'),
   }),
   fit: ({ tol }, column): FilterState => ({ keep: tol === 1 ? varies(column) : commonestShare(column) < tol }),
-  ...keepOrDrop,
 });
 
 function varies(column: Column): boolean {

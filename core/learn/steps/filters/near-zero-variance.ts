@@ -1,15 +1,14 @@
 import * as z from 'zod';
 import { COLUMN_TYPES } from '../../../table/table';
+import { defineColumnStep } from '../define';
 import { tallyOf } from '../statistics';
-import { defineColumnStep } from '../step';
-import { type FilterState, keepOrDrop } from './filter';
+import type { FilterState } from './fitted';
 
 export const nearZeroVariance = defineColumnStep({
   type: 'NearZeroVariance',
   summary:
     'Drops columns that are constant, or that have few distinct values of which one swamps the rest. Use it before linear models, which such columns make unstable.',
   accepts: COLUMN_TYPES,
-  traits: { filters: true },
   params: () => ({
     freq_ratio: z
       .number()
@@ -32,5 +31,4 @@ export const nearZeroVariance = defineColumnStep({
     const [second, first] = counts.toSorted().subarray(-2);
     return { keep: !(first / second > freq_ratio && (100 * counts.length) / rows < percent_unique) };
   },
-  ...keepOrDrop,
 });

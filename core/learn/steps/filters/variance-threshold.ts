@@ -1,15 +1,14 @@
 import * as z from 'zod';
 import type { NumberColumn } from '../../../table/table';
+import { defineColumnStep } from '../define';
 import { extentOf, momentsOf } from '../statistics';
-import { defineColumnStep } from '../step';
-import { type FilterState, keepOrDrop } from './filter';
+import type { FilterState } from './fitted';
 
 export const varianceThreshold = defineColumnStep({
   type: 'VarianceThreshold',
   summary:
     'Drops numeric columns whose variance is no more than a threshold. Use it to remove columns that hardly vary, after encoding.',
   accepts: ['numeric'],
-  traits: { filters: true },
   params: () => ({
     threshold: z
       .number()
@@ -23,5 +22,4 @@ export const varianceThreshold = defineColumnStep({
     const { min, max } = extentOf(column);
     return { keep: min < max };
   },
-  ...keepOrDrop,
 });

@@ -1,34 +1,14 @@
 import * as z from 'zod';
-import { InputError } from '../../../foundation/base/errors';
-import { LIMITS } from '../../../foundation/base/limits';
 import type { ParamProblem } from '../../../foundation/base/params';
-import { countOf, quote } from '../../../foundation/base/text';
-import {
-  cellText,
-  codedColumn,
-  type Column,
-  COLUMN_TYPES,
-  type ColumnType,
-  isCoded,
-  type Table,
-} from '../../../table/table';
-import type { StepContext } from '../context';
-import { defineTableStep } from '../step';
+import { COLUMN_TYPES, type ColumnType } from '../../../table/table';
+import { defineTableStep } from '../define';
+import { type FormulaState, workOut } from './fitted';
 import { checkCalls } from './functions';
-import { evaluator, type Kind, type Term, tooMuchText } from './operations';
+import { kindOf, type Term } from './operations';
 import { columnsOfFormula, FormulaError, parseFormula } from './parse';
-import { kindOf, Reducer } from './reduce';
-
-export interface FormulaState {
-  readonly into: string;
-  readonly term: Term;
-  /** Of each input. */
-  readonly kinds: readonly Kind[];
-}
+import { Reducer } from './reduce';
 
 const LONGEST = 2000;
-/** The latest date that JavaScript can hold. */
-export const LATEST = 8.64e15;
 
 const namesIn = (text: string) => [...new Set(columnsOfFormula(text).map(({ name }) => name))];
 
@@ -37,7 +17,7 @@ export const formula = defineTableStep({
   summary:
     'Adds a column worked out from others in the same row, such as log(price / area) or if(age < 18, "child", "adult"). Use it to tell the models what you know about the data.',
   accepts: COLUMN_TYPES,
-  traits: { keepsInputs: true, readsFormula: true },
+  traits: { readsFormula: true },
   userNamesOutputs: true,
   params: () => ({
     formula: z
@@ -52,10 +32,8 @@ export const formula = defineTableStep({
   fit({ formula: text, into }, { table }, context) {
     const term = reduceFormula(text, table.columns);
     const state: FormulaState = { into, term, kinds: table.columns.map(({ type }) => kindOf(type)) };
-    return Promise.resolve({ state, output: workOut(state, table, context) });
+    return { state, output: workOut(state, table, context) };
   },
-  apply: (state, table) => Promise.resolve(workOut(state, table)),
-  sources: ({ kinds }) => kinds.map((_, input) => [input, 1] as const),
 });
 
 type Heading = { readonly name: string; readonly type: ColumnType };
@@ -80,44 +58,4 @@ export function formulaProblem(text: string, columns?: readonly Heading[]): Para
     if (!(error instanceof FormulaError)) throw error;
     return { param: 'formula', message: error.reason, span: [error.span.start, error.span.end] };
   }
-}
-
-const joins = (term: Term): boolean => term.op === 'join' || ('args' in term && term.args.some(joins));
-
-function workOut({ into, term, kinds }: FormulaState, { rows, columns }: Table, context?: StepContext): Table {
-  const cells = columns.map((column, input) => {
-    if (kindOf(column.type) !== kinds[input])
-      throw new InputError(
-        `Column ${quote(column.name)} is ${column.type} here, which it was not in training; set its type in data.types.`,
-      );
-    if (isCoded(column)) return (row: number) => cellText(column, row);
-    const { values } = column;
-    return (row: number) => values[row];
-  });
-  const valueIn = evaluator(term, cells);
-  if (term.kind === 'text') {
-    const textIn = (row: number) => (valueIn(row) as string | null) || null;
-    // Measured first, with no text kept.
-    const measured = joins(term) ? rows : 0;
-    for (let row = 0, length = 0; row < measured; row++)
-      if ((length += textIn(row)?.length ?? 0) > LIMITS.joinedColumn)
-        throw tooMuchText(LIMITS.joinedColumn, 'all rows');
-    const texts = Array.from({ length: rows }, (_, row) => textIn(row));
-    return { rows, columns: [codedColumn(into, texts)] };
-  }
-
-  const largest = term.kind === 'date' ? LATEST : Number.MAX_VALUE;
-  const values = new Float64Array(rows);
-  let undefinedRows = 0;
-  for (let row = 0; row < rows; row++) {
-    const value = valueIn(row) as number;
-    values[row] = Math.abs(value) <= largest ? value : NaN;
-    if (Math.abs(value) > largest) undefinedRows++;
-  }
-  if (undefinedRows)
-    context?.warn(
-      `${quote(into)} is infinite in ${countOf(undefinedRows, 'row')}, as after dividing by zero, so it is missing there.`,
-    );
-  const column: Column = { name: into, type: term.kind === 'date' ? 'date' : 'numeric', values };
-  return { rows, columns: [column] };
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../../../foundation/base/errors';
 import { LIMITS } from '../../../foundation/base/limits';
 import { compareByCodePoint, formatCount } from '../../../foundation/base/text';
+import type { ColumnType } from '../../../table/table';
 
 /** A missing number or date is NaN, and missing text is null. Dates are milliseconds. */
 export type Cell = number | string | null;
@@ -93,3 +94,5 @@ export function evaluator(term: Term, cells: readonly ((row: number) => Cell)[])
   if (args.length === 2) return (row) => operate(a(row), b(row));
   return (row) => operate(...args.map((arg) => arg(row))) ?? missing;
 }
+
+export const kindOf = (type: ColumnType): Kind => (type === 'numeric' ? 'number' : type === 'date' ? 'date' : 'text');

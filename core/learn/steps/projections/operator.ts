@@ -3,9 +3,9 @@ import kernel from '../../../../build/kernels/sparse-lines';
 import { roundUp } from '../../../foundation/numeric/kernel';
 import { multiply, weightedGram } from '../../../foundation/numeric/products';
 import { addScaled, concatenate, dot, rowOf } from '../../../foundation/numeric/vectors';
-import type { SparseValues } from '../../../table/sparse';
-import { denseColumn } from '../../models/matrix';
+import { denseColumn, listed } from '../../models/matrix';
 import type { Matrix } from '../../models/model';
+import { splitColumns } from './fitted';
 
 type Vectors = readonly Float64Array[];
 
@@ -27,11 +27,6 @@ export function withOperator<T>(x: Matrix, centres: Float64Array | undefined, wo
   const entries = x.columns.reduce((sum, _, j) => sum + (listed(x, j)?.rows.length ?? x.rows), 0);
   if (4 * entries > x.rows * x.columns.length) return work(denseOperator(x, centres, transposed));
   return withSparse(x, entries, transposed, (plain) => work(centres ? centred(plain, centres, x.rows) : plain));
-}
-
-/** A column's entries, if all that it leaves out are zeros. */
-export function listed({ sparse }: Matrix, column: number): SparseValues | undefined {
-  return sparse?.[column]?.fill === 0 ? sparse[column] : undefined;
 }
 
 function denseOperator(x: Matrix, centres: Float64Array | undefined, transposed: boolean): Operator {
@@ -113,13 +108,6 @@ function fillLines(
       values[at] = column.values[i];
     }
   });
-}
-
-/** The first `count` columns of a row-major matrix. */
-export function splitColumns(matrix: Float64Array, width: number, count: number, height: number): Float64Array[] {
-  const columns = Array.from({ length: count }, () => new Float64Array(height));
-  for (let i = 0; i < height; i++) for (let k = 0; k < count; k++) columns[k][i] = matrix[i * width + k];
-  return columns;
 }
 
 function gramBy(gramTimes: Operator['gramTimes'], size: number): Float64Array {

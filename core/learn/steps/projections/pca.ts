@@ -1,15 +1,15 @@
 import * as z from 'zod';
-import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { countOf } from '../../../foundation/base/text';
 import type { Eigenpair } from '../../../foundation/numeric/eigen';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
+import { defineTableStep } from '../define';
 import { paramError } from '../errors';
 import { matrixOf } from '../matrix';
 import { momentsOf } from '../statistics';
-import { defineTableStep } from '../step';
+import { projectionOf } from './fitted';
 import { type Operator, withOperator } from './operator';
-import { project, projecting, projectionOf } from './projection';
 import { singularVectors } from './singular-vectors';
 
 /** How many components to try first for a share of the variance. */
@@ -58,10 +58,8 @@ export const pca = defineTableStep({
     const vectors = pairs.map(({ value, vector }) =>
       whiten ? vector.map((entry) => entry / Math.sqrt(value / (x.rows - 1))) : vector,
     );
-    const state = projectionOf(x, 'pca', wanted < 1 ? Math.max(1, pairs.length) : wanted, vectors, centres);
-    return Promise.resolve({ state, output: project(state, x) });
+    return { state: projectionOf(x, 'pca', wanted < 1 ? Math.max(1, pairs.length) : wanted, vectors, centres) };
   },
-  ...projecting,
 });
 
 function holdingMoreThan(squares: number, operator: Operator): Eigenpair[] {

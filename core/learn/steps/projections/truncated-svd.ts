@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { countOf } from '../../../foundation/base/text';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { randomState } from '../../models/common-params';
+import { defineTableStep } from '../define';
 import { matrixOf } from '../matrix';
-import { defineTableStep } from '../step';
+import { projectionOf } from './fitted';
 import { withOperator } from './operator';
-import { project, projecting, projectionOf } from './projection';
 import { singularVectors } from './singular-vectors';
 
 export const truncatedSvd = defineTableStep({
@@ -33,13 +33,7 @@ export const truncatedSvd = defineTableStep({
     const sketch =
       algorithm === 'arpack' ? undefined : { rounds: n_iter, extra: n_oversamples, seed: random_state ?? 0 };
     const pairs = withOperator(x, undefined, (operator) => singularVectors(operator, width, sketch));
-    const state = projectionOf(
-      x,
-      'truncatedsvd',
-      width,
-      pairs.map(({ vector }) => vector),
-    );
-    return Promise.resolve({ state, output: project(state, x) });
+    const vectors = pairs.map(({ vector }) => vector);
+    return { state: projectionOf(x, 'truncatedsvd', width, vectors) };
   },
-  ...projecting,
 });

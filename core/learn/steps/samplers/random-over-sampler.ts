@@ -1,11 +1,12 @@
 import * as z from 'zod';
+import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { takeNumbers } from '../../../table/table';
 import { randomState } from '../../models/common-params';
-import { indexRange, RandomState } from '../../../foundation/numeric/random';
+import { defineSampler } from '../define';
 import { numericMatrix } from '../matrix';
 import { normalDraws } from '../normal';
 import { momentsOf } from '../statistics';
-import { defineSampler, type LabelledTable } from '../step';
+import type { LabelledTable } from '../step';
 import { checkStrategy, planClasses, rowsToAdd, samplingStrategy, takeParts } from './strategy';
 
 export const randomOverSampler = defineSampler({

@@ -1,8 +1,8 @@
 import * as z from 'zod';
+import { RandomState } from '../../../foundation/numeric/random';
 import { takeIntegers } from '../../../table/table';
 import { randomState } from '../../models/common-params';
-import { RandomState } from '../../../foundation/numeric/random';
-import { defineSampler } from '../step';
+import { defineSampler } from '../define';
 import { checkStrategy, planClasses, samplingStrategy, takeParts } from './strategy';
 
 export const randomUnderSampler = defineSampler({

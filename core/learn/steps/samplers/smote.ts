@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { countOf, quote } from '../../../foundation/base/text';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
+import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { takeNumbers } from '../../../table/table';
 import { ignoredParams, randomState } from '../../models/common-params';
 import { nearestRows } from '../../models/neighbours/search';
-import { indexRange, RandomState } from '../../../foundation/numeric/random';
+import { defineSampler } from '../define';
 import { paramError } from '../errors';
 import { numericMatrix } from '../matrix';
-import { defineSampler } from '../step';
 import { checkStrategy, planClasses, rowsToAdd, samplingStrategy, takeParts } from './strategy';
 
 export const smote = defineSampler({

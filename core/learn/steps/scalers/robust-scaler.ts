@@ -1,17 +1,17 @@
 import * as z from 'zod';
 import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
+import { defineColumnStep } from '../define';
 import { normalQuantile } from '../normal';
 import { quantilesOf } from '../statistics';
-import { defineColumnStep } from '../step';
-import { applyScaling, type Scaling, SCALABLE, usableScale } from './scaling';
+import { SCALABLE, type Scaling, usableScale } from './fitted';
 
 export const robustScaler = defineColumnStep({
   type: 'RobustScaler',
   summary:
     'Subtracts each column’s median and divides by its interquartile range. Use it in place of StandardScaler when there are outliers.',
   accepts: ['numeric'],
-  traits: { rescales: true, sizes: SCALABLE },
+  traits: { sizes: SCALABLE },
   params: () => ({
     with_centering: z.boolean().default(true).describe('Subtracts the median.'),
     with_scaling: z.boolean().default(true).describe('Divides by the distance between the two percentiles.'),
@@ -41,5 +41,4 @@ export const robustScaler = defineColumnStep({
       scale: (params.with_std ?? params.with_scaling) ? usableScale(upper - lower) / normalSpread : 1,
     };
   },
-  apply: applyScaling,
 });

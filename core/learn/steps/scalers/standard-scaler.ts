@@ -2,30 +2,30 @@ import * as z from 'zod';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import type { NumberColumn } from '../../../table/table';
 import { copyParam } from '../common-params';
+import { defineColumnStep } from '../define';
 import { extentOf, isNearlyConstant, type Moments, momentsOf } from '../statistics';
-import { defineColumnStep } from '../step';
-import { applyScaling, type Scaling } from './scaling';
+import type { Scaling } from './fitted';
 
 export const standardScaler = defineColumnStep({
   type: 'StandardScaler',
   summary:
     'Shifts and scales each column to a mean of 0 and a standard deviation of 1. Use it before models that measure distances or penalise coefficients.',
   accepts: ['numeric'],
-  traits: { rescales: true },
   params: () => ({
     with_mean: z.boolean().default(true).describe('Subtracts the mean.'),
     with_std: z.boolean().default(true).describe('Divides by the standard deviation.'),
     ...copyParam(),
   }),
-  fit({ with_mean, with_std }, column: NumberColumn): Scaling {
-    const { moments, unit } = squarableMoments(column);
-    return {
-      centre: with_mean ? unit * moments.mean : 0,
-      scale: with_std && !isNearlyConstant(moments) ? unit * Math.sqrt(moments.variance) : 1,
-    };
-  },
-  apply: applyScaling,
+  fit: ({ with_mean, with_std }, column) => standardScaling(column, with_mean, with_std),
 });
+
+export function standardScaling(column: NumberColumn, centres: boolean, scales: boolean): Scaling {
+  const { moments, unit } = squarableMoments(column);
+  return {
+    centre: centres ? unit * moments.mean : 0,
+    scale: scales && !isNearlyConstant(moments) ? unit * Math.sqrt(moments.variance) : 1,
+  };
+}
 
 /** A column whose squares overflow or vanish is measured in units of its largest value. */
 function squarableMoments(column: NumberColumn): { moments: Moments; unit: number } {

@@ -3,9 +3,9 @@ import { risingOrder } from '../../../foundation/numeric/ordering';
 import { sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { mean } from '../../../foundation/numeric/summary';
 import { ignoredParams } from '../../models/common-params';
-import { defineTableStep } from '../step';
+import { defineTableStep } from '../define';
+import { selected } from './fitted';
 import { checkEstimator, estimatorParam, importancesOf, type WrittenEstimator } from './importances';
-import { selected, selecting } from './selector';
 
 const SCALED = /^\s*(?:(\d+\.?\d*|\.\d+)\s*\*\s*)?(mean|median)\s*$/;
 const NOT_ZERO = 1e-5;
@@ -14,6 +14,7 @@ export const selectFromModel = defineTableStep({
   type: 'SelectFromModel',
   summary:
     'Fits a model, and keeps the columns that it leans on most. Use it with Lasso or an l1 penalty on scaled columns, or with a forest.',
+  accepts: ['numeric'],
   params: () => ({
     estimator: estimatorParam(),
     threshold: z
@@ -37,12 +38,8 @@ export const selectFromModel = defineTableStep({
     const scores = importancesOf(estimator, input, norm_order, context);
     const least = leastScore(threshold ?? (zeroesCoefficients(estimator) ? NOT_ZERO : 'mean'), scores);
     const best = risingOrder(scores.map((score) => -score)).slice(0, max_features ?? undefined);
-    return selected(
-      best.filter((at) => scores[at] >= least),
-      input.table,
-    );
+    return selected(best.filter((at) => scores[at] >= least));
   },
-  ...selecting,
 });
 
 export function zeroesCoefficients({ type, params = {} }: WrittenEstimator): boolean {
@@ -66,6 +63,7 @@ export const rfe = defineTableStep({
   type: 'RFE',
   summary:
     'Fits a model again and again, each time dropping the columns that it leans on least. Use it to find a small set of columns that work together.',
+  accepts: ['numeric'],
   params: () => ({
     estimator: estimatorParam(),
     n_features_to_select: countOrShare()
@@ -91,7 +89,6 @@ export const rfe = defineTableStep({
       kept = kept.filter((_, at) => !dropped.has(at));
     }
     for (const message of warnings) context.warn(message);
-    return selected(kept, input.table);
+    return selected(kept);
   },
-  ...selecting,
 });

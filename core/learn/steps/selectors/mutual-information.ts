@@ -6,7 +6,7 @@ import { takeNumbers } from '../../../table/table';
 import { rowsByCode } from '../../evaluation/strata';
 import { numericMatrix } from '../matrix';
 import { normalDraws } from '../normal';
-import { usableScale } from '../scalers/scaling';
+import { usableScale } from '../scalers/fitted';
 import type { LabelledTable } from '../step';
 
 const NEIGHBOURS = 3;

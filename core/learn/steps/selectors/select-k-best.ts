@@ -1,10 +1,11 @@
 import * as z from 'zod';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { risingOrder } from '../../../foundation/numeric/ordering';
-import { defineTableStep, type LabelledTable } from '../step';
+import { defineTableStep } from '../define';
+import type { LabelledTable } from '../step';
+import { selected } from './fitted';
 import { mutualInformation } from './mutual-information';
 import { betweenClasses, chiSquared, correlations } from './scores';
-import { selected, selecting } from './selector';
 
 const FOR_CLASSES = ['f_classif', 'chi2', 'mutual_info_classif'] as const;
 const FOR_NUMBERS = ['f_regression', 'r_regression', 'mutual_info_regression'] as const;
@@ -22,6 +23,8 @@ export const selectKBest = defineTableStep({
   type: 'SelectKBest',
   summary:
     'Keeps the k columns that, each taken alone, go most strongly with the target. Use it to cut a wide table down quickly.',
+  accepts: ['numeric'],
+  traits: { sizes: SQUARABLE },
   params: () => ({
     score_func: z
       .enum([...FOR_CLASSES, ...FOR_NUMBERS])
@@ -41,8 +44,6 @@ export const selectKBest = defineTableStep({
   },
   fit({ score_func, k }, input) {
     const order = risingOrder(SCORES[score_func](input).map((score) => (Number.isNaN(score) ? -Infinity : score)));
-    return selected(k === 'all' ? order : order.slice(Math.max(0, order.length - k)), input.table);
+    return selected(k === 'all' ? order : order.slice(Math.max(0, order.length - k)));
   },
-  ...selecting,
-  traits: { ...selecting.traits, sizes: SQUARABLE },
 });

@@ -2,6 +2,7 @@
 // of the run before its last symbol and that symbol, so that reading a text makes no strings. Every fold has the same
 // levels, so a thread reads each text once; what is learned from the counts depends only on the rows being fitted.
 import type { CodedColumn } from '../../../table/table';
+import type { ApplyContext } from '../context';
 import { PairNumbers } from '../pair-numbers';
 import { ENGLISH_STOP_WORDS } from './stop-words';
 import { findWords, RUNS_OF_SPACES, SPACES, stripAccents } from './tokens';
@@ -23,7 +24,7 @@ const MOST_REMEMBERED = 4;
 const corpora = new WeakMap<readonly string[], Map<string, Corpus>>();
 
 /** Has read at least the texts that the column's rows hold. */
-export function corpusOf({ codes, levels }: CodedColumn, analysis: Analysis): Corpus {
+export function corpusOf({ codes, levels }: CodedColumn, analysis: Analysis, context: ApplyContext): Corpus {
   const known = corpora.get(levels) ?? new Map<string, Corpus>();
   corpora.set(levels, known);
   const key = JSON.stringify(analysis);
@@ -31,7 +32,7 @@ export function corpusOf({ codes, levels }: CodedColumn, analysis: Analysis): Co
     if (known.size === MOST_REMEMBERED) known.clear();
     known.set(key, new Corpus(levels.length, analysis));
   }
-  return known.get(key)!.read(codes, levels);
+  return known.get(key)!.read(codes, levels, context);
 }
 
 export class Corpus {
@@ -75,13 +76,13 @@ export class Corpus {
     return texts[term];
   }
 
-  read(codes: Int32Array, levels: readonly string[]): this {
+  read(codes: Int32Array, levels: readonly string[], { timeLimit }: ApplyContext): this {
     const { analyzer, token_pattern } = this.analysis;
     const unread = [...new Set(codes.filter((code) => code >= 0 && this.starts[code] < 0))];
     for (let from = 0; from < unread.length; from += TEXTS_AT_ONCE) {
       const batch = unread.slice(from, from + TEXTS_AT_ONCE);
       const texts = batch.map((code) => this.clean(levels[code]));
-      const words = analyzer === 'word' ? findWords(texts, token_pattern) : [];
+      const words = analyzer === 'word' ? findWords(texts, token_pattern, timeLimit) : [];
       batch.forEach((code, at) => {
         const start = (this.starts[code] = this.filled);
         if (analyzer === 'word') this.addRuns(this.numberWords(words[at]), start);

@@ -1,7 +1,7 @@
 // Cutting text into words as Python's `re` and `str` would, whose classes of characters differ from JavaScript's.
-import { runInNewContext } from 'node:vm';
-import { codeOf, messageOf } from '../../../foundation/base/errors';
+import { messageOf } from '../../../foundation/base/errors';
 import { quote } from '../../../foundation/base/text';
+import type { ApplyContext } from '../context';
 import { paramError } from '../errors';
 
 export const USUAL_TOKENS = String.raw`(?u)\b\w\w+\b`;
@@ -65,21 +65,17 @@ const PATIENCE_MS = 5000;
 const CHARACTERS_PER_MS = 200;
 
 /** The words of each text. A user's pattern that would backtrack for hours is refused. */
-export function findWords(texts: readonly string[], pattern: string): string[][] {
+export function findWords(texts: readonly string[], pattern: string, timeLimit: ApplyContext['timeLimit']): string[][] {
   const expression = compileTokens(pattern);
   if (pattern === USUAL_TOKENS) return texts.map((text) => text.match(expression) ?? []);
   const find = () => texts.map((text) => Array.from(text.matchAll(expression), (match) => match.at(-1) ?? ''));
   const timeout = PATIENCE_MS + Math.ceil(texts.reduce((total, text) => total + text.length, 0) / CHARACTERS_PER_MS);
-  try {
-    // Only for its time limit, which is the one way to interrupt a match.
-    return runInNewContext('find()', { find }, { timeout }) as string[][];
-  } catch (error) {
-    if (codeOf(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    throw paramError(
-      'token_pattern',
-      'token_pattern takes too long; remove a repetition inside a repetition, as in (a+)+.',
-    );
-  }
+  const words = timeLimit ? timeLimit(timeout, find) : find();
+  if (words) return words;
+  throw paramError(
+    'token_pattern',
+    'token_pattern takes too long; remove a repetition inside a repetition, as in (a+)+.',
+  );
 }
 
 /** U+0345 has the highest combining class, so normalising moves it past any other mark that has one. */

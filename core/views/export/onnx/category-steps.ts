@@ -1,10 +1,8 @@
 import { quote } from '../../../foundation/base/text';
-import type { SplitState } from '../../../learn/steps/columns/split-column';
-import { levelNamed } from '../../../learn/steps/common-params';
-import type { Categories, Category } from '../../../learn/steps/encoders/categories';
-import type { OneHotState } from '../../../learn/steps/encoders/one-hot-encoder';
-import type { OrdinalState } from '../../../learn/steps/encoders/ordinal-encoder';
-import type { ImputerState } from '../../../learn/steps/simple-imputer';
+import type { SplitState } from '../../../learn/steps/columns/fitted-parts';
+import { levelNamed } from '../../../learn/steps/cell-value';
+import type { Categories, Category, OneHotState, OrdinalState } from '../../../learn/steps/encoders/fitted';
+import type { ImputerState } from '../../../learn/steps/imputers/fitted';
 import { type ColumnWriter, equalsText, type GraphColumn, holdsText, MISSING_TEXT, numeric, splitUp } from './columns';
 import type { Graph, Value } from './graph';
 

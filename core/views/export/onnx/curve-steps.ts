@@ -1,10 +1,14 @@
 // Steps that first find which stretch of a column's range a value lies in.
 import { quote } from '../../../foundation/base/text';
 import { indexRange } from '../../../foundation/numeric/random';
-import type { BinsState } from '../../../learn/steps/columns/k-bins-discretizer';
-import { EDGE, LEAST_SHARE, middlePlaces, type QuantileState } from '../../../learn/steps/columns/quantile-transformer';
-import { piecesOf, splineCount } from '../../../learn/steps/columns/spline-pieces';
-import type { SplineState } from '../../../learn/steps/columns/spline-transformer';
+import {
+  type BinsState,
+  EDGE,
+  LEAST_SHARE,
+  middlePlaces,
+  type QuantileState,
+} from '../../../learn/steps/columns/fitted';
+import { piecesOf, splineCount, type SplineState } from '../../../learn/steps/columns/fitted-splines';
 import { CENTRE, QUANTILE_RATIOS, type Ratio } from '../../../learn/steps/normal';
 import { type ColumnWriter, complete, numeric, splitUp } from './columns';
 import type { Graph, Value } from './graph';

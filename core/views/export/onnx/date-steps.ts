@@ -1,4 +1,4 @@
-import type { DatePartsState, DatePart } from '../../../learn/steps/columns/date-parts';
+import type { DatePartsState, DatePart } from '../../../learn/steps/columns/fitted-parts';
 import { type ColumnWriter, numeric } from './columns';
 import type { Graph, Value } from './graph';
 

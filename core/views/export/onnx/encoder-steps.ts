@@ -1,7 +1,9 @@
-import type { Category } from '../../../learn/steps/encoders/categories';
-import type { CombinationState } from '../../../learn/steps/encoders/combination-encoder';
-import type { CountEncoderState } from '../../../learn/steps/encoders/count-encoder';
-import type { TargetEncoderState } from '../../../learn/steps/encoders/target-encoder';
+import type {
+  Category,
+  CombinationState,
+  CountEncoderState,
+  TargetEncoderState,
+} from '../../../learn/steps/encoders/fitted';
 import { concatenate } from '../../../foundation/numeric/vectors';
 import { positionsOf } from './category-steps';
 import { type ColumnWriter, type GraphColumn, numeric, type AllColumnsWriter } from './columns';

@@ -1,10 +1,6 @@
 import { quote } from '../../../foundation/base/text';
-import type { LogState } from '../../../learn/steps/columns/log';
-import type { PowerState } from '../../../learn/steps/columns/power-transformer';
-import type { YeoJohnsonState } from '../../../learn/steps/columns/yeo-johnson';
-import type { MaxAbsState } from '../../../learn/steps/scalers/max-abs-scaler';
-import type { MinMaxState } from '../../../learn/steps/scalers/min-max-scaler';
-import type { Scaling } from '../../../learn/steps/scalers/scaling';
+import type { LogState, PowerState, YeoJohnsonState } from '../../../learn/steps/columns/fitted';
+import type { MaxAbsState, MinMaxState, Scaling } from '../../../learn/steps/scalers/fitted';
 import { type ColumnWriter, numeric } from './columns';
 import type { Graph, Value } from './graph';
 

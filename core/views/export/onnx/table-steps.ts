@@ -1,9 +1,9 @@
 // Steps that work on several numeric columns at once.
-import type { KnnImputerState } from '../../../learn/steps/knn-imputer';
-import type { PolynomialState } from '../../../learn/steps/polynomial-features';
-import type { Projection } from '../../../learn/steps/projections/projection';
-import type { NormalizerState } from '../../../learn/steps/scalers/normalizer';
-import type { SelectorState } from '../../../learn/steps/selectors/selector';
+import type { KnnImputerState } from '../../../learn/steps/imputers/fitted';
+import type { PolynomialState } from '../../../learn/steps/columns/fitted';
+import type { Projection } from '../../../learn/steps/projections/fitted';
+import type { NormalizerState } from '../../../learn/steps/scalers/fitted';
+import type { SelectorState } from '../../../learn/steps/selectors/fitted';
 import { complete, type GraphColumn, numeric, splitUp, type AllColumnsWriter } from './columns';
 import type { Graph, Value } from './graph';
 

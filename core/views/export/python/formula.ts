@@ -1,4 +1,5 @@
-import { LATEST, reduceFormula } from '../../../learn/steps/formula/formula';
+import { LATEST } from '../../../learn/steps/formula/fitted';
+import { reduceFormula } from '../../../learn/steps/formula/formula';
 import type { Operation, Term } from '../../../learn/steps/formula/operations';
 import type { StepSpec } from '../../../learn/steps/step';
 import { supplyPython } from './library';

@@ -1,10 +1,12 @@
 import { HELPER_SOURCE } from './helpers';
+import { STEPS } from '../../../learn/steps/registry';
+import { MODELS } from '../../../learn/models/registry';
 
 /** Python that a script may use. It gets a definition or an import only if its code names it. */
 export interface PythonSupply {
   /** Top-level functions, classes and constants, with two blank lines between them and none such inside one. */
   readonly source?: string;
-  /** For `from MODULE import …`: the names, with spaces between. One that ends in … is a classifier and a regressor. */
+  /** For `from MODULE import …`: the names, with spaces between. */
   readonly from?: Readonly<Record<string, string>>;
   /** Modules for a plain `import MODULE`, by the name that code uses. */
   readonly modules?: Readonly<Record<string, string>>;
@@ -25,7 +27,7 @@ export function supplyPython({ source = '', from = {}, modules = {}, packages = 
   for (const definition of source.trim().split('\n\n\n').filter(Boolean))
     claim(LIBRARY.definitions, /^(?:def |class )?(\w+)/m.exec(definition)![1], definition);
   for (const [module, names] of Object.entries(from))
-    for (const name of names.split(' ').flatMap(forBothTasks)) claim(LIBRARY.from, name, module);
+    for (const name of names.split(' ')) claim(LIBRARY.from, name, module);
   for (const [name, module] of Object.entries(modules)) claim(LIBRARY.modules, name, module);
   for (const [name, needed] of Object.entries(packages)) LIBRARY.packages.set(name, needed);
 }
@@ -35,10 +37,6 @@ function claim(table: Map<string, string>, name: string, meaning: string): void 
   const isTaken = [LIBRARY.definitions, LIBRARY.from, LIBRARY.modules].some((other) => other.has(name));
   if (isTaken && table.get(name) !== meaning) throw new Error(`The Python name ${name} is supplied twice.`);
   table.set(name, meaning);
-}
-
-function forBothTasks(name: string): string[] {
-  return name.endsWith('…') ? ['Classifier', 'Regressor'].map((end) => name.replace('…', end)) : [name];
 }
 
 supplyPython({
@@ -57,36 +55,20 @@ supplyPython({
   packages: { imblearn: 'imbalanced-learn' },
   from: {
     pathlib: 'Path',
-    'imblearn.over_sampling': 'SMOTE RandomOverSampler',
-    'imblearn.under_sampling': 'RandomUnderSampler',
     scipy: 'stats',
     sklearn: 'config_context set_config',
     'sklearn.base': 'BaseEstimator ClassifierMixin OneToOneFeatureMixin RegressorMixin TransformerMixin clone',
-    'sklearn.calibration': 'CalibratedClassifierCV',
     'sklearn.compose': 'ColumnTransformer make_column_selector',
-    'sklearn.decomposition': 'PCA TruncatedSVD',
-    'sklearn.discriminant_analysis': 'LinearDiscriminantAnalysis QuadraticDiscriminantAnalysis',
-    'sklearn.dummy': 'Dummy…',
-    'sklearn.ensemble':
-      'AdaBoost… Bagging… ExtraTrees… GradientBoosting… HistGradientBoosting… RandomForest… Stacking… Voting…',
-    'sklearn.feature_extraction.text': 'CountVectorizer TfidfVectorizer',
-    'sklearn.feature_selection': 'RFE SelectFromModel SelectKBest VarianceThreshold chi2 f_classif f_regression',
+    'sklearn.feature_selection': 'chi2 f_classif f_regression',
     'sklearn.frozen': 'FrozenEstimator',
-    'sklearn.impute': 'KNNImputer SimpleImputer',
-    'sklearn.linear_model':
-      'ElasticNet ElasticNetCV HuberRegressor Lasso LassoCV LinearRegression LogisticRegression LogisticRegressionCV PoissonRegressor Ridge RidgeCV RidgeClassifier SGD…',
     'sklearn.metrics':
       'accuracy_score average_precision_score balanced_accuracy_score f1_score log_loss make_scorer mean_absolute_error precision_score r2_score recall_score roc_auc_score root_mean_squared_error',
     'sklearn.model_selection':
       'FixedThresholdClassifier GridSearchCV GroupKFold GroupShuffleSplit KFold LeaveOneGroupOut LeaveOneOut RandomizedSearchCV RepeatedKFold RepeatedStratifiedKFold ShuffleSplit StratifiedGroupKFold StratifiedKFold StratifiedShuffleSplit TimeSeriesSplit cross_val_predict cross_val_score train_test_split',
-    'sklearn.naive_bayes': 'BernoulliNB GaussianNB MultinomialNB',
-    'sklearn.neighbors': 'KNeighbors…',
-    'sklearn.neural_network': 'MLP…',
     'sklearn.pipeline': 'Pipeline make_pipeline',
-    'sklearn.preprocessing':
-      'FunctionTransformer KBinsDiscretizer MaxAbsScaler MinMaxScaler Normalizer OneHotEncoder OrdinalEncoder PolynomialFeatures PowerTransformer QuantileTransformer RobustScaler SplineTransformer StandardScaler TargetEncoder',
-    'sklearn.svm': 'SVC SVR LinearSVC LinearSVR',
-    'sklearn.tree': 'DecisionTree… ExtraTree…',
+    'sklearn.preprocessing': 'FunctionTransformer',
     'sklearn.utils': 'resample',
   },
 });
+
+for (const { type, pythonModule } of [...STEPS, ...MODELS]) if (pythonModule) claim(LIBRARY.from, type, pythonModule);

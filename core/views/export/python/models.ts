@@ -1,6 +1,6 @@
 import type { Params } from '../../../foundation/base/params';
 import { modelOfType } from '../../../learn/models/registry';
-import { type CellValue, levelNamed } from '../../../learn/steps/common-params';
+import { type CellValue, levelNamed } from '../../../learn/steps/cell-value';
 import { type Changes, keywordsOf } from './arguments';
 import { byLabel, type Labels } from './labels';
 import { type Argument, type Call, float, literal, text } from './syntax';

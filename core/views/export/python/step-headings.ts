@@ -1,6 +1,6 @@
 import type { ColumnType } from '../../../table/table';
-import type { SplitState } from '../../../learn/steps/columns/split-column';
-import type { FormulaState } from '../../../learn/steps/formula/formula';
+import type { SplitState } from '../../../learn/steps/columns/fitted-parts';
+import type { FormulaState } from '../../../learn/steps/formula/fitted';
 import { keepsItsInputs } from '../../../learn/steps/origins';
 import { stepOfType, traitsOfStep } from '../../../learn/steps/registry';
 import type { FittedColumn, FittedStep } from '../../../learn/steps/step';

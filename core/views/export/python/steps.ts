@@ -1,7 +1,8 @@
 import type { Params } from '../../../foundation/base/params';
 import type { ColumnType } from '../../../table/table';
-import { type CellValue, levelNamed } from '../../../learn/steps/common-params';
-import { type Categories, givenCategories } from '../../../learn/steps/encoders/categories';
+import { type CellValue, levelNamed } from '../../../learn/steps/cell-value';
+import type { Categories } from '../../../learn/steps/encoders/fitted';
+import { givenCategories } from '../../../learn/steps/encoders/categories';
 import { stepOfType } from '../../../learn/steps/registry';
 import { asRule, isNameList, selectColumns, selectedTypes } from '../../../learn/steps/selection';
 import type { ColumnStep, StepSpec, TableStep } from '../../../learn/steps/step';

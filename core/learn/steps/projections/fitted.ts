@@ -1,10 +1,10 @@
 import { addColumns } from '../../../foundation/numeric/vectors';
 import type { Table } from '../../../table/table';
-import { denseColumn } from '../../models/matrix';
+import { denseColumn, listed } from '../../models/matrix';
 import type { Matrix } from '../../models/model';
 import { matrixOf } from '../matrix';
 import { TERM_MARK } from '../outputs';
-import { listed, splitColumns } from './operator';
+import type { TableForm } from '../step';
 
 /** `(x - centres) × loadings` */
 export interface Projection {
@@ -76,10 +76,17 @@ function projectSparse({ width, loadings, centres }: Projection, x: Matrix): Flo
   return centres ? outputs.map((values, k) => values.map((value) => value - shifts[k])) : outputs;
 }
 
-/** What is common to steps that project. An input's part in an output is the square of its loading. */
-export const projecting = {
-  apply: (projection: Projection, table: Table) => Promise.resolve(project(projection, matrixOf(table))),
-  *sources({ width, loadings }: Projection, output: number) {
+/** An input's part in an output is the square of its loading. */
+export const projectionForm: TableForm<Projection> = {
+  apply: (projection, table) => project(projection, matrixOf(table)),
+  *sources({ width, loadings }, output) {
     for (let j = 0; j * width < loadings.length; j++) yield [j, loadings[j * width + output] ** 2] as const;
   },
 };
+
+/** The first `count` columns of a row-major matrix. */
+export function splitColumns(matrix: Float64Array, width: number, count: number, height: number): Float64Array[] {
+  const columns = Array.from({ length: count }, () => new Float64Array(height));
+  for (let i = 0; i < height; i++) for (let k = 0; k < count; k++) columns[k][i] = matrix[i * width + k];
+  return columns;
+}

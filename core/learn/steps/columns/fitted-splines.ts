@@ -1,4 +1,8 @@
 // B-splines as a polynomial for each stretch between knots, which costs less for a row than de Boor's recursion.
+import { quote } from '../../../foundation/base/text';
+import type { NumberColumn } from '../../../table/table';
+import { infiniteValueError, RowError } from '../errors';
+import { type ColumnForm, numbers } from '../step';
 
 export const EXTRAPOLATIONS = ['constant', 'linear', 'continue', 'periodic', 'error'] as const;
 
@@ -71,4 +75,64 @@ function coxDeBoor(knots: readonly number[], at: number, degree: number, origin:
     splines = raised;
   }
   return splines;
+}
+
+export interface SplineState extends SplineShape {
+  /** Leaves out the last spline when it is one less than their number. */
+  readonly width: number;
+  readonly missing: 'error' | 'zeros';
+}
+
+export const splineForm: ColumnForm<SplineState, NumberColumn> = {
+  outputs: ({ width }, name) => Array.from({ length: width }, (_, spline) => `${name}_sp_${spline}`),
+  apply(state, column) {
+    const { values } = column;
+    const { degree } = state;
+    const knots = Float64Array.from(state.knots);
+    const [low, high] = [knots[0], knots[knots.length - 1]];
+    const outputs = Array.from({ length: splineCount(state) }, () => new Float64Array(values.length));
+    const pieces = piecesOf(state).map(({ origin, first, polynomials }) => ({
+      origin,
+      terms: Float64Array.from(polynomials.flat()),
+      targets: polynomials.map((_, j) => outputs[(first + j) % outputs.length]),
+    }));
+    const wraps = state.extrapolation === 'periodic';
+    for (let row = 0; row < values.length; row++) {
+      let x = values[row];
+      if (!(x >= low && x <= high) && !isUsable(state, column, row)) continue;
+      if (wraps && high > low) x -= Math.floor((x - low) / (high - low)) * (high - low);
+      let reached = 0;
+      while (reached < knots.length && x >= knots[reached]) reached++;
+      const { origin, terms, targets } = pieces[reached];
+      for (let j = 0, at = 0; j <= degree; j++, at += degree + 1) {
+        let value = terms[at + degree];
+        for (let power = degree - 1; power >= 0; power--) value = value * (x - origin) + terms[at + power];
+        targets[j][row] += value;
+      }
+    }
+    return outputs.slice(0, state.width).map(numbers);
+  },
+};
+
+/** For a value that is missing or beyond the knots. */
+export function isUsable(
+  { missing, extrapolation }: SplineState,
+  { name, values }: NumberColumn,
+  row: number,
+): boolean {
+  const value = values[row];
+  if (Math.abs(value) === Infinity) throw infiniteValueError(name, row);
+  if (Number.isNaN(value)) {
+    if (missing === 'zeros') return false;
+    throw new RowError(
+      `Column ${quote(name)} has a missing value; add a SimpleImputer step before it, or set handle_missing to "zeros".`,
+      row,
+    );
+  }
+  if (extrapolation !== 'error') return true;
+  throw new RowError(
+    `Column ${quote(name)} holds ${value}, which is beyond its knots; set extrapolation to "constant".`,
+    row,
+    ['params', 'extrapolation'],
+  );
 }

@@ -1,17 +1,10 @@
 import * as z from 'zod';
-import { SQUARABLE } from '../../foundation/numeric/magnitude';
-import { LIMITS } from '../../foundation/base/limits';
-import { countOf } from '../../foundation/base/text';
-import type { NumberColumn, Table } from '../../table/table';
-import { paramError } from './errors';
-import { numericMatrix } from './matrix';
-import { defineTableStep } from './step';
-import { countSubsets, subsetsOf } from './subsets';
-
-export interface PolynomialState {
-  /** For each output, the positions of the inputs that are multiplied, in rising order. */
-  readonly products: readonly (readonly number[])[];
-}
+import { LIMITS } from '../../../foundation/base/limits';
+import { countOf } from '../../../foundation/base/text';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
+import { defineTableStep } from '../define';
+import { paramError } from '../errors';
+import { countSubsets, subsetsOf } from '../subsets';
 
 const power = () => z.int().min(0).max(100);
 
@@ -49,26 +42,6 @@ export const polynomialFeatures = defineTableStep({
     }
     const sizes = Array.from({ length: most - least + 1 }, (_, more) => least + more);
     const products = sizes.flatMap((size) => subsetsOf(length, size, !interaction_only));
-    const state: PolynomialState = { products: include_bias ? [[], ...products] : products };
-    return Promise.resolve({ state, output: multiplyOut(state, table) });
+    return { state: { products: include_bias ? [[], ...products] : products } };
   },
-  apply: (state, table) => Promise.resolve(multiplyOut(state, table)),
-  sources: ({ products }, output) => products[output].map((input) => [input, 1] as const),
 });
-
-function multiplyOut({ products }: PolynomialState, table: Table): Table {
-  const { rows, columns, names } = numericMatrix(table, 'It');
-  const outputs = products.map((factors): NumberColumn => {
-    const powers = [...new Set(factors)].map((input) => {
-      const times = factors.filter((factor) => factor === input).length;
-      return times > 1 ? `${names[input]}^${times}` : names[input];
-    });
-    const values = new Float64Array(rows).fill(1);
-    for (const factor of factors) {
-      const column = columns[factor];
-      for (let row = 0; row < rows; row++) values[row] *= column[row];
-    }
-    return { name: powers.join(' ') || '1', type: 'numeric', values };
-  });
-  return { rows, columns: outputs };
-}
