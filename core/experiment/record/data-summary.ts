@@ -9,14 +9,6 @@ export interface FileStamp {
   readonly modified: number;
 }
 
-/** What a feature was like in the training rows, beyond its range. Runs of the first release have none of it. */
-export interface InputSpread {
-  /** The share of the rows that lack a value. */
-  readonly gaps?: number;
-  /** The mean and standard deviation of the logarithm of a number's size, zeros aside. A change of unit shifts the mean. */
-  readonly magnitude?: { readonly mean: number; readonly std: number };
-}
-
 export interface DataSummary extends FileStamp {
   readonly target: string;
   readonly id?: string;

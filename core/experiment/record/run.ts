@@ -1,11 +1,12 @@
 import type { CodeAccess } from '../../learn/steps/context';
+import type { TrainedColumn } from '../../table/source';
 import type { ColumnType } from '../../table/table';
 import type { Threshold } from '../../learn/evaluation/prediction';
 import type { FittedModel } from '../../learn/models/fitted-model';
 import type { Prediction } from '../../learn/models/model';
 import type { Pipeline, PipelineSource } from '../pipeline/pipeline';
 import type { FittedStep } from '../../learn/steps/step';
-import type { InputSpread, RunRecord } from './record';
+import type { RunRecord } from './record';
 import type { RowSample } from './row-sample';
 
 export interface RowSet {
@@ -23,14 +24,18 @@ export interface RowSet {
   readonly ids?: readonly string[];
 }
 
-/** A feature column as the training rows had it. */
-export interface InputColumn extends InputSpread {
-  readonly name: string;
+/**
+ * The profile of a feature in the training rows, from which every warning about new data is worked out. A stored
+ * format. Dates and numbers have a range, and categories their `levels`. Older runs lack the fields below `type`.
+ */
+export interface InputColumn extends TrainedColumn {
   readonly type: ColumnType;
-  readonly min?: number;
-  readonly max?: number;
-  /** The categories that occur. Absent for text. */
-  readonly levels?: readonly string[];
+  /** The share of the rows that lack a value. */
+  readonly gaps?: number;
+  readonly mean?: number;
+  readonly std?: number;
+  /** The same of the logarithm of a number's size, zeros aside. A change of unit shifts its mean. */
+  readonly magnitude?: { readonly mean: number; readonly std: number };
 }
 
 export interface RunRows {

@@ -6,7 +6,6 @@ import type { CsvOptions, ReadNote, SourceTable } from '../../table/source';
 import type { Table } from '../../table/table';
 import { tableOfObjects } from '../predict/objects';
 import { readNewData } from '../predict/predictor';
-import { predictRows } from '../predict/routine';
 import { PredictionSession } from '../predict/session';
 import { loadExplainable, withExplainer, type Explainer } from './explainer';
 import { cellAt, type Cell } from './made-up-rows';
@@ -90,7 +89,7 @@ async function explainTable(
 ): Promise<FileExplanation> {
   const { predictor, pool, subject, columns } = explainer;
   const { record, result } = predictor;
-  const session = new PredictionSession(predictor, (features) => pool.run(predictRows, predictor.model, features));
+  const session = new PredictionSession(predictor, pool);
   const { values } = await session.predict(table, lines);
   // Nothing is scored here, so what the session has to say about scores does not apply.
   const notes = session.finish(file).notes.filter(({ code }) => code !== 'training-data' && code !== 'unscored-rows');

@@ -1,21 +1,19 @@
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
-import { describeLines } from '../../table/notes';
+import { inRows } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
 import type { Column, Table } from '../../table/table';
 import { RawColumn } from '../../table/typing/raw-column';
 import { Typist } from '../../table/typing/typist';
-import { ONE_THREAD } from '../../foundation/threads/job';
 import { checkColumns, type Predictor } from './predictor';
 import { PredictionSession, type PredictionSummary, type RowPredictions } from './session';
-import { predictRows } from './routine';
 
-/** Messages count objects from 0, as arrays do, and call them rows. */
-const asRows = (text: string): string => text.replace(/\bline(s?) (?=\d)/g, 'row$1 ');
-
-/** Objects keyed by column name, as the table that the model takes. Strings are read as the cells of a file would be. */
+/**
+ * Objects keyed by column name, as the table that the model takes. Strings are read as the cells of a file would be.
+ * Notes count the objects from 0, as arrays do.
+ */
 export function tableOfObjects(
-  predictor: Predictor,
+  predictor: Pick<Predictor, 'types' | 'like' | 'required'>,
   objects: readonly object[],
 ): { table: Table; lines: Int32Array; notes: ReadNote[] } {
   const { types, like } = predictor;
@@ -29,19 +27,20 @@ export function tableOfObjects(
       Object.hasOwn(object, name) ? (object as Record<string, unknown>)[name] : undefined,
     );
     const texts = cells.map((cell, row) => textOf(cell, name, row));
-    // A number is itself, whatever its text would mean under the training file's decimal mark.
     const own = like.format.columns?.find((column) => column.name === name)?.missing ?? [];
     const missing = [...like.format.missing, ...own.map(String)];
-    const isItself = (row: number) =>
+    const isNumber = (row: number) =>
       types.get(name) === 'numeric' && Number.isFinite(cells[row]) && !missing.includes(texts[row]);
-    const raw = RawColumn.ofTexts(texts.map((text, row) => (isItself(row) ? '0' : text)));
+    // A number must not be read from its text, which under a decimal comma would mean another. The typist is shown 0,
+    // which it counts among the column's numbers and which is no clue to a mark or a unit.
+    const raw = RawColumn.ofTexts(texts.map((text, row) => (isNumber(row) ? '0' : text)));
     const column = typist.build(typist.survey(name, raw, lines)!);
     if (column.type === 'numeric')
-      for (const row of lines) if (isItself(row)) column.values[row] = cells[row] as number;
+      for (const row of lines) if (isNumber(row)) column.values[row] = cells[row] as number;
     return column;
   };
   const table = { rows: objects.length, columns: (objects.length > 0 ? names : predictor.required).map(columnOf) };
-  return { table, lines, notes: typist.notes().map((note) => ({ ...note, message: asRows(note.message) })) };
+  return { table, lines, notes: typist.notes().map(inRows) };
 }
 
 /** Predicts objects on this thread. */
@@ -50,11 +49,7 @@ export async function predictObjects(
   objects: readonly object[],
 ): Promise<{ predictions: RowPredictions; summary: PredictionSummary }> {
   const { table, lines, notes } = tableOfObjects(predictor, objects);
-  const session = new PredictionSession(
-    predictor,
-    async (features) => predictRows.run(predictor.model, features, ONE_THREAD),
-    (rows, count) => asRows(describeLines(rows, count)),
-  );
+  const session = new PredictionSession(predictor);
   const predictions = await session.predict(table, lines);
   return { predictions, summary: session.finish({ notes }) };
 }

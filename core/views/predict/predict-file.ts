@@ -6,7 +6,6 @@ import type { CsvOptions } from '../../table/source';
 import { withPool } from '../../foundation/threads/pool';
 import { checkColumns, type Predictor } from './predictor';
 import { PredictionSession, type PredictionSummary, type RowPredictions } from './session';
-import { predictRows } from './routine';
 import { MOST_THREADS } from '../../foundation/threads/thread-budget';
 import { openBatches } from '../../table/read';
 
@@ -33,13 +32,14 @@ export async function predictFile(
   sink: PredictionSink,
   { csv, sheet, threads, signal, onProgress }: PredictFileOptions = {},
 ): Promise<PredictionSummary> {
-  const { types, like, model } = predictor;
+  const { types, like } = predictor;
   const reader = await openBatches(path, { csv, sheet, types, like, signal, blankRows: true });
   try {
     checkColumns(predictor, reader.names, { file: path });
     return await withPool({ threads, signal }, async (pool) => {
-      const session = new PredictionSession(predictor, (features) => pool.run(predictRows, model, features));
+      const session = new PredictionSession(predictor, pool);
       const waiting: { cells: PackedCells; predictions: Promise<RowPredictions> }[] = [];
+      const mostWaiting = Math.min(threads || availableParallelism(), MOST_THREADS);
       const writeOldest = async () => {
         const { cells, predictions } = waiting.shift()!;
         await sink.write(cells, await predictions);
@@ -51,10 +51,7 @@ export async function predictFile(
         const predictions = session.predict(batch.table, batch.lines);
         // A failure is reported when its turn to be written comes.
         predictions.catch(() => {});
-        if (
-          waiting.push({ cells: batch.cells, predictions }) > Math.min(threads || availableParallelism(), MOST_THREADS)
-        )
-          await writeOldest();
+        if (waiting.push({ cells: batch.cells, predictions }) > mostWaiting) await writeOldest();
       }
       while (waiting.length > 0) await writeOldest();
       const summary = session.finish(reader.describe());

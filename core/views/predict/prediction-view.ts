@@ -7,7 +7,6 @@ import type { Scores } from '../../learn/evaluation/metrics/registry';
 import type { Task } from '../../foundation/base/params';
 import type { Predictor } from './predictor';
 import { PredictionSession, type PredictionSummary, type RowPredictions } from './session';
-import { predictRows } from './routine';
 
 /** A page shows no more of these, though a saved file has them all. */
 const MOST_CLASSES = 8;
@@ -111,7 +110,7 @@ export class PredictionView {
     options: { threads?: number; signal?: AbortSignal },
   ): Promise<PredictionView> {
     return withPool(options, async (pool) => {
-      const session = new PredictionSession(predictor, (features) => pool.run(predictRows, predictor.model, features));
+      const session = new PredictionSession(predictor, pool);
       const predictions = await session.predict(source.table, source.lines);
       return new PredictionView(predictor, source, predictions, session.finish(source));
     });

@@ -104,7 +104,11 @@ export async function readNewData(
   return source;
 }
 
-export function checkColumns({ required, like }: Predictor, names: readonly string[], place?: Place): void {
+export function checkColumns(
+  { required, like }: Pick<Predictor, 'required' | 'like'>,
+  names: readonly string[],
+  place?: Place,
+): void {
   const present = new Set(names);
   const absent = required.filter((name) => !present.has(name));
   if (absent.length === 0) return;

@@ -2,9 +2,19 @@ import { InputError } from '../../foundation/base/errors';
 import { hasLines } from '../../foundation/base/file-names';
 import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { countOf, quote } from '../../foundation/base/text';
-import { describeLines, info, inRows, warning } from '../../table/notes';
-import type { ReadNote } from '../../table/source';
-import { findColumn, isMissing, MISSING_CODE, takeColumn, type Column, type Table } from '../../table/table';
+import { ONE_THREAD } from '../../foundation/threads/job';
+import type { Pool } from '../../foundation/threads/routine';
+import { info, inRows, warning } from '../../table/notes';
+import type { ReadNote, SourceTable } from '../../table/source';
+import {
+  findColumn,
+  isMissing,
+  MISSING_CODE,
+  takeColumn,
+  takeIntegers,
+  type Column,
+  type Table,
+} from '../../table/table';
 import { rowFilter } from '../../experiment/dataset/filter';
 import { classScores } from '../../learn/evaluation/prediction';
 import { rowsWhere } from '../../learn/evaluation/strata';
@@ -12,13 +22,13 @@ import type { RowFilter } from '../../experiment/pipeline/pipeline';
 import { type InputColumn, estimatorsOf } from '../../experiment/record/run';
 import { noteOnChangedCode } from '../../experiment/record/changed-code';
 import { describeFinal } from '../../experiment/record/final-fit';
+import { Changes, withoutEchoes } from './changes';
 import type { Predictor } from './predictor';
-import { RowNotes } from './row-notes';
-import { ScoreTally, type NewDataScores } from './scorer';
-import { Shifts, withoutEchoes } from './shifts';
-import type { PartialPrediction } from './routine';
+import { Refusals } from './refusals';
+import { predictRows, type PartialPrediction } from './routine';
+import { ScoreTally, type NewDataScores } from './score-tally';
 
-/** Rows are predicted in slices of at most this many encoded cells, which threads can share. */
+/** Rows are predicted in slices of at most 32 MB of encoded cells, and short enough to share among threads. */
 const SLICE_CELLS = 2 ** 22;
 const SLICE_ROWS = 8192;
 
@@ -46,28 +56,24 @@ export interface PredictionSummary {
   readonly notes: readonly ReadNote[];
 }
 
-/** Runs `predictRows` for this model, on a pool or on this thread. */
-export type RowPredictor = (features: Table) => Promise<PartialPrediction>;
-
 /** Predicts one body of new data, a table at a time, and sums up at the end. */
 export class PredictionSession {
-  private readonly rowNotes: RowNotes;
-  private readonly scorer: ScoreTally;
-  private readonly shifts: Shifts;
+  private readonly refusals = new Refusals();
+  private readonly changes: Changes;
+  private readonly tally: ScoreTally;
   private rows = 0;
   private filtered = 0;
   private predicted = 0;
   /** Tables are predicted side by side but counted in order, so that notes do not depend on the threads. */
   private previous: Promise<unknown> = Promise.resolve();
 
+  /** Without a pool, it predicts on this thread. */
   constructor(
     private readonly predictor: Predictor,
-    private readonly predictRows: RowPredictor,
-    where = describeLines,
+    private readonly pool?: Pool,
   ) {
-    this.rowNotes = new RowNotes(predictor.used, where);
-    this.shifts = new Shifts(predictor.used);
-    this.scorer = new ScoreTally(predictor.record);
+    this.changes = new Changes(predictor.used, predictor.record.data.format);
+    this.tally = new ScoreTally(predictor.record);
   }
 
   /** `table` has the predictor's required columns, with their training types. */
@@ -97,12 +103,9 @@ export class PredictionSession {
       const columnOf = (input: InputColumn) =>
         isUsed.has(input) ? takeColumn(columns.get(input.name)!, rows) : blank(input, rows.length);
       const features = { rows: rows.length, columns: inputs.map(columnOf) };
-      this.shifts.add(features);
-      this.rowNotes.addRows(
-        features,
-        rows.map((row) => lines[row]),
-      );
-      return { rows, part: await this.predictRows(features) };
+      this.changes.add(features, takeIntegers(lines, rows));
+      const part = this.pool?.run(predictRows, model, features) ?? predictRows.run(model, features, ONE_THREAD);
+      return { rows, part: await part };
     });
     const result = Promise.all([Promise.all(slices), this.previous]).then(([done]) =>
       this.assemble(table, lines, done),
@@ -112,25 +115,20 @@ export class PredictionSession {
   }
 
   /** `file` says how the data was read. Throws if the model could take none of the rows. */
-  finish(file?: {
-    readonly path?: string;
-    readonly hash?: string;
-    readonly notes: readonly ReadNote[];
-  }): PredictionSummary {
+  finish(file?: Pick<SourceTable, 'notes'> & Partial<Pick<SourceTable, 'path' | 'hash'>>): PredictionSummary {
     const { record, result, final } = this.predictor;
     const { rows, predicted, filtered } = this;
-    const refusal = predicted === 0 && this.rowNotes.firstRefusal();
+    const refusal = predicted === 0 && this.refusals.first();
     if (refusal) throw new InputError(refusal.reason, file?.path ? { file: file.path, line: refusal.line } : undefined);
 
-    const scores = this.scorer.scores();
-    const ofRows = this.rowNotes.notes().map((note) => (hasLines(file?.path ?? '') ? note : inRows(note)));
+    const scores = this.tally.scores();
+    const refused = this.refusals.notes();
     // Gaps that cost rows their predictions are reported as that.
-    const isRefused = ({ column = '' }: ReadNote) =>
-      ofRows.some(({ code, message }) => code === 'not-predicted' && message.includes(quote(column)));
-    const shifts = this.shifts
-      .notes((column) => record.data.format.columns?.find(({ name, percent }) => name === column && !percent)?.unit)
-      .filter((note) => note.code !== 'changed-gaps' || !isRefused(note));
-    const notes = withoutEchoes([...ofRows, ...shifts, ...this.scorer.notes(), ...(file?.notes ?? [])]);
+    const isRefused = ({ code, column = '' }: ReadNote) =>
+      code === 'changed-gaps' && refused.some(({ message }) => message.includes(quote(column)));
+    const ofRows = [...refused, ...this.changes.notes().filter((note) => !isRefused(note))];
+    const worded = file?.path !== undefined && hasLines(file.path) ? ofRows : ofRows.map(inRows);
+    const notes = withoutEchoes([...worded, ...this.tally.notes(), ...(file?.notes ?? [])]);
     notes.unshift(...this.predictor.changedCode.map(noteOnChangedCode));
     if (final) notes.push(info('final-fit', describeFinal(final)));
     if (filtered > 0) {
@@ -161,13 +159,10 @@ export class PredictionSession {
 
     for (const { rows: sliceRows, part } of slices) {
       const { prediction, refusals } = part;
-      const rows = part.rows.map((at) => sliceRows[at]);
-      this.rowNotes.addRefusals(
-        refusals,
-        sliceRows.map((row) => lines[row]),
-      );
+      const rows = takeIntegers(sliceRows, part.rows);
+      this.refusals.add(refusals, takeIntegers(lines, sliceRows));
       this.predicted += rows.length;
-      if (target) this.scorer.add(target, rows, prediction);
+      if (target) this.tally.add(target, rows, prediction);
       const forPositive = positive < 0 ? undefined : classScores(prediction, positive);
       const perClass = prediction.probabilities ?? prediction.decision;
       if (prediction.probabilities) probabilities ??= new Float64Array(table.rows * classes.length).fill(NaN);
@@ -184,7 +179,7 @@ export class PredictionSession {
   }
 }
 
-/** A stand-in for a column that the steps expect but throw away. */
+/** New data need not have a column that the steps only throw away, but the steps expect to find it. */
 function blank({ name, type }: InputColumn, rows: number): Column {
   return type === 'numeric' || type === 'date'
     ? { name, type, values: new Float64Array(rows).fill(NaN) }

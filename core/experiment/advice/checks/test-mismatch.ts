@@ -1,27 +1,30 @@
 import { countOf, joinWords, quote } from '../../../foundation/base/text';
 import { risingOrder } from '../../../foundation/numeric/ordering';
-import { mean, sum, variance } from '../../../foundation/numeric/summary';
+import { indexRange } from '../../../foundation/numeric/random';
+import { sum, variance } from '../../../foundation/numeric/summary';
 import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { studentQuantile } from '../../../learn/evaluation/uncertainty';
-import { isCoded, takeNumbers } from '../../../table/table';
-import { spaced } from '../../guide/measures/samples';
+import { profileInput, profileInputs } from '../../dataset/input-profile';
+import type { Part } from '../../dataset/part';
 import { cvOf } from '../../record/record';
 import { percent, type Check, type Evidence } from '../check';
 import { headroom } from '../comparison';
 
 /** Times the 95% margin, which a few folds estimate only roughly. */
 const CAUTION = 1.25;
-/** Of the way from the baseline to a perfect score. */
+/** As a share of the headroom. With many rows a smaller gap is beyond chance, and still changes no decision. */
 const LEAST_GAP = 0.1;
+/** A class's share, and a column's mean in standard deviations, must move this far to be named as the cause. */
 const CLASS_SHIFT = 0.1;
-/** In standard deviations. */
 const COLUMN_SHIFT = 0.5;
+/** The column must also move by this many standard errors, since it is the furthest of many. */
+const STANDARD_ERRORS = 4;
 /** Among this many test rows or more, a few that make this share of the error are its cause. */
 const LEAST_ROWS = 50;
 const FEW_ROWS = 3;
 const LARGE_SHARE = 0.4;
-const SAMPLE_ROWS = 2000;
 
+/** Fires when the leader's test score is further from its cross-validated one than the folds' spread allows. */
 export const testMismatch: Check = {
   code: 'test-mismatch',
   explanation:
@@ -93,25 +96,23 @@ function classShift({ record: { class_counts: counts, classes, rows }, pipeline 
 }
 
 function columnShift({ dataset: { task, train, test }, pipeline: { data, split } }: Evidence): string | undefined {
-  const present = (values: Float64Array, rows: Int32Array): Float64Array =>
-    takeNumbers(values, spaced(rows, SAMPLE_ROWS)).filter((value) => !Number.isNaN(value));
-  const pairs = train.features.columns.flatMap((column, index) => {
-    const other = test.features.columns[index];
-    if (isCoded(column) || isCoded(other) || column.name === split.order) return [];
-    const [before, after] = [present(column.values, train.rows), present(other.values, test.rows)];
-    // That the year is higher in the latest rows explains nothing.
-    const isClock = split.order !== undefined && Math.min(...after) >= Math.max(...before);
-    return isClock ? [] : { name: column.name, before, after };
-  });
-  const [moved] = [...(task === 'regression' ? [{ name: data.target, before: train.y, after: test.y }] : []), ...pairs]
-    .map(({ name, before, after }) => ({
-      name,
-      count: after.length,
-      shift: (mean(after) - mean(before)) / Math.sqrt(variance(before)),
-    }))
-    .filter(
-      ({ shift, count }) => Number.isFinite(shift) && Math.abs(shift) >= Math.max(COLUMN_SHIFT, 4 / Math.sqrt(count)),
-    )
+  const profilesOf = (part: Part) => {
+    const target = { name: data.target, type: 'numeric', values: part.y } as const;
+    return [
+      ...(task === 'regression' ? [profileInput(target, indexRange(part.y.length))] : []),
+      ...profileInputs(part),
+    ];
+  };
+  const tested = profilesOf(test);
+  const [moved] = profilesOf(train)
+    .flatMap(({ name, max = NaN, mean = NaN, std = NaN }, at) => {
+      const { min: later = NaN, mean: after = NaN, gaps = 0 } = tested[at];
+      // That the year is higher in the latest rows explains nothing.
+      const isClock = split.order !== undefined && name !== data.target && (name === split.order || later >= max);
+      const shift = (after - mean) / std;
+      const least = Math.max(COLUMN_SHIFT, STANDARD_ERRORS / Math.sqrt(test.rows.length * (1 - gaps)));
+      return !isClock && Number.isFinite(shift) && Math.abs(shift) >= least ? { name, shift } : [];
+    })
     .sort((a, b) => Math.abs(b.shift) - Math.abs(a.shift));
   return (
     moved &&

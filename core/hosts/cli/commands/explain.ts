@@ -16,7 +16,7 @@ import { sum } from '../../../foundation/numeric/summary';
 import { explainFileWithCells, type ExplainedRow, type FileExplanation } from '../../../views/explain/explain-rows';
 import { overviewOfRun, type RunOverview } from '../../../views/explain/overview';
 import { describeCell } from '../../../views/explain/trend';
-import { CsvText } from '../../../views/predict/csv-text';
+import { CsvText } from '../../../views/predict/output/csv-text';
 import { EXIT, threadsOf, type Command } from '../command';
 import { CSV_FLAGS, csvOptionsOf, formatNotes, throwWithFlagNames } from '../csv-flags';
 import { formatTable, print, printJson, shortPath, tell, wrap } from '../output';

@@ -1,6 +1,6 @@
 import { CellKind } from '../../../table/cells/block';
 import { cellsOfRow, type OutputColumns } from './columns';
-import { CsvText } from '../csv-text';
+import { CsvText } from './csv-text';
 import type { TableWriter } from './writer';
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
-import { parseNumber } from '../../table/cells/numbers';
-import type { PackedCells } from '../../table/cells/packed-cells';
+import { parseNumber } from '../../../table/cells/numbers';
+import type { PackedCells } from '../../../table/cells/packed-cells';
 
 const FORMULA_STARTS = '=+-@';
 const MINUS = 45;
