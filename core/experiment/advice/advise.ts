@@ -26,7 +26,7 @@ import { testReuse } from './checks/test-reuse';
 import { tie } from './checks/tie';
 import { unscaled } from './checks/unscaled';
 import { FixTrials, type TrialSetting } from './fix-trials';
-import { leaderOf, verdictOf } from './verdict';
+import { contendersOf, leaderOf, verdictOf } from './verdict';
 
 /** Causes come before their symptoms, so that a check can keep quiet about what an earlier one explains. */
 export const CHECKS: readonly (Check | TableCheck)[] = [
@@ -85,14 +85,12 @@ export async function checkAhead(evidence: DataEvidence, signal?: AbortSignal): 
 /** The record's verdict and advice. What still needs attention comes first, the most serious at the top. */
 export async function judgeRun(run: FinishedRun): Promise<{ advice: Finding[]; verdict?: Verdict }> {
   const { pipeline, record, defaults, outcomeOf } = run;
-  const contenders = record.models
-    .filter(({ status, baseline }) => status === 'ok' && !baseline)
-    .map((result): Contender => ({
-      ...outcomeOf(result.name),
-      result,
-      spec: pipeline.models.find(({ name }) => name === result.name)!,
-      declared: modelOfType(result.type),
-    }));
+  const contenders = contendersOf(record).map((result): Contender => ({
+    ...outcomeOf(result.name),
+    result,
+    spec: pipeline.models.find(({ name }) => name === result.name)!,
+    declared: modelOfType(result.type),
+  }));
   const verdict = verdictOf(record, outcomeOf);
   const advice: Finding[] = [];
   const evidence: Evidence = {

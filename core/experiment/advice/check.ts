@@ -1,12 +1,11 @@
 import { formatNumber } from '../../foundation/base/numbers';
 import type { AdviceCode } from '../../foundation/base/advice-codes';
 import type { ModelDeclaration } from '../../learn/models/model';
-import { advantage } from '../../learn/evaluation/metrics/registry';
 import { combinerOfType } from '../../learn/models/registry';
 import type { Dataset, Remember } from '../dataset/dataset';
 import { allMemberNames } from '../pipeline/members';
 import type { ModelSpec, Pipeline } from '../pipeline/pipeline';
-import { cvOf, type Finding, type ModelResult, type RunRecord } from '../record/record';
+import { cvOf, rankedModels, type Finding, type ModelResult, type RunRecord } from '../record/record';
 import type { ModelPredictions } from '../record/run';
 import type { Verdict } from '../record/verdict';
 import type { FixTrials } from './fix-trials';
@@ -85,17 +84,20 @@ export function standIn(
 ): Contender | undefined {
   const canStandIn = (contender: Contender): boolean => !combinerOfType(contender.spec.type) && suits(contender);
   if (!leader || canStandIn(leader)) return leader;
-  const [metric] = record.metrics;
-  const meanOf = ({ result }: Contender): number => cvOf(result)[metric]?.mean ?? NaN;
-  return contenders
-    .filter((contender) => canStandIn(contender) && !Number.isNaN(meanOf(contender)))
-    .sort((a, b) => advantage(metric, meanOf(b), meanOf(a)))[0];
+  return rankedModels(record)
+    .flatMap((ranked) => contenders.filter(({ result }) => result === ranked))
+    .find((contender) => canStandIn(contender) && cvOf(contender.result)[record.metrics[0]]);
 }
 
 /** All but the members of a combiner. Those are its parts, and may well be lopsided alone. */
 export function wholeModels({ contenders, pipeline }: Evidence): Contender[] {
   const members = new Set(contenders.flatMap(({ spec }) => [...allMemberNames(spec, pipeline.models)]));
   return contenders.filter(({ spec }) => !members.has(spec.name));
+}
+
+/** Those, and the leader even if it is a member. */
+export function modelsInView(evidence: Evidence): Contender[] {
+  return [...new Set([...wholeModels(evidence), ...(evidence.leader ? [evidence.leader] : [])])];
 }
 
 /** `4.9%`, `61%` */

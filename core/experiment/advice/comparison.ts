@@ -1,5 +1,6 @@
 import { advantage, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { foldDifference, type Estimate } from '../../learn/evaluation/uncertainty';
+import { perfectScore } from '../guide/baseline';
 import { baselineOf, cvOf, heldOutRatio, heldOutScores, type ModelResult, type RunRecord } from '../record/record';
 
 /** How much better `a` is than `b`, fold by fold. Undefined without cross-validation. */
@@ -25,7 +26,7 @@ export function leadInFolds(
   );
 }
 
-/** The distance from the baseline's score to a perfect one: the yardstick for a difference in the leading metric. */
+/** The distance from the baseline's score to a perfect one. Checks measure gains and gaps as shares of it. */
 export function headroom(record: RunRecord): number | undefined {
   const [metric] = record.metrics;
   const score = baselineOf(record)?.train[metric];
@@ -40,6 +41,6 @@ export function skillOf(record: RunRecord, model: ModelResult): number | undefin
   const scoreOf = (result: ModelResult | undefined) =>
     result && (cvOf(result)[metric]?.mean ?? heldOutScores(result)[metric]);
   const [own, base] = [scoreOf(model), scoreOf(baselineOf(record))];
-  const perfect = METRICS[metric].lowerIsBetter ? 0 : 1;
+  const perfect = perfectScore(metric);
   return own === undefined || base === undefined || base === perfect ? undefined : (own - base) / (perfect - base);
 }

@@ -71,6 +71,7 @@ export function putBackFix(pipeline: Pipeline, columns: readonly Column[]): Fix 
   };
 }
 
+/** A column that a fix admits may have thousands of labels, and must not make the table that much wider. */
 const MOST_CATEGORIES = 30;
 
 type Named = Pick<Column, 'name'>;

@@ -15,12 +15,13 @@ export interface OddCells {
   readonly high: number;
 }
 
+/** The ordinary values are judged from a sample, and only the extremes from every row. Too few show no pattern. */
 const SAMPLE_ROWS = 2000;
 const LEAST_ROWS = 20;
 /** Absurd cells are at most this many different values, and this share of the rows or three rows. */
 const MOST_VALUES = 8;
 const MOST_SHARE = 0.01;
-/** Times as far from the median as the furthest ordinary value. */
+/** An absurd value is this many times as far from the median as any ordinary one, as an extra digit makes it. */
 const LEAST_JUMP = 10;
 /** A long tail makes long jumps, so the jump must also be this many times the tail's own stretch. */
 const TIMES_THE_TAIL = 2;
@@ -84,7 +85,7 @@ function isPlaceholder(outer: readonly number[], sorted: Float64Array, sign: num
   const range = next - nearestQuantile(sorted, 0.01);
   if (range > 0 && edge - next >= range * (count > 1 ? 1 : CLEAR_WHEN_ALONE)) return true;
   const isLoneNegative = sign < 0 && edge > 0 && next <= 0 && outer.length > MOST_VALUES;
-  // Next to 0 it may be the end of a range, unless it is far commoner.
+  // -1 below a column of counts is a placeholder if it is far commoner than 0, and otherwise just the end of the range.
   return isLoneNegative && count >= 3 * (edge - next > 2 ? 1 : Math.max(1, countOf(next)));
 }
 

@@ -14,7 +14,9 @@ export interface ScaleGap {
   readonly narrowest: Spread;
 }
 
+/** At ten times the spread, a column counts a hundred times as much in a squared distance. */
 const WIDE_RATIO = 10;
+/** Ample for a factor of ten, and cheap enough to measure at every final fit. */
 const SAMPLE_ROWS = 2000;
 
 /** Both measures must be far apart: standardising evens out deviations but not ranges, and min-max scaling the reverse. */

@@ -1,11 +1,11 @@
 import { sum } from '../../foundation/numeric/summary';
-import { advantage, METRICS } from '../../learn/evaluation/metrics/registry';
+import { advantage } from '../../learn/evaluation/metrics/registry';
 import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
 import { optimismOf } from '../../learn/evaluation/optimism';
 import { studentQuantile } from '../../learn/evaluation/uncertainty';
 import { combinerOfType } from '../../learn/models/registry';
-import { FAIR_METRIC } from '../guide/baseline';
-import { baselineOf, cvOf, heldOutRatio, type ModelResult, type RunRecord } from '../record/record';
+import { FAIR_METRIC, perfectScore } from '../guide/baseline';
+import { baselineOf, cvOf, heldOutRatio, rankedModels, type ModelResult, type RunRecord } from '../record/record';
 import type { Verdict } from '../record/verdict';
 import { leadByChance } from './chance';
 import type { Leftovers } from './check';
@@ -16,13 +16,10 @@ const ROUNDING = 1e-9;
 
 /** The run's winner, or the best of the others where a baseline won. Absent when nothing ranks them. */
 export function leaderOf(record: RunRecord): ModelResult | undefined {
-  const [metric] = record.metrics;
-  const contenders = contendersOf(record);
-  const meanOf = (result: ModelResult): number => cvOf(result)[metric]?.mean ?? NaN;
-  const ranked = contenders
-    .filter((result) => !Number.isNaN(meanOf(result)))
-    .sort((a, b) => advantage(metric, meanOf(b), meanOf(a)));
-  return contenders.find(({ name }) => name === record.best) ?? ranked.at(0);
+  return rankedModels(record).find(
+    (result) =>
+      contendersOf(record).includes(result) && (result.name === record.best || cvOf(result)[record.metrics[0]]),
+  );
 }
 
 /** Undefined without cross-validation, a baseline or a model to hold against it. */
@@ -30,7 +27,7 @@ export function verdictOf(record: RunRecord, outcomeOf: (model: string) => Lefto
   const [leading] = record.metrics;
   const [leader, baseline] = [leaderOf(record), baselineOf(record)];
   if (!leader || baseline?.status !== 'ok' || !record.validation) return undefined;
-  const isPerfect = cvOf(baseline)[leading]?.mean === (METRICS[leading].lowerIsBetter ? 0 : 1);
+  const isPerfect = cvOf(baseline)[leading]?.mean === perfectScore(leading);
   const metric = isPerfect && record.metrics.includes(FAIR_METRIC) ? FAIR_METRIC : leading;
   const lead = leadOver(record, leader, baseline, metric);
   if (!lead) return undefined;
@@ -55,7 +52,8 @@ export function verdictOf(record: RunRecord, outcomeOf: (model: string) => Lefto
   const value = lead.value - optimism - leadByChance(record, leader, baseline, metric);
   const [own, base] = [leader.test[metric], baseline.test[metric]];
   const isTested = own !== undefined && base !== undefined;
-  // Noise passes the test rows half of the time, so with them cross-validation may pass it twice as often: 2.5% in all.
+  // A model that knows nothing should pass 2.5% of the time. It beats the baseline on the test rows half of the time,
+  // so where that is required too, cross-validation may let through 5%.
   const degrees = cvOf(leader)[metric]!.folds.length - 1;
   const leniency = isTested ? studentQuantile(degrees, 0.95) / studentQuantile(degrees) : 1;
   const margin =
@@ -91,7 +89,8 @@ function usualMargin(record: RunRecord, search: NonNullable<Leftovers['searchFol
   return better.map(({ margin }) => margin).sort((a, b) => a - b)[better.length >> 1] ?? 0;
 }
 
-const contendersOf = ({ models }: RunRecord): ModelResult[] =>
+/** The models that finished and are not baselines. */
+export const contendersOf = ({ models }: RunRecord): ModelResult[] =>
   models.filter(({ status, baseline }) => status === 'ok' && !baseline);
 
 const isCombiner = ({ type }: ModelResult): boolean => combinerOfType(type) !== undefined;

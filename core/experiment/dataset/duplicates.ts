@@ -62,17 +62,17 @@ interface Survivors {
 }
 
 /**
- * How many of `probe`'s rows occur among `known`'s; any count under `least` may be given as 0. After each column, rows
+ * How many of `sought`'s rows occur among `known`'s; any count under `least` may be given as 0. After each column, rows
  * whose hash so far has no partner drop out of both sides, so most tables are cleared by their first few columns.
  */
-export function countShared(known: SomeRows, probe: SomeRows, least = 1): number {
-  const [left, right] = [known, probe].map(({ rows }): Survivors => ({
+export function countShared(known: SomeRows, sought: SomeRows, least = 1): number {
+  const [left, right] = [known, sought].map(({ rows }): Survivors => ({
     rows: rows.slice(),
     hashes: new Int32Array(rows.length),
   }));
   for (const [index, column] of known.columns.entries()) {
     mixColumn(left.hashes, column, left.rows);
-    mixColumn(right.hashes, probe.columns[index], right.rows);
+    mixColumn(right.hashes, sought.columns[index], right.rows);
     keepPartnered(left, right.hashes);
     keepPartnered(right, left.hashes);
     if (right.rows.length < least) return 0;

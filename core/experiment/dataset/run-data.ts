@@ -1,6 +1,7 @@
 // Opens a saved run's data again. Two things may have changed since the run: the file, which its hash shows, and the
 // reader, since a later release may understand the same bytes differently. Either is a `DataGoneError`.
 import { InputError } from '../../foundation/base/errors';
+import { countBelow } from '../../foundation/numeric/ordering';
 import { undersample } from '../../learn/evaluation/splits';
 import { readTable } from '../../table/read';
 import type { ColumnFormat, ReadOptions, SourceTable, TableFormat } from '../../table/source';
@@ -68,8 +69,8 @@ export async function featuresOnLines(
 ): Promise<Table> {
   const isApart = fileOfRows(run.record.data, which).role === 'test';
   const source = await (isApart ? readTestFile(run, options) : readTrainingFile(run, options));
-  const rows = Int32Array.from(lines, (line) => rowOnLine(source.lines, line));
-  if (rows.includes(-1)) throw misread(run, which);
+  const rows = Int32Array.from(lines, (line) => countBelow(source.lines, line));
+  if (rows.some((row, at) => source.lines[row] !== lines[at])) throw misread(run, which);
   const columns = run.record.data.features.map((name) => findColumn(source.table, name)!);
   return takeRows({ rows: source.table.rows, columns }, rows);
 }
@@ -153,15 +154,4 @@ function parquetOptionsOf(format: TableFormat): ReadOptions {
   // A run of one model has lost the others' steps, which may be what took its periods as dates.
   const tookDates = format.columns?.some(({ name, period }) => period && !format.index?.includes(name));
   return tookDates ? { takesNoDates: undefined } : {};
-}
-
-/** A binary search, since lines rise. -1 if no row starts there. */
-function rowOnLine(lines: Int32Array, line: number): number {
-  let low = 0;
-  for (let high = lines.length - 1; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (lines[middle] < line) low = middle + 1;
-    else high = middle;
-  }
-  return lines[low] === line ? low : -1;
 }

@@ -4,6 +4,7 @@ import { isCoded, MISSING_CODE, takeRows, type Column, type Table } from '../../
 import { BACKGROUND_ROWS, type RowSample } from '../record/row-sample';
 import type { Part } from './part';
 
+/** They are stored with every run, so a wide table keeps fewer. */
 const MOST_PROBES = 500;
 const MOST_PROBE_CELLS = 200_000;
 /** Sorting more rows than this would cost time and improve nothing. */

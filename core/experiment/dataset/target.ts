@@ -10,6 +10,7 @@ import type { DataSpec, TargetTransform } from '../pipeline/pipeline';
 
 /** Whole numbers with more different values than this are quantities. */
 const MOST_NUMBERED_CLASSES = 10;
+/** Rarer values are likelier the tail of a count. Among five values or fewer, as in a rating, one common one is enough. */
 const LEAST_ROWS_PER_NUMBERED_CLASS = 10;
 
 const TARGET_SETTING = ['data', 'target'];

@@ -20,11 +20,16 @@ interface Guess {
 /** Judges a model in place of a leading metric that is won by guessing. */
 export const FAIR_METRIC: MetricName = 'balanced_accuracy';
 
+/** Each guess is scored on these. They place a quantile to within a point or two. */
 const SAMPLE_ROWS = 5000;
+/** For errors that are relative or lopsided, which a low or a high guess suits best. */
 const QUANTILES = [0.01, 0.05, 0.1, 0.25, 0.4, 0.6, 0.75, 0.9, 0.95, 0.99];
 /** Any other value must gain this share on the mean and the median to be worth explaining. */
 const WORTHWHILE = 0.02;
+/** Scores closer than this are equal, and the plainer guess is kept. */
 const ROUNDING = 1e-9;
+
+export const perfectScore = (metric: MetricName): number => (METRICS[metric].lowerIsBetter ? 0 : 1);
 
 /** The dummy model's parameters for this metric; none where its defaults do as well as any. */
 export function baselineParams(metric: MetricName, target: Guessed): Params {
@@ -34,17 +39,15 @@ export function baselineParams(metric: MetricName, target: Guessed): Params {
     if (guess.score === undefined) return best;
     if (best.score === undefined) return guess;
     const least = target.classes.length || guess.params.strategy === 'median' ? ROUNDING : WORTHWHILE;
-    return advantage(metric, guess.score, best.score) >
-      least * Math.abs(best.score) + ROUNDING * roundingUnit(metric, [best.score])
-      ? guess
-      : best;
+    const needed = least * Math.abs(best.score) + ROUNDING * roundingUnit(metric, [best.score]);
+    return advantage(metric, guess.score, best.score) > needed ? guess : best;
   }).params;
 }
 
-/** As recall is by always saying yes. No model can beat the baseline on such a metric. */
+/** Whether some guess scores perfectly, as always saying yes does on recall. No model can then beat the baseline. */
 export function isWonByGuessing(metric: MetricName, target: Guessed): boolean {
   if (METRICS[metric].needs !== 'predictions' || target.classes.length === 0) return false;
-  const perfect = METRICS[metric].lowerIsBetter ? 0 : 1;
+  const perfect = perfectScore(metric);
   return classGuesses(metric, target).some(({ score }) => score !== undefined && Math.abs(score - perfect) < ROUNDING);
 }
 

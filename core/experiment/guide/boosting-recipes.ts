@@ -5,27 +5,32 @@ import { affordableRounds } from './budget';
 import type { Recipe, Settings, Situation } from './recipe';
 
 const TYPES = { classification: 'HistGradientBoostingClassifier', regression: 'HistGradientBoostingRegressor' };
+/** The rounds to choose among. Each is about 1.4 times the last, since a score changes slowly near its best. */
 const RUNGS = [10, 15, 25, 35, 50, 75, 100, 150, 200, 300, 400, 600, 800, 1200, 1600, 2400, 3200];
+/** They span a factor of about 16, and still fit on a line of the file. */
 const MOST_RUNGS = 9;
+/** Twice scikit-learn's default. Faster rates overshoot, so a model that is short of rounds is left short. */
 const FASTEST_RATE = 0.2;
 /** On fewer rows, two folds are too few to drop candidates by. */
 const ROWS_FOR_HALVING = 5000;
 const BY_FOLDS = { resource: 'folds' };
 
 interface Pace {
-  /** Of one tree that would cost as much as a round of its whole search. */
+  /** What a round costs, as the leaves of one tree. A search over tree sizes counts for more than its largest. */
   readonly leaves: number;
   /** The rate and the rounds that it would like. With fewer rounds, the rate rises. */
   readonly rate: number;
   readonly rounds: number;
 }
 
+/** Halving the rounds raises the rate by √2: a compromise between stopping short and taking coarse steps. */
 function paced(situation: Situation, { leaves, rate, rounds }: Pace): { learning_rate: number; max_iter: number[] } {
   const { task, effort, rows } = situation;
   // A number carries more signal than a class, and so takes longer to learn. A small table has less to give.
   const length = (task === 'regression' ? 2 : 1) * (rows < 1000 && effort === 'quick' ? 0.75 : 1);
   const patience = effort === 'thorough' ? 2 : 1;
   const most = affordableRounds(situation, leaves, rounds * length * patience);
+  // A rung just past the budget is better than the one far below it.
   const max_iter = RUNGS.filter((rung) => rung <= 1.15 * most).slice(-MOST_RUNGS);
   const faster = Math.sqrt((rounds * length * patience) / max_iter.at(-1)!);
   return { learning_rate: Number(Math.min(FASTEST_RATE, (rate / patience) * faster).toFixed(2)), max_iter };
@@ -47,6 +52,7 @@ function booster(situation: Situation, pace: Pace, params: Params): Settings {
 
 const everyOther = <T>(items: readonly T[]): T[] => items.filter((_, at) => (items.length - at) % 2 === 1);
 
+/** Small tables get smaller leaves and trees, so that a tree can split more than once or twice. */
 export const BOOSTING_RECIPES: readonly Recipe[] = [
   {
     name: 'Gradient boosting',

@@ -1,4 +1,5 @@
-// Budgets count cells and rounds, never seconds, so that every machine writes the same pipeline.
+// Budgets count cells and rounds, never seconds, so that every machine writes the same pipeline. Their sizes are
+// judgements that trade a better score against waiting, and Thorough gets three to eight times what Quick does.
 import type { CvSpec, Effort } from '../pipeline/pipeline';
 
 export interface TableSize {
@@ -11,13 +12,16 @@ export interface TableSize {
 /** How much searching a table of this size leaves time for. */
 export type Room = 'ample' | 'some' | 'little' | 'scant';
 
-/** Limits in units of `workOf`. */
+/** In units of `workOf`: the most for each `Room`, and the `most` before a sample is taken. `leastSample` is in rows. */
 const BUDGETS = {
   quick: { ample: 120_000, some: 500_000, little: 1_000_000, most: 4_000_000, leastSample: 10_000 },
   thorough: { ample: 1_000_000, some: 4_000_000, little: Infinity, most: 20_000_000, leastSample: 50_000 },
 };
 
-/** Tree ensembles take most of a run's time. It grows with the cells, and boosting grows a tree for each of many classes. */
+/**
+ * Tree ensembles take most of a run's time. It grows with the cells, and boosting grows a tree for each of many
+ * classes. Here and below, a row's own cost, such as its gradient, counts as ten columns.
+ */
 function workPerRow({ columns, classes }: TableSize): number {
   return (columns + 10) * (classes > 2 ? classes / 2 : 1);
 }
@@ -25,7 +29,7 @@ function workPerRow({ columns, classes }: TableSize): number {
 /** Each boosting round has a cost that does not shrink with the table, which counts as this many rows. */
 const OVERHEAD_ROWS = 500;
 
-/** The training rows of a 10,000-row table. */
+/** The training rows of a 10,000-row table, which is the smallest sample that Quick takes. */
 const EVERYDAY_ROWS = 8000;
 
 function workOf(size: TableSize): number {
@@ -46,7 +50,7 @@ export function sampleSize(size: TableSize, effort: Effort): number | undefined 
   return size.rows > 1.2 * rows ? rows : undefined;
 }
 
-/** Under this many training rows, folds are repeated. */
+/** Under this many training rows, folds are repeated: a fold is then small enough to be noisy, and quick to fit. */
 const FEW_ROWS = { quick: 400, thorough: 1000 };
 
 /** Few rows make a noisy estimate, which repeats steady; many make a sure one from three folds. */
@@ -74,10 +78,12 @@ const clamp = (value: number, least: number, most: number): number => Math.min(m
 
 /** The histograms of a round cost as much as this many rows, or less where there are too few rows to fill them. */
 const HISTOGRAM_ROWS = { least: 1000, most: 3000 };
-/** A table of fewer rows gets less of the budget, since nobody expects to wait for it. */
+/** A table of fewer rows gets less of the budget, down to this share, since nobody expects to wait for it. */
 const ROWS_FOR_WHOLE_BUDGET = 2500;
 const LEAST_SHARE = 0.4;
+/** With fewer rounds or trees than these, a model would not be worth its place, whatever the budget. */
 const LEAST_ROUNDS = 50;
+const LEAST_TREES = 40;
 
 /** The rounds that boosting can afford with trees of this size, up to `wanted`. */
 export function affordableRounds(
@@ -90,8 +96,6 @@ export function affordableRounds(
   const budget = CELLS[effort].boosting * clamp(rows / ROWS_FOR_WHOLE_BUDGET, LEAST_SHARE, 1);
   return clamp(budget / (fits * cells * Math.sqrt(leaves / 31)), LEAST_ROUNDS, wanted);
 }
-
-const LEAST_TREES = 40;
 
 /** The trees that a forest can afford when each split looks at this share of the columns, up to `wanted`. */
 export function affordableTrees({ rows, columns, effort, fits }: Allowance, share: number, wanted: number): number {

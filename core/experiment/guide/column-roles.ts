@@ -11,11 +11,13 @@ export interface ColumnRole {
 
 /** With fewer rows, any column may happen to have no repeats. */
 const LEAST_ROWS_TO_JUDGE = 20;
+/** Different values for each filled row. It is under 1 because an ID's rows are sometimes entered twice. */
 const NEARLY_UNIQUE = 0.9;
 /** A column that is called an ID may repeat, as a customer does in a table of orders. */
 const MOSTLY_UNIQUE = 0.3;
 /** A category with fewer labels is no ID, whatever else is true of it. */
 const FEW_LEVELS = 8;
+/** Enough labels, and rows, to show what kind of column this is, and cheap on a table of millions. */
 const LEVELS_TO_READ = 500;
 const HEAD_ROWS = 300;
 
@@ -54,7 +56,7 @@ export function roleOf(column: Column): ColumnRole | undefined {
     : undefined;
 }
 
-/** Settles most columns from their first rows, without a pass over a million: these vary, and are not an ID's. */
+/** A shortcut from the first rows: a column that has a few labels, fractions or repeated numbers is no constant or ID. */
 function isPlainlyOrdinary(column: Column): boolean {
   if (isCalledId(column.name)) return false;
   const head = isCoded(column)
@@ -66,6 +68,10 @@ function isPlainlyOrdinary(column: Column): boolean {
   return distinct < head.length || !head.every(Number.isInteger);
 }
 
+/**
+ * Whether the column is an ID: it is called one and seldom repeats, or it is a code or a counter that all but never
+ * does.
+ */
 function namesRows({ name, type, distinct, integer, min, max }: ColumnProfile, filled: number): boolean {
   if (type === 'numeric' && !integer) return false;
   if (isCalledId(name)) return distinct >= MOSTLY_UNIQUE * filled;

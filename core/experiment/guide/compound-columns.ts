@@ -4,7 +4,9 @@ import type { StepJson } from '../pipeline/schema';
 import { isCalledId } from './column-roles';
 
 const SEPARATORS = ['/', '|', '_', '-', ':'];
+/** Codes such as deck, number and side are short. With more parts, a cell is likelier a path or a key. */
 const MOST_PARTS = 4;
+/** A part that is not a number must make a small category, as the 26 letters do. */
 const MOST_LEVELS_OF_A_PART = 30;
 /** A column with fewer values is a good category as it is. */
 const LEAST_LEVELS = 100;
@@ -23,6 +25,7 @@ export function splitStepFor(column: Column, taken: ReadonlySet<string>): StepJs
     });
     const isFew = (part: (typeof parts)[number]): boolean => part.levels <= MOST_LEVELS_OF_A_PART;
     const hasCategory = parts.some((part) => isFew(part) && part.levels > 1);
+    // A part that hardly repeats is a serial number, and makes the whole an ID.
     const hasCounter = parts.some((part) => part.levels >= 0.9 * column.codes.length);
     if (!hasCategory || hasCounter || !parts.every((part) => part.isNumeric || isFew(part))) continue;
     const numeric = parts.filter((part) => part.isNumeric).map((part) => part.name);

@@ -6,6 +6,7 @@ import type { Effort } from '../pipeline/pipeline';
 import type { StepJson } from '../pipeline/schema';
 import type { TableSize } from './budget';
 import { type FeatureKinds, kindsOf } from './feature-kinds';
+import { namesOfColumns } from './measures/remember';
 
 /**
  * What a kind of model wants of the columns.
@@ -29,31 +30,29 @@ interface Scale extends Pick<TableSize, 'rows' | 'classes'> {
 }
 
 const DAY_MS = 86_400_000;
-/** One-hot columns for a whole table, shared out among its categorical columns. */
+/** One-hot columns for a whole table, shared out among its categories. A sparse model pays only for the ones in a row. */
 const ONE_HOT_COLUMNS = { scaled: 600, sparse: 20_000 };
+/** However many columns share them, each keeps its commonest labels. */
 const LEAST_CATEGORIES = 10;
-/** A category with more labels than this is also target-encoded for trees. */
+/** A category with more labels is also target-encoded for trees, which would need many splits to sort its codes. */
 const FEW_LEVELS = 10;
-/** A target encoding gives a column for each class. */
+/** A target encoding gives a column for each class, so with more it would crowd out the other columns. */
 const MOST_CLASSES_TO_ENCODE = 6;
 /** In rows: how strongly a rare label's mean is drawn to the overall one. A class tells less than a number does. */
 const SMOOTHING = { classification: 5, regression: 2 };
+/** Pairs of labels repeat only in a long table, and nine columns already make 36 pairs. */
 const COMBINED = { leastRows: 2000, mostColumns: 9 };
 /** Characters of text in a table, past which whole words are read in place of their pieces, at a tenth of the cost. */
 const MOST_CHARACTERS = 1_500_000;
+/** Shared among the texts. It bounds the cost of their decomposition, and loses only the rarest terms. */
 const MOST_TERMS = 20_000;
+/** scikit-learn's default. Each number becomes seven more columns, so a table of many numbers gets no splines. */
 const SPLINE_KNOTS = 5;
 const MOST_SPLINED = 30;
 
-const names = (columns: readonly { readonly name: string }[]): string[] => columns.map(({ name }) => name);
-
 /** The step, unless it has no columns. */
-function on(
-  columns: readonly { readonly name: string }[],
-  type: string,
-  more: Omit<StepJson, 'type'> = {},
-): StepJson[] {
-  return columns.length ? [{ type, columns: names(columns), ...more }] : [];
+function on(columns: readonly Pick<Column, 'name'>[], type: string, more: Omit<StepJson, 'type'> = {}): StepJson[] {
+  return columns.length ? [{ type, columns: namesOfColumns(columns), ...more }] : [];
 }
 
 /** Imputers are there even when the table has no gaps, because new data may. */
@@ -88,6 +87,7 @@ function vectoriser(texts: readonly CodedColumn[], rows: number): { params: Step
   const max_features = Math.floor(MOST_TERMS / Math.max(1, texts.length));
   return {
     params: { ...reading, min_df: 2, ...((byWords || texts.length > 2) && { max_features }), sublinear_tf: true },
+    // A rough count of a row's terms: a word has six or seven characters, and each character starts two new pieces.
     terms: Math.round(characters * (byWords ? 0.15 : 2)),
   };
 }
@@ -182,7 +182,7 @@ function forOthers(layout: Layout): Record<'scaled' | 'smooth' | 'sparse' | 'cur
     steps: few.length + splits.length > 0 ? [oneHotStep(few, ONE_HOT_COLUMNS.scaled)] : [],
     width: Math.min(ONE_HOT_COLUMNS.scaled, sum(few.map(({ levels }) => levels - 1))),
   };
-  const spent = many.filter(({ name }) => !names(titles).includes(name));
+  const spent = many.filter(({ name }) => !titles.some((title) => title.name === name));
   const narrow = [
     measuresOf(layout, many),
     summary,
@@ -217,6 +217,7 @@ export function defaultSteps(
     ...scale,
     splits,
     start: [...splits, ...dateSteps(dates)],
+    // A date gives about four columns, and a compound column three.
     width: numbers.length + 4 * dates.length + categories.length + 3 * splits.length,
     many: categories.filter(({ isMany }) => isMany),
     outputs: scale.classes > MOST_CLASSES_TO_ENCODE ? 0 : scale.classes > 2 ? scale.classes : 1,

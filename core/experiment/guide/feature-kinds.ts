@@ -16,6 +16,7 @@ export interface FeatureKinds {
 
 /** With more labels than this, most have too few rows for a tree to split them off one by one. */
 const MANY_LEVELS = 60;
+/** Words in the average label. Near two, most labels have several, which they can share with other labels. */
 const WORDS_OF_A_TITLE = 1.8;
 /** Each costs a decomposition in every fold. */
 const MOST_TITLES = 3;

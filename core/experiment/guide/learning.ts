@@ -59,6 +59,7 @@ export function chooseLearning(brief: Brief): Learning {
     task,
     effort,
     fits: (folds - 1) * repeats + 1,
+    // At worst, two folds leave half of the rows, and the first of five in time order leaves a sixth.
     foldRows: Math.floor(size.rows / (base.split.order === undefined ? 2 : 6)),
     targetSpread: standardDeviation(train.y),
     prose: texts === 0 ? 'none' : features.length - texts < 3 ? 'alone' : 'some',

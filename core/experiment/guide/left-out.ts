@@ -15,8 +15,8 @@ const giveaways = new WeakMap<Dataset, Giveaway[]>();
 /** Among the features and the dropped columns. */
 export function giveawaysOf(pipeline: Pipeline, dataset: Dataset): Giveaway[] {
   if (!giveaways.has(dataset)) {
-    const idle = droppedColumns(pipeline, dataset).filter((column) => !roleOf(column));
-    giveaways.set(dataset, findGiveaways(dataset, pipeline.data.target, idle));
+    const dropped = droppedColumns(pipeline, dataset).filter((column) => !roleOf(column));
+    giveaways.set(dataset, findGiveaways(dataset, pipeline.data.target, dropped));
   }
   return giveaways.get(dataset)!;
 }

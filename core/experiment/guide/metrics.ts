@@ -3,7 +3,10 @@ import type { MetricName } from '../../learn/evaluation/metrics/registry';
 import { sum } from '../../foundation/numeric/summary';
 import { balanceOf } from './balance';
 
-/** Average precision is the sharper guide for a rare class, but too noisy to choose by unless that class has many rows. */
+/**
+ * Average precision is the sharper guide for a rare class, but too noisy to choose by unless that class has many rows.
+ * With 300, each of five folds has 60.
+ */
 const RARE_SHARE = 0.1;
 const ROWS_FOR_AVERAGE_PRECISION = 300;
 

@@ -1,3 +1,5 @@
+// The models that the guide can write, and how each is sized to a table. The settings are judgements, shaped on the
+// tables that docs/defaults.md lists.
 import type { Task } from '../../foundation/base/params';
 import { BOOSTING_RECIPES } from './boosting-recipes';
 import { affordableTrees } from './budget';
@@ -16,6 +18,7 @@ function penalties({ task, effort, room, prose }: Situation): Settings {
   };
 }
 
+/** `share` is of the columns, at each split. Wide tables get fewer, and long ones larger leaves, to save time and memory. */
 function forest(situation: Situation, share: number): Settings {
   const { effort, rows, columns } = situation;
   const max_features = columns > 300 ? 'sqrt' : share;
@@ -66,6 +69,7 @@ export const RECIPES: readonly Recipe[] = [
     input: 'scaled',
     effort: 'quick',
     mostRows: 10_000,
+    // A kernel compares every pair of rows, and there is a model for every pair of classes.
     isWorthwhile: ({ rows, columns, classes, effort }) =>
       rows ** 2 * (columns + 50) <= (effort === 'quick' ? 2e8 : 3e9) && classes <= 10,
     settings({ task, effort, rows, columns, targetSpread }): Settings {
@@ -124,6 +128,7 @@ export const RECIPES: readonly Recipe[] = [
     types: { classification: 'LogisticRegression', regression: 'Lasso' },
     input: 'scaled',
     effort: 'thorough',
+    // With under ten rows for each column, most coefficients are noise and are better set to 0.
     isWorthwhile: ({ rows, columns }) => columns > rows / 10,
     settings: ({ task, targetSpread }): Settings =>
       task === 'regression'

@@ -5,6 +5,7 @@ import { profileColumn } from '../../table/profile';
 import { findColumn } from '../../table/table';
 import type { AdviceCode } from '../../foundation/base/advice-codes';
 import type { RowFilter } from '../pipeline/pipeline';
+import { namesOfColumns } from './measures/remember';
 import { describeStrictSplit, findStrictSplits, unseenOf, type StrictSplit } from './measures/strict-splits';
 import type { Survey } from './survey';
 
@@ -52,10 +53,7 @@ export function chooseSplit(survey: Survey, offers: readonly StrictSplit[], give
   if (!column) {
     const problem = findColumn(source.table, name)
       ? `The target ${quote(name)} cannot also split the rows; choose another column.`
-      : `The data has no column ${quote(name)} to split by; ${suggest(
-          name,
-          features.columns.map((other) => other.name),
-        )}`;
+      : `The data has no column ${quote(name)} to split by; ${suggest(name, namesOfColumns(features.columns))}`;
     throw new InputError(problem, { file: source.path });
   }
   const { distinct, missing } = profileColumn(column);

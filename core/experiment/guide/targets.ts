@@ -1,5 +1,6 @@
 import { LIMITS } from '../../foundation/base/limits';
 import type { Task } from '../../foundation/base/params';
+import { sum } from '../../foundation/numeric/summary';
 import { profileColumn } from '../../table/profile';
 import { isCoded, type Column, type ColumnType, type Table } from '../../table/table';
 import { inferTask } from '../dataset/target';
@@ -34,6 +35,7 @@ export function rankTargets(table: Table, fileName: string): TargetChoice[] {
     const unfit = whyUnfit(column, distinct);
     const choice = { name, type, distinct, missing, examples, ...(unfit ? { unfit } : { task: inferTask(column) }) };
     const words = wordsOf(name);
+    // Only the order of these weights matters: a name says more than a position, and an ID or an unfit column comes last.
     const clues = [
       // A lone "y" among the other columns is as likely a coordinate.
       words.some((word) => TARGET_NAMES.has(word)) && (name.length > 1 || position === last || position === 0) ? 6 : 0,
@@ -46,7 +48,7 @@ export function rankTargets(table: Table, fileName: string): TargetChoice[] {
       roleOf(column) ? -20 : 0,
       unfit ? -100 : 0,
     ];
-    return { choice, score: clues.reduce((a, b) => a + b) };
+    return { choice, score: sum(clues) };
   });
   return ranked.sort((a, b) => b.score - a.score).map(({ choice }) => choice);
 }

@@ -24,3 +24,14 @@ export function sortNumbers(values: Float64Array): Float64Array {
 export function risingOrder(values: ArrayLike<number>): Int32Array {
   return sortWith(values, true, ({ buffer, byteOffset }) => new Int32Array(buffer, byteOffset, values.length).slice());
 }
+
+/** How many of the sorted values are smaller. */
+export function countBelow(sorted: ArrayLike<number>, value: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,8 +1,9 @@
 // How strongly each column goes with the target, on one scale for every type: 0 is no relation, and 1 decides it.
 // The column is cut into groups. For a number it is then the correlation ratio of the target's ranks, and for classes
 // Cramér's V; with two classes they are the same. Each is corrected for what that many groups would give by chance.
+import { correlationRatio } from '../../experiment/guide/measures/association';
 import { RandomState } from '../../foundation/numeric/random';
-import { countCodes, rowsWhere } from '../../learn/evaluation/strata';
+import { countCodes, rowsByCode, rowsWhere } from '../../learn/evaluation/strata';
 import { isCoded, isMissing, takeColumn, type Column, type Table } from '../../table/table';
 
 export interface Strength {
@@ -65,20 +66,6 @@ function groupsOf(column: Column): Int32Array {
 const sizeOf = (groups: Int32Array): number => groups.reduce((most, group) => Math.max(most, group), 0) + 1;
 const occupied = (counts: Int32Array): number => counts.filter((count) => count > 0).length;
 
-/** The root of Kelley's ε², which is the adjusted R² of the groups' means. */
-function correlationRatio(groups: Int32Array, ranks: Float64Array): number {
-  const rows = ranks.length;
-  const counts = countCodes(groups, sizeOf(groups));
-  const sums = new Float64Array(counts.length);
-  let total = 0;
-  ranks.forEach((rank, row) => {
-    sums[groups[row]] += rank - (rows - 1) / 2;
-    total += (rank - (rows - 1) / 2) ** 2;
-  });
-  const between = sums.reduce((squares, each, group) => squares + (counts[group] ? each ** 2 / counts[group] : 0), 0);
-  return Math.sqrt(Math.max(0, 1 - ((1 - between / total) * (rows - 1)) / (rows - occupied(counts))));
-}
-
 /** With Bergsma's correction. */
 function cramersV(groups: Int32Array, classes: Int32Array): number {
   const rows = groups.length;
@@ -107,7 +94,9 @@ export function strengthsOf(table: Table, target: Column): { rows: number; colum
     .filter(({ name }) => name !== target.name)
     .map((column) => {
       const groups = groupsOf(takeColumn(column, rows));
-      const strength = isCoded(outcome) ? cramersV(groups, outcome.codes) : correlationRatio(groups, ranks!);
+      const strength = isCoded(outcome)
+        ? cramersV(groups, outcome.codes)
+        : correlationRatio(rowsByCode(groups), ranks!);
       return { name: column.name, strength: Number.isFinite(strength) ? Math.min(1, strength) : 0 };
     });
   return { rows: rows.length, columns: columns.sort((a, b) => b.strength - a.strength) };

@@ -101,6 +101,14 @@ describe('the guided split', () => {
 });
 
 describe('a hand-written split', () => {
+  test('the date that orders the rows is no leak of a target that rises with it', async () => {
+    const trend = csv(300, (draw, row) => ({ date: day(row), x: draw.normal(), y: row + draw.normal() }));
+    const models = [{ type: 'LinearRegression', steps: [{ type: 'DateParts', params: { parts: ['epoch'] } }] }];
+    const { record, found } = await run(trend, { split: { order: 'date' }, models });
+    expect(record.data.features).toContain('date');
+    expect(found('leakage')).toEqual([]);
+  });
+
   const dropped = { data: { drop: ['patient_id'] }, models: [NEIGHBOUR] };
 
   test('grouped-rows gives both scores, and its fix gives the second', async () => {

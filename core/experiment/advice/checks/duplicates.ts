@@ -9,26 +9,28 @@ import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { percent, type Evidence, type TableCheck } from '../check';
 import { headroom } from '../comparison';
 
+/** Fewer copies than this share of the test rows, or this many, can hardly move a score. */
 const LEAST_SHARE = 0.02;
 const LEAST_ROWS = 3;
 /** Rows made of a few coarse columns coincide by chance, so copies must be this many times as common. */
 const TIMES_CHANCE = 3;
-/** Copies that flatter a model by less than this share of the way from the baseline to perfect are only worth a note. */
+/** Copies that flatter a model by less than this share of the headroom are only worth a note. */
 const LEAST_LOSS = 0.03;
 
+/** Fires when test rows match training rows in every feature and the target, far more often than by chance. */
 export const duplicates: TableCheck = {
   code: 'duplicates',
   explanation:
     'If these are one record entered twice, the model is being tested on rows it has seen and its scores are too good. If they are different cases that merely look alike, all is well.',
   scan({ pipeline, dataset: { train, test } }) {
-    if (pipeline.data.drop_duplicates && pipeline.split.path === undefined) return [];
+    const isOneFile = test.source === train.source;
     // Rows of different groups are different records, however alike.
-    if (pipeline.split.group !== undefined && pipeline.split.path === undefined) return [];
+    if (isOneFile && (pipeline.data.drop_duplicates || pipeline.split.group !== undefined)) return [];
     if (train.features.columns.length === 0 || test.rows.length === 0) return [];
-    const [known, probe] = [withTarget(train), withTarget(test)];
+    const [known, tested] = [withTarget(train), withTarget(test)];
     const least = Math.max(LEAST_ROWS, LEAST_SHARE * test.rows.length);
-    const shared = countShared(known, probe, least);
-    if (shared < least || shared < TIMES_CHANCE * countShared(known, scrambled(probe))) return [];
+    const shared = countShared(known, tested, least);
+    if (shared < least || shared < TIMES_CHANCE * countShared(known, scrambled(tested))) return [];
 
     const fix = {
       title: 'Keep one of each repeated row',
@@ -38,8 +40,8 @@ export const duplicates: TableCheck = {
       {
         title: 'Some test rows are also training rows',
         message: `${formatCount(shared)} of the ${countOf(test.rows.length, 'test row')} (${percent(shared / test.rows.length)}) match a training row in every feature and the target.`,
-        setting: pipeline.split.path === undefined ? ['data', 'path'] : ['split', 'path'],
-        fixes: pipeline.split.path === undefined ? [fix] : [],
+        setting: isOneFile ? ['data', 'path'] : ['split', 'path'],
+        fixes: isOneFile ? [fix] : [],
       },
     ];
   },

@@ -4,16 +4,17 @@ import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry
 import { rowsByCode } from '../../../learn/evaluation/strata';
 import { isCoded, takeIntegers, takeNumbers } from '../../../table/table';
 import type { Dataset } from '../../dataset/dataset';
-import { shareBetween } from '../../guide/measures/between-groups';
+import { shareBetween } from '../../guide/measures/association';
 import { ranksOf, spaced } from '../../guide/measures/samples';
 import { standIn, type Check } from '../check';
 
+/** Enough rows to see this share of a column's variance between the folds, which is what earns a trial. */
 const SAMPLE_ROWS = 3000;
-/** Of a column's variance, between the folds. */
 const LEAST_SHARE = 0.01;
-/** Of the way from the baseline to a perfect score. */
+/** As a share of the headroom. Shuffling changes any score a little, by drawing other folds. */
 const LEAST_CHANGE = 0.1;
 
+/** Fires when the folds are stretches of a sorted file, and shuffling them changes the model's score. */
 export const fileOrder: Check = {
   code: 'file-order',
   explanation:

@@ -8,6 +8,7 @@ import type { Observation, TableCheck } from '../check';
 import { dropColumnsFix, forgetColumns, stepsNaming } from '../edits';
 import { traitsOfStep } from '../../../learn/steps/registry';
 
+/** Fires for a feature that names rows, such as `PassengerId`. One that is already left out is marked as handled. */
 export const idColumn: TableCheck = {
   code: 'id-column',
   explanation:

@@ -8,13 +8,14 @@ import { rowsWhere } from '../../../learn/evaluation/strata';
 import { positiveProbabilities } from '../../../learn/evaluation/prediction';
 import { tuneThreshold } from '../../../learn/evaluation/threshold';
 import { takeNumbers } from '../../../table/table';
-import { namesOf, outOfFoldOf, percent, wholeModels, type Check, type Contender, type Evidence } from '../check';
+import { modelsInView, namesOf, outOfFoldOf, percent, type Check, type Contender, type Evidence } from '../check';
 import { isSampler, rareClassFixes } from '../edits';
 
-/** In balanced accuracy. */
+/** A model needs no help if its balanced accuracy is this high, and a tuned threshold would add under a point. */
 const FOUND_ANYWAY = 0.8;
 const LEAST_GAIN = 0.01;
 
+/** Fires when a class is rare and a model has no threshold, weights or sampling to make up for it. */
 export const imbalance: Check = {
   code: 'imbalance',
   explanation:
@@ -34,16 +35,13 @@ export const imbalance: Check = {
         { title, message: `${facts} This is already handled: the training rows are undersampled.`, handled: true },
       ];
 
-    const neglecting = [...new Set([...wholeModels(evidence), ...(leader ? [leader] : [])])].filter(
-      (contender) => !remedyOf(contender),
-    );
+    const neglecting = modelsInView(evidence).filter((contender) => !remedyOf(contender));
     const attentive = leader ?? (neglecting.length ? undefined : contenders[0]);
     const remedy = attentive && (remedyOf(attentive) ?? remedyOfMembers(attentive, evidence));
     if (remedy)
       return [{ title, message: `${facts} This is already handled: ${attentive.spec.name} ${remedy}.`, handled: true }];
     if (neglecting.length === 0) return [];
     const trial = tryThreshold(evidence);
-    // A model that finds the rare class anyway needs no help.
     if (trial && trial.before >= FOUND_ANYWAY && trial.after - trial.before < LEAST_GAIN) return [];
     const worth =
       trial && trial.after > trial.before

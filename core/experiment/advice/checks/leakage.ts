@@ -8,42 +8,50 @@ import type { DataEvidence, Evidence, Observation, TableCheck } from '../check';
 import { skillOf } from '../comparison';
 import { dropColumnsFix, putBackFix } from '../edits';
 
+/** Each adds a sentence to the message. */
 const MOST_MEASURED = 4;
-/** Under a strict split, a column that merely tells groups or moments apart looks like a leak and leaves the score below this. */
+/** A real leak would give the run's leader at least this skill, even on new groups or later rows. */
 const LEAST_SKILL = 0.7;
 
 export const LEAK_EXPLANATION =
   'A column this good is often the answer in another form, or something recorded after the fact. Keep it only if you will really know it before you need the prediction.';
 
+/** Reports the giveaways: those in use as a warning, and those under `data.drop` as handled. */
 export const leakage: TableCheck = {
   code: 'leakage',
   explanation: LEAK_EXPLANATION,
   async scan(evidence) {
     const { pipeline, dataset, remember } = evidence;
     const about = ['leaks', namesOfColumns(dataset.train.features.columns), pipeline.data.drop];
-    const giveaways = await measureOnce(dataset, about, async () => giveawaysOf(pipeline, dataset), remember);
-    const isIdle = ({ columns }: Giveaway): boolean => columns.some((name) => pipeline.data.drop.includes(name));
+    const found = await measureOnce(dataset, about, async () => giveawaysOf(pipeline, dataset), remember);
+    // A date foretells a target that drifts, but only between known rows. Splitting by that date has dealt with it.
+    const giveaways = found.filter(
+      ({ columns, isCertain }) => isCertain || !columns.every((name) => name === pipeline.split.order),
+    );
+    const isDropped = ({ columns }: Giveaway): boolean => columns.some((name) => pipeline.data.drop.includes(name));
     // Leaks that hide each other must go together, so each side is one finding.
-    const [inUse, idle] = [giveaways.filter((giveaway) => !isIdle(giveaway)), giveaways.filter(isIdle)];
+    const [inUse, dropped] = [giveaways.filter((giveaway) => !isDropped(giveaway)), giveaways.filter(isDropped)];
     const seen: Observation[] = [];
     const suspects = inUse.flatMap(({ columns }) => columns);
     if (inUse.length) seen.push(await describe(evidence, inUse, false));
-    if (idle.length) seen.push(await describe(evidence, idle, true, suspects));
+    if (dropped.length) seen.push(await describe(evidence, dropped, true, suspects));
     return seen;
   },
   review: (seen, evidence) => seen.filter((observation) => observation.handled || !isExplained(observation, evidence)),
 };
 
-/** `setAside` are other suspects, which would make these look harmless. */
+/** `setAside` are other suspects. They are kept out of both scores, or these columns would seem to add nothing. */
 async function describe(
   evidence: DataEvidence,
   found: readonly Giveaway[],
-  isIdle: boolean,
+  isDropped: boolean,
   setAside: readonly string[] = [],
 ): Promise<Observation> {
   const { pipeline, dataset, remember } = evidence;
   const { features, source } = dataset.train;
-  const names = found.flatMap(({ columns }) => columns).filter((name) => pipeline.data.drop.includes(name) === isIdle);
+  const names = found
+    .flatMap(({ columns }) => columns)
+    .filter((name) => pipeline.data.drop.includes(name) === isDropped);
   const columns = names.map((name) => findColumn(source.table, name)!);
   const others = features.columns.filter((column) => !columns.includes(column) && !setAside.includes(column.name));
   const reliance = await relianceOn({ dataset, split: pipeline.split, remember }, columns, others);
@@ -53,7 +61,7 @@ async function describe(
     ...(reliance && setAside.length ? [`Neither score uses ${quoteList(setAside, 3)}.`] : []),
   ];
   const listed = quoteList(names, 3);
-  return isIdle
+  return isDropped
     ? {
         title: `${listed} would leak the answer`,
         message: `${facts.join(' ')} ${names.length > 1 ? 'They are' : 'It is'} left out.`,

@@ -1,5 +1,6 @@
 import { quoteList } from '../../../foundation/base/text';
 import { formatScore, METRICS, type MetricName } from '../../../learn/evaluation/metrics/registry';
+import { SUSPECT_SKILL } from '../../guide/giveaways';
 import { describeReliance, findCarriers, relianceOn } from '../../guide/measures/reliance';
 import { soloSkills } from '../../guide/measures/solo-skill';
 import { cvOf, heldOutScores, type ModelResult } from '../../record/record';
@@ -8,7 +9,7 @@ import { skillOf } from '../comparison';
 import { dropColumnsFix } from '../edits';
 import { LEAK_EXPLANATION } from './leakage';
 
-/** Every run has these scores, whichever metric leads. */
+/** Every run has these scores, whichever metric leads. Each leaves about one part in a hundred unexplained. */
 const NEAR_PERFECT: readonly (readonly [MetricName, number])[] = [
   ['r2', 0.99],
   ['roc_auc', 0.995],
@@ -16,11 +17,10 @@ const NEAR_PERFECT: readonly (readonly [MetricName, number])[] = [
 ];
 /** A few test rows can be perfect by luck, so cross-validation must come this close too. */
 const LEAST_SKILL = 0.8;
-/** The score rests on some columns if it falls by this much skill without them. */
+/** The score rests on some columns if its skill falls this far without them: well past a small forest's noise. */
 const LARGE_FALL = 0.15;
-/** Columns that are each weaker than this alone, and perfect together, look like the parts of a rule. */
-const STRONG_ALONE = 0.88;
 
+/** Fires for a near-perfect score that no earlier check explains, and looks for the few columns that it rests on. */
 export const nearPerfect: Check = {
   code: 'near-perfect',
   explanation:
@@ -53,10 +53,11 @@ export const nearPerfect: Check = {
       setting: ['data', 'target'],
       fixes: others.length ? [dropColumnsFix(pipeline, names)] : [],
     };
+    // Columns that are each too weak to be suspects, and perfect together, look like the parts of a rule.
     const isRule =
       carriers.length > 1 &&
       others.length > 0 &&
-      carriers.every((column) => soloSkills(dataset)(column) < STRONG_ALONE);
+      carriers.every((column) => soloSkills(dataset)(column) < SUSPECT_SKILL.classification);
     return isRule
       ? [
           {

@@ -6,14 +6,17 @@ import { roleOf, wordsOf } from '../../guide/column-roles';
 import { mean, variance } from '../../../foundation/numeric/summary';
 import type { Pipeline } from '../../pipeline/pipeline';
 import { rowsByCode } from '../../../learn/evaluation/strata';
-import { shareBetween } from '../../guide/measures/between-groups';
+import { shareBetween } from '../../guide/measures/association';
 import { outOfFoldOf, standIn, type Evidence, type Observation, type TableCheck } from '../check';
 import { admitColumns, forgetColumns, stepsNaming } from '../edits';
 import { traitsOfStep } from '../../../learn/steps/registry';
 
+/** A code has few values, and these rows show them all. */
 const SAMPLE_ROWS = 5000;
+/** Without a telling name, a code has at most this many values, each with enough rows to have a mean target. */
 const FEW_VALUES = 30;
 const ROWS_PER_VALUE = 10;
+/** With many classes, one of them would zigzag in some column by chance alone. */
 const MOST_CLASSES = 5;
 
 /** Last words of a name that say "label" and not "amount". */
@@ -28,6 +31,7 @@ const AMOUNT_WORDS = new Set('age days years hours minutes duration dose price a
 /** The share of what the leader leaves unexplained that the column's values, taken as labels, must account for. */
 const LEAST_UNEXPLAINED = 0.01;
 
+/** Fires for whole numbers that look like labels, such as `region` 1 to 9, if a category would score better. */
 export const numericCategory: TableCheck = {
   code: 'numeric-category',
   explanation:
@@ -38,14 +42,9 @@ export const numericCategory: TableCheck = {
       const { name } = column;
       if (isCoded(column) || column.type === 'date' || declared.has(name)) return [];
       const clue = clueThatItIsACode(column, dataset);
-      if (
-        !clue ||
-        roleOf(column) ||
-        stepsNaming(pipeline, name).some(
-          (step) => traitsOfStep(step).encodesCategories || traitsOfStep(step).consumesColumns,
-        )
-      )
-        return [];
+      const traits = stepsNaming(pipeline, name).map(traitsOfStep);
+      const isDealtWith = traits.some((step) => step.encodesCategories || step.consumesColumns);
+      if (!clue || roleOf(column) || isDealtWith) return [];
       return {
         severity: 'info',
         title: `${quote(name)} may be a category`,
@@ -109,7 +108,6 @@ function clueThatItIsACode({ name, values }: NumberColumn, { train, classes }: D
   const isAmount = wordsOf(name).some((word) => AMOUNT_WORDS.has(word));
   if (isAmount || levels.length > Math.min(FEW_VALUES, sample.length / ROWS_PER_VALUE)) return undefined;
   if (areScattered(levels)) return `${holds}, with wide and uneven gaps between them`;
-  // With many classes, one of them would zigzag in some column by chance alone.
   if (classes.length > MOST_CLASSES) return undefined;
   const outcomes = classes.length ? classes.map((_, k) => (y: number) => Number(y === k)) : [Number];
   return outcomes.some((outcome) => zigzags(levels, outcome))
@@ -117,7 +115,7 @@ function clueThatItIsACode({ name, values }: NumberColumn, { train, classes }: D
     : undefined;
 }
 
-/** A count or a rating fills its range; amounts with few values have some that are rare. */
+/** As 101, 102 and 530 are, with all of them common. A rating fills its range, and an amount has rare values. */
 function areScattered(levels: readonly Level[]): boolean {
   const gaps = levels.slice(1).map(({ value }, index) => value - levels[index].value);
   const areCommon = levels.every(({ targets }) => targets.length >= ROWS_PER_VALUE);

@@ -1,16 +1,16 @@
 import { countOf, joinWords, quote } from '../../../foundation/base/text';
 import { heldOutClassCounts, heldOutName, heldOutRows } from '../../record/record';
-import { namesOf, wholeModels, type Check } from '../check';
+import { modelsInView, namesOf, type Check } from '../check';
 import { rareClassFixes } from '../edits';
 
+/** Fires when a model gives every held-out row the same class. */
 export const oneClassPredictions: Check = {
   code: 'one-class-predictions',
   explanation: 'A model that always gives the same answer is of no use, however good its accuracy looks.',
   inspect(evidence) {
-    const { record, leader } = evidence;
+    const { record } = evidence;
     if ((heldOutClassCounts(record)?.filter((count) => count > 0).length ?? 0) < 2) return [];
-    const judged = new Set([...wholeModels(evidence), ...(leader ? [leader] : [])]);
-    const stuck = [...judged].flatMap((contender) => {
+    const stuck = modelsInView(evidence).flatMap((contender) => {
       const given = record.classes.filter((_, k) => contender.result.confusion!.some((row) => row[k] > 0));
       return given.length > 1 ? [] : { contender, label: given[0] };
     });

@@ -15,6 +15,7 @@ interface Oddity extends OddCells {
   readonly column: NumberColumn;
 }
 
+/** Fires for a placeholder such as -999, or a few cells far beyond all the others. */
 export const outlier: TableCheck = {
   code: 'outlier',
   explanation:

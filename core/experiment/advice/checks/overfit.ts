@@ -9,7 +9,7 @@ import { wholeModels, type Check, type Contender, type Evidence, type Observatio
 import { headroom, leadOver } from '../comparison';
 import { ensureFolds } from '../edits';
 
-/** The share of the way from the baseline to a perfect score by which training must lead. */
+/** The share of the headroom by which the training score must lead. Every flexible model leads by a little. */
 const LARGE_GAP = 0.25;
 /** A search has already weighed fit against generalisation, so only a gulf is worth a word. */
 const LARGE_GAP_AFTER_SEARCH = 0.6;
@@ -24,6 +24,7 @@ const RESTRAINTS: readonly (readonly [param: string, values: readonly number[]])
 ];
 const RBF_WIDTHS = ['scale', 0.0001, 0.001, 0.01];
 
+/** Fires when a model scores far better on its own rows than on held-out ones, and restraining it helps. */
 export const overfit: Check = {
   code: 'overfit',
   explanation:
@@ -54,7 +55,6 @@ export const overfit: Check = {
       return { seen, contender };
     });
     const weighed: Observation[] = [];
-    // A gap that restraint does not narrow to any profit does no harm.
     for (const { seen, contender } of found) weighed.push(...(await fixTrials.weigh(seen, contender)));
     return weighed;
   },

@@ -6,12 +6,14 @@ import { wholeModels, type Check, type Contender, type Evidence, type Observatio
 import { headroom } from '../comparison';
 import { modelOfType } from '../../../learn/models/registry';
 
-/** The last step must still have gained this share of the way from the baseline to a perfect score. */
+/** The grid's last step must still have gained this share of the headroom. Below it, the score has levelled off. */
 const WORTHWHILE_GAIN = 0.01;
+/** Each at least doubles the last, so these reach 16 times further. */
 const ADDED_VALUES = 4;
 /** Parameters that count rows. Past half of the training rows they leave a model nothing to tell apart. */
 const COUNTS_ROWS = /^(n_neighbors|min_samples_\w+|batch_size)$/;
 
+/** Fires when the best value of a grid is its largest or smallest, and the score was still rising there. */
 export const searchEdge: Check = {
   code: 'search-edge',
   explanation: 'The score was still improving where the grid stopped, so a better value may lie beyond it.',

@@ -5,11 +5,14 @@ import { quote } from '../../../foundation/base/text';
 import { mean, standardDeviation } from '../../../foundation/numeric/summary';
 import { outOfFoldOf, roughly, standIn, type Check, type Evidence } from '../check';
 
+/** The usual rule of thumb for a highly skewed distribution. */
 const STRONG_SKEW = 1;
 /** A few rows can be lopsided by chance: the skewness of normal data has a standard error of √(6 / n). */
 const STANDARD_ERRORS = 3;
+/** The share by which a log scale must lower the error, to be worth scores that are harder to read. */
 const LEAST_GAIN = 0.01;
 
+/** Fires when a numeric target has a long right tail, and modelling its logarithm helps. */
 export const skewedTarget: Check = {
   code: 'skewed-target',
   explanation:

@@ -3,9 +3,11 @@ import { countOf, quote } from '../../../foundation/base/text';
 import { shareInterval } from '../../../learn/evaluation/uncertainty';
 import { percent, type Check, type Evidence } from '../check';
 
+/** On 100 rows, an accuracy near a half is known to about ten points either way. */
 const ENOUGH_ROWS = 100;
-/** Of the rarer of two classes. */
+/** Of the rarer of two classes. With fewer, one row moves its recall by seven points or more. */
 const ENOUGH_CLASS_ROWS = 15;
+/** Holding out more would cost the model more than the surer score is worth. */
 const LARGEST_TEST_SHARE = 0.4;
 
 export const smallTestSet: Check = {
@@ -46,6 +48,7 @@ export const smallTestSet: Check = {
 /** Only where a plain split has rows to spare. */
 function enlarge({ pipeline: { split }, record: { rows, data } }: Evidence, growth: number): Fix[] {
   const total = rows.train + rows.test + data.left_out_rows.undersampled;
+  // With 5% to spare, rounded up to a twentieth.
   const share = Math.ceil((20 * 1.05 * growth * rows.test) / total) / 20;
   const isPlain = split.path === undefined && split.group === undefined && split.order === undefined;
   if (!isPlain || !(share <= LARGEST_TEST_SHARE)) return [];

@@ -10,7 +10,7 @@ import { forgetColumns } from '../edits';
 
 type Kind = StrictSplit['kind'];
 
-/** A model that loses less than this share of the way from the baseline to perfect was not being flattered. */
+/** A model that loses less than this share of the headroom was not being flattered: other folds alone could do that. */
 const LEAST_LOSS = 0.03;
 
 export const groupedRows = checkFor(

@@ -1,6 +1,7 @@
 import { countOf } from '../../../foundation/base/text';
 import type { Check } from '../check';
 
+/** The best of ten equal tries is about one and a half standard errors too good. */
 const MANY_RUNS = 10;
 
 export const testReuse: Check = {

@@ -15,10 +15,13 @@ const MOMENTS = new Set(['date', 'datetime', 'timestamp']);
 const COUNTS = new Set('year yr time day week month quarter period season step epoch t ts'.split(' '));
 const BIRTH = new Set(['birth', 'birthday', 'birthdate', 'born', 'dob']);
 
+/** A split in time cuts the rows into five periods or more. */
 const LEAST_MOMENTS = 5;
+/** A row with no time must be filtered out, and losing more than this would cost more than the split is worth. */
 const MOST_GAPS = 0.1;
-/** Of the changes from one row to the next. A file may start again for each shop, or hold a few late entries. */
+/** The share of steps from row to row that go one way in a sorted file. It may start again for each shop. */
 const ONE_WAY = 0.9;
+/** An unsorted date is worth a forest only if this many periods explain this share of the target's variance. */
 const SCREENED_PERIODS = 30;
 const LEAST_SHARE = 0.03;
 
@@ -30,7 +33,7 @@ export interface Clock {
   readonly positions: Int32Array;
 }
 
-/** Those that the file is sorted by come first, and among equals the finest. Any other must show the target moving. */
+/** Columns that the file is sorted by, then dates over which the target moves. Among equals, the finest comes first. */
 export function findClocks(dataset: Dataset, columns: readonly Column[], sampleRows: number): Clock[] {
   const { rows } = dataset.train;
   const found = columns.flatMap((column) => {

@@ -4,10 +4,10 @@ import { RandomState } from '../../../foundation/numeric/random';
 import { concatenateRows, countCodes, rowsByCode } from '../../../learn/evaluation/strata';
 import { profileColumn } from '../../../table/profile';
 import { asCoded, isCoded, takeIntegers, type Column } from '../../../table/table';
-import type { Dataset } from '../../dataset/dataset';
+import { classCounts, type Dataset } from '../../dataset/dataset';
 import { balanceOf } from '../balance';
 import { isCalledId, wordsOf } from '../column-roles';
-import { shareBetween } from './between-groups';
+import { shareBetween } from './association';
 import { ranksOf, spaced } from './samples';
 
 /** A column that is called by one of these is an ID. */
@@ -24,16 +24,21 @@ const PLACES = new Set(
 );
 const FILLER = new Set('id uuid guid identifier no nr nbr num number code key name ref'.split(' '));
 
+/** A fifth of the groups is held out, and the rest must still fill five folds. */
 const LEAST_GROUPS = 8;
 /** With fewer values, a column that is not an ID is an ordinary category, unless the file is written group by group. */
 const LEAST_GROUPS_OF_A_CATEGORY = 30;
+/** With fewer, nearly every row is its own group, and a shuffled split already keeps the groups apart. */
 const LEAST_ROWS_PER_GROUP = 1.2;
+/** As a share of the rows. A larger group would be a whole fold by itself. */
 const LARGEST_GROUP = 0.25;
+/** A row with no group must be filtered out, and losing more than this would cost more than the split is worth. */
 const MOST_GAPS = 0.1;
+/** The share of groups that are of one length in a panel, which lets a few members drop out early. */
 const LEAST_ALIKE = 0.8;
-/** The share of the target's variance that must lie between the groups. */
+/** The share of the target's variance between the groups that earns a forest. A name or a layout is a clue already. */
 const LEAST_SHARE = { id: 0.02, other: 0.2 };
-/** A sample holds at least this many groups, cutting large ones down. */
+/** A sample holds at least this many groups, cutting large ones down, since a score's noise depends on their number. */
 const SAMPLE_GROUPS = 60;
 
 export interface Entity {
@@ -65,7 +70,7 @@ function isIdName(name: string): boolean {
   return isCalledId(name) || (noun !== undefined && (INDIVIDUALS.has(noun) || name.toLowerCase() === `${noun}id`));
 }
 
-/** Columns whose values repeat and whose groups differ in the target, IDs first. Without that, no split can flatter. */
+/** Columns whose values repeat and whose groups differ in the target, IDs first. Groups that are alike give nothing away. */
 export function findEntities(dataset: Dataset, columns: readonly Column[], sampleRows: number): Entity[] {
   const found = columns.flatMap((column) => {
     const isId = isIdName(column.name);
@@ -119,7 +124,7 @@ function countRuns(cells: ArrayLike<number>, most: number): number {
 /** Groups that hold the rarest class may fill half of the sample, so that it is well represented. */
 function sampleGroups({ train, classes }: Dataset, all: readonly Int32Array[], most: number): Int32Array[] {
   if (train.rows.length <= most) return [...all];
-  const rarest = classes.length ? balanceOf([...countCodes(train.y, classes.length)]).rarest : NaN;
+  const rarest = classes.length ? balanceOf(classCounts({ train, classes })).rarest : NaN;
   const shuffled = Array.from(new RandomState(0).permutation(all.length), (group) => all[group]);
   const sample = new Map<Int32Array, Int32Array>();
   let taken = 0;
@@ -144,12 +149,6 @@ export function shareOfTarget({ train, classes }: Dataset, groups: readonly Int3
   if (classes.length === 0) return shareBetween(places, ranksOf(y));
   const counts = countCodes(y, classes.length);
   const commonest = [...counts.keys()].sort((a, b) => counts[b] - counts[a]).slice(0, Math.min(3, classes.length - 1));
-  return Math.max(
-    ...commonest.map((k) =>
-      shareBetween(
-        places,
-        y.map((own) => Number(own === k)),
-      ),
-    ),
-  );
+  const isOfClass = commonest.map((k) => y.map((own) => Number(own === k)));
+  return Math.max(...isOfClass.map((values) => shareBetween(places, values)));
 }

@@ -17,16 +17,20 @@ export interface Formula {
   readonly plain?: string;
 }
 
+/** An exact formula shows in a few hundred rows, and the cost grows with the square of the columns. */
 const SAMPLE_ROWS = 400;
+const MOST_COLUMNS = 60;
+/** With fewer rows, or fewer for each column, a fit can be exact by chance. */
 const LEAST_ROWS = 30;
 const ROWS_PER_COLUMN = 3;
-const MOST_COLUMNS = 60;
+/** Bookkeeping has few terms. A longer formula is a model of the target. */
 const MOST_TERMS = 6;
 /** Nine rows in ten must fit this closely, as a share of the target's middle 90%: what rounding leaves. */
 const TOLERANCE = 0.01;
-/** A fit that leaves less than this is tried again without its worst rows, which may be slips of the pen. */
+/** A fit that leaves less of the variance than this is tried again on its best rows, as the rest may be mistyped. */
 const PROMISING = 0.2;
 const KEPT_SHARE = 0.95;
+/** A share of the variance that is only the rounding of doubles. */
 const NEGLIGIBLE = 1e-10;
 
 interface Term {

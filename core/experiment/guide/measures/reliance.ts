@@ -22,8 +22,9 @@ export interface Setting {
   readonly remember?: Remember;
 }
 
+/** A user can check three columns. A score that needs more is unlikely to be one leak. */
 const MOST_CARRIERS = 3;
-/** In skill, which runs from 0 for guessing to 1 for perfect. */
+/** A few columns are as good as all if they come this near in skill, which allows for a small forest's noise. */
 const SLACK = 0.03;
 /** A probe that falls short of this has not found what the run found, and can say nothing of it. */
 const LEAST_SKILL = 0.85;

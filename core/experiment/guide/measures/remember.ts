@@ -4,6 +4,7 @@ import type { Dataset, Remember } from '../../dataset/dataset';
 
 /** The guided flow asks, writes and then runs, and would measure the same rows each time. */
 const recent = new Map<string, unknown>();
+/** A run makes a handful of measurements, so this keeps those of the last few. */
 const MOST_RECENT = 32;
 
 const rowKeys = new WeakMap<Dataset, string>();
@@ -32,4 +33,4 @@ export async function measureOnce<T>(
   return result;
 }
 
-export const namesOfColumns = (columns: readonly Column[]): string[] => columns.map(({ name }) => name);
+export const namesOfColumns = (columns: readonly Pick<Column, 'name'>[]): string[] => columns.map(({ name }) => name);

@@ -1,7 +1,9 @@
+import { countBelow } from '../../../foundation/numeric/ordering';
 import { indexRange } from '../../../foundation/numeric/random';
 import { concatenateRows, rowsByCode } from '../../../learn/evaluation/strata';
 import type { Dataset } from '../../dataset/dataset';
 
+/** However many classes there are, each keeps enough rows to be both learned and scored. */
 const LEAST_SAMPLE_OF_A_CLASS = 20;
 
 /** At most `most` of the rows, evenly spaced. */
@@ -24,17 +26,7 @@ export function samplePositions({ train, classes }: Dataset, most: number, least
   return concatenateRows(taken).sort();
 }
 
-/** How many of the sorted values are smaller. */
-function countBelow(sorted: Float64Array, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
+/** Ties share their lowest rank. */
 export function ranksOf(values: Float64Array): Float64Array {
   const sorted = values.toSorted();
   return values.map((value) => countBelow(sorted, value));

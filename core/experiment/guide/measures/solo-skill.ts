@@ -1,11 +1,13 @@
 import { risingOrder } from '../../../foundation/numeric/ordering';
-import { mean, sum, variance } from '../../../foundation/numeric/summary';
 import { countCodes, rowsByCode } from '../../../learn/evaluation/strata';
 import { isCoded, takeIntegers, takeNumbers, type Column } from '../../../table/table';
 import type { Dataset } from '../../dataset/dataset';
+import { leaveOneOutShare } from './association';
 import { ranksOf, samplePositions } from './samples';
 
+/** Gives a skill to about a point, and every column of the table is measured. */
 const SAMPLE_ROWS = 3000;
+/** On fewer rows, some column of a table will be perfect by chance. Smaller classes than this are left out. */
 const LEAST_ROWS = 30;
 const LEAST_ROWS_OF_A_CLASS = 5;
 
@@ -48,7 +50,7 @@ function soloSkill(column: Column, { rows, y }: SoloSample, classes: number): nu
   const sizes = isCoded(column) ? [1] : [3, Math.max(10, Math.ceil(rows.length / 100))];
   const skills = sizes.map((size) => {
     const bins = rowsByCode(binsOf(column, rows, size));
-    return classes ? classSkill(bins, y, classes) : rankSkill(bins, y);
+    return classes ? classSkill(bins, y, classes) : leaveOneOutShare(bins, y);
   });
   return Math.max(...skills);
 }
@@ -69,6 +71,7 @@ export function binsOf(column: Column, rows: Int32Array, size: number): Int32Arr
   return bins;
 }
 
+/** A row is right if, without it, its class has the largest share of its own rows in the bin. */
 function classSkill(bins: readonly Int32Array[], y: Float64Array, classes: number): number {
   const totals = countCodes(y, classes);
   const present = totals.filter((total) => total > 0).length;
@@ -85,15 +88,4 @@ function classSkill(bins: readonly Int32Array[], y: Float64Array, classes: numbe
     for (const k of seen) inBin[k] = 0;
   }
   return (recalls - 1) / (present - 1);
-}
-
-function rankSkill(bins: readonly Int32Array[], ranks: Float64Array): number {
-  const centre = mean(ranks);
-  let squares = 0;
-  for (const bin of bins) {
-    const own = takeNumbers(ranks, bin);
-    const total = sum(own);
-    for (const rank of own) squares += (rank - (own.length > 1 ? (total - rank) / (own.length - 1) : centre)) ** 2;
-  }
-  return 1 - squares / (variance(ranks) * ranks.length) || 0;
 }

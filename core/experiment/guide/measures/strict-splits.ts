@@ -24,15 +24,19 @@ export interface StrictSplit {
   readonly strict: number;
 }
 
+/** On fewer rows, no drop could be told from chance. */
 const LEAST_ROWS = 50;
+/** Each costs six forests while the user waits. Two dates mostly give one order, but two IDs give different groups. */
 const MOST_TRIED = { group: 2, order: 1 };
 /** A shuffled score must have something to lose. Skills run from 0, guessing, to 1, perfect. */
 const LEAST_SKILL = 0.1;
+/** The loss of skill that is worth a question. A column that is called an ID, or sorts the file, needs less. */
 const LEAST_DROP = { presumed: 0.05, other: 0.15 };
 /** Where nothing else speaks for a stricter split, it must also cost this share of the skill. */
 const LEAST_SHARE_LOST = 0.25;
+/** Neighbouring rows err alike, so the standard error counts each of this many periods as one observation. */
 const ERROR_PERIODS = 30;
-/** A run in time order first fits on about this share of the rows. */
+/** A run in time order first fits on about this share of the rows, a sixth of four fifths, whose target must vary. */
 const FIRST_FOLD = 0.12;
 
 /** At most one of each kind: the presumed first, and then the larger drop. `candidates` need not be features. */
@@ -47,10 +51,9 @@ export function findStrictSplits(
     const clocks = findClocks(dataset, candidates, PROBE_ROWS);
     const timeless = candidates.filter((column) => !clocks.some((clock) => clock.column === column));
     const entities = findEntities(dataset, timeless, PROBE_ROWS);
-    const found = [
-      await firstOf(entities.slice(0, MOST_TRIED.group), (entity) => tryGroups(dataset, features, entity)),
-      await firstOf(clocks.slice(0, MOST_TRIED.order), (clock) => tryOrder(dataset, features, clock)),
-    ];
+    const found: (StrictSplit | undefined)[] = [];
+    for (const entity of entities.slice(0, MOST_TRIED.group)) found[0] ??= await tryGroups(dataset, features, entity);
+    for (const clock of clocks.slice(0, MOST_TRIED.order)) found[1] ??= await tryOrder(dataset, features, clock);
     const dropOf = ({ shuffled, strict }: StrictSplit): number => shuffled - strict;
     return found
       .filter((split) => split !== undefined)
@@ -68,21 +71,11 @@ export function describeStrictSplit(split: StrictSplit): string {
   return `A small forest scores ${probeScore(split.shuffled, split.metric)} on shuffled rows, but ${probeScore(split.strict)} on ${unseenOf(split)}${split.kind === 'order' ? ` by ${quote(split.column)}` : ''}.`;
 }
 
-async function firstOf<T>(
-  items: readonly T[],
-  attempt: (item: T) => Promise<StrictSplit | undefined>,
-): Promise<StrictSplit | undefined> {
-  for (const item of items) {
-    const found = await attempt(item);
-    if (found) return found;
-  }
-  return undefined;
-}
-
 async function tryGroups(dataset: Dataset, features: readonly Column[], { column, isId, isRoster, groups }: Entity) {
   const probe = new Probe(dataset, concatenateRows(groups));
   const codes = concatenateRows(groups.map((rows, group) => rows.map(() => group)));
-  // Any category that matters is missed where its value is new. What counts is that other columns stand in for it.
+  // Any useful category scores lower on new values of it, which is no fault of the split. So an ordinary one is left
+  // out, and the question is whether the other columns give its groups away.
   const columns = isId || isRoster ? features : features.filter((other) => other !== column);
   const shuffled = await probe.validate(columns, probe.shuffledFolds());
   if (!(shuffled.skill >= LEAST_SKILL)) return undefined;
