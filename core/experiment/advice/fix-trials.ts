@@ -38,21 +38,26 @@ export interface TriedModel {
 export interface Trial {
   readonly before: CvScore;
   readonly after: CvScore;
-  /** As a share of the way from the baseline to a perfect score; negative for a loss. */
+  /** As a share of the headroom; negative for a loss. */
   readonly gain: number;
 }
 
-/** Work counts cells fitted by a linear model in five folds, so that every machine tries the same fixes. */
+/**
+ * Work counts cells fitted by a linear model in five folds, so that every machine tries the same fixes. Trials may add
+ * a quarter to a run's work, within these bounds.
+ */
 const ALWAYS_AFFORDABLE = 200_000;
 const NEVER_AFFORDABLE = 2_000_000;
 const SHARE_OF_THE_RUN = 0.25;
 /** Searches share their work, so a model's many candidates cost about this many. */
 const SHARED_CANDIDATES = 2;
+/** A rough cost of a cell in a forest, a booster or a network, against a linear model's 1. */
 const ENSEMBLE_WORK = 8;
-/** Neighbours and kernels compare each row with every other. */
+/** Neighbours and kernels compare each row with every other, so a cell's cost is 1 for every so many rows. */
 const PAIRWISE_ROWS = 500;
 /** The columns that a text counts as, once steps have made numbers of it. */
 const TEXT_WIDTH = 50;
+/** A fix that gains less of the headroom is not worth the reading, and its advice is dropped. */
 const LEAST_GAIN = 0.005;
 
 export class FixTrials {

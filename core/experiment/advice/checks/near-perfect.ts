@@ -9,7 +9,7 @@ import { skillOf } from '../comparison';
 import { dropColumnsFix } from '../edits';
 import { LEAK_EXPLANATION } from './leakage';
 
-/** Every run has these scores, whichever metric leads. Each leaves about one part in a hundred unexplained. */
+/** Every run has these scores, whichever metric leads. Each is within three points of perfect skill. */
 const NEAR_PERFECT: readonly (readonly [MetricName, number])[] = [
   ['r2', 0.99],
   ['roc_auc', 0.995],

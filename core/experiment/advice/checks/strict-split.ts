@@ -59,7 +59,7 @@ async function scan(kind: Kind, { pipeline, dataset, remember }: DataEvidence): 
     }));
 }
 
-/** The run's own model says more than the probe, and may not have been flattered at all. */
+/** The run's own model says more than the small forest, and may not have been flattered at all. */
 async function tryOnTheModel(kind: Kind, seen: Observation, evidence: Evidence): Promise<Observation[]> {
   const model = standIn(evidence);
   const trial = model && (await evidence.fixTrials.score(seen.fixes![0], model));

@@ -4,14 +4,14 @@ import type { Column } from '../../../table/table';
 import type { Dataset, Remember } from '../../dataset/dataset';
 import { splitKeys } from '../../dataset/partition';
 import type { SplitSpec } from '../../pipeline/pipeline';
-import { Probe, PROBE_ROWS, probeScore, type ProbeMetric } from './probe';
+import { SmallForest, FOREST_ROWS, formatForestScore, type ForestMetric } from './small-forest';
 import { measureOnce, namesOfColumns } from './remember';
 import { samplePositions } from './samples';
 
-/** The probe's scores with and without some columns. Plain data. */
+/** The forest's scores with and without some columns. Plain data. */
 export interface Reliance {
   readonly columns: readonly string[];
-  readonly metric: ProbeMetric;
+  readonly metric: ForestMetric;
   readonly with: number;
   readonly without: number;
 }
@@ -26,7 +26,7 @@ export interface Setting {
 const MOST_CARRIERS = 3;
 /** A few columns are as good as all if they come this near in skill, which allows for a small forest's noise. */
 const SLACK = 0.03;
-/** A probe that falls short of this has not found what the run found, and can say nothing of it. */
+/** A forest that falls short of this has not found what the run found, and can say nothing of it. */
 const LEAST_SKILL = 0.85;
 
 /** `others` are the features that stay either way. Undefined where the sample leaves a score undefined. */
@@ -36,10 +36,10 @@ export async function relianceOn(
   others: readonly Column[],
 ): Promise<Reliance | undefined> {
   const measure = async (): Promise<Reliance | null> => {
-    const { probe, folds } = probeFor(setting);
-    const [whole, rest] = [await probe.validate([...columns, ...others], folds), await probe.validate(others, folds)];
+    const { forest, folds } = forestFor(setting);
+    const [whole, rest] = [await forest.validate([...columns, ...others], folds), await forest.validate(others, folds)];
     if (Number.isNaN(whole.score + rest.score)) return null;
-    return { columns: namesOfColumns(columns), metric: probe.metric, with: whole.score, without: rest.score };
+    return { columns: namesOfColumns(columns), metric: forest.metric, with: whole.score, without: rest.score };
   };
   return (await once(setting, ['reliance', namesOfColumns(columns), namesOfColumns(others)], measure)) ?? undefined;
 }
@@ -48,12 +48,12 @@ export async function relianceOn(
 export function findCarriers(setting: Setting): Promise<string[]> {
   const features = setting.dataset.train.features.columns;
   return once(setting, ['carriers', namesOfColumns(features)], async () => {
-    const { probe, folds } = probeFor(setting);
-    const ranked = await probe.byImportance(features, folds.at(-1)!);
-    const whole = await probe.validate(features, folds);
+    const { forest, folds } = forestFor(setting);
+    const ranked = await forest.byImportance(features, folds.at(-1)!);
+    const whole = await forest.validate(features, folds);
     const skills: number[] = [];
     for (let count = 1; count <= Math.min(MOST_CARRIERS, ranked.length); count++)
-      skills.push((await probe.validate(ranked.slice(0, count), folds)).skill);
+      skills.push((await forest.validate(ranked.slice(0, count), folds)).skill);
     const needed = Math.max(LEAST_SKILL, Math.max(whole.skill, ...skills) - SLACK);
     return namesOfColumns(ranked.slice(0, skills.findIndex((skill) => skill >= needed) + 1));
   });
@@ -61,7 +61,7 @@ export function findCarriers(setting: Setting): Promise<string[]> {
 
 export function describeReliance({ columns, metric, ...scores }: Reliance): string {
   const them = columns.length > 1 ? 'them' : 'it';
-  return `A small forest scores ${probeScore(scores.with, metric)} with ${them}, and ${probeScore(scores.without)} without.`;
+  return `A small forest scores ${formatForestScore(scores.with, metric)} with ${them}, and ${formatForestScore(scores.without)} without.`;
 }
 
 function once<T>({ dataset, split, remember }: Setting, details: unknown[], measure: () => Promise<T>): Promise<T> {
@@ -69,10 +69,10 @@ function once<T>({ dataset, split, remember }: Setting, details: unknown[], meas
 }
 
 /** Validated as the run is. Under `split.order` the training rows are already in time order. */
-function probeFor({ dataset, split }: Setting): { probe: Probe; folds: Fold[] } {
-  const probe = new Probe(dataset, samplePositions(dataset, PROBE_ROWS));
-  if (split.order !== undefined) return { probe, folds: probe.forwardFolds() };
+function forestFor({ dataset, split }: Setting): { forest: SmallForest; folds: Fold[] } {
+  const forest = new SmallForest(dataset, samplePositions(dataset, FOREST_ROWS));
+  if (split.order !== undefined) return { forest, folds: forest.forwardFolds() };
   const grouped =
-    split.group === undefined ? [] : probe.groupedFolds(splitKeys(dataset.train.source, split, 'group', probe.rows));
-  return { probe, folds: grouped.length ? grouped : probe.shuffledFolds() };
+    split.group === undefined ? [] : forest.groupedFolds(splitKeys(dataset.train.source, split, 'group', forest.rows));
+  return { forest, folds: grouped.length ? grouped : forest.shuffledFolds() };
 }

@@ -7,7 +7,7 @@ import { isMissing, takeNumbers, type Column } from '../../../table/table';
 import type { Dataset, Remember } from '../../dataset/dataset';
 import { findClocks, periodsOf, type Clock } from './clocks';
 import { findEntities, pluralOf, type Entity } from './entities';
-import { Probe, PROBE_ROWS, probeScore, type Probed, type ProbeMetric } from './probe';
+import { SmallForest, FOREST_ROWS, formatForestScore, type ForestScore, type ForestMetric } from './small-forest';
 import { measureOnce, namesOfColumns } from './remember';
 
 /** A split that scores clearly lower than a shuffled one. Plain data. */
@@ -18,8 +18,8 @@ export interface StrictSplit {
   readonly isPresumed: boolean;
   /** Whether some usable row has no value in the column. */
   readonly hasGaps: boolean;
-  readonly metric: ProbeMetric;
-  /** The probe's scores. */
+  readonly metric: ForestMetric;
+  /** The forest's scores. */
   readonly shuffled: number;
   readonly strict: number;
 }
@@ -48,9 +48,9 @@ export function findStrictSplits(
 ): Promise<StrictSplit[]> {
   const measure = async (): Promise<StrictSplit[]> => {
     if (dataset.train.rows.length < LEAST_ROWS) return [];
-    const clocks = findClocks(dataset, candidates, PROBE_ROWS);
+    const clocks = findClocks(dataset, candidates, FOREST_ROWS);
     const timeless = candidates.filter((column) => !clocks.some((clock) => clock.column === column));
-    const entities = findEntities(dataset, timeless, PROBE_ROWS);
+    const entities = findEntities(dataset, timeless, FOREST_ROWS);
     const found: (StrictSplit | undefined)[] = [];
     for (const entity of entities.slice(0, MOST_TRIED.group)) found[0] ??= await tryGroups(dataset, features, entity);
     for (const clock of clocks.slice(0, MOST_TRIED.order)) found[1] ??= await tryOrder(dataset, features, clock);
@@ -68,39 +68,39 @@ export function unseenOf({ kind, column }: Pick<StrictSplit, 'kind' | 'column'>)
 }
 
 export function describeStrictSplit(split: StrictSplit): string {
-  return `A small forest scores ${probeScore(split.shuffled, split.metric)} on shuffled rows, but ${probeScore(split.strict)} on ${unseenOf(split)}${split.kind === 'order' ? ` by ${quote(split.column)}` : ''}.`;
+  return `A small forest scores ${formatForestScore(split.shuffled, split.metric)} on shuffled rows, but ${formatForestScore(split.strict)} on ${unseenOf(split)}${split.kind === 'order' ? ` by ${quote(split.column)}` : ''}.`;
 }
 
 async function tryGroups(dataset: Dataset, features: readonly Column[], { column, isId, isRoster, groups }: Entity) {
-  const probe = new Probe(dataset, concatenateRows(groups));
+  const forest = new SmallForest(dataset, concatenateRows(groups));
   const codes = concatenateRows(groups.map((rows, group) => rows.map(() => group)));
   // Any useful category scores lower on new values of it, which is no fault of the split. So an ordinary one is left
   // out, and the question is whether the other columns give its groups away.
   const columns = isId || isRoster ? features : features.filter((other) => other !== column);
-  const shuffled = await probe.validate(columns, probe.shuffledFolds());
+  const shuffled = await forest.validate(columns, forest.shuffledFolds());
   if (!(shuffled.skill >= LEAST_SKILL)) return undefined;
-  const strict = await probe.validate(columns, probe.groupedFolds(codes));
+  const strict = await forest.validate(columns, forest.groupedFolds(codes));
   if (!isClearlyLower(shuffled, strict, rowsByCode(codes), isId)) return undefined;
-  return describe(dataset, { kind: 'group', column, isPresumed: isId }, probe, [shuffled, strict]);
+  return describe(dataset, { kind: 'group', column, isPresumed: isId }, forest, [shuffled, strict]);
 }
 
 async function tryOrder(dataset: Dataset, features: readonly Column[], { column, isSorted, positions }: Clock) {
-  const probe = new Probe(dataset, positions);
-  const forward = probe.forwardFolds();
+  const forest = new SmallForest(dataset, positions);
+  const forward = forest.forwardFolds();
   const later = concatenateRows(forward.map(({ held }) => held));
-  const shuffled = await probe.validate(features, probe.shuffledFolds(), later);
+  const shuffled = await forest.validate(features, forest.shuffledFolds(), later);
   if (!(shuffled.skill >= LEAST_SKILL)) return undefined;
-  const strict = await probe.validate(features, forward, later);
+  const strict = await forest.validate(features, forward, later);
   if (!isClearlyLower(shuffled, strict, periodsOf(later.length, ERROR_PERIODS), isSorted)) return undefined;
   const earliest = takeNumbers(dataset.train.y, positions.subarray(0, Math.ceil(FIRST_FOLD * positions.length)));
   const canStart = earliest.some((value) => value !== earliest[0]);
-  return describe(dataset, { kind: 'order', column, isPresumed: isSorted && canStart }, probe, [shuffled, strict]);
+  return describe(dataset, { kind: 'order', column, isPresumed: isSorted && canStart }, forest, [shuffled, strict]);
 }
 
 /** By enough to matter, and by more than chance when the rows of a cluster count as one. */
 function isClearlyLower(
-  shuffled: Probed,
-  strict: Probed,
+  shuffled: ForestScore,
+  strict: ForestScore,
   clusters: readonly Int32Array[],
   isPresumed: boolean,
 ): boolean {
@@ -116,8 +116,8 @@ function isClearlyLower(
 function describe(
   { usable }: Dataset,
   { column, ...split }: Pick<StrictSplit, 'kind' | 'isPresumed'> & { column: Column },
-  { metric }: Probe,
-  [shuffled, strict]: readonly Probed[],
+  { metric }: SmallForest,
+  [shuffled, strict]: readonly ForestScore[],
 ): StrictSplit {
   const hasGaps = usable.rows.some((row) => isMissing(column, row));
   return { ...split, column: column.name, hasGaps, metric, shuffled: shuffled.score, strict: strict.score };

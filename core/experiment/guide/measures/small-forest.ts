@@ -1,4 +1,4 @@
-// A probe is a small forest on a sample of the training rows. It answers "what if?" about the table in a moment.
+// A small forest on a sample of the training rows, which answers "what if?" about the table in a moment.
 import { setImmediate } from 'node:timers/promises';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { ONE_THREAD } from '../../../foundation/threads/job';
@@ -18,19 +18,20 @@ import type { Dataset } from '../../dataset/dataset';
 import { resolveParams } from '../../pipeline/params';
 import { soloSkills } from './solo-skill';
 
-export const PROBE_ROWS = 1500;
+/** These sizes keep a fit to milliseconds, at the price of scores that are good to two digits at best. */
+export const FOREST_ROWS = 1500;
 const MOST_COLUMNS = 24;
-/** Rarer classes than these are probed as one. */
-const MOST_CLASSES = 8;
 const TREES = 16;
 const FOLDS = 3;
+/** Rarer classes than these count as one, since each class costs time. */
+const MOST_CLASSES = 8;
 /** In time order, the last three fifths are each predicted from what came before. */
 const PERIODS = 5;
 
-export type ProbeMetric = 'roc_auc' | 'r2';
+export type ForestMetric = 'roc_auc' | 'r2';
 
-export interface Probed {
-  /** On the probe's metric. */
+export interface ForestScore {
+  /** On the forest's metric. */
   readonly score: number;
   /** 0 is guessing and 1 is perfect. */
   readonly skill: number;
@@ -38,8 +39,8 @@ export interface Probed {
   readonly losses: Float64Array;
 }
 
-export class Probe {
-  readonly metric: ProbeMetric;
+export class SmallForest {
+  readonly metric: ForestMetric;
   readonly size: number;
   /** Rows of the file. */
   readonly rows: Int32Array;
@@ -65,19 +66,19 @@ export class Probe {
     return foldsOf(plainFolds(this.size, FOLDS, new RandomState(0)));
   }
 
-  /** `groups` has a code for each of the probe's rows. */
+  /** `groups` has a code for each of the forest's rows. */
   groupedFolds(groups: ArrayLike<number>): Fold[] {
     return foldsOf(groupFolds(groups, FOLDS));
   }
 
-  /** For a probe whose rows are in time order. */
+  /** For a forest whose rows are in time order. */
   forwardFolds(): Fold[] {
     const periods = plainFolds(this.size, PERIODS);
     return Array.from({ length: FOLDS }, (_, fold) => foldRows(periods, PERIODS - FOLDS + fold, true));
   }
 
   /** Cross-validates on these columns. `scored` narrows the rows that count, which are otherwise all that are held out. */
-  async validate(columns: readonly Column[], folds: readonly Fold[], scored?: Int32Array): Promise<Probed> {
+  async validate(columns: readonly Column[], folds: readonly Fold[], scored?: Int32Array): Promise<ForestScore> {
     const chosen = this.strongest(columns);
     const parts: Prediction[] = [];
     for (const { train, held } of folds) {
@@ -127,7 +128,7 @@ export class Probe {
     return { rows: rows.length, names: columns.map(({ name }) => name), columns: columns.map((c) => cellsOf(c, rows)) };
   }
 
-  private judge(rows: Int32Array, prediction: Prediction): Probed {
+  private judge(rows: Int32Array, prediction: Prediction): ForestScore {
     const { classes, metric } = this;
     const y = takeNumbers(this.y, rows);
     const target = { classes, positive: classes.length === 2 ? 1 : undefined };
@@ -144,8 +145,8 @@ export class Probe {
   }
 }
 
-/** `ROC AUC 0.97`. A probe is too rough for more digits. */
-export function probeScore(score: number, metric?: ProbeMetric): string {
+/** `ROC AUC 0.97`. A forest is too rough for more digits. */
+export function formatForestScore(score: number, metric?: ForestMetric): string {
   const text = score.toFixed(2).replace(/^-(?=0\.00)/, '');
   return metric ? `${METRICS[metric].label} ${text}` : text;
 }
