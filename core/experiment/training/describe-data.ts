@@ -1,20 +1,17 @@
 import { createHash } from 'node:crypto';
-import { mean, standardDeviation } from '../../foundation/numeric/summary';
-import { cellText, findColumn, isCoded, isMissing, takeIntegers, takeNumbers, type Column } from '../../table/table';
+import { cellText, findColumn, takeIntegers } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
 import type { FoldPlan } from '../dataset/fold-plan';
 import { outOfFoldPart } from '../dataset/held-rows';
+import { profileInputs } from '../dataset/input-profile';
 import type { Part } from '../dataset/part';
 import { stampOf } from '../dataset/run-files';
 import { countCodes } from '../../learn/evaluation/strata';
 import { sampleOf } from '../dataset/sample-rows';
 import { explainLeftOut } from '../guide/left-out';
 import type { Pipeline } from '../pipeline/pipeline';
-import type { InputSpread, RunRecord, Validation } from '../record/record';
-import type { InputColumn, RowSet, RunRows } from '../record/run';
-
-/** Enough rows to know a column's share of gaps and the size of its numbers. */
-const SPREAD_ROWS = 2000;
+import type { RunRecord, Validation } from '../record/record';
+import type { RowSet, RunRows } from '../record/run';
 
 type DataFields = Pick<
   RunRecord,
@@ -99,43 +96,7 @@ export function describeRows({ data }: Pipeline, dataset: Dataset): RunRows {
   return {
     train: rowSet(train),
     test: rowSet(judgedPart(dataset)),
-    inputs: describeInputs(train),
+    inputs: profileInputs(train),
     sample: sampleOf(dataset),
   };
-}
-
-export function describeInputs({ features, rows }: Part): InputColumn[] {
-  // In the file's order, which reads each column from front to back.
-  const ascending = rows.toSorted();
-  return features.columns.map((column) => describeInput(column, ascending));
-}
-
-export function describeInput(column: Column, rows: Int32Array): InputColumn & InputSpread {
-  const stride = Math.ceil(rows.length / SPREAD_ROWS);
-  const some = Int32Array.from({ length: Math.ceil(rows.length / stride) }, (_, at) => rows[at * stride]);
-  const gaps = some.filter((row) => isMissing(column, row)).length / some.length;
-  const sizes = column.type === 'numeric' ? takeNumbers(column.values, some).filter(Boolean) : new Float64Array(0);
-  const logs = sizes.map((value) => Math.log(Math.abs(value)));
-  const magnitude = logs.length > 1 && { mean: mean(logs), std: standardDeviation(logs) };
-  return { ...describeRange(column, rows), gaps, ...(magnitude && { magnitude }) };
-}
-
-function describeRange(column: Column, rows: Int32Array): InputColumn {
-  const { name, type } = column;
-  if (type === 'text') return { name, type };
-  if (isCoded(column)) {
-    const counts = countCodes(
-      takeIntegers(column.codes, rows).filter((code) => code >= 0),
-      column.levels.length,
-    );
-    return { name, type, levels: column.levels.filter((_, code) => counts[code] > 0) };
-  }
-  let min = Infinity;
-  let max = -Infinity;
-  for (let i = 0; i < rows.length; i++) {
-    const value = column.values[rows[i]];
-    if (value < min) min = value;
-    if (value > max) max = value;
-  }
-  return min <= max ? { name, type, min, max } : { name, type };
 }

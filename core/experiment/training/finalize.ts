@@ -8,7 +8,7 @@ import { pathFrom } from '../pipeline/source';
 import { changedCode } from '../record/changed-code';
 import { chooseModel } from '../record/choose-model';
 import type { FinalFit, FinalNote, Run, TrainedModel } from '../record/run';
-import { describeInputs } from './describe-data';
+import { profileInputs } from '../dataset/input-profile';
 import { FIT_ONLY } from './routines';
 import type { RunOptions } from './run';
 import { distinctWarnings } from './warnings';
@@ -58,7 +58,7 @@ export async function fitOnAllRows(run: Run, options: FinalizeOptions): Promise<
         `The target is negative in a test row, yet no prediction will be; correct that row, or remove "non_negative" and run the pipeline again.`,
       );
     const { undersampled } = dataset.leftOutRows;
-    const inputs = describeInputs(dataset.train);
+    const inputs = profileInputs(dataset.train);
     const rows = dataset.train.rows.length;
     const note = {
       model: name,
