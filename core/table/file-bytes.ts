@@ -38,6 +38,13 @@ export async function openDataFile(file: string): Promise<{ handle: FileHandle; 
   return { handle: await open(file).catch(refuse), size: stats.size };
 }
 
+/** For compressed content, whose size in `bytes` may be far more than its file's. */
+export function refuseOversized(what: string, bytes: number, file: string): void {
+  if (bytes <= LIMITS.fileBytes) return;
+  const reason = `The ${what} unpacks to more than the limit of ${LIMITS.fileBytes / 2 ** 30} GB; use a sample of its rows.`;
+  throw new InputError(reason, { file });
+}
+
 /** Shorter than asked where the file ends. The bytes start at 0 in a buffer of their own. */
 export async function readAt(handle: FileHandle, position: number, length: number): Promise<Buffer> {
   const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafeSlow(length), 0, length, position);
@@ -147,10 +154,7 @@ export class FileBytes {
       throw new InputError(reason, { file: this.file });
     }
     const bytes = Buffer.concat(pieces);
-    if ((state.bytes += bytes.length) > LIMITS.fileBytes) {
-      const reason = `The archive unpacks to more than the limit of ${LIMITS.fileBytes / 2 ** 30} GB; use a sample of its rows.`;
-      throw new InputError(reason, { file: this.file });
-    }
+    refuseOversized('archive', (state.bytes += bytes.length), this.file);
     const isLast = state.ahead.done === true;
     // Some tools pad an archive, and the hash must cover that too.
     while (isLast && this.position < this.size && !(await this.nextStored()).isLast);

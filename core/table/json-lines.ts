@@ -12,12 +12,11 @@ import { layoutOfNames } from './rows/named-columns';
 import type { RowFile } from './rows/row-file';
 import { PIECE_CELLS, TypedFile, type RowSource, type TypedRow } from './rows/typed-file';
 import type { ReadNote, ReadOptions } from './source';
-import { formatDate } from './table';
+import { DAY, formatDate } from './table';
 
 const CHUNK_BYTES = 2 ** 18;
 const LF = 10;
 const SAMPLE_ROWS = 100;
-const DAY = 86_400_000;
 /** Milliseconds since 1970 that can hardly be anything else lie between 1973 and 2128. */
 const EPOCH_SIZES = [1e11, 5e12];
 const NAMES_A_DATE = /date|timestamp|_(at|on|time)$|^(modified|created|updated)$/i;

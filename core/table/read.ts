@@ -2,13 +2,13 @@ import { InputError } from '../foundation/base/errors';
 import { isWorkbookName } from '../foundation/base/file-names';
 import { TableFile } from './csv/table-file';
 import { readOpening } from './file-bytes';
-import type { Batches, BatchOptions, TableReader } from './reader';
+import type { Batches, BatchOptions, FormatReader } from './reader';
 import { openRowBatches, readRows } from './rows/read-rows';
 import type { RowFileOpener } from './rows/row-file';
 import type { ReadOptions, SourceTable } from './source';
 
 /** A reader for a format that gives its rows in order. */
-function byRows(open: RowFileOpener): Omit<TableReader, 'claims'> {
+function byRows(open: RowFileOpener): Omit<FormatReader, 'claims'> {
   return {
     read: (path, options) => readRows(open, path, options),
     openBatches: (path, options) => openRowBatches(open, path, options),
@@ -16,7 +16,7 @@ function byRows(open: RowFileOpener): Omit<TableReader, 'claims'> {
 }
 
 /** The first that claims a file reads it. Each loads its libraries when it is first used. */
-const READERS: readonly TableReader[] = [
+const READERS: readonly FormatReader[] = [
   {
     // Some programs give plain text a workbook's name.
     claims: (path, opening) => isWorkbookName(path) && /^(504b|d0cf11e0)/.test(opening.toString('hex')),
@@ -35,7 +35,7 @@ const READERS: readonly TableReader[] = [
   { claims: () => true, ...byRows((path, options) => TableFile.open(path, options)) },
 ];
 
-async function readerFor(path: string, { sheet }: ReadOptions): Promise<TableReader> {
+async function readerFor(path: string, { sheet }: ReadOptions): Promise<FormatReader> {
   const opening = await readOpening(path);
   if (sheet !== undefined && !isWorkbookName(path))
     throw new InputError('Only a workbook has sheets; remove data.sheet.', { file: path }, ['data', 'sheet']);

@@ -4,7 +4,7 @@ import type { ReadOptions, SourceTable } from './source';
 import type { ColumnType, Table } from './table';
 
 /** One file format. Everything else reads through `readTable` and `openBatches`, and knows of none. */
-export interface TableReader {
+export interface FormatReader {
   /** Whether it is the one for this file, by its name and its first bytes. */
   claims(path: string, opening: Buffer): boolean;
   read(path: string, options: ReadOptions): Promise<SourceTable>;

@@ -1,4 +1,5 @@
 import { compareByCodePoint } from '../foundation/base/text';
+import { isPlainNumber } from './cells/numbers';
 import { numberTaker, takeNumbers } from './gather';
 import { sparseCells, type SparseValues } from './sparse';
 
@@ -34,6 +35,8 @@ export interface Table {
 }
 
 export const MISSING_CODE = -1;
+/** In milliseconds, the unit of a date. */
+export const DAY = 86_400_000;
 
 export function isCoded(column: Column): column is CodedColumn {
   return column.type === 'categorical' || column.type === 'text';
@@ -41,6 +44,13 @@ export function isCoded(column: Column): column is CodedColumn {
 
 export function isMissing(column: Column, row: number): boolean {
   return isCoded(column) ? column.codes[row] === MISSING_CODE : Number.isNaN(column.values[row]);
+}
+
+/** How many rows have each level. */
+export function countLevels({ levels, codes }: CodedColumn): Int32Array {
+  const counts = new Int32Array(levels.length);
+  for (let row = 0; row < codes.length; row++) if (codes[row] !== MISSING_CODE) counts[codes[row]]++;
+  return counts;
 }
 
 export function findColumn(table: Table, name: string): Column | undefined {
@@ -74,11 +84,9 @@ export function takeRows(table: Table, rows: Int32Array): Table {
   return { rows: rows.length, columns };
 }
 
-const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
 /** As numbers when every label is one, otherwise by code point. */
 export function sortLabels(labels: readonly string[]): string[] {
-  const numeric = labels.every((label) => PLAIN_NUMBER.test(label));
+  const numeric = labels.every((label) => isPlainNumber(label));
   return labels.toSorted(numeric ? (a, b) => Number(a) - Number(b) || compareByCodePoint(a, b) : compareByCodePoint);
 }
 

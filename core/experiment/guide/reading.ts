@@ -4,8 +4,8 @@ import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text
 import { sum } from '../../foundation/numeric/summary';
 import { readTable } from '../../table/read';
 import type { ColumnFormat, Notation, SourceTable } from '../../table/source';
-import { asCoded, findColumn, type CodedColumn, type ColumnType } from '../../table/table';
-import { countLevels, lookalikesOf, mergeSpellings, POOLED_LABEL, usualSpellings } from '../../table/typing/spellings';
+import { asCoded, countLevels, findColumn, type CodedColumn, type ColumnType } from '../../table/table';
+import { lookalikesOf, mergeSpellings, POOLED_LABEL, usualSpellings } from '../../table/typing/spellings';
 import type { LoadOptions } from '../dataset/dataset';
 import { inferTask } from '../dataset/target';
 import type { DataSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';

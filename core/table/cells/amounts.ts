@@ -1,4 +1,4 @@
-import { parseNumber, type WrittenNumber } from './numbers';
+import { parseNumber, withoutNoise, type WrittenNumber } from './numbers';
 
 /** A number that may be followed by a word for thousands or millions, which its value includes. */
 export interface ScaledNumber extends WrittenNumber {
@@ -51,8 +51,7 @@ export function parseScaled(word: string): ScaledNumber | undefined {
   if (!match) return parseMeasure(word);
   const [, scale, unit] = match;
   if (unit !== '' && !UNIT.test(unit) && !parseNumber(`1 ${unit}`)) return undefined;
-  // Rounded, since 1.1 times a million is not a whole number in binary.
-  const times = (value: number) => Number((value * SCALES[scale.toLowerCase()]).toPrecision(15));
+  const times = (value: number) => withoutNoise(value * SCALES[scale.toLowerCase()]);
   const { number, spaced } = parts;
   return { point: times(number.point), comma: times(number.comma), unit: number.unit + unit, scale, spaced };
 }

@@ -1,10 +1,7 @@
 import { parseDate } from './dates';
-import { markShownBy, parseNumber, valueUnder } from './numbers';
+import { EXACT_DIGITS, markShownBy, parseNumber, valueUnder, withoutNoise } from './numbers';
 import { parseTime } from './times';
 import { parseBoolean } from './words';
-
-/** A double holds this many digits exactly. */
-const EXACT_DIGITS = 15;
 
 /**
  * The same for labels that one program writes where another wrote the other: `007`, `7` and `7.0`; `yes`, `TRUE` and `1`;
@@ -22,7 +19,7 @@ export function labelMeaning(label: string): string | undefined {
     const isCode = label.length > EXACT_DIGITS || /e/i.test(label);
     if (isCode || (number.unit !== '' && number.unit !== '%')) return undefined;
     const value = valueUnder(number, markShownBy(number) ?? '.') / (number.unit ? 100 : 1);
-    return String(Number(value.toPrecision(EXACT_DIGITS)));
+    return String(withoutNoise(value));
   }
   const hours = parseTime(label)?.hours ?? NaN;
   if (!Number.isNaN(hours)) return `time ${Math.round(hours * 3600)}`;

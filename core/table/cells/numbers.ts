@@ -20,7 +20,13 @@ const LIKE_THOUSANDS = /^[-+]?[1-9]\d{0,2}\.\d{3}$/;
 // Groups of three, or the Indian 12,34,567.
 const WITH_POINT = /^(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?(e[-+]?\d+)?$/i;
 const WITH_COMMA = /^(\d*|[1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*)(,\d+)?(e[-+]?\d+)?$/i;
+/** The largest double has 309 digits. The limit keeps the patterns from running over pages of text. */
 const LONGEST_NUMBER = 400;
+/** A double holds this many digits exactly. */
+export const EXACT_DIGITS = 15;
+
+/** Rounds away the noise of binary fractions, so that 7 / 100 is the very number that a cell holding 0.07 gives. */
+export const withoutNoise = (value: number): number => Number(value.toPrecision(EXACT_DIGITS));
 
 /** Digits with at most a sign, a decimal mark and an exponent. */
 export function isPlainNumber(word: string, mark: DecimalMark = '.'): boolean {

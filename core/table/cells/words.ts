@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../source';
 
 /** Missing in any column, unless `data.csv.missing` gives another list. An empty cell is always missing. */
-export const DEFAULT_MISSING: readonly string[] = [
+const DEFAULT_MISSING: readonly string[] = [
   ...['', 'NA', 'N/A', 'NaN', 'null', '#N/A', '?'],
   ...['n/a', 'nan', 'NULL', '<NA>', '#NA', 'NaT', '\\N'],
 ];

@@ -4,6 +4,7 @@ import { parseNumber } from '../cells/numbers';
 import { parseHead, type HeadRow } from './papa';
 
 export const DELIMITERS = [',', '\t', ';', '|'];
+/** Each cell of these is searched for other separators, so a wide table could not afford the whole head. */
 const ROWS_TO_WEIGH = 20;
 
 export function checkDelimiter(told: string, file: string): string {

@@ -6,8 +6,11 @@ import type { HeadRow } from './papa';
 
 type Kind = 'missing' | 'number' | 'date' | 'boolean' | 'word';
 
+/** Enough rows for a majority to tell each column's kind, and few enough to parse every cell of a wide table. */
 const ROWS_TO_TYPE = 24;
+/** A block of export details fits on a screen. Further down, a gap and a row of words start another table. */
 const LONGEST_PREAMBLE = 30;
+/** Room for pandas' three levels with the index's names, and a row of units. A higher limit would put real rows at risk. */
 export const MOST_HEADER_ROWS = 5;
 
 /** Where the table starts, as positions among the head's rows. */
@@ -112,18 +115,13 @@ export class HeaderFinder {
     if (afterGap > 0 && this.compare(rows[0]).unlike < this.compare(rows[afterGap]).unlike) return afterGap;
 
     const found = rows.findIndex(isData);
-    const data =
-      found >= 0
-        ? found
-        : Math.max(
-            0,
-            rows.findIndex((row) => !this.isTitle(row)),
-          );
+    const untitled = rows.findIndex((row) => !this.isTitle(row));
+    const data = found >= 0 ? found : Math.max(0, untitled);
     let best = -1;
     const merit = (row: HeadRow) => distinctCells(row) - (isComment(row) ? 0.5 : 0);
     for (let at = 0; at < data; at++) {
       if (this.isTitle(rows[at]) || rows[at].cells.length < width - 1) continue;
-      if (best < 0 || (merit(rows[at]) > merit(rows[best]) && this.couldOutrank(at, best, width))) best = at;
+      if (best < 0 || (merit(rows[at]) > merit(rows[best]) && this.couldOutrank(at, best))) best = at;
     }
     const dataIsHeader = this.judge(data).header;
     if (best >= 0 && !(dataIsHeader && distinctCells(rows[best]) <= distinctCells(rows[data]) / 2)) return best;
@@ -133,9 +131,9 @@ export class HeaderFinder {
   }
 
   /** A fuller row below a header with a blank name or two is data that happens to lack its numbers. */
-  private couldOutrank(lower: number, upper: number, width: number): boolean {
+  private couldOutrank(lower: number, upper: number): boolean {
     const [above, below] = [upper, lower].map((at) => this.compare(this.rows[at]).unlike);
-    return below >= above && (below > 0 || distinctCells(this.rows[upper]) <= width / 2);
+    return below >= above && (below > 0 || distinctCells(this.rows[upper]) <= this.width / 2);
   }
 
   private isTitle({ cells }: HeadRow): boolean {
@@ -144,6 +142,7 @@ export class HeaderFinder {
     return alone && (cells.length === 1 || (this.width > 2 && this.kindOf(cells[0]) === 'word'));
   }
 
+  /** Whether a row is a header, by the first sign that it shows: words over values, too few cells, or no repeats below. */
   private judge(at: number): { header: boolean; doubtful?: boolean } {
     const row = this.rows[at];
     const { like, unlike } = this.compare(row);

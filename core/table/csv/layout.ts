@@ -13,10 +13,12 @@ import { parseHead, type HeadRow } from './papa';
 import { unclosedQuote, type RowShape } from './splitter';
 import { LONGEST_ROW, nextLine, rowTooLong, type TextWindow } from './text-window';
 
+/** Room for a long preamble, with enough rows under it to show what data is like. */
 const HEAD_LINES = 120;
 /** Where lines are very long, the head stops at this size, once it has a few of them. */
 const HEAD_BYTES = 2 ** 18;
 const FEWEST_HEAD_LINES = 6;
+/** A shorter line is cheap to split, even if it is all separators. */
 const HUGE_LINE_BYTES = 2 ** 20;
 
 /** Where the table lies in a file, and what its columns are called. */

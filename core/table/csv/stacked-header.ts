@@ -154,6 +154,7 @@ export class HeaderStacker {
     const unlike = Math.max(unlikeLater, cells.filter(isOverNumbers).length);
     if (like === 0 && lacksKey && cells.some((cell) => ANSWER.test(cell))) return true;
 
+    // Columns that the row above leaves blank, or names as their left neighbour, must each get a name from this one.
     const above = levels[at - 1];
     const grouped = [...above.keys()].filter(
       (column) =>

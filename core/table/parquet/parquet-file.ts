@@ -1,10 +1,9 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { ColumnMetaData, DecodedArray, FileMetaData, SchemaElement } from 'hyparquet';
 import { InputError, isShortage, messageOf, throwIfCancelled } from '../../foundation/base/errors';
-import { LIMITS } from '../../foundation/base/limits';
 import { quote } from '../../foundation/base/text';
 import { refuseTooWide } from '../csv/layout';
-import { openDataFile, readAt } from '../file-bytes';
+import { openDataFile, readAt, refuseOversized } from '../file-bytes';
 import { info } from '../notes';
 import { layoutOfNames } from '../rows/named-columns';
 import type { ColumnLayout } from '../rows/row-file';
@@ -40,12 +39,8 @@ export class ParquetFile {
     readonly metadata: FileMetaData,
     private readonly options: ReadOptions,
   ) {
-    if (
-      metadata.row_groups.some(({ columns }) =>
-        columns.some((chunk) => chunk.crypto_metadata ?? chunk.encrypted_column_metadata),
-      )
-    )
-      throw encrypted(path);
+    const allChunks = metadata.row_groups.flatMap(({ columns }) => columns);
+    if (allChunks.some((chunk) => chunk.crypto_metadata ?? chunk.encrypted_column_metadata)) throw encrypted(path);
     this.groups = groupsOf(metadata);
     this.rows = this.groups.reduce((sum, { rows }) => sum + rows, 0);
     if (this.rows === 0) throw noRows(path);
@@ -54,10 +49,8 @@ export class ParquetFile {
     const unpacked = this.groups.flatMap(({ chunks }) =>
       fields.flatMap(({ name, type }) => (type && chunks.get(name)) ?? []),
     );
-    if (unpacked.reduce((sum, chunk) => sum + Number(chunk.total_uncompressed_size), 0) > LIMITS.fileBytes) {
-      const reason = `The file unpacks to more than the limit of ${LIMITS.fileBytes / 2 ** 30} GB; use a sample of its rows.`;
-      throw new InputError(reason, { file: path });
-    }
+    const bytes = unpacked.reduce((sum, chunk) => sum + Number(chunk.total_uncompressed_size), 0);
+    refuseOversized('file', bytes, path);
 
     const where = (test: (field: Field) => boolean) => [...fields.keys()].filter((position) => test(fields[position]));
     const layout = layoutOfNames(
@@ -117,12 +110,8 @@ export class ParquetFile {
       throw new InputError('This Parquet file is compressed with LZO; write it with Snappy or Zstandard.', {
         file: path,
       });
-    const pages = pagesOf(
-      (await readChunk(path, { handle: this.handle, size: this.size }, chunk)).bytes,
-      chunk,
-      elements,
-      decode,
-    );
+    const { bytes } = await readChunk(path, { handle: this.handle, size: this.size }, chunk);
+    const pages = pagesOf(bytes, chunk, elements, decode);
     return (function* () {
       try {
         yield* pages;
@@ -148,12 +137,8 @@ export class ParquetFile {
       columns: [...columns, ...ofCells],
       ...(index.length > 0 && { index }),
     };
-    return {
-      format,
-      notes: this.options.like
-        ? notes
-        : [...notes, ...fields.flatMap((field, at) => periodNote(field, layout.names[at]))],
-    };
+    const ofPeriods = this.options.like ? [] : fields.flatMap((field, at) => periodNote(field, layout.names[at]));
+    return { format, notes: [...notes, ...ofPeriods] };
   }
 
   close(): Promise<void> {

@@ -1,5 +1,6 @@
 // pandas stores a period as a count of months, weeks or the like since 1970.
-const DAY = 86_400_000;
+import { DAY } from '../table';
+
 const MONTHS = ['JAN', 'FEB', 'MAR', 'APR', 'MAY', 'JUN', 'JUL', 'AUG', 'SEP', 'OCT', 'NOV', 'DEC'];
 const WEEKDAYS = ['SUN', 'MON', 'TUE', 'WED', 'THU', 'FRI', 'SAT'];
 /** The Monday of the week in which 1970 began, as days from its start. */

@@ -1,7 +1,7 @@
 import type { DecodedArray } from 'hyparquet';
 import { sharedArray } from '../../foundation/threads/shared';
 import { hashFile } from '../file-bytes';
-import { refuseTooManyCells } from '../rows/read-rows';
+import { refuseTooManyCells, withSkipped } from '../rows/read-rows';
 import { describeTyped } from '../rows/typed-file';
 import type { ColumnFormat, ReadOptions, SourceTable } from '../source';
 import type { Column } from '../table';
@@ -29,16 +29,8 @@ export async function readParquet(path: string, options: ReadOptions): Promise<S
       if (!layout.leftOut.has(position)) found.push(await reader.survey(field, layout.names[position]));
     const columns = found.map((column) => ('survey' in column ? typist.build(column) : column));
     const { format, notes } = describeTyped({ layout, describe: () => file.describe(reader.formats) }, typist);
-    const skipped_columns = [...layout.leftOut];
     const hash = rows === file.rows ? await hashFile(path, options.signal) : '';
-    return {
-      path,
-      table: { rows, columns },
-      lines,
-      format: skipped_columns.length > 0 ? { ...format, skipped_columns } : format,
-      notes,
-      hash,
-    };
+    return { path, table: { rows, columns }, lines, format: withSkipped(format, [...layout.leftOut]), notes, hash };
   } finally {
     await file.close();
   }

@@ -1,12 +1,11 @@
 // A column's stored values, as numbers and as text.
 import type { DecodedArray } from 'hyparquet';
 import { formatClock } from '../cells/times';
-import { formatDate } from '../table';
+import { DAY, formatDate } from '../table';
 import type { Field } from './field';
 import { isDuckInterval } from './fields';
 import { convert } from './library';
 
-const DAY = 86_400_000;
 /** The Julian day of 1 January 1970, from which Spark's old timestamps count. */
 const JULIAN_EPOCH = 2_440_588n;
 const LAST_TIME = 8.64e15;

@@ -5,6 +5,7 @@ import { RawColumn } from '../typing/raw-column';
 import { Typist } from '../typing/typist';
 import type { Batch, Batches, BatchOptions } from '../reader';
 
+/** Enough to repay handing a batch to a thread, and few enough that memory does not grow with the file. */
 const BATCH_CELLS = 2 ** 18;
 const BATCH_BYTES = 2 ** 24;
 
@@ -53,11 +54,10 @@ export class RowBatches implements Batches {
 
     const lines = allLines.subarray(0, cells.rows);
     const asWords = (position: number) => RawColumn.ofTexts(Array.from(lines, (_, row) => cells.text(row, position)));
-    const surveyed = typed.map((position, at) => {
-      return (
-        typist.survey(names[position], raws[at], lines) ?? typist.survey(names[position], asWords(position), lines)!
-      );
-    });
+    const surveyed = typed.map(
+      (position, at) =>
+        typist.survey(names[position], raws[at], lines) ?? typist.survey(names[position], asWords(position), lines)!,
+    );
     return { table: { rows: cells.rows, columns: surveyed.map((column) => typist.build(column)) }, cells, lines };
   }
 

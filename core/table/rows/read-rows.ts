@@ -17,6 +17,7 @@ import { Typist, type Surveyed } from '../typing/typist';
 
 /** Room for more rows than the file seems to have. Pages that are never written take no memory. */
 const SPARE_ROWS = 1.15;
+/** Too short for a person to notice that a cancellation waited. */
 const BUSY_MILLISECONDS = 30;
 
 /** Reads a file of rows into a typed table, working out whatever `options` does not say. */
@@ -80,8 +81,7 @@ async function collectAgain(
 
 async function typeRows(collected: Collected, open: RowFileOpener, options: ReadOptions): Promise<SourceTable> {
   const { file, raws, lines } = collected;
-  const { path } = file;
-  const { layout } = file;
+  const { path, layout } = file;
   const typist = new Typist(path, layout, options);
   const pause = pauser(options.signal);
   const surveyed = new Map<number, Surveyed | undefined>();
@@ -98,7 +98,7 @@ async function typeRows(collected: Collected, open: RowFileOpener, options: Read
   const mistaken = [...surveyed.keys()].filter((position) => !surveyed.get(position));
   if (mistaken.length > 0) await survey((await collectAgain(collected, open, options, mistaken)).raws);
 
-  const skipped_columns = [...layout.names.keys()].filter((position) => !surveyed.has(position));
+  const skipped = [...layout.names.keys()].filter((position) => !surveyed.has(position));
   const columns: Column[] = [];
   for (const [position, column] of surveyed) {
     columns.push(typist.build(column!));
@@ -111,10 +111,14 @@ async function typeRows(collected: Collected, open: RowFileOpener, options: Read
     path,
     table,
     lines,
-    format: skipped_columns.length > 0 ? { ...format, skipped_columns } : format,
+    format: withSkipped(format, skipped),
     notes: [...notes, ...doubtNumbers(table, layout, options)],
     hash: file.hash(),
   };
+}
+
+export function withSkipped(format: TableFormat, columns: readonly number[]): TableFormat {
+  return columns.length > 0 ? { ...format, skipped_columns: columns } : format;
 }
 
 /** Collects every column, or only those in `asWords`, keeping the text of all their cells. */

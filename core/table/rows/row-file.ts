@@ -6,6 +6,7 @@ import type { ReadNote, ReadOptions, TableFormat } from '../source';
 import { RawColumn } from '../typing/raw-column';
 import type { Typist } from '../typing/typist';
 
+/** A wrong guess costs only a second pass, so a few rows will do. */
 const CELLS_TO_TRY = 20;
 
 /** A file's columns, as far as its head tells. */

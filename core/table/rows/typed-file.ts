@@ -98,12 +98,8 @@ export class TypedFile implements RowFile {
   private blockOf(rows: readonly TypedRow[]): TypedBlock {
     const { width } = this.layout;
     const size = rows.length * width;
-    const [starts, ends, kinds, numbers] = [
-      new Int32Array(size),
-      new Int32Array(size),
-      new Uint8Array(size),
-      new Float64Array(size),
-    ];
+    const [starts, ends] = [new Int32Array(size), new Int32Array(size)];
+    const [kinds, numbers] = [new Uint8Array(size), new Float64Array(size)];
     let { bytes } = this;
     let [cell, to] = [0, 0];
     for (const row of rows) {
@@ -121,16 +117,8 @@ export class TypedFile implements RowFile {
       }
     }
     this.bytes = bytes;
-    return {
-      bytes,
-      rows: rows.length,
-      width,
-      starts,
-      ends,
-      kinds,
-      numbers,
-      lines: Int32Array.from(rows, ({ line }) => line),
-    };
+    const lines = Int32Array.from(rows, ({ line }) => line);
+    return { bytes, rows: rows.length, width, starts, ends, kinds, numbers, lines };
   }
 }
 

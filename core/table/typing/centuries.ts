@@ -7,7 +7,7 @@ const POSIX_LAST_YEAR = 2068;
 const LAST_BIRTH_YEAR = 2026;
 /** Most dates record what has happened, and a few what is planned. */
 const LAST_USUAL_YEAR = 2039;
-/** So many years without a date part one stretch of years from the next. */
+/** A gap of more years than this between a column's dates is where one century's dates end and the other's begin. */
 const BREAK_YEARS = 5;
 /** New rows may lie this far past the training years, where a century has the room. */
 const MARGIN_YEARS = 25;

@@ -143,14 +143,15 @@ export function respeltNote(column: string, written: string, trained: string): R
   return info('respelt-labels', message, { column });
 }
 
-/** `example` is a cell that has two meanings, and `meaning` the one that was taken. */
+/** `word` has two meanings, and `meaning` the one that was taken. */
 export function ambiguityNote(
   column: string,
   type: ValueType,
-  example: string,
-  line: number,
+  vocabulary: ColumnWords,
+  word: number,
   meaning: string,
 ): ReadNote {
+  const [example, [line]] = [vocabulary.texts[word], vocabulary.linesOf([word])];
   const [code, cause, fix] =
     type === 'date'
       ? ['ambiguous-date', 'whether the day or the month comes first', 'data.csv.date_order to "dmy" or "mdy"']

@@ -1,4 +1,5 @@
 // Labels that look like numbers: the options that someone ticked, and keys too long for a double.
+import { EXACT_DIGITS } from '../cells/numbers';
 import type { ColumnFormat } from '../source';
 import type { ColumnWords } from './vocabulary';
 
@@ -14,7 +15,6 @@ const PROOF_PAIRS_BETWEEN_COMMAS = 3;
 
 /** The longest keys in use, UUIDs as numbers, have 39 digits. */
 const LARGEST_KEY = 1e39;
-const EXACT_DIGITS = 15;
 const NAMES_A_TIME = /time|date|stamp|epoch|(^|_)(ts|ns|at)$/i;
 const NAMES_A_KEY = /(^|[^a-z])(id|ID|Id|key|code|hash)$|[a-z](Id|ID)$/;
 

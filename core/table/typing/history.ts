@@ -15,7 +15,13 @@ export function note(history: History, added: ReadNote): void {
   history.notes.set(added.code, added);
 }
 
-export function addSpellings(history: History, spellings: readonly (readonly [string, string])[]): void {
-  if (spellings.length === 0) return;
-  history.format = { ...history.format, respelt: [...new Map([...(history.format.respelt ?? []), ...spellings])] };
+/** Records, for each of `items`, a cell as written and what it was read as. */
+export function addSpellings<Item>(
+  history: History,
+  items: readonly Item[],
+  pairOf: (item: Item) => [string, string],
+): void {
+  if (items.length === 0) return;
+  const respelt = [...new Map([...(history.format.respelt ?? []), ...items.map(pairOf)])];
+  history.format = { ...history.format, respelt };
 }

@@ -2,11 +2,11 @@ import { quote } from '../../foundation/base/text';
 import { parseBoolean } from '../cells/words';
 import { info } from '../notes';
 import type { ColumnFormat, DecimalMark, ReadOptions } from '../source';
-import type { CodedColumn } from '../table';
+import { countLevels, type CodedColumn } from '../table';
 import { CellTally, forgoneNote, mixedNote, respeltNote } from './column-notes';
 import { addSpellings, note, type History } from './history';
 import { buildLabels, labelStyle, noteLookalikes, respeller, trainedSpellings } from './labels';
-import { countLevels, isNaACode, mergeSpellings, poolLabels, usualSpellings } from './spellings';
+import { isNaACode, mergeSpellings, poolLabels, usualSpellings } from './spellings';
 import type { LabelSurvey } from './survey';
 import type { ColumnWords } from './vocabulary';
 
@@ -58,10 +58,7 @@ function spellAsTrained(history: History, { words, texts }: ColumnWords, respell
   const changed = written.filter(
     (label) => spell(label).toLowerCase() !== label.toLowerCase() || spellings.has(respell(label)),
   );
-  addSpellings(
-    history,
-    changed.map((label) => [label, spell(label)]),
-  );
+  addSpellings(history, changed, (label) => [label, spell(label)]);
   const example = changed.find((label) => spellings.has(respell(label)));
   if (example !== undefined) note(history, respeltNote(history.format.name, example, spell(example)));
   return spell;

@@ -4,12 +4,13 @@ import { isPlainNumber, markShownBy, parseNumber, valueUnder } from '../cells/nu
 import { isPlaceholder, parseBoolean } from '../cells/words';
 import { describeLines, linesWhere, warning } from '../notes';
 import type { ColumnFormat, DecimalMark, ReadNote } from '../source';
-import { MISSING_CODE, type CodedColumn } from '../table';
-import { countLevels, lookalikesOf } from './spellings';
+import { countLevels, MISSING_CODE, type CodedColumn } from '../table';
+import { lookalikesOf } from './spellings';
 import type { ColumnWords } from './vocabulary';
 
 type LabelStyle = ColumnFormat['labels'];
 
+/** With more other words than this, `true` and `false` are labels among others, and keep their spelling. */
 const NON_BOOLEAN_SHARE = 0.05;
 const LOOKALIKES_IN_MESSAGE = 3;
 

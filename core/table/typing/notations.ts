@@ -4,7 +4,7 @@ import { markShownBy, parseNumber, valueUnder, type WrittenNumber } from '../cel
 import { parseTime, type WrittenTime } from '../cells/times';
 import type { ColumnFormat, DecimalMark, Notation, TrainedColumn } from '../source';
 import { timeFactorsOf, valueOfTime, type TimeFactors } from './new-times';
-import { mostVoted, keepValues, readWords, straysAreSlips, type Readings } from './readings';
+import { FEW_STRAYS, keepValues, mostVoted, readWords, straysAreSlips, WORDS_TO_TRY, type Readings } from './readings';
 import type { ColumnWords } from './vocabulary';
 
 export interface NumberSurvey {
@@ -33,9 +33,7 @@ export interface NotationHints {
 const SHARED = 0.9;
 /** A column with no more values than this loses nothing as labels, so it must not lose cells as numbers. */
 const FEW_VALUES = 20;
-const FEW_STRAYS = 3;
 const NOON = 12;
-const WORDS_TO_TRY = 200;
 
 export function mayNeedInterpreting(word: string): boolean {
   return Boolean(parseScaled(word) ?? parseTime(word));
@@ -91,7 +89,7 @@ function surveyUnit(vocabulary: ColumnWords, { known, mark, notation }: Notation
   const found = all && withOneUnit(vocabulary, all, mark);
   if (!found?.unit) return undefined;
   const { values, parsed } = found.readings;
-  // Nothing needs no unit.
+  // A plain 0 is often written without the unit, so it does not count against it.
   const bare = values.filter((word) => parsed[word]!.unit === '' && parsed[word]!.point !== 0);
   const isShared = notation === 'unit' || vocabulary.count(bare) <= (1 - SHARED) * vocabulary.count(values);
   return isShared ? { ...found, notation: 'unit' } : undefined;

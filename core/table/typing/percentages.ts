@@ -1,4 +1,5 @@
 // 30% is 30 as text and 0.3 in a workbook's cell. A column keeps one of the two scales, which for new data is that of training.
+import { withoutNoise } from '../cells/numbers';
 import type { ColumnFormat, TrainedColumn } from '../source';
 import { compareReadings, type KnownColumn } from './trained-range';
 
@@ -61,6 +62,5 @@ function scaleInTraining(
   return isFraction ? 'fractions' : undefined;
 }
 
-// Rounded, so that 7% is exactly the 0.07 that a workbook stores.
-const asFraction = (points: number): number => Number((points / 100).toPrecision(15));
-export const asPoints = (fraction: number): number => Number((fraction * 100).toPrecision(15));
+const asFraction = (points: number): number => withoutNoise(points / 100);
+export const asPoints = (fraction: number): number => withoutNoise(fraction * 100);

@@ -2,9 +2,11 @@ import { isPlaceholder } from '../cells/words';
 import type { ColumnWords } from './vocabulary';
 
 /** So many different words without one value among them settle that a column holds none. */
-const WORDS_TO_TRY = 200;
+export const WORDS_TO_TRY = 200;
+/** More words than this among values are labels of their own. A small table may have a few, whatever their share. */
 const STRAY_SHARE = 0.05;
-const FEW_STRAYS = 3;
+export const FEW_STRAYS = 3;
+/** So many different values are a quantity, however often a word for a gap stands among them. */
 const MANY_VALUES = 20;
 
 /** The words of a column sorted into values of one kind, placeholders such as `None`, and the rest. */

@@ -1,6 +1,6 @@
 // Labels that are more, or fewer, than they seem.
 import { sharedArray } from '../../foundation/threads/shared';
-import { MISSING_CODE, sortLabels, type CodedColumn } from '../table';
+import { countLevels, MISSING_CODE, sortLabels, type CodedColumn } from '../table';
 import type { ColumnWords } from './vocabulary';
 
 /** The label of the classes that were pooled. */
@@ -14,17 +14,11 @@ const ANSWERS = new Set(['NO', 'SI', 'JA', 'OK', 'KO', 'NG']);
 const MOST_SPELLINGS_KEPT = 200;
 
 /** The same for labels that differ only by letter case, width or a final full stop. */
-export function spellingKey(label: string): string {
+function spellingKey(label: string): string {
   return label
     .normalize('NFKC')
     .toLowerCase()
     .replace(/(?<=[^.])\.$/, '');
-}
-
-export function countLevels({ levels, codes }: CodedColumn): Int32Array {
-  const counts = new Int32Array(levels.length);
-  for (const code of codes) if (code !== MISSING_CODE) counts[code]++;
-  return counts;
 }
 
 /** The codes of each label that has several spellings, the commonest first. */

@@ -36,7 +36,7 @@ export interface Givens {
   readonly csv: CsvOptions;
   /** A column that is labels as it stands must stay so. */
   readonly staysLabels: boolean;
-  /** A column that is numbers as it stands, but for some cells, does without those. */
+  /** In a column of plain numbers, a cell such as `2.1M` stays a stray, and does not make the column one of amounts. */
   readonly literal: boolean;
   /** Whether what looks like numbers may prove to be labels. */
   readonly doubtsNumbers: boolean;
@@ -98,9 +98,9 @@ function surveyAsWritten(vocabulary: ColumnWords, givens: Givens): ColumnSurvey 
   const interpreted = holdsDates(compact) ? { ...compact!, notation: 'compact' as const } : interpret();
   if (interpreted) return givens.staysLabels ? { kind: 'labels', forgone: interpreted } : interpreted;
 
-  const nearly = [numbers, dates].find((survey) => {
-    return survey && vocabulary.count(survey.readings.values) > vocabulary.count(survey.readings.strays);
-  });
+  const nearly = [numbers, dates].find(
+    (survey) => survey && vocabulary.count(survey.readings.values) > vocabulary.count(survey.readings.strays),
+  );
   return { kind: 'labels', spoilers: nearly && { of: nearly.kind, words: nearly.readings.strays } };
 }
 

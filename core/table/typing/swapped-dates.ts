@@ -4,6 +4,7 @@ import type { WrittenDate } from '../cells/dates';
 import type { DateOrder } from '../source';
 
 const MONTHS = 12;
+/** The share of dates whose day could be a month: 12 of an average month's 30.4 days. */
 const EARLY_SHARE = MONTHS / 30.4;
 /** The pattern counts if dates in two styles would fall into it by accident less often than this. */
 const ACCIDENT = 0.01;

@@ -192,15 +192,13 @@ export class Typist {
       const hasComma = texts[example].includes(',');
       const pointLikely = impliesPoint(this.delimiter);
       const usual = hasComma && !pointLikely ? ',' : '.';
-      const nearer = markNearerTraining(
-        doubtful.map((word) => parsed[word]!),
-        history.trained,
-      );
+      const numbers = doubtful.map((word) => parsed[word]!);
+      const nearer = markNearerTraining(numbers, history.trained);
       mark = nearer ?? usual;
       this.guessedMark ??= mark;
       if (nearer ? nearer !== usual : hasComma || !pointLikely) {
         const meaning = String(valueUnder(parsed[example]!, mark));
-        note(history, ambiguityNote(name, 'numeric', texts[example], vocabulary.linesOf([example])[0], meaning));
+        note(history, ambiguityNote(name, 'numeric', vocabulary, example, meaning));
       }
     }
     if (shown === ',' ? this.marks.size > 1 : !shown && mark === '.' && sole(this.marks) === ',') {
@@ -212,10 +210,7 @@ export class Typist {
     const found = { ...(decorated && { decorated }), ...(unit && { unit }), ...(notation && { notation }) };
     history.format = { ...history.format, decimal: mark, ...found, ...times };
     const truths = words.filter((word) => !/\d/.test(texts[word]));
-    addSpellings(
-      history,
-      truths.map((word) => [texts[word], String(parsed[word]!.point)]),
-    );
+    addSpellings(history, truths, (word) => [texts[word], String(parsed[word]!.point)]);
     const values = vocabulary.valuesFrom(words, (word) => valueUnder(parsed[word]!, mark ?? '.'));
     this.blankCodes(name, values, mark);
 
@@ -227,11 +222,9 @@ export class Typist {
     else if (notation && notation !== 'unit') {
       const example = words.find((word) => /[:a-z]/i.test(texts[word])) ?? words[0];
       const meaning = Number(valueUnder(parsed[example]!, mark ?? '.').toPrecision(notation === 'clock' ? 4 : 12));
+      const withUnit = `${meaning} ${notation === 'clock' ? 'hours' : 'seconds'}`;
       if (times && wasTrained && !times.time_factors)
-        note(
-          history,
-          timesForNumbersNote(name, texts[example], `${meaning} ${notation === 'clock' ? 'hours' : 'seconds'}`),
-        );
+        note(history, timesForNumbersNote(name, texts[example], withUnit));
       else if (!history.notes.has('notation'))
         note(history, notationNote(history.format, texts[example], String(meaning)));
     } else if (unit) {
@@ -262,11 +255,8 @@ export class Typist {
     const hasStored = Boolean(this.layout.percentColumns?.has(format.name)) && !uncorrected?.includes(format.name);
     if (!hasStored && !(like && format.unit === '%')) return false;
     const isSigned = (row: number) => (raw.codes?.[row] ? parsed[raw.codes[row] - 1]?.unit : raw.unit) === '%';
-    const { percent, changed } = bringToOneScale(
-      values,
-      { isSigned, hasStored, isNewData: like !== undefined },
-      history,
-    );
+    const evidence = { isSigned, hasStored, isNewData: like !== undefined };
+    const { percent, changed } = bringToOneScale(values, evidence, history);
     history.format = { ...format, percent };
     return changed;
   }
@@ -274,6 +264,7 @@ export class Typist {
   private buildDates(history: History, vocabulary: ColumnWords, survey: DateSurvey): NumberColumn['values'] {
     const { values: words, parsed } = survey.readings;
     const { orders } = survey;
+    const { name } = history.format;
     const hints = [
       history.format.date_order,
       sole(this.orders),
@@ -289,22 +280,11 @@ export class Typist {
       const dotted = example !== undefined && parsed[example]!.dotted;
       order = dotted || !impliesPoint(this.delimiter) || this.fileMark() === ',' ? 'dmy' : 'mdy';
       if (example !== undefined && !dotted) {
-        const [line] = vocabulary.linesOf([example]);
-        note(
-          history,
-          ambiguityNote(
-            history.format.name,
-            'date',
-            vocabulary.texts[example],
-            line,
-            formatDate(parsed[example]![order]),
-          ),
-        );
+        note(history, ambiguityNote(name, 'date', vocabulary, example, formatDate(parsed[example]![order])));
       }
     }
     if (dependsOnOrder(survey)) history.format = { ...history.format, date_order: order };
 
-    const { name } = history.format;
     const { like, literal, uncorrected } = this.options;
     const corrected = uncorrected?.includes(name)
       ? undefined

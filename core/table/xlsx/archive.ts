@@ -2,9 +2,8 @@ import type { FileHandle } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createInflateRaw } from 'node:zlib';
 import { InputError, messageOf } from '../../foundation/base/errors';
-import { LIMITS } from '../../foundation/base/limits';
 import { crc32 } from '../checksum';
-import { openDataFile, readAt } from '../file-bytes';
+import { openDataFile, readAt, refuseOversized } from '../file-bytes';
 
 const END = 0x06054b50;
 const END_64 = 0x06064b50;
@@ -67,10 +66,7 @@ export class Archive {
     const entry = this.entry(name);
     if (!entry) throw damagedWorkbook(file, `it lacks ${name}`);
     if (entry.isEncrypted) throw encryptedWorkbook(file);
-    if (entry.size > LIMITS.fileBytes) {
-      const reason = `The workbook unpacks to more than the limit of ${LIMITS.fileBytes / 2 ** 30} GB; use a sample of its rows.`;
-      throw new InputError(reason, { file });
-    }
+    refuseOversized('workbook', entry.size, file);
     let [unpacked, checksum] = [0, 0];
     try {
       const stored = Readable.from(this.stored(entry), { highWaterMark: 1 });

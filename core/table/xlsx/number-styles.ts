@@ -1,12 +1,12 @@
 // A sheet holds dates and times as numbers of days. Only a cell's number format tells them from other numbers.
 import { formatClock } from '../cells/times';
-import { formatDate } from '../table';
+import { DAY, formatDate } from '../table';
 
 export type NumberStyle = 'number' | 'percent' | 'date' | 'time' | 'duration';
 
-const DAY = 86_400_000;
 /** Day 60 is 29 February 1900, which never was, so earlier days are one off. */
 const PHANTOM_DAY = 60;
+/** 31 December 9999, the last date that a spreadsheet shows. */
 const LAST_DAY = 2_958_465;
 
 /** `code` is absent for the formats that the standard numbers, which include those of East Asian dates. */

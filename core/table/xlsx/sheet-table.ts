@@ -18,6 +18,7 @@ import { countFilledRows, MergeFiller, readMerges, readTotalsRows, referenceOf }
 import { Workbook } from './workbook';
 import { streamXml } from './xml';
 
+/** As many as the lines that a text file's layout is found from. */
 const HEAD_ROWS = 120;
 const SHEET_ROWS = 2 ** 20;
 /** Past so many empty columns, far more than a screen shows, cells are no part of the same table. */

@@ -1,5 +1,5 @@
 import { profileColumn } from '../../table/profile';
-import type { NumberColumn } from '../../table/table';
+import { DAY, type NumberColumn } from '../../table/table';
 
 const FEWEST_BINS = 8;
 const MOST_BINS = 40;
@@ -81,7 +81,6 @@ function roundEdges(min: number, max: number, bins: number, integer: boolean): n
   return edges;
 }
 
-const DAY = 86_400_000;
 const CLOCK_WIDTHS = [1, 5, 15, 60, 300, 900, 3600, 10_800, 21_600, 86_400, 172_800, 604_800].map((s) => s * 1000);
 const MONTH_WIDTHS = [1, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 2400, 6000];
 

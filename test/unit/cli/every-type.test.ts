@@ -1,48 +1,10 @@
 // A worker's bundle holds no schemas, so a fit that reaches for one fails there and in no test that runs from source.
 import { expect, test } from 'vitest';
-import { COMBINERS, ESTIMATORS } from '../../../core/learn/models/registry';
-import { STEPS } from '../../../core/learn/steps/registry';
-import { csv, project } from '../../support/project';
-
-const TABLE = csv(90, (draw, row) => ({
-  a: 1 + draw.uniform() + (row % 2),
-  b: 1 + draw.uniform(),
-  c: 1 + draw.uniform(),
-  colour: draw.pick('dark red', 'light blue', 'pale green'),
-  size: draw.pick('very small', 'very large'),
-  day: `2024-03-${10 + draw.below(18)}`,
-  y: row % 2,
-}));
-const NUMBERS = [{ type: 'DropColumns', columns: ['colour', 'size', 'day'] }];
-const FINISH = [{ type: 'DateParts' }, { type: 'OrdinalEncoder' }];
-const nested = { params: { estimator: { type: 'LogisticRegression' } } };
-const NEEDS = {
-  RFE: nested,
-  SelectFromModel: nested,
-  SelectKBest: { params: { k: 2 } },
-  DropColumns: { columns: ['b'] },
-  TfidfVectorizer: { columns: ['colour'] },
-  CountVectorizer: { columns: ['colour'] },
-  SplitColumn: { columns: ['colour'], params: { separator: ' ', into: ['shade', 'hue'] } },
-  Formula: { params: { formula: 'a / b', into: 'ratio' } },
-};
+import { everyType, TABLE } from '../../support/every-type';
+import { project } from '../../support/project';
 
 test.each(['classification', 'regression'])('every type for %s is fitted by the built worker', (task) => {
-  const ofTask = (models) => models.filter((model) => model.task === task);
-  const estimators = ofTask(ESTIMATORS).map(({ type }) => ({ type, steps: NUMBERS }));
-  const members = task === 'regression' ? ['Ridge', 'SVR'] : ['LogisticRegression', 'GaussianNB'];
-  const combiners = ofTask(COMBINERS).map(({ type, params }) => ({
-    type,
-    params: 'estimators' in params() ? { estimators: members } : { estimator: members[0] },
-  }));
-  const withSteps = STEPS.filter(({ traits }) => task === 'classification' && !traits?.runsUserCode).map(
-    ({ type, kind }) => ({
-      name: type,
-      type: 'DecisionTreeClassifier',
-      steps: [...(kind === 'sampler' ? NUMBERS : []), { type, ...NEEDS[type] }, ...FINISH],
-    }),
-  );
-  const models = [...estimators, ...combiners, ...withSteps];
+  const models = everyType(task);
   const files = project({
     't.csv': TABLE,
     'a.mlpipe.json': { data: { path: 't.csv', target: 'y', task }, cv: { folds: 2 }, models },

@@ -25,6 +25,7 @@ const WORDS: Readonly<Record<Statistic, string>> = {
 };
 /** These also label groups, beside the group's name. */
 const WITH_NAMES: readonly string[] = ['mean', 'all', 'sum'];
+/** Longer text is a sentence that happens to hold such a word. */
 const LONGEST_LABEL = 80;
 
 const PATTERNS = Object.entries(WORDS).map(([statistic, words]) => ({

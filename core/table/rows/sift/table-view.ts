@@ -4,6 +4,7 @@ import { impliesPoint } from '../../csv/delimiter';
 import type { RawColumn } from '../../typing/raw-column';
 import type { ColumnLayout } from '../row-file';
 
+/** Every file pays for this, so it is just enough for a majority to tell numbers from words. */
 const ROWS_TO_SAMPLE = 40;
 
 /** A column's cells as a reader of the file sees them. Its type is not settled, since rows that are not data would sway it. */

@@ -9,6 +9,7 @@ const MOST_LABELS = 20_000;
 const MOST_SUBTOTALS = 5_000;
 /** More rows of statistics than stand under a table. */
 export const LONGEST_FOOT = 12;
+/** Each costs a pass over the table, and a total that adds up in these needs no more proof. */
 const COLUMNS_TO_CHECK = 40;
 /** The stretches that one subtotal may cover, where subtotals are nested. */
 const MOST_NESTED = 60;
@@ -42,6 +43,7 @@ export function findTotals(
   const groups = labelledAbove(table, foot[0]?.row ?? table.rows, ignored);
   if (foot.length + groups.length === 0 || table.rows < 3) return { found: [] };
 
+  // First each group of labelled rows is judged as subtotals. Then the foot is, less any of its rows that are ordinary.
   const judge = (above: Nominee[][], below: Nominee[]) => {
     const cuts = [...above.flat(), ...below].map(({ row }) => row).sort((a, b) => a - b);
     return new Judge(table, new Stretches(numeric, table.rows, cuts, ignored), cuts);
@@ -64,6 +66,7 @@ export function findTotals(
   return { found: subtotals.flat(), doubtful: isDoubtful ? last : undefined };
 }
 
+/** Says which nominated rows add up. `cuts` are all of them, rising, and none counts towards another's sum. */
 class Judge {
   private readonly cutOf: ReadonlyMap<number, number>;
 
