@@ -51,7 +51,7 @@ export function resolveCandidates(model: ModelSpec): Candidate[] {
   });
 }
 
-/** A model's fits, the final one included. Leave-one-out and halving depend on the data, and need its `extent`. */
-export function countFits(model: ModelSpec, cv: CvSpec | false, extent?: ValidationSize): number {
-  return effortOf(model, extent ?? { folds: cv ? cv.folds * cv.repeats : 0, rows: 1e9, classes: 0 }).fits;
+/** A model's fits, the final one included. Leave-one-out and halving depend on the data, and are exact only with its `size`. */
+export function countFits(model: ModelSpec, cv: CvSpec | false, size?: ValidationSize): number {
+  return effortOf(model, size ?? { folds: cv ? cv.folds * cv.repeats : 0, rows: 1e9, classes: 0 }).fits;
 }

@@ -5,10 +5,10 @@ import { quote, quoteList } from '../../foundation/base/text';
 import { combinerOfType, modelOfType, MODELS } from '../../learn/models/registry';
 import { stepOfType } from '../../learn/steps/registry';
 import { resolveCandidates } from './candidates';
+import { removable, TURN_CV_ON, changeTo } from './fixes';
 import type { Mistake, ModelSpec, Pipeline } from './pipeline';
 import { givesProbabilities } from './resolve-models';
 import { memberMistakes } from './members';
-import { removable } from './removable';
 import { singleRowConflicts, validationConflicts } from './validation-conflicts';
 
 // Settings that are each valid, but not together.
@@ -38,14 +38,14 @@ function* modelConflicts(model: ModelSpec, { cv }: Pipeline): Generator<Mistake>
       setting: [...model.setting, needsFolds],
       inKey: true,
       message: `${model.search ? 'A search' : 'Tuning a threshold'} needs cross-validation, which "cv": false turns off; remove one or the other.`,
-      fix: { title: 'Turn cross-validation on', edits: [{ op: 'remove', path: ['cv'] }] },
+      fix: TURN_CV_ON,
     };
   }
   if (!cv && !needsFolds && combinerOfType(model.type)?.learns(model.params)) {
     yield {
       setting: [...model.setting, 'type'],
       message: `${model.type} learns from out-of-fold predictions; turn "cv" on.`,
-      fix: { title: 'Turn cross-validation on', edits: [{ op: 'remove', path: ['cv'] }] },
+      fix: TURN_CV_ON,
     };
   }
   const declared = modelOfType(model.type);
@@ -138,6 +138,6 @@ function wrongModel(type: string, setting: JsonPath, task: Task, situation: stri
   return {
     setting,
     message: `${type} is for ${ownTask} but ${situation}; use ${value}, or set "task" under "data".`,
-    fix: { title: `Change to ${quote(value)}`, edits: [{ op: 'set', path: setting, value }] },
+    fix: changeTo(setting, value),
   };
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { COLUMN_TYPES } from '../../table/table';
 import { name } from './value-schema';
 
-export const csvSchema = z.strictObject({
+const csvSchema = z.strictObject({
   delimiter: z.string().min(1).optional().describe('What separates the cells, such as ",", ";", "\\t" or "|".'),
   encoding: name.optional().describe('The text encoding, such as "utf-8", "utf-16le" or "windows-1252".'),
   decimal: z.enum(['.', ',']).optional().describe('The decimal mark.'),

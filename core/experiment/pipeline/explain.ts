@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import type { JsonPath } from '../../foundation/base/errors';
+import type { Fix } from '../../foundation/base/json-edits';
 import { inlineJson } from '../../foundation/base/json-text';
 import { joinWords, nearest, quote, suggest } from '../../foundation/base/text';
+import { changeTo, removable } from './fixes';
 import type { Mistake } from './pipeline';
 
 // Turns "this value does not fit its schema" into sentences. It reads the schema's JSON form, which says plainly what is allowed.
@@ -31,15 +33,9 @@ export function unknownName(
 ): Mistake {
   const match = nearest(name, known);
   const mistake = { setting, inKey, message: `${what} ${quote(name)}; ${suggest(name, known)}` };
-  if (match === undefined) {
-    return inKey
-      ? { ...mistake, fix: { title: `Remove ${quote(name)}`, edits: [{ op: 'remove', path: setting }] } }
-      : mistake;
-  }
-  const edit = inKey
-    ? ({ op: 'rename', path: setting, key: match } as const)
-    : ({ op: 'set', path: setting, value: match } as const);
-  return { ...mistake, fix: { title: `Change to ${quote(match)}`, edits: [edit] } };
+  if (match === undefined) return inKey ? removable(setting, mistake.message) : mistake;
+  const fix = changeTo(setting, match);
+  return { ...mistake, fix: inKey ? { ...fix, edits: [{ op: 'rename', path: setting, key: match }] } : fix };
 }
 
 export function isJsonObject(value: unknown): value is Record<string, unknown> {
@@ -59,13 +55,8 @@ function explain(rule: Rule, value: unknown, setting: JsonPath, label = labelOf(
   const message = `${label} must be ${joinWords(options.flatMap(describe), 'or')}, not ${shown(value)}.`;
   const meant = likelyMeanings(value).find((guess) => options.some((option) => fitsShallowly(option, guess)));
   if (meant === undefined) return [{ setting, message }];
-  return [
-    {
-      setting,
-      message,
-      fix: { title: `Change to ${shown(meant)}`, edits: [{ op: 'set', path: setting, value: meant }] },
-    },
-  ];
+  const fix: Fix = { title: `Change to ${shown(meant)}`, edits: [{ op: 'set', path: setting, value: meant }] };
+  return [{ setting, message, fix }];
 }
 
 function explainParts(rule: Rule, value: unknown, setting: JsonPath): Mistake[] {

@@ -49,19 +49,14 @@ export function* memberMistakes(model: ModelSpec, models: readonly ModelSpec[]):
     yield { setting, message: '"tune" is a search of its own; put it under "params", in a model of its own.' };
   }
   yield* finalEstimatorMistakes(model);
-  const others = models.filter((other) => other !== model);
+  const others = models.filter((other) => other !== model).map(({ name }) => name);
   const names = memberNames(model);
   const needsProbabilities = resolveCandidates(model).some(({ params }) => combiner.needsProbabilities(params));
   for (const [index, name] of names.entries()) {
     const setting = [...model.setting, 'params', param, ...(Array.isArray(model.params[param]) ? [index] : [])];
     const member = models.find((other) => other.name === name);
     if (!member) {
-      yield unknownName(
-        'This file has no model named',
-        name,
-        others.map((other) => other.name),
-        setting,
-      );
+      yield unknownName('This file has no model named', name, others, setting);
     } else if (member === model || allMemberNames(member, models).has(model.name)) {
       const through = member === model ? '' : `, through ${quote(name)}`;
       yield { setting, message: `${quote(model.name)} would be a member of itself${through}; remove this member.` };

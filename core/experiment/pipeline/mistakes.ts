@@ -3,6 +3,7 @@ import { locateSetting } from '../../foundation/base/json-text';
 import { rangeInFormula } from './inside-text';
 import type { Mistake, PipelineSource, Problem } from './pipeline';
 
+/** Each one is located by parsing the file again, and nobody reads more. */
 const MOST_PROBLEMS = 100;
 
 /** Reads as its first mistake, and keeps them all for a caller that can show more than one. */

@@ -11,7 +11,7 @@ export function withOneHeaderRow(options: ReadOptions): ReadOptions {
   return { ...options, csv: { ...options.csv, header_rows: 1 } };
 }
 
-/** Reads a pipeline's own table. A header's rows are not joined for a pipeline that knows its columns by one of them. */
+/** Reads a pipeline's own table. A header of several rows is joined, unless the pipeline uses one row's names. */
 export async function readOwnTable(pipeline: Readable, read: TableReading): Promise<SourceTable> {
   const options = readOptionsOf(pipeline);
   const joined = await read(options);

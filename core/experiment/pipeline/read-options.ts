@@ -58,7 +58,10 @@ function takenAsLabels(pipeline: Readable, literal: boolean): true | string[] {
   return [...new Set(names)].filter((name) => name !== undefined).sort();
 }
 
-/** A step that fills gaps or drops columns takes labels without needing them, which matters only to a file's old numbers. */
+/**
+ * Whether a step's columns must stay labels. A step such as `DropColumns` accepts labels without needing them, and
+ * counts only in a `literal` file, whose numbers must not change.
+ */
 function takesLabels(step: AnyStep, literal: boolean): boolean {
   const accepts = STEPS.find(({ type }) => type === step.type)?.accepts ?? [];
   if (!accepts.includes('categorical') && !accepts.includes('text')) return false;

@@ -6,11 +6,12 @@ import { sum } from '../../foundation/numeric/summary';
 import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
 import { searchables } from './candidates';
 import { unknownName } from './explain';
-import { removable } from './removable';
+import { removable } from './fixes';
 import { resolveHalving } from './resolve-halving';
 import { resolveParam } from './params';
 import type { Mistake, ModelSpec, SearchSpec } from './pipeline';
 import type { ModelJson } from './schema';
+import { DEFAULT_DRAWS } from './search-schema';
 import {
   countCombinations,
   countValues,
@@ -20,8 +21,6 @@ import {
   type Space,
   type Values,
 } from './search-space';
-
-const DEFAULT_DRAWS = 10;
 
 /** A model's keys that mean nothing without a search. */
 export const SEARCH_OPTIONS = ['halving', 'tie_break'] as const;

@@ -6,7 +6,7 @@ import type { HalvingSpec, ModelSpec } from './pipeline';
 export interface ValidationSize {
   /** Over all repeats. */
   readonly folds: number;
-  /** That a fold is fitted on. */
+  /** The rows that one fold is fitted on. */
   readonly rows: number;
   readonly classes: number;
 }
@@ -21,19 +21,20 @@ export interface SearchRound {
   readonly share: number;
 }
 
+// The least that a round gets. They are a judgement: with less, good candidates would be dropped on noise.
 const LEAST_ROWS = 200;
 const LEAST_ROWS_PER_CLASS = 20;
 const LEAST_ITERATIONS = 10;
 
 /** The last round is always an ordinary cross-validation, and without `halving` it is the only one. */
-export function roundsOf({ search, params }: ModelSpec, extent: ValidationSize): SearchRound[] {
+export function roundsOf({ search, params }: ModelSpec, size: ValidationSize): SearchRound[] {
   const count = search?.candidates.length ?? 1;
-  if (!search?.halving) return [{ candidates: count, resources: extent.rows, folds: [0, extent.folds], share: 1 }];
+  if (!search?.halving) return [{ candidates: count, resources: size.rows, folds: [0, size.folds], share: 1 }];
   const { factor, resource, min_resources } = search.halving;
   const counts = [count];
   while (counts.at(-1)! > factor) counts.push(Math.ceil(counts.at(-1)! / factor));
 
-  const [usualLeast, full] = rangeOf(search.halving, params, extent);
+  const [usualLeast, full] = rangeOf(search.halving, params, size);
   const byFolds = resource === 'folds';
   const rounds: SearchRound[] = [];
   counts.forEach((candidates, index) => {
@@ -45,7 +46,7 @@ export function roundsOf({ search, params }: ModelSpec, extent: ValidationSize):
     rounds.push(
       byFolds
         ? { candidates, resources, folds: [before, resources], share: 1 }
-        : { candidates, resources, folds: [0, extent.folds], share: resources / full },
+        : { candidates, resources, folds: [0, size.folds], share: resources / full },
     );
   });
   return rounds;
@@ -54,16 +55,16 @@ export function roundsOf({ search, params }: ModelSpec, extent: ValidationSize):
 function rangeOf(
   { resource }: HalvingSpec,
   params: ModelSpec['params'],
-  extent: ValidationSize,
+  size: ValidationSize,
 ): [least: number, full: number] {
-  if (resource === 'folds') return [1, extent.folds];
-  if (resource === 'n_samples') return [Math.max(LEAST_ROWS, LEAST_ROWS_PER_CLASS * extent.classes), extent.rows];
+  if (resource === 'folds') return [1, size.folds];
+  if (resource === 'n_samples') return [Math.max(LEAST_ROWS, LEAST_ROWS_PER_CLASS * size.classes), size.rows];
   return [LEAST_ITERATIONS, params[resource] as number];
 }
 
 /** A model's fits, the final one included, and how many full fits they are worth. */
-export function effortOf(model: ModelSpec, extent: ValidationSize): { fits: number; work: number } {
-  const rounds = roundsOf(model, extent);
+export function effortOf(model: ModelSpec, size: ValidationSize): { fits: number; work: number } {
+  const rounds = roundsOf(model, size);
   const fitsOf = ({ candidates, folds: [from, to] }: SearchRound): number => candidates * (to - from);
   return { fits: sum(rounds.map(fitsOf)) + 1, work: sum(rounds.map((round) => fitsOf(round) * round.share)) + 1 };
 }

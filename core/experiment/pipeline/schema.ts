@@ -15,7 +15,7 @@ export * from './validation-schema';
 
 const openParams = z.record(z.string(), z.unknown());
 
-export const columnsSchema = z.union([
+const columnsSchema = z.union([
   z.array(name),
   z.enum(['numeric', 'categorical', 'all']),
   z.strictObject({
@@ -50,7 +50,7 @@ export const modelSchema = z.strictObject({
     ),
 });
 
-export const adviceSchema = z.strictObject({
+const adviceSchema = z.strictObject({
   mute: z
     .array(z.enum(ADVICE_CODES))
     .default([])

@@ -2,19 +2,22 @@ import * as z from 'zod';
 import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
 import { seed } from './value-schema';
 
+/** `RandomizedSearchCV`'s. */
+export const DEFAULT_DRAWS = 10;
+
 const valueList = z.array(z.unknown()).min(1);
 const bounds = z.tuple([z.number(), z.number()]);
 const spacing = z.tuple([z.number(), z.number(), z.int().min(1)]);
 
 /** The ways to write a list of values, by key. */
-export const SEQUENCE_FORMS = {
+const SEQUENCE_FORMS = {
   range: z.array(z.number()).min(2).max(3).describe('[start, stop, step], as numpy.arange: stop is left out.'),
   linspace: spacing.describe('[from, to, n]: n evenly spaced values.'),
   logspace: spacing.describe('[from, to, n]: n values from 10^from to 10^to, evenly spaced on a log scale.'),
 };
 
 /** The ways to write a distribution, by key. */
-export const DISTRIBUTION_FORMS = {
+const DISTRIBUTION_FORMS = {
   randint: z.tuple([z.int(), z.int()]).describe('[low, high]: a whole number; high is left out.'),
   uniform: bounds.describe('[low, high]: any number between the two.'),
   loguniform: z
@@ -22,14 +25,11 @@ export const DISTRIBUTION_FORMS = {
     .describe('[low, high]: every order of magnitude between the two is equally likely.'),
 };
 
-export const gridValuesSchema = z.union([valueList, z.strictObject(SEQUENCE_FORMS).partial()]);
-export const spaceValuesSchema = z.union([
-  valueList,
-  z.strictObject({ ...SEQUENCE_FORMS, ...DISTRIBUTION_FORMS }).partial(),
-]);
+const gridValuesSchema = z.union([valueList, z.strictObject(SEQUENCE_FORMS).partial()]);
+const spaceValuesSchema = z.union([valueList, z.strictObject({ ...SEQUENCE_FORMS, ...DISTRIBUTION_FORMS }).partial()]);
 
-export const randomSchema = z.strictObject({
-  n_iter: z.int().min(1).default(10).describe('How many candidates to draw.'),
+const randomSchema = z.strictObject({
+  n_iter: z.int().min(1).default(DEFAULT_DRAWS).describe('How many candidates to draw.'),
   seed: seed.describe('The random_state of the draws.'),
   space: z.record(z.string(), spaceValuesSchema).describe('For each parameter, a list of values or a distribution.'),
 });

@@ -27,6 +27,7 @@ function valueAt(values: Values, index: number): unknown {
   const form = formOf(values);
   if (!form) return (values as readonly unknown[])[index];
   const [kind, [from, to, third]] = form;
+  // `arange` steps by the difference of its first two values, which rounding can set apart from the step.
   if (kind === 'range') return from + index * (from + (third ?? 1) - from);
   const spaced = index === 0 ? from : index === third - 1 ? to : from + index * ((to - from) / (third - 1));
   if (kind === 'linspace') return spaced;
@@ -85,7 +86,7 @@ function draw(values: Values, random: RandomState): unknown {
   return Math.exp(Math.log(low) + random.uniform() * (Math.log(high) - Math.log(low)));
 }
 
-/** Rejection for a thin sample, a reservoir for a nearly full one, a shuffle between: the choice that fixes scikit-learn's draws. */
+/** scikit-learn's `sample_without_replacement`. It picks a method by the share that is drawn, so we must too. */
 function drawDistinct(population: number, count: number, random: RandomState): number[] {
   const share = count / population;
   if (share <= 0.01) {

@@ -2,9 +2,9 @@
 import { LIMITS } from '../../foundation/base/limits';
 import type { Task } from '../../foundation/base/params';
 import { formatCount, quote } from '../../foundation/base/text';
-import { METRICS } from '../../learn/evaluation/metrics/registry';
+import { METRICS, defaultMetric } from '../../learn/evaluation/metrics/registry';
+import { removable, TURN_CV_ON } from './fixes';
 import type { CvSpec, Mistake, Pipeline, SplitSpec } from './pipeline';
-import { removable } from './removable';
 import { hasNoTestRows } from './validation-spec';
 
 export function* validationConflicts({ split, cv }: Pipeline): Generator<Mistake> {
@@ -39,7 +39,7 @@ export function* validationConflicts({ split, cv }: Pipeline): Generator<Mistake
     yield {
       setting: ['cv'],
       message: 'With no test rows and no cross-validation, nothing would judge the models; turn one of them on.',
-      fix: { title: 'Turn cross-validation on', edits: [{ op: 'remove', path: ['cv'] }] },
+      fix: TURN_CV_ON,
     };
   if (cv) yield* kindConflicts(cv, split);
 }
@@ -71,7 +71,7 @@ function* kindConflicts(cv: CvSpec, split: SplitSpec): Generator<Mistake> {
 /** scikit-learn scores each fold alone, and gives NaN for a metric that compares rows with each other. */
 export function* singleRowConflicts({ split, cv, metrics }: Pipeline, task: Task): Generator<Mistake> {
   if (!cv || cv.kind !== 'leave-one-out' || split.group !== undefined) return;
-  const leading = metrics.at(0) ?? (task === 'regression' ? 'r2' : 'accuracy');
+  const leading = metrics.at(0) ?? defaultMetric(task);
   if (leading !== 'r2' && METRICS[leading].needs !== 'ranking') return;
   const better = task === 'regression' ? 'mae' : 'accuracy';
   const value = [better, ...metrics.filter((metric) => metric !== better)];

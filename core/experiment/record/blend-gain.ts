@@ -1,4 +1,5 @@
-import { advantage, METRICS } from '../../learn/evaluation/metrics/registry';
+import { formatNumber } from '../../foundation/base/numbers';
+import { advantage, METRICS, formatMetric } from '../../learn/evaluation/metrics/registry';
 import { type Estimate, foldDifference } from '../../learn/evaluation/uncertainty';
 import { combinerOfType, modelOfType } from '../../learn/models/registry';
 import { cvOf, heldOutRatio, type ModelResult, type RunRecord } from './record';
@@ -39,9 +40,11 @@ export function blendGain(record: RunRecord): BlendGain | undefined {
   const [simple] = singles.toSorted((a, b) => complexityOf(a) - complexityOf(b));
   const overBest = gainOver(singles[0]);
   const overSimple = simple === singles[0] ? undefined : gainOver(simple);
+  const format = (size: number): string =>
+    size >= 1 ? formatNumber(size, 3) : formatMetric(metric, size, Math.min(1, scoreOf(blend).mean));
   const clauses = [
-    describeGain(overBest, 'the best single model'),
-    ...(overSimple ? [describeGain(overSimple, 'the simplest')] : []),
+    describeGain(overBest, 'the best single model', format),
+    ...(overSimple ? [describeGain(overSimple, 'the simplest', format)] : []),
   ];
   const sentence = `In cross-validated ${METRICS[metric].label}, ${blend.name} is ${clauses.join(', and ')}.`;
   return { blend: blend.name, overBest, overSimple, sentence };
@@ -49,9 +52,8 @@ export function blendGain(record: RunRecord): BlendGain | undefined {
 
 const complexityOf = ({ type }: ModelResult): number => modelOfType(type).traits.complexity;
 
-function describeGain({ over, value, margin }: Gain, role: string): string {
+function describeGain({ over, value, margin }: Gain, role: string, format: (size: number) => string): string {
   const size = Math.abs(value);
-  const amount = size >= 1 ? Number(size.toPrecision(3)).toLocaleString('en') : size.toFixed(4);
-  if (Number(amount) === 0) return `level with ${role} (${over})`;
-  return `${amount} ${value > 0 ? 'ahead of' : 'behind'} ${role} (${over}${size > margin ? '' : '; within chance'})`;
+  if (!/[1-9]/.test(format(size))) return `level with ${role} (${over})`;
+  return `${format(size)} ${value > 0 ? 'ahead of' : 'behind'} ${role} (${over}${size > margin ? '' : '; within chance'})`;
 }

@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { version } from '../../../package.json';
 import { decodePlainData, encodePlainData } from '../../foundation/base/plain-data';
+import { checksumOf } from '../../foundation/files/checksum';
 import { sum } from '../../foundation/numeric/summary';
 import type { Cache } from '../training/reuse/fold-book';
 import { cacheFolder, makeStore } from './layout';
@@ -13,7 +13,8 @@ export interface CacheBounds {
   readonly files: number;
 }
 
-export const CACHE_BOUNDS: CacheBounds = { bytes: 2 ** 30, files: 5000 };
+/** A judgement: room for many runs of a large table, and few enough files to list after each run. */
+const CACHE_BOUNDS: CacheBounds = { bytes: 2 ** 30, files: 5000 };
 
 const CHECKSUM_BYTES = 32;
 /** The folder may be the user's own, so nothing but these is ever deleted from it. */
@@ -95,26 +96,16 @@ export async function trimCache(store: string, bounds: CacheBounds): Promise<voi
   await Promise.allSettled([folder.sweepDrafts(), ...stale.map(({ name }) => folder.remove(name))]);
 }
 
-function checksum(name: string, pieces: readonly Uint8Array[]): Buffer {
-  const hash = createHash('sha256').update(name);
-  for (const piece of pieces) hash.update(piece);
-  return hash.digest();
-}
+const checksum = (name: string, pieces: readonly Uint8Array[]) => Buffer.from(checksumOf([name, ...pieces]), 'hex');
 
 let engine: string | undefined;
 
 /** Another build, runtime or processor may differ in the last bit, so each has names of its own. */
 function nameOf(key: string): string {
   if (engine === undefined) {
-    const hash = createHash('sha256').update([version, process.versions.v8, process.arch, hostname()].join());
-    for (const bundle of [__filename, join(__dirname, 'worker.js')]) {
-      try {
-        hash.update(readFileSync(bundle));
-      } catch {
-        // Run from source, there is no worker bundle.
-      }
-    }
-    engine = hash.digest('hex');
+    // Run from source, there is no worker bundle.
+    const bundles = [__filename, join(__dirname, 'worker.js')].filter(existsSync).map((path) => readFileSync(path));
+    engine = checksumOf([[version, process.versions.v8, process.arch, hostname()].join(), ...bundles]);
   }
-  return `${createHash('sha256').update(engine).update(key).digest('hex').slice(0, 40)}.fit`;
+  return `${checksumOf([engine, key]).slice(0, 40)}.fit`;
 }

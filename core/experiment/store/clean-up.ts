@@ -1,15 +1,15 @@
 import type { BigIntStats } from 'node:fs';
 import { InputError, messageOf } from '../../foundation/base/errors';
+import { checksumOf } from '../../foundation/files/checksum';
 import { sum } from '../../foundation/numeric/summary';
 import type { CleanUpPlan } from '../record/clean-up';
 import type { RunRef } from '../record/run';
 import { cachedFits, trimCache } from './cache';
 import { readLabel } from './labels';
 import { draftsFolder, isRunFile, makeStore, RUN_FILES, runFolder, runsFolder } from './layout';
-import { listRuns, runIds } from './list';
+import { listRuns, runRefs } from './list';
 import type { RunHeading } from './open';
 import { announce, clearDrafts } from './save';
-import { checksumOf } from './shared-files';
 import type { StoreFolder } from './store-folder';
 
 type Reason = CleanUpPlan['spared'][number]['reason'];
@@ -18,6 +18,8 @@ interface RunFile {
   readonly folder: StoreFolder;
   readonly name: string;
   readonly stats: BigIntStats;
+  /** Equal for two names of one stored file. */
+  readonly identity: string;
 }
 
 /** Changes nothing. `keep` is how many of each pipeline file's latest runs stay. */
@@ -29,7 +31,7 @@ export async function planCleanUp(stores: readonly string[], keep = 1): Promise<
     const { runs: all, damaged } = await listRuns(store);
     const latest = latestRuns(all, keep);
     for (const run of all) {
-      const reason = (await reasonToSpare(run)) ?? (latest.has(run) ? 'latest' : undefined);
+      const reason = (await reasonToSpare(run.ref)) ?? (latest.has(run) ? 'latest' : undefined);
       if (reason) spared.push({ ref: run.ref, reason });
       else runs.push({ ref: run.ref, pipeline: run.record.pipeline, created: run.record.created });
     }
@@ -51,10 +53,11 @@ export async function planCleanUp(stores: readonly string[], keep = 1): Promise<
 export async function cleanUp({ stores, runs }: Pick<CleanUpPlan, 'stores' | 'runs'>): Promise<number> {
   const size = async (): Promise<number> => sum(await Promise.all(stores.map(storeBytes)));
   const before = await size();
-  for (const { ref } of runs) await deleteRun(ref);
+  // A run may have been starred, named or refitted since the plan was made.
+  for (const { ref } of runs) if (!(await reasonToSpare(ref))) await deleteRun(ref);
   for (const store of stores) {
     await Promise.allSettled([trimCache(store, { bytes: 0, files: 0 }), clearDrafts(store)]);
-    const refs = (await runIds(store)).map((id) => ({ store, id }));
+    const refs = await runRefs(store);
     for (const ref of refs) await runFolder(ref).sweepDrafts();
     for (const { original, copy } of await duplicatesAmong(await filesOf(refs)))
       await copy.folder.share(copy.name, original.folder, original.name).catch(() => {});
@@ -72,7 +75,7 @@ function latestRuns(newestFirst: readonly RunHeading[], keep: number): Set<RunHe
   return new Set(kept);
 }
 
-async function reasonToSpare({ ref }: RunHeading): Promise<Reason | undefined> {
+async function reasonToSpare(ref: RunRef): Promise<Reason | undefined> {
   const label = await readLabel(ref).catch(() => undefined);
   if (!label) return 'unreadable';
   if (label.starred) return 'starred';
@@ -103,7 +106,7 @@ async function filesOf(refs: readonly RunRef[]): Promise<RunFile[]> {
   for (const folder of refs.map(runFolder)) {
     for (const { name } of await folder.list().catch(() => [])) {
       const stats = isRunFile(name) ? folder.look(name) : undefined;
-      if (stats?.isFile()) files.push({ folder, name, stats });
+      if (stats?.isFile()) files.push({ folder, name, stats, identity: `${stats.dev} ${stats.ino}` });
     }
   }
   return files;
@@ -111,34 +114,27 @@ async function filesOf(refs: readonly RunRef[]): Promise<RunFile[]> {
 
 /** Equal files that are stored apart, as they are in a store that was copied. Text is left, since people may edit it. */
 async function duplicatesAmong(files: readonly RunFile[]): Promise<{ original: RunFile; copy: RunFile }[]> {
-  const checksums = new Map<bigint, string | undefined>();
+  const checksums = new Map<string, string>();
   const originals = new Map<string, RunFile>();
   const found = [];
   for (const file of files.filter(({ name }) => name.endsWith('.bin'))) {
-    const { folder, name, stats } = file;
-    if (!checksums.has(stats.ino))
-      checksums.set(
-        stats.ino,
-        await folder.read(name).then(
-          (bytes) => checksumOf([bytes]),
-          () => undefined,
-        ),
-      );
-    const checksum = checksums.get(stats.ino);
+    const bytes = checksums.has(file.identity) ? undefined : await file.folder.read(file.name).catch(() => undefined);
+    if (bytes) checksums.set(file.identity, checksumOf([bytes]));
+    const checksum = checksums.get(file.identity);
     if (checksum === undefined) continue;
     const original = originals.get(checksum);
     if (!original) originals.set(checksum, file);
-    else if (original.stats.ino !== stats.ino) found.push({ original, copy: file });
+    else if (original.identity !== file.identity) found.push({ original, copy: file });
   }
   return found;
 }
 
 /** Content comes free only when the last of its names goes. */
 function bytesFreedBy(files: readonly RunFile[]): number {
-  const namesGone = new Map<bigint, number>();
-  const freed = files.map(({ stats: { ino, nlink, size } }) => {
-    namesGone.set(ino, (namesGone.get(ino) ?? 0) + 1);
-    return nlink === 1n || namesGone.get(ino) === Number(nlink) ? Number(size) : 0;
+  const namesGone = new Map<string, number>();
+  const freed = files.map(({ identity, stats: { nlink, size } }) => {
+    namesGone.set(identity, (namesGone.get(identity) ?? 0) + 1);
+    return nlink === 1n || namesGone.get(identity) === Number(nlink) ? Number(size) : 0;
   });
   return sum(freed);
 }
@@ -148,6 +144,6 @@ async function cacheBytes(store: string): Promise<number> {
 }
 
 async function storeBytes(store: string): Promise<number> {
-  const files = await filesOf((await runIds(store)).map((id) => ({ store, id })));
+  const files = await filesOf(await runRefs(store));
   return bytesFreedBy(files) + (await cacheBytes(store));
 }

@@ -6,9 +6,10 @@ import { STORE_FOLDER } from '../../foundation/base/file-names';
 import { quote, quoteList } from '../../foundation/base/text';
 import type { RunRef } from '../record/run';
 import { RUN_FILES, STORE_ENTRIES } from './layout';
-import { listRuns, newestFirst, runIds } from './list';
+import { runRefs, runsOfStores } from './list';
 import { isLink } from './store-folder';
 
+/** Of an id. Fewer characters would match some run by chance. */
 const SHORTEST_PART = 4;
 
 /** Every store in or below a folder, outside hidden folders and installed packages. */
@@ -47,26 +48,18 @@ export async function findRun(wanted: string, search: StoreSearch = {}): Promise
 
   const stores = await storesFor(search);
   // An exact id is found even beside a store that cannot be read, which the listing below reports.
-  const idsIn = (store: string): Promise<string[]> => runIds(store).catch(() => []);
-  const refs = (
-    await Promise.all(stores.map(async (store) => (await idsIn(store)).map((id) => ({ store, id }))))
-  ).flat();
+  const refs = (await Promise.all(stores.map((store) => runRefs(store).catch(() => [])))).flat();
   const exact = refs.find(({ id }) => id === wanted);
   if (exact) return exact;
 
-  const runs = (await Promise.all(stores.map(listRuns))).flatMap((list) => list.runs).sort(newestFirst);
+  const runs = await runsOfStores(stores);
   if (wanted === 'latest' && runs.length) return runs[0].ref;
   const isPart = (id: string): boolean =>
     wanted.length >= SHORTEST_PART && (id.startsWith(wanted) || id.endsWith(wanted));
   const matches = runs.filter(({ name, ref }) => name === wanted || isPart(ref.id)).map(({ ref }) => ref);
   if (matches.length === 1) return matches[0];
-  if (matches.length)
-    throw new InputError(
-      `${quote(wanted)} fits the runs ${quoteList(
-        matches.map(({ id }) => id),
-        3,
-      )}; give a whole id.`,
-    );
+  const ids = matches.map(({ id }) => id);
+  if (ids.length) throw new InputError(`${quote(wanted)} fits the runs ${quoteList(ids, 3)}; give a whole id.`);
   const where = search.store === undefined ? 'in or below this folder' : `in ${search.store}`;
   throw new InputError(
     `There is no run ${quote(wanted)} ${where}; "mlpipe runs" lists the saved ones, and --store names another store.`,

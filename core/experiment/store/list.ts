@@ -13,10 +13,12 @@ export interface RunList {
   readonly damaged: { readonly ref: RunRef; readonly reason: string }[];
 }
 
-export async function runIds(store: string): Promise<string[]> {
+export async function runRefs(store: string): Promise<RunRef[]> {
   try {
     const entries = await runsFolder(store).list();
-    return entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.')).map(({ name }) => name);
+    return entries
+      .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))
+      .map(({ name: id }) => ({ store, id }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
@@ -29,7 +31,7 @@ export async function runIds(store: string): Promise<string[]> {
 /** A store that does not exist is empty; one that cannot be read is an error. */
 export async function listRuns(store: string): Promise<RunList> {
   const list: RunList = { runs: [], damaged: [] };
-  const refs = (await runIds(store)).map((id) => ({ store, id }));
+  const refs = await runRefs(store);
   for (let start = 0; start < refs.length; start += READ_AT_ONCE) {
     await Promise.all(
       refs.slice(start, start + READ_AT_ONCE).map((ref) =>
@@ -43,6 +45,11 @@ export async function listRuns(store: string): Promise<RunList> {
   list.runs.sort(newestFirst);
   list.damaged.sort((a, b) => compareByCodePoint(a.ref.id, b.ref.id));
   return list;
+}
+
+/** The readable runs of several stores, newest first. */
+export async function runsOfStores(stores: readonly string[]): Promise<RunHeading[]> {
+  return (await Promise.all(stores.map(listRuns))).flatMap(({ runs }) => runs).sort(newestFirst);
 }
 
 export function newestFirst(a: RunHeading, b: RunHeading): number {

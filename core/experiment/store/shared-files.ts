@@ -1,20 +1,14 @@
 // Equal content is stored once, as one file with a name in each run's folder (a hard link). Every folder thus stays a
 // whole run that can be copied or deleted alone, and the file system frees the content when its last name goes.
-import { createHash } from 'node:crypto';
 import { compareByCodePoint } from '../../foundation/base/text';
+import { checksumOf } from '../../foundation/files/checksum';
 import { RUN_FILES, runFolder } from './layout';
-import { runIds } from './list';
+import { runRefs } from './list';
 import type { StoreFolder } from './store-folder';
 
 interface Location {
   readonly folder: StoreFolder;
   readonly name: string;
-}
-
-export function checksumOf(pieces: readonly Uint8Array[]): string {
-  const hash = createHash('sha256');
-  for (const piece of pieces) hash.update(piece);
-  return hash.digest('hex');
 }
 
 /** The files that a store's runs hold, by the checksums that each run lists. */
@@ -24,9 +18,9 @@ export class SharedFiles {
   /** The latest copy of each is the one used, since a file can have only so many names: 1,023 on Windows. */
   static async of(store: string): Promise<SharedFiles> {
     const known = new Map<unknown, Location>();
-    for (const id of (await runIds(store).catch(() => [])).sort(compareByCodePoint)) {
+    for (const ref of (await runRefs(store).catch(() => [])).sort((a, b) => compareByCodePoint(a.id, b.id))) {
       try {
-        const folder = runFolder({ store, id });
+        const folder = runFolder(ref);
         const listed = JSON.parse(String(folder.readNow(RUN_FILES.checksums))) as object;
         for (const [name, checksum] of Object.entries(listed)) known.set(checksum, { folder, name });
       } catch {

@@ -7,9 +7,9 @@ import { scorePrediction } from '../../learn/evaluation/score';
 import { concatenateRows } from '../../learn/evaluation/strata';
 import type { OutOfFold } from '../../learn/models/combiner';
 import { combinerOfType } from '../../learn/models/registry';
-import { takeNumbers } from '../../table/table';
-import { foldAt, type FoldPlan } from '../dataset/fold-plan';
-import { truthOfFold } from './out-of-fold';
+import type { FoldPlan } from '../dataset/fold-plan';
+import { heldBy } from '../dataset/held-rows';
+import { truthOfFold, truthOf } from './out-of-fold';
 import { scoreFinal, settle, type FinalOrder, type FinalOutcome, type FoldOutcome } from './routines';
 import type { Workload } from './workload';
 
@@ -38,14 +38,14 @@ function teachingFolds({ kind, folds }: FoldPlan, scored?: number): number[] {
   return kind === 'time' && scored ? others.filter((fold) => fold < scored) : others;
 }
 
-/** Never holds a row of the fold that is about to be scored, which shuffled splits may hold out again. */
+/** What a combiner learns from. Shuffled splits overlap, so the rows of the `scored` fold are taken out of the others. */
 function outOfFold({ workload, type, members, memberTypes = [] }: SecondStage, scored?: number): OutOfFold {
   const { folds: plan, train, classes } = workload;
   if (!plan) throw new InputError(`${type} learns from out-of-fold predictions; turn "cv" on.`);
   const folds = teachingFolds(plan, scored);
   const isScored = new Uint8Array(train.y.length);
-  if (scored !== undefined) for (const row of foldAt(plan, scored).held) isScored[row] = 1;
-  const held = concatenateRows(folds.map((fold) => foldAt(plan, fold).held));
+  if (scored !== undefined) for (const row of heldBy(plan, scored)) isScored[row] = 1;
+  const held = concatenateRows(folds.map((fold) => heldBy(plan, fold)));
   const rows = held.filter((row) => !isScored[row]);
   if (rows.length === 0)
     throw new InputError(`${type} has no rows to learn from but those it is scored on; use more folds.`);
@@ -54,8 +54,7 @@ function outOfFold({ workload, type, members, memberTypes = [] }: SecondStage, s
   return {
     predictions: usable ? joined.map((prediction) => takePrediction(prediction, usable)) : joined,
     types: memberTypes,
-    y: takeNumbers(train.y, rows),
-    weights: train.weights && takeNumbers(train.weights, rows),
+    ...truthOf(workload, rows),
     classes,
   };
 }
@@ -92,14 +91,8 @@ export const FIT_COMBINER = defineRoutine(
     const { classes } = workload;
     const combiner = combinerOfType(type)!;
     const state = combiner.fit(order.params, classes, () => outOfFold(stage));
-    const predict = (part: 'train' | 'test') =>
-      settle(
-        combiner.combine(
-          state,
-          members.map((member) => member[part]),
-        ),
-        workload,
-      );
+    const ofMembers = (part: 'train' | 'test') => members.map((member) => member[part]);
+    const predict = (part: 'train' | 'test') => settle(combiner.combine(state, ofMembers(part)), workload);
     const model = { type, classMap: { present: [...classes.keys()], total: classes.length }, state };
     return {
       ...scoreFinal(workload, { train: predict('train'), test: predict('test') }, order),

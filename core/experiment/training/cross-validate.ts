@@ -9,6 +9,7 @@ import { type FoldOutcome } from './routines';
 import type { Fitter } from './fitter';
 import { validationSizeOf } from './workload';
 
+/** One model's candidates, and the folds to score them on. */
 export interface FoldWork {
   readonly fitter: Fitter;
   readonly candidates: readonly Candidate[];
@@ -17,7 +18,7 @@ export interface FoldWork {
   readonly keptFolds: number;
   /** The folds to score, from the first up to the second. Default: all. */
   readonly folds?: readonly [from: number, to: number];
-  /** Of each fold's rows, to fit on. Default: all. */
+  /** The share of each fold's rows to fit on. Default: all. */
   readonly rowShare?: number;
   /** What each fit costs, as a share of a full one. Default: 1. */
   readonly cost?: number;
@@ -26,10 +27,10 @@ export interface FoldWork {
 }
 
 /** Each candidate's outcome on each fold. The unit of work is one fold of one group of candidates. */
-export async function crossValidate({ workload, onFits }: RunResources, trial: FoldWork): Promise<FoldOutcome[][]> {
-  const { fitter, candidates, metrics, cost: share = 1, urgent = false } = trial;
+export async function crossValidate({ workload, onFits }: RunResources, work: FoldWork): Promise<FoldOutcome[][]> {
+  const { fitter, candidates, metrics, cost: share = 1, urgent = false } = work;
   const model = modelOfType(fitter.type);
-  const [from, to] = trial.folds ?? [0, validationSizeOf(workload).folds];
+  const [from, to] = work.folds ?? [0, validationSizeOf(workload).folds];
   const foldCount = to - from;
   const outcomes = candidates.map(() => new Array<FoldOutcome>(foldCount));
 
@@ -47,9 +48,9 @@ export async function crossValidate({ workload, onFits }: RunResources, trial: F
 
   const scoreGroup = async (fold: number, members: readonly number[]): Promise<void> => {
     const group = members.map((index) => candidates[index]);
-    const order = { fold, share: trial.rowShare, metrics, keep: fold < trial.keptFolds };
+    const order = { fold, share: work.rowShare, metrics, keep: fold < work.keptFolds };
     const scored = await fitter.scoreFold(group, order, urgent).catch((error: unknown) => {
-      // Without this group, a lesser candidate could win unremarked.
+      // Neither is the candidates' fault. Failing only this group would let a worse candidate win.
       if (error instanceof CancelledError || error instanceof ShortageError) throw error;
       return members.map((): FoldOutcome => ({ error: messageOf(error), warnings: [] }));
     });

@@ -42,11 +42,8 @@ export async function fitOnAllRows(run: Run, options: FinalizeOptions): Promise<
       }
       const spec = pipeline.models.find((other) => other.name === model)!;
       const { params, steps } = resolveCandidates(spec)[chooseModel(record, model).best_index ?? 0];
-      if (!begun.has(model))
-        begun.set(
-          model,
-          pool.run(FIT_ONLY, workload, { type: spec.type, params, steps }, { bytes: fitBytes(workload) }),
-        );
+      const order = { type: spec.type, params, steps };
+      if (!begun.has(model)) begun.set(model, pool.run(FIT_ONLY, workload, order, { bytes: fitBytes(workload) }));
       return { ...old, ...(await begun.get(model)!).trained };
     };
     const trained = await refit(name, tested);

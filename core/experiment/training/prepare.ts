@@ -26,10 +26,12 @@ export interface Prepared extends FittedChain {
   readonly milliseconds: number;
 }
 
-/** What one thread keeps, so that models and candidates with the same steps share them. The latest is always kept. */
+// A thread keeps the rows that it has prepared, so that models and candidates with the same steps share them. The latest
+// always stay. The sizes are a judgement between fitting steps again and leaving memory for the fits.
 const CACHE_BYTES = 64 * 2 ** 20;
 /** Steps that are slow for their size, as those of text are, may fill more: this much over all threads. */
 const SLOW_CACHE_BYTES = 768 * 2 ** 20;
+/** Steps that make less than this, 100 MB a second, count as slow. */
 const SLOW_BYTES_PER_MILLISECOND = 100_000;
 
 const caches = new WeakMap<Workload, Map<string, Prepared>>();

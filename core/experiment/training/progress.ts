@@ -8,13 +8,14 @@ import type { Fits } from './fitter';
 interface Account {
   readonly type: string;
   readonly fits: number;
-  /** Its full fits, and a guess at what each costs beside other models'. */
+  /** What its fits are worth in full fits, since an early round of halving costs less. */
   readonly work: number;
-  readonly dearness: number;
+  /** A guess at what one full fit costs, relative to other models. */
+  readonly unitCost: number;
   fitsDone: number;
   workDone: number;
   reused: number;
-  /** The work that was really done, and the seconds that passed while it ended. */
+  /** The work that was not reused, and the seconds that it took. */
   workTimed: number;
   seconds: number;
 }
@@ -39,7 +40,7 @@ export class Progress {
       this.accounts.set(model.name, {
         type: model.type,
         ...effortOf(model, extent),
-        dearness: dearnessOf(model),
+        unitCost: unitCostOf(model),
         ...nothing,
       });
     this.total = sum([...this.accounts.values()].map(({ fits }) => fits));
@@ -69,17 +70,18 @@ export class Progress {
 
   /** A model goes at its own pace so far; before it has one, at that of its type, or else of all. */
   secondsLeft(): number | undefined {
-    const all = [...this.accounts.values()].filter(({ dearness }) => dearness > 0);
-    const timed = (among: readonly Account[]): number => sum(among.map((one) => one.workTimed * one.dearness));
+    const all = [...this.accounts.values()].filter(({ unitCost }) => unitCost > 0);
+    const timed = (among: readonly Account[]): number => sum(among.map((one) => one.workTimed * one.unitCost));
     const spent = (among: readonly Account[]): number => sum(among.map(({ seconds }) => seconds));
-    const left = ({ work, workDone, dearness }: Account): number => Math.max(0, work - workDone) * dearness;
+    const left = ({ work, workDone, unitCost }: Account): number => Math.max(0, work - workDone) * unitCost;
     if (spent(all) < LEAST_SECONDS) return undefined;
     return sum(
       all.map((account) => {
-        const likes = [[account], all.filter(({ type }) => type === account.type)];
+        const alike = [[account], all.filter(({ type }) => type === account.type)];
+        // A pace is believed once it rests on a tenth of this model's work, or on a few seconds.
         const hasPace = (among: readonly Account[]): boolean =>
-          timed(among) > (account.work * account.dearness) / 10 || spent(among) > LEAST_SECONDS;
-        const known = likes.find(hasPace) ?? all;
+          timed(among) > (account.work * account.unitCost) / 10 || spent(among) > LEAST_SECONDS;
+        const known = alike.find(hasPace) ?? all;
         return (left(account) * spent(known)) / timed(known);
       }),
     );
@@ -97,7 +99,7 @@ export class Progress {
 const DEARNESS = { modest: 2, pairwise: 3, heavy: 4 };
 
 /** Candidates that share their work cost less than their number. */
-function dearnessOf({ type, search }: ModelSpec): number {
+function unitCostOf({ type, search }: ModelSpec): number {
   if (combinerOfType(type)) return 0;
   const { traits, sharedWork } = estimatorOfType(type);
   const sharing = sharedWork && search?.kind === 'grid' ? Math.sqrt(search.candidates.length) : 1;

@@ -2,7 +2,7 @@ import { advantage, type MetricName } from '../../learn/evaluation/metrics/regis
 import { roundingUnit, indexOfBest, TIE } from '../../learn/evaluation/metrics/rounding';
 import type { CandidateResult } from '../record/record';
 
-/** Within this many standard errors of the best, a search's `tie_break` chooses. */
+/** Within this many standard errors of the best, a search's `tie_break` chooses. A whole one would tie too many. */
 export const NEAR_TIE_ERRORS = 0.5;
 
 export interface RankingRule {

@@ -21,8 +21,8 @@ export interface Searched {
 }
 
 /** Scores the candidates round by round, each round on the best of the one before. Only halving has several. */
-export async function runSearch(resources: RunResources, model: ModelSpec, trial: FoldWork): Promise<Searched> {
-  const { candidates, metrics } = trial;
+export async function runSearch(resources: RunResources, model: ModelSpec, work: FoldWork): Promise<Searched> {
+  const { candidates, metrics } = work;
   const rounds = roundsOf(model, validationSizeOf(resources.workload));
   const resource = model.search?.halving?.resource;
   const outcomes = candidates.map((): FoldOutcome[] => []);
@@ -31,7 +31,7 @@ export async function runSearch(resources: RunResources, model: ModelSpec, trial
 
   for (const [number, round] of rounds.entries()) {
     const entrants = ranked.slice(0, round.candidates).sort((a, b) => a - b);
-    const own = { ...trial, candidates: entrants.map((index) => candidates[index]), folds: round.folds };
+    const own = { ...work, candidates: entrants.map((index) => candidates[index]), folds: round.folds };
     const scored = await crossValidate(resources, { ...cheapened(own, round, resource), urgent: number > 0 });
     entrants.forEach((index, at) => {
       outcomes[index] = [...outcomes[index].slice(0, round.folds[0]), ...scored[at]];
@@ -55,15 +55,16 @@ export async function runSearch(resources: RunResources, model: ModelSpec, trial
   return { winner: ranked[0], outcomes, results, ...(resource && { halving: { resource, rounds: sizes } }) };
 }
 
-function cheapened(trial: FoldWork, { share, resources }: SearchRound, resource = ''): FoldWork {
-  if (share === 1) return trial;
-  const cheap = { ...trial, cost: share, keptFolds: 0 };
+/** An early round of halving fits on fewer rows, or for fewer iterations. */
+function cheapened(work: FoldWork, { share, resources }: SearchRound, resource = ''): FoldWork {
+  if (share === 1) return work;
+  const cheap = { ...work, cost: share, keptFolds: 0 };
   if (resource === 'n_samples') return { ...cheap, rowShare: share };
   const shortened = ({ params, steps }: Candidate): Candidate => ({
     params: { ...params, [resource]: resources },
     steps,
   });
-  return { ...cheap, candidates: trial.candidates.map(shortened) };
+  return { ...cheap, candidates: work.candidates.map(shortened) };
 }
 
 function dropped(

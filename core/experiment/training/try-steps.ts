@@ -13,20 +13,17 @@ export async function trySteps(
   models: readonly ModelSpec[],
 ): Promise<void> {
   const tried = new Map<string, Promise<unknown>>();
-  const attempt = async (steps: readonly StepSpec[], affinity: string): Promise<void> => {
+  /** Resolves to the error, if there is one. */
+  const attempt = (steps: readonly StepSpec[], affinity: string): Promise<unknown> => {
     const fit = () => pool.run(TRY_STEPS, workload, steps, { affinity, bytes: fitBytes(workload) });
-    await (reuse ? reuse.tryOnce(workload, steps, fit) : fit());
+    return (reuse ? reuse.tryOnce(workload, steps, fit) : fit()).catch((error: unknown) => error);
   };
   const errorOf = async (model: ModelSpec): Promise<unknown> => {
     let first: unknown;
     for (const { steps } of resolveCandidates(model)) {
       if (steps.length === 0) return undefined;
       const key = stepsKey(steps);
-      if (!tried.has(key))
-        tried.set(
-          key,
-          attempt(steps, key).catch((error: unknown) => error),
-        );
+      if (!tried.has(key)) tried.set(key, attempt(steps, key));
       const error = await tried.get(key);
       if (error === undefined) return undefined;
       first ??= error;

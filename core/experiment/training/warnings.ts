@@ -49,7 +49,7 @@ export function distinctWarnings(warnings: readonly string[]): string[] {
   return warnings.filter((warning) => !seen.has(gistOf(warning)) && seen.add(gistOf(warning)));
 }
 
-/** Folds repeat a warning with other numbers in it. Numbers inside quotes belong to names, and stay. */
+/** A warning without its numbers, which differ from fold to fold. Numbers inside quotes belong to names, and stay. */
 function gistOf(warning: string): string {
   return warning.replace(/("(?:[^"\\]|\\.)*")|\d[\d.,]*(e[+-]?\d+)?/g, '$1');
 }

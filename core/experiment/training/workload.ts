@@ -76,8 +76,9 @@ export function validationSizeOf({ folds, classes }: Pick<Workload, 'folds' | 'c
 
 /** A fit holds its rows as taken, as the steps leave them, and as its model lays them out. */
 const COPIES = 3;
-/** Targets, predictions and the orderings that a model keeps. */
+/** A rough allowance for targets, predictions and the orderings that a model keeps. */
 const NUMBERS_PER_ROW = 30;
+/** A column with more categories is taken to be capped, or encoded in another way. */
 const USUAL_ONE_HOT_WIDTH = 30;
 
 /** A rough measure of one fit's memory. Where it falls short, the pool finds out and runs fewer at once. */

@@ -86,12 +86,8 @@ function append(text: string, container: Node, added: string): string {
   if (!last) {
     const inside = container.offset + 1;
     const isBlank = text.slice(inside, endOf(container) - 1).trim() === '';
-    return splice(
-      text,
-      inside,
-      isBlank ? endOf(container) - 1 : inside,
-      container.type === 'object' ? ` ${added} ` : added,
-    );
+    const spaced = container.type === 'object' ? ` ${added} ` : added;
+    return splice(text, inside, isBlank ? endOf(container) - 1 : inside, spaced);
   }
   const comma = commaAfter(text, last);
   const after = comma === undefined ? endOf(last) : comma + 1;

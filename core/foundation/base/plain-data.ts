@@ -31,12 +31,8 @@ export function encodePlainData(value: unknown): Uint8Array[] {
   const addArray = (array: ArrayBufferView): Tagged => {
     const name = Object.prototype.toString.call(array).slice('[object '.length, -1);
     if (!Object.hasOwn(ARRAY_TYPES, name)) throw new Error(`A ${name} is not plain data.`);
-    const tagged: Tagged = [
-      'array',
-      name as ArrayName,
-      offset,
-      array.byteLength / ARRAY_TYPES[name as ArrayName].BYTES_PER_ELEMENT,
-    ];
+    const length = array.byteLength / ARRAY_TYPES[name as ArrayName].BYTES_PER_ELEMENT;
+    const tagged: Tagged = ['array', name as ArrayName, offset, length];
     pieces.push(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
     if (padding(array.byteLength)) pieces.push(new Uint8Array(padding(array.byteLength)));
     offset += array.byteLength + padding(array.byteLength);

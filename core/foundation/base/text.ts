@@ -40,11 +40,13 @@ export function countOf(count: number, singular: string, plural = `${singular}s`
 export function nearest(name: string, known: readonly string[]): string | undefined {
   const typed = name.toLowerCase();
   let best: string | undefined;
+  // Two slips are always allowed, and nearly half of a longer name.
   let bestCost = Math.max(2, typed.length * 0.45) + 0.5;
   for (const candidate of known) {
     const lower = candidate.toLowerCase();
     const isPart = Math.min(typed.length, lower.length) >= 3 && (lower.includes(typed) || typed.includes(lower));
     const edits = distance(typed, lower);
+    // A name inside the other, such as "forest", costs just over two slips, and the nearer in length wins.
     const cost = isPart ? Math.min(edits, 2 + edits / 1000) : edits;
     if (cost < bestCost && edits < Math.max(typed.length, lower.length)) [best, bestCost] = [candidate, cost];
   }

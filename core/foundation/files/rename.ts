@@ -4,6 +4,7 @@ import { codeOf } from '../base/errors';
 
 /** What Windows answers while a virus scanner or the indexer has a new file open. */
 const BRIEF_REFUSALS = ['EPERM', 'EACCES', 'EBUSY'];
+/** Two and a half seconds in all, which is also how long a lasting refusal takes to be reported. */
 const WAITS_MS = [10, 20, 40, 80, 160, 320, 640, 1280];
 
 export function isRefusal(error: unknown): boolean {

@@ -2,6 +2,7 @@ import kernel from '../../../build/kernels/decompositions';
 import { roundUp } from './kernel';
 import { dot } from './vectors';
 
+/** Large, since each failed try costs a whole factorisation. */
 const DAMPING_GROWTH = 100;
 
 const rowStart = (row: number): number => (row * (row + 1)) / 2;
@@ -38,12 +39,8 @@ export class Cholesky {
 
   /** For a semidefinite matrix: enlarges its positive diagonal by the share `damping`, or more if rounding needs it. */
   factoriseDamped(matrix: Float64Array, diagonal: Float64Array, damping: number): void {
-    while (
-      !this.factorise(
-        matrix,
-        diagonal.map((entry) => entry * (1 + damping)),
-      )
-    ) {
+    const damped = () => diagonal.map((entry) => entry * (1 + damping));
+    while (!this.factorise(matrix, damped())) {
       if (damping > diagonal.length)
         throw new Error('The numbers are too large or too small to solve for; scale the columns first.');
       damping *= DAMPING_GROWTH;

@@ -3,7 +3,9 @@ import { addScaled, diagonalOf, rowOf } from './vectors';
 
 /** Lets a singular face be factorised; the step then runs along its null space until a variable reaches zero. */
 const DAMPING = 1e-12;
+/** Sweeps are cheap beside a Newton step, and a few settle most signs. */
 const SWEEPS_PER_ROUND = 3;
+/** Only a guard against cycling. */
 const MAX_ROUNDS = 2000;
 /** By how much, relatively, a zero variable's gradient may exceed its penalty through rounding. */
 const SLACK = 1e-10;

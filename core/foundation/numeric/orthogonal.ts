@@ -1,6 +1,7 @@
 import kernel, { type Exports } from '../../../build/kernels/decompositions';
 import { roundUp } from './kernel';
 
+/** A cosine below this is rounding. */
 const ORTHOGONAL = 1e-14;
 /** Convergence is quadratic and takes about ten. */
 const MAX_SWEEPS = 60;
@@ -18,11 +19,8 @@ function changed(
       copy.set(vector);
       return copy;
     });
-    change(
-      space.exports,
-      copies.map((copy) => copy.byteOffset),
-      length,
-    );
+    const addresses = copies.map((copy) => copy.byteOffset);
+    change(space.exports, addresses, length);
     return copies.map((copy) => copy.slice(0, size));
   });
 }

@@ -12,6 +12,7 @@ const COLUMN_STRIDE = BLOCK_ROWS + 8;
 const PANEL_COLUMNS = 1024;
 /** Multiplications that make a slice of rows worth another thread's while. */
 const SLICE_WORK = 2 ** 24;
+/** Each slice returns a whole matrix of sums, so their number and their total size are both bounded. */
 const MAX_SLICES = 16;
 const MAX_SLICE_SUMS = 2 ** 22;
 
@@ -87,15 +88,10 @@ export function weightedGram(columns: readonly Float64Array[], options: GramOpti
   const { centres, weights, threads = ONE_THREAD } = options;
   const isShared = (array: Float64Array) => array.buffer instanceof SharedArrayBuffer;
   const share = (array: Float64Array) => (isShared(array) ? array : sharedCopy(Float64Array, array));
+  // The caller may add two columns of its own, ones and a target, which are cheap to copy.
   const spread = threads.count > 1 && slices > 1 && columns.filter(isShared).length >= size - 2;
-  const [gram, ...others] = spread
-    ? runJob(
-        threads,
-        gramJob,
-        { columns: columns.map(share), centres, weights: weights && share(weights), sliceRows },
-        slices,
-      )
-    : runJob(ONE_THREAD, gramJob, { columns, centres, weights, sliceRows }, slices);
+  const data = spread ? { columns: columns.map(share), weights: weights && share(weights) } : { columns, weights };
+  const [gram, ...others] = runJob(spread ? threads : ONE_THREAD, gramJob, { ...data, centres, sliceRows }, slices);
   for (let i = 0; i < size; i++) {
     for (const other of others) for (let j = 0; j <= i; j++) gram[i * size + j] += other[i * size + j];
     for (let j = 0; j < i; j++) gram[j * size + i] = gram[i * size + j];

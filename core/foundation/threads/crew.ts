@@ -16,6 +16,7 @@ const CLOSED = -1;
 
 /** Rounds can be microseconds apart, which is less than it takes to wake a sleeping thread. */
 const SPINS_BEFORE_SLEEP = 20_000;
+/** A sleeping guest is not woken by the pool's recall, so it looks this often. */
 const SLEEP_MS = 4;
 
 type ItemOutcome = { item: number; result: unknown } | { item: number; error: PackedError };
@@ -74,6 +75,7 @@ function leadCrew<State, Result>(
     }
   };
 
+  /** Opens items from `first` on to the guests, works on them too, and waits until the guests have finished theirs. */
   const shareRest = (block: Int32Array, first: number, results: Result[]): void => {
     let forGuests = results.length - first;
     Atomics.store(block, FINISHED, 0);

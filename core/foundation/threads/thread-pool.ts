@@ -7,7 +7,7 @@ import type { Scheduling, Pool, Routine } from './routine';
 import { sharedArray } from './shared';
 import { MOST_THREADS, processBudget, type Claimant, type ThreadBudget } from './thread-budget';
 
-/** About one model's folds and final fit, so that models still end in their order. */
+/** How far down the queue an order may be taken early: one model's five folds and final fit, so models end in order. */
 const LOOK_AHEAD = 6;
 
 /**
@@ -70,6 +70,7 @@ export class ThreadPool implements Pool, Claimant {
     this.budget.leave(this);
   }
 
+  /** Gives waiting work to idle threads, starts more threads if needed, and tells the crews what is left for them. */
   dispatch(): void {
     if (this.closed || this.isCollecting) return;
     const share = this.budget.shareOf(this);
@@ -182,6 +183,7 @@ export class ThreadPool implements Pool, Claimant {
   private fail(thread: PoolThread, error: Error): void {
     if (!isShortage(error)) return this.takeOrder(thread)?.reject(error);
     const wasCrowded = this.crowded.has(thread);
+    // Only a failure with the pool already down to one thread leads to the last try.
     const alone = this.size === 1 && !wasCrowded;
     if (!wasCrowded) {
       this.size = Math.max(1, Math.min(this.size, this.threads.length) >> 1);

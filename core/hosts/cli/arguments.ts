@@ -31,13 +31,8 @@ export function readArguments(args: string[]): Invocation {
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     const name = names.find((known) => known === token.name);
-    if (!name)
-      throw new InputError(
-        `There is no flag ${token.rawName}; ${suggest(
-          token.rawName,
-          names.map((known) => `--${known}`),
-        )}`,
-      );
+    const spellings = names.map((known) => `--${known}`);
+    if (!name) throw new InputError(`There is no flag ${token.rawName}; ${suggest(token.rawName, spellings)}`);
     const lacksValue = token.value === undefined || (!token.inlineValue && token.value.startsWith('--'));
     if (valueOf(name) && lacksValue) throw new InputError(`--${name} needs a value; write --${name} ${valueOf(name)}.`);
     if (!valueOf(name) && token.value !== undefined) throw new InputError(`--${name} takes no value; write it alone.`);
@@ -71,4 +66,11 @@ export function helpFor(commands: readonly Command[]): string[] {
     '',
     'Exit status: 0 done, 2 a mistake in the input, 1 anything else.',
   ];
+}
+
+export function countFlag(flags: Flags, name: 'header-rows' | 'skip-rows' | 'keep', least: number): number | undefined {
+  const value = flags[name];
+  if (value === undefined) return undefined;
+  if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
+  throw new InputError(`--${name} takes a whole number${least > 0 ? ` from ${least}` : ''}, not ${quote(value)}.`);
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../foundation/base/errors';
 import { joinWords, quote } from '../../foundation/base/text';
 import type { CsvOptions, ReadNote } from '../../table/source';
+import { countFlag } from './arguments';
 import type { FlagName, Flags } from './command';
 import { wrap } from './output';
 
@@ -28,18 +29,12 @@ export function csvOptionsOf(flags: Flags): CsvOptions {
     const value = oneOf(name, 'true', 'false');
     return value && value === 'true';
   };
-  const count = (name: 'header-rows' | 'skip-rows', least: number) => {
-    const value = flags[name];
-    if (value === undefined) return undefined;
-    if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
-    throw new InputError(`--${name} takes a whole number${least > 0 ? ` from ${least}` : ''}, not ${quote(value)}.`);
-  };
   return {
     delimiter: flags.delimiter,
     encoding: flags.encoding,
     header: truth('header'),
-    header_rows: count('header-rows', 1),
-    skip_rows: count('skip-rows', 0),
+    header_rows: countFlag(flags, 'header-rows', 1),
+    skip_rows: countFlag(flags, 'skip-rows', 0),
     keep_rows: truth('keep-rows'),
     decimal: oneOf('decimal', '.', ','),
     date_order: oneOf('date-order', 'dmy', 'mdy', 'ymd'),
@@ -48,7 +43,7 @@ export function csvOptionsOf(flags: Flags): CsvOptions {
 }
 
 /** The reader's messages name keys of `data.csv`. This adds the flags that stand for them here. */
-export function withFlagNames(message: string): string {
+function withFlagNames(message: string): string {
   return message.replace(
     /data\.(?:csv\.|(?=sheet))(\w+)/g,
     (key, name: string) => `${key} (--${name.replace('_', '-')})`,

@@ -14,14 +14,10 @@ async function main(signal: AbortSignal): Promise<number> {
   const command = COMMANDS.find((candidate) => candidate.name === name);
   if (wants === 'version') print(version);
   else if (wants === 'help' || name === undefined || name === 'help') print(...helpFor(command ? [command] : COMMANDS));
-  else if (!command)
-    throw new InputError(
-      `There is no command ${quote(name)}; ${suggest(
-        name,
-        COMMANDS.map((known) => known.name),
-      )}`,
-    );
-  else {
+  else if (!command) {
+    const names = COMMANDS.map((known) => known.name);
+    throw new InputError(`There is no command ${quote(name)}; ${suggest(name, names)}`);
+  } else {
     checkUsage(command, operands, flags);
     return command.run(operands, flags, signal);
   }

@@ -5,7 +5,7 @@ import { writeError } from '../../foundation/files/write-errors';
 const WIDEST_CELL = 60;
 
 /** A label from a user's file must not be able to steer the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 

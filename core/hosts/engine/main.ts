@@ -32,11 +32,8 @@ async function answer({ id, name, args, trusted }: Extract<ToEngine, { kind: 'ca
     publishRun: (ref, run) => void (run ? liveRuns.set(keyOf(ref), run) : liveRuns.delete(keyOf(ref))),
   };
   try {
-    send({
-      kind: 'result',
-      id,
-      result: await (CALLS as Record<string, unknown> as Record<string, AnyCall>)[name](args, context),
-    });
+    const call = CALLS[name] as AnyCall;
+    send({ kind: 'result', id, result: await call(args, context) });
   } catch (error) {
     send({ kind: 'error', id, error: packError(error) });
   } finally {

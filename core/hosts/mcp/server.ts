@@ -60,6 +60,7 @@ function progressReporter(send: (percent: number, message: string) => void): Too
   return (message, share) => {
     if (share !== undefined && Date.now() - sentAt < PROGRESS_INTERVAL_MS) return;
     sentAt = Date.now();
+    // Creeps on where the share has not moved, and never reaches 100.
     percent = Math.max(percent + (100 - percent) / 1000, 99 * (share ?? 0));
     send(percent, message);
   };

@@ -8,7 +8,7 @@ import type { Pipeline, PipelineSource } from '../../experiment/pipeline/pipelin
 import { pathFrom, readPipelineSource } from '../../experiment/pipeline/source';
 import { storesFor } from '../../experiment/store/find';
 import { defaultStore } from '../../experiment/store/layout';
-import { listRuns, newestFirst } from '../../experiment/store/list';
+import { runsOfStores } from '../../experiment/store/list';
 import { openRun, type RunHeading, type StoredRun } from '../../experiment/store/open';
 import { traitsOfStep } from '../../learn/steps/registry';
 import type { Folders } from './folders';
@@ -38,15 +38,14 @@ export class Workspace {
     return this.folders.admit(defaultStore(path));
   }
 
-  /** The search for them follows no link, and nor does a store. */
+  /** These need no `admit`: neither the search for stores nor a store itself follows a link. */
   async stores(): Promise<string[]> {
     return [...new Set((await Promise.all(this.folders.given.map((cwd) => storesFor({ cwd })))).flat())];
   }
 
   /** Newest first. */
   async runs(): Promise<RunHeading[]> {
-    const lists = await Promise.all((await this.stores()).map(listRuns));
-    return lists.flatMap(({ runs }) => runs).sort(newestFirst);
+    return runsOfStores(await this.stores());
   }
 
   /** By its id, its name or `latest`. */

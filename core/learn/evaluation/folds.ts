@@ -99,6 +99,7 @@ export function stratifiedGroupFolds(
     let lowest = unevennessWith(counts, 0);
     for (let fold = 1; fold < folds; fold++) {
       const unevenness = unevennessWith(counts, fold);
+      // NumPy's `isclose`, as scikit-learn uses it.
       const isTied = Math.abs(unevenness - lowest) <= 1e-8 + 1e-5 * lowest;
       if (unevenness < lowest || (isTied && sum(placed[fold]) < sum(placed[best]))) [best, lowest] = [fold, unevenness];
     }

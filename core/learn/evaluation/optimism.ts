@@ -1,9 +1,10 @@
 import { RandomState } from '../../foundation/numeric/random';
 import { mean } from '../../foundation/numeric/summary';
 
+/** 400 draws leave an error of a twentieth of one draw's spread. A huge search gets fewer, to bound the work. */
 const MOST_DRAWS = 400;
 const FEWEST_DRAWS = 20;
-const PRODUCTS = 4e6;
+const MOST_PRODUCTS = 4e6;
 
 /**
  * How much the best of several cross-validated means owes to luck, by a multiplier bootstrap. Each draw gives every
@@ -23,7 +24,7 @@ export function optimismOf(gains: readonly (readonly number[])[], heldOutRatio: 
     scores.map((score, fold) => scale * (score - means[candidate] - (gains[best][fold] - means[best]))),
   );
 
-  const draws = Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, Math.floor(PRODUCTS / (gains.length * folds))));
+  const draws = Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, Math.floor(MOST_PRODUCTS / (gains.length * folds))));
   const random = new RandomState(0);
   const normal = (): number =>
     Math.sqrt(-2 * Math.log(1 - random.uniform())) * Math.cos(2 * Math.PI * random.uniform());

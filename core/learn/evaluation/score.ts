@@ -1,9 +1,12 @@
+import type { Task } from '../../foundation/base/params';
 import { extentOfValues } from '../../foundation/numeric/magnitude';
 import { METRICS, metricsFor, metricsShown, type MetricName, type Scores, isErrorSize } from './metrics/registry';
 import type { Prediction } from './prediction';
 import { ScoredRows, type TargetClasses } from './scored-rows';
 
 export type { TargetClasses };
+
+export const taskOfTarget = ({ classes }: TargetClasses): Task => (classes.length ? 'classification' : 'regression');
 
 /** The true values of some rows, and how much each counts. */
 export interface Truth {
@@ -16,7 +19,7 @@ export function scorePrediction(
   { y, weights }: Truth,
   prediction: Prediction,
   target: TargetClasses,
-  metrics: readonly MetricName[] = metricsFor(target.classes.length ? 'classification' : 'regression'),
+  metrics: readonly MetricName[] = metricsFor(taskOfTarget(target)),
 ): Scores {
   return scoresOf(new ScoredRows(y, prediction, target, weights), metrics);
 }
@@ -27,8 +30,7 @@ export function scoreInFull(
   prediction: Prediction,
   run: TargetClasses & { readonly metrics: readonly MetricName[] },
 ): Scores {
-  const task = run.classes.length ? 'classification' : 'regression';
-  return scorePrediction(truth, prediction, run, metricsShown(task, run.metrics));
+  return scorePrediction(truth, prediction, run, metricsShown(taskOfTarget(run), run.metrics));
 }
 
 export function scoresOf(rows: ScoredRows, metrics: readonly MetricName[]): Scores {

@@ -1,5 +1,6 @@
 import { cpSync, lstatSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { cleanUp, planCleanUp } from '../../../core/experiment/store/clean-up';
 import { finalizeAndSave } from '../../../core/experiment/store/finalize-and-save';
 import { changeLabel } from '../../../core/experiment/store/labels';
 import { openRun } from '../../../core/experiment/store/open';
@@ -91,4 +92,18 @@ test('clean deletes nothing unasked, frees what it said, and spares every run th
   expect([bytes.total, freed, bytes.duplicates]).toEqual([gone, gone, forest.length]);
   expect(folder.cli('predict', 'keep', 'data.csv', '--model', 'Forest').status).toBe(0);
   expect(folder.cli('clean').stdout).toContain('nothing to clean up');
+});
+
+test('a run that is starred after the clean-up was planned stays', async () => {
+  const folder = experiment(ordinaryTable(60));
+  const [first, , latest] = [
+    await save(folder, linear(1)),
+    await save(folder, linear(2)),
+    await save(folder, linear(3)),
+  ];
+  const plan = await planCleanUp([first.store]);
+  expect(plan.runs).toHaveLength(2);
+  await changeLabel(first, { starred: true });
+  await cleanUp(plan);
+  expect(readdirSync(folder.path('.mlpipe/runs')).sort()).toEqual([first.id, latest.id]);
 });

@@ -2,6 +2,7 @@ import { quote } from '../../../foundation/base/text';
 import { METRIC_NAMES, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { METRIC_SPELLINGS } from '../../../learn/evaluation/metrics/scorer-names';
 import { unknownName } from '../explain';
+import { changeTo } from '../fixes';
 import { byEachName, listOf, lookUp, type Respelling, type WrittenFile } from './respelling';
 
 const SHORT_NAMES = byEachName({
@@ -15,7 +16,7 @@ const SHORT_NAMES = byEachName({
   medae: 'median_error',
 });
 
-/** scikit-learn's scorers for clusters, for several labels a row, and a few more. A like spelling would be another thing. */
+/** scikit-learn's scorers for clusters, for several labels a row, and a few more. The nearest name of ours would mislead. */
 const NOT_OFFERED =
   /^(d2_\w+|\w+_samples|top_k_accuracy|\w+_likelihood_ratio|\w*(rand|mutual_info|completeness|homogeneity|v_measure|fowlkes_mallows)_score)$/;
 
@@ -27,10 +28,14 @@ export function* metricRespellings({ file, taskOfData, task = taskOfData }: Writ
     const meant = lookUp(SHORT_NAMES, name.toLowerCase());
     const mistake = unknownName('There is no metric', name, [...METRIC_SPELLINGS.keys()].filter(suits), setting);
     const opening = `There is no metric ${quote(name)}`;
-    if (meant) {
-      const fix = { title: `Change to ${quote(meant)}`, edits: [{ op: 'set', path: setting, value: meant } as const] };
-      yield { setting, covers: setting, message: `${opening}; did you mean ${quote(meant)}?`, fix };
-    } else if (mistake.fix && !NOT_OFFERED.test(name)) yield { ...mistake, covers: setting };
+    if (meant)
+      yield {
+        setting,
+        covers: setting,
+        message: `${opening}; did you mean ${quote(meant)}?`,
+        fix: changeTo(setting, meant),
+      };
+    else if (mistake.fix && !NOT_OFFERED.test(name)) yield { ...mistake, covers: setting };
     else
       yield { setting, covers: setting, message: `${opening}; choose from ${METRIC_NAMES.filter(suits).join(', ')}.` };
   }

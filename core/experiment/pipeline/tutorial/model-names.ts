@@ -4,6 +4,7 @@ import type { Task } from '../../../foundation/base/params';
 import { nearest, quote, quoteList } from '../../../foundation/base/text';
 import type { ModelDeclaration } from '../../../learn/models/model';
 import { MODELS } from '../../../learn/models/registry';
+import { changeTo } from '../fixes';
 import type { Mistake } from '../pipeline';
 import { bareName, byEachName, lookUp, type WrittenFile } from './respelling';
 
@@ -71,6 +72,7 @@ function modelsNamed(types: string | undefined): ModelDeclaration[] {
 function spelledLike(name: string, suitable: readonly ModelDeclaration[]): ModelDeclaration[] {
   const slips = (type: string) => distance(type.toLowerCase(), name.toLowerCase());
   const fewest = Math.min(...suitable.map(({ type }) => slips(type)));
+  // One slip, or two in a long name. In three letters, one slip already gives another model: SVC and SVR.
   if (fewest <= (name.length > 12 ? 2 : 1)) {
     const close = suitable.filter(({ type, traits }) => slips(type) === fewest && (!traits.baseline || fewest < 2));
     if (close.length && (fewest === 0 || name.length > 3)) return close;
@@ -114,6 +116,6 @@ export function unknownModel(written: string, setting: JsonPath, file: WrittenFi
   return {
     setting,
     message: `${opening}; ${alike.length ? `the most alike is ${choice}, which gives other numbers.` : `did you mean ${choice}?`}`,
-    fix: { title: `Change to ${quote(first.type)}`, edits: [{ op: 'set', path: setting, value: first.type }] },
+    fix: changeTo(setting, first.type),
   };
 }

@@ -79,6 +79,7 @@ function* innerModelRespellings(
 ): Generator<Respelling> {
   const entry = asEntry(value);
   if (!String(covers.at(-1)).endsWith('estimator') || typeof entry.type !== 'string') return;
+  // Passes over a parameter that names a model of the file and holds none.
   if (!schema.safeParse({ type: 'Ridge' }).success) return;
   if (!schema.safeParse(value).success) {
     const restate = () => [tidy({ type: bareName(entry.type), params: argumentsOf(entry) })];
@@ -97,12 +98,8 @@ export function searchKeyFor(key: string, model: Declared | undefined, steps: re
   const own = model && (takes(model, param) ? param : otherNameOf(model, param));
   if (owner === undefined) return own;
 
-  const able = steps.filter(({ type }) =>
-    takes(
-      STEPS.find((step) => step.type === type),
-      param,
-    ),
-  );
+  const declaredAs = (type: unknown) => STEPS.find((step) => step.type === type);
+  const able = steps.filter(({ type }) => takes(declaredAs(type), param));
   const isCalled = (step: Params) => textOrEmpty(step.type).toLowerCase().includes(owner.toLowerCase());
   const isModels = own !== undefined && !able.some(isCalled);
   const matches = [

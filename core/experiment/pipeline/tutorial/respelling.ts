@@ -4,6 +4,7 @@ import { inlineJson } from '../../../foundation/base/json-text';
 import type { Params, Task } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
 import { isJsonObject } from '../explain';
+import { removable } from '../fixes';
 import type { Mistake } from '../pipeline';
 
 /** Something written as a tutorial has it. It stands in for every other mistake at or under `covers`. */
@@ -31,6 +32,7 @@ export interface Restating extends WrittenFile {
 /** There is no replacement that we can write. The message says what to do. */
 export class NoReplacement extends Error {}
 
+/** Characters of a replacement that a message shows. The fix always holds all of it. */
 const LONGEST_REPLACEMENT = 700;
 
 export const objectOf = (value: unknown): Params => (isJsonObject(value) ? value : {});
@@ -105,9 +107,8 @@ export function moved(from: JsonPath, to: JsonPath, value: unknown, holder: Para
 }
 
 export function needless(setting: JsonPath, reason: string): Respelling {
-  const key = quote(String(setting.at(-1)));
-  const fix = { title: `Remove ${key}`, edits: [{ op: 'remove', path: setting } as const] };
-  return { setting, covers: setting, inKey: true, message: `${key} is not needed: ${reason}; remove it.`, fix };
+  const message = `${quote(String(setting.at(-1)))} is not needed: ${reason}; remove it.`;
+  return { ...removable(setting, message), covers: setting };
 }
 
 export interface Replacement {

@@ -45,7 +45,7 @@ const MOST_ALIKE = byEachName({
 const CHAIN = /^(Pipeline|make_pipeline)$/;
 const BY_COLUMN = /^(ColumnTransformer|make_column_transformer)$/;
 
-export const LOGS: Readonly<Record<string, Params>> = {
+const LOGS: Readonly<Record<string, Params>> = {
   log: {},
   log1p: { offset: 1 },
   log10: { base: 10 },

@@ -18,12 +18,12 @@ export interface FoldEntry {
   readonly prediction?: readonly [list: string, place: number];
 }
 
-/** The oldest go first. */
+/** A book is read whole, so it must stay small: this is 10,000 candidates on five folds. The oldest go first. */
 const MOST_ENTRIES = 50_000;
 
 /**
  * What one type of model, after some steps, has scored on the folds of some rows. It is one value of the cache, since a
- * search has thousands of entries. Predictions are large and lie apart, in a list for each time that it was written.
+ * search has thousands of entries. Predictions are large, so each `flush` stores its own as a separate value.
  */
 export class FoldBook {
   private readonly earlier: ReadonlyMap<string, FoldEntry>;

@@ -1,6 +1,6 @@
 // What a fit depends on, as hashes. They are of contents, so a file's name and its unused columns count for nothing.
-import { createHash } from 'node:crypto';
 import { encodePlainData } from '../../../foundation/base/plain-data';
+import { checksumOf } from '../../../foundation/files/checksum';
 import type { StepSpec } from '../../../learn/steps/step';
 import { readUserCode } from '../../../learn/steps/custom/imports';
 import { traitsOfStep } from '../../../learn/steps/registry';
@@ -8,14 +8,12 @@ import { isCoded, type Column } from '../../../table/table';
 import type { FoldPlan } from '../../dataset/fold-plan';
 import type { Workload, WorkRows } from '../workload';
 
-/** Of plain data. */
+/** A short hash of plain data. */
 export function digest(value: unknown): string {
-  const hash = createHash('sha256');
-  for (const piece of encodePlainData(value ?? null)) hash.update(piece);
-  return hash.digest('hex').slice(0, 32);
+  return checksumOf(encodePlainData(value ?? null)).slice(0, 32);
 }
 
-/** For values that never change. */
+/** Hashes each object only the first time, so it suits only objects that never change. */
 function once<Value extends object>(describe: (value: Value) => unknown): (value: Value) => string {
   const known = new WeakMap<Value, string>();
   return (value) => {

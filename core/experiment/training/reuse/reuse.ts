@@ -1,4 +1,5 @@
 import { METRIC_NAMES, METRICS, metricsFor, type MetricName } from '../../../learn/evaluation/metrics/registry';
+import { taskOfTarget } from '../../../learn/evaluation/score';
 import type { StepSpec } from '../../../learn/steps/step';
 import type { Remember } from '../../dataset/dataset';
 import type { Candidate } from '../../pipeline/candidates';
@@ -29,7 +30,7 @@ interface StoredFinal {
   readonly scoredAs: string;
 }
 
-/** In a larger group the fits are so cheap that rare metrics, measured in case they are asked for, would be felt. */
+/** Up to this many candidates, a group is scored by every metric. Larger ones fit so fast that this would slow them. */
 const SMALL_GROUP = 16;
 
 /** Stands between a run and its pool, and answers from earlier runs whatever they have already fitted. */
@@ -61,12 +62,13 @@ export class Reuse {
     if (!this.hasSeen(text)) this.cache.put(digest(['text', text]), true);
   }
 
-  /** Steps that have once been fitted on these rows hold no mistake. */
+  /** Skips `attempt` if an earlier run fitted these steps on these rows, since they then hold no mistake. */
   async tryOnce(workload: Workload, steps: readonly StepSpec[], attempt: () => Promise<void>): Promise<void> {
     const chain = this.chains.keyOf(steps, workload);
     await (chain ? this.remember(['steps', trainingKey(workload), testKey(workload), chain], attempt) : attempt());
   }
 
+  /** The same fitter, but it looks in the cache first and leaves its own fits there. */
   around(fitter: Fitter, resources: FitResources, { isExact, inputs }: Reusable): Fitter {
     const { workload } = resources;
     const learner = digest([trainingKey(workload), fitter.type, inputs]);
@@ -134,7 +136,7 @@ interface BookedFitter {
 async function scoreFold(work: BookedFitter, group: readonly Candidate[], order: FoldOrder, urgent: boolean) {
   const { fitter, resources, book, isExact } = work;
   const { pool, workload } = resources;
-  // A solver that starts from its neighbour's answer repeats itself only among the same neighbours.
+  // A solver that starts from the previous candidate's answer gives the same result only in the same group.
   const company = isExact ? '' : digest(group.map(({ params }) => contentKey(params)));
   const place = digest([foldKey(workload.folds!, order.fold), order.share, company]).slice(0, 20);
   const keys = group.map(({ params }) => place + contentKey(params).slice(0, 20));
@@ -183,8 +185,8 @@ async function scoreFold(work: BookedFitter, group: readonly Candidate[], order:
 }
 
 /** A fold whose predictions are not kept cannot be scored again, so it is scored by what a later run may ask for. */
-function metricsInCase({ classes }: Workload, asked: readonly MetricName[], groupSize: number): MetricName[] {
-  const task = classes.length ? 'classification' : 'regression';
+function metricsInCase(workload: Workload, asked: readonly MetricName[], groupSize: number): MetricName[] {
+  const task = taskOfTarget(workload);
   const spare = groupSize > SMALL_GROUP ? metricsFor(task) : METRIC_NAMES.filter((name) => METRICS[name].task === task);
   return [...new Set([...asked, ...spare])];
 }

@@ -5,6 +5,7 @@ const DIGIT_BITS = 11;
 const PREFIX_BITS = 3 * DIGIT_BITS;
 const POSITION_BITS = 64 - PREFIX_BITS;
 const COUNTS_BYTES: usize = 4 << DIGIT_BITS;
+/** Up to this many items, insertion beats clearing and summing the counts. */
 const FEW = 48;
 
 let values: usize = 0;

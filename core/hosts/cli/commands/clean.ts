@@ -1,8 +1,8 @@
 import { describeCleanUp, isWorthCleaning } from '../../../experiment/record/clean-up';
 import { cleanUp, planCleanUp } from '../../../experiment/store/clean-up';
 import { storesFor } from '../../../experiment/store/find';
-import { InputError } from '../../../foundation/base/errors';
-import { formatBytes, quote } from '../../../foundation/base/text';
+import { formatBytes } from '../../../foundation/base/text';
+import { countFlag } from '../arguments';
 import { EXIT, type Command } from '../command';
 import { formatTable, print, printJson } from '../output';
 
@@ -12,10 +12,9 @@ export const cleanCommand: Command = {
   summary: 'Show the room that older runs take, and free it with --yes',
   flags: ['keep', 'yes'],
   async run(_operands, flags) {
-    const { keep = '1', yes = false } = flags;
-    if (!/^\d+$/.test(keep) || Number(keep) < 1)
-      throw new InputError(`--keep takes a whole number from 1, not ${quote(keep)}.`);
-    const plan = await planCleanUp(await storesFor(flags), Number(keep));
+    const { yes = false } = flags;
+    const keep = countFlag(flags, 'keep', 1);
+    const plan = await planCleanUp(await storesFor(flags), keep);
     const freed = yes ? await cleanUp(plan) : 0;
 
     if (flags.json) {
@@ -24,11 +23,8 @@ export const cleanCommand: Command = {
       printJson({ deleted: yes, runs, spared, bytes: plan.bytes, freed });
     } else if (!isWorthCleaning(plan)) print(...describeCleanUp(plan), 'There is nothing to clean up.');
     else {
-      if (plan.runs.length)
-        print(
-          ...formatTable([['Older run', 'Pipeline'], ...plan.runs.map(({ ref, pipeline }) => [ref.id, pipeline])]),
-          '',
-        );
+      const rows = plan.runs.map(({ ref, pipeline }) => [ref.id, pipeline]);
+      if (rows.length) print(...formatTable([['Older run', 'Pipeline'], ...rows]), '');
       const outcome = yes
         ? `Freed ${formatBytes(freed)}.`
         : `Nothing has been deleted. Add --yes to free ${formatBytes(plan.bytes.total)}; it cannot be undone.`;

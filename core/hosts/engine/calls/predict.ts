@@ -17,7 +17,7 @@ export interface PredictionRequest {
   readonly threads?: number;
 }
 
-/** A panel whose view has been dropped gets it computed again. */
+/** Each holds a whole file's predictions. A panel whose view has been dropped gets it computed again. */
 const VIEWS_KEPT = 2;
 const INTERVAL_LEVEL = 0.9;
 const views = new Map<string, PredictionView>();
@@ -86,11 +86,8 @@ export const PREDICT_CALLS = {
 
   /** What a submission would hold, if the file has the run's ID column and lacks its target. */
   async submissionOffer({ ref, model, file, sheet }: PredictionRequest, context: CallContext) {
-    const { record, like, givesProbabilities } = await loadPredictor(
-      await context.openRun(ref),
-      model,
-      context.trusted,
-    );
+    const run = await context.openRun(ref);
+    const { record, like, givesProbabilities } = await loadPredictor(run, model, context.trusted);
     const { id, target } = record.data;
     if (id === undefined) return undefined;
     const input = await openBatches(file, { sheet, types: new Map(), like, signal: context.signal });

@@ -11,6 +11,7 @@ import { writeOutput } from '../../../experiment/store/output-file';
 import { checkPipeline } from '../../../experiment/training/check';
 import { defineTool, knownOptions, pipelineInput, type ToolCall } from '../tool';
 
+/** The steps are tried on this many rows, so that an edit is answered quickly. A run still tries them on all. */
 const SAMPLE_ROWS = 5000;
 
 export const checkTool = defineTool({

@@ -38,7 +38,10 @@ export const explainTool = defineTool({
       return { warnings, ...overview, drivers: overview.drivers.slice(0, MOST_DRIVERS) };
     }
     const { explanation, cellOf } = await explainFileWithCells(run, workspace.folders.admit(input.data), {
-      ...{ ...access, sheet: input.sheet, class: input.class, maxRows: input.rows },
+      ...access,
+      sheet: input.sheet,
+      class: input.class,
+      maxRows: input.rows,
       onProgress: (done, total) => report('Explaining', done / total),
     });
     const rows = explanation.rows.slice(0, input.rows).map(({ contributions, ...row }, index) => {

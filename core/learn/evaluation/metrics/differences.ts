@@ -1,8 +1,9 @@
 import { formatScore } from './registry';
+import { TIE } from './rounding';
 
 /** `+0.0123`, `-0.0040` */
 export function formatDifference(difference: number, score: number | undefined): string {
-  return (difference > 1e-12 * Math.min(1, Math.abs(score || 1)) ? '+' : '') + formatScore(difference, score);
+  return (difference > TIE * Math.min(1, Math.abs(score || 1)) ? '+' : '') + formatScore(difference, score);
 }
 
 export function formatInterval(interval: readonly [number, number], score: number | undefined): string {

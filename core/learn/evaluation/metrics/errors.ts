@@ -1,11 +1,30 @@
 import { risingOrder } from '../../../foundation/numeric/ordering';
-import { variance } from '../../../foundation/numeric/summary';
 import type { RowLoss, ScoredRows } from '../scored-rows';
-import { absoluteError } from './mae';
 import type { Metric } from './metric';
-import { squaredError } from './rmse';
 
 const ERROR = { task: 'regression', needs: 'predictions', lowerIsBetter: true } as const;
+
+export const squaredError: RowLoss = ({ y, prediction }, row) => (y[row] - prediction.values[row]) ** 2;
+
+export const rmse: Metric = {
+  ...ERROR,
+  label: 'RMSE',
+  sklearn: { function: 'root_mean_squared_error', scorer: 'neg_root_mean_squared_error' },
+  summary:
+    'The root of the mean squared error, in the target’s unit. Lower is better, and large errors weigh more than small ones.',
+  score: (rows) => Math.sqrt(rows.meanOf(squaredError)),
+};
+
+const absoluteError: RowLoss = ({ y, prediction }, row) => Math.abs(y[row] - prediction.values[row]);
+
+export const mae: Metric = {
+  ...ERROR,
+  label: 'MAE',
+  sklearn: { function: 'mean_absolute_error', scorer: 'neg_mean_absolute_error' },
+  summary:
+    'The mean absolute error, in the target’s unit. Lower is better, and it reads as the size of a typical miss.',
+  score: (rows) => rows.meanOf(absoluteError),
+};
 
 export const mse: Metric = {
   ...ERROR,
@@ -90,20 +109,6 @@ export const maxError: Metric = {
       (worst, _, row) => (rows.weights?.[row] === 0 ? worst : Math.max(worst, absoluteError(rows, row))),
       0,
     ),
-};
-
-const residuals = ({ y, prediction }: ScoredRows) => y.map((value, row) => value - prediction.values[row]);
-
-export const explainedVariance: Metric = {
-  label: 'Explained variance',
-  task: 'regression',
-  needs: 'predictions',
-  sklearn: { function: 'explained_variance_score' },
-  summary: 'R² that forgives a constant offset in the predictions. 1 is perfect and 0 is no better than a constant.',
-  score(rows) {
-    const [left, spread] = [rows.once(residuals), rows.y].map((values) => variance(values, 0, rows.weights));
-    return spread > 0 ? 1 - left / spread : Number(left === 0);
-  },
 };
 
 const poissonLoss: RowLoss = ({ y, prediction }, row) => {

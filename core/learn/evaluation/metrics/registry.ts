@@ -1,32 +1,14 @@
 import { formatLike } from '../../../foundation/base/numbers';
 import type { Task } from '../../../foundation/base/params';
-import { accuracy } from './accuracy';
-import { averagePrecision } from './average-precision';
-import { balancedAccuracy } from './balanced-accuracy';
-import { f1 } from './f1';
-import { logLoss } from './log-loss';
-import { mae } from './mae';
-import { precision } from './precision';
-import { r2 } from './r2';
-import { recall } from './recall';
-import { rmse } from './rmse';
-import { rocAuc } from './roc-auc';
+import { accuracy, balancedAccuracy } from './accuracy';
 import { kappa, matthews } from './agreement';
-import { averagesOf, jaccard } from './averages';
-import { brier } from './brier';
-import {
-  explainedVariance,
-  gammaDeviance,
-  mape,
-  maxError,
-  medianError,
-  mse,
-  msle,
-  poissonDeviance,
-  rmsle,
-} from './errors';
-import { ROC_AUC_AVERAGES } from './roc-auc-averages';
+import { rocAuc, averagePrecision } from './areas';
+import { gammaDeviance, mape, maxError, medianError, mse, msle, poissonDeviance, rmsle, mae, rmse } from './errors';
 import type { Metric } from './metric';
+import { averagesOf, jaccard, f1, recall, precision } from './precision-recall';
+import { logLoss, brier } from './probabilities';
+import { r2, explainedVariance } from './r2';
+import { ROC_AUC_AVERAGES } from './roc-auc-averages';
 
 /** Every run measures these on its training and test rows. */
 const STANDARD = {
@@ -78,15 +60,18 @@ export function isErrorSize(metric: MetricName): boolean {
   return task === 'regression' && lowerIsBetter;
 }
 
-/** The standard ones. */
+/** The standard metrics of a task. */
 export function metricsFor(task: Task): MetricName[] {
   return METRIC_NAMES.filter((name) => name in STANDARD && METRICS[name].task === task);
 }
 
-/** The standard ones, then the others that a run names. */
+/** The standard metrics, then the others that a run names. */
 export function metricsShown(task: Task, named: readonly MetricName[]): MetricName[] {
   return [...new Set([...metricsFor(task), ...named])];
 }
+
+/** What leads a run whose file names no metric, as in scikit-learn's `score`. */
+export const defaultMetric = (task: Task): MetricName => (task === 'regression' ? 'r2' : 'accuracy');
 
 /** How much better `a` is than `b`; negative when it is worse. */
 export function advantage(metric: MetricName, a: number, b: number): number {

@@ -2,7 +2,7 @@ import { type MetricName, advantage, isErrorSize } from './registry';
 
 /** Means this close are tied, and the first wins. */
 export const TIE = 1e-12;
-/** Errors within this factor of 1 are judged as scores without a unit are. */
+/** Errors within this factor of 1 keep the plain tolerance, which is still far below their own size. */
 const ORDINARY = 1e6;
 
 /**

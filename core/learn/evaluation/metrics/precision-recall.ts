@@ -2,6 +2,42 @@ import { mean, sum } from '../../../foundation/numeric/summary';
 import type { ClassScores } from '../confusion';
 import type { Metric } from './metric';
 
+export const precision: Metric = {
+  label: 'Precision',
+  task: 'classification',
+  needs: 'predictions',
+  thresholdGoal: 'f1',
+  sklearn: { function: 'precision_score' },
+  summary:
+    'Of the rows predicted positive, the share that are positive (averaged over classes when there are more than two). High precision means few false alarms.',
+  ofPositiveClass: true,
+  score: (rows) => mean(rows.judgedClasses.map(({ precision }) => precision)),
+};
+
+export const recall: Metric = {
+  label: 'Recall',
+  task: 'classification',
+  needs: 'predictions',
+  thresholdGoal: 'f1',
+  sklearn: { function: 'recall_score' },
+  summary:
+    'Of the positive rows, the share that the model finds (averaged over classes when there are more than two). High recall means few misses.',
+  ofPositiveClass: true,
+  score: (rows) => mean(rows.judgedClasses.map(({ recall }) => recall)),
+};
+
+export const f1: Metric = {
+  label: 'F1',
+  task: 'classification',
+  needs: 'predictions',
+  thresholdGoal: 'f1',
+  sklearn: { function: 'f1_score' },
+  summary:
+    'The harmonic mean of precision and recall (averaged over classes when there are more than two). It runs from 0 to 1 and is high only when both are.',
+  ofPositiveClass: true,
+  score: (rows) => mean(rows.judgedClasses.map(({ f1 }) => f1)),
+};
+
 /** A score of one class, from its right answers, its rows and the rows that were given it. */
 type OfClass = (hits: number, support: number, predicted: number) => number;
 
@@ -14,13 +50,14 @@ const OF_CLASS = {
 
 const WORDS = { precision: 'precision', recall: 'recall', f1: 'F1', jaccard: 'Jaccard index' };
 
+/** A class with no right answer scores 0, also where there is nothing to divide by. */
 function scoreClass(ofClass: OfClass, { recall, support, predicted }: ClassScores): number {
   return recall && ofClass(recall * support, support, predicted);
 }
 
 type Averages<Name extends string> = Record<`${Name}_${'macro' | 'micro' | 'weighted'}`, Metric>;
 
-/** These cover every class, even when there are two and one is the positive. */
+/** The macro, micro and weighted averages. They cover every class, even when there are two and one is the positive. */
 export function averagesOf<Name extends keyof typeof OF_CLASS>(name: Name): Averages<Name> {
   const [ofClass, word] = [OF_CLASS[name], WORDS[name]];
   const common = { task: 'classification', needs: 'predictions', sklearn: { function: `${name}_score` } } as const;
