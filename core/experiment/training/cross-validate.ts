@@ -1,5 +1,5 @@
 import { CancelledError, messageOf, ShortageError } from '../../foundation/base/errors';
-import type { MetricName, Scores } from '../../learn/evaluation/metrics/registry';
+import type { MetricName } from '../../learn/evaluation/metrics/registry';
 import { modelOfType } from '../../learn/models/registry';
 import { mean, standardDeviation } from '../../foundation/numeric/summary';
 import type { Candidate } from '../pipeline/candidates';
@@ -64,10 +64,13 @@ export async function crossValidate({ workload, onFits }: RunResources, work: Fo
 }
 
 /** A fold on which a metric is undefined, such as ROC AUC with one class, is left out of that metric. */
-export function summariseFolds(scores: readonly (Scores | undefined)[], metrics: readonly MetricName[]): CvScores {
+export function summariseFolds(
+  outcomes: readonly Pick<FoldOutcome, 'scores'>[],
+  metrics: readonly MetricName[],
+): CvScores {
   const summary: CvScores = {};
   for (const metric of metrics) {
-    const folds = scores.flatMap((fold) => fold?.[metric] ?? []);
+    const folds = outcomes.flatMap(({ scores }) => scores?.[metric] ?? []);
     if (folds.length) summary[metric] = { mean: mean(folds), std: standardDeviation(folds), folds };
   }
   return summary;

@@ -20,12 +20,12 @@ import type { Workload } from './workload';
 
 export type OutOfFoldPrediction = NonNullable<ModelPredictions['outOfFold']>;
 
-/** Of the rows that a fold holds out. */
+/** The true values of the rows that a fold holds out. */
 export function truthOfFold(workload: Workload, fold: number): Truth {
   return truthOf(workload, heldBy(workload.folds!, fold));
 }
 
-/** Of some positions among the training rows. */
+/** The true values at some positions among the training rows. */
 export function truthOf({ train: { y, weights } }: Workload, rows: Int32Array): Truth {
   return { y: takeNumbers(y, rows), weights: weights && takeNumbers(weights, rows) };
 }
@@ -50,7 +50,7 @@ export function thresholdOnFolds(
   workload: Workload,
   perFold: readonly Prediction[],
   fixed?: Threshold,
-): { threshold: Threshold; scores: Scores[]; predictions: Prediction[] } {
+): { threshold: Threshold; outcomes: { scores: Scores }[]; predictions: Prediction[] } {
   const plan = workload.folds!;
   const positive = workload.positive!;
   const tuneOn = (rows: Int32Array, probabilities: Float64Array): Threshold => ({
@@ -67,8 +67,8 @@ export function thresholdOnFolds(
       concatenate(perFold.map((prediction) => positiveProbabilities(prediction, positive))),
     );
   const predictions = perFold.map((prediction, fold) => applyThreshold(prediction, fixed ?? fromOthers(fold)));
-  const scores = predictions.map((prediction, fold) =>
-    scorePrediction(truthOfFold(workload, fold), prediction, workload, workload.metrics),
-  );
-  return { threshold: fixed ?? fromAll(), scores, predictions };
+  const outcomes = predictions.map((prediction, fold) => ({
+    scores: scorePrediction(truthOfFold(workload, fold), prediction, workload, workload.metrics),
+  }));
+  return { threshold: fixed ?? fromAll(), outcomes, predictions };
 }

@@ -29,7 +29,7 @@ interface FitOrder {
 
 export interface FoldOrder {
   readonly fold: number;
-  /** Of the fold's rows, to fit on. Default: all. */
+  /** The share of the fold's rows to fit on. Default: all. */
   readonly share?: number;
   readonly metrics: readonly MetricName[];
   /** Whether to send back the predictions. */
@@ -49,10 +49,11 @@ export interface FoldOutcome {
 export interface FinalOrder {
   readonly params: Params;
   readonly threshold?: Threshold;
+  /** Whether to send back `raw`, for a combiner or the cache. */
   readonly keepsRaw: boolean;
 }
 
-/** Before any threshold. */
+/** Predictions before any threshold. */
 export interface RawPredictions {
   readonly train: Prediction;
   /** Absent when there are no test rows. */

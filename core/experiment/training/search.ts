@@ -85,12 +85,7 @@ function candidateResult(
 ): CandidateResult {
   const error = perFold.find((fold) => fold.error !== undefined)?.error;
   if (error !== undefined) return { params, mean: {}, std: {}, error };
-  const summary = Object.entries(
-    summariseFolds(
-      perFold.map(({ scores }) => scores),
-      metrics,
-    ),
-  );
+  const summary = Object.entries(summariseFolds(perFold, metrics));
   const pick = (key: 'mean' | 'std') => Object.fromEntries(summary.map(([metric, score]) => [metric, score[key]]));
   return { params, mean: pick('mean'), std: pick('std') };
 }

@@ -113,7 +113,7 @@ async function searchAndFit(
     trained: final.trained,
     scaleGap: final.scaleGap,
     searchFolds: validated?.searchFolds,
-    // What is combined for absent test rows is never scored.
+    // With no test rows, a combiner is given the training rows in their place, and that result is never scored.
     asMember: raw && { train: raw.train, test: raw.test ?? raw.train, folds: validated?.folds ?? [] },
   };
 }

@@ -37,10 +37,7 @@ export function trialsFor(run: Omit<RunResources, 'onFits'>, own: Dataset, sourc
   return {
     async validate(dataset, model, metrics = run.workload.metrics) {
       const perFold = await attempt(dataset, model, metrics, 0);
-      return summariseFolds(
-        perFold.map(({ scores }) => scores),
-        metrics,
-      );
+      return summariseFolds(perFold, metrics);
     },
     async outOfFold(dataset, model) {
       const perFold = await attempt(dataset, model, run.workload.metrics, dataset.folds!.folds);

@@ -30,7 +30,7 @@ export interface Validated {
   readonly result: Pick<ModelResult, 'cv' | 'cv_at_threshold' | 'search' | 'halving' | 'tie_break' | 'warnings'>;
 }
 
-/** Numbers of out-of-fold prediction to hold for a whole search. Past this, the winner alone is run again. */
+/** The most predicted numbers, 64 MB of them, to hold for a whole search. Past this, the winner alone is run again. */
 const KEPT_NUMBERS = 8_000_000;
 /** Advice reads the out-of-fold predictions of up to this many rows, even in a run that keeps nothing. */
 const ADVISED_ROWS = 50_000;
@@ -72,11 +72,8 @@ export async function validateModel(
         : undefined,
     ),
     result: {
-      cv: summariseFolds(
-        perFold.map(({ scores }) => scores),
-        metrics,
-      ),
-      ...(cut && { cv_at_threshold: summariseFolds(cut.scores, metrics) }),
+      cv: summariseFolds(perFold, metrics),
+      ...(cut && { cv_at_threshold: summariseFolds(cut.outcomes, metrics) }),
       search: model.search ? results : [],
       ...(halving && { halving }),
       ...(model.search?.tie_break && { tie_break: model.search.tie_break }),

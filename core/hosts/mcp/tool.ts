@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { quote, suggest } from '../../foundation/base/text';
-import type { Workspace } from './workspace';
+import type { AgentWorkspace } from './workspace';
 
 export interface ToolCall {
-  readonly workspace: Workspace;
+  readonly workspace: AgentWorkspace;
   readonly signal: AbortSignal;
   /** `share` runs from 0 to 1, and may be left as it was. */
   report(message: string, share?: number): void;

@@ -13,7 +13,7 @@ import { openRun, type RunHeading, type StoredRun } from '../../experiment/store
 import { traitsOfStep } from '../../learn/steps/registry';
 import type { Folders } from './folders';
 
-export class Workspace {
+export class AgentWorkspace {
   constructor(
     readonly folders: Folders,
     /** Whether `Custom` steps may run. */

@@ -17,7 +17,7 @@ export function applyStep(learned: FittedStep, table: Table, context: ApplyConte
   const own = contextOf(learned, context);
   try {
     const input = inputOf(learned, table);
-    if (byTable) return placeTable(byTable, learned, byTable.apply(learned.state, input), table);
+    if (byTable) return placeTableOutputs(byTable, learned, byTable.apply(learned.state, input), table);
     if (!byColumn) throw new Error(`This release of mlpipe has no built-in step named ${learned.type}.`);
     return placeColumns(byColumn, learned, input.columns, table, (state, column) =>
       applyToColumn(byColumn, state, column, own),
@@ -86,7 +86,7 @@ export function applyToColumn(
 }
 
 /** A table step's outputs stand together, where its last input stood. */
-export function placeTable(
+export function placeTableOutputs(
   { traits }: Pick<TableForm, 'traits'>,
   learned: FittedStep,
   made: Table,

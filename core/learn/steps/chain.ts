@@ -1,7 +1,7 @@
 import { quote } from '../../foundation/base/text';
 import { extentOfValues, outsideSizes } from '../../foundation/numeric/magnitude';
 import { type Column, isCoded, named, type Table } from '../../table/table';
-import { applyStep, applyToColumn, contextOf, inputOf, placeColumns, placeTable, type Transform } from './apply';
+import { applyStep, applyToColumn, contextOf, inputOf, placeColumns, placeTableOutputs, type Transform } from './apply';
 import type { StepContext } from './context';
 import { blameStep, columnsError, paramError, stepLabel } from './errors';
 import { nameOutputs } from './outputs';
@@ -92,7 +92,7 @@ export const runsUserCode = (learned: FittedStep): boolean =>
 async function applyUserCode(learned: FittedStep, table: Table, context: StepContext): Promise<Table> {
   const step = stepOfType(learned.type) as TableStep;
   try {
-    return placeTable(step, learned, await step.apply(learned.state, inputOf(learned, table), context), table);
+    return placeTableOutputs(step, learned, await step.apply(learned.state, inputOf(learned, table), context), table);
   } catch (error) {
     throw blameStep(error, learned);
   }
@@ -198,5 +198,5 @@ async function fitTableStep(
   );
   const [outputs] = nameOutputs(table, replaced, [proposed], spec.suffix, step.userNamesOutputs ?? false);
   const learned = { ...head, outputs, state };
-  return { learned, table: placeTable(step, learned, output, table) };
+  return { learned, table: placeTableOutputs(step, learned, output, table) };
 }

@@ -5,7 +5,7 @@ import type { PandasRange } from './annotations';
 import type { Period } from './periods';
 
 /** One of a file's top-level columns, or an index that is only described. */
-export interface Field {
+export interface ParquetField {
   /** As stored. */
   readonly name: string;
   /** As it is shown, which differs for a nameless index. */
@@ -23,7 +23,7 @@ export interface Field {
   readonly isCategory?: boolean;
   /** Of the type `integer`, it is read as its stored count. */
   readonly period?: Period;
-  readonly interval?: { readonly closed: ClosedEnd; readonly ends: readonly Field[] };
+  readonly interval?: { readonly closed: ClosedEnd; readonly ends: readonly ParquetField[] };
   /** An index that pandas did not store as a named column. */
   readonly isIndex?: boolean;
   readonly range?: PandasRange;

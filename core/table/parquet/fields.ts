@@ -3,7 +3,7 @@ import type { FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
 import { cleanText } from '../cells/words';
 import type { ReadOptions } from '../source';
 import { arrowAnnotation, arrowFieldsOf, pandasAnnotation, pandasNotesOf, type Annotation } from './annotations';
-import type { Field } from './field';
+import type { ParquetField } from './field';
 import { isNamelessLevel, withIndexes } from './indexes';
 import { parquetSchema } from './library';
 import { periodOf } from './periods';
@@ -18,14 +18,14 @@ const PER_MILLISECOND: Readonly<Record<string, number>> = {
   ns: 1e6,
 };
 
-type Meaning = Omit<Field, 'name' | 'title' | 'element'>;
+type Meaning = Omit<ParquetField, 'name' | 'title' | 'element'>;
 
 /** Whether to read as a saved run did that heeded only pandas' zones and durations. New data follows its training file. */
 export function ignoresAnnotations({ like, unannotated }: ReadOptions): boolean {
   return like ? like.format.kind === 'parquet' && !like.format.annotated : unannotated === true;
 }
 
-export function fieldsOf(metadata: FileMetaData, rows: number, options: ReadOptions): Field[] {
+export function parquetFields(metadata: FileMetaData, rows: number, options: ReadOptions): ParquetField[] {
   const notes = pandasNotesOf(metadata);
   const inPandas = new Map(notes?.columns.map((column) => [column.field_name, column]));
   const nodes = parquetSchema(metadata).children;
@@ -47,7 +47,7 @@ export function fieldsOf(metadata: FileMetaData, rows: number, options: ReadOpti
 }
 
 /** A pipeline may have been written for a period's counts, or without the intervals, and must keep working. */
-function asWanted(field: Field, { types, literal, takesNoDates }: ReadOptions): Field {
+function asWanted(field: ParquetField, { types, literal, takesNoDates }: ReadOptions): ParquetField {
   const told = types?.get(cleanText(field.title));
   if (field.period && (told ? told === 'numeric' : takesNoDates && !field.isIndex))
     return { ...field, type: 'integer' };
@@ -59,7 +59,7 @@ function asWanted(field: Field, { types, literal, takesNoDates }: ReadOptions): 
 export const isDuckInterval = ({ converted_type, type_length }: SchemaElement): boolean =>
   converted_type === 'INTERVAL' && type_length === 12;
 
-function fieldOf(node: SchemaTree, annotation: Annotation): Field {
+function fieldOf(node: SchemaTree, annotation: Annotation): ParquetField {
   const { element } = node;
   const meaning = node.children.length > 0 ? intervalOf(node, annotation) : meaningOf(element, annotation);
   return { name: element.name, title: element.name, element, ...meaning };

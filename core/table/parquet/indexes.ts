@@ -1,17 +1,21 @@
 // The index of a table that pandas saved.
 import type { PandasNotes, PandasRange } from './annotations';
-import type { Field } from './field';
+import type { ParquetField } from './field';
 
 /** What pandas and Dask call a level that has no name, or has that of a column. */
 const NAMELESS = /^__(index_level_\d+|null_dask_index)__$/;
 
-export const isNamelessLevel = ({ name }: Field): boolean => NAMELESS.test(name);
+export const isNamelessLevel = ({ name }: ParquetField): boolean => NAMELESS.test(name);
 
 /**
  * Names the nameless levels as `reset_index` does, and adds a named range as a last column. One nameless level of whole
  * numbers is what filtering or shuffling leaves of the row numbers, so it gets no type and is left out.
  */
-export function withIndexes(fields: readonly Field[], notes: PandasNotes | undefined, rows: number): Field[] {
+export function withIndexes(
+  fields: readonly ParquetField[],
+  notes: PandasNotes | undefined,
+  rows: number,
+): ParquetField[] {
   const levels = notes?.index_columns ?? fields.filter(isNamelessLevel).map(({ name }) => name);
   const taken = new Set(fields.map(({ name }) => name));
   const unique = (title: string): string => {
@@ -19,7 +23,7 @@ export function withIndexes(fields: readonly Field[], notes: PandasNotes | undef
     taken.add(title);
     return title;
   };
-  const stored = fields.map((field): Field => {
+  const stored = fields.map((field): ParquetField => {
     if (!isNamelessLevel(field)) return field;
     const own = nameOf(notes?.columns.find(({ field_name }) => field_name === field.name)?.name);
     const level = levels.indexOf(field.name);
@@ -31,7 +35,7 @@ export function withIndexes(fields: readonly Field[], notes: PandasNotes | undef
       title: unique(own ?? (levels.length > 1 && level >= 0 ? `level_${level}` : 'index')),
     };
   });
-  const ranges = levels.flatMap((range): Field[] => {
+  const ranges = levels.flatMap((range): ParquetField[] => {
     if (typeof range === 'string' || !spans(range, rows)) return [];
     const own = nameOf(range.name);
     if (own === undefined) return [];

@@ -10,8 +10,8 @@ import type { ColumnLayout } from '../rows/row-file';
 import { noRows } from '../rows/typed-file';
 import type { ColumnFormat, ReadNote, ReadOptions } from '../source';
 import { intervalMaker, pagesFrom, rangeMaker } from './derived-pages';
-import type { Field } from './field';
-import { fieldsOf, ignoresAnnotations, isDuckInterval } from './fields';
+import type { ParquetField } from './field';
+import { parquetFields, ignoresAnnotations, isDuckInterval } from './fields';
 import { isNamelessLevel } from './indexes';
 import { parquetMetadataAsync } from './library';
 import { pagesOf, type Page } from './pages';
@@ -26,7 +26,7 @@ interface RowGroup {
 
 /** An open Parquet file, whose columns are read a group of rows at a time. The caller must `close` it. */
 export class ParquetFile {
-  readonly fields: readonly Field[];
+  readonly fields: readonly ParquetField[];
   readonly groups: readonly RowGroup[];
   readonly rows: number;
   readonly layout: ColumnLayout;
@@ -44,7 +44,7 @@ export class ParquetFile {
     this.groups = groupsOf(metadata);
     this.rows = this.groups.reduce((sum, { rows }) => sum + rows, 0);
     if (this.rows === 0) throw noRows(path);
-    const fields = (this.fields = fieldsOf(metadata, this.rows, options));
+    const fields = (this.fields = parquetFields(metadata, this.rows, options));
     refuseTooWide(fields.length, path);
     const unpacked = this.groups.flatMap(({ chunks }) =>
       fields.flatMap(({ name, type }) => (type && chunks.get(name)) ?? []),
@@ -52,7 +52,8 @@ export class ParquetFile {
     const bytes = unpacked.reduce((sum, chunk) => sum + Number(chunk.total_uncompressed_size), 0);
     refuseOversized('file', bytes, path);
 
-    const where = (test: (field: Field) => boolean) => [...fields.keys()].filter((position) => test(fields[position]));
+    const where = (test: (field: ParquetField) => boolean) =>
+      [...fields.keys()].filter((position) => test(fields[position]));
     const layout = layoutOfNames(
       fields.map(({ title }) => title),
       new Set(where((field) => !field.type && !isNamelessLevel(field))),
@@ -83,7 +84,7 @@ export class ParquetFile {
 
   /** One column of one group. Its bytes are read at once, and each page is decoded when it is asked for. */
   async pages<Values>(
-    field: Field,
+    field: ParquetField,
     group: RowGroup,
     decode: (stored: DecodedArray) => Values,
   ): Promise<Generator<Page<Values>>> {
@@ -158,7 +159,7 @@ export async function readChunk(
   return { bytes: await readAt(handle, start, length), start };
 }
 
-function periodNote({ period, type }: Field, column: string): ReadNote[] {
+function periodNote({ period, type }: ParquetField, column: string): ReadNote[] {
   if (!period) return [];
   const [code, reading] =
     type === 'integer'

@@ -7,7 +7,7 @@ import type { ColumnFormat, ReadOptions, SourceTable } from '../source';
 import type { Column } from '../table';
 import { RawColumn } from '../typing/raw-column';
 import { Typist, type Surveyed } from '../typing/typist';
-import type { Field } from './field';
+import type { ParquetField } from './field';
 import { spreadPage } from './pages';
 import { ParquetFile } from './parquet-file';
 import { numberText, numbersOf, textsOf } from './values';
@@ -51,7 +51,7 @@ class ColumnReader {
     this.rows = lines.length;
   }
 
-  async survey(field: Field, name: string): Promise<Surveyed | Column> {
+  async survey(field: ParquetField, name: string): Promise<Surveyed | Column> {
     const { typist, lines } = this;
     const { types, literal } = this.options;
     const told = types?.get(name);
@@ -73,19 +73,19 @@ class ColumnReader {
   }
 
   /** Otherwise a duration is read from its text, which follows the training file or stays labels. */
-  private isInSeconds({ isDuration, isTimedelta }: Field, name: string): boolean {
+  private isInSeconds({ isDuration, isTimedelta }: ParquetField, name: string): boolean {
     const { like, asLabels = [] } = this.options;
     const staysLabels = isTimedelta && (asLabels === true || asLabels.includes(name));
     return isDuration === true && !like && !staysLabels;
   }
 
-  private async numbers(field: Field): Promise<Float64Array> {
+  private async numbers(field: ParquetField): Promise<Float64Array> {
     const values = sharedArray(Float64Array, this.rows);
     await this.fill(field, values, NaN, (stored) => numbersOf(field, stored));
     return values;
   }
 
-  private async words(field: Field): Promise<RawColumn> {
+  private async words(field: ParquetField): Promise<RawColumn> {
     const raw = new RawColumn();
     if (field.type === 'text') raw.declared = 'text';
     raw.reserve(this.rows);
@@ -110,7 +110,7 @@ class ColumnReader {
   }
 
   private async fill(
-    field: Field,
+    field: ParquetField,
     output: Float64Array,
     gap: number,
     decode: (stored: DecodedArray) => Float64Array,

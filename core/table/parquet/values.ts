@@ -2,7 +2,7 @@
 import type { DecodedArray } from 'hyparquet';
 import { formatClock } from '../cells/times';
 import { DAY, formatDate } from '../table';
-import type { Field } from './field';
+import type { ParquetField } from './field';
 import { isDuckInterval } from './fields';
 import { convert } from './library';
 
@@ -14,14 +14,14 @@ const QUARTER_HOUR = 900_000;
 const DAYS_IN_MONTH = 30;
 
 /** Decimals, half floats and unsigned integers, as the library reads them. */
-function converted({ element }: Field, stored: DecodedArray): DecodedArray {
+function converted({ element }: ParquetField, stored: DecodedArray): DecodedArray {
   const { logical_type: logical } = element;
   const whole = logical?.type === 'DECIMAL' ? { ...element, converted_type: 'DECIMAL', scale: logical.scale } : element;
   return convert(stored, { element: whole } as Parameters<typeof convert>[1]);
 }
 
 /** Stored values as numbers. Those of a duration are seconds, and of a date or a time, milliseconds. */
-export function numbersOf(field: Field, stored: DecodedArray): Float64Array {
+export function numbersOf(field: ParquetField, stored: DecodedArray): Float64Array {
   const { type, ticks = 1, period } = field;
   if (field.isDuration) return secondsOf(field, stored);
   if (field.element.type === 'INT96') {
@@ -41,7 +41,7 @@ const ifPossible = (time: number): number => (Math.abs(time) <= LAST_TIME ? time
 
 const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-function secondsOf({ element, ticks = 1 }: Field, stored: DecodedArray): Float64Array {
+function secondsOf({ element, ticks = 1 }: ParquetField, stored: DecodedArray): Float64Array {
   if (!isDuckInterval(element)) return asDoubles(stored).map((count) => count / (1000 * ticks));
   return Float64Array.from(stored as Uint8Array[], (bytes) => {
     const [months, days, milliseconds] = [0, 4, 8].map((at) => bufferOf(bytes).readUInt32LE(at));
@@ -64,7 +64,7 @@ function asDoubles(values: DecodedArray): Float64Array {
 }
 
 /** Stored values as a CSV file would hold them. */
-export function textsOf(field: Field, stored: DecodedArray): string[] {
+export function textsOf(field: ParquetField, stored: DecodedArray): string[] {
   const { type, element, zone } = field;
   if (type === 'boolean') return (stored as boolean[]).map((value) => (value ? 'True' : 'False'));
   if (type === 'integer') return Array.from(converted(field, stored) as ArrayLike<bigint>, String);
@@ -82,9 +82,10 @@ export function textsOf(field: Field, stored: DecodedArray): string[] {
 
 type StoredDecimal = number | bigint | Uint8Array;
 
-const isDecimal = ({ element }: Field): boolean => (element.logical_type?.type ?? element.converted_type) === 'DECIMAL';
+const isDecimal = ({ element }: ParquetField): boolean =>
+  (element.logical_type?.type ?? element.converted_type) === 'DECIMAL';
 
-const scaleOf = ({ element: { logical_type: logical, scale = 0 } }: Field): number =>
+const scaleOf = ({ element: { logical_type: logical, scale = 0 } }: ParquetField): number =>
   logical?.type === 'DECIMAL' ? logical.scale : scale;
 
 /** With every digit, which a double would not keep, and no zeros at the end of the fraction. */

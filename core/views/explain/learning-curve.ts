@@ -13,7 +13,7 @@ import { mean, standardDeviation } from '../../foundation/numeric/summary';
 import { withPool } from '../../foundation/threads/pool';
 import { advantage, formatScore, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { studentQuantile } from '../../learn/evaluation/uncertainty';
-import { SCORE_SMALLER_FIT, type Recipe } from './learning-routine';
+import { SCORE_SMALLER_FIT, type RefitRecipe } from './learning-routine';
 import type { Access } from './access';
 
 export interface LearningPoint {
@@ -44,7 +44,7 @@ const CLAIMS = {
   level: 'More rows of the same kind would help little; try new columns.',
 };
 
-function recipeOf(run: Run, name: string, { model, members, threshold }: TrainedModel): Recipe {
+function recipeOf(run: Run, name: string, { model, members, threshold }: TrainedModel): RefitRecipe {
   if (members)
     return {
       model,

@@ -13,20 +13,20 @@ import { estimatorOfType } from '../../learn/models/registry';
 import { stepContext } from '../../learn/steps/context';
 
 /** How to fit a model again. A combiner keeps what it learned about its members, and they are fitted again. */
-export type Recipe = Pick<TrainedModel, 'threshold'> &
+export type RefitRecipe = Pick<TrainedModel, 'threshold'> &
   (
     | (Candidate & { readonly type: string })
-    | { readonly model: TrainedModel['model']; readonly members: readonly { name: string; recipe: Recipe }[] }
+    | { readonly model: TrainedModel['model']; readonly members: readonly { name: string; recipe: RefitRecipe }[] }
   );
 
 interface CurveWork {
-  readonly recipe: Recipe;
+  readonly recipe: RefitRecipe;
   /** Positions among the training rows. */
   readonly fitted: Int32Array;
   readonly held: Int32Array;
 }
 
-async function refit(recipe: Recipe, workload: Workload, threads: Threads): Promise<TrainedModel> {
+async function refit(recipe: RefitRecipe, workload: Workload, threads: Threads): Promise<TrainedModel> {
   const { threshold } = recipe;
   const { floor } = workload;
   if ('members' in recipe) {

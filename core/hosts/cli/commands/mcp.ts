@@ -1,6 +1,6 @@
 import { Folders } from '../../mcp/folders';
 import { serve } from '../../mcp/server';
-import { Workspace } from '../../mcp/workspace';
+import { AgentWorkspace } from '../../mcp/workspace';
 import { EXIT, threadsOf, type Command } from '../command';
 
 export const mcpCommand: Command = {
@@ -10,7 +10,7 @@ export const mcpCommand: Command = {
   flags: ['allow-custom'],
   async run(folders, flags, signal) {
     const admitted = new Folders(folders.length ? folders : ['.']);
-    await serve(new Workspace(admitted, flags['allow-custom'] ?? false, threadsOf(flags)), signal);
+    await serve(new AgentWorkspace(admitted, flags['allow-custom'] ?? false, threadsOf(flags)), signal);
     return EXIT.done;
   },
 };
