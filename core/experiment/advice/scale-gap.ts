@@ -2,6 +2,8 @@ import type { Matrix } from '../../learn/models/model';
 import { standardDeviation } from '../../foundation/numeric/summary';
 import { denseColumn } from '../../learn/models/matrix';
 import type { SparseValues } from '../../table/sparse';
+import { takeNumbers } from '../../table/table';
+import { everyNth } from '../dataset/sample-rows';
 
 interface Spread {
   readonly column: string;
@@ -22,15 +24,14 @@ const SAMPLE_ROWS = 2000;
 /** Both measures must be far apart: standardising evens out deviations but not ranges, and min-max scaling the reverse. */
 export function findScaleGap(x: Matrix): ScaleGap | undefined {
   const { names, rows } = x;
-  const stride = Math.ceil(rows / SAMPLE_ROWS);
+  const some = everyNth(rows, SAMPLE_ROWS);
   const isIndicator = (value: number): boolean => value === 0 || value === 1;
   const spreads = names.flatMap((column, index): Spread[] => {
     // A 0/1 column is on a scale of 1, however rare its ones are.
     const indicator = [{ column, deviation: 0.5, range: 1 }];
     const sparse = x.sparse?.[index];
     if (sparse) return sparseSpread(column, sparse) ?? indicator;
-    const values = denseColumn(x, index);
-    const sample = new Float64Array(Math.ceil(rows / stride)).map((_, i) => values[i * stride]);
+    const sample = takeNumbers(denseColumn(x, index), some);
     if (sample.every(isIndicator)) return indicator;
     const range = Math.max(...sample) - Math.min(...sample);
     return range > 0 ? [{ column, deviation: standardDeviation(sample), range }] : [];

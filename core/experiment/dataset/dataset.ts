@@ -19,7 +19,7 @@ import { findUnknownColumns, reasonToLeaveOut } from './columns';
 import { withoutDuplicates } from './duplicates';
 import { checkFilterLabels, rowFilter } from './filter';
 import { planFolds, type FoldPlan } from './fold-plan';
-import type { Part } from './part';
+import type { DatasetPart } from './part';
 import { partitionRows, splitKeys, type LabelledRows } from './partition';
 import { likeFile } from './read-alike';
 import { classesOf, encodeClasses, encodeValues, floorOf, inferTask, positiveClass } from './target';
@@ -33,9 +33,9 @@ export interface Dataset extends TargetClasses {
   readonly floor?: number;
   /** Every row that has a target and passes the filter, in the training file. */
   readonly usable: LabelledRows;
-  readonly train: Part;
+  readonly train: DatasetPart;
   /** Empty with `"split": false`. */
-  readonly test: Part;
+  readonly test: DatasetPart;
   readonly folds: FoldPlan | null;
   readonly leftOutColumns: DataSummary['left_out_columns'];
   readonly leftOutRows: DataSummary['left_out_rows'];
@@ -124,7 +124,7 @@ export async function splitData(
   const train = { ...partition.train, source: file, features };
   checkTargetVaries(train, data.target, classes);
 
-  let test: Part = { ...partition.test, source: file, features };
+  let test: DatasetPart = { ...partition.test, source: file, features };
   if (split.path !== undefined) {
     const other = await readTestFile();
     const columnsOf = (names: readonly string[]): Column[] => requireColumns(other, names);
@@ -135,9 +135,9 @@ export async function splitData(
 
   if (task === 'regression') for (const part of [train, test]) requireWorkableSize(data, part, part === train);
 
-  const keysOf = ({ source, rows }: Part, key: 'group' | 'order'): ArrayLike<number> | undefined =>
+  const keysOf = ({ source, rows }: DatasetPart, key: 'group' | 'order'): ArrayLike<number> | undefined =>
     split[key] !== undefined && source === file ? splitKeys(file, split, key, rows) : undefined;
-  const completed = (part: Part): Part => {
+  const completed = (part: DatasetPart): DatasetPart => {
     const [groups, times] = [keysOf(part, 'group'), keysOf(part, 'order')];
     return {
       ...part,
@@ -146,15 +146,16 @@ export async function splitData(
       ...(times && { times: Float64Array.from(times) }),
     };
   };
+  const training = completed(train);
   return {
     task,
     classes,
     positive,
     floor: floorOf(data),
     usable,
-    train: completed(train),
+    train: training,
     test: completed(test),
-    folds: cv ? planFolds(file, train, classes, split, cv) : null,
+    folds: cv ? planFolds(training, classes, cv) : null,
     leftOutColumns: roles.flatMap(({ column, reason }) => (reason ? [{ column: column.name, reason }] : [])),
     leftOutRows: { no_target: noTarget, filtered, duplicates: passed.length - rows.length, ...partition.leftOut },
   };
@@ -179,7 +180,7 @@ function taskImpliedBy({ data, models }: Pipeline, target: Column): Task {
   return data.target_transform && !tasks.has('classification') ? 'regression' : inferTask(target);
 }
 
-/** Whole numbers that recur, as numbered classes do and prices do not. */
+/** At most 100 whole numbers, with four rows each on average: numbered classes recur, and prices do not. */
 function looksCounted(values: Float64Array): boolean {
   const seen = new Set<number>();
   let present = 0;

@@ -1,6 +1,5 @@
 import { InputError } from '../../foundation/base/errors';
 import { countOf, quote } from '../../foundation/base/text';
-import type { SourceTable } from '../../table/source';
 import {
   foldRows,
   groupFolds,
@@ -14,9 +13,9 @@ import {
 import { countCodes, rowsByCode } from '../../learn/evaluation/strata';
 import { RandomState } from '../../foundation/numeric/random';
 import { sharedCopy } from '../../foundation/threads/shared';
-import type { CvSpec, SplitSpec } from '../pipeline/pipeline';
+import type { CvSpec } from '../pipeline/pipeline';
 import type { Validation } from '../record/record';
-import { splitKeys, type LabelledRows } from './partition';
+import type { DatasetPart } from './part';
 import { planLeaveOneOut, planShuffleSplits } from './resampling';
 
 export interface FoldPlan extends Validation {
@@ -31,16 +30,8 @@ export function foldAt({ kind, folds, assignments, splits }: FoldPlan, index: nu
   return splits?.[index] ?? foldRows(assignments[Math.floor(index / folds)], index % folds, kind === 'time');
 }
 
-export function planFolds(
-  source: SourceTable,
-  train: LabelledRows,
-  classes: readonly string[],
-  split: SplitSpec,
-  cv: CvSpec,
-): FoldPlan {
+export function planFolds({ y, groups, times }: DatasetPart, classes: readonly string[], cv: CvSpec): FoldPlan {
   const { folds, repeats } = cv;
-  const { y } = train;
-  const groups = split.group === undefined ? undefined : splitKeys(source, split, 'group', train.rows);
   const stratifies = classes.length > 0 && cv.stratify !== false;
   if (cv.kind === 'leave-one-out') return planLeaveOneOut(y.length, groups);
   if (cv.kind === 'shuffle-split') return planShuffleSplits(y, groups, stratifies && !groups ? classes : [], cv);
@@ -59,12 +50,9 @@ export function planFolds(
     assignments: Array.from({ length: repeats }, () => sharedCopy(Int32Array, assign())),
   });
 
-  demand(
-    y.length,
-    `The split leaves ${countOf(y.length, 'training row')}`,
-    split.order === undefined ? folds : folds + 1,
-  );
-  if (split.order !== undefined) return plan('time', () => timeFolds(y.length, folds));
+  // In time order, the earliest stretch is only ever fitted on.
+  demand(y.length, `The split leaves ${countOf(y.length, 'training row')}`, times ? folds + 1 : folds);
+  if (times) return plan('time', () => timeFolds(y.length, folds));
   if (stratifies) {
     // A rarer class may be absent from some folds, but every fold needs two classes.
     const counts = countCodes(y, classes.length);

@@ -2,7 +2,7 @@ import { concatenateRows, rowsByCode, rowsWhere } from '../../learn/evaluation/s
 import { takeIntegers, type Table } from '../../table/table';
 import type { Dataset } from './dataset';
 import type { FoldPlan } from './fold-plan';
-import { featuresOf, takePart, type Part } from './part';
+import { featuresOf, takePart, type DatasetPart } from './part';
 
 /** The out-of-fold rows of one repeat, each of them once. */
 export interface HeldRows {
@@ -42,7 +42,7 @@ export function heldRowsOf(plan: FoldPlan, scored?: number): HeldRows {
 }
 
 /** The rows that stand in for the test rows in a run that has none. */
-export function outOfFoldPart({ train, folds }: Pick<Dataset, 'train' | 'folds'>): Part {
+export function outOfFoldPart({ train, folds }: Pick<Dataset, 'train' | 'folds'>): DatasetPart {
   return takePart(train, heldRowsOf(folds!).rows);
 }
 

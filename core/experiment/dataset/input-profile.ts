@@ -2,13 +2,14 @@ import { mean, standardDeviation } from '../../foundation/numeric/summary';
 import { countCodes } from '../../learn/evaluation/strata';
 import { isCoded, isMissing, takeIntegers, takeNumbers, type Column } from '../../table/table';
 import type { InputColumn } from '../record/run';
-import type { Part } from './part';
+import type { DatasetPart } from './part';
+import { everyNth } from './sample-rows';
 
 /** Gives a share of gaps to about two points, where a warning needs a change of 25. */
 const SAMPLE_ROWS = 2000;
 
 /** The profile of each feature in these rows. */
-export function profileInputs({ features, rows }: Pick<Part, 'features' | 'rows'>): InputColumn[] {
+export function profileInputs({ features, rows }: Pick<DatasetPart, 'features' | 'rows'>): InputColumn[] {
   // In the file's order, which reads each column from front to back.
   const ascending = rows.toSorted();
   return features.columns.map((column) => profileInput(column, ascending));
@@ -16,8 +17,7 @@ export function profileInputs({ features, rows }: Pick<Part, 'features' | 'rows'
 
 export function profileInput(column: Column, rows: Int32Array): InputColumn {
   const { name, type } = column;
-  const stride = Math.ceil(rows.length / SAMPLE_ROWS);
-  const some = Int32Array.from({ length: Math.ceil(rows.length / stride) }, (_, at) => rows[at * stride]);
+  const some = takeIntegers(rows, everyNth(rows.length, SAMPLE_ROWS));
   const gaps = some.filter((row) => isMissing(column, row)).length / some.length;
   if (type === 'text') return { name, type, gaps };
   if (isCoded(column)) {

@@ -2,26 +2,17 @@ import { indexRange } from '../../foundation/numeric/random';
 import { concatenate } from '../../foundation/numeric/vectors';
 import { orderedSplit } from '../../learn/evaluation/splits';
 import { concatenateRows } from '../../learn/evaluation/strata';
-import {
-  asCoded,
-  findColumn,
-  isCoded,
-  isMissing,
-  MISSING_CODE,
-  sortLabels,
-  takeColumn,
-  takeIntegers,
-  type Column,
-} from '../../table/table';
+import { stackColumns } from '../../table/stack';
+import { asCoded, findColumn, isMissing, takeColumn, takeIntegers, type Column } from '../../table/table';
 import type { SplitSpec } from '../pipeline/pipeline';
-import { takePart, type Part } from './part';
+import { takePart, type DatasetPart } from './part';
 
 /**
  * The training file's rows followed by the test file's. A test file need not have the column that groups or orders
  * the rows. Its rows are then new groups, and the latest.
  */
-export function joinParts(first: Part, second: Part, { group, order }: SplitSpec): Part {
-  const join = (a: Column, b: Column): Column => joinColumns(takeColumn(a, first.rows), takeColumn(b, second.rows));
+export function joinParts(first: DatasetPart, second: DatasetPart, { group, order }: SplitSpec): DatasetPart {
+  const join = (a: Column, b: Column): Column => stackColumns(takeColumn(a, first.rows), takeColumn(b, second.rows));
   const rows = indexRange(first.rows.length + second.rows.length);
   const keysOf = (name: string | undefined): Int32Array | undefined => {
     const other = name === undefined ? undefined : findColumn(second.source.table, name);
@@ -33,7 +24,7 @@ export function joinParts(first: Part, second: Part, { group, order }: SplitSpec
     return concatenateRows([known, second.rows.map((_, at) => next + at)]);
   };
   const times = first.times && Float64Array.from(keysOf(order) ?? rows);
-  const joined: Part = {
+  const joined: DatasetPart = {
     rows,
     y: concatenate([first.y, second.y]),
     weights: first.weights && concatenate([first.weights, second.weights!]),
@@ -49,13 +40,4 @@ export function joinParts(first: Part, second: Part, { group, order }: SplitSpec
     },
   };
   return times ? takePart(joined, orderedSplit(times, { train: rows.length, test: 0 }).train) : joined;
-}
-
-function joinColumns(first: Column, second: Column): Column {
-  if (!isCoded(first) && !isCoded(second)) return { ...first, values: concatenate([first.values, second.values]) };
-  const parts = [asCoded(first), asCoded(second)];
-  const levels = sortLabels([...new Set(parts.flatMap((part) => part.levels))]);
-  const codeOf = new Map(levels.map((level, code) => [level, code]));
-  const recoded = parts.map((part) => part.codes.map((code) => codeOf.get(part.levels[code]) ?? MISSING_CODE));
-  return { ...parts[0], levels, codes: concatenateRows(recoded) };
 }

@@ -4,7 +4,7 @@ import { takeIntegers, takeNumbers, takeRows, type Table } from '../../table/tab
 import type { LabelledRows } from './partition';
 
 /** The training or the test rows. */
-export interface Part extends LabelledRows {
+export interface DatasetPart extends LabelledRows {
   readonly source: SourceTable;
   /** One for each of `rows`, from `data.weight`. */
   readonly weights?: Float64Array;
@@ -16,11 +16,11 @@ export interface Part extends LabelledRows {
   readonly features: Table;
 }
 
-export function featuresOf(part: Pick<Part, 'features' | 'rows'>): Table {
+export function featuresOf(part: Pick<DatasetPart, 'features' | 'rows'>): Table {
   return takeRows(part.features, part.rows);
 }
 
-type PerRow = Pick<Part, 'rows' | 'y' | 'weights' | 'groups' | 'times'>;
+type PerRow = Pick<DatasetPart, 'rows' | 'y' | 'weights' | 'groups' | 'times'>;
 
 export function takePart<Rows extends PerRow>(part: Rows, positions: Int32Array): Rows {
   return {

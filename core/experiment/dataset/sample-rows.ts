@@ -2,7 +2,7 @@ import { RandomState } from '../../foundation/numeric/random';
 import { sum } from '../../foundation/numeric/summary';
 import { isCoded, MISSING_CODE, takeRows, type Column, type Table } from '../../table/table';
 import { BACKGROUND_ROWS, type RowSample } from '../record/row-sample';
-import type { Part } from './part';
+import type { DatasetPart } from './part';
 
 /** They are stored with every run, so a wide table keeps fewer. */
 const MOST_PROBES = 500;
@@ -10,7 +10,7 @@ const MOST_PROBE_CELLS = 200_000;
 /** Sorting more rows than this would cost time and improve nothing. */
 const MOST_CONSIDERED = 20_000;
 
-type Rows = Pick<Part, 'features' | 'rows' | 'y' | 'weights'>;
+type Rows = Pick<DatasetPart, 'features' | 'rows' | 'y' | 'weights'>;
 
 export function sampleOf({ train, test }: { readonly train: Rows; readonly test: Rows }): RowSample {
   const probesAreHeldOut = test.rows.length >= BACKGROUND_ROWS;
@@ -20,6 +20,12 @@ export function sampleOf({ train, test }: { readonly train: Rows; readonly test:
     probes: draw(probesAreHeldOut ? test : train, Math.max(BACKGROUND_ROWS, Math.min(MOST_PROBES, fitting))),
     probesAreHeldOut,
   };
+}
+
+/** The positions of every nth of `count` items, with the least n that leaves no more than `most`. */
+export function everyNth(count: number, most: number): Int32Array {
+  const stride = Math.max(1, Math.ceil(count / most));
+  return new Int32Array(Math.ceil(count / stride)).map((_, at) => at * stride);
 }
 
 /**
@@ -48,7 +54,7 @@ function draw({ features, rows, y, weights }: Rows, most: number): Table {
 }
 
 /** Drops the levels that these rows lack, which for free text are nearly the whole column. */
-export function withOwnLevels(column: Column): Column {
+function withOwnLevels(column: Column): Column {
   if (!isCoded(column)) return column;
   const present = Int32Array.from(new Set(column.codes))
     .filter((code) => code !== MISSING_CODE)

@@ -4,14 +4,14 @@ import { formatNumber } from '../../foundation/base/numbers';
 import { quote } from '../../foundation/base/text';
 import { largestMagnitude } from '../../foundation/numeric/vectors';
 import type { DataSpec } from '../pipeline/pipeline';
-import type { Part } from './part';
+import type { DatasetPart } from './part';
 import { floorOf } from './target';
 
 /** Scores square the errors and their spread squares the scores, so the fourth power must fit in a double. */
 const LARGEST_TARGET = 1e70;
 
 /** Test rows may all be 0, or be none, so only the training rows can be too small. */
-export function requireWorkableSize({ target }: DataSpec, { y, rows, source }: Part, isTraining: boolean): void {
+export function requireWorkableSize({ target }: DataSpec, { y, rows, source }: DatasetPart, isTraining: boolean): void {
   const largest = largestMagnitude(y);
   if (largest <= LARGEST_TARGET && (largest >= 1 / LARGEST_TARGET || !isTraining)) return;
   const at = y.findIndex((value) => Math.abs(value) === largest);
@@ -27,7 +27,7 @@ export function requireWorkableSize({ target }: DataSpec, { y, rows, source }: P
 }
 
 /** Catches a `non_negative` left behind when the target or the table was changed. */
-export function requireNonNegative(data: DataSpec, { y, rows, source }: Part): void {
+export function requireNonNegative(data: DataSpec, { y, rows, source }: DatasetPart): void {
   const at = floorOf(data) === undefined ? -1 : y.findIndex((value) => value < 0);
   if (at < 0) return;
   throw new InputError(

@@ -7,6 +7,7 @@ import { mean, sum } from '../../foundation/numeric/summary';
 import { advantage, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { scorePrediction, type TargetClasses, type Truth } from '../../learn/evaluation/score';
 import { takeNumbers } from '../../table/table';
+import { everyNth } from '../dataset/sample-rows';
 
 export interface Guessed extends TargetClasses {
   readonly train: Truth;
@@ -84,8 +85,7 @@ function classGuesses(metric: MetricName, target: Guessed): Guess[] {
 
 function valueGuesses(metric: MetricName, target: Guessed): Guess[] {
   const { y: all, weights: allWeights } = target.train;
-  const stride = Math.ceil(all.length / SAMPLE_ROWS);
-  const rows = indexRange(Math.ceil(all.length / stride)).map((i) => i * stride);
+  const rows = everyNth(all.length, SAMPLE_ROWS);
   const truth = { y: takeNumbers(all, rows), weights: allWeights && takeNumbers(allWeights, rows) };
   const sorted = truth.y.toSorted();
   const guess = (params: Params, value: number): Guess => ({

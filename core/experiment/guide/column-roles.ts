@@ -1,6 +1,7 @@
 import { countOf, formatCount, quote } from '../../foundation/base/text';
 import { profileColumn, type ColumnProfile } from '../../table/profile';
 import { isCoded, type CodedColumn, type Column } from '../../table/table';
+import { everyNth } from '../dataset/sample-rows';
 
 /** A reason, visible in a column alone, why it would make a poor feature. */
 export interface ColumnRole {
@@ -85,8 +86,7 @@ function namesRows({ name, type, distinct, integer, min, max }: ColumnProfile, f
 
 /** Spread over the labels, which are sorted. */
 function someLevels({ levels }: CodedColumn): string[] {
-  const stride = Math.ceil(levels.length / LEVELS_TO_READ);
-  return Array.from({ length: Math.ceil(levels.length / stride) }, (_, at) => levels[at * stride]);
+  return Array.from(everyNth(levels.length, LEVELS_TO_READ), (at) => levels[at]);
 }
 
 /** Whether its labels are names or sentences, which a model can read, and not codes such as `A-1042` or `Order 17`. */

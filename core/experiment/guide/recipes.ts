@@ -38,7 +38,7 @@ function forest(situation: Situation, share: number): Settings {
 const LINEAR_TYPES = { classification: 'LogisticRegression', regression: 'Ridge' };
 
 /** In the order in which they run: the quickest first. */
-export const RECIPES: readonly Recipe[] = [
+const RECIPES: readonly Recipe[] = [
   {
     name: { classification: 'Logistic regression', regression: 'Ridge regression' },
     types: LINEAR_TYPES,

@@ -1,6 +1,6 @@
 import { InputError } from '../../foundation/base/errors';
 import type { Dataset, LoadOptions } from '../dataset/dataset';
-import { takePart, type Part } from '../dataset/part';
+import { takePart, type DatasetPart } from '../dataset/part';
 import { indexRange } from '../../foundation/numeric/random';
 import { combinerOfType, estimatorOfType } from '../../learn/models/registry';
 import { ONE_THREAD } from '../../foundation/threads/job';
@@ -53,7 +53,7 @@ async function tryModel(workload: Workload, model: ModelSpec): Promise<void> {
 }
 
 function headOf(dataset: Dataset, rows = Infinity): Dataset {
-  const cut = (part: Part): Part => takePart(part, indexRange(Math.min(rows, part.rows.length)));
+  const cut = (part: DatasetPart): DatasetPart => takePart(part, indexRange(Math.min(rows, part.rows.length)));
   return { ...dataset, train: cut(dataset.train), test: cut(dataset.test) };
 }
 

@@ -4,7 +4,7 @@ import type { Dataset } from '../dataset/dataset';
 import type { FoldPlan } from '../dataset/fold-plan';
 import { outOfFoldPart } from '../dataset/held-rows';
 import { profileInputs } from '../dataset/input-profile';
-import type { Part } from '../dataset/part';
+import type { DatasetPart } from '../dataset/part';
 import { stampOf } from '../dataset/run-files';
 import { countCodes } from '../../learn/evaluation/strata';
 import { sampleOf } from '../dataset/sample-rows';
@@ -72,7 +72,7 @@ export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
 }
 
 /** The rows that a run is judged on: its test rows or, where it has none, its out-of-fold rows. */
-function judgedPart(dataset: Dataset): Part {
+function judgedPart(dataset: Dataset): DatasetPart {
   return dataset.test.rows.length ? dataset.test : outOfFoldPart(dataset);
 }
 
@@ -81,7 +81,7 @@ function validationOf({ kind, folds, repeats, assignments, splits, ...others }: 
 }
 
 export function describeRows({ data }: Pipeline, dataset: Dataset): RunRows {
-  const rowSet = ({ source, rows, y, weights, groups, times }: Part): RowSet => {
+  const rowSet = ({ source, rows, y, weights, groups, times }: DatasetPart): RowSet => {
     const id = data.id === undefined ? undefined : findColumn(source.table, data.id);
     return {
       lines: takeIntegers(source.lines, rows),

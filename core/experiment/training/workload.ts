@@ -4,7 +4,7 @@ import type { MetricName } from '../../learn/evaluation/metrics/registry';
 import type { CodeAccess } from '../../learn/steps/context';
 import { type Table, isCoded } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
-import type { Part } from '../dataset/part';
+import type { DatasetPart } from '../dataset/part';
 import { foldAt, type FoldPlan } from '../dataset/fold-plan';
 import type { TargetClasses } from '../../learn/evaluation/score';
 import { sharedCopy } from '../../foundation/threads/shared';
@@ -43,7 +43,7 @@ export function workloadOf(
   metrics: readonly MetricName[],
   trusted: boolean,
 ): Workload {
-  const share = ({ features, rows, y, weights, groups, times, source: { path, lines } }: Part): WorkRows => ({
+  const share = ({ features, rows, y, weights, groups, times, source: { path, lines } }: DatasetPart): WorkRows => ({
     features,
     rows: sharedCopy(Int32Array, rows),
     y: sharedCopy(Float64Array, y),

@@ -3,7 +3,8 @@ import { nearestQuantile } from '../../foundation/numeric/quantiles';
 import { mean } from '../../foundation/numeric/summary';
 import type { Threads } from '../../foundation/threads/job';
 import { isCoded, takeColumn, takeRows, type CodedColumn, type NumberColumn } from '../../table/table';
-import { cellAt, columnOfCells, stackColumns, type Cell } from './made-up-rows';
+import { stackColumns } from '../../table/stack';
+import { cellAt, columnOfCells, type Cell } from './made-up-rows';
 import { outputOf, predictWith, type Subject } from './subject';
 
 export interface Dependence {

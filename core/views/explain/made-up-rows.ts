@@ -1,17 +1,6 @@
 // Tables of rows that never occurred: parts of real rows put together, or values that the user typed.
-import {
-  codedColumn,
-  findColumn,
-  isCoded,
-  MISSING_CODE,
-  sortLabels,
-  takeColumn,
-  type CodedColumn,
-  type Column,
-  type NumberColumn,
-  type Table,
-} from '../../table/table';
-import { concatenate } from '../../foundation/numeric/vectors';
+import { stackColumns } from '../../table/stack';
+import { codedColumn, findColumn, isCoded, takeColumn, type Column, type Table } from '../../table/table';
 
 /** A label, a number, or a date in milliseconds since 1970. null is missing. */
 export type Cell = string | number | null;
@@ -39,16 +28,6 @@ export function alignedRows(table: Table, rows: Int32Array, like: Table, used: r
     return column ? takeColumn(column, rows) : columnOfCells(model, new Array<Cell>(rows.length).fill(null));
   });
   return { rows: rows.length, columns };
-}
-
-export function stackColumns(top: Column, bottom: Column): Column {
-  if (!isCoded(top))
-    return { name: top.name, type: top.type, values: concatenate([top.values, (bottom as NumberColumn).values]) };
-  const parts = [top, bottom as CodedColumn];
-  const cells = parts.flatMap(({ codes, levels }) => Array.from(codes, (code) => levels[code] as string | undefined));
-  const levels = sortLabels([...new Set(cells)].filter((cell) => cell !== undefined));
-  const codeOf = new Map<string | undefined, number>(levels.map((level, code) => [level, code]));
-  return { ...top, levels, codes: Int32Array.from(cells, (cell) => codeOf.get(cell) ?? MISSING_CODE) };
 }
 
 /** The rows of two tables with the same columns. */

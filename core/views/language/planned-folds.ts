@@ -12,7 +12,7 @@ export function plannedFolds({ split, cv }: PartialPipeline, sample: Sample | un
   );
   if (!namesOnlyColumns || cv.folds * cv.repeats > LIMITS.folds) return undefined;
   try {
-    return planFolds(file, dataset.train, dataset.classes, split, cv);
+    return planFolds(dataset.train, dataset.classes, cv);
   } catch (error) {
     return ignoreMistake(error);
   }

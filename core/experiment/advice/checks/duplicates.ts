@@ -3,7 +3,7 @@ import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metri
 import { scorePrediction } from '../../../learn/evaluation/score';
 import { concatenateRows } from '../../../learn/evaluation/strata';
 import { findColumn, takeColumn, takeIntegers } from '../../../table/table';
-import type { Part } from '../../dataset/part';
+import type { DatasetPart } from '../../dataset/part';
 import { countShared, withoutDuplicates, type SomeRows } from '../../dataset/duplicates';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { percent, type Evidence, type TableCheck } from '../check';
@@ -70,7 +70,7 @@ function scoreWithoutCopies({ pipeline, dataset, record, leader }: Evidence): nu
   return scorePrediction({ y: test.y, weights }, prediction, dataset, [metric])[metric];
 }
 
-function withTarget({ features, rows, y }: Part): SomeRows {
+function withTarget({ features, rows, y }: DatasetPart): SomeRows {
   const values = new Float64Array(features.rows);
   for (let i = 0; i < rows.length; i++) values[rows[i]] = y[i];
   return { rows, columns: [...features.columns, { name: '', type: 'numeric', values }] };

@@ -5,7 +5,7 @@ import { sum, variance } from '../../../foundation/numeric/summary';
 import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { studentQuantile } from '../../../learn/evaluation/uncertainty';
 import { profileInput, profileInputs } from '../../dataset/input-profile';
-import type { Part } from '../../dataset/part';
+import type { DatasetPart } from '../../dataset/part';
 import { cvOf } from '../../record/record';
 import { percent, type Check, type Evidence } from '../check';
 import { headroom } from '../comparison';
@@ -96,7 +96,7 @@ function classShift({ record: { class_counts: counts, classes, rows }, pipeline 
 }
 
 function columnShift({ dataset: { task, train, test }, pipeline: { data, split } }: Evidence): string | undefined {
-  const profilesOf = (part: Part) => {
+  const profilesOf = (part: DatasetPart) => {
     const target = { name: data.target, type: 'numeric', values: part.y } as const;
     return [
       ...(task === 'regression' ? [profileInput(target, indexRange(part.y.length))] : []),

@@ -1,8 +1,7 @@
 // How much of a score rests on a few columns.
 import type { Fold } from '../../../learn/evaluation/folds';
-import type { Column } from '../../../table/table';
+import { takeIntegers, type Column } from '../../../table/table';
 import type { Dataset, Remember } from '../../dataset/dataset';
-import { splitKeys } from '../../dataset/partition';
 import type { SplitSpec } from '../../pipeline/pipeline';
 import { SmallForest, FOREST_ROWS, formatForestScore, type ForestMetric } from './small-forest';
 import { measureOnce, namesOfColumns } from './remember';
@@ -36,7 +35,7 @@ export async function relianceOn(
   others: readonly Column[],
 ): Promise<Reliance | undefined> {
   const measure = async (): Promise<Reliance | null> => {
-    const { forest, folds } = forestFor(setting);
+    const { forest, folds } = forestFor(setting.dataset);
     const [whole, rest] = [await forest.validate([...columns, ...others], folds), await forest.validate(others, folds)];
     if (Number.isNaN(whole.score + rest.score)) return null;
     return { columns: namesOfColumns(columns), metric: forest.metric, with: whole.score, without: rest.score };
@@ -48,7 +47,7 @@ export async function relianceOn(
 export function findCarriers(setting: Setting): Promise<string[]> {
   const features = setting.dataset.train.features.columns;
   return once(setting, ['carriers', namesOfColumns(features)], async () => {
-    const { forest, folds } = forestFor(setting);
+    const { forest, folds } = forestFor(setting.dataset);
     const ranked = await forest.byImportance(features, folds.at(-1)!);
     const whole = await forest.validate(features, folds);
     const skills: number[] = [];
@@ -69,10 +68,11 @@ function once<T>({ dataset, split, remember }: Setting, details: unknown[], meas
 }
 
 /** Validated as the run is. Under `split.order` the training rows are already in time order. */
-function forestFor({ dataset, split }: Setting): { forest: SmallForest; folds: Fold[] } {
-  const forest = new SmallForest(dataset, samplePositions(dataset, FOREST_ROWS));
-  if (split.order !== undefined) return { forest, folds: forest.forwardFolds() };
-  const grouped =
-    split.group === undefined ? [] : forest.groupedFolds(splitKeys(dataset.train.source, split, 'group', forest.rows));
+function forestFor(dataset: Dataset): { forest: SmallForest; folds: Fold[] } {
+  const { times, groups } = dataset.train;
+  const positions = samplePositions(dataset, FOREST_ROWS);
+  const forest = new SmallForest(dataset, positions);
+  if (times) return { forest, folds: forest.forwardFolds() };
+  const grouped = groups ? forest.groupedFolds(takeIntegers(groups, positions)) : [];
   return { forest, folds: grouped.length ? grouped : forest.shuffledFolds() };
 }

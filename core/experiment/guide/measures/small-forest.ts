@@ -1,6 +1,7 @@
 // A small forest on a sample of the training rows, which answers "what if?" about the table in a moment.
 import { setImmediate } from 'node:timers/promises';
-import { indexRange, RandomState } from '../../../foundation/numeric/random';
+import { RandomState } from '../../../foundation/numeric/random';
+import { sum } from '../../../foundation/numeric/summary';
 import { ONE_THREAD } from '../../../foundation/threads/job';
 import { foldRows, groupFolds, plainFolds, type Fold } from '../../../learn/evaluation/folds';
 import { METRICS } from '../../../learn/evaluation/metrics/registry';
@@ -41,9 +42,9 @@ export interface ForestScore {
 
 export class SmallForest {
   readonly metric: ForestMetric;
-  readonly size: number;
+  private readonly size: number;
   /** Rows of the file. */
-  readonly rows: Int32Array;
+  private readonly rows: Int32Array;
   private readonly y: Float64Array;
   private readonly classes: readonly string[];
 
@@ -102,7 +103,7 @@ export class SmallForest {
     const order = new RandomState(0).permutation(held.length);
     const costs = x.columns.map((values, index) => {
       const shuffled = { ...x, columns: x.columns.with(index, takeNumbers(values, order)) };
-      return this.judge(held, predictModel(fitted, shuffled, ONE_THREAD)).losses.reduce((a, b) => a + b, 0);
+      return sum(this.judge(held, predictModel(fitted, shuffled, ONE_THREAD)).losses);
     });
     return [...chosen.keys()].sort((a, b) => costs[b] - costs[a]).map((index) => chosen[index]);
   }
@@ -175,6 +176,6 @@ function withoutExtremes(y: Float64Array): Float64Array {
 }
 
 function foldsOf(assignment: Int32Array): Fold[] {
-  const folds = Array.from(indexRange(FOLDS), (fold) => foldRows(assignment, fold));
+  const folds = Array.from({ length: FOLDS }, (_, fold) => foldRows(assignment, fold));
   return folds.filter(({ train, held }) => train.length > 0 && held.length > 0);
 }
