@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, symlinkSync } from 'node:fs';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -136,6 +136,16 @@ test('nothing outside the given folder is read or written, and no Custom step ru
   const allowed = await connect(files.path('work'), '--allow-custom');
   expect(await allowed.call('run', { file: 'custom.mlpipe.json' })).toMatchObject({ best: 'Logistic' });
   await expect(call('predict', { data: 'table.csv' })).rejects.toThrow('--allow-custom');
+});
+
+test('a run’s data is not followed out of the given folder', async () => {
+  const files = project({ 'table.csv': TABLE, 'a.mlpipe.json': { data: DATA, models: [LOGISTIC] } });
+  const { call } = await connect(files.folder);
+  await call('run', { file: 'a.mlpipe.json' });
+  const path = project().path('table.csv');
+  renameSync(files.path('table.csv'), path);
+  files.write('a.mlpipe.json', { data: { ...DATA, path }, models: [LOGISTIC] });
+  await expect(call('explain', { run: 'latest' })).rejects.toThrow('leads outside');
 });
 
 test('a cancelled run keeps what had finished, and the server goes on', async () => {

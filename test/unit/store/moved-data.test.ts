@@ -59,3 +59,17 @@ test('an edited file has changed, even beside a copy of the old one', async () =
   expect((await status()).state).toBe('changed');
   await expect(datasetOf(run, {})).rejects.toThrow('data.csv has changed since this run');
 });
+
+test('a run of one model gets its columns as the whole pipeline read them', async () => {
+  const rows = Array.from({ length: 40 }, (_, at) => `${1000 + 100 * (at % 4)} CC,${at % 4 ? 'no' : 'yes'}`);
+  const models = [
+    { type: 'LogisticRegression', steps: [{ type: 'OneHotEncoder' }] },
+    { name: 'native', type: 'HistGradientBoostingClassifier' },
+  ];
+  const folder = experiment(['engine,y', ...rows].join('\n'), { models });
+  const { ref } = await runAndSave(folder.source(), folder.path('.mlpipe'), { model: 'native', threads: 1 });
+  const labels = { type: 'categorical', levels: ['1000 CC', '1100 CC', '1200 CC', '1300 CC'] };
+  expect((await datasetOf(await openRun(ref), {})).train.features.columns).toMatchObject([labels]);
+  await finalizeAndSave(ref, { threads: 1 });
+  expect((await (await openRun(ref)).finalFit('native')).inputs).toMatchObject([labels]);
+});
