@@ -4,7 +4,7 @@ import { METRICS, type MetricName } from '../../learn/evaluation/metrics/registr
 import { quoteList } from '../../foundation/base/text';
 import { shapeOf } from '../pipeline/params';
 import type { ModelSpec, Pipeline } from '../pipeline/pipeline';
-import { givesProbabilities } from '../pipeline/resolve-models';
+import { givesProbabilities } from '../../learn/models/estimators';
 import type { StepJson } from '../pipeline/schema';
 import { stepOfType, traitsOfStep } from '../../learn/steps/registry';
 import type { StepSpec, StepTraits } from '../../learn/steps/step';

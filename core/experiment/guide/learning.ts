@@ -8,7 +8,7 @@ import type { Column } from '../../table/table';
 import { classCounts, type Dataset } from '../dataset/dataset';
 import { shapeOf } from '../pipeline/params';
 import type { Effort, Pipeline } from '../pipeline/pipeline';
-import { givesProbabilities } from '../pipeline/resolve-models';
+import { givesProbabilities } from '../../learn/models/estimators';
 import type { ModelJson, PipelineJson, StepJson } from '../pipeline/schema';
 import { balanceOf } from './balance';
 import { baselineParams } from './baseline';

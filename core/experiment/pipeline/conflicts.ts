@@ -7,7 +7,7 @@ import { stepOfType } from '../../learn/steps/registry';
 import { resolveCandidates } from './candidates';
 import { removable, TURN_CV_ON, changeTo } from './fixes';
 import type { Mistake, ModelSpec, Pipeline } from './pipeline';
-import { givesProbabilities } from './resolve-models';
+import { givesProbabilities } from '../../learn/models/estimators';
 import { memberMistakes } from './members';
 import { singleRowConflicts, validationConflicts } from './validation-conflicts';
 

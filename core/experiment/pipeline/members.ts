@@ -1,13 +1,12 @@
 import { quote } from '../../foundation/base/text';
-import type { FinalEstimator } from '../../learn/models/combined/stacking';
+import type { WrittenEstimator } from '../../learn/models/common-params';
 import { MEMBERS_PARAM } from '../../learn/models/combiner';
-import { ESTIMATORS } from '../../learn/models/estimators';
+import { ESTIMATORS, givesProbabilities } from '../../learn/models/estimators';
 import { combinerOfType, modelOfType } from '../../learn/models/registry';
 import { resolveCandidates } from './candidates';
 import { unknownName } from './explain';
 import type { Mistake, ModelSpec } from './pipeline';
 import { shapeOf } from './params';
-import { givesProbabilities } from './resolve-models';
 import { spaceSetting } from './resolve-search';
 
 /** The parameter in which a combiner names its members; undefined for any other model. */
@@ -77,7 +76,7 @@ export function* memberMistakes(model: ModelSpec, models: readonly ModelSpec[]):
 
 /** Those that remain once the parameters of a stack's last model have been resolved. */
 function finalEstimatorMistakes({ type, params, setting }: ModelSpec): Mistake[] {
-  const final = params.final_estimator as FinalEstimator | undefined;
+  const final = params.final_estimator as WrittenEstimator | undefined;
   if (!final) return [];
   const at = [...setting, 'params', 'final_estimator'];
   const { task } = modelOfType(type);

@@ -1,7 +1,5 @@
 import type { JsonPath } from '../../foundation/base/errors';
-import type { Params } from '../../foundation/base/params';
 import { quote } from '../../foundation/base/text';
-import type { ModelDeclaration } from '../../learn/models/model';
 import { MODELS, combinerOfType } from '../../learn/models/registry';
 import { STEPS } from '../../learn/steps/registry';
 import type { StepSpec } from '../../learn/steps/step';
@@ -58,11 +56,6 @@ export function resolveModels(
     const model = { name, type: written.type, params, givenParams, steps, threshold: written.threshold, setting };
     return [{ ...model, search: resolveSearch(written, model, mistakes) }];
   });
-}
-
-export function givesProbabilities(model: ModelDeclaration, params: Params): boolean {
-  if (model.givesProbabilities) return model.givesProbabilities(params);
-  return model.task === 'classification' && (!model.traits.decisionOnly || params.probability === true);
 }
 
 export function unusedName(wanted: string, taken: ReadonlySet<string | undefined>): string {

@@ -83,3 +83,14 @@ export function countUpTo(sorted: ArrayLike<number>, value: number): number {
   }
   return low;
 }
+
+/** The position of the first sorted value that passes a test which all later ones pass too; with none, their number. */
+export function firstWhere(sorted: ArrayLike<number>, holds: (value: number) => boolean): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(sorted[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,4 +1,5 @@
 // Columns whose numbers are too large, too small or too close together for a model's arithmetic.
+import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { extentOfValues, outsideSizes, SQUARABLE } from '../../foundation/numeric/magnitude';
 import type { Matrix, ModelTraits } from './model';
@@ -42,4 +43,15 @@ export function sizeWarning({ precision }: ModelTraits, { columns, sparse, names
       return `${column} holds numbers too ${problem} to square, which spoils the fit; add a StandardScaler step.`;
   }
   return undefined;
+}
+
+/** Below the largest double by enough to be summed over any table. */
+const LARGEST_SQUARE = 1e290;
+
+/** Refuses a column whose squares would overflow and turn the whole fit into NaN. */
+export function checkMeanSquare(meanSquare: number, x: Matrix, column: number): number {
+  if (meanSquare < LARGEST_SQUARE) return meanSquare;
+  throw new InputError(
+    `Column ${quote(x.names[column])} holds numbers too large to square; add a StandardScaler or Log step.`,
+  );
 }

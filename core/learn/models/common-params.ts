@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { ParamProblem } from '../../foundation/base/params';
+import type { ParamProblem, Params } from '../../foundation/base/params';
 import { quote, suggest } from '../../foundation/base/text';
 
 export const randomState = () =>
@@ -14,7 +14,7 @@ export const randomState = () =>
 /** Accepted so that a tutorial's arguments can be typed as they stand. */
 export const ignoredParams = () => ({
   n_jobs: z.int().nullable().optional().describe('No effect: mlpipe uses every thread it is given.'),
-  verbose: z.union([z.int(), z.boolean()]).optional().describe('No effect.'),
+  verbose: noEffect(z.union([z.int(), z.boolean()])),
 });
 
 export const classWeight = () =>
@@ -32,3 +32,19 @@ export function checkClassWeight(weights: unknown, classes?: readonly string[]):
   if (unknown === undefined) return undefined;
   return { param: 'class_weight', message: `The target has no class ${quote(unknown)}; ${suggest(unknown, classes)}` };
 }
+
+export const noEffect = <Schema extends z.ZodType>(schema: Schema) => schema.optional().describe('No effect.');
+
+/** A model within the parameters of another model or a step. Reading the pipeline file checks its parameters and fills in their defaults. */
+export interface WrittenEstimator {
+  readonly type: string;
+  readonly params?: Params;
+}
+
+export const writtenEstimator = () =>
+  z.strictObject({
+    type: z.string().describe('Which model.'),
+    params: z.record(z.string(), z.unknown()).optional().describe('Its parameters.'),
+  });
+
+export const warmStart = () => z.boolean().optional().describe('No effect: every fit starts afresh.');

@@ -1,7 +1,8 @@
 // A declaration says how a type learns. These join it to the form that is listed for its type, which its fit must return.
-import type { ParamShape } from '../../foundation/base/params';
+import type { ParamShape, ParamsOf } from '../../foundation/base/params';
 import { COMBINER_FORMS } from './combined/fitted';
 import type { CombinerDefinition, CombinerForm, CombinerLearner } from './combiner';
+import { checkClassWeight } from './common-params';
 import { ESTIMATOR_FORMS } from './forms';
 import type { Learner, ModelDefinition, ModelForm } from './model';
 
@@ -14,7 +15,13 @@ export function defineModel<
   Fitted extends FittedIn<Forms[Type]>,
 >(learner: Learner<Shape, Fitted> & { readonly type: Type }): ModelDefinition {
   const form: ModelForm = ESTIMATOR_FORMS[learner.type];
-  return { ...form, ...learner, traits: { ...form.traits, ...learner.traits } };
+  return {
+    ...form,
+    ...learner,
+    traits: { ...form.traits, ...learner.traits },
+    check: (params: ParamsOf<Shape>, classes) =>
+      learner.check?.(params, classes) ?? checkClassWeight(params.class_weight, classes),
+  };
 }
 
 export function defineCombiner<

@@ -1,7 +1,7 @@
+import type { Params } from '../../foundation/base/params';
 import { AdaBoostClassifier } from './adaboost/classifier';
 import { AdaBoostRegressor } from './adaboost/regressor';
-import { DummyClassifier } from './baseline/dummy-classifier';
-import { DummyRegressor } from './baseline/dummy-regressor';
+import { DummyClassifier, DummyRegressor } from './baseline/dummies';
 import { GradientBoostingClassifier, GradientBoostingRegressor } from './boosting/gradient-boosting';
 import { HistGradientBoostingClassifier, HistGradientBoostingRegressor } from './boosting/hist-gradient-boosting';
 import { inPython } from './define';
@@ -20,15 +20,18 @@ import { ElasticNet, Lasso, LinearRegression, Ridge } from './linear/regressors'
 import { RidgeClassifier } from './linear/ridge-classifier';
 import { RidgeCV } from './linear/ridge-cv';
 import { SGDClassifier, SGDRegressor } from './linear/sgd/models';
-import type { ModelDefinition } from './model';
+import type { ModelDeclaration, ModelDefinition } from './model';
 import { KNeighborsClassifier, KNeighborsRegressor } from './neighbours/k-neighbours';
 import { MLPClassifier, MLPRegressor } from './neural/perceptron';
-import { SVC } from './svm/svc';
-import { SVR } from './svm/svr';
+import { SVC, SVR } from './svm/models';
 import { BaggingClassifier, BaggingRegressor } from './trees/bagging';
 import { DecisionTreeClassifier, DecisionTreeRegressor } from './trees/decision-tree';
-import { ExtraTreesClassifier, ExtraTreesRegressor } from './trees/extra-trees';
-import { RandomForestClassifier, RandomForestRegressor } from './trees/random-forest';
+import {
+  ExtraTreesClassifier,
+  ExtraTreesRegressor,
+  RandomForestClassifier,
+  RandomForestRegressor,
+} from './trees/random-forest';
 
 /** The models that learn from columns. They are listed apart from the combiners, which may fit one of them. */
 export const ESTIMATORS: readonly ModelDefinition[] = [
@@ -52,4 +55,9 @@ export const ESTIMATORS: readonly ModelDefinition[] = [
 
 export function findEstimator(type: string): ModelDefinition | undefined {
   return ESTIMATORS.find((candidate) => candidate.type === type);
+}
+
+export function givesProbabilities(model: ModelDeclaration, params: Params): boolean {
+  if (model.givesProbabilities) return model.givesProbabilities(params);
+  return model.task === 'classification' && !model.traits.decisionOnly;
 }

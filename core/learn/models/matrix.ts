@@ -1,4 +1,5 @@
 // Reading a matrix whose columns may be sparse.
+import { sum } from '../../foundation/numeric/summary';
 import { dot, steadyMean } from '../../foundation/numeric/vectors';
 import { sparseTaker, type SparseValues, toDense } from '../../table/sparse';
 import { takeNumbers } from '../../table/table';
@@ -40,7 +41,7 @@ export function takeTrainingRows({ x, y, weights, classes }: TrainingSet, rows: 
 
 /** Xᵀ v */
 export function columnsTimes({ columns, sparse }: Matrix, perRow: Float64Array): Float64Array {
-  const total = sparse ? perRow.reduce((sum, value) => sum + value, 0) : 0;
+  const total = sparse ? sum(perRow) : 0;
   return Float64Array.from(columns, (dense, column) => {
     if (!sparse?.[column]) return dot(dense, perRow);
     const { fill, rows, values } = sparse[column];
@@ -51,11 +52,11 @@ export function columnsTimes({ columns, sparse }: Matrix, perRow: Float64Array):
 }
 
 export function columnMeans({ rows, columns, sparse }: Matrix, weights?: Float64Array): Float64Array {
-  const total = weights ? weights.reduce((sum, weight) => sum + weight, 0) : rows;
+  const total = weights ? sum(weights) : rows;
   return Float64Array.from(columns, (dense, column) => {
     if (!sparse?.[column]) return meanOf(dense, weights);
     const { fill, rows: listed, values } = sparse[column];
-    return fill + values.reduce((sum, value, i) => sum + (value - fill) * (weights?.[listed[i]] ?? 1), 0) / total;
+    return fill + values.reduce((shift, value, i) => shift + (value - fill) * (weights?.[listed[i]] ?? 1), 0) / total;
   });
 }
 

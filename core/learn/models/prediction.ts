@@ -85,3 +85,6 @@ export function predictFromScores(link: Link, scores: Float64Array, width: numbe
     }
   }
 }
+
+/** ln(1 + exp z), without overflow. */
+export const softplus = (z: number): number => Math.max(z, 0) + Math.log1p(Math.exp(-Math.abs(z)));

@@ -2,16 +2,14 @@
 import { sum } from '../../foundation/numeric/summary';
 import type { TrainingSet } from './model';
 
-export type ClassWeight = 'balanced' | Readonly<Record<string, number>> | null;
+type ClassWeight = 'balanced' | Readonly<Record<string, number>> | null;
 
-export function classCounts({ y, classes }: Pick<TrainingSet, 'y' | 'classes'>): Float64Array {
-  const counts = new Float64Array(classes.length);
-  for (let row = 0; row < y.length; row++) counts[y[row]]++;
-  return counts;
-}
+type Labelled = Pick<TrainingSet, 'y' | 'weights'> & { readonly classes: { readonly length: number } };
+
+export const classCounts = ({ y, classes }: Labelled): Float64Array => classTotals({ y, classes });
 
 /** The weight of each class's rows; without weights, their number. */
-export function classTotals({ y, classes, weights }: Pick<TrainingSet, 'y' | 'classes' | 'weights'>): Float64Array {
+export function classTotals({ y, classes, weights }: Labelled): Float64Array {
   const totals = new Float64Array(classes.length);
   for (let row = 0; row < y.length; row++) totals[y[row]] += weights ? weights[row] : 1;
   return totals;

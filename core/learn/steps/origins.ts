@@ -2,7 +2,7 @@ import { stepOfType, traitsOfStep } from './registry';
 import type { FittedStep } from './step';
 
 /** Columns of the table as it was read, each with its share. The shares add up to 1; a constant has none. */
-export type Origins = ReadonlyMap<string, number>;
+type Origins = ReadonlyMap<string, number>;
 
 export function keepsItsInputs(step: Pick<FittedStep, 'type' | 'suffix'>): boolean {
   return step.suffix !== undefined || traitsOfStep(step).keepsInputs === true;

@@ -11,7 +11,7 @@ export const MOST_TERMS = 10 * LIMITS.encodedColumns;
 const SPARSE_COLUMN_BYTES = 400;
 
 /** The outputs of a step, with the input that each group of them stands in for. */
-export interface OutputGroup {
+interface OutputGroup {
   readonly input: string;
   readonly outputs: readonly string[];
 }

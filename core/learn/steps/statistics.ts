@@ -1,10 +1,11 @@
+// Statistics of a column. Each leaves missing values out, and is NaN when nothing is left.
+import { type Extent, extentOfValues } from '../../foundation/numeric/magnitude';
 import { sortNumbers } from '../../foundation/numeric/ordering';
 import { quantiles } from '../../foundation/numeric/quantiles';
 import type { SparseValues } from '../../table/sparse';
 import { type Column, isCoded, type NumberColumn } from '../../table/table';
 import { infiniteValueError } from './errors';
-
-// Every statistic here leaves missing values out, and is NaN when nothing is left.
+import { isComplete } from './matrix';
 
 export function refuseInfinite({ name, values }: NumberColumn): void {
   const row = values.findIndex((value) => Math.abs(value) === Infinity);
@@ -20,7 +21,7 @@ export interface Moments {
 
 /** The corrected two-pass algorithm (Chan, Golub and LeVeque), which stays exact for a large mean and a small spread. */
 export function momentsOf(column: NumberColumn): Moments {
-  if (column.sparse && isWhole(column.sparse)) return sparseMoments(column.sparse);
+  if (isWholeSparse(column)) return sparseMoments(column.sparse!);
   const { values } = column;
   let count = 0;
   let sum = 0;
@@ -45,12 +46,7 @@ export function momentsOf(column: NumberColumn): Moments {
   return { count, mean: rough + residue / count, variance: Math.max(0, squares - (residue * residue) / count) / count };
 }
 
-/** Whether it has rows, and every one holds a finite number. */
-export function isWhole({ length, fill, values }: SparseValues): boolean {
-  let total = fill;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return length > 0 && Number.isFinite(total);
-}
+const isWholeSparse = (column: NumberColumn) => Boolean(column.sparse?.length) && isComplete(column);
 
 function sparseMoments({ length, fill, values }: SparseValues): Moments {
   let shift = 0;
@@ -66,17 +62,10 @@ export function isNearlyConstant({ count, mean, variance }: Moments): boolean {
   return variance <= count * Number.EPSILON * variance + (count * mean * Number.EPSILON) ** 2;
 }
 
-export function extentOf(column: NumberColumn): { min: number; max: number } {
-  const sparse = column.sparse && isWhole(column.sparse) ? column.sparse : undefined;
+export function extentOf(column: NumberColumn): Extent {
+  const sparse = isWholeSparse(column) ? column.sparse : undefined;
   const { values } = sparse ?? column;
-  const hasFill = sparse && values.length < sparse.length;
-  let min = hasFill ? sparse.fill : Infinity;
-  let max = hasFill ? sparse.fill : -Infinity;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (value < min) min = value;
-    if (value > max) max = value;
-  }
+  const { min, max } = extentOfValues(values, sparse && values.length < sparse.length ? sparse.fill : NaN);
   if (min > max) return { min: NaN, max: NaN };
   if (min === -Infinity || max === Infinity) refuseInfinite(column);
   return { min, max };
@@ -97,7 +86,7 @@ export function quantilesOf(column: NumberColumn, shares: readonly number[]): nu
 }
 
 /** The distinct values that occur (codes, for a coded column) in ascending order, with how often each does. */
-export interface Tally {
+interface Tally {
   readonly values: Float64Array;
   readonly counts: Int32Array;
   readonly missing: number;
@@ -127,13 +116,6 @@ export function tallyOf(column: Column): Tally {
     counts: counts.subarray(0, distinct),
     missing: column.values.length - sorted.length,
   };
-}
-
-/** The position of the first largest count; -1 if there are none. */
-export function commonest(counts: ArrayLike<number>): number {
-  let best = -1;
-  for (let i = 0; i < counts.length; i++) if (best < 0 || counts[i] > counts[best]) best = i;
-  return best;
 }
 
 /** NumPy's `linspace`, to the last digit. */

@@ -12,7 +12,7 @@ export interface FittedMedianOfTrees {
 }
 
 /** Rows times trees whose predictions are held at once. */
-export const HELD_VOTES = 2 ** 20;
+const HELD_VOTES = 2 ** 20;
 
 function predict({ voters, weights }: FittedMedianOfTrees, x: Matrix, threads: Threads): Prediction {
   const count = weights.length;

@@ -4,9 +4,10 @@ import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { sum } from '../../../foundation/numeric/summary';
 import { randomState } from '../common-params';
 import type { Fitting, ModelForm, TrainingSet } from '../model';
+import { sharingRounds } from '../shared-work';
 import { attachGrowers, type Grower } from '../trees/grower';
 import { type PackedTrees, treeAt, TreeWriter } from '../trees/packed-trees';
-import { type GrowthParams, keyWithout, limitsOf, rulesOf, treeTotal } from '../trees/params';
+import { type GrowthParams, limitsOf, rulesOf, treeTotal } from '../trees/params';
 import { nextSeed } from '../trees/sampling';
 import { type Criterion, type TrainingLayout, withTrainingLayout } from '../trees/training-layout';
 
@@ -25,7 +26,7 @@ export interface AdaBoostRound {
   readonly say: number;
 }
 
-export interface Boosting {
+interface Boosting {
   readonly layout: TrainingLayout;
   readonly grower: Grower;
   readonly random: RandomState;
@@ -77,7 +78,6 @@ export function playRounds(
   );
 }
 
-/** A longer run begins with every shorter one, so a search over n_estimators fits once. */
 export function roundMethods<P extends { readonly n_estimators: number }, Fitted>(
   boost: (params: P, training: TrainingSet) => AdaBoostRound[],
   assemble: (rounds: readonly AdaBoostRound[]) => Fitted,
@@ -85,16 +85,9 @@ export function roundMethods<P extends { readonly n_estimators: number }, Fitted
 ): Fitting<P, Fitted> {
   return {
     fit: (params, training) => assemble(boost(params, training)),
-    sharedWork: {
-      isExact: true,
-      groupKey: (params) => keyWithout(params, 'n_estimators'),
-      predictGroup(candidates, training, held, context) {
-        const longest = candidates.reduce((a, b) => (b.n_estimators > a.n_estimators ? b : a));
-        const rounds = boost(longest, training);
-        candidates.forEach(({ n_estimators }, index) =>
-          context.done(index, form.predict(assemble(rounds.slice(0, n_estimators)), held, context.threads)),
-        );
-      },
-    },
+    sharedWork: sharingRounds('n_estimators', (longest: P, counts, training, held, threads) => {
+      const rounds = boost(longest, training);
+      return counts.map((count) => form.predict(assemble(rounds.slice(0, count)), held, threads));
+    }),
   };
 }

@@ -25,7 +25,7 @@ export const guessForm: ModelForm<FittedDummyClassifier> = {
 };
 
 /** A chain of coin tosses, one a class, which is how NumPy's multinomial spends its random numbers. */
-export function drawClass(shares: Float64Array, random: RandomState): number {
+function drawClass(shares: Float64Array, random: RandomState): number {
   let remaining = 1;
   for (let k = 0; k < shares.length - 1; k++) {
     const chance = shares[k] / remaining;

@@ -5,9 +5,8 @@ import { defineJob, ONE_THREAD, type Threads } from '../../../foundation/threads
 import type { Matrix } from '../model';
 import { type ColumnWave, runOnColumns } from '../waves';
 import { binValues, MISSING_BIN, PIECE_ROWS, strideFor } from './binned-walk';
-import { findCuts } from './binning';
+import { findCuts, pick } from './binning';
 import { type BinnedFeature, findBundles, MOST_SLOTS, slotsOf } from './bundles';
-import { pick } from './holdout';
 
 /** The rows of one fit as bins, in the kernel's shared memory. Numbers other than counts are addresses. */
 export interface BinnedTable {

@@ -1,5 +1,5 @@
 import { risingOrder, sortNumbers } from '../../../foundation/numeric/ordering';
-import { pick } from './holdout';
+import { takeNumbers } from '../../../table/gather';
 import { averagedQuantile, weightedQuantile } from './quantiles';
 
 /** The distinct values of sorted ones, or nothing if there are more than `most`. */
@@ -33,9 +33,9 @@ function sortWeighted(values: Float64Array, weights: Float64Array): [sorted: Flo
   const order = risingOrder(values);
   let kept = 0;
   for (const row of order) if (weights[row] > 0 && !Number.isNaN(values[row])) order[kept++] = row;
-  const cumulative = pick(weights, order.subarray(0, kept));
+  const cumulative = takeNumbers(weights, order.subarray(0, kept));
   for (let i = 1; i < kept; i++) cumulative[i] += cumulative[i - 1];
-  return [pick(values, order.subarray(0, kept)), cumulative];
+  return [takeNumbers(values, order.subarray(0, kept)), cumulative];
 }
 
 /**
@@ -54,4 +54,11 @@ export function findCuts(values: Float64Array, maxBins: number, weights?: Float6
     return cumulative ? weightedQuantile(sorted, cumulative, share) : averagedQuantile(sorted, share);
   });
   return Float64Array.from(new Set(cuts)).sort();
+}
+
+/** As `takeNumbers`, into a buffer that is used again for each column. */
+export function pick(values: Float64Array, rows: Int32Array, buffer: Float64Array): Float64Array {
+  const picked = buffer.subarray(0, rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
+  return picked;
 }

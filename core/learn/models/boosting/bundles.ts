@@ -9,7 +9,7 @@ export interface BinnedFeature {
   readonly isCategory: boolean;
 }
 
-export interface Bundle {
+interface Bundle {
   readonly members: number[];
   /** Whether the code says which one member is high. Otherwise each member is a digit of it. */
   readonly isExclusive: boolean;

@@ -13,7 +13,7 @@ export const categoricalFeatures = () =>
       'The columns to split as categories, with no encoding: "from_dtype" means the categorical ones, or list names, positions or a flag for each column. An unseen category counts as missing.',
     );
 
-export type CategoricalFeatures = z.output<ReturnType<typeof categoricalFeatures>>;
+type CategoricalFeatures = z.output<ReturnType<typeof categoricalFeatures>>;
 
 function chosenColumns(choice: CategoricalFeatures, { names, labels }: Matrix): Set<number> {
   if (choice === 'from_dtype') return new Set([...names.keys()].filter((column) => labels?.[column]));
@@ -24,19 +24,16 @@ function chosenColumns(choice: CategoricalFeatures, { names, labels }: Matrix): 
   const width = countOf(names.length, 'column');
   return new Set(
     items.flatMap((item, position) => {
-      if (typeof item === 'boolean')
-        return items.length === names.length
-          ? item
-            ? position
-            : []
-          : refuse(`needs a flag for each of the ${width}; list names instead.`);
-      if (typeof item === 'number')
-        return item < names.length
-          ? item
-          : refuse(`has the position ${item}, but there are only ${width}; count from 0.`);
-      return names.includes(item)
-        ? names.indexOf(item)
-        : refuse(`names ${quote(item)}, which the steps do not give; ${suggest(item, names)}`);
+      if (typeof item === 'boolean') {
+        if (items.length !== names.length) refuse(`needs a flag for each of the ${width}; list names instead.`);
+        return item ? position : [];
+      }
+      if (typeof item === 'number') {
+        if (item >= names.length) refuse(`has the position ${item}, but there are only ${width}; count from 0.`);
+        return item;
+      }
+      if (!names.includes(item)) refuse(`names ${quote(item)}, which the steps do not give; ${suggest(item, names)}`);
+      return names.indexOf(item);
     }),
   );
 }

@@ -1,44 +1,9 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { ignoredParams, randomState } from '../common-params';
 import { defineModel } from '../define';
-import { growthParams, maxFeatures, treeTotal, warmStart } from '../trees/params';
-import { boostingMethods } from './methods';
-import { learningRate, openShare, stoppingTolerance } from './params';
+import { boostingMethods } from './fitting';
+import { boostingParams, openShare } from './params';
 import { boostStagewise } from './stagewise';
-
-const boostingParams = () => ({
-  learning_rate: learningRate(z.number().min(0)),
-  n_estimators: treeTotal(100, 'The number of rounds, each of which adds a tree (one for each class, beyond two).'),
-  subsample: z
-    .number()
-    .gt(0)
-    .max(1)
-    .default(1)
-    .describe('The share of the rows drawn for each round. Below 1 it guards against overfitting.'),
-  ...growthParams(3),
-  max_features: maxFeatures(null),
-  init: z
-    .literal('zero')
-    .nullable()
-    .default(null)
-    .describe('Where scores start: null for the best constant, or "zero".'),
-  n_iter_no_change: z
-    .int()
-    .min(1)
-    .nullable()
-    .default(null)
-    .describe('Stop when this many rounds have not improved the loss on rows set aside; null never stops early.'),
-  validation_fraction: openShare().default(0.1).describe('The share of the rows set aside for early stopping.'),
-  tol: stoppingTolerance(1e-4),
-  criterion: z
-    .enum(['friedman_mse', 'squared_error'])
-    .optional()
-    .describe('No effect: the trees always reduce squared error.'),
-  warm_start: warmStart(),
-  random_state: randomState(),
-  ...ignoredParams(),
-});
 
 const classifierParams = () => ({
   loss: z
@@ -86,13 +51,7 @@ export const GradientBoostingClassifier = defineModel({
       ? { param: 'loss', message: `The loss "exponential" needs two classes, not ${classes.length}; use "log_loss".` }
       : undefined,
   ...boostingMethods('n_estimators', (params: ParamsOf<ReturnType<typeof classifierParams>>, training, threads) =>
-    boostStagewise(
-      params,
-      { loss: params.loss, classes: training.classes.length, quantile: 0.5 },
-      0,
-      training,
-      threads,
-    ),
+    boostStagewise(params, { loss: params.loss, classes: training.classes.length, quantile: 0.5 }, training, threads),
   ),
 });
 
@@ -105,12 +64,7 @@ export const GradientBoostingRegressor = defineModel({
   params: regressorParams,
   ...boostingMethods('n_estimators', (params: ParamsOf<ReturnType<typeof regressorParams>>, training, threads) => {
     const { loss, alpha } = params;
-    return boostStagewise(
-      params,
-      { loss, classes: 0, quantile: loss === 'quantile' ? alpha : 0.5 },
-      alpha,
-      training,
-      threads,
-    );
+    const objective = { loss, classes: 0, quantile: loss === 'quantile' ? alpha : 0.5 };
+    return boostStagewise(params, objective, training, threads, alpha);
   }),
 });

@@ -3,40 +3,23 @@ import histograms from '../../../../build/kernels/histograms';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { sum } from '../../../foundation/numeric/summary';
 import type { Threads } from '../../../foundation/threads/job';
-import type { TrainingSet } from '../model';
+import { takeNumbers } from '../../../table/gather';
 import { laneCount } from '../lanes';
-import { TreeWriter, SPLIT_WORDS, SET_WORDS } from '../trees/packed-trees';
+import type { TrainingSet } from '../model';
+import { SET_WORDS, SPLIT_WORDS, TreeWriter } from '../trees/packed-trees';
 import { cumulativeShares, drawWeighted, nextSeed } from '../trees/sampling';
-import { type BinningPlan, binTable, binnedBytes } from './binned-table';
+import { weightPerRow } from '../weights';
+import { binnedBytes, type BinningPlan, binTable } from './binned-table';
 import { strideFor } from './binned-walk';
-import { type FittedBoosting, categoriesToBins } from './fitted';
+import { learnCategories } from './categories';
+import { categoriesToBins, type FittedBoosting } from './fitted';
+import { holdOut } from './fitting';
 import { laneBytes, type LaneShape, placeLane } from './histogram-lane';
 import { CHUNK_ROWS, PHASE, type Round, roundJob, treeGrower } from './histogram-round';
-import { holdOut, pick } from './holdout';
 import type { LeafRules } from './leaf-grower';
 import { checkTargets, linkOf, type Objective, outputsOf, seeksQuantile, startScores } from './losses';
+import type { HistogramParams } from './params';
 import { hasStalled, scoreRows } from './stopping';
-import { weightPerRow } from '../weights';
-import { type CategoricalFeatures, learnCategories } from './categories';
-
-export interface HistogramParams {
-  readonly learning_rate: number;
-  readonly max_iter: number;
-  readonly max_leaf_nodes: number | null;
-  readonly max_depth: number | null;
-  readonly min_samples_leaf: number;
-  readonly l2_regularization: number;
-  readonly max_features: number | null;
-  readonly extra_trees: boolean;
-  readonly max_bins: number;
-  readonly categorical_features: CategoricalFeatures;
-  readonly early_stopping: 'auto' | boolean;
-  readonly scoring: string | null;
-  readonly validation_fraction: number | null;
-  readonly n_iter_no_change: number;
-  readonly tol: number;
-  readonly random_state: number | null;
-}
 
 const STOPS_EARLY_ABOVE = 10_000;
 const BINNING_SAMPLE = 200_000;
@@ -68,7 +51,7 @@ function planBinning(
   const size = stopsEarly ? params.validation_fraction : null;
   const split = size === null ? undefined : holdOut(training, size, seed);
   const growing = split?.train ?? indexRange(y.length);
-  const weights = rowWeights && pick(rowWeights, growing);
+  const weights = rowWeights && takeNumbers(rowWeights, growing);
   const plan = {
     maxBins: params.max_bins,
     order: split && orderAround(split.test, y.length),
@@ -169,7 +152,7 @@ export function boostHistograms(
   const weights = classWeights ? weightPerRow(training, classWeights) : training.weights;
   const plan = planBinning(params, training, stopsEarly, random.below(2 ** 32 - 1), weights);
   const rows = plan.growingRows;
-  const ordered = (values: Float64Array): Float64Array => (plan.order ? pick(values, plan.order) : values);
+  const ordered = (values: Float64Array): Float64Array => (plan.order ? takeNumbers(values, plan.order) : values);
   const targets = ordered(training.y);
   const ownWeights = training.weights && ordered(training.weights).subarray(0, rows);
   const start = startScores(objective, targets.subarray(0, rows), ownWeights, classWeights);

@@ -1,16 +1,16 @@
 // The work of one round of histogram boosting, as items that any thread can do.
 import histograms, { type Exports } from '../../../../build/kernels/histograms';
 import type { KernelMemory } from '../../../foundation/numeric/kernel';
+import { sortNumbers } from '../../../foundation/numeric/ordering';
 import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { defineJob } from '../../../foundation/threads/job';
+import { takeNumbers } from '../../../table/gather';
 import { Lanes } from '../lanes';
 import type { BinnedTable } from './binned-table';
 import { type HistogramLane, workOnPass } from './histogram-lane';
 import { type Leaf, LeafGrower, type LeafRules, type TreeSlot } from './leaf-grower';
 import { LOSSES, type Objective, type Scored, seeksQuantile, sumLoss } from './losses';
 import { linearQuantile } from './quantiles';
-import { pick } from './holdout';
-import { sortNumbers } from '../../../foundation/numeric/ordering';
 
 export const CHUNK_ROWS = 4096;
 
@@ -88,9 +88,9 @@ function residualQuantile({ y, scores, weights, objective }: Round, { rows }: Hi
   for (let at = 0, filled = 0; at < leaf.bounds.length; at += 2) {
     for (let i = leaf.bounds[at]; i < leaf.bounds[at + 1]; i++) members[filled++] = rows[i];
   }
-  const residuals = pick(y, members).map((target, i) => target - scores[members[i]]);
+  const residuals = takeNumbers(y, members).map((target, i) => target - scores[members[i]]);
   return weights
-    ? weightedLowerQuantile(residuals, pick(weights, members), objective.quantile)
+    ? weightedLowerQuantile(residuals, takeNumbers(weights, members), objective.quantile)
     : linearQuantile(sortNumbers(residuals), objective.quantile);
 }
 

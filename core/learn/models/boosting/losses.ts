@@ -1,12 +1,13 @@
 import { InputError } from '../../../foundation/base/errors';
 import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
-import { mean } from '../../../foundation/numeric/summary';
-import { sigmoid } from '../prediction';
-import { checkCounts } from '../trees/forest';
+import { mean, sum } from '../../../foundation/numeric/summary';
 import type { Link } from '../model';
+import { sigmoid, softplus } from '../prediction';
+import { checkCounts } from '../trees/forest';
+import { classTotals } from '../weights';
 import { linearQuantile } from './quantiles';
 
-export type LossName =
+type LossName =
   'squared_error' | 'absolute_error' | 'quantile' | 'huber' | 'poisson' | 'gamma' | 'log_loss' | 'exponential';
 
 /** Plain data, so that it crosses threads. */
@@ -63,7 +64,7 @@ export const LOSSES: Readonly<Record<LossName, Loss>> = {
   },
   log_loss: {
     link: 'logit',
-    value: (y, score) => Math.max(score, 0) + Math.log1p(Math.exp(-Math.abs(score))) - y * score,
+    value: (y, score) => softplus(score) - y * score,
     gradient: (y, score) => (y ? -sigmoid(-score) : sigmoid(score)),
     hessian: (_y, score) => sigmoid(score) * sigmoid(-score),
   },
@@ -107,10 +108,9 @@ export function startScores(
   if (seeksQuantile(objective)) return [linearQuantile(y.slice().sort(), objective.quantile)];
   if (link === 'identity') return [mean(y, rowWeights)];
   if (link === 'log') return [Math.log(Math.max(mean(y, rowWeights), 10 * Number.EPSILON))];
-  const counts = new Array<number>(objective.classes).fill(0);
-  for (let row = 0; row < y.length; row++) counts[y[row]] += rowWeights ? rowWeights[row] : 1;
-  const weights = counts.map((count, k) => count * (classWeights?.[k] ?? 1));
-  const total = weights.reduce((sum, weight) => sum + weight);
+  const counts = classTotals({ y, weights: rowWeights, classes: { length: objective.classes } });
+  const weights = Array.from(counts, (count, k) => count * (classWeights?.[k] ?? 1));
+  const total = sum(weights);
   if (total === 0) throw new InputError('Every row has weight 0; give a class a positive class_weight.');
   const logs = weights.map((weight) => Math.log(Math.max(weight / total, Number.EPSILON)));
   if (link === 'softmax') {

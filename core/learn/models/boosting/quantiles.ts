@@ -1,5 +1,5 @@
 // The definitions of a quantile that scikit-learn's boosting uses, each in its own place. All take sorted values.
-import { fromLowEnd, sortedQuantile } from '../../../foundation/numeric/quantiles';
+import { firstWhere, fromLowEnd, sortedQuantile } from '../../../foundation/numeric/quantiles';
 
 /** NumPy's default: a straight line between neighbours. */
 export function linearQuantile(sorted: Float64Array, share: number): number {
@@ -25,11 +25,9 @@ export function averagedQuantile(sorted: Float64Array, share: number): number {
 export function weightedQuantile(sorted: Float64Array, cumulative: Float64Array, share: number): number {
   const last = sorted.length - 1;
   const target = share * cumulative[last];
-  let low = 0;
-  for (let high = last; low < high;) {
-    const middle = (low + high) >> 1;
-    if (cumulative[middle] < target) low = middle + 1;
-    else high = middle;
-  }
+  const low = Math.min(
+    last,
+    firstWhere(cumulative, (total) => total >= target),
+  );
   return cumulative[low] - target > Number.EPSILON ? sorted[low] : (sorted[low] + sorted[Math.min(low + 1, last)]) / 2;
 }

@@ -4,15 +4,18 @@ import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { mean } from '../../../foundation/numeric/summary';
 import { defineJob, type Threads } from '../../../foundation/threads/job';
+import { takeNumbers } from '../../../table/gather';
+import { takeTrainingRows } from '../matrix';
 import type { TrainingSet } from '../model';
-import { type PackedTrees, TreeWriter, joinTrees } from '../trees/packed-trees';
 import { attachGrowers, type GrowthRules, type Limits } from '../trees/grower';
-import { type FeatureChoice, featureCount, type GrowthParams, limitsOf, rulesOf } from '../trees/params';
+import { joinTrees, type PackedTrees, TreeWriter } from '../trees/packed-trees';
+import { featureCount, limitsOf, rulesOf } from '../trees/params';
 import { nextSeed } from '../trees/sampling';
 import { type TrainingLayout, withTrainingLayout } from '../trees/training-layout';
 import { sumTrees } from '../trees/walk';
+import { totalWeight } from '../weights';
 import type { FittedBoosting } from './fitted';
-import { holdOut, pick } from './holdout';
+import { holdOut } from './fitting';
 import {
   linkOf,
   logNormaliser,
@@ -23,21 +26,8 @@ import {
   startScores,
   sumLoss,
 } from './losses';
+import type { StagewiseParams } from './params';
 import { lowerQuantile } from './quantiles';
-import { totalWeight } from '../weights';
-import { takeTrainingRows } from '../matrix';
-
-export interface StagewiseParams extends GrowthParams {
-  readonly learning_rate: number;
-  readonly n_estimators: number;
-  readonly subsample: number;
-  readonly max_features: FeatureChoice;
-  readonly init: 'zero' | null;
-  readonly validation_fraction: number;
-  readonly n_iter_no_change: number | null;
-  readonly tol: number;
-  readonly random_state: number | null;
-}
 
 /** Every array is in shared memory. Those with a stretch for each output hold them one after another. */
 interface Stage {
@@ -64,14 +54,8 @@ function quantileOf(values: Float64Array, weights: Float64Array | undefined, sha
 function findSlopes({ layout: { weights }, objective, y, scores, slopes, knob }: Stage, huberShare: number): void {
   const rows = y.length;
   const { loss, classes, quantile } = objective;
-  knob[0] =
-    loss === 'huber'
-      ? quantileOf(
-          y.map((target, row) => Math.abs(target - scores[row])),
-          weights,
-          huberShare,
-        )
-      : quantile;
+  const errors = () => y.map((target, row) => Math.abs(target - scores[row]));
+  knob[0] = loss === 'huber' ? quantileOf(errors(), weights, huberShare) : quantile;
   if (classes <= 2) {
     const { gradient } = LOSSES[loss];
     for (let row = 0; row < rows; row++) slopes[row] = -gradient(y[row], scores[row], knob[0]);
@@ -116,7 +100,7 @@ function setQuantileLeaves(
   for (let row = 0; row < y.length; row++) if (drawn[row]) members[leafOf[row]].push(row);
   members.forEach((rows, leaf) => {
     const residuals = Float64Array.from(rows, (row) => y[row] - scores[row]);
-    const weights = layout.weights && pick(layout.weights, Int32Array.from(rows));
+    const weights = layout.weights && takeNumbers(layout.weights, Int32Array.from(rows));
     const centre = quantileOf(residuals, weights, objective.quantile);
     const clip = (residual: number): number => Math.max(-knob[0], Math.min(knob[0], residual - centre));
     leaves[leaf] = objective.loss === 'huber' ? centre + mean(residuals.map(clip), weights) : centre;
@@ -189,9 +173,9 @@ function watchLoss(
 export function boostStagewise(
   params: StagewiseParams,
   objective: Objective,
-  huberShare: number,
   all: TrainingSet,
   threads: Threads,
+  huberShare = 0,
 ): FittedBoosting {
   const seed = params.random_state ?? 0;
   const split = params.n_iter_no_change === null ? undefined : holdOut(all, params.validation_fraction, seed);

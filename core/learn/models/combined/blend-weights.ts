@@ -3,6 +3,7 @@
 // rounds keep the weights coarse, which keeps them from fitting noise. Classes are judged by the Brier score, which a
 // few confident mistakes cannot sway as they do the log loss.
 import { sum } from '../../../foundation/numeric/summary';
+import { dot } from '../../../foundation/numeric/vectors';
 import type { OutOfFold } from '../combiner';
 
 const PICKS = 25;
@@ -20,17 +21,11 @@ function errorsOf({ predictions, y, weights, classes }: OutOfFold): Float64Array
   );
 }
 
-function product(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < a.length; at++) total += a[at] * b[at];
-  return total;
-}
-
 /** One share for each member; they sum to 1. The first member wins a tie. */
 export function tuneWeights(outOfFold: OutOfFold): number[] {
   // The squared error of any average follows from the products of its members' errors, so the rows are read once.
   const errors = errorsOf(outOfFold);
-  const products = errors.map((a) => errors.map((b) => product(a, b)));
+  const products = errors.map((a) => errors.map((b) => dot(a, b)));
   const alone = products.map((row, member) => row[member]);
   const picks = alone.map((error) => Number(error <= NEAR_BEST * Math.min(...alone)));
   while (sum(picks) < PICKS) {

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
+import { fitIsotonic, fitSharpness, fitSigmoid } from '../calibration-curves';
 import { ignoredParams } from '../common-params';
 import { defineCombiner } from '../define';
 import { findEstimator } from '../estimators';
-import { fitIsotonic, fitSharpness, fitSigmoid } from './calibration-curves';
 import { COMBINER_KIND, fileFolds } from './common';
 import { type FittedCalibration, logitsOf, scoresOf } from './fitted';
 

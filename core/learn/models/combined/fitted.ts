@@ -1,3 +1,4 @@
+import { countUpTo } from '../../../foundation/numeric/quantiles';
 import { sum } from '../../../foundation/numeric/summary';
 import { addScaled } from '../../../foundation/numeric/vectors';
 import { ONE_THREAD } from '../../../foundation/threads/job';
@@ -14,6 +15,7 @@ import {
   softmaxRows,
   twoClassProbabilities,
 } from '../prediction';
+import type { PlattCurve } from '../svm/platt';
 
 /** A stored format. */
 export interface FittedVoting {
@@ -25,7 +27,7 @@ export interface FittedVoting {
   readonly isTuned?: true;
 }
 
-export function average(arrays: readonly Float64Array[], weights: readonly number[]): Float64Array {
+function average(arrays: readonly Float64Array[], weights: readonly number[]): Float64Array {
   const total = new Float64Array(arrays[0].length);
   arrays.forEach((array, member) => addScaled(total, weights[member], array));
   const weight = sum(weights);
@@ -52,10 +54,10 @@ export const votingForm: CombinerForm<FittedVoting> = {
 };
 
 /** Far below any real score, and small enough to fit a model to. */
-export const UNSEEN_CLASS_SCORE = -50;
+const UNSEEN_CLASS_SCORE = -50;
 
 /** One column of a row-major matrix of scores. */
-export function scoreColumn(scores: Float64Array, rows: number, column: number): Float64Array {
+function scoreColumn(scores: Float64Array, rows: number, column: number): Float64Array {
   const width = scores.length / rows;
   return new Float64Array(rows).map((_, row) => {
     const score = scores[row * width + column];
@@ -90,21 +92,15 @@ export const stackingForm: CombinerForm<FittedStacking> = {
 };
 
 /** A stored format: a logistic curve, or straight lines between points, level beyond the ends. */
-export type Curve =
-  | { readonly slope: number; readonly offset: number }
-  | { readonly scores: Float64Array; readonly shares: Float64Array };
+export type Curve = PlattCurve | { readonly scores: Float64Array; readonly shares: Float64Array };
 
-export function probabilityOn(curve: Curve, score: number): number {
+function probabilityOn(curve: Curve, score: number): number {
   if ('slope' in curve) return sigmoid(curve.slope * score + curve.offset);
   const { scores, shares } = curve;
-  let [low, high] = [0, scores.length - 1];
-  if (score <= scores[low]) return shares[low];
-  if (score >= scores[high]) return shares[high];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (scores[middle] <= score) low = middle;
-    else high = middle;
-  }
+  if (score <= scores[0]) return shares[0];
+  if (score >= scores[scores.length - 1]) return shares[scores.length - 1];
+  const high = countUpTo(scores, score);
+  const low = high - 1;
   return shares[low] + ((shares[high] - shares[low]) * (score - scores[low])) / (scores[high] - scores[low]);
 }
 
@@ -142,7 +138,7 @@ export function logitsOf(fitted: FittedCalibration, prediction: Prediction): Flo
   return isShare ? columns.map((column) => column.map((share) => Math.log(share + LOG_FLOORS.probabilities))) : columns;
 }
 
-export function calibrate(fitted: FittedCalibration, prediction: Prediction): Float64Array {
+function calibrate(fitted: FittedCalibration, prediction: Prediction): Float64Array {
   const { classes, curves, sharpness = 1 } = fitted;
   const rowMajor = (columns: readonly Float64Array[]): Float64Array =>
     new Float64Array(columns[0].length * classes).map((_, at) => columns[at % classes][Math.floor(at / classes)]);

@@ -1,28 +1,19 @@
 import * as z from 'zod';
-import type { Params, Task } from '../../../foundation/base/params';
+import type { Task } from '../../../foundation/base/params';
 import { ONE_THREAD } from '../../../foundation/threads/job';
 import type { OutOfFold } from '../combiner';
-import { ignoredParams } from '../common-params';
+import { ignoredParams, writtenEstimator, type WrittenEstimator } from '../common-params';
 import { defineCombiner } from '../define';
-import { findEstimator } from '../estimators';
+import { findEstimator, givesProbabilities } from '../estimators';
 import { fitModel } from '../fit';
 import { COMBINER_KIND, fileFolds, keptMembers, memberList } from './common';
 import { type FittedStacking, stackedMatrix } from './fitted';
-
-export interface FinalEstimator {
-  readonly type: string;
-  readonly params?: Params;
-}
 
 const USUAL_FINAL: Record<Task, string> = { classification: 'LogisticRegression', regression: 'RidgeCV' };
 
 const stackingParams = (task: Task) => ({
   estimators: memberList(),
-  final_estimator: z
-    .strictObject({
-      type: z.string().describe('Which model.'),
-      params: z.record(z.string(), z.unknown()).optional().describe('Its parameters.'),
-    })
+  final_estimator: writtenEstimator()
     .default(() => withDefaults(USUAL_FINAL[task]))
     .describe(
       `The model that learns from the members’ predictions, as { "type", "params" }. Default: ${USUAL_FINAL[task]}.`,
@@ -36,11 +27,11 @@ const stackingParams = (task: Task) => ({
 });
 
 /** A written one is filled in when its file is read, since the threads that fit have no schemas. */
-function withDefaults(type: string): Required<FinalEstimator> {
+function withDefaults(type: string): Required<WrittenEstimator> {
   return { type, params: z.object(findEstimator(type)!.params()).parse({}) };
 }
 
-function fitStack({ type, params = {} }: FinalEstimator, usesLabels: boolean, outOfFold: OutOfFold): FittedStacking {
+function fitStack({ type, params = {} }: WrittenEstimator, usesLabels: boolean, outOfFold: OutOfFold): FittedStacking {
   const { predictions, y, weights, classes } = outOfFold;
   const model = findEstimator(type)!;
   const x = stackedMatrix(predictions, classes.length, usesLabels);
@@ -67,8 +58,10 @@ export const StackingClassifier = defineCombiner({
   learns: () => true,
   withMembers: (params, kept) => keptMembers(params, kept),
   needsProbabilities: ({ stack_method }) => stack_method === 'predict_proba',
-  givesProbabilities: ({ final_estimator: final }) =>
-    !findEstimator(final.type)?.traits.decisionOnly || final.params?.probability === true,
+  givesProbabilities({ final_estimator: { type, params = {} } }) {
+    const final = findEstimator(type);
+    return !final || givesProbabilities(final, params);
+  },
   fit: (params, _, outOfFold) => fitStack(params.final_estimator, params.stack_method === 'predict', outOfFold()),
 });
 

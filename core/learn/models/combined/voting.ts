@@ -3,7 +3,7 @@ import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
 import { countOf } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
 import type { OutOfFold } from '../combiner';
-import { ignoredParams } from '../common-params';
+import { ignoredParams, noEffect } from '../common-params';
 import { defineCombiner } from '../define';
 import { tuneWeights } from './blend-weights';
 import { COMBINER_KIND, keptMembers, memberList } from './common';
@@ -64,7 +64,7 @@ export const VotingClassifier = defineCombiner({
       .describe(
         '"hard" counts each member’s predicted class, and gives no probabilities; "soft" averages probabilities.',
       ),
-    flatten_transform: z.boolean().optional().describe('No effect.'),
+    flatten_transform: noEffect(z.boolean()),
   }),
   check: (params) =>
     isTuned(params) && params.voting === 'hard'

@@ -1,12 +1,11 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { formatCount } from '../../../foundation/base/text';
-import { takeNumbers } from '../../../table/table';
 import { weightedGram } from '../../../foundation/numeric/products';
 import { sum } from '../../../foundation/numeric/summary';
 import { diagonalOf, dot, plusDiagonal, steadyMean } from '../../../foundation/numeric/vectors';
-import { classCounts } from '../weights';
-import { checkMeanSquare } from '../linear/magnitude';
+import { takeNumbers } from '../../../table/table';
+import { checkMeanSquare } from '../column-sizes';
 import type { TrainingSet } from '../model';
 
 const MAX_COVARIANCE_COLUMNS = 5000;
@@ -22,7 +21,7 @@ export const shrinkage = (solvers: string) =>
       `How far to pull the covariance towards a diagonal one, from 0 to 1; "auto" uses the Ledoit-Wolf estimate. It helps when rows are few, and needs the ${solvers} solver.`,
     );
 
-export interface ClassMoments {
+interface ClassMoments {
   readonly means: Float64Array;
   /** Row-major. Divided by the number of rows, not one less. */
   readonly covariance: Float64Array;
@@ -33,14 +32,6 @@ export function checkCovarianceWidth(type: string, columns: number): void {
   throw new InputError(
     `${type} needs the covariance of ${formatCount(columns)} columns, over the limit of ${formatCount(MAX_COVARIANCE_COLUMNS)}; drop some, or use LogisticRegression.`,
   );
-}
-
-export function rowsByClass(training: TrainingSet): Int32Array[] {
-  const rows = Array.from(classCounts(training), (count) => new Int32Array(count));
-  const filled = new Int32Array(rows.length);
-  const { y } = training;
-  for (let row = 0; row < y.length; row++) rows[y[row]][filled[y[row]]++] = row;
-  return rows;
 }
 
 export function classMomentsOf({ x }: TrainingSet, rows: Int32Array, amount: Shrinkage): ClassMoments {
@@ -54,13 +45,8 @@ export function classMomentsOf({ x }: TrainingSet, rows: Int32Array, amount: Shr
       ? ledoitWolf(columns, means, covariance)
       : { share: amount, target: variances.fill(steadyMean(variances)) };
   const kept = covariance.map((entry) => (1 - share) * entry);
-  return {
-    means,
-    covariance: plusDiagonal(
-      kept,
-      target.map((variance) => share * variance),
-    ),
-  };
+  const added = target.map((variance) => share * variance);
+  return { means, covariance: plusDiagonal(kept, added) };
 }
 
 /**

@@ -9,7 +9,7 @@ import { columnsTimes } from '../matrix';
 import type { Coefficients, Matrix, TrainingSet } from '../model';
 import { classTotals } from '../weights';
 import { binarized, type FittedBernoulliNB } from './fitted';
-import { checkPriors, classPriors, priors } from './priors';
+import { asLogOdds, checkPriors, classPriors, priors } from './priors';
 
 /** Stands for a probability of 0, whose logarithm would make 0 × infinity of a count of 0. */
 const LEAST_SHARE = 1e-300;
@@ -102,15 +102,6 @@ function smoothedCounts(params: CountingParams, { x, y, weights, classes }: Trai
 
 function logPriors({ class_prior, fit_prior }: CountingParams, training: TrainingSet): number[] {
   return Array.from(classPriors(class_prior, training), (prior) => (class_prior || fit_prior ? logOf(prior) : 0));
-}
-
-/** Two classes are stored as one score, the second's over the first's. */
-function asLogOdds({ weights, intercepts }: Coefficients): Coefficients {
-  if (weights.length > 2) return { weights, intercepts };
-  return {
-    weights: [weights[1].map((weight, j) => weight - weights[0][j])],
-    intercepts: [intercepts[1] - intercepts[0]],
-  };
 }
 
 function refuseNegatives({ columns, sparse, names }: Matrix): void {

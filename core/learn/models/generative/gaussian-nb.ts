@@ -2,10 +2,11 @@ import * as z from 'zod';
 import { mean, sum, variance } from '../../../foundation/numeric/summary';
 import { meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
 import { takeNumbers } from '../../../table/table';
+import { rowsByCode } from '../../evaluation/strata';
+import { checkMeanSquare } from '../column-sizes';
 import { defineModel } from '../define';
-import { checkMeanSquare } from '../linear/magnitude';
 import type { FitContext, TrainingSet } from '../model';
-import { rowsByClass } from './class-moments';
+import { reportEach } from '../shared-work';
 import { type FittedGaussianNB, predictGaussian } from './fitted';
 import { addsUpToOne, checkPriors, classPriors, priors } from './priors';
 
@@ -42,22 +43,16 @@ export const GaussianNB = defineModel({
     predictGroup(candidates, training, held, context) {
       const moments = columnMoments(training);
       const priors = classPriors(candidates[0].priors, training);
-      candidates.forEach(({ var_smoothing }, index) => {
-        context.done(
-          index,
-          predictGaussian(
-            smooth(moments, priors, var_smoothing, (message) => context.warn(index, message)),
-            held,
-          ),
-        );
-      });
+      reportEach(candidates, context, ({ var_smoothing }, warn) =>
+        predictGaussian(smooth(moments, priors, var_smoothing, warn), held),
+      );
     },
   },
 });
 
 function columnMoments(training: TrainingSet) {
   const { columns } = training.x;
-  const classes = rowsByClass(training).map((rows) => {
+  const classes = rowsByCode(training.y).map((rows) => {
     const own = training.weights && takeNumbers(training.weights, rows);
     // A class with no weight has a prior of 0, so its curves only need to be finite.
     const weights = own?.some((weight) => weight > 0) ? own : undefined;

@@ -5,12 +5,13 @@ import { weightedGram } from '../../../foundation/numeric/products';
 import { safeCholesky } from '../../../foundation/numeric/semidefinite';
 import { addScaled, combine, diagonalOf, dot, meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
 import { takeNumbers } from '../../../table/table';
+import { rowsByCode } from '../../evaluation/strata';
+import { checkMeanSquare } from '../column-sizes';
+import { noEffect } from '../common-params';
 import { defineModel } from '../define';
-import { checkMeanSquare } from '../linear/magnitude';
-import { noEffect } from '../linear/params';
 import type { Coefficients, TrainingSet } from '../model';
-import { checkCovarianceWidth, classMomentsOf, rowsByClass, shrinkage, type Shrinkage } from './class-moments';
-import { addsUpToOne, checkPriors, classPriors, priors } from './priors';
+import { checkCovarianceWidth, classMomentsOf, shrinkage, type Shrinkage } from './class-moments';
+import { addsUpToOne, asLogOdds, checkPriors, classPriors, priors } from './priors';
 
 export const LinearDiscriminantAnalysis = defineModel({
   type: 'LinearDiscriminantAnalysis',
@@ -48,12 +49,11 @@ export const LinearDiscriminantAnalysis = defineModel({
     }
     if (params.priors && !addsUpToOne(params.priors)) warn('The priors do not add up to 1, so they were rescaled.');
     const priors = classPriors(params.priors, training);
-    const { weights, intercepts } =
+    return asLogOdds(
       params.solver === 'svd'
         ? byDiscriminants(training, priors, params.tol)
-        : byInverse(training, priors, params.shrinkage);
-    if (classes.length > 2) return { weights, intercepts };
-    return { weights: [addScaled(weights[1], -1, weights[0])], intercepts: [intercepts[1] - intercepts[0]] };
+        : byInverse(training, priors, params.shrinkage),
+    );
   },
 });
 
@@ -61,7 +61,7 @@ export const LinearDiscriminantAnalysis = defineModel({
 function pool(training: TrainingSet, shares: Float64Array, amount: Shrinkage) {
   checkCovarianceWidth('LinearDiscriminantAnalysis', training.x.columns.length);
   const covariance = new Float64Array(training.x.columns.length ** 2);
-  const means = rowsByClass(training).map((rows, k) => {
+  const means = rowsByCode(training.y).map((rows, k) => {
     const moments = classMomentsOf(training, rows, amount);
     addScaled(covariance, shares[k], moments.covariance);
     return moments.means;
@@ -70,11 +70,8 @@ function pool(training: TrainingSet, shares: Float64Array, amount: Shrinkage) {
 }
 
 function alongAxes(axes: readonly Float64Array[], point: Float64Array): Float64Array {
-  return combine(
-    axes,
-    axes.map((axis) => dot(axis, point)),
-    point.length,
-  );
+  const amounts = axes.map((axis) => dot(axis, point));
+  return combine(axes, amounts, point.length);
 }
 
 function byInverse(training: TrainingSet, priors: Float64Array, amount: Shrinkage): Coefficients {
@@ -112,7 +109,7 @@ function correlationsByColumns(training: TrainingSet) {
 /** The same from the rows' products with each other, which are fewer when there are more columns than rows. */
 function correlationsByRows(training: TrainingSet) {
   const { x, y } = training;
-  const means = rowsByClass(training).map((rows) =>
+  const means = rowsByCode(training.y).map((rows) =>
     Float64Array.from(x.columns, (values) => steadyMean(takeNumbers(values, rows))),
   );
   const gaps = x.columns.map((values, j) => values.map((value, row) => value - means[y[row]][j]));

@@ -3,8 +3,8 @@ import { InputError } from '../../../foundation/base/errors';
 import type { ParamProblem } from '../../../foundation/base/params';
 import { countOf, quoteList } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
+import type { Coefficients, TrainingSet } from '../model';
 import { classTotals, totalWeight } from '../weights';
-import type { TrainingSet } from '../model';
 
 const SUM_TOLERANCE = 1e-5;
 
@@ -41,4 +41,13 @@ export function classPriors(given: readonly number[] | null, training: TrainingS
   }
   const total = addsUpToOne(given) ? 1 : sum(given);
   return Float64Array.from(given, (prior) => prior / total);
+}
+
+/** Two classes are stored as one score, the second's over the first's. */
+export function asLogOdds({ weights, intercepts }: Coefficients): Coefficients {
+  if (weights.length > 2) return { weights, intercepts };
+  return {
+    weights: [weights[1].map((weight, j) => weight - weights[0][j])],
+    intercepts: [intercepts[1] - intercepts[0]],
+  };
 }

@@ -4,10 +4,11 @@ import type { ParamsOf } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
 import { semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
 import { sum } from '../../../foundation/numeric/summary';
+import { rowsByCode } from '../../evaluation/strata';
+import { noEffect } from '../common-params';
 import { defineModel } from '../define';
-import { noEffect } from '../linear/params';
 import type { FitContext, TrainingSet } from '../model';
-import { checkCovarianceWidth, classMomentsOf, rowsByClass, shrinkage } from './class-moments';
+import { checkCovarianceWidth, classMomentsOf, shrinkage } from './class-moments';
 import { type ClassShape, type FittedQDA, predictEach } from './fitted';
 import { checkPriors, classPriors, priors } from './priors';
 
@@ -69,7 +70,7 @@ export const QuadraticDiscriminantAnalysis = defineModel({
 function classShapes({ shrinkage }: Params, training: TrainingSet): ClassShape[] {
   const size = training.x.columns.length;
   checkCovarianceWidth('QuadraticDiscriminantAnalysis', size);
-  return rowsByClass(training).map((rows, k) => {
+  return rowsByCode(training.y).map((rows, k) => {
     if (rows.length === 1) {
       throw new InputError(
         `QuadraticDiscriminantAnalysis needs two rows of each class but has one of ${quote(training.classes[k])}; use more data or another model.`,

@@ -1,15 +1,15 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { mean, sum } from '../../../foundation/numeric/summary';
+import { sum } from '../../../foundation/numeric/summary';
 import { largestMagnitude } from '../../../foundation/numeric/vectors';
-import { ignoredParams } from '../common-params';
+import { ignoredParams, noEffect } from '../common-params';
 import { defineModel } from '../define';
 import { columnMeans, columnsTimes, meanOf } from '../matrix';
 import type { FitContext, TrainingSet } from '../model';
 import { totalWeight } from '../weights';
 import { linearScores } from './fitted';
 import { LeastSquares } from './least-squares';
-import { fitIntercept, noEffect, positive, solverSetting, solverSettings, STOPPED_SHORT } from './params';
+import { fitIntercept, positive, solverSetting, solverSettings } from './params';
 import {
   alphaList,
   alphaSpacing,
@@ -21,6 +21,7 @@ import {
   meanOverFolds,
   SELF_TUNING,
 } from './self-tuning';
+import { meanSquaredError, residualsOf, STOPPED_SHORT } from './solved';
 
 const LEAST_ALPHA = 1e-15;
 
@@ -103,14 +104,9 @@ function fitBest(
       return coefficients;
     };
   };
-  const errors = meanOverFolds(training, params.cv ?? 5, (fitted, { x, y, weights }) => {
+  const errors = meanOverFolds(training, params.cv ?? 5, (fitted, held) => {
     const solve = solverOn(fitted);
-    return choices.map((choice) =>
-      mean(
-        linearScores(solve(choice), x).map((score, row) => (score - y[row]) ** 2),
-        weights,
-      ),
-    );
+    return choices.map((choice) => meanSquaredError(residualsOf(linearScores(solve(choice), held.x), held), held));
   });
   const best = choices[indexOfLeast(errors)];
   const coefficients = solverOn(training)(best);

@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import { mean } from '../../../foundation/numeric/summary';
+import { noEffect } from '../common-params';
 import { defineModel } from '../define';
 import { meanOf } from '../matrix';
 import type { Coefficients, TrainingSet } from '../model';
 import { totalWeight } from '../weights';
 import { findRoot, type RootGuess } from './find-root';
-import { fitIntercept, noEffect, solverSetting, STOPPED_SHORT } from './params';
+import { fitIntercept, solverSetting } from './params';
 import { constantFit, type LinearFit, type LinearProblem, minimiseRowLoss } from './reweighted';
+import { coefficientsOrWarn, meanSquaredError, residualsOf } from './solved';
 
 /** Where most rows can be fitted exactly the best spread is 0, and this share of the target's stands for it. */
 const LEAST_SPREAD = 1e-8;
@@ -34,8 +36,7 @@ export const HuberRegressor = defineModel({
   }),
   fit({ epsilon, alpha, fit_intercept }, training, { threads, warn }): Coefficients {
     const fit = fitWithSpread({ x: training.x, hasIntercept: fit_intercept, l2: alpha, threads }, training, epsilon);
-    if (!fit.converged) warn(STOPPED_SHORT);
-    return fit.coefficients;
+    return coefficientsOrWarn(fit, warn);
   },
 });
 
@@ -47,12 +48,7 @@ function fitWithSpread(problem: LinearProblem, training: TrainingSet, epsilon: n
   const { x, y, weights } = training;
   const centre = problem.hasIntercept ? meanOf(y, weights) : 0;
   let fit = constantFit(x, centre);
-  const scale = Math.sqrt(
-    mean(
-      y.map((value) => (value - centre) ** 2),
-      weights,
-    ),
-  );
+  const scale = Math.sqrt(meanSquaredError(residualsOf(fit.scores, training), training));
   if (scale === 0) return { ...fit, converged: true };
   const usualWeight = totalWeight(training) / y.length;
 
@@ -69,13 +65,8 @@ function fitWithSpread(problem: LinearProblem, training: TrainingSet, epsilon: n
       },
       fit,
     );
-    return (
-      1 -
-      mean(
-        fit.scores.map((score, row) => pull(row, score) ** 2),
-        weights,
-      )
-    );
+    const squaredPulls = fit.scores.map((score, row) => pull(row, score) ** 2);
+    return 1 - mean(squaredPulls, weights);
   };
   const trialAt = (at: number): RootGuess => ({ at, value: slopeAt(at) });
 

@@ -1,16 +1,17 @@
 import { semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
 import { L1Quadratic } from '../../../foundation/numeric/l1-quadratic';
-import { type SemidefiniteSolver, semidefiniteSolver } from '../../../foundation/numeric/semidefinite';
+import { semidefiniteSolver, type SemidefiniteSolver } from '../../../foundation/numeric/semidefinite';
+import { sum } from '../../../foundation/numeric/summary';
 import { addScaled, combine, dot, plusDiagonal, rowOf } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
+import { columnMeans, meanOf } from '../matrix';
 import type { Coefficients, Matrix } from '../model';
-import { rowProducts } from './row-products';
 import { linearScores } from './fitted';
+import { rowProducts } from './row-products';
+import type { Solved } from './solved';
 import { type Design, withDesign } from './solver/design';
 import { Newton, type Penalty } from './solver/newton';
-import { MAX_COLUMNS_AT_ONCE, type Solved, solveOnWorkingSet } from './solver/working-set';
-import { columnMeans, meanOf } from '../matrix';
-import { sum } from '../../../foundation/numeric/summary';
+import { MAX_COLUMNS_AT_ONCE, solveOnWorkingSet } from './solver/working-set';
 
 /** Rows and columns from which conjugate gradients are quicker than a factorisation. */
 const ITERATIVE_FROM = 1500;
@@ -186,11 +187,6 @@ function solverFor(products: Float64Array, size: number, l2: number, cutoff?: nu
   const pairs = semidefiniteEigenpairs(products, size);
   const kept = pairs.filter(({ value }) => value > cutoff ** 2 * pairs[0].value);
   const vectors = kept.map(({ vector }) => vector);
-  const solve = (b: Float64Array) =>
-    combine(
-      vectors,
-      kept.map(({ value, vector }) => dot(vector, b) / (value + l2)),
-      size,
-    );
-  return { accurate: false, solve };
+  const amountsFor = (b: Float64Array) => kept.map(({ value, vector }) => dot(vector, b) / (value + l2));
+  return { accurate: false, solve: (b) => combine(vectors, amountsFor(b), size) };
 }

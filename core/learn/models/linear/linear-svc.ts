@@ -3,15 +3,17 @@ import type { ParamsOf } from '../../../foundation/base/params';
 import { sum } from '../../../foundation/numeric/summary';
 import { dot } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
-import { checkClassWeight, classWeight, ignoredParams } from '../common-params';
+import { classWeight, ignoredParams } from '../common-params';
 import { defineModel } from '../define';
-import type { Coefficients, Matrix, TrainingSet } from '../model';
-import { classTotals, weightPerClass, weightPerRow } from '../weights';
+import type { Matrix, TrainingSet } from '../model';
+import { reportEach } from '../shared-work';
+import { classTotals, weightPerClass } from '../weights';
 import { contestForm, linearScores } from './fitted';
-import { fitIntercept, inverseStrength, solverSetting, solverSettings, STOPPED_SHORT } from './params';
+import { fitIntercept, interceptScaling, inverseStrength, solverSetting, solverSettings } from './params';
+import { coefficientsOrWarn, type Contest, forEachContest, joinSolved, type Solved } from './solved';
 import { type Design, withDesign } from './solver/design';
 import { hessianFits, Newton } from './solver/newton';
-import { type Solved, solveOnWorkingSet } from './solver/working-set';
+import { solveOnWorkingSet } from './solver/working-set';
 
 /** The losses are only piecewise quadratic, so a small step says less than it does for a smooth one. */
 const SMALL_STEP = 1e-9;
@@ -33,11 +35,7 @@ const params = () => ({
     .describe('What a row on the wrong side of the margin costs: its distance ("hinge") or the square of it.'),
   class_weight: classWeight(),
   fit_intercept: fitIntercept(),
-  intercept_scaling: z
-    .number()
-    .positive()
-    .default(1)
-    .describe('The intercept is penalised as the coefficient of a column with this value, so larger values free it.'),
+  intercept_scaling: interceptScaling(),
   multi_class: z.literal('ovr').optional().describe('No effect: each class is always fitted against the rest.'),
   dual: solverSetting(z.union([z.boolean(), z.literal('auto')])),
   ...solverSettings(),
@@ -54,45 +52,28 @@ export const LinearSVC = defineModel({
   traits: { weights: true, scaleSensitive: true, decisionOnly: true, complexity: 1 },
   suggestedGrid: { C: { logspace: [-3, 2, 6] } },
   params,
-  check({ penalty, loss, class_weight }, classes) {
-    if (penalty !== 'l1' || loss !== 'hinge') return checkClassWeight(class_weight, classes);
+  check({ penalty, loss }) {
+    if (penalty !== 'l1' || loss !== 'hinge') return undefined;
     return { param: 'loss', message: 'The "l1" penalty does not go with the "hinge" loss; use "squared_hinge".' };
   },
-  fit(params, training, { threads, warn }): Coefficients {
-    const [{ coefficients, converged }] = fitEachC(params, [params.C], training, threads);
-    if (!converged) warn(STOPPED_SHORT);
-    return coefficients;
-  },
+  fit: (params, training, { threads, warn }) =>
+    coefficientsOrWarn(fitEachC(params, [params.C], training, threads)[0], warn),
   sharedWork: {
     groupKey: (params) => JSON.stringify({ ...params, C: 0 }),
     predictGroup(candidates, training, held, context) {
       const Cs = candidates.map(({ C }) => C);
-      fitEachC(candidates[0], Cs, training, context.threads).forEach(({ coefficients, converged }, index) => {
-        if (!converged) context.warn(index, STOPPED_SHORT);
-        context.done(index, contestForm.predict(coefficients, held, context.threads));
-      });
+      reportEach(fitEachC(candidates[0], Cs, training, context.threads), context, (fit, warn) =>
+        contestForm.predict(coefficientsOrWarn(fit, warn), held, context.threads),
+      );
     },
   },
 });
 
-/** One class against the rest. */
-interface Contest {
-  /** 1 for the class and -1 for the rest. */
-  readonly signs: Float64Array;
-  readonly weights: Float64Array;
-}
-
 function fitEachC(params: Params, Cs: readonly number[], training: TrainingSet, threads: Threads): Solved[] {
-  const { x, y, classes } = training;
+  const { x } = training;
   const classWeights = weightPerClass(params.class_weight, training, classTotals(training));
-  const isTwoClass = classes.length === 2;
-  const paths = (isTwoClass ? [1] : [...classes.keys()]).map((k) => {
-    // As in liblinear, "the rest" of several classes is not weighted.
-    const weights = weightPerRow(
-      training,
-      classWeights.map((weight, label) => (isTwoClass || label === k ? weight : 1)),
-    );
-    const contest = { signs: y.map((label) => (label === k ? 1 : -1)), weights };
+  const paths = forEachContest(training, classWeights, (contest) => {
+    const { signs, weights } = contest;
     if (params.penalty === 'l2') return fitContest(params, Cs, x, contest, threads);
     return Cs.map((C) =>
       solveOnWorkingSet(x, {
@@ -100,19 +81,13 @@ function fitEachC(params: Params, Cs: readonly number[], training: TrainingSet, 
         solve: (part) => fitContest(params, [C], part, contest, threads)[0],
         derivatives: (coefficients, part) => [
           linearScores(coefficients, part).map(
-            (score, row) => -2 * weights[row] * contest.signs[row] * Math.max(0, 1 - contest.signs[row] * score),
+            (score, row) => -2 * weights[row] * signs[row] * Math.max(0, 1 - signs[row] * score),
           ),
         ],
       }),
     );
   });
-  return Cs.map((_, index) => ({
-    coefficients: {
-      weights: paths.map((path) => path[index].coefficients.weights[0]),
-      intercepts: paths.map((path) => path[index].coefficients.intercepts[0]),
-    },
-    converged: paths.every((path) => path[index].converged),
-  }));
+  return Cs.map((_, index) => joinSolved(paths.map((path) => path[index])));
 }
 
 function fitContest(params: Params, Cs: readonly number[], x: Matrix, contest: Contest, threads: Threads): Solved[] {

@@ -5,8 +5,9 @@ import { ignoredParams } from '../common-params';
 import { defineModel } from '../define';
 import type { Coefficients, Matrix, TrainingSet } from '../model';
 import { totalWeight } from '../weights';
-import { fitIntercept, inverseStrength, solverSetting, solverSettings, STOPPED_SHORT } from './params';
+import { fitIntercept, interceptScaling, inverseStrength, solverSetting, solverSettings } from './params';
 import { constantFit, type LinearFit, type LinearProblem, minimiseRowLoss } from './reweighted';
+import { coefficientsOrWarn } from './solved';
 
 const MAX_MULTIPLIER_UPDATES = 100;
 const SHARPENING = 4;
@@ -29,11 +30,7 @@ export const LinearSVR = defineModel({
       .default('epsilon_insensitive')
       .describe('What a larger error costs: its excess over epsilon, or the square of that.'),
     fit_intercept: fitIntercept(),
-    intercept_scaling: z
-      .number()
-      .positive()
-      .default(1)
-      .describe('The intercept is penalised as the coefficient of a column with this value, so larger values free it.'),
+    intercept_scaling: interceptScaling(),
     dual: solverSetting(z.union([z.boolean(), z.literal('auto')])),
     ...solverSettings(),
     ...ignoredParams(),
@@ -42,9 +39,7 @@ export const LinearSVR = defineModel({
     const constant = fit_intercept ? intercept_scaling : 0;
     const problem = { x: withConstant(training.x, constant), hasIntercept: false, l2: 1 / C, threads };
     const minimise = loss === 'epsilon_insensitive' ? minimiseExcess : minimiseSquaredExcess;
-    const { coefficients, converged } = minimise(problem, training, epsilon);
-    if (!converged) warn(STOPPED_SHORT);
-    const [weights] = coefficients.weights;
+    const [weights] = coefficientsOrWarn(minimise(problem, training, epsilon), warn).weights;
     return { weights: [weights.slice(0, -1)], intercepts: [constant * weights.at(-1)!] };
   },
 });

@@ -1,22 +1,21 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
-import { LIMITS } from '../../../foundation/base/limits';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { countOf, formatCount, quote } from '../../../foundation/base/text';
 import { mean } from '../../../foundation/numeric/summary';
 import { foldRows, stratifiedFolds } from '../../evaluation/folds';
-import { checkClassWeight } from '../common-params';
+import { noEffect } from '../common-params';
 import { defineModel } from '../define';
 import { takeTrainingRows } from '../matrix';
 import type { Coefficients, TrainingSet } from '../model';
+import { LOGISTIC_SCORERS, scorerNamed } from '../scorers';
 import { classCounts } from '../weights';
 import { predictProbabilities } from './fitted';
 import { logisticParams, logisticProblem, reportFit } from './logistic';
 import { fitLogisticPath, type LogisticProblem, penaltyFor } from './logistic-path';
-import { STOPPED_SHORT } from './params';
-import { scorerNamed, SCORERS } from './scorers';
+import { foldCount, listAlphas, MAX_ALPHAS } from './self-tuning';
+import { STOPPED_SHORT } from './solved';
 
-const MAX_CS = 1000;
 const TIE = 1e-12;
 
 interface Choice {
@@ -24,23 +23,17 @@ interface Choice {
   readonly l1_ratio: number;
 }
 
-export interface FittedLogisticCV extends Coefficients {
+interface FittedLogisticCV extends Coefficients {
   /** Has `l1_ratio` only when there were several to choose from. */
   readonly chosen: Partial<Choice>;
 }
 
 const params = () => ({
   Cs: z
-    .union([z.int().min(1).max(MAX_CS), z.array(z.number().positive()).min(1).max(MAX_CS)])
+    .union([z.int().min(1).max(MAX_ALPHAS), z.array(z.number().positive()).min(1).max(MAX_ALPHAS)])
     .default(10)
     .describe('The values of C to try, or how many, spaced evenly in the logarithm from 0.0001 to 10,000.'),
-  cv: z
-    .int()
-    .min(2)
-    .max(LIMITS.folds)
-    .nullable()
-    .default(null)
-    .describe('The number of stratified folds; null means 5.'),
+  cv: foldCount('5', 'stratified folds'),
   penalty: z
     .enum(['l1', 'l2', 'elasticnet'])
     .optional()
@@ -55,7 +48,7 @@ const params = () => ({
     .default(null)
     .describe('The l1 shares of the penalty to try: 0 is l2 and 1 is l1. Used when penalty is absent or "elasticnet".'),
   scoring: z
-    .enum(SCORERS)
+    .enum(LOGISTIC_SCORERS)
     .nullable()
     .default(null)
     .describe(
@@ -66,7 +59,7 @@ const params = () => ({
     .default(true)
     .describe('Whether to fit all the rows with the best choice, or else average each fold’s best coefficients.'),
   ...logisticParams(),
-  use_legacy_attributes: z.boolean().optional().describe('No effect.'),
+  use_legacy_attributes: noEffect(z.boolean()),
 });
 type Params = ParamsOf<ReturnType<typeof params>>;
 
@@ -78,8 +71,8 @@ export const LogisticRegressionCV = defineModel({
     'Logistic regression that chooses the strength of its own penalty by cross-validation. It is a good first model when you would rather not write a grid.',
   traits: { weights: true, scaleSensitive: true, scoresInLogOdds: true, complexity: 1 },
   params,
-  check({ penalty, l1_ratios, class_weight }, classes) {
-    if (penalty !== 'elasticnet' || l1_ratios) return checkClassWeight(class_weight, classes);
+  check({ penalty, l1_ratios }) {
+    if (penalty !== 'elasticnet' || l1_ratios) return undefined;
     return {
       param: 'l1_ratios',
       message: 'The "elasticnet" penalty needs l1_ratios; list some, such as [0.1, 0.5, 0.9].',
@@ -107,8 +100,7 @@ export const LogisticRegressionCV = defineModel({
 
 /** In scikit-learn's order, which settles ties. */
 function choicesOf({ Cs, penalty, l1_ratios }: Params): Choice[] {
-  const values =
-    typeof Cs === 'number' ? Array.from({ length: Cs }, (_, i) => 10 ** (-4 + (i && (8 * i) / (Cs - 1)))) : Cs;
+  const values = typeof Cs === 'number' ? listAlphas({ logspace: [-4, 4, Cs] }) : Cs;
   const ratios = penalty === 'l1' ? [1] : penalty === 'l2' ? [0] : (l1_ratios ?? [0]);
   return values.flatMap((C) => ratios.map((l1_ratio) => ({ C, l1_ratio })));
 }
@@ -138,7 +130,7 @@ function scoreFolds(params: Params, choices: readonly Choice[], problem: Logisti
     const [fitted, scored] = [train, held].map((rows) => takeTrainingRows(training, rows));
     const fits = fitLogisticPath({ ...problem, ...fitted }, penalties);
     const scores = fits.map(({ coefficients }) =>
-      scorer(scored, predictProbabilities(coefficients, scored.x), classes),
+      scorer(scored, predictProbabilities(coefficients, scored.x), classes.length),
     );
     return { scores, best: fits[firstBest(scores)].coefficients, converged: fits.every((fit) => fit.converged) };
   });

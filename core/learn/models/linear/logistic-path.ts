@@ -5,12 +5,13 @@ import { sum } from '../../../foundation/numeric/summary';
 import { projectOut, rowOf, steadyMean } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
 import type { Coefficients, Matrix } from '../model';
+import { classTotals, weightPerRow } from '../weights';
 import { predictProbabilities } from './fitted';
+import type { Solved } from './solved';
 import { type Design, withDesign } from './solver/design';
 import { hessianFits, Newton, type Penalty } from './solver/newton';
 import type { Intercept } from './solver/terms';
-import { MAX_COLUMNS_AT_ONCE, type Solved, solveOnWorkingSet } from './solver/working-set';
-import { weightPerRow } from '../weights';
+import { MAX_COLUMNS_AT_ONCE, solveOnWorkingSet } from './solver/working-set';
 
 export interface LogisticProblem {
   readonly x: Matrix;
@@ -64,14 +65,13 @@ function fitInOrder(problem: LogisticProblem, penalties: readonly Penalty[]): Lo
   return withDesign(x, { intercept, loss, outputs, threads, needsGram }, (design) => {
     const { targets, weights } = design.state;
     targets.set(y);
-    const classTotals = new Float64Array(classWeights.length);
     weights.set(weightPerRow(problem, classWeights));
-    for (let row = 0; row < y.length; row++) classTotals[y[row]] += weights[row];
+    const totals = classTotals({ y, weights, classes: classWeights });
     const lightest = problem.weights
       ? weights.reduce((least, weight) => Math.min(least, weight || least), Infinity)
       : Math.min(...classWeights);
-    if (sum(classTotals) === 0) throw new InputError('Every class has a weight of zero; raise one in class_weight.');
-    const cold = interceptsAlone(design, classTotals);
+    if (sum(totals) === 0) throw new InputError('Every class has a weight of zero; raise one in class_weight.');
+    const cold = interceptsAlone(design, totals);
     const newton = new Newton(design);
     let previous = cold;
     return penalties.map((penalty) => {
@@ -94,10 +94,10 @@ function fitInOrder(problem: LogisticProblem, penalties: readonly Penalty[]): Lo
 }
 
 /** The optimum when every other weight is zero. */
-function interceptsAlone({ size, outputs, intercept }: Design, classTotals: Float64Array): Float64Array {
+function interceptsAlone({ size, outputs, intercept }: Design, totals: Float64Array): Float64Array {
   const start = new Float64Array(size * outputs);
-  if (intercept === 'none' || classTotals.includes(0)) return start;
-  const logs = classTotals.map(Math.log);
+  if (intercept === 'none' || totals.includes(0)) return start;
+  const logs = totals.map(Math.log);
   if (outputs === 1) start[0] = logs[1] - logs[0];
   else logs.forEach((log, k) => (start[k * size] = log - steadyMean(logs)));
   return start;

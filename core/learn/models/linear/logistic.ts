@@ -1,13 +1,15 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
 import type { Threads } from '../../../foundation/threads/job';
-import { checkClassWeight, classWeight, ignoredParams } from '../common-params';
+import { classWeight, ignoredParams, noEffect } from '../common-params';
 import { defineModel } from '../define';
 import type { Coefficients, FitContext, TrainingSet } from '../model';
+import { reportEach } from '../shared-work';
 import { classTotals, weightPerClass } from '../weights';
 import { predictProbabilities } from './fitted';
 import { fitLogisticPath, type LogisticFit, type LogisticProblem, penaltyFor } from './logistic-path';
-import { fitIntercept, inverseStrength, noEffect, solverSetting, solverSettings, STOPPED_SHORT } from './params';
+import { fitIntercept, inverseStrength, solverSetting, solverSettings } from './params';
+import { coefficientsOrWarn } from './solved';
 import type { Penalty } from './solver/newton';
 import type { Intercept } from './solver/terms';
 
@@ -66,10 +68,10 @@ export function logisticProblem(
   };
 }
 
-export function reportFit({ coefficients, converged, separated }: LogisticFit, warn: FitContext['warn']): Coefficients {
-  if (separated) warn(SEPARATED);
-  else if (!converged) warn(STOPPED_SHORT);
-  return coefficients;
+export function reportFit(fit: LogisticFit, warn: FitContext['warn']): Coefficients {
+  if (!fit.separated) return coefficientsOrWarn(fit, warn);
+  warn(SEPARATED);
+  return fit.coefficients;
 }
 
 const params = () => ({
@@ -106,8 +108,8 @@ export const LogisticRegression = defineModel({
   traits: { weights: true, scaleSensitive: true, scoresInLogOdds: true, complexity: 1 },
   suggestedGrid: { C: { logspace: [-3, 3, 7] } },
   params,
-  check({ penalty, l1_ratio, class_weight }, classes) {
-    if (penalty !== 'elasticnet' || l1_ratio !== null) return checkClassWeight(class_weight, classes);
+  check({ penalty, l1_ratio }) {
+    if (penalty !== 'elasticnet' || l1_ratio !== null) return undefined;
     return { param: 'l1_ratio', message: 'The "elasticnet" penalty needs l1_ratio; set it between 0 and 1.' };
   },
   fit(params, training, { threads, warn }): Coefficients {
@@ -120,15 +122,9 @@ export const LogisticRegression = defineModel({
     predictGroup(candidates, training, held, context) {
       const penalties = candidates.map(penaltyOf);
       const problem = logisticProblem(candidates[0], penalties, training, context.threads);
-      fitLogisticPath(problem, penalties).forEach((fit, index) => {
-        context.done(
-          index,
-          predictProbabilities(
-            reportFit(fit, (message) => context.warn(index, message)),
-            held,
-          ),
-        );
-      });
+      reportEach(fitLogisticPath(problem, penalties), context, (fit, warn) =>
+        predictProbabilities(reportFit(fit, warn), held),
+      );
     },
   },
 });

@@ -1,12 +1,13 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { mean } from '../../../foundation/numeric/summary';
-import { ignoredParams } from '../common-params';
+import { ignoredParams, noEffect } from '../common-params';
 import { defineModel } from '../define';
 import type { Coefficients } from '../model';
 import { totalWeight } from '../weights';
-import { fitIntercept, noEffect, solverSetting, STOPPED_SHORT } from './params';
+import { fitIntercept, solverSetting, strength } from './params';
 import { constantFit, type LossDerivatives, minimiseRowLoss } from './reweighted';
+import { coefficientsOrWarn } from './solved';
 
 export const PoissonRegressor = defineModel({
   type: 'PoissonRegressor',
@@ -17,11 +18,7 @@ export const PoissonRegressor = defineModel({
   traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] } },
   params: () => ({
-    alpha: z
-      .number()
-      .min(0)
-      .default(1)
-      .describe('The strength of the penalty: larger values shrink the coefficients more.'),
+    alpha: strength(),
     fit_intercept: fitIntercept(),
     solver: solverSetting(z.enum(['lbfgs', 'newton-cholesky'])),
     max_iter: solverSetting(z.int().min(1)),
@@ -44,7 +41,6 @@ export const PoissonRegressor = defineModel({
     };
     const problem = { x, hasIntercept: fit_intercept, l2: alpha * total, threads };
     const fit = minimiseRowLoss(problem, loss, constantFit(x, fit_intercept ? Math.log(usual) : 0));
-    if (!fit.converged) warn(STOPPED_SHORT);
-    return { ...fit.coefficients, link: 'log' };
+    return { ...coefficientsOrWarn(fit, warn), link: 'log' };
   },
 });

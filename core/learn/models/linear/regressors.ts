@@ -1,11 +1,14 @@
 import * as z from 'zod';
-import { ignoredParams } from '../common-params';
+import type { Threads } from '../../../foundation/threads/job';
+import { ignoredParams, noEffect } from '../common-params';
 import { defineModel } from '../define';
-import type { Coefficients, FitContext, SharedWork, TrainingSet } from '../model';
+import type { Coefficients, FitContext, Fitting, TrainingSet } from '../model';
+import { reportEach } from '../shared-work';
 import { totalWeight } from '../weights';
 import { linearForm } from './fitted';
 import { LeastSquares, type LeastSquaresSettings } from './least-squares';
-import { fitIntercept, noEffect, positive, solverSetting, solverSettings, STOPPED_SHORT } from './params';
+import { fitIntercept, positive, ridgeSolver, solverSetting, solverSettings, strength } from './params';
+import { coefficientsOrWarn } from './solved';
 
 interface CommonParams {
   readonly fit_intercept: boolean;
@@ -16,40 +19,30 @@ interface CommonParams {
 function leastSquaresModel<P extends CommonParams>(
   penaltyOf: (params: P, weight: number) => Omit<LeastSquaresSettings, 'positive'>,
 ) {
-  const solve = (problem: LeastSquares, params: P, weight: number, warn: FitContext['warn']): Coefficients => {
-    const { coefficients, converged } = problem.solve({ ...penaltyOf(params, weight), positive: params.positive });
-    if (!converged) warn(STOPPED_SHORT);
-    return coefficients;
+  const solverOn = (training: TrainingSet, hasIntercept: boolean, threads: Threads) => {
+    const problem = new LeastSquares(training.x, training.y, hasIntercept, threads, training.weights);
+    return (params: P, warn: FitContext['warn']) =>
+      coefficientsOrWarn(
+        problem.solve({ ...penaltyOf(params, totalWeight(training)), positive: params.positive }),
+        warn,
+      );
   };
-  const sharedWork: SharedWork<P> = {
-    groupKey: (params) => String(params.fit_intercept),
-    predictGroup(candidates, { x, y, weights }, held, context) {
-      const problem = new LeastSquares(x, y, candidates[0].fit_intercept, context.threads, weights);
-      candidates.forEach((params, index) => {
-        context.done(
-          index,
-          linearForm.predict(
-            solve(problem, params, totalWeight({ y, weights }), (message) => context.warn(index, message)),
-            held,
-            context.threads,
-          ),
+  const fitting: Fitting<P, Coefficients> = {
+    fit: (params, training, { threads, warn }) => solverOn(training, params.fit_intercept, threads)(params, warn),
+    sharedWork: {
+      groupKey: (params) => String(params.fit_intercept),
+      predictGroup(candidates, training, held, context) {
+        const solve = solverOn(training, candidates[0].fit_intercept, context.threads);
+        reportEach(candidates, context, (params, warn) =>
+          linearForm.predict(solve(params, warn), held, context.threads),
         );
-      });
+      },
     },
   };
-  return {
-    task: 'regression' as const,
-    family: 'Linear',
-    fit: (params: P, { x, y, weights }: TrainingSet, { threads, warn }: FitContext) =>
-      solve(new LeastSquares(x, y, params.fit_intercept, threads, weights), params, totalWeight({ y, weights }), warn),
-    sharedWork,
-  };
+  return { task: 'regression' as const, family: 'Linear', ...fitting };
 }
 
 const commonParams = () => ({ fit_intercept: fitIntercept(), positive: positive(), copy_X: noEffect(z.boolean()) });
-
-const alpha = () =>
-  z.number().min(0).default(1).describe('The strength of the penalty: larger values shrink the coefficients more.');
 
 const coordinateDescentSettings = () => ({
   ...solverSettings(),
@@ -84,9 +77,9 @@ export const Ridge = defineModel({
   traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-3, 3, 7] } },
   params: () => ({
-    alpha: alpha(),
+    alpha: strength(),
     ...commonParams(),
-    solver: solverSetting(z.enum(['auto', 'svd', 'cholesky', 'lsqr', 'sparse_cg', 'sag', 'saga', 'lbfgs'])),
+    solver: ridgeSolver(),
     ...solverSettings(),
     ...ignoredParams(),
   }),
@@ -99,7 +92,7 @@ export const Lasso = defineModel({
     'Linear regression with a penalty that sets the weakest coefficients to exactly zero. It does well when only a few of many columns matter.',
   traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] } },
-  params: () => ({ alpha: alpha(), ...commonParams(), ...coordinateDescentSettings(), ...ignoredParams() }),
+  params: () => ({ alpha: strength(), ...commonParams(), ...coordinateDescentSettings(), ...ignoredParams() }),
   ...leastSquaresModel<CommonParams & { alpha: number }>(({ alpha }, weight) => ({ l1: weight * alpha, l2: 0 })),
 });
 
@@ -110,7 +103,7 @@ export const ElasticNet = defineModel({
   traits: { weights: true, scaleSensitive: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] }, l1_ratio: [0.1, 0.5, 0.9] },
   params: () => ({
-    alpha: alpha(),
+    alpha: strength(),
     l1_ratio: z
       .number()
       .min(0)

@@ -2,10 +2,11 @@
 // Wedderburn, 1972), and so inherits that solver's handling of collinear, wide and sparse columns.
 import { addScaled, dot, largestMagnitude } from '../../../foundation/numeric/vectors';
 import type { Threads } from '../../../foundation/threads/job';
-import type { Coefficients, Matrix } from '../model';
+import type { Matrix } from '../model';
 import { findRoot } from './find-root';
-import { LeastSquares } from './least-squares';
 import { linearScores } from './fitted';
+import { LeastSquares } from './least-squares';
+import type { Solved } from './solved';
 
 const MAX_STEPS = 200;
 const SMALL_STEP = 1e-10;
@@ -30,10 +31,8 @@ export interface LinearProblem {
   readonly threads: Threads;
 }
 
-export interface LinearFit {
-  readonly coefficients: Coefficients;
+export interface LinearFit extends Solved {
   readonly scores: Float64Array;
-  readonly converged: boolean;
 }
 
 export function constantFit({ rows, columns }: Matrix, intercept: number): LinearFit {

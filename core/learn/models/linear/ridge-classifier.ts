@@ -1,10 +1,11 @@
 import * as z from 'zod';
-import { checkClassWeight, classWeight } from '../common-params';
+import { classWeight, noEffect } from '../common-params';
 import { defineModel } from '../define';
 import type { Coefficients } from '../model';
 import { weightPerClass, weightPerRow } from '../weights';
 import { LeastSquares } from './least-squares';
-import { fitIntercept, noEffect, positive, solverSetting, solverSettings, STOPPED_SHORT } from './params';
+import { fitIntercept, positive, ridgeSolver, solverSettings, strength } from './params';
+import { coefficientsOrWarn, joinSolved } from './solved';
 
 export const RidgeClassifier = defineModel({
   type: 'RidgeClassifier',
@@ -15,19 +16,14 @@ export const RidgeClassifier = defineModel({
   traits: { weights: true, scaleSensitive: true, decisionOnly: true, complexity: 1 },
   suggestedGrid: { alpha: { logspace: [-3, 3, 7] } },
   params: () => ({
-    alpha: z
-      .number()
-      .min(0)
-      .default(1)
-      .describe('The strength of the penalty: larger values shrink the coefficients more.'),
+    alpha: strength(),
     class_weight: classWeight(),
     fit_intercept: fitIntercept(),
     positive: positive(),
     copy_X: noEffect(z.boolean()),
-    solver: solverSetting(z.enum(['auto', 'svd', 'cholesky', 'lsqr', 'sparse_cg', 'sag', 'saga', 'lbfgs'])),
+    solver: ridgeSolver(),
     ...solverSettings(),
   }),
-  check: ({ class_weight }, classes) => checkClassWeight(class_weight, classes),
   fit({ alpha, class_weight, fit_intercept, positive }, training, { threads, warn }): Coefficients {
     const { x, y, classes } = training;
     const weights = class_weight ? weightPerRow(training, weightPerClass(class_weight, training)) : training.weights;
@@ -35,10 +31,6 @@ export const RidgeClassifier = defineModel({
       const signs = y.map((label) => (label === k ? 1 : -1));
       return new LeastSquares(x, signs, fit_intercept, threads, weights).solve({ l1: 0, l2: alpha, positive });
     });
-    if (fits.some(({ converged }) => !converged)) warn(STOPPED_SHORT);
-    return {
-      weights: fits.map(({ coefficients }) => coefficients.weights[0]),
-      intercepts: fits.map(({ coefficients }) => coefficients.intercepts[0]),
-    };
+    return coefficientsOrWarn(joinSolved(fits), warn);
   },
 });

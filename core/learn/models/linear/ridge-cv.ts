@@ -1,16 +1,17 @@
 import * as z from 'zod';
 import { semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
 import { weightedGram } from '../../../foundation/numeric/products';
-import { mean, variance } from '../../../foundation/numeric/summary';
+import { mean } from '../../../foundation/numeric/summary';
 import { meanSquare } from '../../../foundation/numeric/vectors';
-import { totalWeight } from '../weights';
-import { columnMeans, meanOf } from '../matrix';
+import { checkMeanSquare } from '../column-sizes';
+import { noEffect } from '../common-params';
 import { defineModel } from '../define';
+import { columnMeans, meanOf } from '../matrix';
 import type { Matrix, TrainingSet } from '../model';
-import { LeastSquares } from './least-squares';
-import { checkMeanSquare } from './magnitude';
-import { fitIntercept, noEffect, STOPPED_SHORT } from './params';
+import { totalWeight } from '../weights';
 import { linearScores } from './fitted';
+import { LeastSquares } from './least-squares';
+import { fitIntercept } from './params';
 import {
   alphaList,
   alphaSpacing,
@@ -21,20 +22,15 @@ import {
   meanOverFolds,
   SELF_TUNING,
 } from './self-tuning';
+import { coefficientsOrWarn, meanSquaredError, residualsOf, unexplainedShare } from './solved';
 
 type Cost = (residuals: Float64Array, rows: TrainingSet) => number;
 
-const squaredError: Cost = (residuals, { weights }) =>
-  mean(
-    residuals.map((residual) => residual ** 2),
-    weights,
-  );
-
-/** By scikit-learn's scorer names; lower is better. */
+/** Of residuals, by scikit-learn's scorer names; lower is better. */
 const COSTS = {
-  r2: (residuals, rows) => squaredError(residuals, rows) / (variance(rows.y, 0, rows.weights) || 1),
-  neg_mean_squared_error: squaredError,
-  neg_root_mean_squared_error: (residuals, rows) => Math.sqrt(squaredError(residuals, rows)),
+  r2: (residuals, rows) => unexplainedShare(residuals, rows),
+  neg_mean_squared_error: meanSquaredError,
+  neg_root_mean_squared_error: (residuals, rows) => Math.sqrt(meanSquaredError(residuals, rows)),
   neg_mean_absolute_error: (residuals, { weights }) => mean(residuals.map(Math.abs), weights),
 } satisfies Record<string, Cost>;
 
@@ -71,17 +67,12 @@ export const RidgeCV = defineModel({
       cv === null
         ? alphas.map(leftOutResiduals(training, fit_intercept)).map((residuals) => cost(residuals, training))
         : meanOverFolds(training, cv, (fitted, held) =>
-            alphas.map(solverOn(fitted)).map(({ coefficients }) =>
-              cost(
-                linearScores(coefficients, held.x).map((score, row) => held.y[row] - score),
-                held,
-              ),
-            ),
+            alphas
+              .map(solverOn(fitted))
+              .map(({ coefficients }) => cost(residualsOf(linearScores(coefficients, held.x), held), held)),
           );
     const alpha = alphas[indexOfLeast(costs)];
-    const { coefficients, converged } = solverOn(training)(alpha);
-    if (!converged) warn(STOPPED_SHORT);
-    return { ...coefficients, chosen: { alpha } };
+    return { ...coefficientsOrWarn(solverOn(training)(alpha), warn), chosen: { alpha } };
   },
 });
 

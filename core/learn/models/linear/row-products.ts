@@ -1,7 +1,7 @@
 import { weightedGram } from '../../../foundation/numeric/products';
 import { meanSquare } from '../../../foundation/numeric/vectors';
+import { checkMeanSquare } from '../column-sizes';
 import type { Matrix } from '../model';
-import { checkMeanSquare } from './magnitude';
 
 /** The product of every pair of rows, each less `centres` and times its factor. Sparse columns stay sparse. */
 export function rowProducts(x: Matrix, centres: Float64Array, factors: Float64Array): Float64Array {

@@ -27,8 +27,8 @@ export const alphaSpacing = () =>
       .tuple([z.number().min(-300).max(300), z.number().min(-300).max(300), z.int().min(1).max(MAX_ALPHAS)])
       .describe('[from, to, n]: n values from 10^from to 10^to, evenly spaced on a log scale.'),
   });
-export const foldCount = (ofNull: string) =>
-  z.int().min(2).max(LIMITS.folds).nullable().default(null).describe(`The number of folds; null means ${ofNull}.`);
+export const foldCount = (ofNull: string, folds = 'folds') =>
+  z.int().min(2).max(LIMITS.folds).nullable().default(null).describe(`The number of ${folds}; null means ${ofNull}.`);
 
 export function listAlphas(alphas: readonly number[] | { logspace: readonly number[] }): readonly number[] {
   if (!('logspace' in alphas)) return alphas;

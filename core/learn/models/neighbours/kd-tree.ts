@@ -1,13 +1,13 @@
 import { indexRange } from '../../../foundation/numeric/random';
 
 /** Numbers in a node: its first and past-the-last position, its second child (0 in a leaf) and the feature it splits. */
-export const NODE_LENGTH = 4;
+const NODE_LENGTH = 4;
 /** Past this depth nodes are simply halved, so that skewed values cannot make a chain. */
 const SKEW_DEPTH = 96;
 export const MAX_DEPTH = SKEW_DEPTH + 32;
 const SAMPLE_ROWS = 48;
 
-export interface KdTree {
+interface KdTree {
   /** The rows, leaf by leaf. */
   readonly rows: Int32Array;
   /** Depth first, so a node's first child is the next node. */

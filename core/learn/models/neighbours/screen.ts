@@ -9,7 +9,7 @@ const FEWEST_FEATURES = 10;
 const ROWS_PER_NEIGHBOUR = 100;
 const FEWEST_QUERIES = 32;
 
-export interface Grid {
+interface Grid {
   readonly centre: Float64Array;
   readonly stepsPerUnit: number;
 }

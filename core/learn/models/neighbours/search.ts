@@ -4,6 +4,7 @@ import { packRows, packTiles, TILE_ROWS, tiledLength } from '../../../foundation
 import { defineJob, runJob, type Threads } from '../../../foundation/threads/job';
 import { affordableThreads } from '../../../foundation/threads/memory-figures';
 import { sharedArray } from '../../../foundation/threads/shared';
+import { Lanes } from '../lanes';
 import type { Matrix } from '../model';
 import { buildTree, fillBoxes, MAX_DEPTH, placeQueries } from './kd-tree';
 import { columnsFor, type DistanceMetric, powerOf, rootOf } from './metric';
@@ -157,18 +158,11 @@ function ask(
 }
 
 const searchJob = defineJob('neighbours', (state: { search: Search; memory: KernelMemory; desksTaken: Int32Array }) => {
-  const { search, desksTaken } = state;
+  const { search } = state;
+  const desks = new Lanes(state.desksTaken);
   const exports = kernel.attach(state.memory);
   const searchers = search.desks.map((desk) => batchSearcher(search, exports, desk));
-  return (item) => {
-    let desk = 0;
-    while (Atomics.exchange(desksTaken, desk, 1)) desk = (desk + 1) % searchers.length;
-    try {
-      return searchers[desk](item);
-    } finally {
-      Atomics.store(desksTaken, desk, 0);
-    }
-  };
+  return (item) => desks.use((desk) => searchers[desk](item));
 });
 
 /** Returns a function that answers one batch, laid out by answer and then query. */

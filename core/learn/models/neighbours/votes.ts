@@ -15,7 +15,7 @@ export interface Electorate {
 }
 
 /** The kernel's entries seen both ways: entry `e` has its sum at `sums[2e]` and its row at `rows[4e + 2]`. */
-export interface Entries {
+interface Entries {
   readonly sums: Float64Array;
   readonly rows: Int32Array;
 }

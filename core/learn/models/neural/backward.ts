@@ -100,13 +100,7 @@ export function addGradient(exports: Exports, network: Trainable, rows: number, 
 }
 
 /** The transposed product, which skips the errors that are 0 where no inputs are. */
-export function addFirstGradientByOutputs(
-  exports: Exports,
-  network: Trainable,
-  rows: number,
-  part: number,
-  parts: number,
-) {
+function addFirstGradientByOutputs(exports: Exports, network: Trainable, rows: number, part: number, parts: number) {
   const { sizes, strides, values, errors, gradient } = network;
   const [from, to] = shareOf(sizes[1], part, parts);
   const [inBytes, outBytes] = [8 * strides[0], 8 * strides[1]];

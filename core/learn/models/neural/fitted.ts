@@ -21,12 +21,12 @@ export interface FittedNetwork extends Architecture {
   readonly layers: readonly Layer[];
 }
 /** Rows that pass through the layers together in prediction, and that share one copy of the weights. */
-export const PIECE_ROWS = 128;
-export const SLICE_ROWS = 4096;
+const PIECE_ROWS = 128;
+const SLICE_ROWS = 4096;
 /** Rows times parameters that make other threads worth calling. */
-export const SPREAD_WORK = 2 ** 27;
+const SPREAD_WORK = 2 ** 27;
 
-export const predictionJob = defineJob(
+const predictionJob = defineJob(
   'network-prediction',
   ({ fitted, x }: { fitted: FittedNetwork; x: Matrix }) =>
     (slice) => {

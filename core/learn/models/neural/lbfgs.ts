@@ -1,6 +1,6 @@
 import { addScaled, dot, largestMagnitude } from '../../../foundation/numeric/vectors';
 
-export interface LbfgsLimits {
+interface LbfgsLimits {
   /** On the largest part of the gradient. */
   readonly tolerance: number;
   readonly maxSteps: number;

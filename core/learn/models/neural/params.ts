@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { ignoredParams, randomState } from '../common-params';
+import { ignoredParams, randomState, warmStart } from '../common-params';
 import { ACTIVATIONS } from './network';
 
 const MAX_LAYERS = 100;
@@ -43,7 +43,7 @@ export const networkParams = () => ({
   epsilon: z.number().positive().default(1e-8).describe('For "adam": keeps its divisions away from zero.'),
   n_iter_no_change: z.int().min(1).default(10).describe('Stop after more than this many passes without progress.'),
   max_fun: z.int().min(1).default(15_000).describe('For "lbfgs": the most evaluations of the loss.'),
-  warm_start: z.boolean().optional().describe('No effect: every fit starts afresh.'),
+  warm_start: warmStart(),
   random_state: randomState(),
   ...ignoredParams(),
 });

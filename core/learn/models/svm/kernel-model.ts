@@ -87,12 +87,7 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
 }
 
 /** Keeps only what prediction needs of machines whose support is given as rows of `x`. */
-export function keepSupport(
-  kernel: KernelFunction,
-  origin: Float64Array,
-  x: Matrix,
-  machines: readonly Machine[],
-): Machines {
+function keepSupport(kernel: KernelFunction, origin: Float64Array, x: Matrix, machines: readonly Machine[]): Machines {
   const features = x.columns.length;
   if (kernel.type === 'linear') {
     const vectors = new Float64Array(machines.length * features);

@@ -6,9 +6,9 @@ import { indexRange } from '../../../foundation/numeric/random';
 import { defineJob, ONE_THREAD, runJob, type Threads } from '../../../foundation/threads/job';
 import { affordableThreads } from '../../../foundation/threads/memory-figures';
 import { concatenateRows, rowsByCode } from '../../evaluation/strata';
+import { fitSigmoid } from '../calibration-curves';
 import type { TrainingSet } from '../model';
 import { classTotals } from '../weights';
-import { fitPlattCurve } from './calibration';
 import { classificationDual, crossValidatedScores, regressionDual, weighDual } from './duals';
 import { classPairs } from './fitted';
 import { type KernelFunction, sameKernel } from './kernel-function';
@@ -28,7 +28,7 @@ export interface SvmSettings extends Stopping {
 }
 
 /** A machine for each pair of classes, or one for regression, with their support as training rows. */
-export type TrainedMachines = { readonly machines: Machine[]; readonly converged: boolean } | { readonly error: Error };
+type TrainedMachines = { readonly machines: Machine[]; readonly converged: boolean } | { readonly error: Error };
 
 type Solved = { readonly machine: Machine; readonly converged: boolean } | { readonly error: PackedError };
 
@@ -40,6 +40,9 @@ interface Course {
 
 /** Multiplications in one kernel row that repay the wait for other threads. */
 const SPREAD_ROW_WORK = 2 ** 17;
+
+/** Where LIBSVM stops fitting its Platt curves. */
+const FLAT_GRADIENT = 1e-5;
 
 /** Candidates with the same kernel should be adjacent, so that they find its matrix in the cache. */
 export function trainMachines(course: Course, threads: Threads): TrainedMachines[] {
@@ -105,7 +108,6 @@ class Trainer {
   private readonly members: readonly Int32Array[];
   private readonly plan: MatrixPlan;
   private readonly space: Workspace<Exports>;
-
   private readonly threads: Threads;
   /** Each class's rows of `whole`. */
   private readonly places: readonly Int32Array[];
@@ -175,9 +177,10 @@ class Trainer {
       const scores = crossValidatedScores(dual, calibrationSeed, solve, (solution, held) =>
         this.score(matrix, dual.rows, solution, held),
       );
-      const calibration = fitPlattCurve(
-        scores.map((score) => -score),
-        (t) => dual.targets[t] < 0,
+      const hits = dual.targets.map((target) => Number(target < 0));
+      const calibration = fitSigmoid(
+        { scores: scores.map((score) => -score), hits, weights: hits.map(() => 1) },
+        FLAT_GRADIENT,
       );
       return { machine: { ...machine, calibration }, converged };
     });

@@ -2,10 +2,9 @@ import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { countOf } from '../../../foundation/base/text';
-import { checkClassWeight } from '../common-params';
-import { weightPerClass, totalWeight } from '../weights';
 import { defineModel } from '../define';
 import type { TrainingSet } from '../model';
+import { totalWeight, weightPerClass } from '../weights';
 import { FOREST_TRAITS, forestMethods, type ForestPlan } from './forest';
 import {
   classCriterion,
@@ -17,7 +16,7 @@ import {
   regressionCriterion,
   rulesOf,
 } from './params';
-import { rowDraw, cumulativeShares } from './sampling';
+import { cumulativeShares, rowDraw } from './sampling';
 
 const baggingParams = () => ({
   ...ensembleParams(10),
@@ -75,7 +74,6 @@ export const BaggingClassifier = defineModel({
   summary:
     'Grows several decision trees, each on its own random draw of the rows, and averages their votes. It is much steadier than one tree, and does well when a few columns matter far more than the rest.',
   params: classifierParams,
-  check: (params, classes) => checkClassWeight(params.class_weight, classes),
 });
 
 export const BaggingRegressor = defineModel({

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { checkClassWeight, classWeight, ignoredParams, randomState } from '../common-params';
+import { classWeight, ignoredParams, randomState } from '../common-params';
 import { defineModel } from '../define';
 import type { TrainingSet } from '../model';
 import { weightPerClass } from '../weights';
@@ -62,7 +62,6 @@ export const DecisionTreeClassifier = defineModel({
   summary:
     'Asks a series of yes-or-no questions about the columns and predicts the commonest class among the rows that gave the same answers. It is easy to follow and needs no scaling, but it overfits unless its depth is limited.',
   params: classifierParams,
-  check: (params, classes) => checkClassWeight(params.class_weight, classes),
 });
 
 export const DecisionTreeRegressor = defineModel({

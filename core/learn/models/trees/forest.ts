@@ -3,10 +3,11 @@ import { InputError } from '../../../foundation/base/errors';
 import { indexRange } from '../../../foundation/numeric/random';
 import { defineJob, runJob, type Threads } from '../../../foundation/threads/job';
 import type { Fitting, GroupContext, Matrix, ModelTraits, TrainingSet } from '../model';
+import { groupIndexes, keyWithout, risingDistinct } from '../shared-work';
 import { type FittedForest, predictStages } from './fitted';
 import { attachGrowers, type GrowthRules, type Limits } from './grower';
 import { joinTrees, type PackedTrees, TreeWriter } from './packed-trees';
-import { groupIndexes, type GrowthParams, keyWithout, limitsOf, risingDistinct } from './params';
+import { type GrowthParams, limitsOf } from './params';
 import { drawForTree, type Sampling, treeSeeds } from './sampling';
 import { type Criterion, type TrainingLayout, withTrainingLayout } from './training-layout';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { ignoredParams, randomState } from '../common-params';
+import { ignoredParams, randomState, warmStart } from '../common-params';
 import type { GrowthRules, Limits } from './grower';
 import type { Criterion } from './training-layout';
 
@@ -89,8 +89,6 @@ export const growthParams = (depth: number | null = null) => ({
     .describe('The price of a leaf in cost-complexity pruning. Larger prunes more; 0 prunes nothing.'),
 });
 
-export const warmStart = () => z.boolean().optional().describe('No effect: every fit starts afresh.');
-
 /** What bagging and random forests share. */
 export const ensembleParams = (trees: number) => ({
   n_estimators: treeTotal(trees, 'The number of trees. More is steadier and slower.'),
@@ -143,24 +141,4 @@ export function limitsOf(params: GrowthParams, rows: number): Limits {
     minGain: params.min_impurity_decrease,
     alpha: params.ccp_alpha,
   };
-}
-
-/** A key that is the same for candidates that differ only in the parameters named. */
-export function keyWithout(params: object, ...names: string[]): string {
-  const left = new Set([...names, 'n_jobs', 'verbose']);
-  return JSON.stringify(Object.entries(params).filter(([name]) => !left.has(name)));
-}
-
-export function risingDistinct(numbers: readonly number[]): number[] {
-  return [...new Set(numbers)].sort((a, b) => a - b);
-}
-
-/** The indexes of the items, grouped by key in order of first appearance. */
-export function groupIndexes<T>(items: readonly T[], keyOf: (item: T) => string): number[][] {
-  const groups = new Map<string, number[]>();
-  items.forEach((item, index) => {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(index)) groups.set(key, [index]);
-  });
-  return [...groups.values()];
 }

@@ -1,6 +1,6 @@
 import cart from '../../../../build/kernels/cart';
 
-export type Codes = Uint8Array | Uint16Array | Int32Array;
+type Codes = Uint8Array | Uint16Array | Int32Array;
 
 /** A column as ranks among its distinct single-precision values. Trees need only the order, which is found once. */
 export interface RankedColumn {

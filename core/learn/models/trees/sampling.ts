@@ -16,7 +16,7 @@ export interface Sampling {
   readonly classWeights: Float64Array | 'drawn';
 }
 
-export interface Draw {
+interface Draw {
   readonly count: number;
   readonly replace: boolean;
 }

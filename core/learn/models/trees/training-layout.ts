@@ -1,9 +1,10 @@
 import cart, { type Exports } from '../../../../build/kernels/cart';
 import { type KernelMemory, roundUp, type Workspace } from '../../../foundation/numeric/kernel';
 import { risingOrder } from '../../../foundation/numeric/ordering';
+import { sum } from '../../../foundation/numeric/summary';
 import { meanSquare, steadyMean } from '../../../foundation/numeric/vectors';
-import type { TrainingSet } from '../model';
 import { laneCount } from '../lanes';
+import type { TrainingSet } from '../model';
 import { hasMissing, rankColumns, type RankedColumn } from './ranks';
 
 /** In the order of the kernel's numbers for them. */
@@ -36,7 +37,7 @@ export interface TrainingLayout {
   readonly laneClaims: Int32Array;
 }
 
-export interface LayoutOptions {
+interface LayoutOptions {
   readonly criterion: Criterion;
   /** Trees that may be growing at once. */
   readonly lanes: number;
@@ -120,7 +121,7 @@ export function withTrainingLayout<Result>(
   let ranked = rankColumns(x.columns, rows);
   const entropyCount = criterion === 'entropy' ? mostDraws + 1 : 0;
   const fixedBytes =
-    ranked.reduce((sum, column) => sum + columnBytes(column) + (randomCuts ? 4 * rows + 64 : 0), 0) +
+    ranked.reduce((bytes, column) => bytes + columnBytes(column) + (randomCuts ? 4 * rows + 64 : 0), 0) +
     8 * (2 * rows + sharedNumbers + entropyCount);
   const laneBytes = cart.scratch(0, ({ exports }) => {
     exports.setShape(...shape);
@@ -136,7 +137,7 @@ export function withTrainingLayout<Result>(
         : ranked.flatMap((column) => column.rare?.rows ?? []);
     ranked = [];
     const rareStarts = space.array(Int32Array, rows + 1).byteOffset;
-    const rareCount = rare.reduce((sum, count) => sum + count, 0);
+    const rareCount = sum(rare);
     const rareFeatures = space.array(Uint16Array, rareCount).byteOffset;
     space.exports.setShape(...shape);
     space.exports.setColumns(columns, rare.length, rareStarts, rareFeatures);

@@ -1,5 +1,6 @@
 import { countUpTo, sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { variance } from '../../../foundation/numeric/summary';
+import { averagedQuantile } from '../../models/boosting/quantiles';
 import { evenlySpaced } from '../statistics';
 
 export const QUANTILE_METHODS = ['averaged_inverted_cdf', 'inverted_cdf', 'linear'] as const;
@@ -9,12 +10,10 @@ const MOST_ROUNDS = 300;
 const SETTLED = 1e-4;
 
 export function quantileEdges(sorted: Float64Array, bins: number, method: (typeof QUANTILE_METHODS)[number]): number[] {
-  const at = (rank: number) => sorted[Math.min(Math.max(rank, 0), sorted.length - 1)];
   return evenlySpaced(0, 100, bins + 1).map((percent) => {
     if (method === 'linear') return sortedQuantile(sorted, percent / 100);
-    const position = sorted.length * (percent / 100) - 1;
-    const rank = Math.ceil(position);
-    return method === 'inverted_cdf' || rank > position ? at(rank) : at(rank + 1) - (at(rank + 1) - at(rank)) / 2;
+    if (method === 'averaged_inverted_cdf') return averagedQuantile(sorted, percent / 100);
+    return sorted[Math.max(0, Math.ceil(sorted.length * (percent / 100) - 1))];
   });
 }
 

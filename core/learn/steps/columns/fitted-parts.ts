@@ -17,11 +17,11 @@ export const PARTS = [
 ] as const;
 export type DatePart = (typeof PARTS)[number];
 
-export const DAY = 86_400_000;
-export const weekdayOf = (date: Date) => (date.getUTCDay() + 6) % 7;
-export const dayOfYear = (time: number) => (time - new Date(time).setUTCMonth(0, 1)) / DAY + 1;
+const DAY = 86_400_000;
+const weekdayOf = (date: Date) => (date.getUTCDay() + 6) % 7;
+const dayOfYear = (time: number) => (time - new Date(time).setUTCMonth(0, 1)) / DAY + 1;
 
-export const READERS: Record<DatePart, (date: Date) => number> = {
+const READERS: Record<DatePart, (date: Date) => number> = {
   year: (date) => date.getUTCFullYear(),
   month: (date) => date.getUTCMonth() + 1,
   day: (date) => date.getUTCDate(),
@@ -61,7 +61,7 @@ export interface SplitState {
   readonly numeric: readonly string[];
 }
 
-export const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 export const splitForm: ColumnForm<SplitState, CodedColumn> = {
   outputs: ({ into }) => into,
@@ -78,12 +78,12 @@ export const splitForm: ColumnForm<SplitState, CodedColumn> = {
   },
 };
 
-export function asCategories(pieceOf: readonly (string | null)[], { codes }: CodedColumn): Cells {
+function asCategories(pieceOf: readonly (string | null)[], { codes }: CodedColumn): Cells {
   const { codes: recode, levels } = codedColumn('', pieceOf);
   return { type: 'categorical', levels, codes: codes.map((code) => (code === MISSING_CODE ? code : recode[code])) };
 }
 
-export function asNumbers(pieceOf: readonly (string | null)[], column: CodedColumn, name: string): Cells {
+function asNumbers(pieceOf: readonly (string | null)[], column: CodedColumn, name: string): Cells {
   const { codes, levels } = column;
   const numberOf = pieceOf.map((piece) => (piece === null ? NaN : DECIMAL.test(piece) ? Number(piece) : undefined));
   const values = new Float64Array(codes.length);

@@ -6,14 +6,14 @@ import { type ColumnForm, numbers } from '../step';
 
 export const EXTRAPOLATIONS = ['constant', 'linear', 'continue', 'periodic', 'error'] as const;
 
-export interface SplineShape {
+interface SplineShape {
   /** The base knots, in rising order, with any repeats. */
   readonly knots: readonly number[];
   readonly degree: number;
   readonly extrapolation: (typeof EXTRAPOLATIONS)[number];
 }
 
-export interface Piece {
+interface Piece {
   readonly origin: number;
   /** The first of the `degree + 1` splines that are not zero here. Periodic ones wrap round. */
   readonly first: number;
@@ -115,11 +115,7 @@ export const splineForm: ColumnForm<SplineState, NumberColumn> = {
 };
 
 /** For a value that is missing or beyond the knots. */
-export function isUsable(
-  { missing, extrapolation }: SplineState,
-  { name, values }: NumberColumn,
-  row: number,
-): boolean {
+function isUsable({ missing, extrapolation }: SplineState, { name, values }: NumberColumn, row: number): boolean {
   const value = values[row];
   if (Math.abs(value) === Infinity) throw infiniteValueError(name, row);
   if (Number.isNaN(value)) {

@@ -31,7 +31,7 @@ export const logForm: ColumnForm<LogState, NumberColumn> = {
   },
 };
 
-export function undefinedLogError(name: string, values: Float64Array, row: number, offset: number): RowError {
+function undefinedLogError(name: string, values: Float64Array, row: number, offset: number): RowError {
   const lowest = values.reduce((low, value) => (value < low ? value : low), Infinity);
   const value = values[row];
   const cause = offset ? `with offset ${offset} has no logarithm` : 'has no logarithm';
@@ -159,7 +159,7 @@ export const polynomialForm: TableForm<PolynomialState> = {
   sources: ({ products }, output) => products[output].map((input) => [input, 1] as const),
 };
 
-export function multiplyOut({ products }: PolynomialState, table: Table): Table {
+function multiplyOut({ products }: PolynomialState, table: Table): Table {
   const { rows, columns, names } = numericMatrix(table, 'It');
   const outputs = products.map((factors): NumberColumn => {
     const powers = [...new Set(factors)].map((input) => {

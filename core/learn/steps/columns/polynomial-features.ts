@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { LIMITS } from '../../../foundation/base/limits';
 import { countOf } from '../../../foundation/base/text';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
+import { noEffect } from '../../models/common-params';
 import { defineTableStep } from '../define';
 import { paramError } from '../errors';
 import { countSubsets, subsetsOf } from '../subsets';
@@ -21,7 +22,7 @@ export const polynomialFeatures = defineTableStep({
       .describe('The most factors in a product; or [fewest, most].'),
     interaction_only: z.boolean().default(false).describe('Never multiplies a column by itself.'),
     include_bias: z.boolean().default(true).describe('Adds a column of ones, named "1".'),
-    order: z.enum(['C', 'F']).optional().describe('No effect.'),
+    order: noEffect(z.enum(['C', 'F'])),
   }),
   check({ degree, include_bias }) {
     const [least, most] = typeof degree === 'number' ? [0, degree] : degree;

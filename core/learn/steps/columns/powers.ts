@@ -1,3 +1,4 @@
+import { sum } from '../../../foundation/numeric/summary';
 import type { NumberColumn } from '../../../table/table';
 import { isNearlyConstant, momentsOf, tallyOf } from '../statistics';
 import { boxCox, fromSignedLog, type PowerMethod, signedLog } from './fitted';
@@ -11,8 +12,8 @@ export function likeliestLambda(method: PowerMethod, column: NumberColumn): numb
   const isBoxCox = method === 'box-cox';
   const logs = values.map(isBoxCox ? Math.log : signedLog);
   const [lowest, highest] = [logs[0], logs[logs.length - 1]];
-  const rows = counts.reduce((sum, count) => sum + count, 0);
-  const meanLog = logs.reduce((sum, log, i) => sum + log * counts[i], 0) / rows;
+  const rows = sum(counts);
+  const meanLog = logs.reduce((total, log, i) => total + log * counts[i], 0) / rows;
   const transformed = new Float64Array(logs.length);
 
   const cost = (lambda: number): number => {

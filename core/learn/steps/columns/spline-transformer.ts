@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import type { NumberColumn } from '../../../table/table';
+import { noEffect } from '../../models/common-params';
 import { defineColumnStep } from '../define';
 import { evenlySpaced, extentOf, quantilesOf } from '../statistics';
 import { EXTRAPOLATIONS, splineCount, type SplineState } from './fitted-splines';
@@ -34,8 +35,8 @@ export const splineTransformer = defineColumnStep({
       .enum(['error', 'zeros'])
       .default('error')
       .describe('Whether a missing value is an error or gives all zeros.'),
-    order: z.enum(['C', 'F']).optional().describe('No effect.'),
-    sparse_output: z.boolean().optional().describe('No effect.'),
+    order: noEffect(z.enum(['C', 'F'])),
+    sparse_output: noEffect(z.boolean()),
   }),
   check({ knots, n_knots, degree, extrapolation }) {
     const listed = typeof knots === 'string' ? undefined : knots;

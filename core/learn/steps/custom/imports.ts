@@ -12,7 +12,7 @@ const OUTSIDE =
   /\b(?:require|import|process|global|globalThis|fetch|crypto|performance|eval|Function|Intl|random|now)\b|\bexport\b[^;(=]*?\bfrom\s*['"]|\bDate\b(?!\s*\(\s*[^\s)]|\.(?:UTC|parse))/;
 const COMMENT_LINE = /^\s*(?:\/\/.*|\/\*[^]*?\*\/)/gm;
 
-export interface UserCode {
+interface UserCode {
   /** The text of the module and of the project's files that it imports, by their paths from the pipeline's folder. */
   readonly sources: ReadonlyMap<string, string>;
   /** False if a file cannot be read, or if the words in one suggest that it depends on anything else. */

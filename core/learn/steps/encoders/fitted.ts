@@ -15,20 +15,20 @@ export interface Categories {
   readonly infrequent: readonly Category[];
 }
 
-export const UNKNOWN = -1;
+const UNKNOWN = -1;
 
 /** The position of each level among the categories, or UNKNOWN, indexed by code + 1 so that missing comes first. */
-export function positionsByCode({ frequent, infrequent }: Categories, { levels }: CodedColumn): Int32Array {
+function positionsByCode({ frequent, infrequent }: Categories, { levels }: CodedColumn): Int32Array {
   const positionOf = new Map(frequent.map((category, position) => [category, position]));
   for (const category of infrequent) positionOf.set(category, frequent.length);
   return new Int32Array([null, ...levels].map((category) => positionOf.get(category) ?? UNKNOWN));
 }
 
-export function firstUnknownRow(positions: Int32Array, { codes }: CodedColumn): number {
+function firstUnknownRow(positions: Int32Array, { codes }: CodedColumn): number {
   return codes.findIndex((code) => positions[code + 1] === UNKNOWN);
 }
 
-export function refuseUnknown(positions: Int32Array, column: CodedColumn, lenient: string): void {
+function refuseUnknown(positions: Int32Array, column: CodedColumn, lenient: string): void {
   const row = firstUnknownRow(positions, column);
   if (row < 0) return;
   const code = column.codes[row];
@@ -41,7 +41,7 @@ export function refuseUnknown(positions: Int32Array, column: CodedColumn, lenien
 }
 
 /** Each row's position among the categories, or UNKNOWN. */
-export function findCategories(categories: readonly Category[], column: Column): Int32Array {
+function findCategories(categories: readonly Category[], column: Column): Int32Array {
   const coded = asCoded(column);
   return positionsOfRows(coded.codes, positionsByCode({ frequent: categories, infrequent: [] }, coded));
 }
@@ -59,10 +59,10 @@ export function valuesAtPositions(positions: Int32Array, values: ArrayLike<numbe
   return found;
 }
 
-export const outcomeName = (name: string, label: string | null) => (label === null ? name : `${name}_${label}`);
+const outcomeName = (name: string, label: string | null) => (label === null ? name : `${name}_${label}`);
 
 export const UNKNOWN_RULES = ['ignore', 'error', 'infrequent_if_exist', 'warn'] as const;
-export const LUMP_NAME = 'infrequent_sklearn';
+const LUMP_NAME = 'infrequent_sklearn';
 /** From this many outputs, each lists only its ones. */
 export const SPARSE_FROM = 8;
 
@@ -73,7 +73,7 @@ export interface OneHotState extends Categories {
 }
 
 export const slotCount = ({ frequent, infrequent }: Categories) => frequent.length + Math.min(infrequent.length, 1);
-export const outputName = (name: string, category: Category) => `${name}_${category ?? 'nan'}`;
+const outputName = (name: string, category: Category) => `${name}_${category ?? 'nan'}`;
 
 export const oneHotForm: ColumnForm<OneHotState> = {
   traits: { encodesCategories: true, givesIndicators: true },
@@ -200,7 +200,7 @@ export const combinationForm: TableForm<CombinationState> = {
 };
 
 /** The position of each row's pair. The rows are hashed, not the learned pairs, as there are usually fewer. */
-export function follow(pairs: Int32Array, first: Int32Array, second: Int32Array): Int32Array {
+function follow(pairs: Int32Array, first: Int32Array, second: Int32Array): Int32Array {
   const wanted = new PairNumbers(first.length);
   const positions = new Int32Array(first.length);
   for (let row = 0; row < first.length; row++) positions[row] = wanted.add(first[row], second[row]);

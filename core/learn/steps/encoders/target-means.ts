@@ -8,7 +8,7 @@ import { rowsByCode } from '../../evaluation/strata';
 import { randomState } from '../../models/common-params';
 import type { Target } from '../step';
 
-export type Smoothing = 'auto' | number;
+type Smoothing = 'auto' | number;
 
 /** In time order the first block has nothing to learn from, so blocks are shorter than folds. */
 export const BLOCKS_PER_FOLD = 4;
@@ -28,7 +28,7 @@ export const crossFitParams = (smooth: Smoothing) => ({
 type CrossFitParams = ParamsOf<ReturnType<typeof crossFitParams>>;
 
 /** What is averaged: a regression's values, or whether each row is of one class. */
-export interface Outcome {
+interface Outcome {
   /** The class, where there is an outcome for each of several. */
   readonly label: string | null;
   readonly mean: number;

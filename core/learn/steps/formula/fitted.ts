@@ -21,7 +21,7 @@ export const formulaForm: TableForm<FormulaState> = {
   sources: ({ kinds }) => kinds.map((_, input) => [input, 1] as const),
 };
 
-export const joins = (term: Term): boolean => term.op === 'join' || ('args' in term && term.args.some(joins));
+const joins = (term: Term): boolean => term.op === 'join' || ('args' in term && term.args.some(joins));
 
 export function workOut({ into, term, kinds }: FormulaState, { rows, columns }: Table, context?: ApplyContext): Table {
   const cells = columns.map((column, input) => {

@@ -29,7 +29,7 @@ export function tooMuchText(limit: number, where: string): InputError {
   return new InputError(reason, undefined, ['params', 'formula']);
 }
 
-export const OPERATIONS = {
+const OPERATIONS = {
   '+': (a: number, b: number) => a + b,
   '-': (a: number, b: number) => a - b,
   '*': (a: number, b: number) => a * b,

@@ -3,7 +3,7 @@ import jsep from 'jsep';
 import { InputError } from '../../../foundation/base/errors';
 import { quote } from '../../../foundation/base/text';
 
-export interface Span {
+interface Span {
   readonly start: number;
   readonly end: number;
 }

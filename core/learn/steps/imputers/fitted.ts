@@ -18,7 +18,7 @@ export interface ImputerState {
   /** A value that counts as missing too. */
   readonly marker: CellValue | null;
 }
-export const indicatorName = (name: string) => `missingindicator_${name}`;
+const indicatorName = (name: string) => `missingindicator_${name}`;
 
 export const imputerForm: ColumnForm<ImputerState> = {
   traits: { fillsGaps: true },
@@ -58,20 +58,20 @@ export function countMissing(column: Column): number {
   return missing;
 }
 
-export function markMissing(column: Column): Float64Array {
+function markMissing(column: Column): Float64Array {
   const marks = new Float64Array(isCoded(column) ? column.codes.length : column.values.length);
   if (isCoded(column)) for (let row = 0; row < marks.length; row++) marks[row] = +(column.codes[row] === MISSING_CODE);
   else for (let row = 0; row < marks.length; row++) marks[row] = +Number.isNaN(column.values[row]);
   return marks;
 }
 
-export function fillNumbers({ type, values }: NumberColumn, fill: number): Cells {
+function fillNumbers({ type, values }: NumberColumn, fill: number): Cells {
   const filled = new Float64Array(values.length);
   for (let row = 0; row < values.length; row++) filled[row] = values[row] === values[row] ? values[row] : fill;
   return { type, values: filled };
 }
 
-export function fillCodes({ type, codes, levels: known }: CodedColumn, fill: string): Cells {
+function fillCodes({ type, codes, levels: known }: CodedColumn, fill: string): Cells {
   const levels = known.includes(fill) ? known : sortLabels([...known, fill]);
   const codeOf = new Map(levels.map((level, code) => [level, code]));
   const recode = new Int32Array([fill, ...known].map((level) => codeOf.get(level)!));
@@ -106,7 +106,7 @@ export function valuesOf(table: Table, marker: number | null): readonly Float64A
   return marker === null ? columns : columns.map((values) => values.map((value) => (value === marker ? NaN : value)));
 }
 
-export function impute(state: KnnImputerState, table: Table): Table {
+function impute(state: KnnImputerState, table: Table): Table {
   const { donors, means, kept, marked } = state;
   const columns = valuesOf(table, state.marker);
   const filled = columns.map((values, j) => (Number.isNaN(means[j]) ? new Float64Array(table.rows) : values.slice()));
@@ -130,7 +130,7 @@ export function impute(state: KnnImputerState, table: Table): Table {
 }
 
 /** The mean squared gap to each donor, over the columns that both have; NaN if there is none. */
-export function measure(
+function measure(
   donors: readonly Float64Array[],
   query: readonly number[],
   distances: Float64Array,
@@ -152,11 +152,7 @@ export function measure(
 }
 
 /** Among equally near donors, the earlier ones count. */
-export function averageNearest(
-  { neighbours, byDistance }: KnnImputerState,
-  values: Float64Array,
-  distances: Float64Array,
-) {
+function averageNearest({ neighbours, byDistance }: KnnImputerState, values: Float64Array, distances: Float64Array) {
   const nearest: number[] = [];
   let limit = Infinity;
   for (let donor = 0; donor < values.length; donor++) {

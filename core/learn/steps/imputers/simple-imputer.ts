@@ -4,7 +4,7 @@ import { type Column, COLUMN_TYPES, type ColumnType, isCoded } from '../../../ta
 import { type CellValue, levelNamed } from '../cell-value';
 import { cellValue, copyParam } from '../common-params';
 import { defineColumnStep } from '../define';
-import { commonest, momentsOf, quantilesOf, tallyOf } from '../statistics';
+import { momentsOf, quantilesOf, tallyOf } from '../statistics';
 import { blankOut, countMissing, type ImputerState } from './fitted';
 
 const STRATEGIES = ['mean', 'median', 'most_frequent', 'constant'] as const;
@@ -69,6 +69,6 @@ function learnFill(column: Column, strategy: Strategy, constant: CellValue | nul
   if (!isCoded(column) && strategy === 'median') return quantilesOf(column, [0.5])[0];
   // The smallest value wins a tie.
   const { values, counts } = tallyOf(column);
-  const value = values[commonest(counts)];
+  const value = values[counts.indexOf(counts.reduce((most, count) => Math.max(most, count)))];
   return isCoded(column) ? column.levels[value] : value;
 }

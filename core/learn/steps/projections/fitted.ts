@@ -35,7 +35,7 @@ export function projectionOf(
   return { stem: isOneText ? `${prefix.slice(0, end)}_${kind}` : kind, width, loadings, centres: centres ?? null };
 }
 
-export function project(projection: Projection, x: Matrix): Table {
+function project(projection: Projection, x: Matrix): Table {
   const outputs = x.sparse ? projectSparse(projection, x) : projectDense(projection, x);
   return {
     rows: x.rows,

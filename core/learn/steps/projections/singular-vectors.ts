@@ -17,7 +17,7 @@ const SETTLED = 1e-13;
 /** What is left of a vector that lay in the span of others, as a share of its length. */
 const ROUNDING = 1e-14;
 
-export interface Sketch {
+interface Sketch {
   readonly rounds: number;
   readonly extra: number;
   readonly seed: number;

@@ -5,6 +5,7 @@ import type { ParamProblem } from '../../../foundation/base/params';
 import { countOf, formatCount, quote, suggest } from '../../../foundation/base/text';
 import { sparseCells, sparseTaker } from '../../../table/sparse';
 import { isCoded, named, takeColumn, takeNumbers } from '../../../table/table';
+import { concatenateRows, rowsByCode } from '../../evaluation/strata';
 import { classCounts } from '../../models/weights';
 import { paramError } from '../errors';
 import type { LabelledTable } from '../step';
@@ -43,7 +44,7 @@ export function checkStrategy(
     : problem(`The target has no class ${quote(unknown)}; ${suggest(unknown, classes)}`);
 }
 
-export interface ClassPlan {
+interface ClassPlan {
   readonly label: number;
   readonly rows: Int32Array;
   /** How many rows it should end with; absent for a class that is left alone. */
@@ -54,11 +55,9 @@ export interface ClassPlan {
 export function planClasses(strategy: Strategy, direction: Direction, input: LabelledTable): ClassPlan[] {
   const { y, classes, table } = input;
   const counts = classCounts(input);
-  const rowsOf = Array.from(counts, (count) => new Int32Array(count));
-  const filled = new Int32Array(classes.length);
-  for (let row = 0; row < y.length; row++) rowsOf[y[row]][filled[y[row]]++] = row;
+  const rowsOf = new Map(rowsByCode(y).map((rows) => [y[rows[0]], rows]));
   const present = [...counts.keys()].filter((label) => counts[label] > 0);
-  if (present.length < 2) return present.map((label) => ({ label, rows: rowsOf[label] }));
+  if (present.length < 2) return present.map((label) => ({ label, rows: rowsOf.get(label)! }));
 
   const majority = present.reduce((a, b) => (counts[b] > counts[a] ? b : a));
   const minority = present.reduce((a, b) => (counts[b] < counts[a] ? b : a));
@@ -91,7 +90,7 @@ export function planClasses(strategy: Strategy, direction: Direction, input: Lab
         `${PARAM} asks for ${countOf(size, 'row')} of ${quote(classes[label])}, but it has ${formatCount(counts[label])} and this step only ${direction === 'over' ? 'adds' : 'removes'} rows; ${fix}.`,
       );
     }
-    return { label, rows: rowsOf[label], size };
+    return { label, rows: rowsOf.get(label)!, size };
   });
   const total = plans.reduce((sum, plan) => sum + (plan.size ?? plan.rows.length), 0);
   if (total === 0) throw paramError(PARAM, `${PARAM} leaves no rows; ask for more.`);
@@ -110,12 +109,7 @@ export function rowsToAdd({ rows, size }: ClassPlan): number {
 /** The rows of each part in turn, copied. Sparse columns stay so, unless the caller is to write to the copy. */
 export function takeParts(input: LabelledTable, parts: readonly Int32Array[], isWritten = false): LabelledTable {
   const { table, y, weights, classes, groups, ordered, places } = input;
-  const rows = new Int32Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let start = 0;
-  for (const part of parts) {
-    rows.set(part, start);
-    start += part.length;
-  }
+  const rows = concatenateRows(parts);
   let takeSparse: ReturnType<typeof sparseTaker> | undefined;
   const columns = table.columns.map((column) => {
     if (isWritten || isCoded(column) || !column.sparse) return takeColumn(column, rows);

@@ -26,7 +26,7 @@ export function scaleValues({ centre, scale }: Scaling, values: Float64Array): F
 }
 
 /** In place. Missing values stay missing. */
-export function clipValues(values: Float64Array, low: number, high: number): void {
+function clipValues(values: Float64Array, low: number, high: number): void {
   for (let row = 0; row < values.length; row++) values[row] = Math.min(Math.max(values[row], low), high);
 }
 
@@ -75,7 +75,7 @@ export const normalizerForm: TableForm<NormalizerState> = {
   sources: (_state, output) => [[output, 1]],
 };
 
-export function normalise({ norm }: NormalizerState, table: Table): Table {
+function normalise({ norm }: NormalizerState, table: Table): Table {
   const x = matrixOf(table);
   const columns = x.columns.map((_, j) => listed(x, j) ?? { rows: undefined, values: denseColumn(x, j) });
   const totals = new Float64Array(x.rows);

@@ -2,10 +2,10 @@ import * as z from 'zod';
 import { risingOrder } from '../../../foundation/numeric/ordering';
 import { sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { mean } from '../../../foundation/numeric/summary';
-import { ignoredParams } from '../../models/common-params';
+import { ignoredParams, type WrittenEstimator } from '../../models/common-params';
 import { defineTableStep } from '../define';
 import { selected } from './fitted';
-import { checkEstimator, estimatorParam, importancesOf, type WrittenEstimator } from './importances';
+import { checkEstimator, estimatorParam, importancesOf } from './importances';
 
 const SCALED = /^\s*(?:(\d+\.?\d*|\.\d+)\s*\*\s*)?(mean|median)\s*$/;
 const NOT_ZERO = 1e-5;

@@ -1,8 +1,8 @@
-import * as z from 'zod';
-import type { ParamProblem, Params } from '../../../foundation/base/params';
+import type { ParamProblem } from '../../../foundation/base/params';
 import { quote, suggest } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
 import { addScaled } from '../../../foundation/numeric/vectors';
+import { writtenEstimator, type WrittenEstimator } from '../../models/common-params';
 import { ESTIMATORS, findEstimator } from '../../models/estimators';
 import { fitModel } from '../../models/fit';
 import type { ModelDefinition } from '../../models/model';
@@ -12,21 +12,10 @@ import { paramError } from '../errors';
 import { toMatrix } from '../matrix';
 import type { LabelledTable } from '../step';
 
-/** Reading the pipeline file checks its parameters and fills in their defaults. */
-export interface WrittenEstimator {
-  readonly type: string;
-  readonly params?: Params;
-}
-
 export const estimatorParam = () =>
-  z
-    .strictObject({
-      type: z.string().describe('Which model.'),
-      params: z.record(z.string(), z.unknown()).optional().describe('Its parameters.'),
-    })
-    .describe(
-      'The model that judges the columns, as { "type", "params" }: a linear model, a decision tree or a forest.',
-    );
+  writtenEstimator().describe(
+    'The model that judges the columns, as { "type", "params" }: a linear model, a decision tree or a forest.',
+  );
 
 const canJudge = ({ traits, coefficients }: ModelDefinition) => traits.ranksByImpurity || coefficients !== undefined;
 

@@ -1,5 +1,6 @@
 // Mutual information from nearest neighbours: with a number by Kraskov and others (2004), with classes by Ross (2014).
 import { risingOrder } from '../../../foundation/numeric/ordering';
+import { firstWhere } from '../../../foundation/numeric/quantiles';
 import { RandomState } from '../../../foundation/numeric/random';
 import { mean, standardDeviation } from '../../../foundation/numeric/summary';
 import { takeNumbers } from '../../../table/table';
@@ -10,8 +11,6 @@ import { usableScale } from '../scalers/fitted';
 import type { LabelledTable } from '../step';
 
 const NEIGHBOURS = 3;
-/** The estimates need distinct values, so each is shaken by this share of the column's size. */
-const NOISE = 1e-10;
 
 export function mutualInformation({ table, y, classes }: LabelledTable): Float64Array {
   const normal = normalDraws(new RandomState(0));
@@ -36,16 +35,8 @@ function shaken(columns: readonly Float64Array[], normal: () => number): Float64
 
 /** How many of the sorted values are nearer than `radius` to `centre`, which is one of them. */
 function countNearer(sorted: Float64Array, centre: number, radius: number): number {
-  const firstWhere = (holds: (value: number) => boolean) => {
-    let [low, high] = [0, sorted.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (holds(sorted[middle])) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
-  return Math.max(1, firstWhere((value) => value - centre >= radius) - firstWhere((value) => centre - value < radius));
+  const beyond = firstWhere(sorted, (value) => value - centre >= radius);
+  return Math.max(1, beyond - firstWhere(sorted, (value) => centre - value < radius));
 }
 
 /** The distance to a point's kth neighbour, by the larger of the gaps along `sorted` and along `other`. */
@@ -90,3 +81,6 @@ function withNumber(values: Float64Array, y: Float64Array, digamma: Float64Array
   }
   return digamma[rows] + digamma[NEIGHBOURS] - total / rows;
 }
+
+/** The estimates need distinct values, so each is shaken by this share of the column's size. */
+export const NOISE = 1e-10;

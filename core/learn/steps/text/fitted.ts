@@ -20,10 +20,10 @@ export const vectorizerForm: ColumnForm<VectorizerState, CodedColumn> = {
   apply: vectorize,
 };
 
-export const knownPositions = new WeakMap<VectorizerState, Map<string, number>>();
+const knownPositions = new WeakMap<VectorizerState, Map<string, number>>();
 
 /** Each of the corpus's terms' position among those learned, or -1; and where each output's entries start. */
-export function layOut(state: VectorizerState, corpus: Corpus, codes: Int32Array) {
+function layOut(state: VectorizerState, corpus: Corpus, codes: Int32Array) {
   if (!knownPositions.has(state)) knownPositions.set(state, new Map(state.terms.map((term, at) => [term, at])));
   const positions = knownPositions.get(state)!;
   const { entries, starts, ends } = corpus;
@@ -42,7 +42,7 @@ export function layOut(state: VectorizerState, corpus: Corpus, codes: Int32Array
   return { outputOf, firsts };
 }
 
-export function vectorize(state: VectorizerState, column: CodedColumn, context: ApplyContext): Cells[] {
+function vectorize(state: VectorizerState, column: CodedColumn, context: ApplyContext): Cells[] {
   const { counting, weights, norm } = state;
   const { codes } = column;
   const corpus = corpusOf(column, state.analysis, context);

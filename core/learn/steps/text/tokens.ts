@@ -15,7 +15,7 @@ export const SPACES = new RegExp(`[${SPACE}]+`, 'u');
 export const RUNS_OF_SPACES = new RegExp(`[${SPACE}]{2,}`, 'gu');
 
 /** Throws if the pattern is not one that both languages know. */
-export function compileTokens(pattern: string): RegExp {
+function compileTokens(pattern: string): RegExp {
   if (pattern === USUAL_TOKENS) return new RegExp(`[${WORD}]{2,}`, 'gu');
   const flags = /^\(\?([uis]+)\)/.exec(pattern);
   const source = pattern

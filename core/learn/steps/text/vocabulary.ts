@@ -5,7 +5,7 @@ import { MOST_TERMS } from '../outputs';
 import type { Corpus } from './corpus';
 import type { CountParams } from './params';
 
-export interface Vocabulary {
+interface Vocabulary {
   readonly terms: readonly string[];
   /** How many of the fitted rows hold each. */
   readonly rowCounts: readonly number[];

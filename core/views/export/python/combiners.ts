@@ -1,7 +1,7 @@
 import { InputError } from '../../../foundation/base/errors';
 import type { Params } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
-import type { FinalEstimator } from '../../../learn/models/combined/stacking';
+import type { WrittenEstimator } from '../../../learn/models/common-params';
 import { modelOfType } from '../../../learn/models/registry';
 import { membersParamOf } from '../../../experiment/pipeline/members';
 import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
@@ -56,7 +56,7 @@ export function combinerCall(
       `The model ${quote(model.name)} is a ${model.type} with data.weight, which the script cannot pass to both of its stages; export another model with --model, or export to ONNX.`,
     );
   }
-  const final = params.final_estimator as Required<FinalEstimator> | undefined;
+  const final = params.final_estimator as Required<WrittenEstimator> | undefined;
   // Indexes of classes are all that a stack's last model is shown.
   const { classes } = run.record;
   const byIndex = { classes, labels: { ...labels, of: (label: string) => String(classes.indexOf(label)) } };

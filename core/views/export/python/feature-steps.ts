@@ -3,7 +3,7 @@ import type { Params } from '../../../foundation/base/params';
 import { TERM_MARK } from '../../../learn/steps/outputs';
 import { stepOfType } from '../../../learn/steps/registry';
 import { zeroesCoefficients } from '../../../learn/steps/selectors/by-model';
-import type { WrittenEstimator } from '../../../learn/steps/selectors/importances';
+import type { WrittenEstimator } from '../../../learn/models/common-params';
 import type { FittedStep, StepSpec } from '../../../learn/steps/step';
 import { type Changes, keywordsOf } from './arguments';
 import type { Labels } from './labels';

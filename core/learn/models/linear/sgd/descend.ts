@@ -2,6 +2,7 @@
 // so its schedule and its stopping rule are part of the answer, and they are scikit-learn's.
 import { InputError } from '../../../../foundation/base/errors';
 import { indexRange } from '../../../../foundation/numeric/random';
+import type { Solved } from '../solved';
 import { Line } from './line';
 import type { StepLoss } from './losses';
 import type { DescentParams } from './params';
@@ -11,7 +12,7 @@ const ROWS_AHEAD = 32;
 const STEEPEST = 1e12;
 const LEAST_ADAPTIVE_RATE = 1e-6;
 
-export interface Descent {
+interface Descent {
   readonly rows: ListedRows;
   readonly targets: Float64Array;
   readonly weights: Float64Array;
@@ -21,13 +22,7 @@ export interface Descent {
   readonly aside?: { readonly rows: Int32Array; cost(scores: Float64Array): number };
 }
 
-export interface Descended {
-  readonly weights: Float64Array;
-  readonly intercept: number;
-  readonly converged: boolean;
-}
-
-export function descend({ rows, targets, weights, loss, seed, aside }: Descent, params: DescentParams): Descended {
+export function descend({ rows, targets, weights, loss, seed, aside }: Descent, params: DescentParams): Solved {
   const { penalty, alpha, learning_rate, tol } = params;
   const l1 = penalty === 'l1' ? alpha : penalty === 'elasticnet' ? alpha * params.l1_ratio : 0;
   const l2 = penalty === null ? 0 : alpha - l1;
@@ -74,9 +69,11 @@ export function descend({ rows, targets, weights, loss, seed, aside }: Descent, 
     if (converged) break;
     [slowing, idle] = [5 * slowing, 0];
   }
-  return steps >= firstAveraged
-    ? { weights: means.slice(0, -1), intercept: means[rows.width], converged }
-    : { weights: line.weights(), intercept: line.intercept, converged };
+  const coefficients =
+    steps >= firstAveraged
+      ? { weights: [means.slice(0, -1)], intercepts: [means[rows.width]] }
+      : { weights: [line.weights()], intercepts: [line.intercept] };
+  return { coefficients, converged };
 }
 
 /** The size of each step, counted from 1. */

@@ -1,4 +1,4 @@
-import { sigmoid } from '../../prediction';
+import { sigmoid, softplus } from '../../prediction';
 
 /** What a score costs for a target, which for a classifier is -1 or 1, and how that changes with the score. */
 export interface StepLoss {
@@ -52,7 +52,7 @@ export const STEP_LOSSES = {
   hinge: () => hinge(1),
   log_loss: () =>
     ofMargin(
-      (margin) => Math.max(0, -margin) + Math.log1p(Math.exp(-Math.abs(margin))),
+      (margin) => softplus(-margin),
       (margin) => -sigmoid(-margin),
     ),
   modified_huber: () =>

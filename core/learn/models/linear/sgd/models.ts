@@ -1,14 +1,15 @@
 import * as z from 'zod';
 import { RandomState } from '../../../../foundation/numeric/random';
-import { mean, variance } from '../../../../foundation/numeric/summary';
+import { mean } from '../../../../foundation/numeric/summary';
 import { takeNumbers } from '../../../../table/table';
-import { holdOut } from '../../boosting/holdout';
-import { checkClassWeight, classWeight } from '../../common-params';
+import { holdOut } from '../../boosting/fitting';
+import { classWeight } from '../../common-params';
 import { defineModel } from '../../define';
 import type { Coefficients, FitContext, TrainingSet } from '../../model';
 import { nextSeed } from '../../trees/sampling';
-import { weightPerClass, weightPerRow } from '../../weights';
-import { descend, type Descended } from './descend';
+import { weightPerClass } from '../../weights';
+import { forEachContest, joinSolved, residualsOf, type Solved, unexplainedShare } from '../solved';
+import { descend } from './descend';
 import { ERROR_LOSSES, STEP_LOSSES } from './losses';
 import { checkSchedule, descentParams, type DescentParams } from './params';
 import { entriesByRow } from './rows';
@@ -37,29 +38,15 @@ export const SGDClassifier = defineModel({
     ...descentParams('optimal', 0.5),
   }),
   givesProbabilities: ({ loss }) => loss in LINKS,
-  check: (params, classes) => checkSchedule(params) ?? checkClassWeight(params.class_weight, classes),
+  check: checkSchedule,
   fit(params, training, { warn }): Coefficients {
-    const { y, classes } = training;
     const [rows, held] = [entriesByRow(training.x), rowsAside(params, training)];
     const classWeights = weightPerClass(params.class_weight, training);
-    const isTwoClass = classes.length === 2;
     const seeds = new RandomState(params.random_state ?? 0);
-    const lines = (isTwoClass ? [1] : [...classes.keys()]).map((k) => {
-      const targets = y.map((label) => (label === k ? 1 : -1));
-      // "The rest" of several classes is not weighted.
-      const weights = weightPerRow(
-        training,
-        classWeights.map((weight, label) => (isTwoClass || label === k ? weight : 1)),
-      );
-      const aside = held && {
-        rows: held.rows,
-        cost: (scores: Float64Array) =>
-          -mean(
-            scores.map((score, i) => +(score > 0 === (held.y[i] === k))),
-            held.weights,
-          ),
-      };
-      const random = isTwoClass ? seeds : new RandomState(nextSeed(seeds));
+    const lines = forEachContest(training, classWeights, ({ signs: targets, weights }) => {
+      const hits = (scores: Float64Array) => scores.map((score, i) => +(score > 0 === targets[held!.rows[i]] > 0));
+      const aside = held && { rows: held.rows, cost: (scores: Float64Array) => -mean(hits(scores), held.weights) };
+      const random = training.classes.length === 2 ? seeds : new RandomState(nextSeed(seeds));
       // scikit-learn spends its first draw elsewhere.
       random.below(2 ** 31 - 2);
       return descend(
@@ -86,17 +73,13 @@ export const SGDRegressor = defineModel({
       .describe('What an error costs. "huber" and "epsilon_insensitive" resist outliers.'),
     ...descentParams('invscaling', 0.25),
   }),
-  check: (params) => checkSchedule(params),
+  check: checkSchedule,
   fit(params, training, { warn }): Coefficients {
     const { x, y: targets, weights = targets.map(() => 1) } = training;
     const held = rowsAside(params, training);
     const aside = held && {
       rows: held.rows,
-      cost: (scores: Float64Array) =>
-        mean(
-          scores.map((score, i) => (score - held.y[i]) ** 2),
-          held.weights,
-        ) / (variance(held.y, 0, held.weights) || 1),
+      cost: (scores: Float64Array) => unexplainedShare(residualsOf(scores, held), held),
     };
     const seed = nextSeed(new RandomState(params.random_state ?? 0));
     const loss = ERROR_LOSSES[params.loss](params.epsilon);
@@ -110,7 +93,8 @@ function rowsAside({ early_stopping, validation_fraction, random_state }: Descen
   return { rows, y: takeNumbers(training.y, rows), weights: training.weights && takeNumbers(training.weights, rows) };
 }
 
-function joinLines(lines: readonly Descended[], warn: FitContext['warn']): Coefficients {
-  if (lines.some(({ converged }) => !converged)) warn('It was still improving at the last pass; raise max_iter.');
-  return { weights: lines.map(({ weights }) => weights), intercepts: lines.map(({ intercept }) => intercept) };
+function joinLines(lines: readonly Solved[], warn: FitContext['warn']): Coefficients {
+  const { coefficients, converged } = joinSolved(lines);
+  if (!converged) warn('It was still improving at the last pass; raise max_iter.');
+  return coefficients;
 }

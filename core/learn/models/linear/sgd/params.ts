@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { ParamProblem, ParamsOf } from '../../../../foundation/base/params';
-import { ignoredParams, randomState } from '../../common-params';
-import { fitIntercept, noEffect } from '../params';
+import { ignoredParams, noEffect, randomState } from '../../common-params';
+import { fitIntercept } from '../params';
 
 export const descentParams = (schedule: 'optimal' | 'invscaling', power: number) => ({
   penalty: z

@@ -1,4 +1,4 @@
-import { denseColumn } from '../../matrix';
+import { denseColumn, listed } from '../../matrix';
 import type { Matrix } from '../../model';
 
 /** A matrix row by row, without its zeros. Row i holds the entries from `starts[i]` up to `starts[i + 1]`. */
@@ -12,10 +12,10 @@ export interface ListedRows {
 export function entriesByRow(x: Matrix): ListedRows {
   const visitEntries = (visit: (row: number, column: number, value: number) => void): void =>
     x.columns.forEach((_, column) => {
-      const listed = x.sparse?.[column]?.fill === 0 ? x.sparse[column] : undefined;
-      const values = listed?.values ?? denseColumn(x, column);
+      const entries = listed(x, column);
+      const values = entries?.values ?? denseColumn(x, column);
       for (let i = 0; i < values.length; i++)
-        if (values[i] !== 0) visit(listed ? listed.rows[i] : i, column, values[i]);
+        if (values[i] !== 0) visit(entries ? entries.rows[i] : i, column, values[i]);
     });
   const starts = new Int32Array(x.rows + 1);
   visitEntries((row) => starts[row + 1]++);

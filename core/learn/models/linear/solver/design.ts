@@ -2,11 +2,11 @@ import kernel, { type Exports } from '../../../../../build/kernels/design';
 import { roundUp, type Workspace } from '../../../../foundation/numeric/kernel';
 import { sum } from '../../../../foundation/numeric/summary';
 import type { Crew, Threads } from '../../../../foundation/threads/job';
+import { denseColumn } from '../../matrix';
 import type { Coefficients, Matrix } from '../../model';
 import { curvatureOf, type LinearLossName } from './losses';
-import { BLOCK_ROWS, type Pass, PASSES, passJob, passOverSlice, type PassState, packBlock, WAVE_GAP } from './passes';
+import { BLOCK_ROWS, packBlock, type Pass, PASSES, passJob, passOverSlice, type PassState, WAVE_GAP } from './passes';
 import { chooseTerms, CONSTANT, type Intercept, penaltyFactors, type SolverTerm, toCoefficients } from './terms';
-import { denseColumn } from '../../matrix';
 
 /** Multiplications that make a slice of rows worth another thread's while. */
 const SLICE_WORK = 2 ** 20;
@@ -23,7 +23,7 @@ const MAX_GRAM_NUMBERS = 2 ** 22;
 const MAX_PACKED = 2 ** 24;
 const WAVE_NUMBERS = 2 ** 19;
 
-export interface DesignOptions {
+interface DesignOptions {
   readonly intercept: Intercept;
   readonly loss: LinearLossName;
   readonly outputs: number;

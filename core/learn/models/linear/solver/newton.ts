@@ -33,7 +33,7 @@ export interface Penalty {
   readonly l2: number;
 }
 
-export interface Minimum {
+interface Minimum {
   readonly solution: Float64Array;
   /** Without the penalty, and from just before the last step. */
   readonly loss: number;

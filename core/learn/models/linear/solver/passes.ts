@@ -13,7 +13,7 @@ export const PASSES = ['loss', 'curvature', 'diagonal', 'sums', 'gram'] as const
 export type Pass = (typeof PASSES)[number];
 
 /** Where a slice of the rows works and leaves its sums. */
-export interface Slice {
+interface Slice {
   readonly scores: Float64Array;
   /** The dense numbers of the rows in hand, where the design is not packed whole. */
   readonly block: Float64Array;

@@ -1,8 +1,8 @@
 import { meanSquare, steadyMean } from '../../../../foundation/numeric/vectors';
-import type { Coefficients, Matrix } from '../../model';
-import { checkMeanSquare } from '../magnitude';
-import { denseColumn } from '../../matrix';
 import type { SparseValues } from '../../../../table/sparse';
+import { checkMeanSquare } from '../../column-sizes';
+import { denseColumn } from '../../matrix';
+import type { Coefficients, Matrix } from '../../model';
 
 /** No intercept, an unpenalised one, or liblinear's: the penalised weight of an extra column with this value. */
 export type Intercept = 'none' | 'free' | number;

@@ -1,17 +1,13 @@
-import type { Coefficients, Matrix } from '../../model';
 import { columnsTimes, takeColumns } from '../../matrix';
+import type { Coefficients, Matrix } from '../../model';
+import type { Solved } from '../solved';
 
 const FIRST_COLUMNS = 100;
 const SLACK = 1e-8;
 /** Columns up to which the whole problem is solved at once. */
 export const MAX_COLUMNS_AT_ONCE = 1000;
 
-export interface Solved {
-  readonly coefficients: Coefficients;
-  readonly converged: boolean;
-}
-
-export interface SparseProblem<Result extends Solved> {
+interface SparseProblem<Result extends Solved> {
   readonly l1: number;
   readonly positive?: boolean;
   /** The columns in which these weights are not 0 are taken first. */

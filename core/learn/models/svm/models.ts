@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { checkClassWeight, classWeight, randomState } from '../common-params';
+import { classWeight, randomState } from '../common-params';
 import { defineModel } from '../define';
 import { weightPerClass } from '../weights';
-import { voteReader, type Voting } from './fitted';
+import { valueReader, voteReader, type Voting } from './fitted';
 import { kernelModel } from './kernel-model';
 import { kernelParams } from './params';
 
-const params = () => ({
+const classifierParams = () => ({
   ...kernelParams(),
   class_weight: classWeight(),
   probability: z
@@ -30,9 +30,9 @@ export const SVC = defineModel({
     'Draws the boundary that leaves the widest margin between classes, bent by a kernel. It does well on up to some tens of thousands of rows with scaled columns.',
   traits: { weights: true, scaleSensitive: true, decisionOnly: true, complexity: 3, cost: 'pairwise' },
   suggestedGrid: { C: [0.1, 1, 10, 100], gamma: ['scale', 0.001, 0.01, 0.1] },
-  params,
-  check: ({ class_weight }, classes) => checkClassWeight(class_weight, classes),
-  ...kernelModel<ParamsOf<ReturnType<typeof params>>, Voting>({
+  params: classifierParams,
+  givesProbabilities: ({ probability }) => probability,
+  ...kernelModel<ParamsOf<ReturnType<typeof classifierParams>>, Voting>({
     settings: ({ C, class_weight, probability, random_state }, training) => ({
       costs: weightPerClass(class_weight, training).map((weight) => C * weight),
       epsilon: 0,
@@ -40,5 +40,26 @@ export const SVC = defineModel({
     }),
     extra: ({ break_ties }, { classes }) => ({ classes: classes.length, breakTies: break_ties }),
     reader: voteReader,
+  }),
+});
+
+const regressorParams = () => ({
+  ...kernelParams(),
+  epsilon: z.number().min(0).default(0.1).describe('Errors up to this size, in the target’s unit, cost nothing.'),
+});
+
+export const SVR = defineModel({
+  type: 'SVR',
+  task: 'regression',
+  family: 'Support vectors',
+  summary:
+    'Fits a smooth curve that ignores small errors and rests on the rows furthest from it. It does well on up to some tens of thousands of rows, with scaled columns and a C that suits the size of the target.',
+  traits: { weights: true, scaleSensitive: true, complexity: 3, cost: 'pairwise' },
+  suggestedGrid: { C: [0.1, 1, 10, 100], gamma: ['scale', 0.01, 0.1], epsilon: [0.01, 0.1, 1] },
+  params: regressorParams,
+  ...kernelModel<ParamsOf<ReturnType<typeof regressorParams>>, object>({
+    settings: ({ C, epsilon }) => ({ costs: Float64Array.of(C), epsilon }),
+    extra: () => ({}),
+    reader: valueReader,
   }),
 });

@@ -1,9 +1,10 @@
 // The ways to turn a score into a probability that can be taken at its word.
-import { sigmoid } from '../prediction';
-import type { Curve } from './fitted';
+import type { Curve } from './combined/fitted';
+import { sigmoid, softplus } from './prediction';
+import type { PlattCurve } from './svm/platt';
 
 /** Rows of one class against the rest. */
-export interface Examples {
+interface Examples {
   readonly scores: Float64Array;
   /** 1 for a row of the class, otherwise 0. */
   readonly hits: Float64Array;
@@ -11,10 +12,12 @@ export interface Examples {
 }
 
 const MOST_STEPS = 100;
-const softplus = (z: number): number => Math.max(z, 0) + Math.log1p(Math.exp(-Math.abs(z)));
 
-/** Platt scaling: a logistic curve through slightly softened labels, by Newton's method with backtracking. */
-export function fitSigmoid({ scores, hits, weights }: Examples): Curve {
+/**
+ * Platt scaling: a logistic curve through slightly softened labels, by Newton's method with backtracking. It ends when no
+ * step lowers the loss, or when the loss's gradient is within `flat` of 0.
+ */
+export function fitSigmoid({ scores, hits, weights }: Examples, flat = 0): PlattCurve {
   const ofClass = weights.reduce((total, weight, row) => total + weight * hits[row], 0);
   const others = weights.reduce((total, weight, row) => total + weight * (1 - hits[row]), 0);
   const targets = hits.map((hit) => (hit ? (ofClass + 1) / (ofClass + 2) : 1 / (others + 2)));
@@ -38,6 +41,7 @@ export function fitSigmoid({ scores, hits, weights }: Examples): Curve {
       hBoth += bend * score;
       hOffset += bend;
     });
+    if (Math.max(Math.abs(gSlope), Math.abs(gOffset)) < flat) break;
     const determinant = hSlope * hOffset - hBoth * hBoth;
     const dSlope = (hBoth * gOffset - hOffset * gSlope) / determinant;
     const dOffset = (hBoth * gSlope - hSlope * gOffset) / determinant;

@@ -1,7 +1,22 @@
 import { InputError } from '../../../foundation/base/errors';
 import { countOf } from '../../../foundation/base/text';
+import type { Threads } from '../../../foundation/threads/job';
 import { shuffleSplit, type Split, splitSizes, stratifiedSplit } from '../../evaluation/splits';
-import type { TrainingSet } from '../model';
+import type { Fitting, TrainingSet } from '../model';
+import { sharingRounds } from '../shared-work';
+import { type FittedBoosting, predictRounds } from './fitted';
+
+export function boostingMethods<Length extends string, P extends Readonly<Record<Length, number>>>(
+  length: Length,
+  boost: (params: P, training: TrainingSet, threads: Threads) => FittedBoosting,
+): Fitting<P, FittedBoosting> {
+  return {
+    fit: (params, training, { threads }) => boost(params, training, threads),
+    sharedWork: sharingRounds(length, (longest: P, rounds, training, held, threads) =>
+      predictRounds(boost(longest, training, threads), held, rounds, threads),
+    ),
+  };
+}
 
 /** The rows that `train_test_split` would set aside to decide when to stop. */
 export function holdOut({ y, classes }: TrainingSet, size: number, seed: number): Split {
@@ -12,10 +27,4 @@ export function holdOut({ y, classes }: TrainingSet, size: number, seed: number)
     );
   }
   return classes.length ? stratifiedSplit(y, sizes, seed) : shuffleSplit(y.length, sizes, seed);
-}
-
-export function pick(values: Float64Array, rows: Int32Array, buffer = new Float64Array(rows.length)): Float64Array {
-  const picked = buffer.subarray(0, rows.length);
-  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
-  return picked;
 }

@@ -1,10 +1,10 @@
-import { METRICS } from '../../evaluation/metrics/registry';
-import { METRIC_SPELLINGS } from '../../evaluation/metrics/scorer-names';
-import { scorePrediction, type Truth } from '../../evaluation/score';
-import type { Prediction } from '../model';
+import { METRICS } from '../evaluation/metrics/registry';
+import { METRIC_SPELLINGS } from '../evaluation/metrics/scorer-names';
+import { scorePrediction, type Truth } from '../evaluation/score';
+import type { Prediction } from './model';
 
-/** By scikit-learn's names, and by the pipeline file's where they differ. */
-export const SCORERS = [
+/** Those that LogisticRegressionCV takes: by scikit-learn's names, and by the pipeline file's where they differ. */
+export const LOGISTIC_SCORERS = [
   'accuracy',
   'balanced_accuracy',
   'precision',
@@ -28,11 +28,12 @@ export const SCORERS = [
 ] as const;
 
 /** Higher is better, and the second of two classes is the positive one. NaN when the rows leave the score undefined. */
-export function scorerNamed(name: (typeof SCORERS)[number]) {
+export function scorerNamed(name: string) {
   const metric = METRIC_SPELLINGS.get(name)!;
   const sign = METRICS[metric].lowerIsBetter ? -1 : 1;
-  return (truth: Truth, prediction: Prediction, classes: readonly string[]): number => {
-    const positive = classes.length === 2 ? 1 : undefined;
+  return (truth: Truth, prediction: Prediction, classCount: number): number => {
+    const classes = Array.from({ length: classCount }, (_, k) => String(k));
+    const positive = classCount === 2 ? 1 : undefined;
     return sign * (scorePrediction(truth, prediction, { classes, positive }, [metric])[metric] ?? NaN);
   };
 }
