@@ -1,6 +1,7 @@
+import type { DecimalMark } from './cells/numbers';
 import type { ColumnType, Table } from './table';
 
-export type DecimalMark = '.' | ',';
+export type { DecimalMark };
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 /** `data.csv`: overrides for what is otherwise detected. */

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { checksumOf } from '../../foundation/files/checksum';
 import { cellText, findColumn, takeIntegers } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
 import type { FoldPlan } from '../dataset/fold-plan';
@@ -64,10 +64,10 @@ export function describeData(pipeline: Pipeline, dataset: Dataset): DataFields {
         ...(isOutOfFold && { out_of_fold: count(judged.y) }),
       },
     }),
-    test_rows_hash: createHash('sha256')
-      .update(JSON.stringify([judged.source.hash, data.target]))
-      .update(takeIntegers(judged.source.lines, judged.rows).sort())
-      .digest('hex'),
+    test_rows_hash: checksumOf([
+      JSON.stringify([judged.source.hash, data.target]),
+      takeIntegers(judged.source.lines, judged.rows).sort(),
+    ]),
   };
 }
 

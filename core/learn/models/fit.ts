@@ -4,14 +4,14 @@ import { quote } from '../../foundation/base/text';
 import { sizeWarning } from './column-sizes';
 import type { ClassMap, FittedModel } from './fitted-model';
 import type { FitContext, ModelDefinition, TrainingSet } from './model';
-import { classCounts } from './weights';
+import { rowsPerClass } from './weights';
 
 export function narrowClasses(model: ModelDefinition, all: TrainingSet): { training: TrainingSet; classMap: ClassMap } {
   const total = all.classes.length;
   if (all.weights?.every((weight) => weight === 0))
     throw new InputError('Every row being fitted has weight 0; use fewer folds, or filter out such rows.');
   if (total === 0) return { training: all, classMap: { present: [], total } };
-  const counts = classCounts(all);
+  const counts = rowsPerClass(all);
   const present = [...counts.keys()].filter((k) => counts[k] > 0);
   if (present.length === 1 && !model.traits.oneClass) {
     throw new InputError(

@@ -6,7 +6,7 @@ type ClassWeight = 'balanced' | Readonly<Record<string, number>> | null;
 
 type Labelled = Pick<TrainingSet, 'y' | 'weights'> & { readonly classes: { readonly length: number } };
 
-export const classCounts = ({ y, classes }: Labelled): Float64Array => classTotals({ y, classes });
+export const rowsPerClass = ({ y, classes }: Labelled): Float64Array => classTotals({ y, classes });
 
 /** The weight of each class's rows; without weights, their number. */
 export function classTotals({ y, classes, weights }: Labelled): Float64Array {
@@ -22,7 +22,7 @@ export function classTotals({ y, classes, weights }: Labelled): Float64Array {
 export function weightPerClass(
   weights: ClassWeight,
   training: Pick<TrainingSet, 'y' | 'classes'>,
-  sizes = classCounts(training),
+  sizes = rowsPerClass(training),
 ): Float64Array {
   const { classes } = training;
   if (weights === 'balanced') return sizes.map((size) => size && sum(sizes) / (classes.length * size));

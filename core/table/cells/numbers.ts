@@ -1,4 +1,4 @@
-import type { DecimalMark } from '../source';
+export type DecimalMark = '.' | ',';
 
 /** A cell that is a number under one decimal mark or both. `1,234` has a different value under each. */
 export interface WrittenNumber {

@@ -5,7 +5,7 @@ import { ignoredParams } from '../common-params';
 import { defineCombiner } from '../define';
 import { findEstimator } from '../estimators';
 import { COMBINER_KIND, fileFolds } from './common';
-import { type FittedCalibration, logitsOf, scoresOf } from './fitted';
+import { type FittedCalibration, logitsOf, uncalibratedScores } from './fitted';
 
 export const CalibratedClassifierCV = defineCombiner({
   ...COMBINER_KIND,
@@ -53,7 +53,7 @@ export const CalibratedClassifierCV = defineCombiner({
     const reading = { classes, reads } as const;
     if (method === 'temperature') return { ...reading, sharpness: fitSharpness(logitsOf(reading, member), y, weights) };
     const fitCurve = method === 'sigmoid' ? fitSigmoid : fitIsotonic;
-    const curves = scoresOf(reading, member).map((scores, k) =>
+    const curves = uncalibratedScores(reading, member).map((scores, k) =>
       fitCurve({ scores, weights, hits: y.map((truth) => Number(truth === (classes === 2 ? 1 : k))) }),
     );
     return { ...reading, curves };

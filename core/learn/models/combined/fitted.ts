@@ -118,7 +118,7 @@ export interface FittedCalibration {
 export const LOG_FLOORS = { 'log-odds': 1e-300, probabilities: 1e-12 };
 
 /** One column for each class; with two classes, one for the second. */
-export function scoresOf({ classes, reads }: FittedCalibration, prediction: Prediction): Float64Array[] {
+export function uncalibratedScores({ classes, reads }: FittedCalibration, prediction: Prediction): Float64Array[] {
   const rows = prediction.values.length;
   const all = (scores: Float64Array, count = classes): Float64Array[] =>
     Array.from({ length: count }, (_, k) => scoreColumn(scores, rows, k));
@@ -132,13 +132,13 @@ export function scoresOf({ classes, reads }: FittedCalibration, prediction: Pred
 
 /** One column for each class. */
 export function logitsOf(fitted: FittedCalibration, prediction: Prediction): Float64Array[] {
-  const scores = scoresOf(fitted, prediction);
+  const scores = uncalibratedScores(fitted, prediction);
   const isShare = fitted.reads === 'probabilities';
   const columns = fitted.classes > 2 ? scores : [scores[0].map((score) => (isShare ? 1 - score : -score)), scores[0]];
   return isShare ? columns.map((column) => column.map((share) => Math.log(share + LOG_FLOORS.probabilities))) : columns;
 }
 
-function calibrate(fitted: FittedCalibration, prediction: Prediction): Float64Array {
+function applyCalibration(fitted: FittedCalibration, prediction: Prediction): Float64Array {
   const { classes, curves, sharpness = 1 } = fitted;
   const rowMajor = (columns: readonly Float64Array[]): Float64Array =>
     new Float64Array(columns[0].length * classes).map((_, at) => columns[at % classes][Math.floor(at / classes)]);
@@ -146,14 +146,14 @@ function calibrate(fitted: FittedCalibration, prediction: Prediction): Float64Ar
     const logits = rowMajor(logitsOf(fitted, prediction)).map((logit) => sharpness * logit);
     return softmaxRows(logits, classes);
   }
-  const shares = scoresOf(fitted, prediction).map((scores, k) =>
+  const shares = uncalibratedScores(fitted, prediction).map((scores, k) =>
     scores.map((score) => probabilityOn(curves[k], score)),
   );
   return classes === 2 ? twoClassProbabilities(shares[0]) : normaliseRows(rowMajor(shares), classes);
 }
 
 export const calibrationForm: CombinerForm<FittedCalibration> = {
-  combine: (fitted, [member]) => fromProbabilities(calibrate(fitted, member), fitted.classes),
+  combine: (fitted, [member]) => fromProbabilities(applyCalibration(fitted, member), fitted.classes),
 };
 
 export const COMBINER_FORMS = {

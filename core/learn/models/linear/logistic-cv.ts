@@ -9,7 +9,7 @@ import { defineModel } from '../define';
 import { takeTrainingRows } from '../matrix';
 import type { Coefficients, TrainingSet } from '../model';
 import { LOGISTIC_SCORERS, scorerNamed } from '../scorers';
-import { classCounts } from '../weights';
+import { rowsPerClass } from '../weights';
 import { predictProbabilities } from './fitted';
 import { logisticParams, logisticProblem, reportFit } from './logistic';
 import { fitLogisticPath, type LogisticProblem, penaltyFor } from './logistic-path';
@@ -110,7 +110,7 @@ const penaltiesOf = (choices: readonly Choice[]) => choices.map(({ C, l1_ratio }
 function scoreFolds(params: Params, choices: readonly Choice[], problem: LogisticProblem, training: TrainingSet) {
   const { y, classes } = training;
   const count = params.cv ?? 5;
-  const sizes = classCounts(training);
+  const sizes = rowsPerClass(training);
   if (sizes.includes(1)) {
     throw new InputError(
       `LogisticRegressionCV cannot cross-validate with one row of class ${quote(classes[sizes.indexOf(1)])}; use LogisticRegression or more data.`,

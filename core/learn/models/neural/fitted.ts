@@ -21,7 +21,7 @@ export interface FittedNetwork extends Architecture {
   readonly layers: readonly Layer[];
 }
 /** Rows that pass through the layers together in prediction, and that share one copy of the weights. */
-const PIECE_ROWS = 128;
+const NETWORK_PIECE_ROWS = 128;
 const SLICE_ROWS = 4096;
 /** Rows times parameters that make other threads worth calling. */
 const SPREAD_WORK = 2 ** 27;
@@ -34,11 +34,14 @@ const predictionJob = defineJob(
       const rows = indexRange(Math.min(SLICE_ROWS, x.rows - first)).map((row) => first + row);
       const width = fitted.sizes.at(-1)!;
       const sums = new Float64Array(rows.length * width);
-      kernel.scratch(networkBytes(fitted.sizes, PIECE_ROWS, 1), (space) => {
-        const network = layOutNetwork(space, fitted, PIECE_ROWS);
+      kernel.scratch(networkBytes(fitted.sizes, NETWORK_PIECE_ROWS, 1), (space) => {
+        const network = layOutNetwork(space, fitted, NETWORK_PIECE_ROWS);
         writeLayers(network, fitted.layers);
-        for (let at = 0; at < rows.length; at += PIECE_ROWS) {
-          sums.set(outputSums(space.exports, network, x.columns, rows.subarray(at, at + PIECE_ROWS)), at * width);
+        for (let at = 0; at < rows.length; at += NETWORK_PIECE_ROWS) {
+          sums.set(
+            outputSums(space.exports, network, x.columns, rows.subarray(at, at + NETWORK_PIECE_ROWS)),
+            at * width,
+          );
         }
       });
       return sums;

@@ -188,7 +188,7 @@ export const combinationForm: TableForm<CombinationState> = {
     const inputs = columns.map((column, at) => findCategories(state.categories[at], column));
     const made = state.combinations.map(({ members, joins, values }) => {
       const positions = joins.reduce(
-        (sofar, pairs, at) => follow(pairs, sofar, inputs[members[at + 1]]),
+        (sofar, pairs, at) => followPairs(pairs, sofar, inputs[members[at + 1]]),
         inputs[members[0]],
       );
       return values.map((list, output) => valuesAtPositions(positions, list, state.outputs[output].unseen));
@@ -200,7 +200,7 @@ export const combinationForm: TableForm<CombinationState> = {
 };
 
 /** The position of each row's pair. The rows are hashed, not the learned pairs, as there are usually fewer. */
-function follow(pairs: Int32Array, first: Int32Array, second: Int32Array): Int32Array {
+function followPairs(pairs: Int32Array, first: Int32Array, second: Int32Array): Int32Array {
   const wanted = new PairNumbers(first.length);
   const positions = new Int32Array(first.length);
   for (let row = 0; row < first.length; row++) positions[row] = wanted.add(first[row], second[row]);

@@ -5,19 +5,19 @@ import { compareByCodePoint, formatCount } from '../../../foundation/base/text';
 import type { ColumnType } from '../../../table/table';
 
 /** A missing number or date is NaN, and missing text is null. Dates are milliseconds. */
-export type Cell = number | string | null;
+export type FormulaCell = number | string | null;
 export type Kind = 'number' | 'text' | 'date';
 
 /** Plain data, and a stored format. */
 export type Term = { readonly kind: Kind } & (
   | { readonly op: 'column'; readonly input: number }
-  | { readonly op: 'value'; readonly value: Cell }
+  | { readonly op: 'value'; readonly value: FormulaCell }
   | { readonly op: Operation; readonly args: readonly Term[] }
 );
 
-export const isMissingCell = (cell: Cell): boolean => cell === null || Number.isNaN(cell);
+export const isMissingCell = (cell: FormulaCell): boolean => cell === null || Number.isNaN(cell);
 
-const ordering = (holds: (order: number) => boolean) => (a: Cell, b: Cell) =>
+const ordering = (holds: (order: number) => boolean) => (a: FormulaCell, b: FormulaCell) =>
   isMissingCell(a) || isMissingCell(b)
     ? NaN
     : Number(holds(a === b ? 0 : typeof a === 'string' ? compareByCodePoint(a, b as string) : a! - (b as number)));
@@ -58,15 +58,15 @@ const OPERATIONS = {
   '<=': ordering((order) => order <= 0),
   '>': ordering((order) => order > 0),
   '>=': ordering((order) => order >= 0),
-  in: (a: Cell, ...list: Cell[]) => (isMissingCell(a) ? NaN : Number(list.includes(a))),
+  in: (a: FormulaCell, ...list: FormulaCell[]) => (isMissingCell(a) ? NaN : Number(list.includes(a))),
   // As in SQL, one side can settle it though the other is missing.
   and: (a: number, b: number) => (a === 0 || b === 0 ? 0 : a && b ? 1 : NaN),
   or: (a: number, b: number) => (a || b ? 1 : a === 0 && b === 0 ? 0 : NaN),
   not: (a: number) => (Number.isNaN(a) ? NaN : Number(a === 0)),
-  if: (condition: number, then: Cell, otherwise: Cell) =>
+  if: (condition: number, then: FormulaCell, otherwise: FormulaCell) =>
     Number.isNaN(condition) ? null : condition ? then : otherwise,
-  isna: (a: Cell) => Number(isMissingCell(a)),
-  fillna: (a: Cell, fill: Cell) => (isMissingCell(a) ? fill : a),
+  isna: (a: FormulaCell) => Number(isMissingCell(a)),
+  fillna: (a: FormulaCell, fill: FormulaCell) => (isMissingCell(a) ? fill : a),
   join(a: string | null, b: string | null) {
     if (a === null || b === null) return null;
     if (a.length + b.length > LIMITS.joinedText) throw tooMuchText(LIMITS.joinedText, 'one row');
@@ -83,10 +83,10 @@ const OPERATIONS = {
 export type Operation = keyof typeof OPERATIONS;
 
 /** Returns a function that gives the term's value in a row. `cells` reads each input. */
-export function evaluator(term: Term, cells: readonly ((row: number) => Cell)[]): (row: number) => Cell {
+export function evaluator(term: Term, cells: readonly ((row: number) => FormulaCell)[]): (row: number) => FormulaCell {
   if (term.op === 'column') return cells[term.input];
   if (term.op === 'value') return () => term.value;
-  const operate = OPERATIONS[term.op] as (...args: Cell[]) => Cell;
+  const operate = OPERATIONS[term.op] as (...args: FormulaCell[]) => FormulaCell;
   const missing = term.kind === 'text' ? null : NaN;
   const args = term.args.map((arg) => evaluator(arg, cells));
   const [a, b] = args;

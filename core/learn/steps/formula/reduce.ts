@@ -1,7 +1,7 @@
 // Checks that a formula suits its columns' types, and reduces it to the operations that every export can write.
 import { quote } from '../../../foundation/base/text';
 import type { ColumnType } from '../../../table/table';
-import { type Cell, evaluator, type Kind, kindOf, type Operation, type Term } from './operations';
+import { type FormulaCell, evaluator, type Kind, kindOf, type Operation, type Term } from './operations';
 import { FormulaError, type Syntax } from './parse';
 
 type Call = Extract<Syntax, { kind: 'call' }>;
@@ -12,7 +12,7 @@ const MOST_TERMS = 10_000;
 const NOUNS: Record<Kind, string> = { number: 'a number', text: 'text', date: 'a date' };
 const ISO_DATE = /^\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?$/;
 
-const constant = (kind: Kind, value: Cell): Term => ({ op: 'value', kind, value });
+const constant = (kind: Kind, value: FormulaCell): Term => ({ op: 'value', kind, value });
 
 /** Worked out now if it has no column in it. */
 function operation(op: Operation, kind: Kind, ...args: Term[]): Term {

@@ -101,14 +101,14 @@ export const knnImputerForm: TableForm<KnnImputerState> = {
   sources: ({ kept, marked }, output) => [[output < kept.length ? kept[output] : marked[output - kept.length], 1]],
 };
 
-export function valuesOf(table: Table, marker: number | null): readonly Float64Array[] {
+export function markedValues(table: Table, marker: number | null): readonly Float64Array[] {
   const { columns } = numericMatrix(table, 'It', { missingValues: true });
   return marker === null ? columns : columns.map((values) => values.map((value) => (value === marker ? NaN : value)));
 }
 
 function impute(state: KnnImputerState, table: Table): Table {
   const { donors, means, kept, marked } = state;
-  const columns = valuesOf(table, state.marker);
+  const columns = markedValues(table, state.marker);
   const filled = columns.map((values, j) => (Number.isNaN(means[j]) ? new Float64Array(table.rows) : values.slice()));
   const distances = new Float64Array(donors[0].length);
   const shared = new Int32Array(distances.length);

@@ -4,7 +4,7 @@ import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { copyParam } from '../common-params';
 import { defineTableStep } from '../define';
 import { momentsOf } from '../statistics';
-import { type KnnImputerState, valuesOf } from './fitted';
+import { type KnnImputerState, markedValues } from './fitted';
 
 export const knnImputer = defineTableStep({
   type: 'KNNImputer',
@@ -32,7 +32,7 @@ export const knnImputer = defineTableStep({
     ...copyParam(),
   }),
   fit(params, { table }, context) {
-    const donors = valuesOf(table, params.missing_values);
+    const donors = markedValues(table, params.missing_values);
     const moments = donors.map((values) => momentsOf({ name: '', type: 'numeric', values }));
     const kept = [...donors.keys()].filter((j) => params.keep_empty_features || moments[j].count > 0);
     for (const [j, { name }] of table.columns.entries())

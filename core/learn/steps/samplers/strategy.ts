@@ -6,7 +6,7 @@ import { countOf, formatCount, quote, suggest } from '../../../foundation/base/t
 import { sparseCells, sparseTaker } from '../../../table/sparse';
 import { isCoded, named, takeColumn, takeNumbers } from '../../../table/table';
 import { concatenateRows, rowsByCode } from '../../evaluation/strata';
-import { classCounts } from '../../models/weights';
+import { rowsPerClass } from '../../models/weights';
 import { paramError } from '../errors';
 import type { LabelledTable } from '../step';
 
@@ -54,7 +54,7 @@ interface ClassPlan {
 /** What to do with each class that occurs, in sorted order. The first of equal classes is the majority or minority. */
 export function planClasses(strategy: Strategy, direction: Direction, input: LabelledTable): ClassPlan[] {
   const { y, classes, table } = input;
-  const counts = classCounts(input);
+  const counts = rowsPerClass(input);
   const rowsOf = new Map(rowsByCode(y).map((rows) => [y[rows[0]], rows]));
   const present = [...counts.keys()].filter((label) => counts[label] > 0);
   if (present.length < 2) return present.map((label) => ({ label, rows: rowsOf.get(label)! }));

@@ -3,7 +3,7 @@ import { quote } from '../../../foundation/base/text';
 import { dot, steadyMean } from '../../../foundation/numeric/vectors';
 import type { NumberColumn, Table } from '../../../table/table';
 import { columnsTimes } from '../../models/matrix';
-import { classCounts } from '../../models/weights';
+import { rowsPerClass } from '../../models/weights';
 import { paramError } from '../errors';
 import { matrixOf } from '../matrix';
 import { extentOf, isNearlyConstant, momentsOf } from '../statistics';
@@ -14,7 +14,7 @@ const momentsOfAll = ({ columns }: Table) => columns.map((column) => momentsOf(c
 /** For each class that occurs, its number of rows and the sum of each column over them. */
 function classSums(input: LabelledTable) {
   const x = matrixOf(input.table);
-  return Array.from(classCounts(input)).flatMap((count, k) => {
+  return Array.from(rowsPerClass(input)).flatMap((count, k) => {
     const members = input.y.map((label) => Number(label === k));
     return count ? { count, sums: columnsTimes(x, members) } : [];
   });

@@ -23,7 +23,7 @@ export const vectorizerForm: ColumnForm<VectorizerState, CodedColumn> = {
 const knownPositions = new WeakMap<VectorizerState, Map<string, number>>();
 
 /** Each of the corpus's terms' position among those learned, or -1; and where each output's entries start. */
-function layOut(state: VectorizerState, corpus: Corpus, codes: Int32Array) {
+function layOutTerms(state: VectorizerState, corpus: Corpus, codes: Int32Array) {
   if (!knownPositions.has(state)) knownPositions.set(state, new Map(state.terms.map((term, at) => [term, at])));
   const positions = knownPositions.get(state)!;
   const { entries, starts, ends } = corpus;
@@ -47,7 +47,7 @@ function vectorize(state: VectorizerState, column: CodedColumn, context: ApplyCo
   const { codes } = column;
   const corpus = corpusOf(column, state.analysis, context);
   const { entries, starts, ends } = corpus;
-  const { outputOf, firsts } = layOut(state, corpus, codes);
+  const { outputOf, firsts } = layOutTerms(state, corpus, codes);
   const rows = new Int32Array(firsts.at(-1)!);
   const values = new Float64Array(rows.length);
   const lengths = new Float64Array(codes.length);
