@@ -53,6 +53,21 @@ export function countLevels({ levels, codes }: CodedColumn): Int32Array {
   return counts;
 }
 
+/** The codes of at most `most` levels, the commonest first; ties keep the labels' order. `counts` are of every level. */
+export function commonestLevels(column: CodedColumn, most: number): { codes: number[]; counts: Int32Array } {
+  const counts = countLevels(column);
+  const codes: number[] = [];
+  // Insertion into a short list, since a column of IDs has a million levels to pass over.
+  for (let code = 0; code < counts.length; code++) {
+    let place = codes.length;
+    while (place > 0 && counts[codes[place - 1]] < counts[code]) place--;
+    if (place === most || counts[code] === 0) continue;
+    codes.splice(place, 0, code);
+    if (codes.length > most) codes.pop();
+  }
+  return { codes, counts };
+}
+
 export function findColumn(table: Table, name: string): Column | undefined {
   return table.columns.find((column) => column.name === name);
 }

@@ -55,3 +55,6 @@ export function resolveParams(declared: Declared, given: Params, setting: JsonPa
   ]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
+
+/** A parameter that is accepted only so that code from scikit-learn runs says so first in its help. */
+export const hasNoEffect = (description = ''): boolean => description.startsWith('No effect');

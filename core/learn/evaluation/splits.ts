@@ -12,7 +12,7 @@ export interface SplitSizes {
   readonly test: number;
 }
 
-const DEFAULT_TEST_SHARE = 0.2;
+export const DEFAULT_TEST_SHARE = 0.2;
 
 /** A number, or a generator that is already in use. */
 type Seed = number | RandomState;

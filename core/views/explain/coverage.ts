@@ -1,5 +1,6 @@
 import { featuresHeldOut } from '../../experiment/dataset/held-rows';
 import type { Run } from '../../experiment/record/run';
+import { nearestQuantile } from '../../foundation/numeric/quantiles';
 import { indexRange } from '../../foundation/numeric/random';
 import { mean } from '../../foundation/numeric/summary';
 import { shareInterval } from '../../learn/evaluation/uncertainty';
@@ -19,6 +20,7 @@ export interface Coverage {
   readonly notes: readonly string[];
 }
 
+/** More intervals than this would overlap in the chart. */
 const MOST_POINTS = 100;
 
 export async function coverageOf(run: Run, model: string, calibration: Calibration, level: number): Promise<Coverage> {
@@ -40,7 +42,7 @@ export async function coverageOf(run: Run, model: string, calibration: Calibrati
     rows,
     covered,
     luck: shareInterval(covered, rows),
-    widths: [0.1, 0.5, 0.9].map((share) => widths[Math.round(share * (rows - 1))]),
+    widths: [0.1, 0.5, 0.9].map((share) => nearestQuantile(widths, share)),
     points,
     notes: notes.map(({ message }) => message),
   };

@@ -1,5 +1,6 @@
 // Friedman's partial dependence: the mean prediction over the same rows, with one column set to each of some values.
 import { nearestQuantile } from '../../foundation/numeric/quantiles';
+import { indexRange } from '../../foundation/numeric/random';
 import { mean } from '../../foundation/numeric/summary';
 import type { Threads } from '../../foundation/threads/job';
 import { isCoded, takeColumn, takeRows, type CodedColumn, type NumberColumn } from '../../table/table';
@@ -20,12 +21,16 @@ export interface Dependence {
   readonly rows: number;
 }
 
-export const DEPENDENCE_ROWS = 100;
+/** A curve costs a prediction for each row at each value, and a report draws several while someone waits. */
+const DEPENDENCE_ROWS = 100;
+/** Enough points to show a bend, and few enough categories to label. */
 const MOST_VALUES = 12;
+/** The bars under a curve that show where the rows lie. */
 const RANGES = 20;
+/** No axis can show more of a label. */
+const LONGEST_LABEL = 200;
 /** The share of rows beyond each end of a grid, where too few lie to say much. */
 const TAIL = 0.025;
-const LONGEST_LABEL = 200;
 
 type Grid = Pick<Dependence, 'grid' | 'shares' | 'isBinned'>;
 
@@ -69,15 +74,12 @@ export async function dependenceOf(subject: Subject, at: number, threads: Thread
   if (grid.length < 2) return null;
 
   const rows = Math.min(probes.rows, DEPENDENCE_ROWS);
-  const positions = new Int32Array(rows * grid.length).map((_, position) => position);
-  const tiled = takeRows(
-    probes,
-    positions.map((position) => position % rows),
-  );
-  const set = takeColumn(
-    columnOfCells(whole, grid),
-    positions.map((position) => Math.floor(position / rows)),
-  );
+  // The same rows once for each value of the grid.
+  const positions = indexRange(rows * grid.length);
+  const rowOfPosition = positions.map((position) => position % rows);
+  const valueOfPosition = positions.map((position) => Math.floor(position / rows));
+  const tiled = takeRows(probes, rowOfPosition);
+  const set = takeColumn(columnOfCells(whole, grid), valueOfPosition);
   const prediction = await predictWith(subject, { ...tiled, columns: tiled.columns.with(at, set) }, threads);
   const lines = Array.from({ length: subject.classes || 1 }, (_, k) => {
     const output = outputOf(subject, prediction, k);

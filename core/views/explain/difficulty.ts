@@ -21,7 +21,9 @@ export interface Difficulty {
   readonly scores: Float64Array;
 }
 
+/** Each part costs a fit. With three, each model still sees two thirds of the rows. */
 const PARTS = 3;
+/** Fewer residuals would teach the trees only noise, so every row then gets the same width. */
 const FEWEST_ROWS = 100;
 /** Of the mean error. It keeps a stretch of perfect predictions from promising an interval of no width. */
 const FLOOR = 0.02;
@@ -58,6 +60,7 @@ function fitDifficulty(
     return { models, width, expected };
   };
   const even = { models: [], width: 0, expected: new Float64Array(rows).fill(mean(sizes)) };
+  // The negative log-likelihood of each error, if errors are exponential with the expected size.
   const surprises = ({ expected }: { expected: Float64Array }): Float64Array =>
     expected.map((size, row) => Math.log(size) + sizes[row] / size);
   const isClearlyBetter = (own: Float64Array, simpler: Float64Array): boolean => {

@@ -10,11 +10,19 @@ import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { countOf, quote } from '../../foundation/base/text';
 import { RandomState } from '../../foundation/numeric/random';
 import { withPool } from '../../foundation/threads/pool';
-import { countCodes } from '../../learn/evaluation/strata';
 import type { Matrix } from '../../learn/models/model';
 import { info } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
-import { findColumn, isCoded, takeIntegers, takeNumbers, takeRows, type Column, type Table } from '../../table/table';
+import {
+  commonestLevels,
+  findColumn,
+  isCoded,
+  takeColumn,
+  takeIntegers,
+  takeNumbers,
+  type Column,
+  type Table,
+} from '../../table/table';
 import type { Predictor } from '../predict/predictor';
 import { BOOSTER, difficultyOf, FIT_DIFFICULTY, type Difficulty } from './difficulty';
 import type { Access } from './access';
@@ -36,6 +44,7 @@ export interface Calibration {
   readonly notes: readonly ReadNote[];
 }
 
+/** These three bound the fit that runs before the first interval. So many rows leave 100 in each tail of a 99% interval. */
 const MOST_ROWS = 20_000;
 const MOST_CLUES = 100;
 const MOST_LABELS = 30;
@@ -64,9 +73,10 @@ export async function calibrate(run: Run, { result, used }: Predictor, access: A
   const rows = takeIntegers(outOfFold.rows, chosen);
   const predicted = takeNumbers(outOfFold.values, chosen);
   const names = used.filter(({ type }) => type !== 'text').slice(0, MOST_CLUES);
-  const columns = dataset ? names.map(({ name }) => findColumn(dataset.train.features, name)!) : [];
-  const table = takeRows({ rows: 0, columns }, dataset ? takeIntegers(dataset.train.rows, rows) : rows);
-  const clues = table.columns.map(clueOf);
+  const inFile = dataset && takeIntegers(dataset.train.rows, rows);
+  const columns = inFile ? names.map(({ name }) => takeColumn(findColumn(dataset.train.features, name)!, inFile)) : [];
+  const table = { rows: rows.length, columns };
+  const clues = columns.map(clueOf);
   const input = {
     x: matrixOf(clues, table, predicted),
     residuals: predicted.map((value, at) => train.y[rows[at]] - value),
@@ -79,6 +89,7 @@ export async function calibrate(run: Run, { result, used }: Predictor, access: A
   return { difficulty, clues, transform, least, dataset, notes };
 }
 
+/** Small trees with large leaves, since the size of an error is a noisy thing to learn. */
 function boosterParams(rows: number) {
   const given = {
     loss: 'gamma',
@@ -92,9 +103,7 @@ function boosterParams(rows: number) {
 
 function clueOf(column: Column): Clue {
   if (!isCoded(column)) return { name: column.name };
-  const present = column.codes.filter((code) => code >= 0);
-  const counts = countCodes(present, column.levels.length);
-  const commonest = [...new Set(present)].sort((a, b) => counts[b] - counts[a] || a - b).slice(0, MOST_LABELS);
+  const { codes: commonest } = commonestLevels(column, MOST_LABELS);
   return { name: column.name, labels: commonest.map((code) => column.levels[code]) };
 }
 

@@ -3,6 +3,7 @@ import { createPool } from '../../foundation/threads/pool';
 import { Explainer, loadExplainable, threadsFor, withExplainer, type Fit } from './explainer';
 import type { Access } from './access';
 
+/** One for a report and one for a panel of predictions. Each holds its threads' memory until it has been idle a while. */
 const MOST_KEPT = 2;
 const IDLE_MS = 120_000;
 

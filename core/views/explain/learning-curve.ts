@@ -9,7 +9,7 @@ import { fitBytes, workloadOf } from '../../experiment/training/workload';
 import { InputError } from '../../foundation/base/errors';
 import { formatCount } from '../../foundation/base/text';
 import { RandomState } from '../../foundation/numeric/random';
-import { mean, standardDeviation } from '../../foundation/numeric/summary';
+import { mean, standardDeviation, sum } from '../../foundation/numeric/summary';
 import { withPool } from '../../foundation/threads/pool';
 import { advantage, formatScore, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import { studentQuantile } from '../../learn/evaluation/uncertainty';
@@ -32,7 +32,9 @@ export interface LearningCurve {
   readonly reason: string;
 }
 
+/** Doublings, which together cost less than two full fits. */
 const SHARES = [1 / 8, 1 / 4, 1 / 2, 1];
+/** The usual number of folds. A run with more would make the curve slower, and little surer. */
 const MOST_FOLDS = 5;
 const FEWEST_ROWS = 10;
 /** A doubling that adds less than this share of the model's whole lead over the baseline is not worth the rows. */
@@ -99,13 +101,9 @@ export async function learningCurveOf(
   const trials = await withPool(access, (pool) => {
     const attempt = async (share: number, { order, held }: (typeof folds)[number]) => {
       const fitted = order.slice(0, Math.round(share * order.length)).sort();
-      const outcome = await pool.run(
-        SCORE_SMALLER_FIT,
-        workload,
-        { recipe, fitted, held },
-        { bytes: fitBytes(workload) },
-      );
-      access.progress?.((done += share), count * shares.reduce((a, b) => a + b));
+      const work = { recipe, fitted, held };
+      const outcome = await pool.run(SCORE_SMALLER_FIT, workload, work, { bytes: fitBytes(workload) });
+      access.progress?.((done += share), count * sum(shares));
       return { rows: fitted.length, ...outcome };
     };
     return Promise.all(shares.map((share) => Promise.all(folds.map((fold) => attempt(share, fold)))));
@@ -137,7 +135,8 @@ export async function learningCurveOf(
   const guess = baseline && cvOf(baseline)[metric]?.mean;
   const worthwhile = NEGLIGIBLE * Math.abs(guess === undefined ? last.mean : last.mean - guess);
   const verdict = isSure && gain > worthwhile ? 'helps' : gain + margin <= 2 * worthwhile ? 'level' : 'unclear';
-  const change = `${gain < 0 ? 'worsened' : 'improved'} ${METRICS[metric].label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())} by ${formatScore(Math.abs(gain), last.mean)} ± ${formatScore(margin, last.mean)}`;
+  const label = METRICS[metric].label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+  const change = `${gain < 0 ? 'worsened' : 'improved'} ${label} by ${formatScore(Math.abs(gain), last.mean)} ± ${formatScore(margin, last.mean)}`;
   const reason = `Going from ${formatCount(before.rows)} rows to ${formatCount(last.rows)} ${change}.`;
   return { metric, folds: count, points, verdict, claim: CLAIMS[verdict], reason };
 }

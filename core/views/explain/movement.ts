@@ -7,6 +7,7 @@ import type { Table } from '../../table/table';
 
 /** Over all the columns. Swaps that change nothing are not predicted. */
 const SWAPS = 10_000;
+/** For one column: enough to rank it in a wide table, and no more than it needs in a narrow one. */
 const FEWEST_SWAPS = 100;
 const MOST_SWAPS = 1000;
 

@@ -8,6 +8,7 @@ import type { Access } from './access';
 import { FIND_SEGMENTS, type Segments } from './segment-search';
 import { inOwnUnit } from './summary';
 
+/** The search passes over the rows several times for each column, while someone waits. */
 const MOST_ROWS = 20_000;
 const MOST_CELLS = 2_000_000;
 

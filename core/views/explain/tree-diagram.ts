@@ -31,7 +31,9 @@ export interface TreeNode {
   readonly value?: readonly number[];
 }
 
+/** Eight leaves fit side by side in a panel. */
 const LEVELS = 3;
+/** Each round of the search for a cut narrows it this many times, so five leave a billionth of the column's range. */
 const PROBES = 64;
 const NAMED_CATEGORIES = 3;
 

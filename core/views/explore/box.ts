@@ -1,6 +1,7 @@
 import { quantiles } from '../../foundation/numeric/quantiles';
 
 const WHISKER_REACH = 1.5;
+/** More would only overprint each other, and a long column can have thousands. */
 const OUTLIERS_SHOWN = 20;
 
 /** Tukey's box plot, with NumPy's default (linear) quartiles. */

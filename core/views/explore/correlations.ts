@@ -1,4 +1,5 @@
 import { indexRange } from '../../foundation/numeric/random';
+import { mean } from '../../foundation/numeric/summary';
 import { profileColumn } from '../../table/profile';
 import { takeNumbers, type NumberColumn, type Table } from '../../table/table';
 import { manageableRows, ranksIn, finiteRisingOrder } from './strength';
@@ -13,12 +14,13 @@ export interface Correlations {
   readonly omitted: number;
 }
 
+/** A larger heatmap has no room for its numbers. */
 const MOST_COLUMNS = 16;
 
 function pearson(a: Float64Array, b: Float64Array, rows: Int32Array): number | null {
   // Taken from the first row, so that a constant column is exactly 0 throughout.
   const [x, y] = [a, b].map((values) => takeNumbers(values, rows).map((value) => value - values[rows[0]]));
-  const [meanX, meanY] = [x, y].map((values) => values.reduce((total, value) => total + value, 0) / rows.length);
+  const [meanX, meanY] = [mean(x), mean(y)];
   let [xx, yy, xy] = [0, 0, 0];
   for (let at = 0; at < rows.length; at++) {
     xx += (x[at] - meanX) ** 2;

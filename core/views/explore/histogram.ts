@@ -1,8 +1,11 @@
 import { profileColumn } from '../../table/profile';
 import { DAY, type NumberColumn } from '../../table/table';
 
+/** Fewer bars show no shape, and more are too thin for a column's card. */
 const FEWEST_BINS = 8;
 const MOST_BINS = 40;
+/** A bin may be this much narrower than asked, so that its width is round: about halfway, by ratio, from 1 to 2. */
+const SLACK = 1.4;
 
 export interface Histogram {
   readonly kind: 'histogram';
@@ -22,7 +25,7 @@ export function histogramOf(column: NumberColumn, mostBins = MOST_BINS): Histogr
 
   // Rice's rule, which needs only the number of values.
   const bins = Math.min(mostBins, Math.max(FEWEST_BINS, Math.ceil(2 * Math.cbrt(values.length - missing))));
-  const isWhole = integer === true && max - min < mostBins * 1.4 && Math.abs(max) < 2 ** 50;
+  const isWhole = integer === true && max - min < mostBins * SLACK && Math.abs(max) < 2 ** 50;
   const scale = type === 'date' ? 'date' : isWhole ? 'whole' : 'number';
   const edges =
     scale === 'date'
@@ -70,7 +73,7 @@ function roundEdges(min: number, max: number, bins: number, integer: boolean): n
   const size = Math.max(Math.abs(min), Math.abs(max));
   if (rough <= size * 1e-14 || rough < 1e-300 || size > 1e300) return [min, max];
   const exponent = Math.floor(Math.log10(rough));
-  const factor = [1, 2, 5, 10].find((step) => rough <= step * 1.4 * 10 ** exponent)!;
+  const factor = [1, 2, 5, 10].find((step) => rough <= step * SLACK * 10 ** exponent)!;
   // Parsed from decimal text, so that an edge at 0.3 is the very number that a cell holding 0.3 gave.
   const edge = (index: number) => Number(`${index * factor}e${exponent}`);
   let index = Math.floor(min / edge(1)) + 1;
@@ -85,7 +88,7 @@ const CLOCK_WIDTHS = [1, 5, 15, 60, 300, 900, 3600, 10_800, 21_600, 86_400, 172_
 const MONTH_WIDTHS = [1, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 2400, 6000];
 
 function dateEdges(min: number, max: number, bins: number): number[] {
-  const rough = (max - min) / bins / 1.4;
+  const rough = (max - min) / bins / SLACK;
   const width = CLOCK_WIDTHS.find((candidate) => candidate >= rough);
   const months = MONTH_WIDTHS.find((candidate) => candidate * 30 * DAY >= rough) ?? MONTH_WIDTHS.at(-1)!;
   const first = new Date(min);

@@ -3,6 +3,7 @@ import { profileColumn } from '../../table/profile';
 import { cellText, isCoded, type Column } from '../../table/table';
 import { roleOf } from '../../experiment/guide/column-roles';
 
+/** The 19 to 1 of `NearZeroVariance`. */
 const NEARLY_ALL = 0.95;
 
 const ROLE_LABELS = { empty: 'empty', constant: 'constant', id: 'ID-like' };
@@ -27,6 +28,7 @@ export function markOf(column: Column): Mark | undefined {
   if (missing >= NEARLY_ALL * cells.length) {
     return { label: 'nearly empty', reason: `This column is missing in ${shareOf(missing)} of the rows.` };
   }
+  // So many different values leave no room for one that fills nearly all the rows.
   if (distinct > (1 - NEARLY_ALL) * cells.length + 2) return undefined;
   const { row, count } = majorityOf(cells);
   if (count < NEARLY_ALL * cells.length) return undefined;

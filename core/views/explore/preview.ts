@@ -13,9 +13,11 @@ import { spreadOf, type Spread } from './spread';
 
 export const STANDARD_STEPS = ['YeoJohnson', 'Log', 'StandardScaler', 'MinMaxScaler', 'RobustScaler'] as const;
 
+/** More rows would be slower to fit, and give the same picture. */
 const MOST_FITTED_ROWS = 100_000;
 const MOST_INDICATORS = 12;
 const MOST_OUTPUTS = 5;
+/** A column with no more values than this is a count or a code, on which a step shows little. */
 const FEW_VALUES = 100;
 
 export interface ColumnPicture {

@@ -1,11 +1,14 @@
 import { quantiles } from '../../foundation/numeric/quantiles';
-import { isCoded, type CodedColumn, type Column, type NumberColumn } from '../../table/table';
+import { profileColumn } from '../../table/profile';
+import { commonestLevels, isCoded, type CodedColumn, type Column, type NumberColumn } from '../../table/table';
 import { boxesByGroup, type Box } from './box';
-import { commonestLevels, labelOf } from './distribution';
+import { labelOf } from './distribution';
 import { binFinder, histogramOf, type Histogram } from './histogram';
 import { finiteValues } from './spread';
 
+/** A numeric target with more different values than this is not offered as classes, since each class gets a box. */
 export const MOST_CLASSES = 100;
+/** As many boxes or bars as an axis has room to label. */
 const MOST_LEVELS = 12;
 const MOST_RANGES = 10;
 /** As many as there are series colours that can be told apart. */
@@ -48,13 +51,17 @@ export function relationOf(column: Column, target: Column): Relation {
 
 /** Numbers the commonest levels in the labels' order. Rows of other levels, and missing ones, get -1. */
 function groupByLevel(column: CodedColumn, most: number): Grouped & { labels: string[]; groups: Int32Array } {
-  const { codes, distinct } = commonestLevels(column, most);
+  const { codes } = commonestLevels(column, most);
   codes.sort((a, b) => a - b);
   const groupOf = new Int32Array(column.levels.length).fill(-1);
   codes.forEach((code, group) => (groupOf[code] = group));
   const groups = new Int32Array(column.codes.length);
   for (let row = 0; row < groups.length; row++) groups[row] = column.codes[row] < 0 ? -1 : groupOf[column.codes[row]];
-  return { labels: codes.map((code) => labelOf(column, code)), groups, omitted: distinct - codes.length };
+  return {
+    labels: codes.map((code) => labelOf(column, code)),
+    groups,
+    omitted: profileColumn(column).distinct - codes.length,
+  };
 }
 
 function boxesByLevel(measured: NumberColumn, by: CodedColumn, most: number) {

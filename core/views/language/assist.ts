@@ -1,3 +1,4 @@
+import type { TableReader } from '../../experiment/dataset/dataset';
 import type { Fix } from '../../foundation/base/json-edits';
 import { unknownName } from '../../experiment/pipeline/explain';
 import type { PipelineSource } from '../../experiment/pipeline/pipeline';
@@ -7,7 +8,7 @@ import { fileColumns, categoriesOf, sheetsOf, stepColumns } from './data-choices
 import { correctFormula, cursorInFormula, formulaChoices } from './formula-help';
 import { listOf, objectOf, readPartialPipeline, textOf, valueAt, type PartialPipeline } from './partial-pipeline';
 import { pathChoices } from './path-choices';
-import { loadSample, type ReadTable } from './sample';
+import { loadSample } from './sample';
 import { stepParams, stepParamValues } from './search-choices';
 import { slotAt, type Slot } from './slots';
 
@@ -29,7 +30,7 @@ function placeAt(partial: PartialPipeline, offset: number): { cursor: Cursor; sl
 export async function completeAt(
   source: PipelineSource,
   offset: number,
-  read: ReadTable,
+  read: TableReader,
 ): Promise<Completions | undefined> {
   const partial = readPartialPipeline(source);
   const place = placeAt(partial, offset);
@@ -47,7 +48,7 @@ export async function completeAt(
 export async function explainAt(
   source: PipelineSource,
   offset: number,
-  read: ReadTable,
+  read: TableReader,
 ): Promise<{ cursor: Cursor; choice: Choice } | undefined> {
   const partial = readPartialPipeline(source);
   const place = placeAt(partial, offset);
@@ -61,7 +62,7 @@ export async function explainAt(
 export async function correctionAt(
   partial: PartialPipeline,
   offset: number,
-  read: ReadTable,
+  read: TableReader,
 ): Promise<Fix | undefined> {
   const place = placeAt(partial, offset);
   if (!place?.cursor.quoted && !place?.cursor.inFormula) return undefined;
@@ -79,7 +80,7 @@ function siblingsOf({ written }: PartialPipeline, { path, inKey }: Cursor): read
   return typeof path.at(-1) === 'number' ? listOf(valueAt(written, path.slice(0, -1))) : [];
 }
 
-async function choicesFor(slot: Slot, partial: PartialPipeline, cursor: Cursor, read: ReadTable): Promise<Choice[]> {
+async function choicesFor(slot: Slot, partial: PartialPipeline, cursor: Cursor, read: TableReader): Promise<Choice[]> {
   switch (slot.kind) {
     case 'table-path':
     case 'module-path':

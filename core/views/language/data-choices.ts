@@ -1,15 +1,17 @@
+import type { TableReader } from '../../experiment/dataset/dataset';
 import { countOf, formatCount, quote, quoteList } from '../../foundation/base/text';
 import { profileColumn } from '../../table/profile';
-import { asCoded, findColumn, formatDate, isCoded, type Column } from '../../table/table';
+import { asCoded, countLevels, findColumn, formatDate, isCoded, type Column } from '../../table/table';
 import { pathFrom } from '../../experiment/pipeline/source';
 import { stepLabel } from '../../learn/steps/errors';
 import { STEPS, traitsOfStep } from '../../learn/steps/registry';
 import { acceptedTypes, termsOf } from '../../learn/steps/selection';
 import type { Choice } from './choice';
 import { objectOf, type PartialPipeline, type PartialStep } from './partial-pipeline';
-import { ignoreMistake, type Sample, type ReadTable } from './sample';
+import { ignoreMistake, type Sample } from './sample';
 import { changesOf, traceSteps } from './trace';
 
+/** A column with more is one of IDs or free text, from which no one picks a value. */
 const MOST_LABELS = 1_000;
 
 const short = (value: number): string => String(Number(value.toPrecision(Math.abs(value) < 1e6 ? 6 : 12)));
@@ -94,19 +96,21 @@ export function categoriesOf(sample: Sample, name: string | undefined, asClasses
   const column = name === undefined ? undefined : findColumn(sample.file.table, name);
   if (!column || !(isCoded(column) || (asClasses && sample.dataset?.task !== 'regression'))) return [];
   if (profileColumn(column).distinct > MOST_LABELS) return [];
-  const { codes, levels } = asCoded(column);
-  const counts = new Int32Array(levels.length);
-  for (const code of codes) if (code >= 0) counts[code]++;
-  return levels.map((value, code) => ({
+  const coded = asCoded(column);
+  const counts = countLevels(coded);
+  return coded.levels.map((value, code) => ({
     kind: 'label',
     value,
     detail: countOf(counts[code], 'row'),
-    about: [`${((100 * counts[code]) / codes.length).toFixed(1)}% of ${quote(column.name)}.`, ...headNote(sample)],
+    about: [
+      `${((100 * counts[code]) / coded.codes.length).toFixed(1)}% of ${quote(column.name)}.`,
+      ...headNote(sample),
+    ],
   }));
 }
 
 /** The workbook is read without the file's own `sheet`, which is the thing being typed. */
-export async function sheetsOf({ source, data }: PartialPipeline, read: ReadTable): Promise<Choice[]> {
+export async function sheetsOf({ source, data }: PartialPipeline, read: TableReader): Promise<Choice[]> {
   const file = data.path === undefined ? undefined : await read(pathFrom(source, data.path)).catch(ignoreMistake);
   if (!file?.format.kind || file.format.sheet === undefined) return [];
   return [file.format.sheet, ...(file.format.other_sheets ?? [])].map((value) => ({ kind: 'label', value }));

@@ -1,7 +1,8 @@
+import type { TableReader } from '../../experiment/dataset/dataset';
 import { applyJsonEdits, type Fix } from '../../foundation/base/json-edits';
 import { planRun } from '../../experiment/training/plan';
 import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
-import { ignoreMistake, loadSample, type Sample, type ReadTable } from './sample';
+import { ignoreMistake, loadSample, type Sample } from './sample';
 
 export interface Defaults {
   /** The file as it will run. */
@@ -13,7 +14,7 @@ export interface Defaults {
 const latest = new WeakMap<Sample, { key: string; edits: Fix['edits'] }>();
 
 /** What the guide will choose for a file that lists no models. Its choice depends on the number of rows, so a head will not do. */
-export async function defaultsOf(partial: PartialPipeline, readTable: ReadTable): Promise<Defaults | undefined> {
+export async function defaultsOf(partial: PartialPipeline, readTable: TableReader): Promise<Defaults | undefined> {
   if (partial.written.models !== undefined) return undefined;
   const sample = await loadSample(partial, readTable);
   if (!sample || sample.isHead) return undefined;

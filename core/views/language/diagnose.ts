@@ -1,3 +1,4 @@
+import type { TableReader } from '../../experiment/dataset/dataset';
 import type { Place } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { findUnknownColumns } from '../../experiment/dataset/columns';
@@ -11,7 +12,7 @@ import { correctionAt } from './assist';
 import { branchesOf } from './branches';
 import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
 import { addMissingSteps } from './missing-steps';
-import { loadSample, type Sample, type ReadTable } from './sample';
+import { loadSample, type Sample } from './sample';
 import { traceSteps } from './trace';
 
 export interface Diagnosis extends Problem {
@@ -29,7 +30,7 @@ const NEEDS_EVERY_ROW =
   /handle_unknown|categories|\/params\/drop|sampling_strategy|k_neighbors|class_weight|priors|threshold/;
 
 /** The mistakes in a file being edited, each with a fix where one is likely. */
-export async function diagnose(source: PipelineSource, read: ReadTable): Promise<Diagnosis[]> {
+export async function diagnose(source: PipelineSource, read: TableReader): Promise<Diagnosis[]> {
   const { problem } = parseJsonc(source.text);
   if (problem) {
     const isOurRule = source.text.trim() === '' || problem.message.includes(`${LIMITS.jsonDepth} levels`);
@@ -47,7 +48,7 @@ export async function diagnose(source: PipelineSource, read: ReadTable): Promise
 async function findProblems(
   partial: PartialPipeline,
   sample: Sample | undefined,
-  readTable: ReadTable,
+  readTable: TableReader,
 ): Promise<readonly Problem[]> {
   const { source, data, split } = partial;
   const { problems } = parsePipeline(source, sample?.dataset?.task);
@@ -83,7 +84,7 @@ async function findFix(
   { setting, range }: Problem,
   partial: PartialPipeline,
   sample: Sample | undefined,
-  read: ReadTable,
+  read: TableReader,
 ) {
   const model = setting[0] === 'models' && setting[2] === 'type' ? partial.models[setting[1] as number] : undefined;
   if (model?.spec && sample?.dataset) return addMissingSteps(sample, model);

@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
+import type { TableReader } from '../../experiment/dataset/dataset';
 import type { JsonPath } from '../../foundation/base/errors';
 import { inlineJson } from '../../foundation/base/json-text';
 import { countOf, formatCount, joinWords } from '../../foundation/base/text';
+import { DEFAULT_TEST_SHARE } from '../../learn/evaluation/splits';
 import { combinerOfType, MODELS } from '../../learn/models/registry';
 import { memberNames, membersParamOf } from '../../experiment/pipeline/members';
 import type { PipelineSource } from '../../experiment/pipeline/pipeline';
@@ -11,7 +13,7 @@ import { branchesOf } from './branches';
 import { defaultsOf } from './defaults';
 import { objectOf, readPartialPipeline, textOf, type PartialPipeline, type PartialModel } from './partial-pipeline';
 import { type FitCount, effortsIn } from './outline';
-import { loadSample, type Sample, type ReadTable } from './sample';
+import { loadSample, type Sample } from './sample';
 import { traceSteps, type TracedStep } from './trace';
 
 export interface DiagramNode {
@@ -47,7 +49,7 @@ const OBSTACLES = {
   mistake: undefined,
 };
 
-export async function diagramOf(source: PipelineSource, read: ReadTable): Promise<Diagram> {
+export async function diagramOf(source: PipelineSource, read: TableReader): Promise<Diagram> {
   const written = readPartialPipeline(source);
   const defaults = await defaultsOf(written, read);
   const partial = defaults?.partial ?? written;
@@ -121,7 +123,7 @@ function dataNode({ data }: PartialPipeline, sample: Sample | undefined): Diagra
 
 function splitNode({ split, cv }: PartialPipeline, sample: Sample | undefined): DiagramNode {
   const dataset = sample?.isHead ? undefined : sample?.dataset;
-  const size = split.test_size ?? split.train_size ?? 0.2;
+  const size = split.test_size ?? split.train_size ?? DEFAULT_TEST_SHARE;
   const part = split.test_size === undefined && split.train_size !== undefined ? 'training' : 'the test';
   const planned = `${size < 1 ? `${Number((100 * size).toFixed(2))}% of the rows` : countOf(size, 'row')} for ${part}`;
   const counted =

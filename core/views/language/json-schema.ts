@@ -6,10 +6,9 @@ import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
 import type { Params, Task } from '../../foundation/base/params';
 import type { ModelDeclaration } from '../../learn/models/model';
 import { ESTIMATORS, MODELS } from '../../learn/models/registry';
-import { shapeOf, type Declared } from '../../experiment/pipeline/params';
+import { hasNoEffect, shapeOf, type Declared } from '../../experiment/pipeline/params';
 import { filterSchema, modelSchema, pipelineSchema, stepSchema } from '../../experiment/pipeline/schema';
 import { STEPS } from '../../learn/steps/registry';
-import { hasNoEffect } from './search-choices';
 import { FILE_SNIPPET, FILTER_SNIPPET, modelSnippet, stepSnippet, valueSnippet } from './snippets';
 
 type Rule = z.core.JSONSchema.JSONSchema;

@@ -1,4 +1,5 @@
 import { findNodeAtLocation } from 'jsonc-parser';
+import type { TableReader } from '../../experiment/dataset/dataset';
 import type { JsonPath } from '../../foundation/base/errors';
 import type { Fix } from '../../foundation/base/json-edits';
 import { parseJsonTree } from '../../foundation/base/json-text';
@@ -9,7 +10,7 @@ import { validationSizeOf } from '../../experiment/training/workload';
 import { defaultsOf } from './defaults';
 import { readPartialPipeline, type PartialPipeline, type PartialModel } from './partial-pipeline';
 import { plannedFolds } from './planned-folds';
-import { type Sample, loadSample, type ReadTable } from './sample';
+import { type Sample, loadSample } from './sample';
 
 export interface FitCount {
   readonly fits: number;
@@ -45,7 +46,7 @@ export function effortsIn(
       : undefined;
 }
 
-export async function outlineOf(source: PipelineSource, read: ReadTable): Promise<Outline | undefined> {
+export async function outlineOf(source: PipelineSource, read: TableReader): Promise<Outline | undefined> {
   const partial = readPartialPipeline(source);
   if (!Object.keys(partial.written).length) return undefined;
   const root = parseJsonTree(source.text)!;

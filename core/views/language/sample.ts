@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { InputError } from '../../foundation/base/errors';
-import type { ReadOptions, SourceTable } from '../../table/source';
+import type { SourceTable } from '../../table/source';
 import { takeIntegers, takeNumbers, takeRows } from '../../table/table';
-import { loadDataset, type Dataset } from '../../experiment/dataset/dataset';
+import { loadDataset, type Dataset, type TableReader } from '../../experiment/dataset/dataset';
 import { featuresOf } from '../../experiment/dataset/part';
 import { indexRange, RandomState } from '../../foundation/numeric/random';
 import type { Pipeline } from '../../experiment/pipeline/pipeline';
@@ -11,8 +11,7 @@ import { pathFrom } from '../../experiment/pipeline/source';
 import type { LabelledTable } from '../../learn/steps/step';
 import { specsOf, type PartialPipeline } from './partial-pipeline';
 
-export type ReadTable = (path: string, options?: ReadOptions) => Promise<SourceTable>;
-
+/** These four trade exact counts, and rare categories, for help that keeps up with typing. */
 const WHOLE_FILE_BYTES = 16 * 2 ** 20;
 const HEAD_ROWS = 20_000;
 const FITTED_CELLS = 250_000;
@@ -32,7 +31,7 @@ export interface Sample {
 const heads = new WeakSet<SourceTable>();
 
 /** Reads only the head of a large file, so that help while typing costs the same for any size of table. */
-export function headReader(read: ReadTable): ReadTable {
+export function headReader(read: TableReader): TableReader {
   return async (path, options) => {
     if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) <= WHOLE_FILE_BYTES) return read(path, options);
     const file = await read(path, { ...options, maxRows: HEAD_ROWS });
@@ -50,12 +49,11 @@ export function ignoreMistake(error: unknown): undefined {
 const latest = new WeakMap<SourceTable, { key: string; sample: Sample }>();
 
 /** The same object for as long as the file and the settings that pick its rows and columns stay the same. */
-export async function loadSample(partial: PartialPipeline, readTable: ReadTable): Promise<Sample | undefined> {
+export async function loadSample(partial: PartialPipeline, readTable: TableReader): Promise<Sample | undefined> {
   const { path } = partial.data;
   if (path === undefined) return undefined;
-  const file = await readOwnTable(partial, (own) => readTable(pathFrom(partial.source, path), own)).catch(
-    ignoreMistake,
-  );
+  const fullPath = pathFrom(partial.source, path);
+  const file = await readOwnTable(partial, (own) => readTable(fullPath, own)).catch(ignoreMistake);
   if (!file) return undefined;
 
   const pipeline = withKnownColumns(partial, file);

@@ -2,15 +2,11 @@ import * as z from 'zod';
 import { inlineJson } from '../../foundation/base/json-text';
 import { MODELS } from '../../learn/models/registry';
 import { searchables, type Searchable } from '../../experiment/pipeline/candidates';
-import { shapeOf } from '../../experiment/pipeline/params';
+import { hasNoEffect, shapeOf } from '../../experiment/pipeline/params';
 import type { Choice } from './choice';
 import { specsOf, type PartialModel } from './partial-pipeline';
 
 type Rule = z.core.JSONSchema.JSONSchema;
-
-export function hasNoEffect(description: string | undefined): boolean {
-  return description?.startsWith('No effect') ?? false;
-}
 
 /** The model's own parameters are left to the JSON Schema, which would otherwise offer each a second time. */
 function ofSteps({ type, steps }: PartialModel): Searchable[] {

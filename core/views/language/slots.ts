@@ -21,16 +21,13 @@ function routeOf(path: JsonPath, inKey: boolean): string {
   return segments.join('') + (inKey ? ':' : '');
 }
 
+const NAMES_A_COLUMN =
+  /^\/(data\/(target|id|weight|drop\/#|filter\/#\/column|types:|missing:|merge_spellings\/#)|split\/(group|order))$/;
+
 export function slotAt(partial: PartialPipeline, { path, inKey }: Cursor): Slot | undefined {
   const route = routeOf(path, inKey);
   if (/^\/(data|split)\/path$/.test(route)) return { kind: 'table-path' };
-  if (
-    /^\/(data\/(target|id|weight|drop\/#|filter\/#\/column|types:|missing:|merge_spellings\/#)|split\/(group|order))$/.test(
-      route,
-    )
-  ) {
-    return { kind: 'file-column' };
-  }
+  if (NAMES_A_COLUMN.test(route)) return { kind: 'file-column' };
   if (/^\/data\/positive$|[/.](class_weight|sampling_strategy)(\/#)?:$/.test(route)) return { kind: 'class' };
   if (route === '/data/sheet') return { kind: 'sheet' };
   if (route === '/data/filter/#/value') {

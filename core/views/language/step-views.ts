@@ -1,9 +1,10 @@
+import type { TableReader } from '../../experiment/dataset/dataset';
 import type { Params } from '../../foundation/base/params';
 import type { Column } from '../../table/table';
 import { branchesOf } from './branches';
 import { defaultsOf } from './defaults';
 import type { PartialPipeline } from './partial-pipeline';
-import { loadSample, type ReadTable } from './sample';
+import { loadSample } from './sample';
 import { changesOf, traceSteps } from './trace';
 
 /** A step of a pipeline that changes the values of some column. */
@@ -17,7 +18,7 @@ export interface StepView {
 /** `stopsAtCustom` is set when steps are missing because the user's own code comes before them. */
 export async function stepViewsOf(
   written: PartialPipeline,
-  read: ReadTable,
+  read: TableReader,
 ): Promise<{ views: StepView[]; stopsAtCustom: boolean }> {
   const partial = (await defaultsOf(written, read))?.partial ?? written;
   const sample = await loadSample(partial, read);

@@ -10,6 +10,7 @@ import { ignoreMistake, type Sample } from './sample';
 
 /** Encoding a column of names would otherwise fill memory between two keystrokes. */
 const MOST_CELLS = 8_000_000;
+/** 256 MB of numbers, after which the fitted steps are forgotten. */
 const MOST_REMEMBERED_CELLS = 4 * MOST_CELLS;
 
 interface TraceEntry {

@@ -38,9 +38,11 @@ export interface Pairing extends Truth {
 }
 
 const SEED = 0;
+/** The ends of a 95% interval then rest on 50 resamples each. A standard error needs far fewer. */
 const MOST_RESAMPLES = 2000;
 const FEWEST_RESAMPLES = 50;
 const FEWEST_FOR_PERCENTILES = 1000;
+/** The work that one comparison may take, which sets the number of resamples for a large test set. */
 const ROW_VISITS = 4e7;
 /** Fewer rows, groups or blocks than this resample into too few different sets to say anything. */
 const FEWEST_UNITS = 5;

@@ -3,6 +3,7 @@ import type { Params, Task } from '../../foundation/base/params';
 import type { ModelSpec, SplitSpec } from '../../experiment/pipeline/pipeline';
 import type { ModelResult } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';
+import { DEFAULT_TEST_SHARE } from '../../learn/evaluation/splits';
 import type { StepSpec } from '../../learn/steps/step';
 
 export interface SettingDifference {
@@ -90,7 +91,8 @@ function settingsOf({ pipeline, record }: Pick<Run, 'pipeline' | 'record'>): Tre
 }
 
 function withSplitDefaults(split: SplitSpec, task: Task): SplitSpec {
-  const test_size = split.test_size ?? ((split.train_size ?? split.path) === undefined ? 0.2 : undefined);
+  const test_size =
+    split.test_size ?? ((split.train_size ?? split.path) === undefined ? DEFAULT_TEST_SHARE : undefined);
   return { ...split, test_size, stratify: split.stratify ?? task === 'classification' };
 }
 

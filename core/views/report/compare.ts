@@ -6,12 +6,10 @@ import { chooseModel } from '../../experiment/record/choose-model';
 import { allModels, cvOf, heldOutScores, type ModelResult, type RunRecord } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';
 import type { PairedDifference } from './bootstrap';
-import { differenceInFolds, haveSameFolds, type RunAndModel, type FoldDifference } from './compare-folds';
+import { differenceInFolds, haveSameFolds, type FoldDifference } from './compare-folds';
+import { differencesOnTestRows } from './compare-tests';
 import { resamplingNote } from './resampling-note';
-import { resamplingUnits } from './resampling-units';
 import { differingParameters, differingSettings, type SettingDifference } from './compare-settings';
-import { inFileOrder, targetClassesOf, scoredRows } from './scored-rows';
-import { computeDifferences } from './routines';
 
 export interface RunToCompare {
   readonly run: Run;
@@ -77,7 +75,9 @@ export async function compareRuns(contenders: readonly RunToCompare[], signal?: 
   const paired: PairedDifference[][] = [];
   for (const [index, entry] of entries.entries()) {
     const { metrics, sameRows } = footings[index];
-    paired.push(index > 0 && sameRows && metrics.length ? await pairWith(entry, first, metrics, signal) : []);
+    paired.push(
+      index > 0 && sameRows && metrics.length ? await differencesOnTestRows(entry, first, metrics, signal) : [],
+    );
   }
   const sameFolds = await Promise.all(entries.map(({ run }) => haveSameFolds(run, first.run)));
   const [drawn] = paired.flat();
@@ -156,20 +156,6 @@ function footingOf({ record }: Run, reference: RunRecord): Footing {
     ),
     caveat: caveats.flat().join(' ') || undefined,
   };
-}
-
-async function pairWith(entry: RunAndModel, first: RunAndModel, metrics: readonly MetricName[], signal?: AbortSignal) {
-  const [own, other] = await Promise.all(
-    [entry, first].map(async ({ run, result }) => inFileOrder(await scoredRows(run, result.name, 'test'))),
-  );
-  // The same lines can be read differently, as with another decimal mark.
-  if (own.y.some((value, row) => value !== other.y[row])) return [];
-  const target = targetClassesOf(first.run.record);
-  const units = (await resamplingUnits(first.run)) ?? (await resamplingUnits(entry.run));
-  return computeDifferences(
-    { y: own.y, weights: own.weights, candidate: own.prediction, reference: other.prediction, target, metrics, units },
-    signal,
-  );
 }
 
 function describe(

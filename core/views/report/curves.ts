@@ -39,6 +39,7 @@ export interface Curves {
 }
 
 const CALIBRATION_BINS = 10;
+/** Finer steps would not show in a chart. */
 const AVERAGE_STEPS = 200;
 
 /** Areas come from every row. Only the drawn lines are thinned, and more so the more classes there are. */

@@ -23,6 +23,7 @@ export interface ImportanceOptions extends Access {
   progress?(done: number, total: number): void;
 }
 
+/** Each column costs several predictions of every row, while someone waits. */
 const MOST_ROWS = 5000;
 
 /** Breiman's permutation importance. Columns are shuffled before the steps, so a category counts once, however it is encoded. */

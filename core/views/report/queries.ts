@@ -1,3 +1,4 @@
+import { chooseModel } from '../../experiment/record/choose-model';
 import { confusionMatrix } from '../../learn/evaluation/confusion';
 import { positiveProbabilities } from '../../learn/evaluation/prediction';
 import { MODELS } from '../../learn/models/registry';
@@ -5,14 +6,14 @@ import { allModels, baselineOf } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';
 import { classReport, thresholdTable } from './class-report';
 import { coefficientsOf } from './coefficients';
+import { differencesOnTestRows } from './compare-tests';
 import { EXPLANATION_QUERIES, type OfModel, type QueryContext } from './explanation-queries';
 import { permutationImportance } from './importance';
-import { resamplingUnits } from './resampling-units';
 import { residualsOf } from './residuals';
 import { listRows, type RowSelection } from './row-list';
-import { inFileOrder, targetClassesOf, scoredRows, type Part } from './scored-rows';
+import { targetClassesOf, scoredRows, type Part } from './scored-rows';
 import { cellsOnLines } from './source-rows';
-import { computeCurves, computeDifferences } from './routines';
+import { computeCurves } from './routines';
 
 interface OfPart extends OfModel {
   readonly part: Part;
@@ -32,18 +33,8 @@ const QUERIES = {
   async lift(run: Run, { model }: OfModel, { signal }: QueryContext) {
     const baseline = baselineOf(run.record);
     if (baseline?.status !== 'ok') return null;
-    const { y, weights, prediction: candidate } = inFileOrder(await scoredRows(run, model, 'test'));
-    const { prediction: reference } = inFileOrder(await scoredRows(run, baseline.name, 'test'));
-    const pairing = {
-      y,
-      weights,
-      candidate,
-      reference,
-      target: targetClassesOf(run.record),
-      metrics: [run.record.metrics[0]],
-      units: await resamplingUnits(run),
-    };
-    return (await computeDifferences(pairing, signal)).at(0) ?? null;
+    const [own, reference] = [chooseModel(run.record, model), baseline].map((result) => ({ run, result }));
+    return (await differencesOnTestRows(own, reference, [run.record.metrics[0]], signal)).at(0) ?? null;
   },
 
   async classes(run: Run, { model, part }: OfPart) {

@@ -3,6 +3,7 @@ import { indexRange } from '../../foundation/numeric/random';
 import { takeIntegers } from '../../table/table';
 import type { ResamplingUnits } from './bootstrap';
 
+/** The bootstrap gives no interval from fewer. Between these two, the count grows as the cube root of the rows. */
 const FEWEST_BLOCKS = 5;
 const MOST_BLOCKS = 20;
 

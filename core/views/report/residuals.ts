@@ -11,6 +11,7 @@ export interface Residuals {
   readonly std: number;
 }
 
+/** More would only overprint each other. */
 const MOST_POINTS = 2000;
 
 export function residualsOf({ y, lines, prediction }: PredictedRows): Residuals {

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { quote, suggest } from '../../../foundation/base/text';
-import { shapeOf } from '../../../experiment/pipeline/params';
+import { hasNoEffect, shapeOf } from '../../../experiment/pipeline/params';
 import { pipelineSchema } from '../../../experiment/pipeline/schema';
 import { MODELS } from '../../../learn/models/registry';
 import { STEPS } from '../../../learn/steps/registry';
@@ -33,9 +33,7 @@ export const describeTool = defineTool({
       const names = [...keys.keys(), ...declared.map(({ type }) => type)];
       throw new InputError(`Nothing is named ${quote(name)}; ${suggest(name, names)}`);
     }
-    const effective = Object.entries(shapeOf(found)).filter(
-      ([, schema]) => !schema.description?.startsWith('No effect'),
-    );
+    const effective = Object.entries(shapeOf(found)).filter(([, schema]) => !hasNoEffect(schema.description));
     return { summary: found.summary, params: schemaOf(z.object(Object.fromEntries(effective))).properties };
   },
 });

@@ -34,6 +34,7 @@ function curved(curve: (score: number) => number, slope: number, scale: 'log-odd
   };
 }
 
+/** More would only shrink what is spread afterwards: the contributions add up with any number. */
 const PATH_POINTS = 16;
 
 /** Averages the gradient along the straight path, and spreads what little that misses along the change itself. */

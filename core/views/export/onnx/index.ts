@@ -3,7 +3,7 @@ import { modelOfType } from '../../../learn/models/registry';
 import { chooseModel } from '../../../experiment/record/choose-model';
 import { describeFinal, modelInUse } from '../../../experiment/record/final-fit';
 import type { InputColumn, Run, TrainedModel } from '../../../experiment/record/run';
-import { type GraphColumn, holdsText, equalsText, MISSING_TEXT } from './columns';
+import { complete, equalsText, holdsText, MISSING_TEXT, type GraphColumn } from './columns';
 import { Graph } from './graph';
 import type { Features, Outputs } from './models/outputs';
 import { encodeModel, type Port } from './protobuf';
@@ -73,10 +73,8 @@ function writeFeatures(
   // A model that takes categories finds them in `columns`.
   const asNumber = ({ value, type }: GraphColumn) =>
     holdsText(type) ? graph.cast(equalsText(graph, value, MISSING_TEXT), 'double') : value;
-  let x = graph.sideBySide(chosen.map(asNumber));
-  if (!traits.missingValues) {
-    const isIncomplete = graph.op('IsNaN', [graph.sum(graph.subtract(x, x))]);
-    x = graph.unless(isIncomplete, `${model.type} needs complete rows but a value is missing or infinite`, x);
-  }
+  const all = graph.sideBySide(chosen.map(asNumber));
+  const failure = `${model.type} needs complete rows but a value is missing or infinite`;
+  const x = traits.missingValues ? all : complete(graph, all, failure);
   return { x, columns: chosen, width: features.length, approximate: areApproximate(steps) };
 }

@@ -1,5 +1,5 @@
 import type { Params } from '../../../foundation/base/params';
-import { type Declared, shapeOf } from '../../../experiment/pipeline/params';
+import { hasNoEffect, shapeOf, type Declared } from '../../../experiment/pipeline/params';
 import { type Argument, type Expr, inline, literal } from './syntax';
 
 /** Changes to a declaration's own parameters: other code for a value, or null to leave it out altogether. */
@@ -19,7 +19,7 @@ export function keywordsOf(
   stated: Changes = {},
 ): Argument[] {
   const own = Object.entries(shapeOf(declared)).flatMap(([keyword, schema]) => {
-    const isIdle = schema.description?.startsWith('No effect');
+    const isIdle = hasNoEffect(schema.description);
     if (isIdle || changes[keyword] === null || keyword in stated || params[keyword] === undefined) return [];
     const isDefault = JSON.stringify(params[keyword]) === JSON.stringify(schema.safeParse(undefined).data);
     if (keyword === 'random_state') return { keyword, value: literal(params[keyword] ?? 0) };

@@ -56,10 +56,10 @@ export function searchOf(
   seed: number,
   partsFor: (candidates: readonly Params[]) => Parts[],
   pipelineOf: (parts: Parts) => Expr,
-  run?: Run,
+  run: Run,
 ): Call {
-  const settings = run && search.tie_break ? tieBreaking(run, search.tie_break) : SETTINGS;
-  if (run && search.halving) {
+  const settings = search.tie_break ? tieBreaking(run, search.tie_break) : SETTINGS;
+  if (search.halving) {
     const finalists = chooseModel(run.record, model.name).search.filter(
       ({ dropped_after }) => dropped_after === undefined,
     );
@@ -70,10 +70,10 @@ export function searchOf(
   const space = search.space as Space;
   const listed = new Map(Object.keys(space).map((key) => [key, listValues(key, space[key])]));
   // A random search may not have drawn every value.
-  const probes = [...listed].flatMap(
+  const undrawn = [...listed].flatMap(
     ([key, values]) => values?.map((value) => ({ ...search.candidates[0], [key]: value })) ?? [],
   );
-  const tried = [...search.candidates, ...probes];
+  const tried = [...search.candidates, ...undrawn];
   const all = partsFor(tried);
 
   const wide = compareParts(all);
@@ -83,14 +83,8 @@ export function searchOf(
     const { step, param } = targets.get(key)!;
     const part = all[0].at(step ?? -1)!.name;
     const found = wide.variations.find(({ path }) => path.startsWith(`${part}__`) && path.endsWith(`__${param}`));
-    const values =
-      found &&
-      valuesOf(
-        space[key],
-        listed.get(key),
-        tried.map((candidate) => candidate[key]),
-        found.values,
-      );
+    const written = tried.map((candidate) => candidate[key]);
+    const values = found && valuesOf(space[key], listed.get(key), written, found.values);
     return values ? [{ path: found.path, values }] : [];
   });
   // scikit-learn sorts the paths, which settles the order of the candidates and of the random draws.

@@ -1,15 +1,11 @@
+import { DEFAULT_TEST_SHARE } from '../../../learn/evaluation/splits';
 import type { ColumnType } from '../../../table/table';
 import { labelOfBoolean } from '../../../experiment/pipeline/parse';
 import type { CvSpec, RowFilter, SplitSpec } from '../../../experiment/pipeline/pipeline';
 import { hasNoTestRows } from '../../../experiment/pipeline/validation-spec';
 import type { Run } from '../../../experiment/record/run';
 import type { Labels } from './labels';
-import { supplyPython } from './library';
 import { call, define, type Expr, inline, type Statement, text } from './syntax';
-
-supplyPython({
-  from: { 'sklearn.model_selection': 'LeaveOneGroupOut LeaveOneOut ShuffleSplit StratifiedShuffleSplit' },
-});
 
 /** A function that keeps the rows with a target that pass the filter, and prepares their target. */
 export function usableRowsFunction({ record, pipeline }: Run, labels: Labels, numerals: ReadonlySet<string>): string {
@@ -62,7 +58,7 @@ export function splitFunction({ record, pipeline }: Run, readTest: string): stri
 
 function holdOut(split: SplitSpec, stratify: string | undefined): Statement[] {
   const sizes = {
-    test_size: (split.test_size ?? (split.train_size === undefined ? 0.2 : undefined))?.toString(),
+    test_size: (split.test_size ?? (split.train_size === undefined ? DEFAULT_TEST_SHARE : undefined))?.toString(),
     train_size: split.train_size?.toString(),
   };
   const random_state = String(split.seed);
