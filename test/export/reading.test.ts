@@ -112,6 +112,13 @@ it('the script leaves out the rows, and joins the names, that mlpipe does', asyn
   expect(run.record.data).toMatchObject({ rows: 20, features: ['Spring rain\nin mm', 'Spring heat'] });
 });
 
+it("the script reads a workbook's stored numbers beside text with decimal commas", async () => {
+  const rows = Array.from({ length: 20 }, (_, at) => [`${at},5`, at % 2 ? at + 0.125 : `${at},25`, at / 7]);
+  const { folder, path } = project({ 'a.xlsx': workbookOf([['text', 'both', 'y'], ...rows]) });
+  const { run } = await expectSameCells(folder, { path: path('a.xlsx'), target: 'y', task: 'regression' });
+  expect(run.record.data.format.decimal).toBe(',');
+});
+
 it('the script interprets cells as mlpipe does', async () => {
   const table = csv(120, (draw, at) => ({
     engine: at === 7 ? '26 km/kg' : `${900 + at} ${draw.pick('kg-m', 'KG-M')}`,

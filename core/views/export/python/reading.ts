@@ -147,7 +147,10 @@ function conversionOf(type: ColumnType, own: ColumnFormat, file: TableFormat, ne
   const cells = blanked.length ? `table[name].mask(table[name].isin(${inline(literal(blanked))}))` : 'table[name]';
   const hasCommas = (own.decimal ?? file.decimal) === ',';
   if (type === 'numeric') {
-    const written = numbersOf(cells + respellingOf(own), own, hasCommas);
+    // A stored number has a point as text, whatever mark the cells that were typed as text have.
+    const takesBothMarks = hasCommas && file.kind !== undefined && !own.decorated && !own.notation;
+    const spelt = cells + respellingOf(own) + (takesBothMarks ? '.str.replace(",", ".")' : '');
+    const written = numbersOf(spelt, own, hasCommas && !takesBothMarks);
     const isRescaled = own.percent === 'points' ? file.kind === 'xlsx' : own.percent && own.unit === '%';
     const values = isRescaled
       ? `on_one_scale(${written}, table[name], fractions=${own.percent === 'fractions' ? 'True' : 'False'})`
