@@ -1,6 +1,8 @@
 import { isAscii } from 'node:buffer';
 
+/** So few words are sorted sooner than 257 buckets are cleared and counted. */
 const INSERTION_SORT_BELOW = 24;
+/** Safely under V8's limit on a string's length. */
 const LONGEST_STRING = 2 ** 28;
 
 /** Numbers the different byte strings that it is given, from 0. They stay off the heap until `text` is asked for. */

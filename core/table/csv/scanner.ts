@@ -4,6 +4,7 @@ import type { Workspace } from '../../foundation/numeric/kernel';
 
 /** A quoted cell may run past the text in hand, or hold a quote that is neither doubled nor last. */
 const OUTCOMES = ['whole', 'unfinished', 'irregular'] as const;
+/** Room for a row of the widest table, and for many rows of a usual one. */
 const MOST_CELLS = 2 ** 17;
 /** The kernel reads sixteen bytes at a time. */
 const OVERRUN = 16;
@@ -83,6 +84,7 @@ export class Scanner {
     for (let at = 0; at < count; at++) {
       const row = left[at];
       const cell = row * width + column;
+      // The kernel leaves a plain number that it cannot round exactly, and marks any other cell with NaN.
       if (!Number.isNaN(numbers[row]))
         numbers[row] = Number(bytes.toString('latin1', starts[cell], ends[cell]).replace(',', '.'));
       if (!Number.isFinite(numbers[row])) others.push(row);

@@ -104,6 +104,11 @@ describe.each([
     expect([source.table.rows, source.format.skipped_lines]).toEqual([8, [11]]);
   });
 
+  it('keeps a last row with gaps where an empty line follows every row', async () => {
+    const spaced = [HEADER, ...DATA, ['I', 'West']].flatMap((row) => [row, []]);
+    expect((await readTable(fileWith(spaced))).table.rows).toBe(9);
+  });
+
   const BODY = DATA.map(([shop, , units, sales]: any[]) => [shop, units, sales, units + 0.5, sales + 1]);
   it.each([
     [

@@ -32,7 +32,8 @@ export function findFootnotes({ rows, columns }: TableView, followsGap: (row: nu
     if (found.size > MOST_REMARKS) return [];
   }
   // Under a remark or an empty line, the rest of the foot is remarks too, however it is worded: `Prepared by, J. Smith`.
-  const first = foot.findLastIndex((row) => found.has(row) || followsGap(row));
+  const isDoubleSpaced = followsGap(1);
+  const first = foot.findLastIndex((row) => found.has(row) || (followsGap(row) && !isDoubleSpaced));
   for (const row of foot.slice(0, first + 1)) found.add(row);
   return found.size < rows / 2 ? [...found].sort((a, b) => a - b) : [];
 }

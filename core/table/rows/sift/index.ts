@@ -36,7 +36,7 @@ export function siftRows({ file, raws, lines, indexLabels }: Collected, totalsOn
     const text = file.layout.delimiter ? table.columns.map((column) => column.word(row)).join('') : '';
     return text.split('\n').map((_, at) => lines[row] + at);
   };
-  const followsGap = (row: number) => row > 0 && lines[row] > spanOf(row - 1).at(-1)! + 1;
+  const followsGap = (row: number) => row > 0 && row < rows && lines[row] > spanOf(row - 1).at(-1)! + 1;
   const footnotes = totalsOnly ? [] : findFootnotes(table, followsGap);
   const { found, doubtful } = findTotals(table, new Set(footnotes), indexLabels);
   const totals = found.map(({ row }) => row).sort((a, b) => a - b);
