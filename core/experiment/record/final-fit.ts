@@ -12,10 +12,14 @@ export interface ModelInUse {
   readonly final?: FinalNote;
 }
 
-/** The model's final fit if it has one. A report's scores and charts are always of the tested fit, `run.trained`. */
+/** The model's final fit if it has one. */
 export async function modelInUse(run: Run, name: string): Promise<ModelInUse> {
   const final = run.finalFits?.find(({ model }) => model === name);
-  if (final) return { ...(await run.finalFit!(name)), final };
+  return final ? { ...(await run.finalFit!(name)), final } : testedModel(run, name);
+}
+
+/** The fit that the held-out rows judged, which a report's scores and charts are always of. */
+export async function testedModel(run: Run, name: string): Promise<ModelInUse> {
   const [trained, { inputs }] = await Promise.all([run.trained(name), run.rows()]);
   return { trained, inputs };
 }

@@ -1,6 +1,7 @@
 import { datasetOf } from '../../experiment/dataset/run-data';
 import { availableParallelism } from 'node:os';
 import { sampleOf } from '../../experiment/dataset/sample-rows';
+import { modelInUse, testedModel } from '../../experiment/record/final-fit';
 import type { Run } from '../../experiment/record/run';
 import { InputError } from '../../foundation/base/errors';
 import { quote, suggest } from '../../foundation/base/text';
@@ -62,8 +63,7 @@ export interface Fit {
 }
 
 export async function loadExplainable(run: Run, { model, final }: Fit, access: Access): Promise<Explainable> {
-  const judged: Run = { ...run, finalFits: [] };
-  const predictor = await loadPredictor(final ? run : judged, model, access.trusted ?? true);
+  const predictor = await loadPredictor(run, model, access.trusted ?? true, final ? modelInUse : testedModel);
   const { record } = run;
   const subject: Subject = {
     ...predictor.model,

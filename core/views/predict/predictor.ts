@@ -47,11 +47,16 @@ export interface Predictor extends ReadAlike {
 }
 
 /** `name` defaults to the run's winner. `trusted` says whether the user's own step may run. */
-export async function loadPredictor(run: Run, name: string | undefined, trusted: boolean): Promise<Predictor> {
+export async function loadPredictor(
+  run: Run,
+  name: string | undefined,
+  trusted: boolean,
+  fitOf = modelInUse,
+): Promise<Predictor> {
   const { record, pipeline, source } = run;
   const result = chooseModel(record, name);
   const [{ trained, inputs, final }, { test }] = await Promise.all([
-    modelInUse(run, result.name),
+    fitOf(run, result.name),
     run.predictions(result.name),
   ]);
   const reaching = new Set(estimatorsOf(trained).flatMap((estimator) => [...columnsThatReachModel(estimator)]));
