@@ -72,7 +72,7 @@ function noveltyTest(column: Column, { levels, min = NaN, max = NaN }: InputColu
   return (row) => column.values[row] < min - margin || column.values[row] > max + margin;
 }
 
-export class Changes {
+export class DataChanges {
   private readonly watches: readonly Watch[];
 
   /** `format` is the training file's. */

@@ -22,7 +22,7 @@ import type { RowFilter } from '../../experiment/pipeline/pipeline';
 import { type InputColumn, estimatorsOf } from '../../experiment/record/run';
 import { noteOnChangedCode } from '../../experiment/record/changed-code';
 import { describeFinal } from '../../experiment/record/final-fit';
-import { Changes, withoutEchoes } from './changes';
+import { DataChanges, withoutEchoes } from './changes';
 import type { Predictor } from './predictor';
 import { Refusals } from './refusals';
 import { predictRows, type PartialPrediction } from './routine';
@@ -59,7 +59,7 @@ export interface PredictionSummary {
 /** Predicts one body of new data, a table at a time, and sums up at the end. */
 export class PredictionSession {
   private readonly refusals = new Refusals();
-  private readonly changes: Changes;
+  private readonly changes: DataChanges;
   private readonly tally: ScoreTally;
   private rows = 0;
   private filtered = 0;
@@ -72,7 +72,7 @@ export class PredictionSession {
     private readonly predictor: Predictor,
     private readonly pool?: Pool,
   ) {
-    this.changes = new Changes(predictor.used, predictor.record.data.format);
+    this.changes = new DataChanges(predictor.used, predictor.record.data.format);
     this.tally = new ScoreTally(predictor.record);
   }
 

@@ -9,7 +9,7 @@ import { coefficientsOf } from './coefficients';
 import { differencesOnTestRows } from './compare-tests';
 import { EXPLANATION_QUERIES, type OfModel, type QueryContext } from './explanation-queries';
 import { permutationImportance } from './importance';
-import { residualsOf } from './residuals';
+import { residualPlot } from './residuals';
 import { listRows, type RowSelection } from './row-list';
 import { targetClassesOf, scoredRows, type Part } from './scored-rows';
 import { cellsOnLines } from './source-rows';
@@ -68,7 +68,7 @@ const QUERIES = {
   },
 
   async residuals(run: Run, { model }: OfModel) {
-    return residualsOf(await scoredRows(run, model, 'test'));
+    return residualPlot(await scoredRows(run, model, 'test'));
   },
 
   async coefficients(run: Run, { model }: OfModel) {

@@ -14,7 +14,7 @@ export interface Residuals {
 /** More would only overprint each other. */
 const MOST_POINTS = 2000;
 
-export function residualsOf({ y, lines, prediction }: PredictedRows): Residuals {
+export function residualPlot({ y, lines, prediction }: PredictedRows): Residuals {
   const residuals = y.map((actual, row) => actual - prediction.values[row]);
   return {
     rows: y.length,

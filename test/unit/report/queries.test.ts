@@ -5,7 +5,7 @@ import { reportPage } from '../../../core/views/export/html/page';
 import { RandomState } from '../../../core/foundation/numeric/random';
 import { pairedDifferences } from '../../../core/views/report/bootstrap';
 import { curvesOf } from '../../../core/views/report/curves';
-import { residualsOf } from '../../../core/views/report/residuals';
+import { residualPlot } from '../../../core/views/report/residuals';
 import { ask, twoClassCsv, useFolder } from './support';
 
 const folder = useFolder();
@@ -45,7 +45,7 @@ describe('large test sets', () => {
   });
 
   test('the scatter is a sample while the histogram counts every row', () => {
-    const { points, histogram } = residualsOf({
+    const { points, histogram } = residualPlot({
       y,
       lines: new Int32Array(rows),
       prediction: { values: numbers(() => random.uniform()) },
