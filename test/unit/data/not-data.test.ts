@@ -109,7 +109,13 @@ describe.each([
     expect((await readTable(fileWith(spaced))).table.rows).toBe(9);
   });
 
-  const BODY = DATA.map(([shop, , units, sales]: any[]) => [shop, units, sales, units + 0.5, sales + 1]);
+  const BODY = DATA.map(([shop, , units, sales]: [string, string, number, number]) => [
+    shop,
+    units,
+    sales,
+    units + 0.5,
+    sales + 1,
+  ]);
   it.each([
     [
       'merged groups',
@@ -217,7 +223,7 @@ describe('what was made before', () => {
     csvOf([
       ['shop', 'Spring', '', 'y'],
       ['', 'rain', 'heat', ''],
-      ...DATA.map(([shop, , a, b]: any[]) => [shop, a, b, a + b]),
+      ...DATA.map(([shop, , a, b]: [string, string, number, number]) => [shop, a, b, a + b]),
     ]);
 
   it('a pipeline that names the columns of one header row finds them', async () => {
