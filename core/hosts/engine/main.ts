@@ -16,7 +16,8 @@ const pending = new Map<number, AbortController>();
 const keyOf = ({ store, id }: RunRef): string => JSON.stringify([store, id]);
 
 function send(message: FromEngine): void {
-  if (process.connected) process.send!(message);
+  // The parent may have gone before `connected` says so. Without a callback, that failed write would be thrown.
+  if (process.connected) process.send!(message, () => {});
 }
 
 async function answer({ id, name, args, trusted }: Extract<ToEngine, { kind: 'call' }>): Promise<void> {
