@@ -14,7 +14,7 @@ import { headroom } from './comparison';
 
 export type TrialModel = Candidate & { readonly type: string };
 
-/** Cross-validates one candidate on the run's threads. */
+/** Cross-validates one candidate on the run's threads, by default on the run's metrics. It throws when a fold fails. */
 export interface Validator {
   validate(dataset: Dataset, model: TrialModel, metrics?: readonly MetricName[]): Promise<CvScores>;
   outOfFold(dataset: Dataset, model: TrialModel): Promise<NonNullable<ModelPredictions['outOfFold']>>;
@@ -30,12 +30,12 @@ export interface TrialSetting {
 }
 
 /** A model of the run, as far as a trial needs it. */
-export interface TriedModel {
+interface TriedModel {
   readonly spec: ModelSpec;
   readonly result: ModelResult;
 }
 
-export interface Trial {
+interface Trial {
   readonly before: CvScore;
   readonly after: CvScore;
   /** As a share of the headroom; negative for a loss. */

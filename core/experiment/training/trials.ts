@@ -1,27 +1,16 @@
 import { InputError } from '../../foundation/base/errors';
 import type { MetricName } from '../../learn/evaluation/metrics/registry';
-import type { Dataset, Remember } from '../dataset/dataset';
-import type { ModelSpec, PipelineSource } from '../pipeline/pipeline';
-import type { CvScores } from '../record/record';
+import type { TrialModel, Validator } from '../advice/fix-trials';
+import type { Dataset } from '../dataset/dataset';
+import type { PipelineSource } from '../pipeline/pipeline';
 import { crossValidate, summariseFolds } from './cross-validate';
 import { estimatorFitter, type RunResources } from './fitters';
-import { joinFolds, type OutOfFoldPrediction } from './out-of-fold';
+import { joinFolds } from './out-of-fold';
 import type { FoldOutcome } from './routines';
 import { workloadOf, type Workload } from './workload';
 
-/** An estimator with every parameter filled in. It is not searched, and has no threshold. */
-export type TrialModel = Pick<ModelSpec, 'type' | 'params' | 'steps'>;
-
-/** Fits beside a run's own, for advice. They share its threads and what it reuses, and throw when a fold fails. */
-export interface Trials {
-  /** `metrics` are by default the run's. The dataset must have folds. */
-  validate(dataset: Dataset, model: TrialModel, metrics?: readonly MetricName[]): Promise<CvScores>;
-  /** The first repeat's predictions. */
-  outOfFold(dataset: Dataset, model: TrialModel): Promise<OutOfFoldPrediction>;
-  readonly remember: Remember;
-}
-
-export function trialsFor(run: Omit<RunResources, 'onFits'>, own: Dataset, source: PipelineSource): Trials {
+/** Fits beside a run's own, for advice. They share its threads and what it reuses. */
+export function trialsFor(run: Omit<RunResources, 'onFits'>, own: Dataset, source: PipelineSource): Validator {
   // A thread keeps each workload that it is sent, with the steps fitted on it.
   const workloads = new WeakMap<Dataset, Workload>([[own, run.workload]]);
   const attempt = async (dataset: Dataset, model: TrialModel, metrics: readonly MetricName[], keptFolds: number) => {
@@ -46,6 +35,5 @@ export function trialsFor(run: Omit<RunResources, 'onFits'>, own: Dataset, sourc
         perFold.flatMap(({ prediction }) => prediction ?? []),
       );
     },
-    remember: run.reuse?.remember ?? (async (_key, compute) => compute()),
   };
 }

@@ -34,7 +34,7 @@ export interface TreeNode {
 /** Eight leaves fit side by side in a panel. */
 const LEVELS = 3;
 /** Each round of the search for a cut narrows it this many times, so five leave a billionth of the column's range. */
-const PROBES = 64;
+const STEPS_OF_A_ROUND = 64;
 const NAMED_CATEGORIES = 3;
 
 export function isOneTree({ trained }: Pick<Subject, 'trained'>): boolean {
@@ -121,7 +121,10 @@ async function questionOf(subject: Subject, inputs: readonly InputColumn[], spli
     if (min === undefined || max === undefined || (type === 'date' && trained.features[feature] !== name)) return plain;
     let [low, high, yesIsLeft] = [min, max, true];
     for (let round = 0; round < 5; round++) {
-      const values = Array.from({ length: PROBES + 1 }, (_, step) => low + ((high - low) * step) / PROBES);
+      const values = Array.from(
+        { length: STEPS_OF_A_ROUND + 1 },
+        (_, step) => low + ((high - low) * step) / STEPS_OF_A_ROUND,
+      );
       const sides = await sidesOf(values);
       const turns = [...sides.keys()].filter((step) => step > 0 && sides[step] !== sides[step - 1]);
       if (turns.length === 0 && round === 0) return await missing();

@@ -22,6 +22,7 @@ const RESTRAINTS: readonly (readonly [param: string, values: readonly number[]])
   ['C', [0.001, 0.01, 0.1, 1]],
   ['alpha', [0.1, 1, 10, 100, 1000]],
 ];
+/** The default, and wider kernels than it usually gives, since a narrow one memorises whatever its penalty. */
 const RBF_WIDTHS = ['scale', 0.0001, 0.001, 0.01];
 
 /** Fires when a model scores far better on its own rows than on held-out ones, and restraining it helps. */
