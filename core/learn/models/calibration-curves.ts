@@ -11,6 +11,7 @@ interface Examples {
   readonly weights: Float64Array;
 }
 
+/** LIBSVM's limit. */
 const MOST_STEPS = 100;
 
 /**
@@ -84,6 +85,7 @@ export function fitIsotonic({ scores, hits, weights }: Examples): Curve {
   };
 }
 
+/** scikit-learn's bounds, which so many halvings narrow to under 1e-12. */
 const LOG_SHARPNESS_LIMIT = 10;
 const HALVINGS = 45;
 

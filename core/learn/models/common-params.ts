@@ -27,10 +27,19 @@ export const classWeight = () =>
     );
 
 export function checkClassWeight(weights: unknown, classes?: readonly string[]): ParamProblem | undefined {
-  if (!classes || weights === null || typeof weights !== 'object') return undefined;
-  const unknown = Object.keys(weights).find((label) => !classes.includes(label));
+  return weights && typeof weights === 'object'
+    ? checkLabels('class_weight', Object.keys(weights), classes)
+    : undefined;
+}
+
+export function checkLabels(
+  param: string,
+  labels: readonly string[],
+  classes?: readonly string[],
+): ParamProblem | undefined {
+  const unknown = classes && labels.find((label) => !classes.includes(label));
   if (unknown === undefined) return undefined;
-  return { param: 'class_weight', message: `The target has no class ${quote(unknown)}; ${suggest(unknown, classes)}` };
+  return { param, message: `The target has no class ${quote(unknown)}; ${suggest(unknown, classes!)}` };
 }
 
 export const noEffect = <Schema extends z.ZodType>(schema: Schema) => schema.optional().describe('No effect.');
@@ -48,3 +57,10 @@ export const writtenEstimator = () =>
   });
 
 export const warmStart = () => z.boolean().optional().describe('No effect: every fit starts afresh.');
+
+export const cellValue = () => z.union([z.string(), z.number(), z.boolean()]);
+
+/** For steps. */
+export const copyParam = () => ({
+  copy: z.boolean().optional().describe('No effect: a step never changes its input.'),
+});

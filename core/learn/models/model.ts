@@ -41,7 +41,7 @@ export interface GroupContext {
   warn(candidate: number, message: string): void;
 }
 
-/** The seam through which a search shares its work. A candidate predicts in a group what it would alone, to 1e-6. */
+/** How a search fits several candidates at once. Each predicts in a group what it would alone, to 1e-6. */
 export interface SharedWork<P> {
   /** Set when it does so to the last bit. Otherwise a result is reused only for the very same group. */
   readonly isExact?: boolean;
@@ -67,12 +67,12 @@ export interface InputTraits {
 export interface ModelTraits extends InputTraits {
   /** Uses `TrainingSet.weights`, as its scikit-learn namesake uses `sample_weight`. */
   readonly weights?: boolean;
-  /** Fits its training rows almost perfectly at no cost: `always`, or `often` and then only harmfully if it is beaten. */
+  /** A near-perfect training score is no sign that it overfits: `always`, or `often` unless another model beats it. */
   readonly memorises?: 'always' | 'often';
-  /** Parameters of which more only ever levels off, so that a search need not go on past its edge. */
+  /** Parameters whose gains level off, such as the number of trees, so that a search need not be widened for them. */
   readonly levelsOff?: readonly string[];
   /** For a model with no penalty, the type that adds one. */
-  readonly penalisedForm?: string;
+  readonly penalisedType?: string;
   /** Uses distances, a penalty or gradient steps, so columns on different scales distort it. */
   readonly scaleSensitive?: boolean;
   /** How it holds a feature: in `single` precision, or as `ranks`, which any size suits. Others may square it. */

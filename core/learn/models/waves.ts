@@ -5,6 +5,7 @@ import { affordableThreads } from '../../foundation/threads/memory-figures';
 import { sharedArray } from '../../foundation/threads/shared';
 import type { Matrix } from './model';
 
+/** A wave is about 16 MB. Larger ones would mean fewer waits for the slowest thread, and more shared memory. */
 const WAVE_CELLS = 2 ** 21;
 
 /** Kept from job to job, since the collector would let discarded shared memory pile up. */

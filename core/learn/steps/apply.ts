@@ -62,11 +62,8 @@ export function placeColumns(
         `Column ${quote(input)} was ${type} in training but is ${column.type} here; set its type in data.types.`,
       );
     }
-    const made = transform(state, column);
-    outputsOf.set(
-      input,
-      made.map((cells, k) => named(cells, outputs[k])),
-    );
+    const made = transform(state, column).map((cells, k) => named(cells, outputs[k]));
+    outputsOf.set(input, made);
   });
   return placeOutputs(table, outputsOf, keepsInputs);
 }
@@ -98,9 +95,6 @@ export function placeTableOutputs(
   // Inputs that stay make way only for an output of the same name.
   const replaced = keepsInputs ? inputs.filter((name) => outputs.includes(name)) : inputs;
   if (replaced.length === 0) return placeOutputs(table, new Map([[inputs.at(-1)!, renamed]]), true);
-  return placeOutputs(
-    table,
-    new Map(replaced.map((name, i) => [name, i === replaced.length - 1 ? renamed : []])),
-    false,
-  );
+  const outputsOf = new Map(replaced.map((name, i) => [name, i === replaced.length - 1 ? renamed : []]));
+  return placeOutputs(table, outputsOf, false);
 }

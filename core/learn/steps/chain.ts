@@ -187,11 +187,8 @@ async function fitTableStep(
   const { table } = input;
   const head = heading(spec, columns);
   const taken = { rows: table.rows, columns };
-  const { state, output = await step.apply(state, taken, context) } = await step.fit(
-    spec.params,
-    { ...input, table: taken },
-    context,
-  );
+  const { state, output: ownOutput } = await step.fit(spec.params, { ...input, table: taken }, context);
+  const output = ownOutput ?? (await step.apply(state, taken, context));
   const proposed = output.columns.map((column) => column.name);
   const replaced = head.inputs.filter(
     (name) => !step.traits?.keepsInputs || (step.userNamesOutputs && proposed.includes(name)),

@@ -5,6 +5,7 @@ import { timeLimit } from './time-limit';
 
 /** A sound pattern takes microseconds. The second try is for a thread that a busy machine kept waiting. */
 const TRIES_MS = [200, 600];
+/** More than a file has; it only keeps the patterns of a long editing session from piling up. */
 const MOST_REMEMBERED = 32;
 
 /** For each pattern, whether each name matches, or null if it never finishes. Every fold asks the same. */

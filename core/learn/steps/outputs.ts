@@ -8,6 +8,7 @@ import type { StepTraits } from './step';
 export const TERM_MARK = '__';
 /** Terms are sparse, so a table can hold more of them than of other columns. */
 export const MOST_TERMS = 10 * LIMITS.encodedColumns;
+/** A guess at the objects around its two arrays. */
 const SPARSE_COLUMN_BYTES = 400;
 
 /** The outputs of a step, with the input that each group of them stands in for. */

@@ -79,13 +79,13 @@ function restrain(
     { op: 'set', path: [...spaceSetting(spec.setting, spec.search?.kind ?? 'grid'), param], value: values },
   ];
   if (spec.search?.grids) return [];
-  const { penalisedForm } = declared.traits;
-  if (penalisedForm) {
+  const { penalisedType } = declared.traits;
+  if (penalisedType) {
     const edits = [
-      { op: 'set', path: [...spec.setting, 'type'], value: penalisedForm } as const,
+      { op: 'set', path: [...spec.setting, 'type'], value: penalisedType } as const,
       ...search(...RESTRAINTS.at(-1)!),
     ];
-    return [{ title: `Use ${penalisedForm}, and search its penalty`, edits: [...edits, ...ensureFolds(pipeline)] }];
+    return [{ title: `Use ${penalisedType}, and search its penalty`, edits: [...edits, ...ensureFolds(pipeline)] }];
   }
   if (!restraint) return [];
   const [param, values] = restraint;

@@ -49,10 +49,11 @@ export function playRounds(
   const shares = weights?.slice() ?? y.map(() => 1);
   // A classifier's trees weigh the rows, and a regressor's draw them.
   const laidOut = { ...training, weights: classes.length ? shares : undefined };
+  const rules = rulesOf(params, x.rows, x.columns.length);
   return withTrainingLayout(laidOut, { criterion, lanes: 1 }, (layout) =>
     attachGrowers(
       layout,
-      rulesOf(params, x.rows, x.columns.length),
+      rules,
     )((grower) => {
       const [limits, features] = [limitsOf(params, x.rows), indexRange(x.columns.length)];
       const writer = new TreeWriter(classes.length || 1);

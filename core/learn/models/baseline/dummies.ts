@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
-import { quote, suggest } from '../../../foundation/base/text';
+import { quote } from '../../../foundation/base/text';
 import { fromLowEnd, sortedQuantile, weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { mean } from '../../../foundation/numeric/summary';
-import { randomState } from '../common-params';
+import { levelNamed } from '../cell-value';
+import { cellValue, checkLabels, randomState } from '../common-params';
 import { defineModel } from '../define';
 import { argmaxRows } from '../prediction';
 import { classTotals, totalWeight } from '../weights';
@@ -23,20 +24,14 @@ export const DummyClassifier = defineModel({
       .describe(
         'How to guess. "prior" and "most_frequent" give the commonest class, with the class shares or certainty as probabilities; "stratified" draws by the shares, "uniform" draws evenly and "constant" gives one label.',
       ),
-    constant: z
-      .union([z.string(), z.number(), z.boolean()])
-      .nullable()
-      .default(null)
-      .describe('The label that the "constant" strategy predicts.'),
+    constant: cellValue().nullable().default(null).describe('The label that the "constant" strategy predicts.'),
     random_state: randomState(),
   }),
   check({ strategy, constant }, classes) {
     if (strategy !== 'constant') return undefined;
     if (constant === null)
       return { param: 'constant', message: 'The "constant" strategy needs a label; set "constant" to one.' };
-    if (!classes || indexOfLabel(constant, classes) >= 0) return undefined;
-    const label = String(constant);
-    return { param: 'constant', message: `The target has no class ${quote(label)}; ${suggest(label, classes)}` };
+    return classes && checkLabels('constant', [levelNamed(constant, classes)], classes);
   },
   fit({ strategy, constant, random_state }, training): FittedDummyClassifier {
     const { classes } = training;
@@ -46,7 +41,8 @@ export const DummyClassifier = defineModel({
     if (strategy === 'prior') return { draw: 'never', shares: priors, seed };
     if (strategy === 'stratified') return { draw: strategy, shares: priors, seed };
     if (strategy === 'uniform') return { draw: strategy, shares: priors.fill(1 / classes.length), seed };
-    const chosen = strategy === 'constant' ? indexOfLabel(constant, classes) : argmaxRows(priors, classes.length)[0];
+    const chosen =
+      strategy === 'constant' ? classes.indexOf(levelNamed(constant!, classes)) : argmaxRows(priors, classes.length)[0];
     if (chosen < 0) {
       throw new InputError(
         `No row being fitted has the class ${quote(String(constant))}; set "constant" to a commoner label.`,
@@ -55,15 +51,6 @@ export const DummyClassifier = defineModel({
     return { draw: 'never', shares: priors.map((_, k) => Number(k === chosen)), seed };
   },
 });
-
-/** A label typed as 1 or true also finds "1.0" or "True". */
-function indexOfLabel(label: string | number | boolean | null, classes: readonly string[]): number {
-  return classes.findIndex((text) =>
-    typeof label === 'number'
-      ? Number(text) === label
-      : (typeof label === 'boolean' ? text.toLowerCase() : text) === String(label),
-  );
-}
 
 export const DummyRegressor = defineModel({
   type: 'DummyRegressor',

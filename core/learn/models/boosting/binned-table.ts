@@ -38,11 +38,12 @@ export interface BinningPlan {
   readonly sampleWeights?: Float64Array;
 }
 
+/** The words of the kernel's `Feature`, and the place of one of them. */
 const PLACE_WORDS = 6;
 const HAS_MISSING = 2;
 /** The kinds of the kernel's `Feature`. */
 const KIND = { ordered: 0, exclusive: 1, categorical: 2 };
-/** Every split pays for each slot, so a code may have one for each so many of the rows that a leaf has on average. */
+/** A split visits every slot, so bundling pays only while an average leaf has this many rows for each. */
 const LEAF_ROWS_PER_SLOT = 4;
 /** Cells below which binning is over before another thread could join. */
 const WORTH_SHARING = 100_000;
@@ -101,10 +102,8 @@ export function binTable(
   const bundles = findBundles(kernel, features, columnAt, joined, mostCodes);
   const rowBytes = roundUp(bundles.length, 4);
   const codes = space.array(Uint8Array, rows * rowBytes).byteOffset;
-  const usedSlots = space.copy(
-    Int32Array,
-    bundles.map(({ slots }) => slots),
-  );
+  const slotCounts = bundles.map(({ slots }) => slots);
+  const usedSlots = space.copy(Int32Array, slotCounts);
   const places = space.array(Int32Array, PLACE_WORDS * count).fill(0);
   // A constant feature has one bin and no bundle.
   for (let feature = 0; feature < count; feature++) places[PLACE_WORDS * feature + 1] = 1;

@@ -1,6 +1,7 @@
 // A bundle is the features that share one byte of a row's codes, so that a histogram pays for them once.
 import type { Exports } from '../../../../build/kernels/histograms';
 
+/** The values of a byte. */
 export const MOST_SLOTS = 256;
 
 export interface BinnedFeature {

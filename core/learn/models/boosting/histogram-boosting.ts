@@ -21,10 +21,12 @@ import { checkTargets, linkOf, type Objective, outputsOf, seeksQuantile, startSc
 import type { HistogramParams } from './params';
 import { hasStalled, scoreRows } from './stopping';
 
+/** Both in rows, and both scikit-learn's. */
 const STOPS_EARLY_ABOVE = 10_000;
 const BINNING_SAMPLE = 200_000;
+/** The most threads that can share a tree. It is fixed, so that sums are added in one order on any machine. */
 const SHARDS = 16;
-/** Rows from which threads share each tree. With many classes it is simpler, for longer, to take a tree each. */
+/** Rows from which threads grow each tree together. With many classes, below this each takes a class's tree. */
 const SHARDED_FROM = { oneTree: 2 ** 13, manyTrees: 2 ** 18 };
 /** Each shard has a histogram of its own, which wider tables cannot afford. */
 const MOST_SHARDED_FEATURES = 2000;
@@ -168,13 +170,8 @@ export function boostHistograms(
   const lanes = laneCount(sharded ? 1 : Math.min(outputs, threads.count), fixedBytes, bytesEach);
 
   return histograms.scratch(fixedBytes + lanes * bytesEach, (space) => {
-    const { table, cuts } = binTable(
-      space,
-      x,
-      { ...plan, categoryCounts: categories?.map((known) => known?.length) },
-      rules.maxLeaves,
-      threads,
-    );
+    const categoryCounts = categories?.map((known) => known?.length);
+    const { table, cuts } = binTable(space, x, { ...plan, categoryCounts }, rules.maxLeaves, threads);
     // The kernel reads rows two at a time, so the one past the end must be a number too.
     const padded = (values: Float64Array): Float64Array => {
       const array = space.array(Float64Array, stride).fill(0, x.rows);

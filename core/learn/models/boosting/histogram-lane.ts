@@ -1,7 +1,7 @@
 import type { Exports } from '../../../../build/kernels/histograms';
 import type { Workspace } from '../../../foundation/numeric/kernel';
-import type { BinnedTable } from './binned-table';
 import { SET_WORDS } from '../trees/packed-trees';
+import type { BinnedTable } from './binned-table';
 
 /**
  * Shared memory for growing one tree at a time. Its rows are kept in shards, each partitioned on its own, so that
@@ -41,11 +41,13 @@ export const PASS = {
 /** Whose rows a pass sums. The first three split the node; the last lists every row afresh. */
 export const SIDE = { left: 0, right: 1, neither: 2, whole: 3, root: 4 };
 
+/** In the kernel's `Search`. */
 const SEARCH_NUMBERS = 11;
-/** Tallies repay their emptying from this many rows a slot, and the making of whole numbers from this many bundles. */
+/** Tallies cost a conversion for each row and an emptying for each slot, which a smaller pass does not repay. */
 const TALLIES_FROM = { rowsPerSlot: 4, bundles: 4 };
 /** Beyond this, nodes go without a kept histogram and their children are both summed from rows. */
 const HISTOGRAM_BUDGET = 2 ** 28;
+/** One for each child of the split in hand. */
 const WORKING_HISTOGRAMS = 2;
 
 export interface LaneShape {

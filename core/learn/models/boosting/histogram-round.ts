@@ -12,6 +12,7 @@ import { type Leaf, LeafGrower, type LeafRules, type TreeSlot } from './leaf-gro
 import { LOSSES, type Objective, type Scored, seeksQuantile, sumLoss } from './losses';
 import { linearQuantile } from './quantiles';
 
+/** A chunk's targets, scores and gradients take about 100 kB, and so stay in the cache from one use to the next. */
 export const CHUNK_ROWS = 4096;
 
 /** What a round's items are: chunks of rows to update, outputs to grow a tree for, or workers on lane 0's pass. */

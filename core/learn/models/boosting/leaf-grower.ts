@@ -2,7 +2,7 @@
 // summed from rows; the larger one's is what remains of its parent's.
 import type { Exports } from '../../../../build/kernels/histograms';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
-import { SPLIT_WORDS, SET_WORDS } from '../trees/packed-trees';
+import { SET_WORDS, SPLIT_WORDS } from '../trees/packed-trees';
 import { type BinnedTable, featureHasMissing } from './binned-table';
 import { type HistogramLane, PASS, SIDE } from './histogram-lane';
 
@@ -55,7 +55,7 @@ interface Candidate {
   readonly leftHessian: number;
 }
 
-/** Each worker has a histogram to clear and add, so a second needs this much work a slot, and more need ever more. */
+/** Each worker has its own histogram to clear and add, so n of them become 2n only with this × n² work for a slot. */
 const WORK_PER_SLOT = 24;
 
 export class LeafGrower {
@@ -212,7 +212,7 @@ export class LeafGrower {
       );
     }
     const gain = search[4];
-    // Two must be free by the time that the next split starts.
+    // A waiting leaf keeps its histogram only if two stay free, for the children of the next split.
     const keeps = gain > 0 && this.free.length >= 2;
     if (!keeps) this.free.push(histogram);
     if (gain <= 0) return void this.leaves.push(leaf);

@@ -6,6 +6,7 @@ import { sum } from '../../../foundation/numeric/summary';
 import { dot } from '../../../foundation/numeric/vectors';
 import type { OutOfFold } from '../combiner';
 
+/** So weights move in steps of 4%. */
 const PICKS = 25;
 /** A member whose squared error is within this factor of the best starts with one pick. */
 const NEAR_BEST = 1.1;

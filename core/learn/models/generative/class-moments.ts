@@ -8,6 +8,7 @@ import { takeNumbers } from '../../../table/table';
 import { checkMeanSquare } from '../column-sizes';
 import type { TrainingSet } from '../model';
 
+/** A covariance of this many takes 200 MB, and its decomposition grows with the cube. */
 const MAX_COVARIANCE_COLUMNS = 5000;
 
 export type Shrinkage = number | 'auto' | null;

@@ -13,6 +13,7 @@ import { asLogOdds, checkPriors, classPriors, priors } from './priors';
 
 /** Stands for a probability of 0, whose logarithm would make 0 × infinity of a count of 0. */
 const LEAST_SHARE = 1e-300;
+/** scikit-learn's floor. */
 const UNFORCED_ALPHA = 1e-10;
 
 const logOf = (share: number): number => Math.log(share > LEAST_SHARE ? share : LEAST_SHARE);

@@ -6,6 +6,7 @@ import { sum } from '../../../foundation/numeric/summary';
 import type { Coefficients, TrainingSet } from '../model';
 import { classTotals, totalWeight } from '../weights';
 
+/** As NumPy's `isclose`, by which scikit-learn judges. */
 const SUM_TOLERANCE = 1e-5;
 
 export const priors = () =>

@@ -23,6 +23,7 @@ import {
 } from './self-tuning';
 import { meanSquaredError, residualsOf, STOPPED_SHORT } from './solved';
 
+/** The one penalty that scikit-learn tries when no column goes with the target. */
 const LEAST_ALPHA = 1e-15;
 
 const lassoParams = () => ({

@@ -1,3 +1,4 @@
+/** Only a guard against a search that never settles. */
 const MAX_TRIALS = 200;
 
 export interface RootGuess {

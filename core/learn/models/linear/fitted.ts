@@ -4,6 +4,7 @@ import { takeColumns } from '../matrix';
 import type { Coefficients, Link, Matrix, ModelForm, Prediction } from '../model';
 import { predictFromScores, sigmoid, softmaxRows, twoClassProbabilities, winnersOf } from '../prediction';
 
+/** Rows are scored in blocks, so that their sums stay in the cache while the columns go by. */
 const BLOCK_ROWS = 512;
 
 /** Row-major, rows × outputs. */

@@ -17,6 +17,7 @@ import { MAX_COLUMNS_AT_ONCE, solveOnWorkingSet } from './solver/working-set';
 const ITERATIVE_FROM = 1500;
 /** The same for text, whose passes cost next to nothing. */
 const ITERATIVE_FROM_SPARSE = 300;
+/** Finer than Newton's usual one, since the answer stands in for an exact solution. */
 const SMALL_STEP = 1e-9;
 
 /** The penalty stands beside half the sum of squared errors. */

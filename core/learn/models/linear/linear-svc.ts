@@ -17,9 +17,11 @@ import { solveOnWorkingSet } from './solver/working-set';
 
 /** The losses are only piecewise quadratic, so a small step says less than it does for a smooth one. */
 const SMALL_STEP = 1e-9;
+/** Each update sharpens the hinge's corner, up to a limit. Sharper means fewer updates but harder Newton steps. */
 const MAX_MULTIPLIER_UPDATES = 200;
 const SHARPENING = 3;
 const MAX_SHARPNESS = 1e5;
+/** The gap counts as closed at this share of the objective, plus the rounding error of each row's margin. */
 const DUALITY_GAP = 1e-11;
 const MARGIN_NOISE = 1e-13;
 

@@ -9,6 +9,7 @@ import { fitIntercept, interceptScaling, inverseStrength, solverSetting, solverS
 import { constantFit, type LinearFit, type LinearProblem, minimiseRowLoss } from './reweighted';
 import { coefficientsOrWarn } from './solved';
 
+/** These play the parts that they do for LinearSVC, in units of the target. */
 const MAX_MULTIPLIER_UPDATES = 100;
 const SHARPENING = 4;
 const MAX_SHARPNESS = 1e6;

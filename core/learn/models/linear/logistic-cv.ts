@@ -16,6 +16,7 @@ import { fitLogisticPath, type LogisticProblem, penaltyFor } from './logistic-pa
 import { foldCount, listAlphas, MAX_ALPHAS } from './self-tuning';
 import { STOPPED_SHORT } from './solved';
 
+/** Scores this close differ only by rounding, so the first wins, as it does in an exact tie. */
 const TIE = 1e-12;
 
 interface Choice {

@@ -40,13 +40,8 @@ export function fitLogisticPath(problem: LogisticProblem, penalties: readonly Pe
   const order = [...penalties.keys()].sort((a, b) => strength(b) - strength(a));
   const isWideAndSparse = (index: number) => penalties[index].l1 > 0 && problem.x.columns.length > MAX_COLUMNS_AT_ONCE;
   const together = order.filter((index) => !isWideAndSparse(index));
-  if (together.length) {
-    const path = fitInOrder(
-      problem,
-      together.map((index) => penalties[index]),
-    );
-    together.forEach((index, at) => (fits[index] = path[at]));
-  }
+  const narrow = together.map((index) => penalties[index]);
+  if (narrow.length) fitInOrder(problem, narrow).forEach((fit, at) => (fits[together[at]] = fit));
   for (const index of order.filter(isWideAndSparse)) {
     fits[index] = solveOnWorkingSet(problem.x, {
       l1: penalties[index].l1,

@@ -58,14 +58,7 @@ export function logisticProblem(
   threads: Threads,
 ): LogisticProblem {
   const classWeights = weightPerClass(params.class_weight, training, classTotals(training));
-  return {
-    x: training.x,
-    y: training.y,
-    weights: training.weights,
-    classWeights,
-    intercept: interceptOf(params, penalties, training.classes.length),
-    threads,
-  };
+  return { ...training, classWeights, intercept: interceptOf(params, penalties, training.classes.length), threads };
 }
 
 export function reportFit(fit: LogisticFit, warn: FitContext['warn']): Coefficients {

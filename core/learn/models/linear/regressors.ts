@@ -55,7 +55,7 @@ export const LinearRegression = defineModel({
   type: 'LinearRegression',
   summary:
     'Predicts a weighted sum of the columns, with the weights that give the smallest squared error. It does well when effects are roughly straight lines and rows far outnumber columns.',
-  traits: { weights: true, penalisedForm: 'Ridge', complexity: 1 },
+  traits: { weights: true, penalisedType: 'Ridge', complexity: 1 },
   params: () => ({
     ...commonParams(),
     tol: z

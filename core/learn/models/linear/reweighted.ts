@@ -8,6 +8,7 @@ import { linearScores } from './fitted';
 import { LeastSquares } from './least-squares';
 import type { Solved } from './solved';
 
+/** Only a guard. A fit ends when no score moves by more than `SMALL_STEP` of their scale. */
 const MAX_STEPS = 200;
 const SMALL_STEP = 1e-10;
 /** Rows on a straight part of the loss keep this share of its curvature, so that their slope still pulls. */

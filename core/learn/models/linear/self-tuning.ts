@@ -8,6 +8,7 @@ import { foldRows, plainFolds } from '../../evaluation/folds';
 import { takeTrainingRows } from '../matrix';
 import type { Coefficients, TrainingSet } from '../model';
 
+/** Each penalty is a fit in every fold. This is ten times scikit-learn's default. */
 export const MAX_ALPHAS = 1000;
 
 export interface FittedSelfTuning extends Coefficients {

@@ -5,6 +5,7 @@ const NODE_LENGTH = 4;
 /** Past this depth nodes are simply halved, so that skewed values cannot make a chain. */
 const SKEW_DEPTH = 96;
 export const MAX_DEPTH = SKEW_DEPTH + 32;
+/** Choosing a split from a sample keeps building cheap, and a poor choice costs only speed. */
 const SAMPLE_ROWS = 48;
 
 interface KdTree {

@@ -4,10 +4,11 @@ import { steadyMean } from '../../../foundation/numeric/vectors';
 
 /** Twice this, squared, fits a whole number of 32 bits. */
 const MOST_STEPS = 23_000;
+/** With fewer features the tree prunes well by itself, and fewer queries do not repay rounding every stored row. */
 const FEWEST_FEATURES = 10;
+const FEWEST_QUERIES = 32;
 /** The screen passes sixteen rows if one is near, so it needs many rows for each neighbour. */
 const ROWS_PER_NEIGHBOUR = 100;
-const FEWEST_QUERIES = 32;
 
 interface Grid {
   readonly centre: Float64Array;

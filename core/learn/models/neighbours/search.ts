@@ -4,6 +4,7 @@ import { packRows, packTiles, TILE_ROWS, tiledLength } from '../../../foundation
 import { defineJob, runJob, type Threads } from '../../../foundation/threads/job';
 import { affordableThreads } from '../../../foundation/threads/memory-figures';
 import { sharedArray } from '../../../foundation/threads/shared';
+import { takeIntegers } from '../../../table/table';
 import { Lanes } from '../lanes';
 import type { Matrix } from '../model';
 import { buildTree, fillBoxes, MAX_DEPTH, placeQueries } from './kd-tree';
@@ -19,9 +20,11 @@ export interface StoredRows {
   readonly metric: DistanceMetric;
 }
 
+/** Rows are measured eight at a time, so scanning a large leaf is cheaper than testing the boxes of many small ones. */
 const MIN_LEAF_ROWS = 128;
 /** A screened row costs so little that, with many features, a small leaf's box would cost as much as its rows. */
 const SCREENED_LEAF = { rowsPerFeature: 8, mostRows: 512 };
+/** Queries that go down the tree together and share each read of a leaf; fewer if their records are large. */
 const MAX_BATCH = 32;
 const BATCH_BYTES = 2 ** 22;
 /** Feature comparisons, were nothing pruned, that make other threads worth calling. */
@@ -124,10 +127,7 @@ function ask(
       screen,
       tree: [tiles.byteOffset, rows, nodes, boxes.byteOffset, features, question.power, neighbours],
       queries: packRows(queryColumns, order, space.array(Float64Array, asked * stride).fill(0), stride),
-      homes: space.copy(
-        Int32Array,
-        order.map((query) => homes[query]),
-      ),
+      homes: space.copy(Int32Array, takeIntegers(homes, order)),
       stride,
       batch,
       recordLength,

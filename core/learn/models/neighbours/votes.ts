@@ -4,6 +4,7 @@ export interface Poll {
   readonly weights: 'uniform' | 'distance';
 }
 
+/** All that is needed to turn lists of neighbours into predictions. */
 export interface Electorate {
   /** Each stored row's target value or class. */
   readonly y: Float64Array;

@@ -10,6 +10,7 @@ import type { NetworkObjective } from './objective';
 import { OUTPUT_LINKS } from './outputs';
 import type { NetworkParams } from './params';
 
+/** Where scikit-learn stops slowing down. */
 const LEAST_ADAPTIVE_RATE = 1e-6;
 
 interface Optimiser {
@@ -104,7 +105,7 @@ function holdBack({ training: { y, classes } }: NetworkObjective, share: number,
 
 /** Accuracy, or R². */
 function validationScore({ space, network, training }: NetworkObjective, rows: Int32Array): number {
-  const truth = Float64Array.from(rows, (row) => training.y[row]);
+  const truth = takeNumbers(training.y, rows);
   const isClassifier = training.classes.length > 0;
   const weights = training.weights && takeNumbers(training.weights, rows);
   const total = totalWeight({ y: truth, weights });

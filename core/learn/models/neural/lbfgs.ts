@@ -7,7 +7,9 @@ interface LbfgsLimits {
   readonly maxEvaluations: number;
 }
 
+/** SciPy's default number of corrections. */
 const MEMORY = 10;
+/** Twice SciPy's default, after which the search gives up on its direction. */
 const LINE_TRIALS = 40;
 /** Wolfe's constants for enough decrease and enough flattening. */
 const DECREASE = 1e-3;

@@ -16,6 +16,7 @@ const PARAMETER_COPIES = 5;
 
 /** A table of up to this many numbers is kept row by row too, since a batch takes rows from all over it. */
 const MOST_COPIED = 2 ** 24;
+/** For judging whether the inputs are mostly zeros, which affects only speed. */
 const SAMPLED_ROWS = 64;
 
 interface Pass {

@@ -3,6 +3,7 @@ import type { ParamsOf } from '../../../foundation/base/params';
 import { ignoredParams, randomState, warmStart } from '../common-params';
 import { ACTIVATIONS } from './network';
 
+/** Far beyond any use: it only keeps a mistyped list from exhausting memory. */
 const MAX_LAYERS = 100;
 
 const belowOne = () => z.number().min(0).lt(1);

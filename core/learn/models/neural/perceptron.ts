@@ -12,6 +12,7 @@ import { NetworkObjective } from './objective';
 import type { OutputFunction } from './outputs';
 import { networkParams, type NetworkParams } from './params';
 
+/** scikit-learn's. */
 const AUTO_BATCH_ROWS = 200;
 
 function fit(params: NetworkParams, output: OutputFunction, training: TrainingSet, context: FitContext): FittedNetwork {

@@ -1,6 +1,9 @@
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
+import { takeNumbers } from '../../../table/gather';
+import { takeIntegers } from '../../../table/table';
 import type { Dual, DualSolution } from './smo';
 
+/** As in LIBSVM. */
 const CALIBRATION_FOLDS = 5;
 
 /** The first `firsts` of the rows are of the first class. It is the positive one here, which fixes the solver's path. */
@@ -15,11 +18,11 @@ export function classificationDual(rows: Int32Array, firsts: number, firstCost: 
 /** Scales each variable's limit by its row's weight, and leaves out those that weigh nothing. */
 export function weighDual(dual: Dual, weightOf: (variable: number) => number): Dual {
   const kept = indexRange(dual.rows.length).filter((t) => weightOf(t) > 0);
-  return {
-    rows: kept.map((t) => dual.rows[t]),
-    targets: Float64Array.from(kept, (t) => dual.targets[t]),
-    limits: Float64Array.from(kept, (t) => dual.limits[t] * weightOf(t)),
-  };
+  return keepVariables({ ...dual, limits: dual.limits.map((limit, t) => limit * weightOf(t)) }, kept);
+}
+
+function keepVariables({ rows, targets, limits }: Dual, kept: Int32Array): Dual {
+  return { rows: takeIntegers(rows, kept), targets: takeNumbers(targets, kept), limits: takeNumbers(limits, kept) };
 }
 
 /** Two variables a row: one pulls the fit up to the foot of the tube and the other down to its top. */
@@ -48,16 +51,8 @@ export function crossValidatedScores(
     if (from === to) continue;
     const held = shuffled.subarray(from, to);
     const kept = shuffled.filter((_, place) => place < from || place >= to).sort();
-    const pick = (values: Float64Array) => Float64Array.from(kept, (t) => values[t]);
-    const solution = solve({
-      rows: kept.map((t) => dual.rows[t]),
-      targets: pick(dual.targets),
-      limits: pick(dual.limits),
-    });
-    score(
-      solution,
-      held.map((t) => dual.rows[t]),
-    ).forEach((value, place) => (scores[held[place]] = value));
+    const solution = solve(keepVariables(dual, kept));
+    score(solution, takeIntegers(dual.rows, held)).forEach((value, place) => (scores[held[place]] = value));
   }
   return scores;
 }

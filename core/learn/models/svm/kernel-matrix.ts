@@ -122,7 +122,7 @@ export class KernelMatrix {
     else applyKernel(this.space.exports, kernel, diagonal.byteOffset, squares.byteOffset, 0, 0, this.stride);
   }
 
-  /** Lets other threads help with each row while `solve` runs.  */
+  /** Lets other threads help with each row while `solve` runs. */
   withThreads<Result>(threads: Threads, solve: () => Result): Result {
     const partRows = padded(this.stride / (2 * threads.count));
     const crew = threads.open(rowJob, { memory: this.space.memory, work: this.work, partRows });

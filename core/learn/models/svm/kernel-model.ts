@@ -51,12 +51,8 @@ export function kernelModel<P extends KernelParams, Extra>(purpose: Purpose<P, E
           byKernel.get(keys[candidate])!.push({ candidate, machines, reader });
         });
         for (const fits of byKernel.values()) {
-          const all = keepSupport(
-            settings[fits[0].candidate].kernel,
-            origin,
-            training.x,
-            fits.flatMap((fit) => fit.machines),
-          );
+          const machines = fits.flatMap((fit) => fit.machines);
+          const all = keepSupport(settings[fits[0].candidate].kernel, origin, training.x, machines);
           const own = new Float64Array(fits[0].machines.length);
           visitScores(all, held, context.threads, (row, scores) => {
             for (let fit = 0, at = 0; fit < fits.length; fit++) {

@@ -32,6 +32,7 @@ export interface Machines {
 /** Features, or scores, of the rows taken at a time: about what a second-level cache holds. */
 const BLOCK_NUMBERS = 2 ** 15;
 const MAX_BLOCK_ROWS = 512;
+/** The kernel takes rows four at a time. */
 const ROW_MULTIPLE = 4;
 /** Blocks handed out in a round, which bounds the scores that wait to be read. */
 const ROUND_BLOCKS = 64;

@@ -7,6 +7,7 @@ import type { SvmSettings } from './training';
 
 /** Where a fit with no `max_iter` gives up, since rounding can keep it from ever ending. */
 const ITERATION_LIMIT = 50_000_000;
+/** Half of the 4 GB that a thread's kernels can address. */
 const MAX_CACHE_MEGABYTES = 2000;
 
 export const kernelParams = () => ({

@@ -6,6 +6,7 @@ export interface PlattCurve {
   readonly offset: number;
 }
 
+/** LIBSVM's limit. */
 const MAX_SWEEPS = 100;
 /** No pair of classes is taken to be certain, which keeps their coupling well posed. */
 export const LEAST_PROBABILITY = 1e-7;

@@ -28,6 +28,7 @@ export interface DualSolution {
   readonly converged: boolean;
 }
 
+/** LIBSVM's, on which the solver's path depends. */
 const SHRINK_INTERVAL = 1000;
 /** As a share of the largest target: some thousands of rounding errors, since every step adds one to each score. */
 const FINEST_TOLERANCE = 1e-12;

@@ -32,6 +32,7 @@ type TrainedMachines = { readonly machines: Machine[]; readonly converged: boole
 
 type Solved = { readonly machine: Machine; readonly converged: boolean } | { readonly error: PackedError };
 
+/** Several candidates to train on the same rows. */
 interface Course {
   readonly training: TrainingSet;
   readonly origin: Float64Array;

@@ -99,14 +99,9 @@ function growVariants(
   const options = { criterion, lanes, mostDraws: sampling.rows?.count, randomCuts: rules.randomCuts };
   // Where weights have set how likely a row is to be drawn, the drawn rows count alike.
   const weights = plan.sampling.cumulativeWeights ? undefined : training.weights;
+  const growth = { ...plan, seeds: treeSeeds(seed, total), variants, treesPerItem };
   const batches = withTrainingLayout({ ...training, weights }, options, (layout) =>
-    runJob(
-      threads,
-      growJob,
-      { ...plan, layout, seeds: treeSeeds(seed, total), variants, treesPerItem },
-      items,
-      layout.laneClaims.length,
-    ),
+    runJob(threads, growJob, { ...growth, layout }, items, layout.laneClaims.length),
   );
   return variants.map((_, variant) => joinTrees(batches.map((batch) => batch[variant])));
 }
@@ -146,7 +141,8 @@ export function forestMethods<P extends ForestParams>(planOf: Planner<P>): Fitti
     },
     sharedWork: {
       isExact: true,
-      // Under a limit on leaves, a split forgone in one place is spent in another, so only pruning can wait.
+      // A tree grown deep can be cut back to any tighter limits. With max_leaf_nodes it cannot, since a tighter limit
+      // frees leaves for other branches, so such candidates share only across pruning and the number of trees.
       groupKey: (params) =>
         params.max_leaf_nodes === null
           ? keyWithout(params, 'n_estimators', 'ccp_alpha', 'max_depth', 'min_samples_split', 'min_impurity_decrease')

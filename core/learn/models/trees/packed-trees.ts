@@ -1,6 +1,7 @@
 import { sharedArray } from '../../../foundation/threads/shared';
 
 export const SPLIT_WORDS = 4;
+/** A bit for each of 256 bins. */
 export const SET_WORDS = 8;
 
 /**

@@ -4,7 +4,9 @@ import { ignoredParams, randomState, warmStart } from '../common-params';
 import type { GrowthRules, Limits } from './grower';
 import type { Criterion } from './training-layout';
 
+/** The kernel's largest whole number. */
 const UNLIMITED = 2 ** 31 - 1;
+/** Far beyond any use: it only keeps a mistyped number from exhausting memory. */
 const MOST_TREES = 1_000_000;
 
 export const treeTotal = (byDefault: number, help: string) =>

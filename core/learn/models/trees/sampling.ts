@@ -1,6 +1,7 @@
 import { InputError } from '../../../foundation/base/errors';
 import { countOf, formatCount } from '../../../foundation/base/text';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
+import { sum } from '../../../foundation/numeric/summary';
 import type { Grower } from './grower';
 import type { TrainingLayout } from './training-layout';
 
@@ -23,6 +24,7 @@ interface Draw {
 
 /** The kernel packs a count of draws into 26 bits. */
 const MOST_DRAWS = 2 ** 26 - 1;
+/** The range from which scikit-learn draws seeds. */
 const SEED_BOUND = 2 ** 31 - 1;
 
 export function nextSeed(random: RandomState): number {
@@ -35,7 +37,7 @@ export function treeSeeds(seed: number | null, count: number): number[] {
   return Array.from({ length: count }, () => nextSeed(random));
 }
 
-/** `max_samples` of 1 is the share, as nobody grows a tree on one row. */
+/** A `max_samples` of 1 means all the rows and not one row, since JSON cannot tell 1 from 1.0. */
 export function rowDraw(maxSamples: number | null, replace: boolean, rows: number, weight = rows): Draw {
   const count = maxSamples === null ? rows : maxSamples > 1 ? maxSamples : Math.max(1, Math.floor(maxSamples * weight));
   const most = replace ? MOST_DRAWS : rows;
@@ -49,7 +51,7 @@ export function rowDraw(maxSamples: number | null, replace: boolean, rows: numbe
 
 export function cumulativeShares(weights: Float64Array): Float64Array {
   let total = 0;
-  return weights.map((weight) => (total += weight)).map((sum) => sum / total);
+  return weights.map((weight) => (total += weight)).map((reached) => reached / total);
 }
 
 /** An index drawn in proportion to its weight, as NumPy's `choice` does. */
@@ -81,7 +83,9 @@ function drawEvenly(random: RandomState, count: number, draws: Int32Array): void
 
 /** Efraimidis and Spirakis: the rows that come first in a race where each one's time is exponential, at the rate of its weight. */
 function drawDistinctWeighted(random: RandomState, count: number, cumulative: Float64Array, draws: Int32Array): void {
-  const times = cumulative.map((sum, row) => -Math.log(1 - random.uniform()) / (sum - (cumulative[row - 1] ?? 0)));
+  const times = cumulative.map(
+    (reached, row) => -Math.log(1 - random.uniform()) / (reached - (cumulative[row - 1] ?? 0)),
+  );
   const finishers = indexRange(times.length).filter((row) => Number.isFinite(times[row]));
   for (const row of finishers.sort((a, b) => times[a] - times[b]).subarray(0, count)) draws[row] = 1;
 }
@@ -97,7 +101,7 @@ function drawRows(random: RandomState, draw: Draw, cumulative: Float64Array | un
 function balanceDrawnClasses({ draws, classWeights }: Grower, labels: Int32Array): void {
   const counts = new Float64Array(classWeights.length);
   for (let row = 0; row < draws.length; row++) counts[labels[row]] += draws[row];
-  const evenShare = counts.reduce((sum, count) => sum + count) / counts.filter(Boolean).length;
+  const evenShare = sum(counts) / counts.filter(Boolean).length;
   counts.forEach((count, k) => (classWeights[k] = count && evenShare / count));
 }
 

@@ -69,7 +69,7 @@ function placeColumns(space: Workspace<Exports>, ranked: readonly RankedColumn[]
   ranked.forEach((column, feature) => {
     const { codes, levels, rare } = column;
     const width = codes.BYTES_PER_ELEMENT;
-    // The twin's values start one earlier, at the NaN.
+    // A column with missing values has a twin that ranks them first and not last, so its values start at this NaN.
     const values = space.array(Float32Array, levels.length + 1);
     values[0] = NaN;
     values.set(levels, 1);

@@ -4,7 +4,7 @@ import { concatenate } from '../../../foundation/numeric/vectors';
 import { defineJob, type Job, ONE_THREAD, type Threads } from '../../../foundation/threads/job';
 import type { Matrix } from '../model';
 import { runOnRowBlocks } from '../waves';
-import { type PackedTrees, longest, SPLIT_WORDS, treeAt } from './packed-trees';
+import { longest, type PackedTrees, SPLIT_WORDS, treeAt } from './packed-trees';
 
 /** A request for each row's sum over the first trees of an ensemble. */
 export interface Walk {
@@ -20,6 +20,7 @@ export type InBlocks<Request extends Walk> = Request & { readonly blockRows: num
 
 /** Enough rows to repay loading a large tree into the cache. */
 const BLOCK_ROWS = 8192;
+/** Fewer rows for a wide table, so that a block's two single-precision copies stay within 16 MB. */
 const BLOCK_CELLS = 2 ** 21;
 /** Rows times trees below which another thread costs more than it saves. */
 const WORTH_SHARING = 300_000;
@@ -36,12 +37,8 @@ export function sumInBlocks<Request extends Walk>(
   const blockRows = Math.ceil(x.rows / roundUp(x.rows / mostRows, crew.count)) || 1;
   const blocks = runOnRowBlocks(crew, job, { ...request, blockRows }, blockRows);
   if (blocks.length === 1) return blocks[0];
-  return stages.map((_, stage) =>
-    concatenate(
-      blocks.map((block) => block[stage]),
-      x.rows * start.length,
-    ),
-  );
+  const partsOf = (stage: number) => blocks.map((block) => block[stage]);
+  return stages.map((_, stage) => concatenate(partsOf(stage), x.rows * start.length));
 }
 
 function startSums(sums: Float64Array, start: ArrayLike<number>): void {

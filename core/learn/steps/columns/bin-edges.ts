@@ -1,10 +1,11 @@
 import { countUpTo, sortedQuantile } from '../../../foundation/numeric/quantiles';
-import { variance } from '../../../foundation/numeric/summary';
+import { mean, variance } from '../../../foundation/numeric/summary';
 import { averagedQuantile } from '../../models/boosting/quantiles';
 import { evenlySpaced } from '../statistics';
 
 export const QUANTILE_METHODS = ['averaged_inverted_cdf', 'inverted_cdf', 'linear'] as const;
 
+/** This and the next are the defaults of scikit-learn's KMeans. */
 const MOST_ROUNDS = 300;
 /** k-means has settled when its centres move by less than this share of the variance. */
 const SETTLED = 1e-4;
@@ -25,10 +26,8 @@ export function clusterEdges(sorted: Float64Array, bins: number): number[] {
   let centres = midpoints(evenlySpaced(low, high, bins + 1));
   for (let round = 0, shift = Infinity; round < MOST_ROUNDS && shift > tolerance; round++) {
     const ends = [0, ...midpoints(centres).map((edge) => countUpTo(sorted, edge)), sorted.length];
-    const moved = meansOf(
-      centres.map((_, k) => sorted.subarray(ends[k], ends[k + 1])),
-      centres,
-    );
+    const clusters = centres.map((_, k) => sorted.subarray(ends[k], ends[k + 1]));
+    const moved = meansOf(clusters, centres);
     shift = moved.reduce((total, centre, k) => total + (centre - centres[k]) ** 2, 0);
     centres = moved.sort((a, b) => a - b);
   }
@@ -48,7 +47,5 @@ function meansOf(clusters: Float64Array[], centres: readonly number[]): number[]
     means[empty] = clusters[from].at(isLowest ? 0 : -1)!;
     clusters[from] = isLowest ? clusters[from].subarray(1) : clusters[from].subarray(0, -1);
   }
-  return clusters.map((values, k) =>
-    values.length ? values.reduce((sum, value) => sum + value) / values.length : means[k],
-  );
+  return clusters.map((values, k) => (values.length ? mean(values) : means[k]));
 }

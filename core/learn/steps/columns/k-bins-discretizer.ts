@@ -9,6 +9,7 @@ import { evenlySpaced } from '../statistics';
 import { clusterEdges, QUANTILE_METHODS, quantileEdges } from './bin-edges';
 import { type BinsState, completeValues } from './fitted';
 
+/** As in scikit-learn, narrower bins are merged. */
 const NARROWEST = 1e-8;
 const binCount = () => z.int().min(2).max(10_000);
 
@@ -17,7 +18,7 @@ export const kBinsDiscretizer = defineColumnStep({
   summary:
     'Cuts each column into ranges, and gives a 0/1 column for each or the range’s number. Use it to let a linear model treat each range on its own.',
   accepts: ['numeric'],
-  // As in scikit-learn, bins narrower than 1e-8 are merged.
+  // Below this, most bins would be merged.
   traits: { sizes: { least: 1e-7, most: SQUARABLE.most } },
   params: () => ({
     n_bins: z

@@ -1,4 +1,5 @@
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
+/** SciPy's tolerance for the search that finds a power, and its limit on rounds. */
 const TOLERANCE = 1.48e-8;
 const MOST_ROUNDS = 500;
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import type { NumberColumn } from '../../../table/table';
-import { copyParam } from '../common-params';
+import { copyParam } from '../../models/common-params';
 import { defineColumnStep } from '../define';
 import { standardScaling } from '../scalers/scalers';
 import { checkDomain, type LogState, powersOf, type PowerState, type YeoJohnsonState } from './fitted';

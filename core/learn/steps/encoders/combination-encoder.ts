@@ -13,6 +13,7 @@ import { numberCategories } from './categories';
 import { type Combination, type CombinationState, nameAll, valuesAtPositions } from './fitted';
 import { crossFitMeans, crossFitParams, learnMeans, outcomesOf } from './target-means';
 
+/** Each is cross-fitted over all the rows in every fold. It allows the pairs of 100 columns. */
 const MOST_COMBINATIONS = 5000;
 
 interface Numbered {

@@ -63,7 +63,7 @@ const outcomeName = (name: string, label: string | null) => (label === null ? na
 
 export const UNKNOWN_RULES = ['ignore', 'error', 'infrequent_if_exist', 'warn'] as const;
 const LUMP_NAME = 'infrequent_sklearn';
-/** From this many outputs, each lists only its ones. */
+/** From this many outputs, at most one cell in eight is a 1, so each output lists only those rows. */
 export const SPARSE_FROM = 8;
 
 /** One column for each frequent category and one for the lump, if any, less the one at position `dropped`. */

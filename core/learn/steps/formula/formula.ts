@@ -8,6 +8,7 @@ import { kindOf, type Term } from './operations';
 import { columnsOfFormula, FormulaError, parseFormula } from './parse';
 import { Reducer } from './reduce';
 
+/** In characters. It bounds the work of checking a formula as it is typed. */
 const LONGEST = 2000;
 
 const namesIn = (text: string) => [...new Set(columnsOfFormula(text).map(({ name }) => name))];

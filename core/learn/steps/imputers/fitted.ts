@@ -7,7 +7,7 @@ import {
   sortLabels,
   type Table,
 } from '../../../table/table';
-import { type CellValue, levelNamed } from '../cell-value';
+import { type CellValue, levelNamed } from '../../models/cell-value';
 import { isComplete, numericMatrix } from '../matrix';
 import { type Cells, type ColumnForm, numbers, type TableForm } from '../step';
 

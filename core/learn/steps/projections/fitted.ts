@@ -16,6 +16,7 @@ export interface Projection {
   readonly centres: Float64Array | null;
 }
 
+/** Rows are centred a block at a time, which spares a copy of the table. */
 const BLOCK_ROWS = 512;
 
 /** Outputs beyond the vectors given are zero. Those made of one column's terms are named after it. */

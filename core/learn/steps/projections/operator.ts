@@ -2,6 +2,8 @@
 import kernel from '../../../../build/kernels/sparse-lines';
 import { roundUp } from '../../../foundation/numeric/kernel';
 import { multiply, weightedGram } from '../../../foundation/numeric/products';
+import { indexRange } from '../../../foundation/numeric/random';
+import { sum } from '../../../foundation/numeric/summary';
 import { addScaled, concatenate, dot, rowOf } from '../../../foundation/numeric/vectors';
 import { denseColumn, listed } from '../../models/matrix';
 import type { Matrix } from '../../models/model';
@@ -24,7 +26,7 @@ export interface Operator {
 /** Lends the operator of the table, less `centres` if they are given. */
 export function withOperator<T>(x: Matrix, centres: Float64Array | undefined, work: (operator: Operator) => T): T {
   const transposed = x.rows < x.columns.length;
-  const entries = x.columns.reduce((sum, _, j) => sum + (listed(x, j)?.rows.length ?? x.rows), 0);
+  const entries = x.columns.reduce((count, _, j) => count + (listed(x, j)?.rows.length ?? x.rows), 0);
   if (4 * entries > x.rows * x.columns.length) return work(denseOperator(x, centres, transposed));
   return withSparse(x, entries, transposed, (plain) => work(centres ? centred(plain, centres, x.rows) : plain));
 }
@@ -89,7 +91,7 @@ function fillLines(
   indexes: Int32Array,
   values: Float64Array,
 ): void {
-  const everyRow = Int32Array.from({ length: x.rows }, (_, row) => row);
+  const everyRow = indexRange(x.rows);
   const columns = x.columns.map((_, j) => listed(x, j) ?? { rows: everyRow, values: denseColumn(x, j) });
   if (transposed) {
     columns.forEach((column, j) => {
@@ -118,7 +120,7 @@ function gramBy(gramTimes: Operator['gramTimes'], size: number): Float64Array {
 function centred(plain: Operator, means: Float64Array, rows: number): Operator {
   const { size, transposed } = plain;
   const lessMean = (vector: Float64Array) => {
-    const mean = vector.reduce((sum, value) => sum + value, 0) / rows;
+    const mean = sum(vector) / rows;
     return vector.map((value) => value - mean);
   };
   const gramTimes: Operator['gramTimes'] = transposed

@@ -12,8 +12,9 @@ type Vectors = readonly Float64Array[];
 
 /** Jacobi's method takes cubic time, and beyond this side a few directions are found sooner by iterating. */
 const EXACT_UP_TO = 200;
-const MOST_ROUNDS = 300;
+/** Iteration ends when the values change by no more than this share, or else gives the best that it has. */
 const SETTLED = 1e-13;
+const MOST_ROUNDS = 300;
 /** What is left of a vector that lay in the span of others, as a share of its length. */
 const ROUNDING = 1e-14;
 
@@ -90,10 +91,8 @@ function iterated(operator: Operator, count: number): Eigenpair[] {
     if (round % 4) continue;
     const pairs = eigenpairsBetween(basis, images).slice(0, count);
     if (round >= MOST_ROUNDS || pairs.every(({ value }, k) => Math.abs(value - before[k]?.value) <= SETTLED * value)) {
-      const vectors = mixed(
-        basis,
-        pairs.map(({ vector }) => vector),
-      );
+      const amounts = pairs.map(({ vector }) => vector);
+      const vectors = mixed(basis, amounts);
       return pairs.map(({ value }, k) => ({ value, vector: vectors[k] }));
     }
     before = pairs;

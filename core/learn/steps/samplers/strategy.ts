@@ -2,10 +2,11 @@ import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { LIMITS } from '../../../foundation/base/limits';
 import type { ParamProblem } from '../../../foundation/base/params';
-import { countOf, formatCount, quote, suggest } from '../../../foundation/base/text';
+import { countOf, formatCount, quote } from '../../../foundation/base/text';
 import { sparseCells, sparseTaker } from '../../../table/sparse';
 import { isCoded, named, takeColumn, takeNumbers } from '../../../table/table';
 import { concatenateRows, rowsByCode } from '../../evaluation/strata';
+import { checkLabels } from '../../models/common-params';
 import { rowsPerClass } from '../../models/weights';
 import { paramError } from '../errors';
 import type { LabelledTable } from '../step';
@@ -37,11 +38,7 @@ export function checkStrategy(
   if (classes.length === 0) return problem('It balances classes, which a regression does not have; remove the step.');
   if (typeof strategy === 'number' && classes.length > 2)
     return problem(`A ratio needs two classes but there are ${classes.length}; give a number of rows for each label.`);
-  const unknown =
-    typeof strategy === 'object' ? Object.keys(strategy).find((key) => !classes.includes(key)) : undefined;
-  return unknown === undefined
-    ? undefined
-    : problem(`The target has no class ${quote(unknown)}; ${suggest(unknown, classes)}`);
+  return typeof strategy === 'object' ? checkLabels(PARAM, Object.keys(strategy), classes) : undefined;
 }
 
 interface ClassPlan {

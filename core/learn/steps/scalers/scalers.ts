@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import type { NumberColumn } from '../../../table/table';
-import { copyParam } from '../common-params';
+import { copyParam } from '../../models/common-params';
 import { defineColumnStep, defineTableStep } from '../define';
 import { normalQuantile } from '../normal';
 import { extentOf, isNearlyConstant, type Moments, momentsOf, quantilesOf } from '../statistics';

@@ -8,6 +8,7 @@ import { selected } from './fitted';
 import { checkEstimator, estimatorParam, importancesOf } from './importances';
 
 const SCALED = /^\s*(?:(\d+\.?\d*|\.\d+)\s*\*\s*)?(mean|median)\s*$/;
+/** scikit-learn's threshold for a model with an l1 penalty. */
 const NOT_ZERO = 1e-5;
 
 export const selectFromModel = defineTableStep({
@@ -42,6 +43,7 @@ export const selectFromModel = defineTableStep({
   },
 });
 
+/** Whether it has an l1 penalty, by scikit-learn's own rule, which goes by the class's name. */
 export function zeroesCoefficients({ type, params = {} }: WrittenEstimator): boolean {
   const isMixed = !type.startsWith('SGD') && (params.penalty === undefined || params.penalty === 'elasticnet');
   return (

@@ -10,7 +10,10 @@ import { normalDraws } from '../normal';
 import { usableScale } from '../scalers/fitted';
 import type { LabelledTable } from '../step';
 
+/** scikit-learn's default. */
 const NEIGHBOURS = 3;
+/** The estimates need distinct values, so each is shaken by this share of the column's size. */
+const NOISE = 1e-10;
 
 export function mutualInformation({ table, y, classes }: LabelledTable): Float64Array {
   const normal = normalDraws(new RandomState(0));
@@ -81,6 +84,3 @@ function withNumber(values: Float64Array, y: Float64Array, digamma: Float64Array
   }
   return digamma[rows] + digamma[NEIGHBOURS] - total / rows;
 }
-
-/** The estimates need distinct values, so each is shaken by this share of the column's size. */
-export const NOISE = 1e-10;

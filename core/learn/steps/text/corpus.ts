@@ -18,7 +18,9 @@ export interface Analysis {
 }
 
 const NO_RUN = -1;
+/** Texts that share one setting-up of the time limit, and whose words are held at once. */
 const TEXTS_AT_ONCE = 2048;
+/** Corpora kept for one column. A search over ways of reading it would otherwise pile up one for each. */
 const MOST_REMEMBERED = 4;
 
 const corpora = new WeakMap<readonly string[], Map<string, Corpus>>();

@@ -60,7 +60,7 @@ export function tokenPatternProblem(pattern: string): string | undefined {
   }
 }
 
-/** A sound pattern reads a megabyte in a few milliseconds. */
+/** The time allowed: so much, and more for more text. A sound pattern reads a megabyte in a few milliseconds. */
 const PATIENCE_MS = 5000;
 const CHARACTERS_PER_MS = 200;
 

@@ -1,6 +1,6 @@
 import { quote } from '../../../foundation/base/text';
 import type { SplitState } from '../../../learn/steps/columns/fitted-parts';
-import { levelNamed } from '../../../learn/steps/cell-value';
+import { levelNamed } from '../../../learn/models/cell-value';
 import type { Categories, Category, OneHotState, OrdinalState } from '../../../learn/steps/encoders/fitted';
 import type { ImputerState } from '../../../learn/steps/imputers/fitted';
 import { type ColumnWriter, equalsText, type GraphColumn, holdsText, MISSING_TEXT, numeric, splitUp } from './columns';

@@ -1,6 +1,6 @@
 import type { Params } from '../../../foundation/base/params';
 import { modelOfType } from '../../../learn/models/registry';
-import { type CellValue, levelNamed } from '../../../learn/steps/cell-value';
+import { type CellValue, levelNamed } from '../../../learn/models/cell-value';
 import { type Changes, keywordsOf } from './arguments';
 import { byLabel, type Labels } from './labels';
 import { type Argument, type Call, float, literal, text } from './syntax';
@@ -114,7 +114,6 @@ function statedFor(type: string, params: Params, { classes }: TargetLabels): Cha
     case 'ElasticNet':
     case 'LassoCV':
     case 'ElasticNetCV':
-      return DESCENT;
     case 'HuberRegressor':
       return DESCENT;
     case 'PoissonRegressor':

@@ -1,20 +1,18 @@
-import type { Params } from '../../../foundation/base/params';
 import type { ColumnType } from '../../../table/table';
-import { type CellValue, levelNamed } from '../../../learn/steps/cell-value';
+import { type CellValue, levelNamed } from '../../../learn/models/cell-value';
 import type { Categories } from '../../../learn/steps/encoders/fitted';
 import { givenCategories } from '../../../learn/steps/encoders/categories';
 import { stepOfType } from '../../../learn/steps/registry';
 import { asRule, isNameList, selectColumns, selectedTypes } from '../../../learn/steps/selection';
 import type { ColumnStep, StepSpec, TableStep } from '../../../learn/steps/step';
-import { type Changes, keywordsOf } from './arguments';
-import { featureStepOf, type StepPlace, tupleOf, wrapped } from './feature-steps';
+import { keywordsOf } from './arguments';
+import { stepCall, type StepPlace } from './step-calls';
 import { formulaOf } from './formula';
 import { byLabel, isNumeral } from './labels';
 import type { Heading } from './step-headings';
 import { type Call, call, type Expr, float, inline, list, literal, pair, text } from './syntax';
 
 const DTYPES = { numeric: '"number"', date: '"datetime"' };
-const isLabelled = ({ type }: Heading) => type === 'categorical' || type === 'text';
 
 /** The scikit-learn transformer, or the imbalanced-learn sampler, for a step. */
 export function transformerOf(spec: StepSpec, place: StepPlace): Expr {
@@ -31,17 +29,11 @@ export function transformerOf(spec: StepSpec, place: StepPlace): Expr {
 
   const byPosition = [spec.params.categories, spec.params.drop].some((value) => typeof value === 'object' && value);
   if (byPosition) return encodeListed(spec, place);
-  const inner = featureStepOf(spec, taken, place) ?? (place.sparse ? sparseEncoder(spec, taken) : innerOf(spec, taken));
+  const inner = stepCall(spec, taken, place);
   const suffix = spec.suffix ?? (step.traits?.keepsInputs ? '' : undefined);
   const takesAll = taken.length === place.headings.length && !isNameList(spec.columns) && !isNarrowed(spec);
   if (takesAll && suffix === undefined && typeof inner !== 'string') return inner;
   return applyTo(selectorOf(step, spec, taken), inner, suffix);
-}
-
-function sparseEncoder(spec: StepSpec, taken: readonly Heading[]): Call {
-  const { callee, args } = innerOf(spec, taken) as Call;
-  const encoder = { callee, args: args.filter(({ keyword }) => keyword !== 'sparse_output') };
-  return wrapped('Indicators', 'encoder', encoder, { sparse: 'True' });
 }
 
 function isNarrowed({ columns }: StepSpec): boolean {
@@ -89,59 +81,9 @@ function selectorByType(types: readonly ColumnType[]): Expr {
   });
 }
 
-function innerOf({ type, params }: StepSpec, taken: readonly Heading[], listed: Changes = {}): Expr {
-  const make = (callee: string, changes: Changes = {}, stated: Changes = {}): Call => ({
-    callee,
-    args: keywordsOf(stepOfType(type), params, { ...changes, ...listed }, stated),
-  });
-  switch (type) {
-    case 'DropColumns':
-      return '"drop"';
-    case 'SimpleImputer': {
-      if (!suitsSimpleImputer(params, taken)) return make('MixedImputer');
-      return make(type, { missing_values: null });
-    }
-    case 'MinMaxScaler':
-      return make(type, { feature_range: tupleOf(params.feature_range) });
-    case 'RobustScaler': {
-      const renamed = (own: string, alias: string) =>
-        params[alias] === undefined ? {} : { [own]: literal(params[alias]) };
-      const stated = { ...renamed('with_centering', 'with_mean'), ...renamed('with_scaling', 'with_std') };
-      return make(type, { quantile_range: tupleOf(params.quantile_range), with_mean: null, with_std: null }, stated);
-    }
-    case 'OneHotEncoder': {
-      const feature_name_combiner = taken.some((column) => column.type === 'numeric') ? 'name_category' : undefined;
-      return make(
-        type,
-        {},
-        { handle_unknown: literal(params.handle_unknown), sparse_output: 'False', feature_name_combiner },
-      );
-    }
-    case 'OrdinalEncoder': {
-      const code = (value: unknown) => (value === null ? 'np.nan' : literal(value));
-      const unknown_value = params.handle_unknown === 'error' ? null : code(params.unknown_value);
-      const stated = { handle_unknown: literal(params.handle_unknown), unknown_value };
-      return make(type, { encoded_missing_value: code(params.encoded_missing_value) }, stated);
-    }
-    case 'YeoJohnson':
-      return make('PowerTransformer', {}, { method: '"yeo-johnson"', standardize: 'False' });
-    default:
-      return make(type);
-  }
-}
-
-/** scikit-learn's imputer gives all its outputs one type, takes no dates, and has only one marker for missing. */
-function suitsSimpleImputer(params: Params, taken: readonly Heading[]): boolean {
-  if (params.missing_values !== null || taken.some(({ type }) => type === 'date')) return false;
-  if (!taken.some(isLabelled)) return true;
-  if (!taken.every(isLabelled) || params.add_indicator) return false;
-  const fillsText = params.fill_value === null || typeof params.fill_value === 'string';
-  return params.strategy !== 'constant' || (fillsText && !taken.some(({ numerals }) => numerals));
-}
-
 /** An encoder with a list for each column needs those columns by name, and scikit-learn wants lists for all or none. */
-function encodeListed(spec: StepSpec, { fitted }: StepPlace): Expr {
-  const columns = (fitted.columns ?? []).map(({ input: name, type, state }, position) => {
+function encodeListed(spec: StepSpec, place: StepPlace): Expr {
+  const columns = (place.fitted.columns ?? []).map(({ input: name, type, state }, position) => {
     const { frequent, infrequent } = state as Categories;
     const levels = [...frequent, ...infrequent].filter((level) => level !== null);
     const holdsNumbers = type === 'numeric' || (type === 'categorical' && levels.every(isNumeral));
@@ -159,10 +101,15 @@ function encodeListed(spec: StepSpec, { fitted }: StepPlace): Expr {
   );
   const encoders = parts.map((part) => {
     const [{ categories, drop }] = part;
-    let encoder = innerOf(spec, part, {
-      categories: categories ? list(part.map((column) => column.categories!)) : null,
-      drop: drop && list(part.map((column) => column.drop!)),
-    });
+    let encoder = stepCall(
+      spec,
+      part,
+      { ...place, sparse: false },
+      {
+        categories: categories ? list(part.map((column) => column.categories!)) : null,
+        drop: drop && list(part.map((column) => column.drop!)),
+      },
+    );
     if (categories && part.some(({ type }) => type === 'numeric')) {
       const toObjects = call('FunctionTransformer', ['as_objects'], { feature_names_out: '"one-to-one"' });
       encoder = call('Pipeline', [list([pair('"objects"', toObjects), pair('"encode"', encoder)])]);

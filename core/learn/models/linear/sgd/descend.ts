@@ -8,7 +8,9 @@ import type { StepLoss } from './losses';
 import type { DescentParams } from './params';
 import { fetchRows, type ListedRows, reorder } from './rows';
 
+/** Shuffled rows lie all over memory, so this many are brought into the cache together. */
 const ROWS_AHEAD = 32;
+/** Where scikit-learn clips a slope, and where it stops slowing down. */
 const STEEPEST = 1e12;
 const LEAST_ADAPTIVE_RATE = 1e-6;
 

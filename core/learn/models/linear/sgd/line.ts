@@ -1,5 +1,6 @@
 import type { ListedRows } from './rows';
 
+/** Below this the factor is multiplied in, as in scikit-learn, before `raw` can overflow. */
 const LEAST_FACTOR = 1e-9;
 
 /** The line being learned. Its weights are `factor` × `raw`, so that shrinking them all takes one product (Bottou, 2012). */

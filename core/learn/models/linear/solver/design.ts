@@ -10,6 +10,7 @@ import { chooseTerms, CONSTANT, type Intercept, penaltyFactors, type SolverTerm,
 
 /** Multiplications that make a slice of rows worth another thread's while. */
 const SLICE_WORK = 2 ** 20;
+/** Each slice has sums of its own to clear and add, which is the price of using more threads. */
 const MAX_SLICES = 16;
 /** Smaller designs stay on one thread. */
 const MIN_SHARED_SLICES = 4;
@@ -21,6 +22,7 @@ const MAX_GRAM_NUMBERS = 2 ** 22;
  * columns in again a wave at a time, which takes longer than to read them but spares a copy of the table.
  */
 const MAX_PACKED = 2 ** 24;
+/** A wave is 4 MB. */
 const WAVE_NUMBERS = 2 ** 19;
 
 interface DesignOptions {
@@ -34,7 +36,10 @@ interface DesignOptions {
 
 type Shape = ReturnType<typeof shapeOf>;
 
-/** Slices depend on the shape alone and are added in order, so the thread count changes no digit. */
+/**
+ * A design's layout, and its slices of rows. `passWork` and `gramWork` estimate the multiplications in a pass and in a
+ * Gram matrix. Slices depend on the shape alone and are added in order, so the thread count changes no digit.
+ */
 function shapeOf(rows: number, terms: readonly SolverTerm[], { outputs, loss, needsGram }: DesignOptions) {
   const denseCount = terms.filter((term) => !term.listed).length;
   const entries = sum(terms.map((term) => term.listed?.length ?? 0));

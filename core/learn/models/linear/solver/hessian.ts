@@ -5,6 +5,7 @@ import type { Design } from './design';
 const MAX_WHOLE = 600;
 /** The cost, in multiplications, below which the whole Hessian is cheap whatever the number of outputs. */
 const CHEAP_WORK = 2 ** 24;
+/** Up to this many, the whole Hessian takes at most twice the Gram matrices that its blocks do. */
 const FEW_OUTPUTS = 3;
 
 /** Whether to form the Hessian whole, or only its diagonal blocks, one for each output. */

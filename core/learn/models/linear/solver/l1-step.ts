@@ -1,8 +1,10 @@
 import { L1Quadratic } from '../../../../foundation/numeric/l1-quadratic';
+import { sum } from '../../../../foundation/numeric/summary';
 import { addScaled, dot, plusDiagonal, rowOf } from '../../../../foundation/numeric/vectors';
 import type { Design } from './design';
 import { formsWholeHessian } from './hessian';
 
+/** A step that is cut short here is still tried, and the next one goes on from it. */
 const MAX_INNER_STEPS = 500;
 /** The softmax's Hessian is never more than twice its diagonal blocks. */
 const BLOCK_BOUND = 2;
@@ -62,7 +64,7 @@ function shiftToSmallestPenalty(
   for (let j = 0; j < size; j++) {
     if (l1[j] === 0) continue;
     const sorted = new Float64Array(outputs).map((_, k) => solution[k * size + j]).sort();
-    const total = sorted.reduce((a, b) => a + b);
+    const total = sum(sorted);
     // The penalty's slope in the amount subtracted, with `below` weights under that amount, rises with both.
     const slope = (amount: number, below: number) => l1[j] * (2 * below - outputs) + l2[j] * (outputs * amount - total);
     const first = sorted.findIndex((value, k) => slope(value, k + 1) > 0);

@@ -30,12 +30,8 @@ const squared: Loss = ({ targets, weights, curvature }, scores, from, to) => {
 };
 
 const logistic: Loss = ({ targets, weights, curvature }, scores, from, to, kernel) => {
-  const [y, w, second] = [
-    targets.byteOffset + 8 * from,
-    weights.byteOffset + 8 * from,
-    curvature.byteOffset + 8 * from,
-  ];
-  return kernel.takeLogisticLoss(scores.byteOffset, y, w, second, to - from);
+  const at = (values: Float64Array) => values.byteOffset + 8 * from;
+  return kernel.takeLogisticLoss(scores.byteOffset, at(targets), at(weights), at(curvature), to - from);
 };
 
 const softmax: Loss = ({ targets, weights, curvature, outputs, lanes }, scores, from, to, kernel) => {

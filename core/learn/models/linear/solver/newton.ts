@@ -5,11 +5,13 @@ import { formsWholeHessian, hessianBlocks } from './hessian';
 import { l1Step, type Penalties } from './l1-step';
 import { SmoothStepper } from './smooth-step';
 
+/** Only a guard, after which the fit warns that it stopped short. */
 const MAX_ITERATIONS = 500;
 /** A step this small is the last; the error left after it is smaller by far. */
 const SMALL_STEP = 1e-5;
 /** Relative changes in the objective that rounding hides. */
 const OBJECTIVE_NOISE = 1e-13;
+/** A gain below this share of the objective, or of the total weight, cannot change a double. */
 const NEGLIGIBLE_GAIN = 1e-16;
 /** Without a penalty, separable rows pull their weights to infinity: stop when the mean loss gains no more than this. */
 const NEGLIGIBLE_UNPENALISED_GAIN = 1e-12;
@@ -21,9 +23,10 @@ const SETTLED_GAIN = 1e-4;
 const LEAST_CURVATURE = 1e-13;
 /** A last step is not tried out first, so it must be short. */
 const SAFE_STEP = 2;
+/** Armijo's usual constant. Each backtrack at least halves the step, so sixty leave nothing of it. */
 const SUFFICIENT_DECREASE = 1e-4;
 const MAX_BACKTRACKS = 60;
-/** Numbers in a Hessian's diagonal blocks, past which its diagonal must do. */
+/** Past these a Hessian's blocks take over 256 MB, or too long to factorise, and its diagonal must do. */
 const MAX_HESSIAN_NUMBERS = 2 ** 25;
 const MAX_HESSIAN_TERMS = 2500;
 
@@ -84,15 +87,13 @@ export class Newton {
         ? l1Step(design, hessian, solution, gradient, { l1: penalties.l1, l2: restrained }, reduction)
         : this.stepper.step(gradient, restrained, reduction, penalty.l2 > 0);
       const end = addScaled(solution.slice(), 1, step);
-      const gain =
-        -dot(gradient, step) +
-        dot(
-          penalties.l1,
-          end.map((value, j) => Math.abs(solution[j]) - Math.abs(value)),
-        );
+      const shrinking = end.map((value, j) => Math.abs(solution[j]) - Math.abs(value));
+      const gain = -dot(gradient, step) + dot(penalties.l1, shrinking);
+      // A step is small beside the penalised weights, or beside 1 if they are larger.
       const scale = Math.min(1, largestMagnitude(end.map((value, j) => (factors[j] ? value : 0))));
       const noise = OBJECTIVE_NOISE * (Math.abs(objective) + totalWeight / 100);
       const isSmall = largestMagnitude(step) <= smallStep * scale;
+      // Only an l1 step holds on to the Hessian here; the stepper keeps its own.
       const hasSettled = design.state.loss === 'logistic' && gain < Math.min(SETTLED_GAIN * objective, lastGain / 100);
       if (!hasSettled) hessian = undefined;
       const isCreeping = canCreep && gain > lastGain / 5 && gain <= CREEPING_GAIN * objective;
@@ -121,6 +122,7 @@ export class Newton {
       const curvature = gain / dot(step, step);
       if (length < 1) restraint = Math.max(2 * restraint, (curvature * (1 / length - 1)) / 8);
       else restraint = restraint < curvature / 1000 ? 0 : restraint / 4;
+      // An inexact Newton method: the nearer the optimum, the more exactly the next step is solved for.
       reduction = isQuadratic ? 0.1 : Math.min(0.2, Math.max(0.02, (gain / Math.abs(objective)) ** 0.25));
     }
     return { solution: point.solution, loss: point.loss, converged: false };

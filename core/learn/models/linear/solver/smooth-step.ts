@@ -6,6 +6,7 @@ import { formsWholeHessian, hessianBlocks } from './hessian';
 
 /** Relative to the diagonal. It keeps steps finite along collinear columns, and does not move the optimum. */
 const DAMPING = 1e-12;
+/** Of conjugate gradients, for one Newton step. A step that is cut short is still downhill. */
 const MAX_STEPS = 500;
 /** A quadratic is solved by one run, and a restart would forget all that the run has learned. */
 const MAX_QUADRATIC_STEPS = 5000;
@@ -51,7 +52,7 @@ export class SmoothStepper {
   }
 
   /** Solves (H + diag(l2)) step = -gradient until the residual has shrunk by `reduction`. */
-  step(gradient: Float64Array, l2: Float64Array, reduction: number, isPenalised = true): Float64Array {
+  step(gradient: Float64Array, l2: Float64Array, reduction: number, isPenalised: boolean): Float64Array {
     const { design } = this;
     // Without a penalty, collinear columns leave directions that only a factorisation keeps in hand.
     if (!isPenalised && design.shape.gramSlices) this.diagonalSteps = 0;

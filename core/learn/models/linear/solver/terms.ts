@@ -62,6 +62,7 @@ function sparseTerm(x: Matrix, column: number, { fill, rows, values }: SparseVal
   return values[0] === fill ? undefined : { column, offset: fill, scale: values[0] - fill, listed: rows };
 }
 
+/** Enough to rule out most columns of many values at a glance, and odd so that its median is one of them. */
 const SAMPLE_ROWS = 31;
 
 /** If all values are `base` or one other, lists the other's rows in `found`. The base is the commoner where it may be. */

@@ -2,7 +2,9 @@ import { columnsTimes, takeColumns } from '../../matrix';
 import type { Coefficients, Matrix } from '../../model';
 import type { Solved } from '../solved';
 
+/** The set starts with up to this many, and can then double in each round. */
 const FIRST_COLUMNS = 100;
+/** A column must pass the penalty by this share, so that rounding alone lets none in. */
 const SLACK = 1e-8;
 /** Columns up to which the whole problem is solved at once. */
 export const MAX_COLUMNS_AT_ONCE = 1000;

@@ -2,6 +2,7 @@
 import { clear, Span, span } from '../../../trees/assembly/lib/span';
 import { BUNDLE_BYTES, countsOf, sumOverDigit, sumsOf } from './slots';
 
+/** scikit-learn's `min_hessian_to_split`. */
 const SMALLEST_HESSIAN = 1e-3;
 /** Cuts are screened by a formula that rounds differently; those this near the best get the exact one. */
 const NEARLY = 1 - 1e-6;

@@ -4,6 +4,7 @@
 import { Span, span } from '../../../trees/assembly/lib/span';
 import { BUNDLE_BYTES, COUNTS, countsOf, sumsOf } from './slots';
 
+/** Rows gathered at a time: their pairs take 16 kB, and so stay in the first-level cache. */
 const BLOCK_ROWS = 1024;
 /** Tallies are emptied before they hold 2 to this power rows. */
 const MOST_COUNT_BITS = 14;

@@ -2,7 +2,9 @@
 import { clear, Span } from './span';
 import { keyOf, Lane } from './state';
 
+/** Up to this many, a position fits in six bits beside its key, and counting smaller keys needs no passes. */
 const FEW = 64;
+/** Three such digits cover any key, and the counts of one take 8 kB of cache. */
 export const WIDEST_DIGIT = 11;
 
 /** Fills `Lane.sorted` from `Lane.keys`, keeping equal keys in order. The keys are spoilt. */

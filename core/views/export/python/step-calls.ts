@@ -1,16 +1,16 @@
-// The scikit-learn form of the steps that learn from the target, read text or work on several columns at once.
+// The call that makes each step in Python. By default it is its namesake, with the same arguments.
 import type { Params } from '../../../foundation/base/params';
-import { TERM_MARK } from '../../../learn/steps/outputs';
 import { stepOfType } from '../../../learn/steps/registry';
+import type { StepSpec, FittedStep } from '../../../learn/steps/step';
+import { type Changes, keywordsOf } from './arguments';
+import type { Heading } from './step-headings';
+import { type Call, call, type Expr, float, inline, list, literal, pair, text } from './syntax';
+import { TERM_MARK } from '../../../learn/steps/outputs';
 import { zeroesCoefficients } from '../../../learn/steps/selectors/by-model';
 import type { WrittenEstimator } from '../../../learn/models/common-params';
-import type { FittedStep, StepSpec } from '../../../learn/steps/step';
-import { type Changes, keywordsOf } from './arguments';
 import type { Labels } from './labels';
 import { estimatorOf } from './models';
 import './step-classes';
-import type { Heading } from './step-headings';
-import { type Call, call, type Expr, float, inline, list, literal, pair, text } from './syntax';
 
 export interface StepPlace {
   readonly headings: readonly Heading[];
@@ -24,26 +24,22 @@ export interface StepPlace {
   readonly sparse: boolean;
 }
 
-export const tupleOf = (value: unknown): Expr => pair(...((value as [number, number]).map(String) as [string, string]));
+const tupleOf = (value: unknown): Expr => pair(...((value as [number, number]).map(String) as [string, string]));
 
-export function wrapped(
-  callee: string,
-  route: string,
-  inner: Expr,
-  keywords: Record<string, Expr | undefined> = {},
-): Call {
+function wrapped(callee: string, route: string, inner: Expr, keywords: Record<string, Expr | undefined> = {}): Call {
   return { callee, args: [{ value: inner, route }, ...call(callee, [], keywords).args] };
 }
 
-/** Undefined for a step that is none of these. */
-export function featureStepOf(
+/** `listed` has the arguments of an encoder that are written column by column. */
+export function stepCall(
   { type, params }: StepSpec,
   taken: readonly Heading[],
   place: StepPlace,
-): Expr | undefined {
+  listed: Changes = {},
+): Expr {
   const make = (changes: Changes = {}, stated: Changes = {}, callee = type): Call => ({
     callee,
-    args: keywordsOf(stepOfType(type), params, changes, stated),
+    args: keywordsOf(stepOfType(type), params, { ...changes, ...listed }, stated),
   });
   switch (type) {
     case 'TargetEncoder':
@@ -107,8 +103,39 @@ export function featureStepOf(
       const isSparse = params.threshold === null && zeroesCoefficients(judge);
       return make({ estimator }, isSparse ? { threshold: '1e-5' } : {});
     }
+    case 'DropColumns':
+      return '"drop"';
+    case 'SimpleImputer':
+      return suitsSimpleImputer(params, taken) ? make({ missing_values: null }) : make({}, {}, 'MixedImputer');
+    case 'MinMaxScaler':
+      return make({ feature_range: tupleOf(params.feature_range) });
+    case 'RobustScaler': {
+      const renamed = (own: string, alias: string) =>
+        params[alias] === undefined ? {} : { [own]: literal(params[alias]) };
+      const stated = { ...renamed('with_centering', 'with_mean'), ...renamed('with_scaling', 'with_std') };
+      return make({ quantile_range: tupleOf(params.quantile_range), with_mean: null, with_std: null }, stated);
+    }
+    case 'OneHotEncoder': {
+      const encoder = make(
+        {},
+        {
+          handle_unknown: literal(params.handle_unknown),
+          sparse_output: place.sparse ? null : 'False',
+          feature_name_combiner: taken.some((column) => column.type === 'numeric') ? 'name_category' : undefined,
+        },
+      );
+      return place.sparse ? wrapped('Indicators', 'encoder', encoder, { sparse: 'True' }) : encoder;
+    }
+    case 'OrdinalEncoder': {
+      const code = (value: unknown) => (value === null ? 'np.nan' : literal(value));
+      const unknown_value = params.handle_unknown === 'error' ? null : code(params.unknown_value);
+      const stated = { handle_unknown: literal(params.handle_unknown), unknown_value };
+      return make({ encoded_missing_value: code(params.encoded_missing_value) }, stated);
+    }
+    case 'YeoJohnson':
+      return make({}, { method: '"yeo-johnson"', standardize: 'False' }, 'PowerTransformer');
     default:
-      return undefined;
+      return make();
   }
 }
 
@@ -117,4 +144,15 @@ function innerFolds({ cv, shuffle, random_state }: Params, { keptApart, classes 
   if (keptApart) return inline(call(keptApart === 'time' ? 'ByTime' : 'ByGroup', [literal(cv)]));
   const shuffled = shuffle ? { shuffle: 'True', random_state: literal(random_state ?? 0) } : {};
   return inline(call(classes.length ? 'StratifiedKFold' : 'KFold', [literal(cv)], shuffled));
+}
+
+const isLabelled = ({ type }: Heading) => type === 'categorical' || type === 'text';
+
+/** scikit-learn's imputer gives all its outputs one type, takes no dates, and has only one marker for missing. */
+function suitsSimpleImputer(params: Params, taken: readonly Heading[]): boolean {
+  if (params.missing_values !== null || taken.some(({ type }) => type === 'date')) return false;
+  if (!taken.some(isLabelled)) return true;
+  if (!taken.every(isLabelled) || params.add_indicator) return false;
+  const fillsText = params.fill_value === null || typeof params.fill_value === 'string';
+  return params.strategy !== 'constant' || (fillsText && !taken.some(({ numerals }) => numerals));
 }

@@ -1,14 +1,23 @@
 import * as z from 'zod';
 import { quote } from '../../../foundation/base/text';
+import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { type Column, COLUMN_TYPES, type ColumnType, isCoded } from '../../../table/table';
-import { type CellValue, levelNamed } from '../cell-value';
-import { cellValue, copyParam } from '../common-params';
-import { defineColumnStep } from '../define';
+import { type CellValue, levelNamed } from '../../models/cell-value';
+import { cellValue, copyParam } from '../../models/common-params';
+import { defineColumnStep, defineTableStep } from '../define';
 import { momentsOf, quantilesOf, tallyOf } from '../statistics';
-import { blankOut, countMissing, type ImputerState } from './fitted';
+import { blankOut, countMissing, type ImputerState, type KnnImputerState, markedValues } from './fitted';
 
 const STRATEGIES = ['mean', 'median', 'most_frequent', 'constant'] as const;
 type Strategy = (typeof STRATEGIES)[number];
+
+const addIndicator = () =>
+  z
+    .boolean()
+    .default(false)
+    .describe('Adds a 0/1 column, missingindicator_NAME, for each column that had missing values in training.');
+
+const wasDropped = (name: string) => `Column ${quote(name)} has no values in the rows being fitted, so it was dropped.`;
 
 export const simpleImputer = defineColumnStep({
   type: 'SimpleImputer',
@@ -24,10 +33,7 @@ export const simpleImputer = defineColumnStep({
       .nullable()
       .default(null)
       .describe('The value for "constant"; null means 0 for numbers and "missing_value" for categories.'),
-    add_indicator: z
-      .boolean()
-      .default(false)
-      .describe('Adds a 0/1 column, missingindicator_NAME, for each column that had missing values in training.'),
+    add_indicator: addIndicator(),
     keep_empty_features: z
       .boolean()
       .default(false)
@@ -51,7 +57,7 @@ export const simpleImputer = defineColumnStep({
     if (missing < rows || (params.keep_empty_features && params.strategy === 'constant')) {
       fill = learnFill(column, params.strategy, params.fill_value);
     } else if (params.keep_empty_features) fill = isCoded(column) ? '0' : 0;
-    else context.warn(`Column ${quote(column.name)} has no values in the rows being fitted, so it was dropped.`);
+    else context.warn(wasDropped(column.name));
     return { fill, indicator: params.add_indicator && missing > 0, marker: params.missing_values };
   },
 });
@@ -72,3 +78,44 @@ function learnFill(column: Column, strategy: Strategy, constant: CellValue | nul
   const value = values[counts.indexOf(counts.reduce((most, count) => Math.max(most, count)))];
   return isCoded(column) ? column.levels[value] : value;
 }
+
+export const knnImputer = defineTableStep({
+  type: 'KNNImputer',
+  summary:
+    'Fills each missing value with the average of the most similar rows that have one. Use it after scaling, on a table of modest size whose columns are related.',
+  accepts: ['numeric'],
+  traits: { sizes: SQUARABLE },
+  params: () => ({
+    n_neighbors: z.int().min(1).default(5).describe('How many similar rows to average.'),
+    weights: z.enum(['uniform', 'distance']).default('uniform').describe('Whether nearer rows count for more.'),
+    add_indicator: addIndicator(),
+    keep_empty_features: z
+      .boolean()
+      .default(false)
+      .describe('Keeps a column that is wholly missing in training, as zeros.'),
+    missing_values: z
+      .number()
+      .nullable()
+      .default(null)
+      .describe('A value to treat as missing, as well as empty cells.'),
+    metric: z.literal('nan_euclidean').optional().describe('No effect: it is the only one.'),
+    ...copyParam(),
+  }),
+  fit(params, { table }, context) {
+    const donors = markedValues(table, params.missing_values);
+    const moments = donors.map((values) => momentsOf({ name: '', type: 'numeric', values }));
+    const kept = [...donors.keys()].filter((j) => params.keep_empty_features || moments[j].count > 0);
+    for (const [j, { name }] of table.columns.entries()) if (!kept.includes(j)) context.warn(wasDropped(name));
+    const state: KnnImputerState = {
+      neighbours: params.n_neighbors,
+      byDistance: params.weights === 'distance',
+      marker: params.missing_values,
+      // A copy, since a column may be a view of the whole file's.
+      donors: donors.map((values) => values.slice()),
+      means: moments.map(({ mean }) => mean),
+      kept,
+      marked: [...donors.keys()].filter((j) => params.add_indicator && moments[j].count < table.rows),
+    };
+    return { state };
+  },
+});

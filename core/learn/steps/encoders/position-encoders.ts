@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { countOf, quote, suggest } from '../../../foundation/base/text';
 import { asCoded, COLUMN_TYPES } from '../../../table/table';
-import { type CellValue, levelNamed } from '../cell-value';
-import { cellValue } from '../common-params';
+import { type CellValue, levelNamed } from '../../models/cell-value';
+import { cellValue } from '../../models/common-params';
 import { defineColumnStep } from '../define';
 import { paramError } from '../errors';
 import { categoryParams, checkCategories, checkListPerColumn, countCategories, lumpInfrequent } from './categories';
