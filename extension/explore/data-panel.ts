@@ -14,13 +14,11 @@ import type { Panel } from '../panels/panel';
 import { PanelHost, type PanelController } from '../panels/panel-host';
 import { Questions } from '../panels/questions';
 import type { Services } from '../services';
-import { openPlace, watchFiles } from '../services/files';
+import { openPlace } from '../services/files';
+import type { Watch } from '../services/watch';
 
 const TARGET = z.object({ path: z.string(), pipeline: z.optional(z.string()), sheet: z.optional(z.string()) });
 type Target = z.infer<typeof TARGET>;
-
-/** A program that saves a large table reports several changes, and only the last leaves it whole. */
-const SETTLE_MS = 400;
 
 export function createDataPanels(services: Services): PanelHost<Target, FromDataPage, ToDataPage> {
   return new PanelHost(services, {
@@ -31,13 +29,18 @@ export function createDataPanels(services: Services): PanelHost<Target, FromData
     key: ({ path: file, sheet }) => JSON.stringify([file, sheet]),
     title: ({ path: file, sheet }) => `Data: ${path.basename(file)}${sheet === undefined ? '' : ` (${sheet})`}`,
     folder: (target) => vscode.Uri.file(path.dirname(target.path)),
+    renamed: (target, rename) => ({
+      ...target,
+      path: rename(target.path),
+      pipeline: target.pipeline && rename(target.pipeline),
+    }),
     connect: (panel) => new DataPanel(services, panel),
   });
 }
 
 class DataPanel implements PanelController<FromDataPage> {
   private readonly questions: Questions<Question>;
-  private settling?: NodeJS.Timeout;
+  private readonly watch: Watch;
   private pipeline?: string;
   /** The one that was read, which a pipeline or the reader may have chosen. */
   private sheet?: string;
@@ -46,8 +49,7 @@ class DataPanel implements PanelController<FromDataPage> {
     private readonly services: Services,
     private readonly panel: Panel<Target, ToDataPage>,
   ) {
-    const { path: table, pipeline, sheet } = panel.target;
-    this.sheet = sheet;
+    this.sheet = panel.target.sheet;
     this.questions = new Questions<Question>(
       {
         answer: (question, { token }) => this.answer(question, token),
@@ -61,13 +63,14 @@ class DataPanel implements PanelController<FromDataPage> {
       (message) => panel.post(message),
       services.log,
     );
-    for (const folder of new Set([table, pipeline ?? table].map((file) => path.dirname(file))))
-      panel.own(watchFiles(new vscode.RelativePattern(vscode.Uri.file(folder), '*'), (uri) => this.notice(uri)));
-    panel.own(this.questions, { dispose: () => clearTimeout(this.settling) });
+    this.watch = services.watch(() => this.ready());
+    panel.own(this.questions, this.watch);
   }
 
   ready(): void {
-    clearTimeout(this.settling);
+    const { path: table, pipeline = table } = this.panel.target;
+    const pipelines = [table, pipeline].map((file) => path.join(path.dirname(file), `*${PIPELINE_SUFFIX}`));
+    this.watch.set({ files: [table, ...pipelines] });
     this.questions.dispose();
     this.panel.post({ kind: 'file', name: path.basename(this.panel.target.path) });
   }
@@ -86,12 +89,6 @@ class DataPanel implements PanelController<FromDataPage> {
       case 'train':
         return void (await vscode.commands.executeCommand('mlpipe.trainModel', vscode.Uri.file(file)));
     }
-  }
-
-  private notice({ fsPath }: vscode.Uri): void {
-    if (fsPath !== this.panel.target.path && !fsPath.endsWith(PIPELINE_SUFFIX)) return;
-    clearTimeout(this.settling);
-    this.settling = setTimeout(() => this.ready(), SETTLE_MS);
   }
 
   private async answer({ kind, ...args }: Question, token?: vscode.CancellationToken): Promise<unknown> {

@@ -33,9 +33,19 @@ export function registerCompletion({ engine }: Services): vscode.Disposable[] {
       // In a formula, a slash divides.
       if (cursor.inFormula && triggerCharacter === '/') return undefined;
       const typed = document.getText(range);
+      // Replacing the quotes too would swallow the tab stop of a snippet that the string is part of.
+      const isWholeString =
+        !cursor.inFormula && !cursor.inKey && cursor.next !== '"' && /^"(?:[^"\\]|\\.)*"$/.test(typed);
+      const inside = rangeOf(document, cursor.start + 1, cursor.end - 1);
+      const itemFor = (choice: Choice): vscode.CompletionItem => {
+        if (cursor.inFormula) return { ...formulaItemOf(choice, cursor, typed), range };
+        const item = itemOf(choice, cursor);
+        if (!isWholeString || typeof choice.value !== 'string' || !inside.contains(position)) return { ...item, range };
+        const text = JSON.stringify(choice.value).slice(1, -1);
+        return { ...item, insertText: text, filterText: text, range: inside };
+      };
       return choices.map((choice, order) => ({
-        ...(cursor.inFormula ? formulaItemOf(choice, cursor, typed) : itemOf(choice, cursor)),
-        range,
+        ...itemFor(choice),
         // After the schema's own proposals, whose sort texts begin with a digit.
         sortText: `z${String(order).padStart(6, '0')}`,
         documentation: choice.about && markdownOf(choice),

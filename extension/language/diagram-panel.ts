@@ -25,6 +25,7 @@ export function createDiagramPanels(
     messages: FROM_DIAGRAM_PAGE,
     key: (target) => target.path,
     title: (target) => `Diagram: ${path.basename(target.path)}`,
+    renamed: (target, rename) => ({ path: rename(target.path) }),
     connect: (panel) => connect(panel, services, reviews),
   });
 }
@@ -34,12 +35,12 @@ function connect(
   { engine, log }: Services,
   reviews: Reviews,
 ): PanelController<FromDiagramPage> {
-  const uri = vscode.Uri.file(panel.target.path);
-  const name = path.basename(uri.fsPath);
+  const pipeline = (): vscode.Uri => vscode.Uri.file(panel.target.path);
   let drawing: vscode.CancellationTokenSource | undefined;
   let isDrawn = false;
 
   const draw = async (): Promise<void> => {
+    const [uri, name] = [pipeline(), path.basename(panel.target.path)];
     drawing?.cancel();
     const { token } = (drawing = new vscode.CancellationTokenSource());
     try {
@@ -61,13 +62,13 @@ function connect(
       panel.post({ name, problems: [{ message: messageOf(error), setting: [] }] });
     }
   };
-  panel.own(reviews.onDidChange((changed) => changed.fsPath === uri.fsPath && panel.view.visible && draw()));
+  panel.own(reviews.onDidChange((changed) => changed.fsPath === pipeline().fsPath && panel.view.visible && draw()));
   return {
     ready() {
       isDrawn = false;
       return draw();
     },
-    receive: ({ setting }) => reveal(uri, setting, panel.view),
+    receive: ({ setting }) => reveal(pipeline(), setting, panel.view),
   };
 }
 

@@ -8,6 +8,7 @@ import { registerCompletion } from './completion';
 import { createDiagramPanels } from './diagram-panel';
 import { sourceOf } from './documents';
 import { lensProvider, WRITE_DEFAULTS } from './lenses';
+import { LOCATE_FILE, locateFile } from './lost-files';
 import { registerProblems } from './problems';
 import { Reviews } from './reviews';
 
@@ -22,6 +23,7 @@ export function registerLanguage(services: Services): void {
   );
 
   services.command(WRITE_DEFAULTS, applyFix);
+  services.command(LOCATE_FILE, locateFile);
   services.command('mlpipe.showDiagram', async (argument?: unknown) => {
     const pipeline = await resolveFile(argument, 'pipeline');
     if (pipeline) diagrams.open({ path: pipeline.fsPath }, vscode.ViewColumn.Beside, true);

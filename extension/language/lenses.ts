@@ -8,6 +8,7 @@ import { withoutIcons } from '../services/plain-text';
 import type { RunEntry } from '../services/run-index';
 import { describeRun, describeScore, runTitle } from '../services/run-text';
 import { isLivePipeline, sourceOf, unlessCancelled } from './documents';
+import { LastResults, type LastResult } from './last-results';
 
 export const WRITE_DEFAULTS = 'mlpipe.writeDefaults';
 
@@ -15,7 +16,9 @@ const LONGEST_PARAMS = 70;
 
 type Action = Omit<vscode.Command, 'command'> & { command?: string };
 
-export function lensProvider({ engine, runs }: Services): vscode.CodeLensProvider {
+export function lensProvider(services: Services): vscode.CodeLensProvider {
+  const { engine, runs } = services;
+  const lastResults = new LastResults(services);
   return {
     onDidChangeCodeLenses: runs.onDidChange,
     async provideCodeLenses(document, token) {
@@ -26,6 +29,11 @@ export function lensProvider({ engine, runs }: Services): vscode.CodeLensProvide
         runs.ofPipeline(uri),
       ]);
       if (!outline) return undefined;
+      const last = await lastResults.of(
+        document.getText(),
+        outline.models.map(({ name }) => name),
+        past,
+      );
       const lensesAt = (offset: number, actions: Action[]) => {
         const position = document.positionAt(offset);
         return actions.map(
@@ -39,7 +47,9 @@ export function lensProvider({ engine, runs }: Services): vscode.CodeLensProvide
       return [
         ...lensesAt(0, fileActions(uri, outline, past[0])),
         ...(outline.data ? lensesAt(outline.data.offset, dataActions(uri, outline.data.path)) : []),
-        ...outline.models.flatMap((model) => lensesAt(model.offset, modelActions(uri, model, sharesLine(model), past))),
+        ...outline.models.flatMap((model) =>
+          lensesAt(model.offset, modelActions(uri, model, sharesLine(model), last.get(model.name))),
+        ),
       ];
     },
   };
@@ -85,7 +95,7 @@ function modelActions(
   uri: vscode.Uri,
   { name, effort }: Outline['models'][number],
   named: boolean,
-  past: RunEntry[],
+  last: LastResult | undefined,
 ): Action[] {
   const title = `$(play)\u00a0Run ${named ? withoutIcons(name) : 'Model'}`;
   const actions: Action[] = [
@@ -93,16 +103,14 @@ function modelActions(
   ];
   if (effort) actions.push({ title: countOf(effort.fits, 'fit') });
 
-  const isResult = (model: ModelResult) => model.name === name && (model.status === 'ok' || model.status === 'failed');
-  const run = past.find(({ record }) => record.models.some(isResult));
-  if (!run) return actions;
-  const result = run.record.models.find(isResult)!;
+  if (!last) return actions;
+  const { run, result } = last;
   const outcome = result.status === 'ok' ? [describeScore(run.record, result), describeBest(result)] : ['failed'];
   actions.push({
     title: `Last: ${withoutIcons(outcome.filter(Boolean).join(' · '))}`,
     tooltip: result.error ?? `Open the report of ${runTitle(run)}`,
     command: 'mlpipe.openReport',
-    arguments: [run.ref, name],
+    arguments: [run.ref, result.name],
   });
   return actions;
 }

@@ -7,6 +7,7 @@ import { smallestEdit } from '../services/edits';
 import { PIPELINE_SELECTOR } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
 import { rangeOf } from './documents';
+import { LOCATE_FILE, type LostFile } from './lost-files';
 import type { Review, Reviews } from './reviews';
 
 interface Entry {
@@ -14,6 +15,7 @@ interface Entry {
   /** The first is the recommended one. */
   readonly fixes: readonly Fix[];
   readonly mute?: Fix;
+  readonly lost?: LostFile;
 }
 
 /** Shows mistakes and the latest run's advice in the Problems view, with their quick fixes. */
@@ -40,26 +42,31 @@ export function registerProblems(reviews: Reviews): vscode.Disposable[] {
   ];
 }
 
-function entriesOf({ document, problems, findings }: Review): Entry[] {
+function entriesOf({ document, problems, findings, lost }: Review): Entry[] {
   const syntaxIsReported =
     /^jsonc?$/.test(document.languageId) && vscode.workspace.getConfiguration('json').get('validate.enable', true);
   const at = ({ offset, length }: TextRange) => rangeOf(document, offset, offset + length);
   return [
     ...problems
       .filter(({ isSyntax }) => !(isSyntax && syntaxIsReported))
-      .map((problem) => problemEntry(problem, at(problem.range))),
+      .map((problem) => problemEntry(problem, at(problem.range), lost)),
     ...findings.map((finding) => findingEntry(finding, at(finding.range))),
   ];
 }
 
-function problemEntry({ message, fix, place }: Diagnosis, range: vscode.Range): Entry {
+function problemEntry(
+  { message, fix, place, setting }: Diagnosis,
+  range: vscode.Range,
+  lostFiles: readonly LostFile[],
+): Entry {
   const diagnostic = new vscode.Diagnostic(range, message, vscode.DiagnosticSeverity.Error);
   diagnostic.source = 'mlpipe';
   if (place) {
     const location = new vscode.Location(vscode.Uri.file(place.file), new vscode.Position((place.line ?? 1) - 1, 0));
     diagnostic.relatedInformation = [new vscode.DiagnosticRelatedInformation(location, 'In the data')];
   }
-  return { diagnostic, fixes: fix ? [fix] : [] };
+  const lost = lostFiles.find((file) => file.setting.join() === setting.join());
+  return { diagnostic, fixes: [lost?.fix ?? fix ?? []].flat(), lost };
 }
 
 function findingEntry({ severity, title, message, code, fixes, mute }: StandingFinding, range: vscode.Range): Entry {
@@ -72,8 +79,8 @@ function findingEntry({ severity, title, message, code, fixes, mute }: StandingF
   return { diagnostic: Object.assign(diagnostic, { source: 'mlpipe', code }), fixes, mute };
 }
 
-function actionsOf({ diagnostic, fixes, mute }: Entry, document: vscode.TextDocument): vscode.CodeAction[] {
-  return (mute ? [...fixes, mute] : fixes).map((fix) => {
+function actionsOf({ diagnostic, fixes, mute, lost }: Entry, document: vscode.TextDocument): vscode.CodeAction[] {
+  const actions = (mute ? [...fixes, mute] : fixes).map((fix) => {
     const action = new vscode.CodeAction(withoutIcons(fix.title), vscode.CodeActionKind.QuickFix);
     action.diagnostics = [diagnostic];
     action.isPreferred = fix === fixes[0];
@@ -81,4 +88,9 @@ function actionsOf({ diagnostic, fixes, mute }: Entry, document: vscode.TextDocu
     action.edit.set(document.uri, [smallestEdit(document, applyJsonEdits(document.getText(), fix.edits))]);
     return action;
   });
+  if (!lost) return actions;
+  const locate = new vscode.CodeAction('Locate…', vscode.CodeActionKind.QuickFix);
+  locate.diagnostics = [diagnostic];
+  locate.command = { title: locate.title, command: LOCATE_FILE, arguments: [document.uri, lost] };
+  return [...actions, locate];
 }

@@ -1,19 +1,23 @@
 import * as vscode from 'vscode';
 import { CancelledError } from '../../core/foundation/base/errors';
-import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
+import { namedFiles } from '../../core/experiment/pipeline/named-files';
 import type { CallResult } from '../../core/hosts/engine/protocol';
 import type { PastRun } from '../../core/views/language/findings';
 import type { Services } from '../services';
-import { exists, watchFiles } from '../services/files';
+import { exists } from '../services/files';
+import type { Watch } from '../services/watch';
 import { isLivePipeline, sourceOf } from './documents';
+import { findLostFiles, type LostFile } from './lost-files';
 
 export interface Review extends CallResult<'reviewPipeline'> {
   readonly document: vscode.TextDocument;
   readonly version: number;
+  readonly lost: readonly LostFile[];
 }
 
 interface Followed {
   readonly uri: vscode.Uri;
+  readonly watch: Watch;
   /** Run in this window, so its advice stays in view though the file is not open. */
   kept?: boolean;
   timer?: NodeJS.Timeout;
@@ -24,14 +28,12 @@ interface Followed {
 
 /** Longer than the gap between keystrokes, so that a word is checked once. */
 const PAUSE_MS = 300;
-const INPUT_FILES = `**/{*.[cCtT][sS][vV],*${PIPELINE_SUFFIX}}`;
 
 /** Reviews each open pipeline file whenever typing pauses, its data changes or it has been run. */
 export class Reviews implements vscode.Disposable {
   private readonly followed = new Map<string, Followed>();
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   private readonly disposables: vscode.Disposable[];
-  private watcher?: vscode.Disposable;
   readonly onDidChange = this.changes.event;
 
   constructor(private readonly services: Services) {
@@ -57,13 +59,12 @@ export class Reviews implements vscode.Disposable {
 
   dispose(): void {
     for (const { uri } of this.followed.values()) this.forget(uri);
-    this.watcher?.dispose();
     vscode.Disposable.from(...this.disposables).dispose();
   }
 
   private follow(uri: vscode.Uri): Followed {
-    this.watcher ??= watchFiles(INPUT_FILES, (file) => this.noticeFile(file));
-    if (!this.followed.has(uri.toString())) this.followed.set(uri.toString(), { uri });
+    if (!this.followed.has(uri.toString()))
+      this.followed.set(uri.toString(), { uri, watch: this.services.watch(() => this.schedule(uri, 0)) });
     return this.followed.get(uri.toString())!;
   }
 
@@ -72,19 +73,15 @@ export class Reviews implements vscode.Disposable {
     if (!entry) return;
     clearTimeout(entry.timer);
     entry.working?.cancel();
+    entry.watch.dispose();
     this.followed.delete(uri.toString());
     this.changes.fire(uri);
   }
 
-  private noticeFile(file: vscode.Uri): void {
-    for (const { uri } of this.followed.values()) {
-      if (!file.path.endsWith(PIPELINE_SUFFIX) || file.path === uri.path) this.schedule(uri);
-    }
-  }
-
   private async noticeRuns(): Promise<void> {
-    for (const { uri, run } of [...this.followed.values()]) {
-      if ((await this.latestRun(uri))?.id !== run?.id) this.schedule(uri, 0);
+    for (const { uri, run, review } of [...this.followed.values()]) {
+      // The runs may have just found a file that the pipeline has lost.
+      if (review?.lost.length || (await this.latestRun(uri))?.id !== run?.id) this.schedule(uri, 0);
     }
   }
 
@@ -103,7 +100,9 @@ export class Reviews implements vscode.Disposable {
 
   /** None if the data has changed since, as its advice may no longer hold. */
   private async latestRun(uri: vscode.Uri) {
-    const run = (await this.services.runs.ofPipeline(uri)).find(({ record }) => record.status === 'done');
+    const run = (await this.services.runs.ofPipeline(uri)).find(
+      ({ record }) => record.status === 'done' || record.checked,
+    );
     return run?.data === 'same' ? run.ref : undefined;
   }
 
@@ -119,9 +118,13 @@ export class Reviews implements vscode.Disposable {
       entry.run = ref && { id: ref.id, ...(await engine.call('pastRun', { ref }, { token })) };
     }
     const { version } = document;
-    const review = await engine.call('reviewPipeline', { source: sourceOf(document), run: entry.run }, { token });
+    const source = sourceOf(document);
+    const files = namedFiles(source);
+    entry.watch.set({ files: [source.path, ...files.map(({ path }) => path)] });
+    const review = await engine.call('reviewPipeline', { source, run: entry.run }, { token });
+    const lost = await findLostFiles(this.services, entry.uri, files);
     if (token.isCancellationRequested) return;
-    entry.review = { ...review, document, version };
+    entry.review = { ...review, document, version, lost };
     this.changes.fire(entry.uri);
   }
 }

@@ -9,6 +9,7 @@ import type { ComparedRun } from '../../core/views/report/compare';
 import { FROM_COMPARE, type FromCompare, type RunFigures, type ToCompare } from '../../webview/compare/messages';
 import type { Services } from '../services';
 import { runKey } from '../services/live-runs';
+import type { Watch } from '../services/watch';
 import type { Panel } from './panel';
 import { PanelHost, type PanelController } from './panel-host';
 import { diffPipelines, registerSnapshots } from './pipeline-diff';
@@ -25,6 +26,8 @@ type CompareTarget = z.infer<typeof TARGET>;
 /** Runs beside the reference on one page, each of which has a column in its tables. */
 const PAGE_SIZE = 5;
 
+const titleOf = ({ runs }: CompareTarget): string => `Compare ${runs.length} Runs`;
+
 export function registerComparePanel(services: Services): void {
   registerSnapshots(services);
   const host = new PanelHost<CompareTarget, FromCompare, ToCompare>(services, {
@@ -33,7 +36,7 @@ export function registerComparePanel(services: Services): void {
     target: TARGET,
     messages: FROM_COMPARE,
     key: ({ runs }) => JSON.stringify(runs.map(({ ref }) => runKey(ref)).sort()),
-    title: ({ runs }) => `Compare ${runs.length} Runs`,
+    title: titleOf,
     folder: ({ runs }) => vscode.Uri.file(path.dirname(runs[0].ref.store)),
     connect: (panel) => new CompareController(services, panel),
   });
@@ -52,17 +55,19 @@ class CompareController implements PanelController<FromCompare> {
   private cancellation?: vscode.CancellationTokenSource;
   /** What the page has been sent for the present target, to send again when it returns from being hidden. */
   private sent: ToCompare[] = [];
+  private readonly watch: Watch;
   private compared = new Map<number, ComparedRun>();
 
   constructor(
     private readonly services: Services,
     private readonly panel: Panel<CompareTarget, ToCompare>,
   ) {
-    panel.own({ dispose: () => this.cancellation?.cancel() });
+    this.watch = services.watch(() => this.followRuns());
+    panel.own(this.watch, { dispose: () => this.cancellation?.cancel() });
   }
 
   async ready(): Promise<void> {
-    if (!this.cancellation) return this.compare(this.panel.target);
+    if (!this.cancellation) return this.followRuns();
     for (const message of this.sent) this.panel.post(message);
   }
 
@@ -71,7 +76,7 @@ class CompareController implements PanelController<FromCompare> {
     const { runs } = target;
     if (message.kind === 'retry') return this.compare(target);
     if (message.kind === 'turnPage') {
-      return this.compare({ runs, page: Math.min(message.page, Math.floor((runs.length - 2) / PAGE_SIZE)) });
+      return this.compare({ runs, page: message.page });
     }
     const chosen = runs.at(message.run);
     if (!chosen) return;
@@ -92,8 +97,26 @@ class CompareController implements PanelController<FromCompare> {
     }
   }
 
-  private async compare(target: CompareTarget): Promise<void> {
+  /** A run that has been deleted drops out. With one left there is nothing to compare. */
+  private async followRuns(): Promise<void> {
+    const { runs, page } = this.panel.target;
+    const left: CompareTarget['runs'] = [];
+    for (const { ref, model } of runs) {
+      const found = await this.services.runs.find(ref);
+      if (found) left.push({ ref: found.ref, model });
+    }
+    if (left.length < 2) this.panel.view.dispose();
+    else await this.compare({ runs: left, page });
+  }
+
+  private async compare(wanted: CompareTarget): Promise<void> {
     const { services, panel } = this;
+    const target = { ...wanted, page: Math.min(wanted.page, Math.floor((wanted.runs.length - 2) / PAGE_SIZE)) };
+    panel.setTitle(titleOf(target));
+    this.watch.set({
+      runs: target.runs.map(({ ref }) => ref),
+      aspectOf: ({ name, record }) => [name, record.pipeline],
+    });
     this.cancellation?.cancel();
     const { token } = (this.cancellation = new vscode.CancellationTokenSource());
     const send = (message: ToCompare): void => {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
+import { renamingOf, type Renaming } from '../services/files';
 import { pageHtml } from './page-html';
 import { Panel } from './panel';
 import { offerFile } from './save-file';
@@ -28,6 +29,8 @@ export interface PanelKind<Target, Incoming, Outgoing> {
   title(target: Target): string;
   /** Where the Save dialog starts. */
   folder?(target: Target): vscode.Uri;
+  /** The target after files have been renamed. If it differs, the panel turns to it and is made `ready` again. */
+  renamed?(target: Target, rename: Renaming): Target;
   /** Called once for each panel, whether opened or restored. */
   connect(panel: Panel<Target, Outgoing>): PanelController<Incoming>;
 }
@@ -104,10 +107,17 @@ export class PanelHost<Target, Incoming, Outgoing> {
         if (message.success) await controller.receive(message.data);
       }
     };
+    const follow = async ({ files }: vscode.FileRenameEvent): Promise<void> => {
+      const renamed = kind.renamed?.(panel.target, renamingOf(files));
+      if (!renamed || JSON.stringify(renamed) === JSON.stringify(panel.target)) return;
+      panel.retarget(renamed);
+      panel.setTitle(kind.title(renamed));
+      await controller.ready();
+    };
+    const report = (error: unknown): unknown => panel.signal.aborted || this.services.showError(error);
     panel.own(
-      view.webview.onDidReceiveMessage((data: unknown) =>
-        receive(data).catch((error: unknown) => panel.signal.aborted || this.services.showError(error)),
-      ),
+      view.webview.onDidReceiveMessage((data: unknown) => receive(data).catch(report)),
+      vscode.workspace.onDidRenameFiles((event) => follow(event).catch(report)),
     );
     view.iconPath = vscode.Uri.joinPath(this.services.context.extensionUri, 'media', 'icon.png');
     view.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [bundles] };

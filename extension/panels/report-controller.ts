@@ -98,7 +98,8 @@ export class ReportController implements PanelController<FromReport> {
     try {
       await run.show();
     } catch (error) {
-      if (this.run === run) this.leaveRun({ error });
+      const wasUnderWay = panel.target.launch && !this.launch && !(await services.runs.get(run.ref));
+      if (this.run === run) this.leaveRun({ error: wasUnderWay ? new CancelledError() : error });
     }
   }
 
@@ -129,7 +130,8 @@ export class ReportController implements PanelController<FromReport> {
     const { error } = failure;
     const canRun = this.pipeline !== undefined;
     if (error instanceof CancelledError) {
-      return { state: 'cancelled', title: 'The run was stopped', message: 'No model had been saved.', canRun };
+      const title = `The run was ${launch ? 'stopped' : 'interrupted'}`;
+      return { state: 'cancelled', title, message: 'No model had been saved.', canRun };
     }
     const place = this.placeOfFailure();
     return {

@@ -54,11 +54,14 @@ export function registerReportPanel(services: Services): void {
       followers.get(launch)!.follow(launch);
     }),
   );
-  services.command('mlpipe.openReport', async (argument?: unknown, model?: unknown) => {
-    const choice = await services.resolveRun(argument, 'Open Report');
-    if (!choice) return;
-    const wanted = typeof model === 'string' ? model : choice.model;
-    const panel = host.open({ ref: choice.ref });
-    if (wanted !== undefined) controllers.get(panel)!.select(wanted);
-  });
+  services.command(
+    'mlpipe.openReport',
+    async (argument?: unknown, model?: unknown, options?: { preserveFocus?: true }) => {
+      const choice = await services.resolveRun(argument, 'Open Report');
+      if (!choice) return;
+      const wanted = typeof model === 'string' ? model : choice.model;
+      const panel = host.open({ ref: choice.ref }, undefined, options?.preserveFocus);
+      if (wanted !== undefined) controllers.get(panel)!.select(wanted);
+    },
+  );
 }

@@ -1,7 +1,5 @@
-import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { CancelledError, messageOf } from '../../core/foundation/base/errors';
-import { resolveWritten } from '../../core/foundation/base/written-path';
 import type { RunRecord } from '../../core/experiment/record/record';
 import type { RunRef } from '../../core/experiment/record/run';
 import type { EditRequest } from '../../core/views/report/pipeline-edits';
@@ -11,9 +9,12 @@ import type { Services } from '../services';
 import { openPlace } from '../services/files';
 import { applyFix, openPipeline } from '../services/edits';
 import { runKey, type LiveRunEvent } from '../services/live-runs';
+import type { RunEntry } from '../services/run-index';
 import { runTitle } from '../services/run-text';
+import type { Watch } from '../services/watch';
 import { besidePanel, type Panel } from './panel';
 import { Questions } from './questions';
+import type { ReportTarget } from './report-target';
 
 const COMMANDS = { predict: 'mlpipe.predict', export: 'mlpipe.exportRun', applyBestParams: 'mlpipe.applyBestParams' };
 /** Their answers are many and can be large, or depend on the data file as it is at the time. */
@@ -27,20 +28,23 @@ export class ShownRun implements vscode.Disposable {
   pipeline?: vscode.Uri;
   private record?: RunRecord;
   private readonly listeners: vscode.Disposable[];
+  private readonly watch: Watch;
+  private entry?: RunEntry;
+  /** Each edit is worked out from the text that the one before it left. */
+  private editing: Promise<unknown> = Promise.resolve();
   private typing?: NodeJS.Timeout;
-  private wasSaved = false;
   private isDisposed = false;
 
   constructor(
     private readonly services: Services,
-    private readonly panel: Panel<unknown, ToReport>,
-    readonly ref: RunRef,
+    private readonly panel: Panel<ReportTarget, ToReport>,
+    public ref: RunRef,
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.questions = new Questions<Query>(
       {
         answer: (query, options) =>
-          services.engine.call('askReport', { ref, query, threads: services.threads() }, options),
+          services.engine.call('askReport', { ref: this.ref, query, threads: services.threads() }, options),
         isKept: ({ kind }) => !NOT_KEPT.includes(kind),
         // Curves are asked for every model at once, and each holds all of a model's predictions in memory.
         takesTurns: ({ kind }) => kind === 'curves',
@@ -50,8 +54,8 @@ export class ShownRun implements vscode.Disposable {
     );
     this.listeners = [
       this.questions,
-      services.liveRuns.onEvent((event) => runKey(event.ref) === runKey(ref) && this.follow(event)),
-      services.runs.onDidChange(() => this.postLabel()),
+      services.liveRuns.onEvent((event) => runKey(event.ref) === runKey(this.ref) && this.follow(event)),
+      (this.watch = services.watch(() => this.postLabel())),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         if (document.uri.toString() !== this.pipeline?.toString()) return;
         clearTimeout(this.typing);
@@ -65,11 +69,12 @@ export class ShownRun implements vscode.Disposable {
   }
 
   async show(): Promise<void> {
-    const { services, ref } = this;
-    const live = services.liveRuns.get(ref);
+    const { services } = this;
+    const live = services.liveRuns.get(this.ref);
     if (live) [this.record, this.pipeline] = [live.record, live.pipeline];
     else if (!this.record) {
-      const { record, source } = await services.engine.call('getRun', { ref });
+      await services.engine.call('recoverRun', this.ref);
+      const { record, source } = await services.engine.call('getRun', { ref: this.ref });
       [this.record, this.pipeline] = [record, vscode.Uri.file(source.path)];
     }
     this.post({ kind: 'record', record: this.record });
@@ -85,7 +90,7 @@ export class ShownRun implements vscode.Disposable {
       case 'fix':
       case 'mute':
       case 'useThreshold':
-        return this.edit(message);
+        return void (await (this.editing = this.editing.catch(() => {}).then(() => this.edit(message))));
       case 'predict':
       case 'export':
       case 'applyBestParams':
@@ -94,9 +99,9 @@ export class ShownRun implements vscode.Disposable {
         return vscode.commands.executeCommand('mlpipe.finalizeModel', this.ref, message.model);
       case 'openLine': {
         const { data } = this.record!;
-        const stamp = (message.part === 'test' && data.test_file) || data;
-        const file = resolveWritten(path.dirname(this.pipeline!.fsPath), stamp.path);
-        const sheet = stamp === data && 'sheet' in data.format ? data.format.sheet : undefined;
+        const testPath = message.part === 'test' ? this.entry?.testPath : undefined;
+        const file = testPath ?? this.entry?.dataPath ?? data.path;
+        const sheet = testPath === undefined && 'sheet' in data.format ? data.format.sheet : undefined;
         return openPlace({ file, sheet, line: message.line }, besidePanel(this.panel));
       }
     }
@@ -129,18 +134,23 @@ export class ShownRun implements vscode.Disposable {
     await this.postPipelineState();
   }
 
-  /** A run that is deleted takes its report with it. */
+  /** The report goes where its run goes, and closes when that is deleted. */
   private async postLabel(): Promise<void> {
-    const { record, panel } = this;
+    const { record, panel, entry: before } = this;
     if (!record) return;
-    if (!this.wasSaved) panel.setTitle(`Report: ${record.pipeline}`);
-    const entry = await this.services.runs.get(this.ref);
+    if (!before?.isSaved) panel.setTitle(`Report: ${record.pipeline}`);
+    const entry = await this.services.runs.find(this.ref);
     if (this.isDisposed) return;
-    if (!entry) return void (this.wasSaved && panel.view.dispose());
-    this.wasSaved = entry.isSaved;
-    panel.setTitle(`Report: ${record.pipeline} (${runTitle(entry)})`);
-    this.post({ kind: 'label', label: { name: entry.name, data: entry.data } });
+    if (!entry) return void (before?.isSaved && panel.view.dispose());
+    const hasMoved = entry.pipeline.fsPath !== this.pipeline?.fsPath;
+    [this.entry, this.ref, this.pipeline] = [entry, entry.ref, entry.pipeline];
+    this.watch.set({ runs: [entry.ref], aspectOf: labelOf });
+    panel.setTitle(`Report: ${entry.record.pipeline} (${runTitle(entry)})`);
+    this.post({ kind: 'label', label: { pipeline: entry.record.pipeline, name: entry.name, data: entry.data } });
     this.post({ kind: 'finalFits', finalFits: entry.finalFits ?? [] });
+    if (!hasMoved) return;
+    panel.retarget({ ...panel.target, ref: entry.ref });
+    await this.postPipelineState();
   }
 
   private async postPipelineState(): Promise<void> {
@@ -154,4 +164,8 @@ export class ShownRun implements vscode.Disposable {
       services.log.debug(`Could not hold run ${ref.id} against its pipeline file: ${messageOf(error)}`);
     }
   }
+}
+
+function labelOf({ name, isSaved, pipeline, data, dataPath, testPath, finalFits }: RunEntry): unknown {
+  return [name, isSaved, pipeline.fsPath, data, dataPath, testPath, finalFits];
 }

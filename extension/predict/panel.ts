@@ -32,12 +32,13 @@ export function predictionPanels(services: Services): PanelHost<Target, FromPage
     key: ({ ref, model, file, sheet }) => JSON.stringify([runKey(ref), model, file, sheet]),
     title: ({ file }) => `Predictions: ${path.basename(file)}`,
     folder: ({ file }) => vscode.Uri.file(path.dirname(file)),
+    renamed: (target, rename) => ({ ...target, file: rename(target.file) }),
     connect: (panel) => control(services, panel),
   });
 }
 
 function control(services: Services, panel: Panel<Target, ToPredictionsPage>): PanelController<FromPage> {
-  const { ref, model, file, sheet } = panel.target;
+  const { model, sheet } = panel.target;
   let latest: vscode.CancellationTokenSource | undefined;
   /** The engine keeps recent predictions for paging. A new panel must not be shown an earlier one's. */
   let predicted = false;
@@ -54,7 +55,7 @@ function control(services: Services, panel: Panel<Target, ToPredictionsPage>): P
     };
     const reply = await services.engine.call('predictionPage', args, { token: request.token }).then(
       (results): ToPredictionsPage => ({ kind: 'results', ...results }),
-      (error: unknown) => describeFailure(error, file),
+      (error: unknown) => describeFailure(error, panel.target.file),
     );
     if (request !== latest) return;
     predicted = reply.kind === 'results';
@@ -69,14 +70,31 @@ function control(services: Services, panel: Panel<Target, ToPredictionsPage>): P
     (message) => panel.post(message),
     services.log,
   );
-  panel.own(questions, { dispose: () => latest?.cancel() });
+  const start = (): void => {
+    const { ref, file } = panel.target;
+    watch.set({
+      files: [file],
+      runs: [ref],
+      aspectOf: ({ finalFits }) => finalFits?.find((fit) => fit.model === model),
+    });
+    panel.post({ kind: 'start', file: path.basename(file), model });
+  };
+  // Save predicts afresh, so the page must too whenever the file or the model changes.
+  const watch = services.watch(async () => {
+    const run = await services.runs.find(panel.target.ref);
+    if (run) panel.retarget({ ...panel.target, ref: run.ref });
+    predicted = false;
+    start();
+  });
+  panel.own(questions, watch, { dispose: () => latest?.cancel() });
 
   return {
     ready() {
       questions.forgetPage();
-      panel.post({ kind: 'start', file: path.basename(file), model });
+      start();
     },
     async receive(message) {
+      const { ref, file } = panel.target;
       if (message.kind === 'show') await show(message);
       else if (message.kind === 'ask' || message.kind === 'withdraw') questions.receive(message);
       else if (message.kind === 'cancel') latest?.cancel();

@@ -39,7 +39,7 @@ export async function exportChosenRun({ engine, showError }: Services, choice: R
     filters: { [label]: [ending] },
   });
   if (!out) return;
-  await vscode.window.withProgress(
+  const warnings = await vscode.window.withProgress(
     {
       location: vscode.ProgressLocation.Notification,
       title: withoutLinks(`Exporting ${fileName(out)}`),
@@ -47,6 +47,7 @@ export async function exportChosenRun({ engine, showError }: Services, choice: R
     },
     (_, token) => engine.call('exportRun', { ref, to, model, out: out.fsPath }, { token }),
   );
+  for (const warning of warnings) void vscode.window.showWarningMessage(withoutLinks(warning));
   if (to === 'python') await vscode.window.showTextDocument(out, { preview: false });
   // A browser on this computer cannot open a file on a remote one.
   else void announce(out, to === 'html' && vscode.env.remoteName === undefined).catch(showError);

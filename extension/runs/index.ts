@@ -6,6 +6,8 @@ import { BestParamsTree } from './best-params-tree';
 import { cleanUpRuns } from './clean-up';
 import { exportChosenRun } from './export';
 import { deleteRuns, renameRun, starRuns } from './manage';
+import { followRenames, locatePipeline } from './moved-files';
+import type { PipelineNode } from './nodes';
 import { applyBestParams, restorePipeline } from './pipeline-edits';
 import { RunsTree } from './runs-tree';
 
@@ -20,6 +22,7 @@ export function registerRuns(services: Services): void {
     view,
     bestParams,
     vscode.window.createTreeView('mlpipe.bestParams', { treeDataProvider: bestParams }),
+    vscode.workspace.onDidRenameFiles(({ files }) => followRenames(services, files).catch(services.showError)),
     view.onDidChangeSelection(({ selection: [node] }) => node && 'ref' in node && bestParams.select(node.ref)),
   );
 
@@ -50,6 +53,7 @@ export function registerRuns(services: Services): void {
   forRun('mlpipe.restorePipeline', 'Restore Pipeline', ({ ref }) => restorePipeline(services, ref));
   forRun('mlpipe.applyBestParams', 'Apply to Pipeline', (run) => applyBestParams(services, run));
   forRun('mlpipe.exportRun', 'Export', (run) => exportChosenRun(services, run));
+  services.command('mlpipe.locatePipeline', ({ pipeline }: PipelineNode) => locatePipeline(services, pipeline));
   services.command('mlpipe.cleanUpRuns', () => cleanUpRuns(services));
   services.command('mlpipe.refreshRuns', () => services.runs.refresh());
 }

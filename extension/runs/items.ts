@@ -1,6 +1,8 @@
 // How the trees' nodes look. The words of a `contextValue` are matched by the menus in package.json.
 import * as vscode from 'vscode';
 import { countOf } from '../../core/foundation/base/text';
+import type { RunRef } from '../../core/experiment/record/run';
+import { doubtOf } from '../../core/experiment/record/verdict';
 import { folderLabel } from '../services/files';
 import { runKey } from '../services/live-runs';
 import type { RunEntry } from '../services/run-index';
@@ -13,21 +15,23 @@ const icon = (id: string, colour?: string): vscode.ThemeIcon =>
   new vscode.ThemeIcon(id, colour === undefined ? undefined : new vscode.ThemeColor(colour));
 
 const stateOf = ({ record }: RunEntry): string => (record.status === 'running' ? 'live' : 'saved');
-const openReport = (...args: unknown[]): vscode.Command => ({
+/** The focus stays in the tree, for F2, Delete and the arrow keys. */
+const openReport = (ref: RunRef, model?: string): vscode.Command => ({
   title: 'Open Report',
   command: 'mlpipe.openReport',
-  arguments: args,
+  arguments: [ref, model, { preserveFocus: true }],
 });
 
 export function pipelineItem({ pipeline, runs }: PipelineNode, detail = countOf(runs.length, 'run')): vscode.TreeItem {
+  const [{ hasPipeline, record }] = runs;
   return {
     id: pipeline.toString(),
-    label: runs[0].record.pipeline,
-    description: [detail, folderLabel(pipeline)].filter(Boolean).join(' · '),
+    label: record.pipeline,
+    description: [!hasPipeline && 'file missing', detail, folderLabel(pipeline)].filter(Boolean).join(' · '),
     tooltip: vscode.workspace.asRelativePath(pipeline),
-    iconPath: icon('beaker'),
+    iconPath: icon('beaker', hasPipeline ? undefined : 'list.warningForeground'),
     collapsibleState: Expanded,
-    contextValue: 'pipeline',
+    contextValue: hasPipeline ? 'pipeline' : 'lostPipeline',
   };
 }
 
@@ -54,7 +58,7 @@ function runIcon({ record, starred, data }: RunEntry): vscode.ThemeIcon {
   if (data !== 'same') return icon('history', 'list.warningForeground');
   if (record.status === 'cancelled') return icon('circle-slash');
   if (record.models.some(({ status }) => status === 'failed')) return icon('error', 'list.errorForeground');
-  return icon('pass', 'testing.iconPassed');
+  return doubtOf(record) ? icon('warning', 'list.warningForeground') : icon('pass', 'testing.iconPassed');
 }
 
 export function modelItem({ ref, model, run, result }: ModelNode): vscode.TreeItem {

@@ -10,7 +10,7 @@ import { isTuned } from './nodes';
 
 /** Puts back the text that a run began with: as an undoable edit, or as a new file if it has been deleted. */
 export async function restorePipeline({ engine }: Services, ref: RunRef): Promise<void> {
-  const { source } = await engine.call('getRun', { ref });
+  const source = await engine.call('pipelineToRepeat', { ref });
   const pipeline = vscode.Uri.file(source.path);
   const existed = await exists(pipeline);
   if (!existed) await vscode.workspace.fs.writeFile(pipeline, Buffer.from(source.text));

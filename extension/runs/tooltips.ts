@@ -10,7 +10,8 @@ import type { ModelNode, RunNode } from './nodes';
 const DATA_NOTES = {
   same: undefined,
   changed: 'The data file has changed since this run, so running it again may give other scores.',
-  missing: 'The data file is no longer there. The report and the trained models still work.',
+  missing:
+    'The data file is no longer there. The scores and the trained models are kept, but listing its rows and refitting need it.',
 };
 
 export function runTooltip({ run }: RunNode): vscode.MarkdownString {

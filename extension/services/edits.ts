@@ -20,7 +20,9 @@ export async function applyFix(pipeline: vscode.Uri, fix: Fix): Promise<boolean>
 
 export async function openPipeline(pipeline: vscode.Uri): Promise<vscode.TextDocument> {
   if (await exists(pipeline)) return vscode.workspace.openTextDocument(pipeline);
-  throw new InputError(`${fileName(pipeline)} no longer exists; choose Restore Pipeline on one of its runs.`);
+  throw new InputError(
+    `${fileName(pipeline)} no longer exists; in the Runs view, choose Locate… on it, or Restore Pipeline on one of its runs.`,
+  );
 }
 
 /** The edit that gives a document new text by replacing only the stretch that differs. */
@@ -32,20 +34,25 @@ export function smallestEdit(document: vscode.TextDocument, text: string): vscod
   return new vscode.TextEdit(range, after.slice(start, after.length - kept));
 }
 
-/** Gives a document new text, and reveals what changed. False when nothing did. */
-export async function replaceText(document: vscode.TextDocument, text: string): Promise<boolean> {
+/** Gives a document new text as one undoable edit. Returns what is new in it, or undefined when nothing changed. */
+export async function setText(document: vscode.TextDocument, text: string): Promise<vscode.Range | undefined> {
   const { range, newText } = smallestEdit(document, text);
-  if (range.isEmpty && !newText) return false;
-  const viewColumn = columnShowing(document);
+  if (range.isEmpty && !newText) return undefined;
   const end = document.offsetAt(range.start) + newText.length;
   const edit = new vscode.WorkspaceEdit();
   edit.replace(document.uri, range, newText);
   if (!(await vscode.workspace.applyEdit(edit))) {
     throw new InputError(`${fileName(document.uri)} could not be changed; check that it is not read-only.`);
   }
-  const selection = new vscode.Range(range.start, document.positionAt(end));
-  await vscode.window.showTextDocument(document, { viewColumn, selection, preview: false });
-  return true;
+  return new vscode.Range(range.start, document.positionAt(end));
+}
+
+/** The same, and reveals what changed. False when nothing did. */
+export async function replaceText(document: vscode.TextDocument, text: string): Promise<boolean> {
+  const viewColumn = columnShowing(document);
+  const selection = await setText(document, text);
+  if (selection) await vscode.window.showTextDocument(document, { viewColumn, selection, preview: false });
+  return selection !== undefined;
 }
 
 /** How many characters two texts share at the start and at the end, never half of a line break or of a surrogate pair. */

@@ -29,6 +29,12 @@ const KINDS = {
     noun: 'a table',
     filters: { Tables: ['csv', 'tsv', 'CSV', 'TSV', 'gz', ...OTHER_ENDINGS] },
   },
+  module: {
+    matches: (uri: vscode.Uri) => /\.[cm]?js$/.test(uri.path),
+    glob: '**/*.{js,mjs,cjs}',
+    noun: 'a JavaScript file',
+    filters: { JavaScript: ['js', 'mjs', 'cjs'] },
+  },
   pipeline: { matches: isPipeline, glob: PIPELINE_GLOB, noun: 'a pipeline file', filters: { Pipelines: ['json'] } },
 };
 
@@ -60,16 +66,30 @@ function fileIn(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
 }
 
-/** Asks for one of the workspace's files, or any other. */
-export async function pickFile(kind: FileKind, title?: string): Promise<vscode.Uri | undefined> {
-  const { glob, noun, filters } = KINDS[kind];
-  const all = await vscode.workspace.findFiles(glob, NOT_SEARCHED, MOST_LISTED);
+export async function findFiles(kind: FileKind): Promise<vscode.Uri[]> {
+  const all = await vscode.workspace.findFiles(KINDS[kind].glob, NOT_SEARCHED, MOST_LISTED);
   // Excel marks a workbook that it has open with such a file.
-  const found = all.filter((uri) => !fileName(uri).startsWith('~$'));
+  return all.filter((uri) => !fileName(uri).startsWith('~$'));
+}
+
+/** Asks for one of the workspace's files, or any other. Those with the `sameContents` as one that was lost come first. */
+export async function pickFile(
+  kind: FileKind,
+  title?: string,
+  sameContents: readonly string[] = [],
+): Promise<vscode.Uri | undefined> {
+  const { noun, filters } = KINDS[kind];
+  const found = await findFiles(kind);
   if (found.length) {
+    const detailOf = ({ fsPath }: vscode.Uri) => (sameContents.includes(fsPath) ? 'Has the same contents' : undefined);
     const items: (vscode.QuickPickItem & { uri?: vscode.Uri })[] = found
-      .map((uri) => ({ label: fileName(uri), description: folderLabel(uri), uri }))
-      .sort((a, b) => a.description.localeCompare(b.description) || a.label.localeCompare(b.label));
+      .map((uri) => ({ label: fileName(uri), description: folderLabel(uri), detail: detailOf(uri), uri }))
+      .sort(
+        (a, b) =>
+          Number(!a.detail) - Number(!b.detail) ||
+          a.description.localeCompare(b.description) ||
+          a.label.localeCompare(b.label),
+      );
     items.push({ label: '', kind: vscode.QuickPickItemKind.Separator }, { label: 'Browse…', alwaysShow: true });
     const picked = await vscode.window.showQuickPick(items, {
       title,
@@ -120,6 +140,22 @@ export async function openPlace(
   const selection = position && new vscode.Range(position, position);
   // Unlike `showTextDocument`, this command also opens files over 50 MB.
   await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(place.file), { selection, ...options });
+}
+
+/** Whether `file` is `place`, or lies in that folder. */
+export function isWithin(file: string, place: string): boolean {
+  const route = path.relative(place, file);
+  return route.split(path.sep)[0] !== '..' && !path.isAbsolute(route);
+}
+
+/** Gives a path as it is after some renames. */
+export type Renaming = (file: string) => string;
+
+export function renamingOf(renames: vscode.FileRenameEvent['files']): Renaming {
+  return (file) => {
+    const rename = renames.find(({ oldUri }) => isWithin(file, oldUri.fsPath));
+    return rename ? path.join(rename.newUri.fsPath, path.relative(rename.oldUri.fsPath, file)) : file;
+  };
 }
 
 /** Hears of each file that matches and is made, changed or deleted. */

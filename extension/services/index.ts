@@ -6,6 +6,7 @@ import { LiveRuns } from './live-runs';
 import { registerRowView } from './row-view';
 import { resolveRun, resolveRuns, type RunChoice } from './run-choice';
 import { RunIndex } from './run-index';
+import { Watch } from './watch';
 
 /** What every feature is given. Making it does no work: the engine starts, and runs are read, on first use. */
 export interface Services {
@@ -16,6 +17,8 @@ export interface Services {
   readonly runs: RunIndex;
   /** Registers a command for the life of the extension. What it throws is shown to the user. */
   command<Args extends unknown[]>(id: string, handler: (...args: Args) => unknown): void;
+  /** Calls back whenever the files or runs that it is then given change. */
+  watch(onChange: () => unknown): Watch;
   showError(error: unknown): void;
   resolveRun(argument: unknown, title: string): Promise<RunChoice | undefined>;
   resolveRuns(args: unknown[], title: string): Promise<RunRef[] | undefined>;
@@ -50,6 +53,7 @@ export function createServices(context: vscode.ExtensionContext): Services {
       };
       context.subscriptions.push(vscode.commands.registerCommand(id, guarded));
     },
+    watch: (onChange) => new Watch(runs, onChange),
     showError: (error) => showError(error, log),
     resolveRun: (argument, title) => resolveRun(runs, argument, title),
     resolveRuns: (args, title) => resolveRuns(runs, args, title),

@@ -3,11 +3,11 @@ import * as path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { messageOf, InputError } from '../../core/foundation/base/errors';
-import { STORE_FOLDER, PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
+import { isTableName, PIPELINE_SUFFIX, STORE_FOLDER } from '../../core/foundation/base/file-names';
 import { resolveWritten } from '../../core/foundation/base/written-path';
 import type { FinalNote, RunRef } from '../../core/experiment/record/run';
 import type { EngineClient } from './engine-client';
-import { watchFiles } from './files';
+import { isWithin, watchFiles } from './files';
 import { runKey, type LiveRun, type LiveRuns, type LiveRunEvent } from './live-runs';
 
 /** A run, saved or under way. A saved one's record may lack its models' `search` lists: `getRun` has them. */
@@ -17,7 +17,11 @@ export interface RunEntry extends LiveRun {
   readonly isSaved: boolean;
   /** The data file now, against the one that was trained on. */
   readonly data: 'same' | 'changed' | 'missing';
+  /** Where the data is now. */
   readonly dataPath: string;
+  readonly testPath?: string;
+  /** False when the pipeline file has gone. */
+  readonly hasPipeline: boolean;
   readonly finalFits?: readonly FinalNote[];
 }
 
@@ -37,6 +41,8 @@ const OUTSIDE_STORES_KEY = 'mlpipe.outsideStores';
 const NOTHING = { runs: [], damaged: [] };
 /** A save touches several files, and one read is enough for them all. */
 const SETTLE_MS = 250;
+/** The end of a process changes no file, so a store in which another has a run under way is looked at again. */
+const BUSY_STORE_MS = 5000;
 
 /** Every run in the workspace, kept current. It reads nothing, and starts no engine, until it is first asked. */
 export class RunIndex implements vscode.Disposable {
@@ -49,6 +55,7 @@ export class RunIndex implements vscode.Disposable {
   private readonly watchedOutside = new Set<string>();
   /** The latest read of each store that has been looked at. */
   private readonly reads = new Map<string, Promise<void>>();
+  private readonly busyStores = new Map<string, NodeJS.Timeout>();
   private discovery?: Promise<void>;
   /** Until someone has been given all the runs, a first listing is news to nobody. */
   private hasListedAll = false;
@@ -83,6 +90,14 @@ export class RunIndex implements vscode.Disposable {
     return this.known().find((run) => run.ref.id === ref.id && runKey(run.ref) === runKey(ref));
   }
 
+  /** Also finds a run that has moved to another store, with its pipeline file or its folder. */
+  async find(ref: RunRef): Promise<RunEntry | undefined> {
+    const found = await this.get(ref);
+    if (found) return found;
+    await this.refresh();
+    return this.known().find((run) => run.ref.id === ref.id);
+  }
+
   /** Every store that has been found, even one that holds only cached fits. */
   async stores(): Promise<string[]> {
     await this.readAll();
@@ -105,7 +120,7 @@ export class RunIndex implements vscode.Disposable {
   }
 
   dispose(): void {
-    clearTimeout(this.settling);
+    for (const timer of [this.settling, ...this.busyStores.values()]) clearTimeout(timer);
     for (const disposable of this.disposables) disposable.dispose();
   }
 
@@ -166,7 +181,9 @@ export class RunIndex implements vscode.Disposable {
   /** A store that cannot be read keeps the runs that it had. */
   private async list(store: string, before: Listing): Promise<Listing> {
     try {
-      const { runs, damaged } = existsSync(store) ? await this.engine.call('listRuns', { store }) : NOTHING;
+      if (!existsSync(store)) return NOTHING;
+      const { runs, damaged, isBusyElsewhere } = await this.engine.call('listRuns', { store });
+      if (isBusyElsewhere) this.lookAgainLater(store);
       const entries = runs.map(({ pipelinePath, ...run }) => ({
         ...run,
         isSaved: true,
@@ -177,6 +194,14 @@ export class RunIndex implements vscode.Disposable {
       this.log.warn(`Could not list the runs in ${store}: ${messageOf(error)}`);
       return error instanceof InputError ? { ...before, obstacle: error.reason } : before;
     }
+  }
+
+  private lookAgainLater(store: string): void {
+    clearTimeout(this.busyStores.get(store));
+    this.busyStores.set(
+      store,
+      setTimeout(() => void this.refresh(store), BUSY_STORE_MS),
+    );
   }
 
   private watchWorkspace(): void {
@@ -209,7 +234,7 @@ export class RunIndex implements vscode.Disposable {
       // A folder that is moved or deleted reports only itself.
       const moved = cameOrWent && store.startsWith(file + path.sep);
       if (moved) void this.refresh();
-      else if (runs.some((run) => wasTrainedOn(run, file))) this.markStale(store);
+      else if (runs.some((run) => concerns(run, file, cameOrWent))) this.markStale(store);
     }
   }
 
@@ -237,15 +262,22 @@ function comparable({ runs, ...rest }: Listing): unknown {
 }
 
 function entryOf(run: LiveRun): RunEntry {
-  const dataPath = resolveWritten(path.dirname(run.pipeline.fsPath), run.record.data.path);
-  return { ...run, starred: false, isSaved: false, data: 'same', dataPath };
+  const { data } = run.record;
+  const [dataPath, testPath] = [data, data.test_file ?? []]
+    .flat()
+    .map((stamp) => resolveWritten(path.dirname(run.pipeline.fsPath), stamp.path));
+  return { ...run, starred: false, isSaved: false, data: 'same', dataPath, testPath, hasPipeline: true };
 }
 
-function wasTrainedOn({ dataPath, pipeline, record }: RunEntry, file: string): boolean {
-  const testFile = record.data.test_file?.path;
-  return (
-    dataPath === file || (testFile !== undefined && resolveWritten(path.dirname(pipeline.fsPath), testFile) === file)
-  );
+/** Whether a change to a file or folder could change what is known of a run. Any newcomer may be a file that it has lost. */
+function concerns(
+  { dataPath, testPath, data, pipeline, hasPipeline }: RunEntry,
+  file: string,
+  cameOrWent: boolean,
+): boolean {
+  if (!cameOrWent) return file === dataPath || file === testPath || (data !== 'same' && file === pipeline.fsPath);
+  const isLookedFor = (data === 'missing' && isTableName(file)) || (!hasPipeline && file.endsWith(PIPELINE_SUFFIX));
+  return isLookedFor || [dataPath, testPath, pipeline.fsPath].some((own) => own !== undefined && isWithin(own, file));
 }
 
 /** One spelling for each folder: VS Code gives Windows drive letters in lower case. */

@@ -31,6 +31,7 @@ export function describeRun(record: RunRecord): string {
   const winner = winnerOf(record);
   const result = winner && `${describeScore(record, winner)} · ${winner.name}`;
   if (record.status === 'running') return result ? `${progress} · ${result}` : progress;
-  if (record.status === 'cancelled') return `cancelled · ${result ?? progress}`;
+  if (record.status === 'cancelled')
+    return `${record.interrupted ? 'interrupted' : 'cancelled'} · ${result ?? progress}`;
   return failedRivals(record).length ? `incomplete · ${result}` : (result ?? progress);
 }

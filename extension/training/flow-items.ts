@@ -60,28 +60,41 @@ export function targetItems({ columns }: Description, chosen?: string): FlowItem
   ];
 }
 
-export function taskItems({ task, tasks, classes, positive }: Suggestion, chosen?: Task): FlowItem<Task>[] {
+export interface TaskChoice {
+  readonly task: Task;
+  /** Set where it is not the one suggested. */
+  readonly positive?: string;
+}
+
+export function taskItems(
+  { task, tasks, classes, positive, negative }: Suggestion,
+  chosen: Partial<TaskChoice>,
+): FlowItem<TaskChoice>[] {
   const labels =
     task === 'classification' && classes ? `one of ${formatCount(classes)} classes` : 'each value as a class';
+  const classifying = (label: string | undefined) => ({
+    label: 'Classification',
+    iconPath: new vscode.ThemeIcon(TYPE_ICONS.categorical),
+    detail: withoutIcons(`Predict ${labels}${label === undefined ? '' : `, with “${label}” as the one to find`}`),
+  });
   const rows = {
-    classification: {
-      label: 'Classification',
-      iconPath: new vscode.ThemeIcon(TYPE_ICONS.categorical),
-      detail: withoutIcons(
-        `Predict ${labels}${positive === undefined ? '' : `, with “${positive}” as the positive class`}`,
-      ),
-    },
+    classification: classifying(positive),
     regression: {
       label: 'Regression',
       iconPath: new vscode.ThemeIcon(TYPE_ICONS.numeric),
       detail: 'Predict a number, where a near miss is better than a far one',
     },
   };
-  return [task, ...tasks.filter((other) => other !== task)].map((value) => ({
-    ...rows[value],
-    value,
-    description: value === task ? 'inferred from its values' : undefined,
-    picked: value === chosen,
+  const items: FlowItem<TaskChoice>[] = [
+    { ...rows[task], value: { task }, description: 'inferred from its values' },
+    ...(negative === undefined
+      ? []
+      : [{ ...classifying(negative), value: { task, positive: negative }, description: 'the other way round' }]),
+    ...tasks.filter((other) => other !== task).map((other) => ({ ...rows[other], value: { task: other } })),
+  ];
+  return items.map((item) => ({
+    ...item,
+    picked: item.value!.task === chosen.task && item.value!.positive === chosen.positive,
   }));
 }
 

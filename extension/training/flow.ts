@@ -25,6 +25,7 @@ type Suggestion = CallResult<'suggestSetup'>;
 interface Answers {
   target?: string;
   task?: Task;
+  positive?: string;
   leaveOut?: string[];
   /** Set once the table is known to have groups or an order that change its scores. */
   splitMatters?: boolean;
@@ -68,8 +69,8 @@ class Flow {
       if (move === 'dismissed') return undefined;
       this.position += move === 'back' ? -1 : 1;
     }
-    const { target, task, leaveOut, split, effort, models } = this.answers;
-    const setup = { path: this.table.fsPath, sheet: this.sheet, target: target!, task, leaveOut, split };
+    const { target, task, positive, leaveOut, split, effort, models } = this.answers;
+    const setup = { path: this.table.fsPath, sheet: this.sheet, target: target!, task, positive, leaveOut, split };
     return effort === 'choose' ? { ...setup, effort: 'quick', models } : { ...setup, effort: effort! };
   }
 
@@ -132,10 +133,10 @@ class Flow {
 
   private askTask(): Promise<Move> {
     const { target, task: chosen } = this.answers;
-    const items = this.suggest().then((suggestion) => taskItems(suggestion, chosen));
+    const items = this.suggest().then((suggestion) => taskItems(suggestion, this.answers));
     const placeholder = `What kind of prediction is “${target}”?`;
-    return this.ask({ items, placeholder, loading: 'Looking at the target…' }, ([task]) => {
-      if (task !== chosen) this.answers = { target, task };
+    return this.ask({ items, placeholder, loading: 'Looking at the target…' }, ([{ task, positive }]) => {
+      this.answers = task === chosen ? { ...this.answers, positive } : { target, task, positive };
     });
   }
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { RunRef } from '../../core/experiment/record/run';
 import type { Services } from '../services';
-import { fileName, offerToSave, resolveFile } from '../services/files';
+import { fileName, isDirty, offerToSave, resolveFile } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
 import { asRunChoice } from '../services/run-choice';
 import { finalizeModel } from './finalize';
@@ -45,9 +45,23 @@ async function runPipeline(services: Services, runner: Runner, file: unknown, mo
 async function runAgain(services: Services, runner: Runner, argument: unknown): Promise<RunRef | undefined> {
   const run = await services.resolveRun(argument, 'Run Again');
   if (!run) return undefined;
-  const { record, source } = await services.engine.call('getRun', { ref: run.ref });
+  const { record } = await services.engine.call('getRun', { ref: run.ref });
+  const { path, text } = await services.engine.call('pipelineToRepeat', { ref: run.ref });
+  const pipeline = vscode.Uri.file(path);
+  const version = isDirty(pipeline) ? await askWhichVersion(pipeline) : 'then';
+  if (version === 'now') return runner.run({ pipeline });
   const model = record.models.length === 1 ? record.models[0].name : undefined;
-  return runner.run({ pipeline: vscode.Uri.file(source.path), text: source.text, model });
+  return version && runner.run({ pipeline, text, model });
+}
+
+/** Unsaved edits are most likely a fix that has just been applied, which running the old text would pass over. */
+async function askWhichVersion(pipeline: vscode.Uri): Promise<'now' | 'then' | undefined> {
+  const items = [
+    { label: 'With your edits', description: 'Saves the file', version: 'now' },
+    { label: 'As it was for this run', version: 'then' },
+  ] as const;
+  const placeHolder = withoutIcons(`${fileName(pipeline)} has unsaved edits`);
+  return (await vscode.window.showQuickPick(items, { title: 'Run Again', placeHolder }))?.version;
 }
 
 async function cancelRun(runner: Runner, argument: unknown): Promise<void> {

@@ -1,20 +1,18 @@
 import * as path from 'node:path';
-import { findNodeAtLocation } from 'jsonc-parser';
 import * as vscode from 'vscode';
 import { CancelledError, InputError, messageOf } from '../../core/foundation/base/errors';
 import { PIPELINE_SUFFIX } from '../../core/foundation/base/file-names';
-import { parseJsonTree } from '../../core/foundation/base/json-text';
 import { countOf, formatCount } from '../../core/foundation/base/text';
-import { resolveWritten } from '../../core/foundation/base/written-path';
+import { namedFiles } from '../../core/experiment/pipeline/named-files';
 import type { CallEvent } from '../../core/hosts/engine/protocol';
-import { allModels, describeReuse } from '../../core/experiment/record/record';
+import { allModels, describeReuse, type RunRecord } from '../../core/experiment/record/record';
 import { formatTimeLeft } from '../../core/experiment/record/time-left';
 import type { RunRef } from '../../core/experiment/record/run';
 import { Launch } from '../panels/launch';
 import type { Services } from '../services';
 import { openPipeline } from '../services/edits';
 import { wantsTrust } from '../services/errors';
-import { fileName, isDirty, offerToSave } from '../services/files';
+import { fileName, offerToSave } from '../services/files';
 import { runKey, type LiveRun } from '../services/live-runs';
 import { withoutLinks } from '../services/plain-text';
 
@@ -80,16 +78,11 @@ export class Runner {
   private async saveInputs({ pipeline, text }: RunRequest): Promise<boolean> {
     if (text === undefined) {
       const document = await openPipeline(pipeline);
-      if (isDirty(pipeline) && !(await document.save())) return false;
+      if (document.isDirty && !(await document.save())) return false;
       text = document.getText();
     }
-    const tree = parseJsonTree(text);
-    for (const section of ['data', 'split']) {
-      const file: unknown = tree && findNodeAtLocation(tree, [section, 'path'])?.value;
-      if (typeof file !== 'string') continue;
-      const table = vscode.Uri.file(resolveWritten(path.dirname(pipeline.fsPath), file));
-      if (!(await offerToSave(table))) return false;
-    }
+    for (const file of namedFiles({ path: pipeline.fsPath, text }))
+      if (!(await offerToSave(vscode.Uri.file(file.path)))) return false;
     return true;
   }
 
@@ -98,13 +91,13 @@ export class Runner {
     const { pipeline, model, text, fresh } = attempt.request;
     const launch = new Launch(pipeline, () => attempt.cancellation.cancel(), model);
     let shownPercent = 0;
-    let isBlending = false;
+    let isWindingUp = false;
 
     const onEvent = (event: CallEvent<'run'>): void => {
       if (event.kind === 'phase') {
         progress.report({ message: withoutLinks(event.message) });
-        // The only phase after training has begun is the blend of a stopped run.
-        if (attempt.run) isBlending = true;
+        // The only phase after training has begun is the blending and checking of a stopped run.
+        if (attempt.run) isWindingUp = true;
         else launch.report(event);
       } else if (event.kind === 'record') {
         const kind = attempt.run ? 'updated' : 'started';
@@ -128,7 +121,7 @@ export class Runner {
         {
           token: attempt.cancellation.token,
           killIfStuck: true,
-          isSaving: () => isBlending || hasEnded(attempt),
+          isSaving: () => isWindingUp || hasEnded(attempt),
           onEvent,
         },
       );
@@ -140,10 +133,26 @@ export class Runner {
       if (refusal) this.services.showError(new InputError(refusal));
       return ref;
     } catch (error) {
+      const kept = attempt.run && !(error instanceof InputError) && (await this.recover(attempt.run.ref));
+      if (kept) {
+        liveRuns.publish({ kind: 'finished', ref: attempt.run!.ref, record: kept, pipeline });
+        throw error;
+      }
       launch.report({ kind: 'failed', error });
       const reason = error instanceof CancelledError ? undefined : messageOf(error);
       if (attempt.run) liveRuns.publish({ ...attempt.run, kind: 'failed', error: reason });
       throw error;
+    }
+  }
+
+  /** What had finished of a run whose engine died, if anything. */
+  private async recover(ref: RunRef): Promise<RunRecord | undefined> {
+    const { engine } = this.services;
+    try {
+      await engine.call('recoverRun', ref);
+      return (await engine.call('getRun', { ref })).record;
+    } catch {
+      return undefined;
     }
   }
 }

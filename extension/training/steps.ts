@@ -49,6 +49,8 @@ export class Steps implements vscode.Disposable {
         if (objection === undefined) resolve(answer);
         else [pick.value, pick.placeholder] = ['', objection];
       });
+      // A click on a tick box gives it the focus, and Enter would then tick it again.
+      if (step.many) pick.onDidChangeSelection(() => vscode.commands.executeCommand('workbench.action.focusQuickOpen'));
       pick.onDidTriggerButton(() => resolve('back'));
       pick.onDidHide(() => resolve('dismissed'));
 

@@ -9,9 +9,10 @@ import { countOf, joinWords } from '../../core/foundation/base/text';
 import { formatRunTime } from '../../core/foundation/base/times';
 import { heldOutName, heldOutRows } from '../../core/experiment/record/record';
 import {
-  correctionNote,
   FOLD_INTERVAL_EXPLANATION,
   leadOf,
+  LESS_LUCK,
+  LUCK_EXPLANATION,
   SPENDS_TEST_ROWS,
 } from '../../core/views/report/compare-lead';
 import { boundsOf } from '../figures/plot';
@@ -63,7 +64,7 @@ export function headline(page: ComparePage): Child {
         'p',
         { class: 'muted' },
         basis === 'cv'
-          ? `${joinWords(paired)} were scored on the same folds, so they are compared fold by fold. ${correctionNote(page.comparison) ?? ''}`
+          ? `${joinWords(paired)} were scored on the same folds, so they are compared fold by fold.`
           : `${joinWords(paired)} were judged on the same ${countOf(heldOutRows(runs[0]), `${heldOutName(runs[0])} row`)}, so they are compared row by row.`,
       ),
     [...caveats].map(([caveat, letters]) =>
@@ -75,7 +76,7 @@ export function headline(page: ComparePage): Child {
 export function runCard(page: ComparePage, index: number, send: (message: FromCompare) => void): HTMLElement {
   const { position: run, name } = page.runs[index];
   const { pipeline, created, model, models, best, target_transform, rows } = page.comparison.runs[index];
-  const { basis, score, difference } = leadOf(page.comparison, index);
+  const { basis, score, difference, plainDifference } = leadOf(page.comparison, index);
   const [{ metric, scores }] = page.comparison.metrics;
   const letter = letterOf(page, index);
   const choices = models.map((value) => ({ value, label: value === best ? `${value} (best)` : value }));
@@ -111,7 +112,8 @@ export function runCard(page: ComparePage, index: number, send: (message: FromCo
         'div',
         { class: 'value' },
         formatScore(score),
-        difference !== undefined && h('span', { class: 'change' }, formatDifference(difference, score)),
+        difference !== undefined &&
+          h('span', { class: 'change' }, formatDifference(plainDifference ?? difference, score)),
       ),
       sureness(page, index),
       basis === 'cv'
@@ -136,10 +138,12 @@ export function runCard(page: ComparePage, index: number, send: (message: FromCo
 }
 
 function sureness({ comparison }: ComparePage, index: number): Child {
-  const { basis, score, difference, interval, verdict } = leadOf(comparison, index);
+  const { basis, score, difference, plainDifference, interval, verdict } = leadOf(comparison, index);
   if (difference === undefined || !interval || !verdict) return undefined;
   return [
     h('p', { class: 'reading' }, verdictIcon(verdict), ' ', h('strong', { class: 'capital' }, VERDICT_WORDS[verdict])),
+    plainDifference !== undefined &&
+      h('p', { class: 'muted' }, `${formatDifference(difference, score)} `, term(LESS_LUCK, LUCK_EXPLANATION)),
     h(
       'p',
       { class: 'muted' },

@@ -2,7 +2,13 @@ import { formatDifference, formatInterval, VERDICT_WORDS } from '../../core/lear
 import { formatScore, METRICS } from '../../core/learn/evaluation/metrics/registry';
 import { joinWords } from '../../core/foundation/base/text';
 import type { ComparedScore, Comparison } from '../../core/views/report/compare';
-import { FOLD_INTERVAL_EXPLANATION, SPENDS_TEST_ROWS } from '../../core/views/report/compare-lead';
+import {
+  FOLD_INTERVAL_EXPLANATION,
+  LESS_LUCK,
+  LUCK_EXPLANATION,
+  plainDifferenceOf,
+  SPENDS_TEST_ROWS,
+} from '../../core/views/report/compare-lead';
 import type { SettingDifference } from '../../core/views/report/compare-settings';
 import { CV_EXPLANATION, INTERVAL_EXPLANATION, meanAndSpread, verdictIcon } from '../figures/scores';
 import { section, term } from '../shared/controls';
@@ -12,7 +18,8 @@ import { dataTable, type TableColumn } from '../shared/table';
 import type { ComparePage } from './messages';
 import { letterOf } from './runs';
 
-type MetricRow = Comparison['metrics'][number];
+/** A metric whose difference allows for luck takes two rows, so that the first is plain subtraction. */
+type MetricRow = Comparison['metrics'][number] & { readonly stage?: 'plain' | 'less luck' };
 
 /** One run's score on one metric, held against the first run's. */
 interface Reading extends Pick<ComparedScore, 'difference' | 'interval' | 'verdict'> {
@@ -61,11 +68,25 @@ function differenceCell({ score, difference, interval, verdict }: Reading, shows
 
 function scoreTable(page: ComparePage, basis: Basis): Child {
   const { runs, metrics } = page.comparison;
-  const { label, title, explain, read } = basis;
-  const rows = metrics.filter(({ scores }) => scores.some((score) => read(score).score !== undefined));
+  const { label, title, explain } = basis;
+  const rows = metrics
+    .filter(({ scores }) => scores.some((score) => basis.read(score).score !== undefined))
+    .flatMap((row): MetricRow[] =>
+      basis === VALIDATION && row.scores.some((score) => plainDifferenceOf(score) !== undefined)
+        ? [
+            { ...row, stage: 'plain' },
+            { ...row, stage: 'less luck' },
+          ]
+        : [row],
+    );
+  const read = ({ scores, stage }: MetricRow, run: number): Reading => {
+    const reading = basis.read(scores[run]);
+    if (stage !== 'plain') return reading;
+    return { score: reading.score, difference: plainDifferenceOf(scores[run]) ?? reading.difference };
+  };
   if (rows.length === 0) return undefined;
   // With two runs there is room to spell the interval out; with more it is on hover.
-  const showsInterval = runs.length === 2 && rows.some(({ scores }) => read(scores[1]).interval);
+  const showsInterval = runs.length === 2 && rows.some((row) => read(row, 1).interval);
   const isUnpaired = basis === VALIDATION && runs.some(({ same_folds }) => !same_folds);
   const columns = runs.flatMap((_, index): TableColumn<MetricRow>[] => {
     const letter = letterOf(page, index);
@@ -74,13 +95,15 @@ function scoreTable(page: ComparePage, basis: Basis): Child {
       class: 'group-start',
       numeric: true,
       // Where there is no paired interval, the folds' spread is the only guide to noise.
-      cell: ({ scores }) => (isUnpaired ? meanAndSpread(scores[index].cv) : formatScore(read(scores[index]).score)),
+      cell: (row) =>
+        row.stage !== 'less luck' &&
+        (isUnpaired ? meanAndSpread(row.scores[index].cv) : formatScore(read(row, index).score)),
     };
     const difference: TableColumn<MetricRow> = {
       title: `${letter} − A`,
       numeric: true,
       explain: 'This run’s score less A’s. For an error or a loss, lower is better.',
-      cell: ({ scores }) => differenceCell(read(scores[index]), showsInterval),
+      cell: (row) => differenceCell(read(row, index), showsInterval),
     };
     const isCompared = index > 0 && (basis !== VALIDATION || runs[index].same_folds);
     return isCompared ? [score, difference] : [score];
@@ -88,17 +111,19 @@ function scoreTable(page: ComparePage, basis: Basis): Child {
   const sureness: TableColumn<MetricRow>[] = [
     {
       title: '95% interval',
+      class: 'interval-column',
       numeric: true,
       explain: basis.explainInterval,
-      cell({ scores }) {
-        const { interval, score } = read(scores[1]);
-        return interval ? formatInterval(interval, score) : '–';
+      cell(row) {
+        const { interval, score } = read(row, 1);
+        return interval ? formatInterval(interval, score) : row.stage !== 'plain' && '–';
       },
     },
     {
       title: 'Reading',
-      cell({ scores }) {
-        const { verdict } = read(scores[1]);
+      class: 'reading-column',
+      cell(row) {
+        const { verdict } = read(row, 1);
         return (
           verdict &&
           h(
@@ -111,7 +136,10 @@ function scoreTable(page: ComparePage, basis: Basis): Child {
       },
     },
   ];
-  const name = ({ metric }: MetricRow): Child => term(METRICS[metric].label, METRICS[metric].summary);
+  const name = ({ metric, stage }: MetricRow): Child =>
+    stage === 'less luck'
+      ? h('span', { class: 'less-luck' }, term(LESS_LUCK, LUCK_EXPLANATION))
+      : term(METRICS[metric].label, METRICS[metric].summary);
   return dataTable({
     label,
     rows,

@@ -7,7 +7,6 @@ import { lineLink, send } from './answers';
 import type { TableOverview } from './messages';
 
 const WARNINGS_SHOWN = 3;
-const NOTES_SHOWN = 200;
 const LINES_SHOWN = 5;
 
 function noteText({ message, lines = [] }: ReadNote): Child {
@@ -34,15 +33,7 @@ export function readingNotes({ notes, format }: TableOverview): HTMLElement {
     h(
       'ul',
       {},
-      rest.slice(0, NOTES_SHOWN).map((note) => h('li', {}, noteText(note))),
-      rest.length > NOTES_SHOWN &&
-        h(
-          'li',
-          {},
-          `And ${formatCount(rest.length - NOTES_SHOWN)} more, which `,
-          h('code', {}, 'mlpipe inspect'),
-          ' lists.',
-        ),
+      rest.map((note) => h('li', {}, noteText(note))),
       (!format.kind || format.kind === 'xlsx') &&
         h(
           'li',

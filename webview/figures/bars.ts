@@ -5,7 +5,7 @@ import type { Signal } from '../shared/signals';
 import { pager } from '../shared/table';
 import { numberTicks, spanning, whiskers } from './plot';
 
-const PAGE_SIZE = 15;
+export const PAGE_SIZE = 15;
 
 export interface BarsSpec extends CardSpec {
   readonly axis: string;

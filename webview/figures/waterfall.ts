@@ -38,7 +38,7 @@ const THICKNESS = 16;
 const TEXT_WIDTH = 66;
 
 function barsOf({ steps, base, value, scale }: WaterfallSpec): Bar[] {
-  const ranked = steps.filter(({ change }) => change !== 0).sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
+  const ranked = steps.toSorted((a, b) => Math.abs(b.change) - Math.abs(a.change));
   const rest = ranked.length > MOST_STEPS + 1 ? ranked.splice(MOST_STEPS) : [];
   const moves = ranked.map(({ column, cell, change }) => ({
     label: `${shorten(column, 20)} = ${shorten(cell, 16)}`,

@@ -141,7 +141,7 @@ export function whyCards(spec: WhySpec): HTMLElement {
     const outcome = predicted.get();
     if (!outcome) return undefined;
     if (!outcome.value) return notice('warning', outcome.error);
-    const { scale, outputs, predicted: label } = outcome.value;
+    const { scale, outputs, predicted: label, threshold } = outcome.value;
     const at = k() ?? label!;
     const before = outcome.question !== original && first.get()?.outputs[at];
     const range = explained.get()?.question.cells === outcome.question && explained.get()?.value?.range;
@@ -157,6 +157,8 @@ export function whyCards(spec: WhySpec): HTMLElement {
         'p',
         { class: 'muted' },
         label !== undefined && `Predicted class: ${quote(classes[label])}`,
+        threshold !== undefined &&
+          `, as that is ${classes[label!] === positive ? 'above' : 'not above'} its threshold of ${formatOutput(threshold, scale)}`,
         range && `90% range: ${formatNumber(range[0], 3)} to ${formatNumber(range[1], 3)}`,
       ),
     ];

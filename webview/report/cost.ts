@@ -3,7 +3,7 @@ import { card } from '../shared/card';
 import { chart, type ChartElement } from '../shared/chart';
 import { link, numberBox } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { formatNumber } from '../shared/format';
+import { formatNumber, formatThreshold } from '../shared/format';
 import { live, type Signal } from '../shared/signals';
 import { cheapestStep, costsByThreshold, PER_ROWS, type Costs } from './cost-curve';
 import { DEFAULT_THRESHOLD, SLIDER_STEPS, type Scoring } from './threshold';
@@ -15,6 +15,9 @@ export function costCard(view: ReportView, scoring: Signal<Scoring>): Child {
   const { classes, positive, validation, class_counts, data } = view.setup;
   const table = validation && !baseline && view.answers.value({ kind: 'thresholds', model });
   if (!table) return undefined;
+  // The table goes in hundredths, and a tuned threshold lies between them.
+  const atOwn = view.answers.value({ kind: 'classes', model, part: 'outOfFold' });
+  if (!atOwn) return undefined;
   const k = classes.indexOf(positive!);
   const { all } = class_counts!;
   const prevalence = data.left_out_rows.undersampled > 0 ? all[k] / (all[0] + all[1]) : undefined;
@@ -25,12 +28,13 @@ export function costCard(view: ReportView, scoring: Signal<Scoring>): Child {
 
   const advice = (): Child => {
     const each = curve();
-    const [step, present] = [cheapestStep(each), Math.round(own * SLIDER_STEPS)];
-    const cost = (at: number): string => formatNumber(each[at], 3);
-    if (each[step] >= each[present])
+    const step = cheapestStep(each);
+    const [present] = costsByThreshold([atOwn], k, costs.get(), prevalence);
+    const cost = (value: number): string => formatNumber(value, 3);
+    if (each[step] >= present)
       return `No threshold is cheaper than the model’s own, at ${cost(present)} per ${PER_ROWS} rows.`;
     return [
-      `Cheapest at ${(step / SLIDER_STEPS).toFixed(2)}: ${cost(step)} per ${PER_ROWS} rows, against ${cost(present)} at ${own.toFixed(2)}. `,
+      `Cheapest at ${formatThreshold(step / SLIDER_STEPS)}: ${cost(each[step])} per ${PER_ROWS} rows, against ${cost(present)} at ${formatThreshold(own)}. `,
       link('Try it', () => scoring.set({ part: 'outOfFold', tried: { model, step } })),
     ];
   };
@@ -38,6 +42,7 @@ export function costCard(view: ReportView, scoring: Signal<Scoring>): Child {
   const draw = (): Child => {
     const points = curve().map((y, step) => ({ x: step / SLIDER_STEPS, y }));
     const best = points[cheapestStep(curve())];
+    const series = view.seriesOf(model);
     return (picture = chart<'scatter'>({
       alternative: `The cost of mistakes against the threshold. It is least, ${formatNumber(best.y)} per ${PER_ROWS} rows, at ${best.x}.`,
       axes: { x: 'Threshold', y: `Cost per ${PER_ROWS} rows` },
@@ -52,7 +57,7 @@ export function costCard(view: ReportView, scoring: Signal<Scoring>): Child {
               showLine: true,
               clip: 6,
               borderWidth: 2.5,
-              borderColor: theme.series(view.seriesOf(model)),
+              borderColor: theme.series(series),
               backgroundColor: theme.foreground,
               pointBorderWidth: 0,
               pointRadius: points.map((point) => (point === best ? 5 : 0)),

@@ -1,18 +1,20 @@
-import { describeScale, formatEffect } from '../../core/foundation/base/explanation-words';
+import { describeScale } from '../../core/foundation/base/explanation-words';
 import { countOf } from '../../core/foundation/base/text';
 import type { Dependence } from '../../core/views/explain/dependence';
 import type { Drivers } from '../../core/views/explain/explainer';
-import { barsCard } from '../figures/bars';
+import { PAGE_SIZE } from '../figures/bars';
 import { dependenceCard, type DependenceLine } from '../figures/dependence';
 import { boundsOf } from '../figures/plot';
+import { card } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { dropdown, section } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { shorten } from '../shared/format';
 import { derived, live, Signal } from '../shared/signals';
+import { pager } from '../shared/table';
 import { SERIES_COUNT } from '../shared/theme';
 import { coefficients, importanceCard } from './columns';
-import { DRIVERS_EXPLANATION, movedQuantity } from './overview';
+import { driverList, DRIVERS_EXPLANATION, driverSheet, movedQuantity } from './overview';
 import { treeCard } from './tree';
 import type { ReportView } from './view';
 
@@ -76,14 +78,16 @@ function curves(view: ReportView, model: string, { scale, columns }: Drivers, ad
   const lines = linesOf(view, model, scale, all);
   const range = boundsOf(all.flatMap((dependence) => lines.flatMap(({ k }) => dependence.lines[k])));
   const extra = (): Child => {
-    const column = columns.find((driver) => driver.column === added.get() && !driver.dependence)?.column;
-    if (column === undefined) return undefined;
+    const driver = columns.find((each) => each.column === added.get() && !each.dependence);
+    if (!driver) return undefined;
+    const { column, trend } = driver;
     return view.withAnswer({ kind: 'dependence', model, column }, CURVE_HEIGHT, (dependence) =>
       dependence
         ? dependenceCard({
             dependence,
             lines,
             scale,
+            subtitle: trend,
             range: all.length ? range : boundsOf(dependence.lines[lines[0].k]),
           })
         : view.placeholder(CURVE_HEIGHT, `${column} is free text, or has one value, so it has no curve.`),
@@ -111,19 +115,20 @@ function curves(view: ReportView, model: string, { scale, columns }: Drivers, ad
   ];
 }
 
-function effectsCard(view: ReportView, model: string, { scale, columns, rows, areHeldOut }: Drivers): HTMLElement {
+function effectsCard(view: ReportView, model: string, drivers: Drivers): HTMLElement {
+  const { scale, columns, rows, areHeldOut } = drivers;
+  const title = 'Effect of each column';
   const page = new Signal(0);
   return live(() =>
-    barsCard({
-      title: 'Effect of each column',
-      explanation: DRIVERS_EXPLANATION,
-      subtitle: `On ${countOf(rows, areHeldOut ? 'test row' : 'training row')}`,
-      axis: `Mean change in ${movedQuantity(view.setup, scale)}`,
-      series: view.seriesOf(model),
-      page,
-      format: (effect) => formatEffect(effect, scale),
-      bars: columns.map(({ column, effect }) => ({ name: column, value: effect })),
-      sheet: () => ({ columns: ['column', 'effect'], rows: columns.map(({ column, effect }) => [column, effect]) }),
-    }),
+    card(
+      {
+        title,
+        explanation: DRIVERS_EXPLANATION,
+        subtitle: `Mean change in ${movedQuantity(view.setup, scale)}, on ${countOf(rows, areHeldOut ? 'test row' : 'training row')}`,
+        footer: pager({ label: title, total: columns.length, pageSize: PAGE_SIZE, page: page.get(), onPage: page.set }),
+        sheet: () => driverSheet(drivers),
+      },
+      driverList(view, model, drivers, columns.slice(page.get() * PAGE_SIZE, (page.get() + 1) * PAGE_SIZE)),
+    ),
   );
 }

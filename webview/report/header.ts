@@ -66,7 +66,13 @@ export function header(view: ReportView): Child {
   const reused = derived(() => feed.record.get().reused);
   const description = (): Child => {
     const parts = [
-      inEditor ? link(setup.pipeline, () => send({ kind: 'openPipeline' }), 'Open the pipeline file') : setup.pipeline,
+      inEditor
+        ? link(
+            feed.label.get()?.pipeline ?? setup.pipeline,
+            () => send({ kind: 'openPipeline' }),
+            'Open the pipeline file',
+          )
+        : setup.pipeline,
       feed.label.get()?.name,
       `predicting ${quote(setup.data.target)}`,
       formatRunTime(setup.created),
@@ -134,10 +140,14 @@ function actions(view: ReportView): Child {
 
 function alerts({ feed, setup }: ReportView): Child {
   const data = feed.label.get()?.data ?? 'same';
+  const { status, interrupted } = feed.record.get();
   const warnings = setup.data.notes.filter(({ level }) => level === 'warning');
   return [
-    feed.record.get().status === 'cancelled' &&
-      notice('info', 'This run was cancelled. The models that had finished are kept.'),
+    status === 'cancelled' &&
+      notice(
+        'info',
+        `This run was ${interrupted ? 'interrupted' : 'cancelled'}. The models that had finished are kept.`,
+      ),
     data !== 'same' &&
       notice(
         'warning',

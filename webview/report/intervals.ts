@@ -29,6 +29,7 @@ export function intervalsCard(view: ReportView, model: string, level: Signal<num
 function draw(view: ReportView, model: string, coverage: Coverage, level: number, controls: Child): HTMLElement {
   const { rows, covered, luck, widths, points, notes } = coverage;
   const { setup } = view;
+  const series = view.seriesOf(model);
   const [narrow, usual, wide] = widths.map((width) => formatNumber(width, 3));
   const held = `${formatShare(level)} intervals hold ${formatShare(covered)} of ${countOf(rows, `${heldOutName(setup)} row`)}`;
   const caveat = !hasTestRows(setup)
@@ -43,7 +44,7 @@ function draw(view: ReportView, model: string, coverage: Coverage, level: number
   return chartCard<'scatter'>({
     title: 'How sure',
     explanation:
-      'Each bar is the range given for one row, and the dot its true value. The ranges are conformal intervals, set from the out-of-fold errors and wider where those are larger; "mlpipe predict --interval" gives them for new rows.',
+      'Each bar is the range given for one row, and the dot its true value. The ranges are conformal intervals, set from the out-of-fold errors and wider where those are larger. Predictions for new rows get them too.',
     subtitle: held,
     controls,
     footer: [
@@ -108,7 +109,7 @@ function draw(view: ReportView, model: string, coverage: Coverage, level: number
           },
         },
       },
-      plugins: [whiskers('y', withAlpha(theme.series(view.seriesOf(model)), 0.5), 2.5)],
+      plugins: [whiskers('y', withAlpha(theme.series(series), 0.5), 2.5)],
     }),
   });
 }

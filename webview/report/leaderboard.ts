@@ -11,7 +11,7 @@ import {
   type ModelResult,
   type RunRecord,
 } from '../../core/experiment/record/record';
-import { isTied, TIE_EXPLANATION } from '../../core/experiment/record/verdict';
+import { TIE_EXPLANATIONS, tieOf } from '../../core/experiment/record/verdict';
 import { boundsOf } from '../figures/plot';
 import { CV_EXPLANATION, meanAndSpread, metricInSentence, metricLabel, rangeBar } from '../figures/scores';
 import { badge, dropdown, notice, section } from '../shared/controls';
@@ -77,7 +77,13 @@ export function leaderboard(view: ReportView): HTMLElement {
     'Leaderboard',
     live(() => dropdown('Metric', choices, chosen.get(), chosen.set)),
     live(table),
-    h('p', { class: 'caption' }, ranking, scale),
+    h(
+      'p',
+      { class: 'caption' },
+      ranking,
+      scale,
+      live(() => erraticNote(feed.record.get())),
+    ),
     live(() => {
       const gain = !view.isRunning() && view.answers.value({ kind: 'blend' });
       return gain && h('p', { class: 'caption' }, gain);
@@ -88,6 +94,12 @@ export function leaderboard(view: ReportView): HTMLElement {
       live(() => troubles(feed.record.get())),
     ),
   );
+}
+
+/** The mark would otherwise look wrong, below a model that has none. */
+function erraticNote(record: RunRecord): Child {
+  const isNeeded = record.models.some(({ name }) => tieOf(record, name) === 'erratic');
+  return isNeeded && ` “Erratic”: ${TIE_EXPLANATIONS.erratic.replace('F', 'f')}`;
 }
 
 function scoreColumn(metric: MetricName, part: 'train' | 'test', title: string): TableColumn<ModelResult> {
@@ -150,6 +162,7 @@ function modelCell(view: ReportView, record: RunRecord, model: ModelResult): Chi
       : status === 'running'
         ? spinner('Training')
         : icon(status === 'failed' ? 'error' : status, status);
+  const tie = tieOf(record, name);
   const attributes = { 'aria-pressed': name === view.model()?.name, 'aria-disabled': status !== 'ok' };
   const pick = (): unknown => status === 'ok' && view.picked.set(name);
   return h(
@@ -162,7 +175,7 @@ function modelCell(view: ReportView, record: RunRecord, model: ModelResult): Chi
       name,
     ),
     name === record.best && badge(record.status === 'running' ? 'leading' : 'best', { tone: 'accent' }),
-    isTied(record, name) && badge('tied', { explain: TIE_EXPLANATION }),
+    tie && badge(tie, { explain: TIE_EXPLANATIONS[tie] }),
     model.baseline && !/baseline/i.test(name) && badge('baseline'),
     (status === 'failed' || status === 'cancelled') && badge(status),
     warnings.length > 0 &&

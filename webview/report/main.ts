@@ -12,6 +12,7 @@ import { header, interludePage } from './header';
 import { leaderboard } from './leaderboard';
 import type { FromReport, Interlude, ToReport } from './messages';
 import { modelBar } from './model-bar';
+import { keepReadingPlace } from './reading-place';
 import { verdict } from './verdict';
 import { ReportView, type Feed } from './view';
 import '../figures/figures.css';
@@ -25,6 +26,7 @@ interface Showing {
 }
 
 const root = startPage();
+keepReadingPlace();
 const showing = new Signal<Showing | Interlude | undefined>(undefined);
 const send = connect<ToReport, FromReport>(receive);
 

@@ -49,6 +49,8 @@ export const FROM_REPORT = z.discriminatedUnion('kind', [
 export type FromReport = z.infer<typeof FROM_REPORT>;
 
 export interface RunLabel {
+  /** The pipeline file's name as it is now. */
+  readonly pipeline: string;
   readonly name?: string;
   readonly data: 'same' | 'changed' | 'missing';
 }

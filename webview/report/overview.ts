@@ -3,12 +3,13 @@ import { describeScale, formatEffect, NOT_CAUSE } from '../../core/foundation/ba
 import { TRANSFORMS } from '../../core/foundation/base/target-transforms';
 import { countOf } from '../../core/foundation/base/text';
 import { heldOutName, heldOutRows } from '../../core/experiment/record/record';
-import type { Drivers } from '../../core/views/explain/explainer';
+import type { Driver, Drivers } from '../../core/views/explain/explainer';
 import type { Residuals } from '../../core/views/report/residuals';
 import { confusionCard } from '../figures/confusion';
 import { predictedCard, quantityOf } from '../figures/regression';
 import { card } from '../shared/card';
 import { link } from '../shared/controls';
+import type { CsvSheet } from '../shared/csv';
 import { h, type Child } from '../shared/dom';
 import { derived, live } from '../shared/signals';
 import { seriesVariable } from '../shared/theme';
@@ -46,19 +47,38 @@ function drivers(view: ReportView, model: string): Child {
   return view.withAnswer({ kind: 'drivers', model }, CARD_HEIGHT, (found) => driversCard(view, model, found));
 }
 
-function driversCard(view: ReportView, model: string, { scale, columns }: Drivers): HTMLElement {
-  const shown = columns.slice(0, DRIVERS_SHOWN).filter(({ effect }) => effect > 0);
+/** Each driver with a bar for its effect, on the scale of the strongest of all, and its direction in words. */
+export function driverList(
+  view: ReportView,
+  model: string,
+  { scale, columns }: Drivers,
+  shown: readonly Driver[],
+): HTMLElement {
   const background = seriesVariable(view.seriesOf(model));
+  const strongest = columns[0]?.effect || 1;
   const items = shown.map(({ column, effect, trend }) =>
     h(
       'li',
       {},
       h('span', { class: 'name', attributes: { title: column } }, column),
-      h('span', { class: 'effect' }, h('i', { style: { background, width: `${(100 * effect) / shown[0].effect}%` } })),
+      h('span', { class: 'effect' }, h('i', { style: { background, width: `${(100 * effect) / strongest}%` } })),
       h('span', { class: 'numeric' }, formatEffect(effect, scale)),
       h('span', { class: 'trend', attributes: { title: trend } }, trend),
     ),
   );
+  return h('ol', { class: 'drivers' }, items);
+}
+
+export function driverSheet({ columns }: Drivers): CsvSheet {
+  return {
+    columns: ['column', 'effect', 'direction'],
+    rows: columns.map(({ column, effect, trend }) => [column, effect, trend]),
+  };
+}
+
+function driversCard(view: ReportView, model: string, drivers: Drivers): HTMLElement {
+  const { scale, columns } = drivers;
+  const shown = columns.slice(0, DRIVERS_SHOWN).filter(({ effect }) => effect > 0);
   const isDoubtful = view.feed.record.peek().verdict?.beats_baseline === false;
   const more = link(`All ${countOf(columns.length, 'column')}`, () => jumpTo('Drivers'));
   return card(
@@ -67,13 +87,10 @@ function driversCard(view: ReportView, model: string, { scale, columns }: Driver
       explanation: DRIVERS_EXPLANATION,
       subtitle: `How far each column moves ${movedQuantity(view.setup, scale)}`,
       footer: shown.length > 0 && [isDoubtful && MAY_BE_NOISE, NOT_CAUSE, ' ', columns.length > shown.length && more],
-      sheet: () => ({
-        columns: ['column', 'effect', 'direction'],
-        rows: columns.map(({ column, effect, trend }) => [column, effect, trend]),
-      }),
+      sheet: () => driverSheet(drivers),
     },
     shown.length > 0
-      ? h('ol', { class: 'drivers' }, items)
+      ? driverList(view, model, drivers, shown)
       : h('p', { class: 'muted' }, 'No column moves its predictions: it gives every row the same.'),
   );
 }

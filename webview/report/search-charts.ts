@@ -17,6 +17,8 @@ export interface SearchView {
   readonly metricName: string;
   /** The best by `metric`, which is the chosen candidate when that metric leads. */
   readonly best: CandidateResult;
+  /** Why `best` is not the highest score, where a second metric broke a near tie. */
+  readonly tieBreak?: string;
   readonly series: number;
   readonly controls: Child;
 }
@@ -83,7 +85,7 @@ export function searchHeatmapCard(search: SearchView, across: Dimension, down: D
     'div',
     { class: 'toolbar' },
     h('span', { class: 'named' }, formatScore(worst), h('span', { class: 'ramp' }), formatScore(top)),
-    h('span', { class: 'named' }, h('span', { class: 'best-mark' }), 'Best'),
+    h('span', { class: 'named' }, h('span', { class: 'best-mark' }), search.tieBreak ?? 'Best'),
   );
   return card(
     {
@@ -142,6 +144,7 @@ export function parameterCard(search: SearchView, dimension: Dimension, kind: 'g
     subtitle: isGrid
       ? `Mean ± standard deviation${dimensions.length > 1 ? ', the best over the other parameters' : ''}`
       : 'Every candidate, with the best ringed',
+    footer: search.tieBreak && `○ ${search.tieBreak}`,
     controls: search.controls,
     alternative: `${metricName} against ${dimension.name}. The best is ${describe(search, best).join(', ')}.`,
     axes: { x: dimension.name + (wantsLogScale(dimension) ? ' (logarithmic axis)' : ''), y: metricName },

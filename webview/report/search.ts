@@ -1,7 +1,7 @@
 import { METRICS, type MetricName } from '../../core/learn/evaluation/metrics/registry';
 import { countOf } from '../../core/foundation/base/text';
 import { rankedModels, type CandidateResult, type ModelResult } from '../../core/experiment/record/record';
-import { meanAndSpread, metricLabel } from '../figures/scores';
+import { meanAndSpread, metricInSentence, metricLabel } from '../figures/scores';
 import { card } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { badge, dropdown, section } from '../shared/controls';
@@ -44,18 +44,24 @@ function searchOf(view: ReportView, model: ModelResult): HTMLElement {
   const named = (wanted: string): Dimension => dimensions.find((dimension) => dimension.name === wanted)!;
   const choices = dimensions.map((dimension) => ({ value: dimension.name, label: dimension.name }));
 
-  const searchView = (controls: Child) => ({
-    candidates,
-    dimensions,
-    controls,
-    metric: metric.get(),
-    metricName: metricLabel(metric.get(), target_transform),
-    best:
-      metric.get() === metrics[0] && model.best_index !== undefined
-        ? candidates[model.best_index]
-        : bestAlong(candidates, [], metric.get())[0],
-    series: view.seriesOf(name),
-  });
+  const searchView = (controls: Child) => {
+    const [highest] = bestAlong(candidates, [], metric.get());
+    const isLeading = metric.get() === metrics[0] && model.best_index !== undefined;
+    const best = isLeading ? candidates[model.best_index] : highest;
+    return {
+      candidates,
+      dimensions,
+      controls,
+      metric: metric.get(),
+      metricName: metricLabel(metric.get(), target_transform),
+      best,
+      tieBreak:
+        best !== highest && model.tie_break
+          ? `Chosen: as good as the highest, within noise, and better in ${metricInSentence(model.tie_break)}`
+          : undefined,
+      series: view.seriesOf(name),
+    };
+  };
   const grid = (): Child => {
     const [across, down] = axes.get();
     const controls = [
@@ -97,7 +103,6 @@ function searchOf(view: ReportView, model: ModelResult): HTMLElement {
         `${name} tried ${countOf(candidates.length, 'candidate')} ${kind === 'grid' ? 'on a grid' : 'at random'}${failed ? `, of which ${failed} failed` : ''}.`,
         halving &&
           ` Halving kept ${halving.rounds.map((round) => round.candidates).join(', then ')}; only the last are charted.`,
-        model.tie_break && ` Near ties went to the best ${METRICS[model.tie_break].label}.`,
       ),
       h('div', { class: 'cards' }, hasHeatmap && live(grid), live(curve), !hasHeatmap && table),
       hasHeatmap && table,

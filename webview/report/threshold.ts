@@ -6,6 +6,7 @@ import { chartCard } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { link, term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
+import { formatThreshold } from '../shared/format';
 import { live, watch, type Signal } from '../shared/signals';
 import { button } from '../shared/toolkit';
 import type { ReportView } from './view';
@@ -75,11 +76,7 @@ export function thresholdBar(view: ReportView, scoring: Signal<Scoring>, step: (
     h(
       'output',
       {},
-      live(() =>
-        step() === undefined && own !== Number(own.toFixed(2))
-          ? String(Number(own.toPrecision(3)))
-          : value().toFixed(2),
-      ),
+      live(() => formatThreshold(value())),
     ),
     inEditor && live(use),
     h('p', { class: 'caption' }, live(outcome)),
@@ -103,6 +100,7 @@ export function thresholdChartCard(view: ReportView, step: () => number | undefi
   }));
   const best = lines.reduce((a, b) => (b.f1 > a.f1 ? b : a));
   const current = step() === undefined ? own : step()! / SLIDER_STEPS;
+  const series = view.seriesOf(model);
   return chartCard<'scatter'>({
     title: 'Scores by threshold',
     explanation:
@@ -130,7 +128,7 @@ export function thresholdChartCard(view: ReportView, step: () => number | undefi
             pointRadius: 0,
             borderWidth: key === 'f1' ? 2.5 : 1.5,
             borderDash: key === 'recall' ? [2, 2] : [],
-            borderColor: key === 'f1' ? theme.series(view.seriesOf(model)) : theme.muted,
+            borderColor: key === 'f1' ? theme.series(series) : theme.muted,
           })),
           guideLine(theme, { x: current, y: 0 }, { x: current, y: 1 }),
         ],

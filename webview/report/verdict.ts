@@ -17,7 +17,7 @@ import type { PairedDifference } from '../../core/views/report/bootstrap';
 import { resamplingNote } from '../../core/views/report/resampling-note';
 import { CV_EXPLANATION, INTERVAL_EXPLANATION, metricInSentence, scaleLike } from '../figures/scores';
 import { inEditor } from '../shared/channel';
-import { term } from '../shared/controls';
+import { disclosure, term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
 import type { Reply } from '../shared/questions';
@@ -42,8 +42,8 @@ export function verdict(view: ReportView): HTMLElement {
     'section',
     { class: 'verdict', attributes: { 'aria-label': 'Result' } },
     live(() => heading(view, view.feed.record.get())),
-    live(() => name() !== undefined && plainWords(view, name()!)),
     ofModel(sureness),
+    live(() => name() !== undefined && plainWords(view, name()!)),
     overviewCards(view),
     ofModel(scores),
   );
@@ -125,9 +125,15 @@ function sureness(view: ReportView, record: RunRecord, model: ModelResult): Chil
       `It ignores the features${model.name === record.best ? ', and no model did better' : ''}.`,
     );
   const doubt = doubtOf(record);
-  if (doubt) return claim(false, 'These scores may be too good to be true.', `${doubt.title}.`);
+  if (doubt) return claim(false, doubt.claim, doubt.reason);
   const judged = record.verdict?.model === model.name && describeVerdict(record);
-  if (judged) return claim(judged.isClear, judged.claim, judged.reason);
+  if (judged)
+    return disclosure(
+      view.choice('arithmetic', false),
+      { class: 'judgement', key: 'arithmetic' },
+      [claim(judged.isClear, judged.claim, judged.reason), h('span', { class: 'why-link' }, 'How this was judged')],
+      h('p', { class: 'muted' }, judged.arithmetic),
+    );
 
   const reply = liftOf(view, record, model);
   const rows = countOf(heldOutRows(record), `${heldOutName(record)} row`);

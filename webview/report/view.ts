@@ -5,7 +5,7 @@ import type { Answer, Query, QueryKind } from '../../core/views/report/queries';
 import type { ExampleOrder } from '../../core/views/report/examples';
 import type { Part } from '../../core/views/report/scored-rows';
 import type { Answers } from '../shared/answers';
-import { inEditor, remembered } from '../shared/channel';
+import { inEditor, remembered, rememberedSignal } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { lineWord } from '../shared/format';
@@ -52,7 +52,8 @@ export class ReportView {
   readonly explainRow?: (part: Part, line: number) => void;
   /** `Line`, or `Row` in a format that has no lines. */
   readonly lineWord: string;
-  private readonly names: string[];
+  /** The models in the order of their colours. */
+  private readonly names: () => string[];
 
   constructor(
     readonly feed: Feed,
@@ -61,8 +62,14 @@ export class ReportView {
     this.setup = first;
     this.answers = feed.answers;
     this.send = feed.send;
-    this.names = first.models.filter(({ baseline }) => !baseline).map(({ name }) => name);
-    this.picked = this.choice<string | null>('model', null);
+    this.names = derived(() => {
+      const { models, best } = feed.record.get();
+      const names = models.filter(({ baseline }) => !baseline).map(({ name }) => name);
+      // The winner changes places with the first, so that a new leader recolours only one other model.
+      return best !== null && names.includes(best) ? names.with(names.indexOf(best), names[0]).with(0, best) : names;
+    });
+    // A panel goes on to the next run of its pipeline, where the reader still wants the same model.
+    this.picked = rememberedSignal<string | null>('picked model', null);
     this.isRunning = derived(() => feed.record.get().status === 'running');
     const done = (): ModelResult[] => rankedModels(feed.record.get()).filter(({ status }) => status === 'ok');
     this.finished = derived(() => done().map(({ name }) => name));
@@ -85,9 +92,9 @@ export class ReportView {
     return new Signal(saved.id === id ? saved.value : initial, (value) => memory.set({ id, value }));
   }
 
-  /** A model keeps one colour in every table and chart. Baselines are grey. */
+  /** A model has one colour in every table and chart, and the winner has the accent. Baselines are grey. */
   seriesOf(model: string): number {
-    return this.names.includes(model) ? this.names.indexOf(model) : NEUTRAL;
+    return this.names().includes(model) ? this.names().indexOf(model) : NEUTRAL;
   }
 
   swatch(model: string): HTMLElement {

@@ -111,6 +111,7 @@ function learningCard(
   const data = points.map(({ rows, mean, std }) => ({ x: rows, y: mean, interval: [mean - std, mean + std] as const }));
   const describe = ({ x, y }: { x: number; y: number }): string =>
     `${formatMetric(metric, y)} with ${countOf(x, 'row')}`;
+  const series = view.seriesOf(model);
   return chartCard<'scatter'>({
     ...LEARNING,
     subtitle: `The mean of ${countOf(folds, 'fold')}`,
@@ -120,7 +121,7 @@ function learningCard(
     height: 220,
     sheet: () => ({ columns: ['rows', 'mean', 'std'], rows: points.map(({ rows, mean, std }) => [rows, mean, std]) }),
     config: (theme) => {
-      const colour = theme.series(view.seriesOf(model));
+      const colour = theme.series(series);
       return {
         type: 'scatter',
         data: {

@@ -1,6 +1,6 @@
 import { hasLines } from '../../core/foundation/base/file-names';
 import { formatCount } from '../../core/foundation/base/text';
-import { classNames, h, type Child } from './dom';
+import { classNames, h, singleClick, type Child } from './dom';
 import { icon, type IconName } from './icons';
 import type { Signal } from './signals';
 import { button, spinner } from './toolkit';
@@ -88,7 +88,7 @@ export function numberBox(
 /** A minor action, drawn as a link. */
 export function link(content: Child, onClick: () => void, explain?: string): HTMLElement {
   const key = typeof content === 'string' ? content : undefined;
-  return h('button', { class: 'link', key, explain, on: { click: onClick } }, content);
+  return h('button', { class: 'link', key, explain, on: { click: singleClick(onClick) } }, content);
 }
 
 /** Opens a line of a file, or shows the row of one that has no lines. */

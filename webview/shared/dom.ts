@@ -58,3 +58,8 @@ export function fill(container: HTMLElement, ...children: Child[]): void {
 export function classNames(...names: (string | false | undefined)[]): string {
   return names.filter(Boolean).join(' ');
 }
+
+/** Passes over the second click of a double-click, which would act twice, or on whatever has taken the first's place. */
+export function singleClick(act: () => void): (event: MouseEvent) => void {
+  return ({ detail }) => detail > 1 || act();
+}

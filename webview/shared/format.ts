@@ -39,3 +39,9 @@ export function formatParam(value: unknown): string {
 export function formatAlignedShare(share: number | undefined): string {
   return formatShare(share).replace(/^(\d+)%$/, '$1.0%');
 }
+
+/** `0.50`, or `0.0522` for one that lies between the hundredths. */
+export function formatThreshold(threshold: number): string {
+  const hundredths = threshold.toFixed(2);
+  return Number(hundredths) === threshold ? hundredths : String(Number(threshold.toPrecision(3)));
+}

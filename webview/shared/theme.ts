@@ -5,10 +5,16 @@ import { color } from 'chart.js/helpers';
  * are replaced, and the blues swap places, according to the background.
  */
 const LIGHT_SERIES = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#d55e00', '#56b4e9', '#7a5c00', '#332288'];
-const DARK_SERIES = ['#56b4e9', '#e69f00', '#009e73', '#cc79a7', '#d55e00', '#2a7fd4', '#f0e442', '#c9c2ff'];
+const DARK_SERIES = ['#56b4e9', '#e69f00', '#009e73', '#cc79a7', '#d55e00', '#2a7fd4', '#b8b06a', '#c9c2ff'];
 const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3]];
 
+/** How many colours can be told apart at a glance. */
 export const SERIES_COUNT = LIGHT_SERIES.length;
+
+/** Stepping round the colour wheel by this many degrees never returns to a hue, and keeps neighbours far apart. */
+const GOLDEN_ANGLE = 137.5;
+const furtherHue = (index: number): number => Math.round((345 + (index - SERIES_COUNT) * GOLDEN_ANGLE) % 360);
+const furtherTone = (): string => (isLight() ? '55%, 38%' : '55%, 66%');
 
 /** In place of a series' index: grey, for a baseline or a total. */
 export const NEUTRAL = -1;
@@ -22,7 +28,7 @@ export interface Theme {
   readonly grid: string;
   readonly hoverBackground: string;
   readonly font: string;
-  /** The colour of a series. Colours repeat after `SERIES_COUNT`, and `dash` then tells lines apart. */
+  /** The colour of a series. Past `SERIES_COUNT` they are less distinct, and `dash` helps to tell lines apart. */
   series(index: number): string;
   dash(index: number): number[];
   /** One hue for a magnitude from 0 to 1, and another for one from 0 to -1. */
@@ -55,7 +61,7 @@ export function readTheme(): Theme {
     grid: withAlpha(foreground, variable('contrastBorder') ? 0.3 : 0.12),
     hoverBackground: variable('editorHoverWidget-background') || background,
     font: style.fontFamily,
-    series: (index) => (index === NEUTRAL ? GREY : palette[index % SERIES_COUNT]),
+    series: (index) => (index === NEUTRAL ? GREY : (palette[index] ?? `hsl(${furtherHue(index)}, ${furtherTone()})`)),
     dash: (index) => DASHES[Math.trunc(index / SERIES_COUNT) % DASHES.length],
     ramp: (share) => withAlpha(share < 0 ? fallingColour() : rampColour(), 0.06 + 0.94 * Math.abs(share)),
     onRamp: (share) => (Math.abs(share) > (isLight() ? 0.65 : 0.55) === isLight() ? '#ffffff' : '#000000'),
@@ -71,7 +77,8 @@ export function onThemeChange(listener: () => void): void {
 
 /** The colour of a series for use in CSS. It follows the theme by itself. */
 export function seriesVariable(index: number): string {
-  return index === NEUTRAL ? GREY : `var(--series-${index % SERIES_COUNT})`;
+  if (index === NEUTRAL) return GREY;
+  return index < SERIES_COUNT ? `var(--series-${index})` : `hsl(${furtherHue(index)}, var(--further-tone))`;
 }
 
 export function installTheme(inEditor: boolean): void {
@@ -84,6 +91,7 @@ export function installTheme(inEditor: boolean): void {
   const publish = (): void => {
     const { style } = document.body;
     (isLight() ? LIGHT_SERIES : DARK_SERIES).forEach((colour, index) => style.setProperty(`--series-${index}`, colour));
+    style.setProperty('--further-tone', furtherTone());
     style.setProperty('--ramp', rampColour());
   };
   onThemeChange(publish);

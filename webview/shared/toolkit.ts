@@ -1,6 +1,6 @@
 // The only module that imports the toolkit. It is deprecated upstream, and swapping it means rewriting these functions.
 import { provideVSCodeDesignSystem, vsCodeButton, vsCodeProgressRing } from '@vscode/webview-ui-toolkit';
-import { decorate, type Child, type Props } from './dom';
+import { decorate, singleClick, type Child, type Props } from './dom';
 
 provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeProgressRing());
 
@@ -18,7 +18,7 @@ export function button(content: Child, onClick: () => void, options: ButtonOptio
       key: typeof content === 'string' ? content : undefined,
       ...props,
       attributes: { appearance, disabled, 'aria-description': explain, ...attributes },
-      on: { click: () => disabled || onClick() },
+      on: { click: singleClick(() => disabled || onClick()) },
     },
     content,
   );

@@ -1,13 +1,17 @@
 // Which files a run was made from, and where they are now. A run keeps no copy of its data, only each file's path,
 // size and hash, so a file is recognised by its contents.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, extname, join, parse } from 'node:path';
+import type { JsonPath } from '../../foundation/base/errors';
+import { applyJsonEdits } from '../../foundation/base/json-edits';
 import { hashFile } from '../../table/file-bytes';
 import type { SourceTable } from '../../table/source';
-import { parseJsonc } from '../pipeline/json-syntax';
+import { namedFiles, pointAt } from '../pipeline/named-files';
+import { follow } from '../pipeline/rebase-fix';
 import { pathFrom, readPipelineSource } from '../pipeline/source';
 import type { DataSummary, FileStamp } from '../record/record';
+import type { Run } from '../record/run';
 
 /** Reaches `data/raw/sales.csv` from a project's top folder. */
 const SEARCH_DEPTH = 2;
@@ -97,7 +101,7 @@ async function compare(path: string, stamp: FileStamp, isSavedPath = false): Pro
 }
 
 async function* otherPlaces(pipelinePath: string, { section }: RunFile, savedPath: string): AsyncGenerator<string> {
-  const named = pathNamedNow(pipelinePath, section);
+  const named = pathNamedNow(pipelinePath, () => [section, 'path']);
   if (named !== undefined) yield named;
 
   // Nearest first. A link is neither a file nor a folder here, so the search never leaves these folders.
@@ -113,16 +117,28 @@ async function* otherPlaces(pipelinePath: string, { section }: RunFile, savedPat
   }
 }
 
-/** The pipeline file may have gone, or be half edited. */
-function pathNamedNow(pipelinePath: string, section: RunFile['section']): string | undefined {
+/** The path at a setting of the pipeline file, which may have gone, or be half edited. */
+function pathNamedNow(pipelinePath: string, settingIn: (text: string) => JsonPath | undefined): string | undefined {
   try {
     const source = readPipelineSource(pipelinePath);
-    const written = (parseJsonc(source.text).value as Record<string, { path?: unknown } | undefined>)[section]?.path;
-    if (typeof written !== 'string') return undefined;
+    const wanted = settingIn(source.text)?.join();
+    const file = namedFiles(source).find(({ setting }) => setting.join() === wanted);
     // Merely looking at a path on another machine contacts that machine.
-    const isRemote = /^[\\/]{2}/.test(written) && parse(written).root !== parse(pipelinePath).root;
-    return isRemote ? undefined : pathFrom(source, written);
+    const isRemote = file && /^[\\/]{2}/.test(file.written) && parse(file.written).root !== parse(pipelinePath).root;
+    return isRemote ? undefined : file?.path;
   } catch {
     return undefined;
   }
+}
+
+/** A run's pipeline as it was, but for the paths that no longer lead anywhere: those lead to where each file is now. */
+export async function pipelineToRepeat({ source, record }: Pick<Run, 'source' | 'record'>): Promise<string> {
+  const found = await findFiles(source.path, record.data);
+  const edits = namedFiles(source).flatMap((file) => {
+    if (existsSync(file.path)) return [];
+    const moved = found.find(({ section, state }) => section === file.setting[0] && state === 'same')?.path;
+    const path = moved ?? pathNamedNow(source.path, (text) => follow(file.setting, source.text, text));
+    return path !== undefined && existsSync(path) ? [pointAt(file, source.path, path)] : [];
+  });
+  return applyJsonEdits(source.text, edits);
 }

@@ -21,7 +21,16 @@ export function balanceOf(counts: readonly number[]): Balance {
   };
 }
 
-/** The one that the guide makes positive. Undefined unless there are two classes. */
-export function rarerClass(dataset: Dataset): string | undefined {
-  return dataset.classes.length === 2 ? dataset.classes[balanceOf(classCounts(dataset)).rarest] : undefined;
+const AFFIRMATIVE = /^(true|t|yes|y|1)$/i;
+/** Up to twice the other's rows. Past that, the rarer class is the one worth finding, whatever it is called. */
+const NEARLY_BALANCED = 2;
+
+/** The class that the guide makes positive: "yes" or the like unless it is much the commoner, and else the rarer. */
+export function likelyPositive(dataset: Dataset): string | undefined {
+  const { classes } = dataset;
+  if (classes.length !== 2) return undefined;
+  const counts = classCounts(dataset);
+  const { rarest, commonest } = balanceOf(counts);
+  const isYesNearlyEven = AFFIRMATIVE.test(classes[commonest]) && counts[commonest] <= NEARLY_BALANCED * counts[rarest];
+  return classes[isYesNearlyEven && !AFFIRMATIVE.test(classes[rarest]) ? commonest : rarest];
 }

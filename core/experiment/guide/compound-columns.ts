@@ -1,5 +1,5 @@
 import { isCoded, type Column } from '../../table/table';
-import { unusedName } from '../pipeline/resolve-models';
+import { unusedName } from '../pipeline/model-names';
 import type { StepJson } from '../pipeline/schema';
 import { isCalledId } from './column-roles';
 

@@ -2,7 +2,7 @@ import { InputError } from '../../foundation/base/errors';
 import { countOf, formatCount, quote } from '../../foundation/base/text';
 import type { Effort, Pipeline } from '../pipeline/pipeline';
 import type { PipelineJson, StepJson } from '../pipeline/schema';
-import { rarerClass } from './balance';
+import { likelyPositive } from './balance';
 import { chooseLearning } from './learning';
 import { SHUFFLED, type SplitAnswer, type SplitChoice } from './split-choice';
 import type { Survey } from './survey';
@@ -13,6 +13,8 @@ export interface Wishes {
   readonly leaveOut?: readonly string[];
   /** Names of the models on offer, in place of those that the effort includes. */
   readonly models?: readonly string[];
+  /** In place of the class that the guide would make positive. */
+  readonly positive?: string;
   /** In place of the split that the table suggests. */
   readonly split?: SplitAnswer;
 }
@@ -49,6 +51,7 @@ export function draftPipeline(
     );
   }
 
+  const positive = wishes.positive ?? likelyPositive(dataset);
   const learning = chooseLearning({
     base: { ...base, split: { ...base.split, ...split.keys } },
     dataset,
@@ -56,6 +59,7 @@ export function draftPipeline(
     ownSteps,
     splits: survey.splits,
     ...wishes,
+    positive,
   });
   const drop = [...base.data.drop, ...leftOut.filter((name) => name !== id)];
   const filter = [...base.data.filter, ...rareClassFilters, ...split.filters];
@@ -68,7 +72,7 @@ export function draftPipeline(
       path: base.data.path,
       target: base.data.target,
       task,
-      positive: rarerClass(dataset),
+      positive,
       ...(isNeverNegative && { non_negative: true }),
       ...reading.data,
       id,
@@ -90,7 +94,7 @@ export function draftPipeline(
   const whyLeftOut = (name: string): string =>
     `${quote(name)} ${survey.leftOut.find(({ column }) => column === name)?.reason ?? 'is left out by choice'}.`;
   const reasons = new Map<string, readonly string[]>([
-    ['data.positive', ['The rarer class. Precision, recall and thresholds refer to it.']],
+    ['data.positive', ['The class to find. Precision, recall and thresholds refer to it.']],
     ['data.non_negative', ['No training row’s target is below 0, so a prediction below 0 becomes 0.']],
     ['data.id', id === undefined ? [] : [whyLeftOut(id)]],
     ['data.drop', drop.map(whyLeftOut)],

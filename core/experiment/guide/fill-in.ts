@@ -21,20 +21,20 @@ export async function fillInDefaults(
   const own = parseJsonc(source.text).value as PipelineJson;
   const { effort = 'quick' } = written;
   const survey = await surveyTable(written, source, effort, options);
-  const { json } = draftPipeline(written, own.steps ?? [], survey, { effort });
+  // The file's positive class stands, even where it is only the format's default.
+  const { classes, positive } = survey.dataset;
+  const wishes = { effort, positive: positive === undefined ? undefined : classes[positive] };
+  const { json } = draftPipeline(written, own.steps ?? [], survey, wishes);
   const { id, drop, filter } = json.data;
   const non_negative = written.data.non_negative ?? json.data.non_negative;
   const isPlainSplit = written.split.order === undefined && written.split.group === undefined;
-  // The file's positive class stands, and average precision says little of a common one.
-  const { classes, positive = 0 } = survey.dataset;
-  const judgesCommonClass = json.metrics?.[0] === 'average_precision' && json.data.positive !== classes[positive];
   const added = withoutUnset<Omit<PipelineJson, 'data'>>({
     // A split that the file writes out stands, however large the table.
     split: own.split ?? (survey.sample === undefined ? undefined : { sample: survey.sample }),
     cv: own.cv ?? (isPlainSplit ? json.cv : undefined),
     steps: json.steps,
     models: json.models,
-    metrics: own.metrics ?? (judgesCommonClass ? ['roc_auc', 'balanced_accuracy', 'f1'] : json.metrics),
+    metrics: own.metrics ?? json.metrics,
   });
   const data = withoutUnset({ ...survey.reading.data, id, drop, filter, non_negative });
   const pipeline = pipelineOf({ ...own, ...added, data: { ...own.data, ...data } });

@@ -6,6 +6,7 @@ import { standardDeviation } from '../../foundation/numeric/summary';
 import { modelOfType } from '../../learn/models/registry';
 import type { Column } from '../../table/table';
 import { classCounts, type Dataset } from '../dataset/dataset';
+import { positiveClass } from '../dataset/target';
 import { shapeOf } from '../pipeline/params';
 import type { Effort, Pipeline } from '../pipeline/pipeline';
 import { givesProbabilities } from '../../learn/models/estimators';
@@ -30,6 +31,7 @@ export interface Brief {
   /** For each compound column, the step that takes it apart. */
   readonly splits: ReadonlyMap<string, StepJson>;
   readonly effort: Effort;
+  readonly positive?: string;
   /** Names of the models on offer, in place of those that the effort includes. */
   readonly models?: readonly string[];
 }
@@ -41,7 +43,7 @@ export interface Learning {
 }
 
 export function chooseLearning(brief: Brief): Learning {
-  const { base, dataset, features, ownSteps, effort } = brief;
+  const { base, dataset, features, ownSteps, effort, positive } = brief;
   const { task, classes, train } = dataset;
   const counts = classCounts(dataset);
   const size = { rows: train.rows.length, columns: features.length, classes: classes.length };
@@ -79,7 +81,7 @@ export function chooseLearning(brief: Brief): Learning {
     return writeModel(offer, base.cv ? settings : withoutSearch(settings), steps, remedy, classes.length);
   });
   const blend = base.cv ? blendOf(task, models, remedy) : [];
-  const metrics = guidedMetrics(task, counts, base.split.order !== undefined);
+  const metrics = guidedMetrics(task, counts, base.split.order !== undefined, positiveClass(classes, positive));
   const params = baselineParams(base.metrics[0] ?? metrics[0], dataset);
   const baseline = {
     name: 'Baseline',

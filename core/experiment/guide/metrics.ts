@@ -17,12 +17,18 @@ const REASONS: Partial<Record<MetricName, string>> = {
   average_precision: 'Average precision judges how well a rare class is found.',
 };
 
-/** `counts` are the training rows of each class. */
-export function guidedMetrics(task: Task, counts: readonly number[], isInTimeOrder: boolean): MetricName[] {
+/** `counts` are the training rows of each class, and `positive` is an index into them. */
+export function guidedMetrics(
+  task: Task,
+  counts: readonly number[],
+  isInTimeOrder: boolean,
+  positive?: number,
+): MetricName[] {
   if (task === 'regression') return isInTimeOrder ? ['rmse', 'mae', 'r2'] : ['r2', 'rmse', 'mae'];
   const { rarest, isImbalanced } = balanceOf(counts);
   if (!isImbalanced) return ['roc_auc', 'accuracy', 'f1'];
-  if (counts.length > 2) return ['roc_auc', 'balanced_accuracy', 'f1'];
+  // Average precision and recall say little of a common class.
+  if (counts.length > 2 || (positive ?? rarest) !== rarest) return ['roc_auc', 'balanced_accuracy', 'f1'];
   const isRare = counts[rarest] < RARE_SHARE * sum(counts) && counts[rarest] >= ROWS_FOR_AVERAGE_PRECISION;
   return isRare
     ? ['average_precision', 'recall', 'precision', 'roc_auc']

@@ -1,6 +1,5 @@
-import { InputError, type JsonPath } from '../../foundation/base/errors';
+import type { JsonPath } from '../../foundation/base/errors';
 import type { Fix, JsonEdit } from '../../foundation/base/json-edits';
-import { quote } from '../../foundation/base/text';
 import type { Params } from '../../foundation/base/params';
 import { searchables } from './candidates';
 import { isJsonObject } from './explain';
@@ -10,14 +9,13 @@ import { SEARCH_OPTIONS } from './resolve-search';
 import type { PipelineJson } from './schema';
 
 /** The edits that fix a model at the values its search or its tuning chose, in place of that search. */
-export function settleModel(pipeline: Pipeline, text: string, name: string, chosen: Params, threshold?: number): Fix {
-  const model = pipeline.models.find((candidate) => candidate.name === name);
-  if (!model)
-    throw new InputError(
-      `The pipeline no longer has a model named ${quote(name)}; restore the run's pipeline first.`,
-      undefined,
-      ['models'],
-    );
+export function settleModel(
+  pipeline: Pipeline,
+  text: string,
+  model: ModelSpec,
+  chosen: Params,
+  threshold?: number,
+): Fix {
   const targets = new Map(searchables(model).map((target) => [target.key, target]));
   const edits: JsonEdit[] = [];
   let steps = model.steps.map(({ setting }) => setting);
@@ -47,7 +45,7 @@ export function settleModel(pipeline: Pipeline, text: string, name: string, chos
     for (const key of [search.kind, ...SEARCH_OPTIONS.filter((option) => search[option])])
       edits.push({ op: 'remove', path: [...model.setting, key] });
   }
-  return { title: `Use the best parameters of ${name}`, edits };
+  return { title: `Use the best parameters of ${model.name}`, edits };
 }
 
 function changesStep(model: ModelSpec, key: string, value: unknown): boolean {

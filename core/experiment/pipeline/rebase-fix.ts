@@ -82,11 +82,28 @@ export function follow(path: JsonPath, thenText: string, nowText: string): JsonP
 
 function movedIndex(index: number, then: readonly unknown[], now: readonly unknown[]): number | undefined {
   if (index < 0 || index >= then.length) return -1;
-  const matches = (list: readonly unknown[], keyOf: (item: unknown) => unknown): number[] =>
-    [...list.keys()].filter((at) => same(keyOf(list[at]), keyOf(then[index])));
-  const [copiesThen, copiesNow] = [then, now].map((list) => matches(list, (item) => item));
-  if (copiesNow.length === copiesThen.length) return copiesNow[copiesThen.indexOf(index)];
+  const pairs = new Map<number, number>();
+  const unpaired = (): [number[], number[]] => [
+    [...then.keys()].filter((at) => !pairs.has(at)),
+    [...now.keys()].filter((at) => ![...pairs.values()].includes(at)),
+  ];
+  // First those that are as they were, and then those that have only been renamed.
+  for (const keyOf of [(item: unknown) => item, withoutName]) {
+    for (const from of unpaired()[0]) {
+      const to = unpaired()[1].find((at) => same(keyOf(now[at]), keyOf(then[from])));
+      if (to !== undefined) pairs.set(from, to);
+    }
+  }
+  if (pairs.has(index)) return pairs.get(index);
+
   // It has been edited, or it has gone. With fewer of its kind left, no one can say which is which.
-  const [alikeThen, alikeNow] = [then, now].map((list) => matches(list, identityOf));
-  return alikeNow.length < alikeThen.length ? undefined : alikeNow[alikeThen.indexOf(index)];
+  const isAlike = (item: unknown): boolean => same(identityOf(item), identityOf(then[index]));
+  const [left, leftNow] = unpaired().map((list, side) => list.filter((at) => isAlike([then, now][side][at])));
+  if (leftNow.length < left.length) return undefined;
+  const edited = leftNow[left.indexOf(index)];
+  // One that has passed another of its kind is more likely a newcomer.
+  const hasPassed = [...pairs].some(([from, to]) => isAlike(then[from]) && from < index !== to < edited);
+  return hasPassed ? undefined : edited;
 }
+
+const withoutName = (item: unknown): unknown => (isContainer(item) ? { ...item, name: undefined } : item);

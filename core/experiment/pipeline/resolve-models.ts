@@ -4,6 +4,7 @@ import { MODELS, combinerOfType } from '../../learn/models/registry';
 import { STEPS } from '../../learn/steps/registry';
 import type { StepSpec } from '../../learn/steps/step';
 import { isJsonObject } from './explain';
+import { modelNames, unusedName } from './model-names';
 import { resolveParams } from './params';
 import type { Mistake, ModelSpec } from './pipeline';
 import { resolveSearch } from './resolve-search';
@@ -35,7 +36,7 @@ export function resolveModels(
   mistakes: Mistake[],
 ): ModelSpec[] {
   reportRepeatedNames(models, ['models'], 'model', mistakes);
-  const taken = new Set(models.map(({ name }) => name));
+  const names = modelNames(models);
   return models.flatMap((written, index) => {
     const setting = ['models', index];
     const steps = written.steps
@@ -49,19 +50,12 @@ export function resolveModels(
       mistakes.push({ setting: [...setting, 'type'], message: `There is no model ${quote(written.type)}.` });
       return [];
     }
-    const name = written.name ?? unusedName(written.type, taken);
-    taken.add(name);
+    const name = names[index];
     const givenParams = written.params ?? {};
     const params = resolveParams(declared, givenParams, [...setting, 'params'], mistakes);
     const model = { name, type: written.type, params, givenParams, steps, threshold: written.threshold, setting };
     return [{ ...model, search: resolveSearch(written, model, mistakes) }];
   });
-}
-
-export function unusedName(wanted: string, taken: ReadonlySet<string | undefined>): string {
-  let name = wanted;
-  for (let number = 2; taken.has(name); number++) name = `${wanted} ${number}`;
-  return name;
 }
 
 function reportRepeatedNames(

@@ -11,7 +11,7 @@ export function chooseModel(record: RunRecord, name?: string): ModelResult {
   if (wanted === null) {
     if (finished.length === 1) return finished[0];
     throw new InputError(
-      `Run ${record.id} has no winner, since it was not cross-validated; name one of ${quoteList(names, 12)} with --model.`,
+      `Run ${record.id} has no winner, since it was not cross-validated; name a model: ${quoteList(names, 12)}.`,
     );
   }
   const model = allModels(record).find((candidate) => candidate.name === wanted);

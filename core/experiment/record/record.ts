@@ -87,6 +87,10 @@ export interface RunRecord {
   /** ISO 8601. */
   readonly created: string;
   readonly status: 'done' | 'cancelled' | 'running';
+  /** Set on a cancelled run that nobody stopped: its window or its engine went away. */
+  readonly interrupted?: true;
+  /** Set on a cancelled run whose finished models were checked, so that `advice` is what was found. */
+  readonly checked?: true;
   readonly seconds: number;
   readonly task: Task;
   readonly classes: readonly string[];

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import { codeOf, InputError } from '../../foundation/base/errors';
 import { STORE_FOLDER } from '../../foundation/base/file-names';
 import { quote } from '../../foundation/base/text';
@@ -28,6 +28,8 @@ export const RUN_FILES = {
   checksums: 'checksums.json',
   /** In a draft that is complete and could not be moved. */
   wholeMark: '.whole',
+  /** In the draft of a run under way that is whole as far as it goes. It names the process at work. */
+  writer: '.writer',
   predictions: (model: number) => `predictions-${model}.bin`,
   trained: (model: number) => `model-${model}.bin`,
   finalFit: (model: number) => `final-${model}.bin`,
@@ -42,6 +44,10 @@ export function isRunFile(name: string): boolean {
 /** Where the pipeline file was, from the store, so that a project can be moved. */
 export interface Origin {
   readonly pipeline: string;
+}
+
+export function originOf(store: string, pipelinePath: string): Origin {
+  return { pipeline: relative(store, pipelinePath).replaceAll(sep, '/') };
 }
 
 export function defaultStore(pipelinePath: string): string {
@@ -67,7 +73,8 @@ export const draftsFolder = (store: string): StoreFolder => storeFolder(store).f
 
 export function runFolder({ store, id, isLoose }: RunRef): StoreFolder {
   if (isLoose) return StoreFolder.at(join(store, id));
-  if (/^\.|[/\\]|^$/.test(id)) throw new InputError(`${quote(id)} is not a run's id; "mlpipe runs" lists them.`);
+  if (/^\.|[/\\]|^$/.test(id))
+    throw new InputError(`${quote(id)} is not a run's id; choose one from the list of runs.`);
   return runsFolder(store).folder(id);
 }
 

@@ -5,6 +5,7 @@ import { decodePlainData } from '../../foundation/base/plain-data';
 import { quote } from '../../foundation/base/text';
 import { isRefusal } from '../../foundation/files/rename';
 import type { Pipeline } from '../pipeline/pipeline';
+import { pipelineName } from '../pipeline/source';
 import { chooseModel } from '../record/choose-model';
 import { allModels, type RunRecord } from '../record/record';
 import type { FinalFit, FinalNote, ModelPredictions, Run, RunRef, RunRows, TrainedModel } from '../record/run';
@@ -24,7 +25,9 @@ export interface StoredRun extends Run, RunHeading {}
 
 export async function readHeading(ref: RunRef): Promise<RunHeading> {
   if (!runFolder(ref).exists())
-    throw new InputError(`There is no run ${quote(ref.id)}; "mlpipe runs" lists the saved ones.`, { file: ref.store });
+    throw new InputError(`There is no run ${quote(ref.id)}; it may have been deleted, so choose another.`, {
+      file: ref.store,
+    });
   const record = await readPart(ref, RUN_FILES.record, (bytes) =>
     asRecord(JSON.parse(bytes.toString()) as Partial<RunRecord> | null, ref),
   );
@@ -35,7 +38,9 @@ export async function readHeading(ref: RunRef): Promise<RunHeading> {
   });
   // A damaged label is no reason to hide its run.
   const label = await readLabel(ref).catch(() => NO_LABEL);
-  return { ref, record, pipelinePath, finalFits: await readFinalNotes(ref, record), ...label };
+  // The file may have been renamed since.
+  const named = { ...record, pipeline: pipelineName(pipelinePath) };
+  return { ref, record: named, pipelinePath, finalFits: await readFinalNotes(ref, record), ...label };
 }
 
 /** A damaged note is no reason to hide its run. Its model then predicts with the tested fit, and claims no other. */

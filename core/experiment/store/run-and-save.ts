@@ -4,6 +4,7 @@ import { runPipeline, type RunOptions } from '../training/run';
 import type { PipelineSource } from '../pipeline/pipeline';
 import type { Run, RunRef } from '../record/run';
 import { DiskCache } from './cache';
+import { RunDraft } from './draft';
 import { listRuns } from './list';
 import { saveRun, RunSetAsideError } from './save';
 
@@ -17,6 +18,8 @@ export interface SavedOutcome {
 export interface SaveOptions extends RunOptions {
   /** Fits everything again, reusing nothing from earlier runs. */
   readonly fresh?: boolean;
+  /** Saves each model as it finishes, for a process that may be ended without warning. */
+  readonly keepsProgress?: boolean;
 }
 
 export async function runAndSave(
@@ -32,14 +35,24 @@ export async function runAndSave(
   }
 }
 
-async function runInto(source: PipelineSource, store: string, options: RunOptions): Promise<SavedOutcome> {
+async function runInto(source: PipelineSource, store: string, options: SaveOptions): Promise<SavedOutcome> {
   // An unreadable store must not cost the run: saving will say what is wrong with it.
   const earlierRuns = async () =>
     ((await listRuns(store).catch(() => undefined))?.runs ?? []).map(({ record }) => record);
-  const run = await runPipeline(source, { earlierRuns, ...options });
+  const draft = new RunDraft(store);
+  const onUpdate = (live: Run): void => {
+    options.onUpdate?.(live);
+    draft.keepProgress(live);
+  };
+  const run = await runPipeline(source, { earlierRuns, ...options, ...(options.keepsProgress && { onUpdate }) }).catch(
+    async (error: unknown) => {
+      await draft.abandon();
+      throw error;
+    },
+  );
   const ref = { store, id: run.record.id };
   try {
-    await saveRun(run, store);
+    await saveRun(run, store, draft);
     return { run, ref };
   } catch (error) {
     return { run, ref, saveError: describeFailure(error, store) };

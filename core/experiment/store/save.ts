@@ -1,36 +1,15 @@
-import { relative, sep } from 'node:path';
-import { encodePlainData } from '../../foundation/base/plain-data';
-import { ABANDONED_AFTER_MS } from '../../foundation/files/drafts';
+import { ABANDONED_AFTER_MS, isAlive, thisProcess } from '../../foundation/files/drafts';
 import { isRefusal } from '../../foundation/files/rename';
 import { causeOf } from '../../foundation/files/write-errors';
-import { allModels } from '../record/record';
 import type { Run, RunRef } from '../record/run';
-import {
-  draftsFolder,
-  makeStore,
-  RUN_FILES,
-  runFolder,
-  runsFolder,
-  STORE_ENTRIES,
-  storeFolder,
-  type Origin,
-} from './layout';
-import { SharedFiles } from './shared-files';
+import { RunDraft } from './draft';
+import { draftsFolder, RUN_FILES, runFolder, runsFolder, STORE_ENTRIES, storeFolder } from './layout';
 import type { StoreFolder } from './store-folder';
-import { storedModel } from './stored-forms';
 
-/** Writes the run in a draft folder and then renames that, so a reader sees all of a run or none of it. */
-export async function saveRun(run: Run, store: string): Promise<RunRef> {
+/** `draft` may already hold some of its models. */
+export async function saveRun(run: Run, store: string, draft = new RunDraft(store)): Promise<RunRef> {
   const ref = { store, id: run.record.id };
-  const drafts = draftsFolder(store);
-  await makeStore(store);
-  await runsFolder(store).make();
-  try {
-    await writeRunFiles(run, store, drafts.folder(ref.id));
-  } catch (error) {
-    await drafts.remove(ref.id);
-    throw error;
-  }
+  await draft.finish(run);
   await publish(ref);
   await Promise.allSettled([announce(ref), clearDrafts(store)]);
   return ref;
@@ -76,51 +55,42 @@ async function copyRun(draft: StoreFolder, ref: RunRef): Promise<void> {
   }
 }
 
-async function writeRunFiles(run: Run, store: string, folder: StoreFolder): Promise<void> {
-  const { record, source, expandedText } = run;
-  await folder.make();
-  const shared = await SharedFiles.of(store);
-  const checksums: Record<string, string> = {};
-  const writeData = async (name: string, value: unknown): Promise<void> => {
-    checksums[name] = await shared.write(folder, name, encodePlainData(await value));
-  };
-  const origin: Origin = { pipeline: relative(store, source.path).replaceAll(sep, '/') };
-  const writes = [
-    ...allModels(record).flatMap(({ name, status }, index) =>
-      status === 'ok'
-        ? [
-            writeData(RUN_FILES.trained(index), run.trained(name).then(storedModel)),
-            writeData(RUN_FILES.predictions(index), run.predictions(name)),
-          ]
-        : [],
-    ),
-    folder.create(RUN_FILES.record, JSON.stringify(record)),
-    folder.create(RUN_FILES.origin, JSON.stringify(origin)),
-    folder.create(RUN_FILES.snapshot, source.text),
-    ...(expandedText === undefined ? [] : [folder.create(RUN_FILES.expanded, expandedText)]),
-    writeData(RUN_FILES.resolved, run.pipeline),
-    writeData(RUN_FILES.rows, run.rows()),
-  ];
-  // Every write must be over before a failure has the folder removed.
-  const failure = (await Promise.allSettled(writes)).find((write) => write.status === 'rejected');
-  if (failure) throw failure.reason;
-  await folder.create(RUN_FILES.checksums, JSON.stringify(checksums));
-}
-
 /** A file watcher on Linux can miss folders that were made in quick succession, but it sees a file at the top. */
 export async function announce({ store, id }: RunRef): Promise<void> {
   await storeFolder(store).replaceHastily(STORE_ENTRIES.lastSaved, `${id}\n`);
 }
 
-/** Moves runs that were set aside into the store, and deletes what killed processes left. */
+/**
+ * Moves the runs that were interrupted into the store, as far as they got. Returns the ids of those that another
+ * process is still at work on.
+ */
+export async function recoverRuns(store: string): Promise<string[]> {
+  const drafts = draftsFolder(store);
+  const underWay: string[] = [];
+  const recover = async (id: string): Promise<void> => {
+    const writer = String(await drafts.folder(id).read(RUN_FILES.writer));
+    if (writer === thisProcess()) return;
+    if (isAlive(writer) ?? !isAbandoned(drafts, id)) return void underWay.push(id);
+    await drafts.move(id, runsFolder(store));
+    await runFolder({ store, id }).remove(RUN_FILES.writer);
+  };
+  await Promise.allSettled((await drafts.list()).map(({ name }) => recover(name)));
+  return underWay;
+}
+
+const isAbandoned = (drafts: StoreFolder, name: string): boolean =>
+  Date.now() - Number(drafts.look(name)?.mtimeMs) > ABANDONED_AFTER_MS;
+
+/** Moves runs that were set aside or interrupted into the store, and deletes what else killed processes left. */
 export async function clearDrafts(store: string): Promise<void> {
   const drafts = draftsFolder(store);
   await storeFolder(store).sweepDrafts();
+  await recoverRuns(store);
   const clear = async (name: string): Promise<void> => {
-    const found = drafts.look(name);
-    if (!found?.isDirectory()) return;
-    if (drafts.folder(name).look(RUN_FILES.wholeMark)) await drafts.move(name, runsFolder(store), { patiently: false });
-    else if (Date.now() - Number(found.mtimeMs) > ABANDONED_AFTER_MS) await drafts.remove(name);
+    if (!drafts.look(name)?.isDirectory()) return;
+    const draft = drafts.folder(name);
+    if (draft.look(RUN_FILES.wholeMark)) await drafts.move(name, runsFolder(store), { patiently: false });
+    else if (isAbandoned(drafts, name) && !draft.look(RUN_FILES.writer)) await drafts.remove(name);
   };
   await Promise.allSettled((await drafts.list()).map(({ name }) => clear(name)));
 }

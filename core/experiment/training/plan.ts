@@ -11,7 +11,7 @@ import { modelOfType } from '../../learn/models/registry';
 import { resolveParams } from '../pipeline/params';
 import { requirePipeline } from '../pipeline/parse';
 import type { ModelSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';
-import { unusedName } from '../pipeline/resolve-models';
+import { unusedName } from '../pipeline/model-names';
 import { allMemberNames } from '../pipeline/members';
 
 /** Everything that is settled before the first fit. */

@@ -3,7 +3,6 @@ import { withPool } from '../../foundation/threads/pool';
 import type { Pool } from '../../foundation/threads/routine';
 import { modelOfType } from '../../learn/models/registry';
 import { checkAhead, judgeRun, type HeadStart } from '../advice/advise';
-import { verdictOf } from '../advice/verdict';
 import { readingOnce, type LoadOptions } from '../dataset/dataset';
 import { memberNames } from '../pipeline/members';
 import { placeError } from '../pipeline/mistakes';
@@ -119,22 +118,23 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions, 
   const [headStart, earlierRuns = []] = await Promise.all([checking, options.earlierRuns?.(), training]);
 
   const outcomeOf = (name: string) => schedule.outcomeOf(name);
+  const judge = (record: RunRecord) =>
+    judgeRun({ ...evidence, source, options, record, earlierRuns, headStart, outcomeOf });
   if (specs.every((spec) => schedule.resultOf(spec).status !== 'cancelled')) {
     reuse?.markSeen(source.text);
-    const record = recordSoFar('done');
-    const judged = await judgeRun({ ...evidence, source, options, record, earlierRuns, headStart, outcomeOf });
+    const judged = await judge(recordSoFar('done'));
     return runOf({ ...recordSoFar('done'), ...judged });
   }
+  if (!recordSoFar('cancelled').models.some(({ status, baseline }) => status === 'ok' && !baseline))
+    return runOf(recordSoFar('cancelled'));
 
-  // Whoever stops a run wants it to end now, so it gets no advice. A blend of what has finished takes a moment.
+  // What has finished is blended and checked, which takes a moment. No fix is tried, since the pool has been stopped.
+  options.onPhase?.('Checking the models that have finished');
   const combiners = schedule.reopenCombiners();
-  if (combiners.length) {
-    options.onPhase?.('Blending the models that have finished');
+  if (combiners.length)
     await withPool({ threads: options.threads }, (spare) => Promise.all(combiners.map((spec) => train(spec, spare))));
-  }
-  const record = recordSoFar('cancelled');
-  const verdict = verdictOf(record, outcomeOf);
-  return runOf({ ...record, ...(verdict && { verdict }) });
+  const judged = await judge(recordSoFar('cancelled'));
+  return runOf({ ...recordSoFar('cancelled'), ...judged, checked: true });
 }
 
 /** The models whose steps are tried before any training. The others' are tried while a quick first model trains. */

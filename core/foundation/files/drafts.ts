@@ -14,13 +14,22 @@ export const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 /** Leaves room for the rest of a draft's name in 255 bytes, at up to 3 bytes a character. */
 const LONGEST_STEM = 60;
 /** `.NAME.MACHINE-PROCESS-RANDOM.mlpipe.tmp` */
-const DRAFT_NAME = /^\..*\.([\da-f]{8})-(\d+)-[\da-f]{8}\.mlpipe\.tmp$/s;
+const DRAFT_NAME = /^\..*\.([\da-f]{8}-\d+)-[\da-f]{8}\.mlpipe\.tmp$/s;
 
 /** A folder may be shared between machines, and a process id means something on only one of them. */
 const thisMachine = (): string => createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
 
+/** Names this process to others. */
+export const thisProcess = (): string => `${thisMachine()}-${process.pid}`;
+
+/** Whether a process that `thisProcess` named still runs. Undefined for one of another machine. */
+export function isAlive(named: string): boolean | undefined {
+  const [machine, pid] = named.split('-');
+  return machine === thisMachine() ? isRunning(Number(pid)) : undefined;
+}
+
 export function draftPathFor(path: string): string {
-  const owner = `${thisMachine()}-${process.pid}-${randomBytes(4).toString('hex')}`;
+  const owner = `${thisProcess()}-${randomBytes(4).toString('hex')}`;
   return join(dirname(path), `.${basename(path).slice(0, LONGEST_STEM)}.${owner}.mlpipe.tmp`);
 }
 
@@ -28,10 +37,9 @@ export function draftPathFor(path: string): string {
 export async function sweepDrafts(folder: string): Promise<void> {
   const names = await readdir(folder).catch(() => []);
   const sweep = async (name: string): Promise<void> => {
-    const [, machine, pid] = DRAFT_NAME.exec(name)!;
+    const [, owner] = DRAFT_NAME.exec(name)!;
     const path = join(folder, name);
-    const ownerHasEnded = machine === thisMachine() && !isRunning(Number(pid));
-    if (ownerHasEnded || Date.now() - (await lstat(path)).mtimeMs > ABANDONED_AFTER_MS) await rm(path);
+    if (isAlive(owner) === false || Date.now() - (await lstat(path)).mtimeMs > ABANDONED_AFTER_MS) await rm(path);
   };
   await Promise.allSettled(names.filter((name) => DRAFT_NAME.test(name)).map(sweep));
 }

@@ -6,9 +6,11 @@ export const EXIT = { done: 0, fault: 1, mistake: 2 } as const;
 export const FLAGS = {
   target: { value: 'COLUMN', help: 'The column to predict' },
   task: { value: 'TASK', help: 'classification or regression; inferred when absent' },
+  positive: { value: 'LABEL', help: 'Of two classes, the one to find' },
   thorough: { help: 'Search more widely, and on more rows' },
   model: { value: 'NAME', help: 'The model to use' },
   fresh: { help: 'Fit everything again, reusing nothing from earlier runs' },
+  details: { help: 'Also print how the verdict was reached, the blend’s weights and what was handled' },
   group: { value: 'COLUMN', help: 'Test on groups, such as patients, that the model has not seen' },
   order: { value: 'COLUMN', help: 'Test on the latest rows by this date or number' },
   class: { value: 'LABEL', help: 'The class whose probability is explained' },

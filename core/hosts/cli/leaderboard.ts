@@ -17,24 +17,37 @@ import {
   heldOutScores,
 } from '../../experiment/record/record';
 import { blendGain } from '../../experiment/record/blend-gain';
-import { describeVerdict, doubtOf, isTied, shownAdvice } from '../../experiment/record/verdict';
+import { describeVerdict, doubtOf, shownAdvice, tieOf } from '../../experiment/record/verdict';
 import { percent } from '../../experiment/advice/check';
 import { memberNames } from '../../experiment/pipeline/members';
 import type { ModelSpec } from '../../experiment/pipeline/pipeline';
+import type { PlainSummary } from '../../views/explain/summary';
 import { formatTable, wrap } from './output';
 
-const TIE_MARK = '≈';
+const TIE_MARKS = { tied: '≈', erratic: '~' };
 
-/** A run as the terminal shows it. `specs` name the members of its blends. */
-export function formatRun(record: RunRecord, specs: readonly ModelSpec[] = []): string[] {
+export interface RunTextOptions {
+  /** They name the members of the run's blends. */
+  readonly specs?: readonly ModelSpec[];
+  /** The winner in plain words. */
+  readonly summary?: PlainSummary;
+  /** Adds what reads much the same on every run: the verdict's arithmetic, the blend and what was handled. */
+  readonly details?: boolean;
+}
+
+/** A run as the terminal shows it. */
+export function formatRun(record: RunRecord, { specs = [], summary, details = false }: RunTextOptions = {}): string[] {
   const warnings = record.data.notes.filter(({ level }) => level === 'warning');
+  const advice = shownAdvice(record);
+  const folded = details ? [] : advice.filter(({ handled }) => handled);
   const sections = [
     [...describeSetup(record), ...warnings.flatMap(({ message }) => wrap(`Warning: ${message}`))],
+    describeWinner(record, summary, details),
     formatLeaderboard(record),
-    describeWinner(record),
-    describeBlends(record, specs),
+    details ? describeBlends(record, specs) : [],
     allModels(record).flatMap(describeTroubles),
-    shownAdvice(record).flatMap(formatFinding),
+    advice.filter((finding) => !folded.includes(finding)).flatMap(formatFinding),
+    folded.length ? wrap(`Handled: ${folded.map(({ title }) => title).join('; ')}. (--details says more.)`) : [],
   ];
   return sections.filter((lines) => lines.length).flatMap((lines, index) => (index ? ['', ...lines] : lines));
 }
@@ -82,9 +95,9 @@ function formatLeaderboard(record: RunRecord): string[] {
       'Chosen',
     ],
     ...rankedModels(record).map((model) => {
-      const cv = cvOf(model)[leading];
+      const [cv, tie] = [cvOf(model)[leading], tieOf(record, model.name)];
       return [
-        model.name + (isTied(record, model.name) ? ` ${TIE_MARK}` : ''),
+        tie ? `${model.name} ${TIE_MARKS[tie]}` : model.name,
         cv ? `${formatMetric(leading, cv.mean)} ± ${formatMetric(leading, cv.std, cv.mean)}` : '',
         formatMetric(leading, trainingScoreShown(model.train[leading], heldOutScores(model)[leading])),
         ...shown.map((metric) => formatMetric(metric, heldOutScores(model)[metric])),
@@ -92,7 +105,12 @@ function formatLeaderboard(record: RunRecord): string[] {
       ];
     }),
   ]);
-  return record.verdict?.tied.length ? [...table, `${TIE_MARK} within noise of ${record.verdict.model}`] : table;
+  const ties = record.models.map(({ name }) => tieOf(record, name));
+  return [
+    ...table,
+    ...(ties.includes('tied') ? [`${TIE_MARKS.tied} within noise of ${record.verdict!.model}`] : []),
+    ...(ties.includes('erratic') ? [`${TIE_MARKS.erratic} behind, but too erratic between folds to rule out`] : []),
+  ];
 }
 
 function describeChoices({ best_params, threshold }: ModelResult): string {
@@ -116,7 +134,7 @@ function describeBlends(record: RunRecord, specs: readonly ModelSpec[]): string[
   return [...mixes, blendGain(record)?.sentence].flatMap((sentence) => (sentence ? wrap(sentence) : []));
 }
 
-function describeWinner(record: RunRecord): string[] {
+function describeWinner(record: RunRecord, summary: PlainSummary | undefined, details: boolean): string[] {
   const [leading] = record.metrics;
   const [winner, baseline] = [winnerOf(record), baselineOf(record)];
   if (!winner) return [];
@@ -127,14 +145,16 @@ function describeWinner(record: RunRecord): string[] {
   const score = `${hasTestRows(record) ? 'Test' : 'Cross-validated'} ${METRICS[leading].label}: ${scoreOf(winner)}${against}.`;
   const failed = failedRivals(record);
   const best = failed.length
-    ? wrap(`The comparison is incomplete: ${quoteList(failed, 4)} failed. Best of the rest: ${winner.name}. ${score}`)
-    : [`Best: ${winner.name}. ${score}`];
-  const [doubt, verdict] = [doubtOf(record), describeVerdict(record)];
-  if (doubt) return [...best, ...wrap(`These scores may be too good to be true. ${doubt.title}.`)];
-  // Otherwise its finding gives the reason.
-  return verdict && !winner.baseline
-    ? [...best, ...wrap(verdict.isClear ? `${verdict.claim} ${verdict.reason}` : verdict.claim)]
-    : best;
+    ? `The comparison is incomplete: ${quoteList(failed, 4)} failed. Best of the rest: ${winner.name}.`
+    : `Best: ${winner.name}.`;
+  const verdict = winner.baseline ? undefined : describeVerdict(record);
+  const judged = doubtOf(record) ?? verdict;
+  return [
+    judged ? `${best} ${judged.claim} ${judged.reason}` : best,
+    summary?.headline,
+    score,
+    details && verdict?.arithmetic,
+  ].flatMap((text) => (text ? wrap(text) : []));
 }
 
 function describeTroubles({ name, status, error, warnings }: ModelResult): string[] {

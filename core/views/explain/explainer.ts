@@ -25,8 +25,9 @@ export interface Driver {
   readonly column: string;
   /** How far the prediction moves, on average, when the column takes another row's value. */
   readonly effect: number;
-  /** For the leading columns, where they are not free text. */
+  /** Absent for free text, and past the columns that anyone reads. */
   readonly trend?: string;
+  /** For the leading columns. */
   readonly dependence?: Dependence;
 }
 
@@ -39,6 +40,8 @@ export interface Drivers {
 }
 
 export const LEADING_DRIVERS = 6;
+/** The report's first page of columns. Each direction costs a curve. */
+const DIRECTED_DRIVERS = 15;
 /** Each thread holds a copy of the model, and the work is over before more would have started. */
 const MOST_THREADS = 4;
 /** Few enough that threads share a short file, and that a model which is sampled still reports progress. */
@@ -119,9 +122,10 @@ export class Explainer {
       .map((effect, at) => ({ column: columns[used[at]], effect }))
       .sort((a, b) => b.effect - a.effect);
     const withCurve = async (driver: Driver, rank: number): Promise<Driver> => {
-      const dependence = rank < LEADING_DRIVERS && driver.effect > 0 && (await this.dependence(driver.column));
+      const dependence = rank < DIRECTED_DRIVERS && driver.effect > 0 && (await this.dependence(driver.column));
       if (!dependence) return driver;
-      return { ...driver, dependence, trend: trendOf(dependence, driver.effect, this.predictor.record) };
+      const trend = trendOf(dependence, driver.effect, this.predictor.record);
+      return { ...driver, trend, ...(rank < LEADING_DRIVERS && { dependence }) };
     };
     const { probes, probesAreHeldOut } = subject.sample;
     return {

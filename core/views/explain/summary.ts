@@ -74,7 +74,7 @@ function ofTwo(record: RunRecord, { y, weights }: RowSet, prediction: Prediction
       predicted > 0
         ? `Finds ${percent(recall)} of ${those}, and is right ${percent(precision)} of the time when it says so.`
         : `At its present threshold, it finds none of ${those}.`,
-    detail: `They are ${percent(support / total)} of ${basisOf(record)}, which is how often a guess would be right.${ranking}`,
+    detail: `A random pick would be right ${percent(support / total)} of the time. This is on ${basisOf(record)}.${ranking}`,
   };
 }
 

@@ -26,6 +26,8 @@ export interface WhatIf {
   readonly scale: Scale;
   /** The class, after any threshold. Absent for a regression. */
   readonly predicted?: number;
+  /** The probability above which the positive class is predicted, where the model has its own. */
+  readonly threshold?: number;
   /** One for each class, or the one value. */
   readonly outputs: readonly number[];
 }
@@ -65,8 +67,9 @@ function rowOf({ predictor }: Explainer, cells: readonly Cell[]): Table {
   return { rows: 1, columns: predictor.used.map((input, at) => columnOfCells(input, [cells[at] ?? null])) };
 }
 
-export function whatIf(explainer: Explainer, { cells }: OfCells): Promise<WhatIf> {
-  return explainer.predictOne(rowOf(explainer, cells));
+export async function whatIf(explainer: Explainer, { cells }: OfCells): Promise<WhatIf> {
+  const { threshold } = explainer.predictor.result;
+  return { ...(await explainer.predictOne(rowOf(explainer, cells))), threshold };
 }
 
 export async function contributionsOfCells(

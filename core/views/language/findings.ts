@@ -2,6 +2,7 @@ import { isDeepStrictEqual as isSame } from 'node:util';
 import type { Fix } from '../../foundation/base/json-edits';
 import { locateSetting, type TextRange } from '../../foundation/base/json-text';
 import { quote } from '../../foundation/base/text';
+import { nameNow } from '../../experiment/pipeline/model-names';
 import { follow, rebaseFix } from '../../experiment/pipeline/rebase-fix';
 import type { Finding } from '../../experiment/record/record';
 import { listOf, readPartialPipeline, valueAt, type PartialPipeline } from './partial-pipeline';
@@ -57,12 +58,15 @@ export function standingFindings(run: PastRun, text: string): StandingFinding[] 
 /** Whether its columns have all been left out since, or its models all changed or removed. */
 function isOvertaken({ columns, models }: Finding, then: PartialPipeline, now: PartialPipeline): boolean {
   const leavesOut = ({ data }: PartialPipeline, name: string) => data.id === name || data.drop.includes(name);
-  const recipeOf = (partial: PartialPipeline, name: string) => {
+  const recipeOf = (partial: PartialPipeline, name: string | undefined) => {
     const model = partial.models.find((candidate) => candidate.name === name);
     return model && [model.written, model.steps.map(({ written }) => written)];
   };
   return (
     (columns.length > 0 && columns.every((name) => leavesOut(now, name) && !leavesOut(then, name))) ||
-    (models.length > 0 && models.every((name) => !isSame(recipeOf(then, name), recipeOf(now, name))))
+    (models.length > 0 &&
+      models.every(
+        (name) => !isSame(recipeOf(then, name), recipeOf(now, nameNow(name, then.source.text, now.source.text))),
+      ))
   );
 }

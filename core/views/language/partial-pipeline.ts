@@ -14,7 +14,8 @@ import type {
   PipelineSource,
   SplitSpec,
 } from '../../experiment/pipeline/pipeline';
-import { resolveModels, resolveSteps, unusedName } from '../../experiment/pipeline/resolve-models';
+import { modelNames } from '../../experiment/pipeline/model-names';
+import { resolveModels, resolveSteps } from '../../experiment/pipeline/resolve-models';
 import {
   cvSchema,
   dataSchema,
@@ -130,12 +131,11 @@ function draftSteps(list: unknown, at: JsonPath): PartialStep[] {
 }
 
 function draftModels(models: readonly Params[], fileSteps: readonly PartialStep[]): PartialModel[] {
-  const taken = new Set(models.map(({ name }) => textOf(name)));
+  const names = modelNames(models.map(({ name, type }) => ({ name: textOf(name), type: textOf(type) ?? '' })));
   return models.map((written, index) => {
     const setting = ['models', index];
     const type = textOf(written.type) ?? '';
-    const name = textOf(written.name) ?? unusedName(type, taken);
-    taken.add(name);
+    const name = names[index];
     const steps = Array.isArray(written.steps)
       ? draftSteps(written.steps, [...setting, 'steps'])
       : combinerOfType(type)

@@ -11,6 +11,8 @@ export const SPENDS_TEST_ROWS =
 export interface Lead extends Pick<ComparedScore, 'difference' | 'interval' | 'verdict'> {
   readonly basis: 'cv' | 'test';
   readonly score?: number;
+  /** Set where `difference` allows for luck, and so is not this score less the reference's. */
+  readonly plainDifference?: number;
 }
 
 /** What to say first of a run on the leading metric: cross-validation, unless only the test rows can be paired. */
@@ -19,14 +21,22 @@ export function leadOf({ metrics: [{ scores }], runs }: Comparison, index: numbe
   const { cv, cv_difference: paired, test, difference, interval, verdict } = scores[index];
   if (!isValidated) return { basis: 'test', score: test, difference, interval, verdict };
   const unpaired = difference === undefined ? undefined : cv!.mean - scores[0].cv!.mean;
-  return { basis: 'cv', score: cv!.mean, difference: unpaired, ...paired };
+  return {
+    basis: 'cv',
+    score: cv!.mean,
+    difference: unpaired,
+    ...paired,
+    plainDifference: plainDifferenceOf(scores[index]),
+  };
 }
 
-/** Says so where a difference is not the plain one of the two means. */
-export function correctionNote({ metrics: [{ scores }] }: Comparison): string | undefined {
-  const isCorrected = ({ cv, cv_difference }: ComparedScore): boolean =>
-    Number(formatScore(cv_difference?.correction ?? 0, cv?.mean)) !== 0;
-  return scores.some(isCorrected)
-    ? 'The best of many candidates is flattered by luck, and the leading difference allows for that.'
+/** The difference of the two means, where allowing for luck visibly changes it. */
+export function plainDifferenceOf({ cv, cv_difference: paired }: ComparedScore): number | undefined {
+  return paired && Number(formatScore(paired.correction, cv?.mean)) !== 0
+    ? paired.difference - paired.correction
     : undefined;
 }
+
+export const LESS_LUCK = 'allowing for luck';
+export const LUCK_EXPLANATION =
+  'The best of many candidates is flattered by luck, and more so the wider the search. This takes each run’s share of that off the difference.';

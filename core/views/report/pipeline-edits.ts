@@ -1,10 +1,13 @@
 import { InputError } from '../../foundation/base/errors';
 import { applyJsonEdits, type Fix } from '../../foundation/base/json-edits';
 import { quote } from '../../foundation/base/text';
-import { editsTowards } from '../../experiment/pipeline/best-params';
+import { editsTowards, settleModel } from '../../experiment/pipeline/best-params';
 import { placeError } from '../../experiment/pipeline/mistakes';
+import { nameNow } from '../../experiment/pipeline/model-names';
 import { requirePipeline } from '../../experiment/pipeline/parse';
+import type { ModelSpec, Pipeline } from '../../experiment/pipeline/pipeline';
 import { rebaseFix, valueInText } from '../../experiment/pipeline/rebase-fix';
+import { chooseModel } from '../../experiment/record/choose-model';
 import type { Run } from '../../experiment/record/run';
 
 /** A change that a report offers. Findings and their fixes go by their position in the run's record. */
@@ -41,22 +44,46 @@ export function pipelineEdit(run: Run, request: EditRequest, text: string): Fix 
   return { title: `Mute ${code}`, edits: position < 0 ? [{ op: 'insert', path: [...MUTE, -1], value: code }] : [] };
 }
 
-/** A file that leaves its models to the guided defaults has them written out first. */
-function thresholdFix(run: Run, name: string, threshold: number, text: string): Fix {
+/** Edits one of the run's models where it now stands. A file that leaves its models to the defaults has them written out first. */
+function editModel(
+  run: Run,
+  name: string,
+  text: string,
+  edit: (model: ModelSpec, pipeline: Pipeline, text: string) => Fix,
+): Fix {
   const source = { path: run.source.path, text };
   try {
     const written = requirePipeline(source);
     const expansion = written.models.length || !run.expandedText ? [] : editsTowards(text, run.expandedText);
-    const { models } = requirePipeline({ ...source, text: applyJsonEdits(text, expansion) });
-    const model = models.find((each) => each.name === name);
-    if (!model) throw new InputError(`The pipeline file no longer has a model named ${quote(name)}; run it again.`);
-    return {
-      title: `Use threshold ${threshold}`,
-      edits: [...expansion, { op: 'set', path: [...model.setting, 'threshold'], value: threshold }],
-    };
+    const expanded = applyJsonEdits(text, expansion);
+    const pipeline = requirePipeline({ ...source, text: expanded });
+    const current = nameNow(name, run.expandedText ?? run.source.text, expanded);
+    const model = pipeline.models.find((each) => each.name === current);
+    if (!model)
+      throw new InputError(
+        `The pipeline file no longer has this run's ${quote(name)}; restore the run's pipeline first.`,
+        undefined,
+        ['models'],
+      );
+    const { title, edits } = edit(model, pipeline, expanded);
+    return { title, edits: [...expansion, ...edits] };
   } catch (error) {
     throw placeError(source, error);
   }
+}
+
+function thresholdFix(run: Run, name: string, threshold: number, text: string): Fix {
+  return editModel(run, name, text, ({ setting }) => ({
+    title: `Use threshold ${threshold}`,
+    edits: [{ op: 'set', path: [...setting, 'threshold'], value: threshold }],
+  }));
+}
+
+export function bestParamsFix(run: Run, name: string, text: string): Fix {
+  const { best_params, threshold } = chooseModel(run.record, name);
+  return editModel(run, name, text, (model, pipeline, expanded) =>
+    settleModel(pipeline, expanded, model, best_params, threshold),
+  );
 }
 
 export function pipelineState({ record, source }: Pick<Run, 'record' | 'source'>, text: string): PipelineState {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import type { RunRecord } from '../../../core/experiment/record/record';
 import { test } from '../harness/ui';
 import { clearWindow } from '../harness/workspace';
-import { LOGISTIC, pipelineOf } from './moves';
+import { LOGISTIC, pipelineOf, startRun } from './moves';
 import { button, untilText } from './report-moves';
 
 /** Many short fits, so that it has a pace, and far more of them than any test waits for. */
@@ -20,10 +20,7 @@ const BLEND = {
 test('a long run shows the time left, and stopping it blends what has finished', async (editor) => {
   editor.workspace.write('long.mlpipe.json', pipelineOf(LOGISTIC, { name: 'Bayes', type: 'GaussianNB' }, WIDE, BLEND));
   await editor.inHost(clearWindow);
-  await editor.inHost(
-    (api, path) => void api.commands.executeCommand('mlpipe.runPipeline', api.Uri.file(path)),
-    editor.workspace.path('long.mlpipe.json'),
-  );
+  await startRun(editor, 'long.mlpipe.json');
   await editor.notification(/fits, about .* left/).waitFor({ timeout: 90_000 });
   const panel = editor.webview();
   await button(panel, 'Stop and Keep the Best').click();

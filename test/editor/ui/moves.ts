@@ -21,6 +21,14 @@ export async function acceptSteps(editor: Editor, from = 1, to = 4): Promise<voi
 export const finishedReport = (editor: Editor) =>
   editor.webview().locator('main[data-status="done"]').waitFor({ timeout: 90_000 });
 
+/** Does not wait for it to end. */
+export function startRun(editor: Editor, file: string): Promise<void> {
+  return editor.inHost(
+    (api, path) => void api.commands.executeCommand('mlpipe.runPipeline', api.Uri.file(path)),
+    editor.workspace.path(file),
+  );
+}
+
 /** A pipeline on customers.csv. */
 export function pipelineOf(...models: object[]) {
   return {

@@ -104,7 +104,8 @@ test('lists candidates with step parameters first and the last key fastest', () 
 });
 
 test('settling a model keeps comments and leaves the other models as they were', () => {
-  const fix = settleModel(parse(SEARCH).pipeline, SEARCH, 'SVC', { 'impute.strategy': 'median', C: 2, kernel: 'poly' });
+  const { pipeline } = parse(SEARCH);
+  const fix = settleModel(pipeline, SEARCH, pipeline.models[0], { 'impute.strategy': 'median', C: 2, kernel: 'poly' });
   const text = applyJsonEdits(SEARCH, fix.edits);
   const [settled, other] = parse(text).pipeline.models;
   expect(text).toContain('// mine');

@@ -130,7 +130,7 @@ describe('edits from a report', () => {
       text('{ "type": "SVC" }, { "type": "GaussianNB", "threshold": 0.35 }'),
     );
     expect(() => pipelineEdit(real, request, text('{ "type": "SVC" }'))).toThrow(
-      /no longer has a model named "GaussianNB"/,
+      /no longer has this run's "GaussianNB"/,
     );
   });
 });

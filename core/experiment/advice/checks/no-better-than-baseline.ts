@@ -22,7 +22,7 @@ export const noBetterThanBaseline: Check = {
     if (verdict && leader) {
       if (verdict.beats_baseline) return [];
       const [own, base] = [leader.result, baseline].map((model) => formatScore(cvOf(model)[metric]?.mean));
-      const scores = `${leader.spec.name} scores ${own} and the baseline${howItGuesses(baseline)} ${base}.`;
+      const scores = `In cross-validated ${label}, ${leader.spec.name} scores ${own} and the baseline${howItGuesses(baseline)} ${base}.`;
       return [
         {
           title: TITLE,

@@ -1,14 +1,14 @@
 import { joinWords } from '../../../foundation/base/text';
 import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { cvOf } from '../../record/record';
-import { TIE_EXPLANATION } from '../../record/verdict';
+import { TIE_EXPLANATIONS } from '../../record/verdict';
 import { namesOf, type Check } from '../check';
 import { leadOver } from '../comparison';
 
 /** Most runs have a tie, so the leaderboard shows it. This keeps it in the record, where it asks for nothing. */
 export const tie: Check = {
   code: 'tie',
-  explanation: TIE_EXPLANATION,
+  explanation: TIE_EXPLANATIONS.tied,
   inspect({ record, verdict, contenders, leader }) {
     const tied = contenders.filter(({ spec }) => verdict?.tied.includes(spec.name));
     if (!leader || tied.length === 0) return [];

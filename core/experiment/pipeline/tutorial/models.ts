@@ -4,7 +4,7 @@ import { combinerOfType, MODELS } from '../../../learn/models/registry';
 import { STEPS } from '../../../learn/steps/registry';
 import { isJsonObject } from '../explain';
 import type { Declared } from '../params';
-import { unusedName } from '../resolve-models';
+import { unusedName } from '../model-names';
 import { modelSchema } from '../schema';
 import { libraryOf } from './boosters';
 import { unknownModel } from './model-names';

@@ -7,7 +7,7 @@ import {
 import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { countOf } from '../../../foundation/base/text';
 import { compareRuns, type Comparison, type RunToCompare } from '../../../views/report/compare';
-import { correctionNote, SPENDS_TEST_ROWS } from '../../../views/report/compare-lead';
+import { LESS_LUCK, LUCK_EXPLANATION, plainDifferenceOf, SPENDS_TEST_ROWS } from '../../../views/report/compare-lead';
 import { heldOutName, heldOutRows } from '../../../experiment/record/record';
 import { findRun } from '../../../experiment/store/find';
 import { openRun } from '../../../experiment/store/open';
@@ -33,7 +33,8 @@ export const compareCommand: Command = {
 };
 
 export function comparisonText(comparison: Comparison): string {
-  const { runs } = comparison;
+  const { runs, metrics } = comparison;
+  const isCorrected = metrics[0].scores.some((score) => plainDifferenceOf(score) !== undefined);
   const blocks = [
     formatTable([
       ['', 'Run', 'Pipeline', 'Model', 'Scored on'],
@@ -48,7 +49,7 @@ export function comparisonText(comparison: Comparison): string {
     ...runs.slice(1).map((_, index) => foldLines(comparison, index + 1)),
     runs.every(({ same_folds }) => same_folds) ? [] : validationLines(comparison),
     runs.slice(1).some(({ same_folds }) => same_folds)
-      ? wrap([correctionNote(comparison), SPENDS_TEST_ROWS].filter(Boolean).join(' '))
+      ? wrap(isCorrected ? `${LUCK_EXPLANATION} ${SPENDS_TEST_ROWS}` : SPENDS_TEST_ROWS)
       : [],
     ...runs.slice(1).map((_, index) => differenceLines(comparison, index + 1)),
     settingLines(comparison),
@@ -67,14 +68,12 @@ function foldLines({ runs, metrics }: Comparison, index: number): string[] {
     if (!cv || !paired) return [];
     const { difference, interval, verdict } = paired;
     const means = [scores[0].cv!.mean, cv.mean].map((mean) => formatScore(mean));
+    const judged = [formatDifference(difference, cv.mean), formatInterval(interval, cv.mean), VERDICT_WORDS[verdict]];
+    const plain = plainDifferenceOf(scores[index]);
+    if (plain === undefined) return [[METRICS[metric].label, ...means, ...judged]];
     return [
-      [
-        METRICS[metric].label,
-        ...means,
-        formatDifference(difference, cv.mean),
-        formatInterval(interval, cv.mean),
-        VERDICT_WORDS[verdict],
-      ],
+      [METRICS[metric].label, ...means, formatDifference(plain, cv.mean), '', ''],
+      [`  ${LESS_LUCK}`, '', '', ...judged],
     ];
   });
   if (!runs[index].same_folds || table.length === 0) return [];

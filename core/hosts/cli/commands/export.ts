@@ -18,7 +18,7 @@ export const exportCommand: Command = {
     if (!to) throw new InputError(`There is no format ${quote(asked)}; ${suggest(asked, EXPORT_FORMATS)}`);
     const out = requireFlag(flags, 'out');
     const run = await openRun(await findRun(id, flags));
-    await exportRun(run, to, out, flags.model);
+    for (const warning of await exportRun(run, to, out, flags.model)) tell(`Warning: ${warning}`);
     if (flags.json) printJson({ id: run.record.id, to, out: resolve(out) });
     else tell(`Wrote ${out}`);
     return EXIT.done;

@@ -7,6 +7,7 @@ import { describeReuse } from '../../../experiment/record/record';
 import { formatTimeLeft } from '../../../experiment/record/time-left';
 import { defaultStore } from '../../../experiment/store/layout';
 import { runAndSave, type SavedOutcome } from '../../../experiment/store/run-and-save';
+import { summaryOf } from '../../../views/explain/summary';
 import { EXIT, threadsOf, type Command, type Flags } from '../command';
 import { formatRun } from '../leaderboard';
 import { print, printJson, shortPath, tell } from '../output';
@@ -17,7 +18,7 @@ export const runCommand: Command = {
   name: 'run',
   operands: 'FILE',
   summary: 'Run a pipeline file',
-  flags: ['model', 'fresh'],
+  flags: ['model', 'fresh', 'details'],
   run: async ([file], flags, signal) => runAndPrint(readPipelineSource(file), flags, { signal, model: flags.model }),
 };
 
@@ -33,7 +34,8 @@ export async function runAndPrint(source: PipelineSource, flags: Flags, given: R
     printJson(record);
     for (const { name, status, error } of record.models) if (status === 'failed') tell(`${name} failed: ${error}`);
   } else {
-    print(...formatRun(record, run.pipeline.models));
+    const summary = record.best === null ? undefined : await summaryOf(run, record.best);
+    print(...formatRun(record, { specs: run.pipeline.models, summary, details: flags.details }));
     if (ref && saveError === undefined) print('', `Saved as run ${ref.id} in ${shortPath(ref.store)}`);
     if (record.reused) print(`${describeReuse(record.reused)}; --fresh fits them all again.`);
   }

@@ -15,7 +15,7 @@ export const trainCommand: Command = {
   name: 'train',
   operands: 'DATA',
   summary: 'Write a pipeline file beside a table, and run it',
-  flags: ['target', 'task', 'thorough', 'group', 'order', 'shuffle', 'fresh', ...CSV_FLAGS],
+  flags: ['target', 'task', 'positive', 'thorough', 'group', 'order', 'shuffle', 'fresh', 'details', ...CSV_FLAGS],
   async run([path], flags, signal) {
     const task = TASKS.find((known) => known === flags.task);
     if (flags.task !== undefined && !task)
@@ -26,7 +26,7 @@ export const trainCommand: Command = {
     const options = readingOnce({ signal });
     const source = await createPipeline(
       { path, target: requireFlag(flags, 'target'), task, sheet: flags.sheet, csv: csvOptionsOf(flags) },
-      { effort: flags.thorough ? 'thorough' : 'quick', split },
+      { effort: flags.thorough ? 'thorough' : 'quick', split, positive: flags.positive },
       options,
     ).catch(throwWithFlagNames);
     tell(`Wrote ${shortPath(source.path)}`);

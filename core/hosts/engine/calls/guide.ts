@@ -2,7 +2,7 @@ import { LIMITS } from '../../../foundation/base/limits';
 import type { Task } from '../../../foundation/base/params';
 import { profileColumn } from '../../../table/profile';
 import { findColumn } from '../../../table/table';
-import { rarerClass } from '../../../experiment/guide/balance';
+import { likelyPositive } from '../../../experiment/guide/balance';
 import type { Wishes } from '../../../experiment/guide/draft';
 import { modelsOnOffer } from '../../../experiment/guide/recipes';
 import { createPipeline, surveyGoal, type Goal } from '../../../experiment/guide/setup';
@@ -26,11 +26,13 @@ export const GUIDE_CALLS = {
     const { type, distinct } = profileColumn(findColumn(train.source.table, goal.target)!);
     const canBeEither = type === 'numeric' && distinct <= Math.min(LIMITS.classes, train.source.table.rows / 5);
     const tasks: Task[] = canBeEither ? ['classification', 'regression'] : [task];
+    const positive = likelyPositive(survey.dataset);
     return {
       task,
       tasks,
       classes: classes.length || undefined,
-      positive: rarerClass(survey.dataset),
+      positive,
+      negative: positive === undefined ? undefined : classes.find((label) => label !== positive),
       /** The rows that Quick takes, when it does not take them all. */
       sample: survey.sample,
       leaveOut: survey.leftOut.map(({ column, reason }) => ({ column, reason })),

@@ -1,11 +1,10 @@
-import type { Fix } from '../../../foundation/base/json-edits';
+import { existsSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { InputError } from '../../../foundation/base/errors';
 import { exportRun, type ExportFormat } from '../../../views/export/export-run';
-import { dataStatus } from '../../../experiment/dataset/run-files';
-import { editsTowards, settleModel } from '../../../experiment/pipeline/best-params';
-import { placeError } from '../../../experiment/pipeline/mistakes';
-import { requirePipeline } from '../../../experiment/pipeline/parse';
+import { bestParamsFix } from '../../../views/report/pipeline-edits';
+import { dataStatus, pipelineToRepeat } from '../../../experiment/dataset/run-files';
 import { readPipelineSource } from '../../../experiment/pipeline/source';
-import { chooseModel } from '../../../experiment/record/choose-model';
 import type { ModelResult, RunRecord } from '../../../experiment/record/record';
 import type { RunRef } from '../../../experiment/record/run';
 import { cleanUp, planCleanUp } from '../../../experiment/store/clean-up';
@@ -13,7 +12,9 @@ import { finalizeAndSave } from '../../../experiment/store/finalize-and-save';
 import { changeLabel } from '../../../experiment/store/labels';
 import { defaultStore } from '../../../experiment/store/layout';
 import { listRuns } from '../../../experiment/store/list';
+import { copiesOfPipeline, followRenames, moveRuns } from '../../../experiment/store/moved-pipelines';
 import { runAndSave } from '../../../experiment/store/run-and-save';
+import { recoverRuns } from '../../../experiment/store/save';
 import type { CallContext } from '../context';
 import type { PastRun } from '../../../views/language/findings';
 
@@ -23,6 +24,16 @@ export type RunEvent =
   | { readonly kind: 'progress'; readonly done: number; readonly total: number; readonly secondsLeft?: number };
 
 const PROGRESS_INTERVAL_MS = 100;
+/** After a reload, the last window's engine may take a few seconds to go. */
+const RECOVERY = { tries: 40, pauseMs: 250 };
+
+/** A line of a run's snapshot is no line of the file as it is now. */
+function asMistakeOfSnapshot(error: unknown, path: string): unknown {
+  const isInSnapshot = error instanceof InputError && error.place?.file === path;
+  return isInSnapshot
+    ? new InputError(`In the pipeline as it was for this run: ${error.reason}`, { file: path })
+    : error;
+}
 
 export const RUN_CALLS = {
   /** `text` runs a saved snapshot as if it were at `path`. A cancelled run returns, and saves, what finished. */
@@ -38,6 +49,7 @@ export const RUN_CALLS = {
       model: args.model,
       threads: args.threads,
       fresh: args.fresh,
+      keepsProgress: true,
       signal: context.signal,
       trusted: context.trusted,
       readTable: context.readTable,
@@ -54,7 +66,7 @@ export const RUN_CALLS = {
       },
     }).catch((error: unknown) => {
       if (published) context.publishRun(published, undefined);
-      throw error;
+      throw args.text === undefined ? error : asMistakeOfSnapshot(error, source.path);
     });
     // A run that could not be saved stays in memory, so that its report still opens.
     context.publishRun(ref, saveError === undefined ? undefined : run);
@@ -69,14 +81,39 @@ export const RUN_CALLS = {
 
   /** Records come without their searches, which are most of their size. */
   async listRuns({ store }: { store: string }) {
-    const { runs, damaged } = await listRuns(store);
+    // Neither repair is worth losing the list for, as in a store that is read-only.
+    const underWay = await recoverRuns(store).catch(() => []);
+    const listed = await listRuns(store);
+    const { runs, damaged } = (await followRenames(listed.runs).catch(() => false)) ? await listRuns(store) : listed;
     const slim = (model: ModelResult): ModelResult => ({ ...model, search: [] });
     const summaries = runs.map(async (run) => {
       const { state, paths } = await dataStatus(run.pipelinePath, run.record.data);
       const record: RunRecord = { ...run.record, models: run.record.models.map(slim) };
-      return { ...run, record, dataPath: paths[0], testPath: paths.at(1), data: state };
+      return {
+        ...run,
+        record,
+        dataPath: paths[0],
+        testPath: paths.at(1),
+        data: state,
+        hasPipeline: existsSync(run.pipelinePath),
+      };
     });
-    return { runs: await Promise.all(summaries), damaged };
+    return { runs: await Promise.all(summaries), damaged, isBusyElsewhere: underWay.length > 0 };
+  },
+
+  /** Puts an interrupted run in its store, if any of its models had finished. */
+  async recoverRun({ store, id }: RunRef) {
+    for (let tries = 0; tries < RECOVERY.tries && (await recoverRuns(store)).includes(id); tries++)
+      await setTimeout(RECOVERY.pauseMs);
+  },
+
+  moveRuns: ({ refs, path }: { refs: readonly RunRef[]; path: string }) => moveRuns(refs, path),
+
+  copiesOfPipeline: ({ ref, paths }: { ref: RunRef; paths: readonly string[] }) => copiesOfPipeline(ref, paths),
+
+  async pipelineToRepeat({ ref }: { ref: RunRef }, context: CallContext) {
+    const run = await context.openRun(ref);
+    return { path: run.source.path, text: await pipelineToRepeat(run) };
   },
 
   async getRun({ ref }: { ref: RunRef }, context: CallContext) {
@@ -99,30 +136,11 @@ export const RUN_CALLS = {
   tidyStores: ({ stores }: { stores: string[] }) => cleanUp({ stores, runs: [] }),
 
   async exportRun(args: { ref: RunRef; to: ExportFormat; out: string; model?: string }, context: CallContext) {
-    await exportRun(await context.openRun(args.ref), args.to, args.out, args.model);
+    return exportRun(await context.openRun(args.ref), args.to, args.out, args.model);
   },
 
   /** `text` is the pipeline file as it is now. */
-  async bestParamsFix(
-    { ref, model, text }: { ref: RunRef; model: string; text: string },
-    context: CallContext,
-  ): Promise<Fix> {
-    const run = await context.openRun(ref);
-    const { best_params, threshold } = chooseModel(run.record, model);
-    const current = { path: run.source.path, text };
-    try {
-      const written = requirePipeline(current);
-      if (written.models.length || !run.expandedText) return settleModel(written, text, model, best_params, threshold);
-      const fix = settleModel(
-        requirePipeline({ ...current, text: run.expandedText }),
-        run.expandedText,
-        model,
-        best_params,
-        threshold,
-      );
-      return { ...fix, edits: [...editsTowards(text, run.expandedText), ...fix.edits] };
-    } catch (error) {
-      throw placeError(current, error);
-    }
+  async bestParamsFix({ ref, model, text }: { ref: RunRef; model: string; text: string }, context: CallContext) {
+    return bestParamsFix(await context.openRun(ref), model, text);
   },
 };

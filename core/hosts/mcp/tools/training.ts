@@ -18,14 +18,15 @@ export const trainTool = defineTool({
     ...tableInput('The table'),
     target: z.string().describe('The column to predict.'),
     task: z.enum(['classification', 'regression']).optional().describe('Inferred when absent.'),
+    positive: z.string().optional().describe('Of two classes, the one to find. Default: yes, or the rarer.'),
     effort: z.enum(['quick', 'thorough']).default('quick').describe('Quick takes seconds, and thorough minutes.'),
   }),
-  async call({ data, sheet, target, task, effort }, call) {
+  async call({ data, sheet, target, task, positive, effort }, call) {
     const options = readingOnce({ signal: call.signal });
     call.report('Surveying the table');
     const source = await createPipeline(
       { path: call.workspace.folders.admit(data), sheet, target, task },
-      { effort },
+      { effort, positive },
       options,
     );
     return runAndSummarise(source, options, call);

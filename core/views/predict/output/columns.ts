@@ -138,7 +138,7 @@ function idPosition({ record: { data }, required }: Predictor, input: Batches, {
   const file = input.describe().path;
   if (id === undefined) {
     if (!required.includes(names[0]) && names[0] !== data.target) return 0;
-    throw new InputError('A submission needs a column that names the rows; give it as --id COLUMN or data.id.', {
+    throw new InputError('A submission needs a column that names the rows; give its name as the ID, or set data.id.', {
       file,
     });
   }
