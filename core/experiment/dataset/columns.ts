@@ -20,6 +20,7 @@ export function findUnknownColumns({ data, split }: Pipeline, table: Table): Mis
       ['data', 'merge_spellings', index],
     ]),
     [split.group, ['split', 'group']],
+    [split.entity, ['split', 'entity']],
     [split.order, ['split', 'order']],
   ];
   const names = table.columns.map((column) => column.name);

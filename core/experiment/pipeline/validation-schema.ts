@@ -21,6 +21,11 @@ export const splitSchema = z.strictObject({
     .optional()
     .describe('A column whose values never straddle a split or a fold, such as a patient or a shop.'),
   order: name.optional().describe('A date or number column by which the latest rows are held out.'),
+  entity: name
+    .optional()
+    .describe(
+      'The column that names the thing whose rows repeat, when you will predict for these same ones. It holds nothing out.',
+    ),
   sample: z.int().min(2).optional().describe('First takes a stratified sample of this many rows.'),
   undersample: z
     .strictObject({ seed: seed.describe('The random_state of sklearn.utils.resample.') })

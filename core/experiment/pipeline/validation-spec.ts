@@ -7,12 +7,19 @@ export interface SplitSpec {
   readonly path?: string;
   readonly group?: string;
   readonly order?: string;
+  /** Names the thing whose rows repeat. Unlike `group`, it holds nothing out. */
+  readonly entity?: string;
   readonly sample?: number;
   readonly undersample?: { readonly seed: number };
 }
 
 /** What `"split": false` stands for. */
 export const NO_SPLIT: SplitSpec = { test_size: 0, seed: 0 };
+
+/** The columns that put the rows in time order. */
+export function orderColumnsOf({ order }: Pick<SplitSpec, 'order'>): readonly string[] {
+  return order === undefined ? [] : [order];
+}
 
 /** Whether every row is a training row, so that cross-validation alone judges the models. */
 export function hasNoTestRows({ test_size }: SplitSpec): boolean {

@@ -90,7 +90,7 @@ function withKnownColumns({ data, split, steps, models }: PartialPipeline, file:
       missing: data.missing && Object.fromEntries(Object.entries(data.missing).filter(([name]) => names.has(name))),
       merge_spellings: data.merge_spellings?.filter((name) => names.has(name)),
     },
-    split: { ...split, group: known(split.group), order: known(split.order) },
+    split: { ...split, group: known(split.group), entity: known(split.entity), order: known(split.order) },
     cv: false,
     steps: specsOf(steps),
     models: specsOf(models),
