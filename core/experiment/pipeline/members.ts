@@ -50,7 +50,7 @@ export function* memberMistakes(model: ModelSpec, models: readonly ModelSpec[]):
   yield* finalEstimatorMistakes(model);
   const others = models.filter((other) => other !== model).map(({ name }) => name);
   const names = memberNames(model);
-  const needsProbabilities = resolveCandidates(model).some(({ params }) => combiner.needsProbabilities(params));
+  const needsProbabilities = resolveCandidates(model).some(({ params }) => combiner.needsProbabilities?.(params));
   for (const [index, name] of names.entries()) {
     const setting = [...model.setting, 'params', param, ...(Array.isArray(model.params[param]) ? [index] : [])];
     const member = models.find((other) => other.name === name);

@@ -36,19 +36,18 @@ export interface CombinerLearner<
   /** The parameter that names its members, or its one member. Default: `MEMBERS_PARAM`. */
   readonly membersParam?: string;
   /** Whether it learns from out-of-fold predictions, and so needs cross-validation. */
-  learns(params: ParamsOf<Shape>): boolean;
+  learns(params: ParamsOf<NoInfer<Shape>>): boolean;
   /** The parameters for only the members at these positions, when the others were stopped; undefined if they cannot do. */
-  withMembers?(params: ParamsOf<Shape>, kept: readonly number[]): Params | undefined;
+  withMembers?(params: ParamsOf<NoInfer<Shape>>, kept: readonly number[]): Params | undefined;
   /** Whether it chooses among its members anyway, so that it can do without one that failed. */
-  toleratesFailures?(params: ParamsOf<Shape>): boolean;
+  toleratesFailures?(params: ParamsOf<NoInfer<Shape>>): boolean;
   /** Whether every member must give probabilities. */
-  needsProbabilities(params: ParamsOf<Shape>): boolean;
-  givesProbabilities(params: ParamsOf<Shape>): boolean;
+  needsProbabilities?(params: ParamsOf<NoInfer<Shape>>): boolean;
   /**
    * Returns plain data, a stored format. `outOfFold` never holds a row that this fit will be scored on, and it throws
    * when cross-validation is off, so call it only if there is something to learn.
    */
-  fit(params: ParamsOf<Shape>, classes: readonly string[], outOfFold: () => OutOfFold): Fitted;
+  fit(params: ParamsOf<NoInfer<Shape>>, classes: readonly string[], outOfFold: () => OutOfFold): Fitted;
   chosenParams?(fitted: Fitted): Params;
 }
 

@@ -31,12 +31,13 @@ export function sigmoid(score: number): number {
   return 1 / (1 + Math.exp(-score));
 }
 
-/** Row-major probabilities of two classes, from the second's. */
-export function twoClassProbabilities(seconds: Float64Array): Float64Array {
-  const probabilities = new Float64Array(2 * seconds.length);
-  for (let row = 0; row < seconds.length; row++) {
-    probabilities[2 * row] = 1 - seconds[row];
-    probabilities[2 * row + 1] = seconds[row];
+/** Row-major probabilities of two classes. `shareOf` turns a row's score into the second's. */
+export function twoClassProbabilities(scores: Float64Array, shareOf: (score: number) => number): Float64Array {
+  const probabilities = new Float64Array(2 * scores.length);
+  for (let row = 0; row < scores.length; row++) {
+    const second = shareOf(scores[row]);
+    probabilities[2 * row] = 1 - second;
+    probabilities[2 * row + 1] = second;
   }
   return probabilities;
 }
@@ -53,7 +54,10 @@ export function normaliseRows(shares: Float64Array, width: number): Float64Array
 
 /** The class that each row's scores favour. A single score is the second class's. */
 export function winnersOf(scores: Float64Array, width: number): Float64Array {
-  return width === 1 ? scores.map((score) => Number(score > 0)) : argmaxRows(scores, width);
+  if (width > 1) return argmaxRows(scores, width);
+  const winners = new Float64Array(scores.length);
+  for (let row = 0; row < scores.length; row++) winners[row] = Number(scores[row] > 0);
+  return winners;
 }
 
 const ramp = (score: number): number => Math.max(0, Math.min(1, (score + 1) / 2));
@@ -67,8 +71,8 @@ export function predictFromScores(link: Link, scores: Float64Array, width: numbe
       return { values: scores.map(Math.exp) };
     case 'logit':
     case 'half-logit': {
-      const seconds = scores.map(link === 'logit' ? sigmoid : (score) => sigmoid(2 * score));
-      return { values: winnersOf(scores, 1), probabilities: twoClassProbabilities(seconds) };
+      const shareOf = link === 'logit' ? sigmoid : (score: number) => sigmoid(2 * score);
+      return { values: winnersOf(scores, 1), probabilities: twoClassProbabilities(scores, shareOf) };
     }
     case 'shares':
       return fromProbabilities(scores, width);
@@ -79,8 +83,9 @@ export function predictFromScores(link: Link, scores: Float64Array, width: numbe
     case 'sigmoids':
     case 'ramps': {
       // Ramps are flat beyond ±1 and shares are rescaled, so the probabilities do not give the scores back.
-      const shares = scores.map(link === 'ramps' ? ramp : sigmoid);
-      const probabilities = width === 1 ? twoClassProbabilities(shares) : normaliseRows(shares, width);
+      const shareOf = link === 'ramps' ? ramp : sigmoid;
+      const probabilities =
+        width === 1 ? twoClassProbabilities(scores, shareOf) : normaliseRows(scores.map(shareOf), width);
       return { values: winnersOf(scores, width), decision: scores, probabilities };
     }
   }

@@ -141,7 +141,7 @@ export interface ColumnLearner<
   State = unknown,
   Input extends Column = Column,
 > extends SelectingStep<Shape> {
-  checkColumns?(params: ParamsOf<Shape>, names: readonly string[]): ParamProblem | undefined;
+  checkColumns?(params: ParamsOf<NoInfer<Shape>>, names: readonly string[]): ParamProblem | undefined;
   fit(params: ParamsOf<Shape>, column: Input, context: ColumnContext): State;
   /** In place of `apply` for the rows being fitted. */
   crossFit?(params: ParamsOf<Shape>, column: Input, target: Target): readonly Cells[];

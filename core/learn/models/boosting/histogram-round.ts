@@ -2,7 +2,7 @@
 import histograms, { type Exports } from '../../../../build/kernels/histograms';
 import type { KernelMemory } from '../../../foundation/numeric/kernel';
 import { sortNumbers } from '../../../foundation/numeric/ordering';
-import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
+import { fromLowEnd, sortedQuantile, weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { defineJob } from '../../../foundation/threads/job';
 import { takeNumbers } from '../../../table/gather';
 import { Lanes } from '../lanes';
@@ -10,7 +10,6 @@ import type { BinnedTable } from './binned-table';
 import { type HistogramLane, workOnPass } from './histogram-lane';
 import { type Leaf, LeafGrower, type LeafRules, type TreeSlot } from './leaf-grower';
 import { LOSSES, type Objective, type Scored, seeksQuantile, sumLoss } from './losses';
-import { linearQuantile } from './quantiles';
 
 /** A chunk's targets, scores and gradients take about 100 kB, and so stay in the cache from one use to the next. */
 export const CHUNK_ROWS = 4096;
@@ -92,7 +91,7 @@ function residualQuantile({ y, scores, weights, objective }: Round, { rows }: Hi
   const residuals = takeNumbers(y, members).map((target, i) => target - scores[members[i]]);
   return weights
     ? weightedLowerQuantile(residuals, takeNumbers(weights, members), objective.quantile)
-    : linearQuantile(sortNumbers(residuals), objective.quantile);
+    : sortedQuantile(sortNumbers(residuals), objective.quantile, fromLowEnd);
 }
 
 /** Returns the function that grows an output's next tree into its slot. */

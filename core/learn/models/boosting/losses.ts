@@ -1,11 +1,10 @@
 import { InputError } from '../../../foundation/base/errors';
-import { weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
+import { fromLowEnd, sortedQuantile, weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { mean, sum } from '../../../foundation/numeric/summary';
 import type { Link } from '../model';
 import { sigmoid, softplus } from '../prediction';
 import { checkCounts } from '../trees/forest';
 import { classTotals } from '../weights';
-import { linearQuantile } from './quantiles';
 
 type LossName =
   'squared_error' | 'absolute_error' | 'quantile' | 'huber' | 'poisson' | 'gamma' | 'log_loss' | 'exponential';
@@ -105,7 +104,7 @@ export function startScores(
 ): number[] {
   const link = linkOf(objective);
   if (seeksQuantile(objective) && rowWeights) return [weightedLowerQuantile(y, rowWeights, objective.quantile)];
-  if (seeksQuantile(objective)) return [linearQuantile(y.slice().sort(), objective.quantile)];
+  if (seeksQuantile(objective)) return [sortedQuantile(y.toSorted(), objective.quantile, fromLowEnd)];
   if (link === 'identity') return [mean(y, rowWeights)];
   if (link === 'log') return [Math.log(Math.max(mean(y, rowWeights), 10 * Number.EPSILON))];
   const counts = classTotals({ y, weights: rowWeights, classes: { length: objective.classes } });

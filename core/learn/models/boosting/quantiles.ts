@@ -1,10 +1,5 @@
 // The definitions of a quantile that scikit-learn's boosting uses, each in its own place. All take sorted values.
-import { firstWhere, fromLowEnd, sortedQuantile } from '../../../foundation/numeric/quantiles';
-
-/** NumPy's default: a straight line between neighbours. */
-export function linearQuantile(sorted: Float64Array, share: number): number {
-  return sortedQuantile(sorted, share, fromLowEnd);
-}
+import { firstWhere } from '../../../foundation/numeric/quantiles';
 
 /** The first value at which the distribution function reaches `share`. */
 export function lowerQuantile(sorted: Float64Array, share: number): number {

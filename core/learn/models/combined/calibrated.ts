@@ -32,15 +32,9 @@ export const CalibratedClassifierCV = defineCombiner({
     ...ignoredParams(),
   }),
   learns: () => true,
-  needsProbabilities: () => false,
-  givesProbabilities: () => true,
   fit({ method }, { length: classes }, outOfFold): FittedCalibration {
-    const {
-      predictions: [member],
-      types: [type],
-      y,
-      weights = y.map(() => 1),
-    } = outOfFold();
+    const { predictions, types, y, weights = y.map(() => 1) } = outOfFold();
+    const [[member], [type]] = [predictions, types];
     if (!member.probabilities && !member.decision)
       throw new InputError(
         'Its member gives neither probabilities nor scores; calibrate one that does, such as a soft vote.',

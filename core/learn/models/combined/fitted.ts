@@ -146,10 +146,10 @@ function applyCalibration(fitted: FittedCalibration, prediction: Prediction): Fl
     const logits = rowMajor(logitsOf(fitted, prediction)).map((logit) => sharpness * logit);
     return softmaxRows(logits, classes);
   }
-  const shares = uncalibratedScores(fitted, prediction).map((scores, k) =>
-    scores.map((score) => probabilityOn(curves[k], score)),
-  );
-  return classes === 2 ? twoClassProbabilities(shares[0]) : normaliseRows(rowMajor(shares), classes);
+  const scores = uncalibratedScores(fitted, prediction);
+  const shareOf = (k: number) => (score: number) => probabilityOn(curves[k], score);
+  if (classes === 2) return twoClassProbabilities(scores[0], shareOf(0));
+  return normaliseRows(rowMajor(scores.map((column, k) => column.map(shareOf(k)))), classes);
 }
 
 export const calibrationForm: CombinerForm<FittedCalibration> = {

@@ -40,12 +40,18 @@ function fitStack({ type, params = {} }: WrittenEstimator, usesLabels: boolean, 
   return { final, classes: classes.length, usesLabels };
 }
 
-export const StackingClassifier = defineCombiner({
+const common = {
   ...COMBINER_KIND,
-  type: 'StackingClassifier',
-  task: 'classification',
   summary:
     'Trains a last model on the out-of-fold predictions of other models of this file. It does well with many rows, when each member is strong where another is weak.',
+  learns: () => true,
+  withMembers: keptMembers,
+};
+
+export const StackingClassifier = defineCombiner({
+  ...common,
+  type: 'StackingClassifier',
+  task: 'classification',
   params: () => ({
     ...stackingParams('classification'),
     stack_method: z
@@ -55,8 +61,6 @@ export const StackingClassifier = defineCombiner({
         'What the members give: "auto" takes probabilities, or else scores; "predict" takes the predicted class.',
       ),
   }),
-  learns: () => true,
-  withMembers: (params, kept) => keptMembers(params, kept),
   needsProbabilities: ({ stack_method }) => stack_method === 'predict_proba',
   givesProbabilities({ final_estimator: { type, params = {} } }) {
     const final = findEstimator(type);
@@ -66,15 +70,9 @@ export const StackingClassifier = defineCombiner({
 });
 
 export const StackingRegressor = defineCombiner({
-  ...COMBINER_KIND,
+  ...common,
   type: 'StackingRegressor',
   task: 'regression',
-  summary:
-    'Trains a last model on the out-of-fold predictions of other models of this file. It does well with many rows, when each member is strong where another is weak.',
   params: () => stackingParams('regression'),
-  learns: () => true,
-  withMembers: (params, kept) => keptMembers(params, kept),
-  needsProbabilities: () => false,
-  givesProbabilities: () => false,
   fit: (params, _, outOfFold) => fitStack(params.final_estimator, false, outOfFold()),
 });

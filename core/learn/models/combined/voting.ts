@@ -33,14 +33,6 @@ function check({ estimators, weights }: VotingParams): ParamProblem | undefined 
 
 const isTuned = ({ weights }: Pick<VotingParams, 'weights'>): boolean => weights === 'tune';
 
-function weigh(
-  { estimators, weights }: VotingParams,
-  outOfFold: () => OutOfFold,
-): Pick<FittedVoting, 'weights' | 'isTuned'> {
-  if (weights === 'tune') return { weights: tuneWeights(outOfFold()), isTuned: true };
-  return { weights: weights ?? estimators.map(() => 1) };
-}
-
 function withMembers(params: VotingParams, kept: readonly number[]): VotingParams | undefined {
   const { weights } = params;
   const fewer = keptMembers(params, kept);
@@ -48,10 +40,25 @@ function withMembers(params: VotingParams, kept: readonly number[]): VotingParam
   return narrowed && !check(narrowed) ? narrowed : undefined;
 }
 
-const chosenParams = ({ weights, isTuned }: FittedVoting) => (isTuned ? { weights } : {});
+const common = {
+  ...COMBINER_KIND,
+  learns: isTuned,
+  toleratesFailures: isTuned,
+  withMembers,
+  fit(
+    { estimators, weights, voting }: VotingParams & { voting?: string },
+    classes: readonly string[],
+    outOfFold: () => OutOfFold,
+  ): FittedVoting {
+    const kind = { classes: classes.length, countsVotes: voting === 'hard' };
+    if (weights === 'tune') return { weights: tuneWeights(outOfFold()), isTuned: true, ...kind };
+    return { weights: weights ?? estimators.map(() => 1), ...kind };
+  },
+  chosenParams: ({ weights, isTuned }: FittedVoting) => (isTuned ? { weights } : {}),
+};
 
 export const VotingClassifier = defineCombiner({
-  ...COMBINER_KIND,
+  ...common,
   type: 'VotingClassifier',
   task: 'classification',
   summary:
@@ -70,32 +77,16 @@ export const VotingClassifier = defineCombiner({
     isTuned(params) && params.voting === 'hard'
       ? { param: 'weights', message: 'Weights are tuned on probabilities; set "voting" to "soft".' }
       : check(params),
-  learns: (params) => isTuned(params),
-  toleratesFailures: (params) => isTuned(params),
-  withMembers: (params, kept) => withMembers(params, kept),
   needsProbabilities: ({ voting }) => voting === 'soft',
   givesProbabilities: ({ voting }) => voting === 'soft',
-  fit: (params, classes, outOfFold): FittedVoting => ({
-    ...weigh(params, outOfFold),
-    classes: classes.length,
-    countsVotes: params.voting === 'hard',
-  }),
-  chosenParams,
 });
 
 export const VotingRegressor = defineCombiner({
-  ...COMBINER_KIND,
+  ...common,
   type: 'VotingRegressor',
   task: 'regression',
   summary:
     'Averages the predictions of other models of this file. It does well when its members are about equally good and make different mistakes.',
   params: votingParams,
   check,
-  learns: (params) => isTuned(params),
-  toleratesFailures: (params) => isTuned(params),
-  withMembers: (params, kept) => withMembers(params, kept),
-  needsProbabilities: () => false,
-  givesProbabilities: () => false,
-  fit: (params, _, outOfFold): FittedVoting => ({ ...weigh(params, outOfFold), classes: 0, countsVotes: false }),
-  chosenParams,
 });

@@ -78,7 +78,7 @@ export function predictProbabilities(
   const values = winnersOf(scores, outputs);
   return outputs > 1
     ? { values, probabilities: softmaxRows(scores, outputs) }
-    : { values, probabilities: twoClassProbabilities(scores.map(sigmoid)), decision: scores };
+    : { values, probabilities: twoClassProbabilities(scores, sigmoid), decision: scores };
 }
 
 export const logisticForm: ModelForm<Coefficients> = {

@@ -13,7 +13,7 @@ import { rowsPerClass } from '../weights';
 import { predictProbabilities } from './fitted';
 import { logisticParams, logisticProblem, reportFit } from './logistic';
 import { fitLogisticPath, type LogisticProblem, penaltyFor } from './logistic-path';
-import { foldCount, listAlphas, MAX_ALPHAS } from './self-tuning';
+import { type FittedSelfTuning, foldCount, listAlphas, MAX_ALPHAS } from './self-tuning';
 import { STOPPED_SHORT } from './solved';
 
 /** Scores this close differ only by rounding, so the first wins, as it does in an exact tie. */
@@ -22,11 +22,6 @@ const TIE = 1e-12;
 interface Choice {
   readonly C: number;
   readonly l1_ratio: number;
-}
-
-interface FittedLogisticCV extends Coefficients {
-  /** Has `l1_ratio` only when there were several to choose from. */
-  readonly chosen: Partial<Choice>;
 }
 
 const params = () => ({
@@ -79,7 +74,7 @@ export const LogisticRegressionCV = defineModel({
       message: 'The "elasticnet" penalty needs l1_ratios; list some, such as [0.1, 0.5, 0.9].',
     };
   },
-  fit(params, training, { threads, warn }): FittedLogisticCV {
+  fit(params, training, { threads, warn }): FittedSelfTuning {
     const choices = choicesOf(params);
     const problem = logisticProblem(params, penaltiesOf(choices), training, threads);
     const folds = scoreFolds(params, choices, problem, training);

@@ -1,4 +1,4 @@
-// What the regressors that choose their own penalty share.
+// What the models that choose their own penalty share.
 import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import { LIMITS } from '../../../foundation/base/limits';
@@ -12,6 +12,7 @@ import type { Coefficients, TrainingSet } from '../model';
 export const MAX_ALPHAS = 1000;
 
 export interface FittedSelfTuning extends Coefficients {
+  /** Has `l1_ratio` only when there were several to choose from. */
   readonly chosen: Params;
 }
 

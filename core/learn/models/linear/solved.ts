@@ -1,4 +1,4 @@
-import { mean, variance } from '../../../foundation/numeric/summary';
+import { sum, variance } from '../../../foundation/numeric/summary';
 import type { Coefficients, FitContext, TrainingSet } from '../model';
 import { weightPerRow } from '../weights';
 
@@ -46,8 +46,9 @@ type Answers = Pick<TrainingSet, 'y' | 'weights'>;
 export const residualsOf = (scores: Float64Array, { y }: Answers) => scores.map((score, row) => y[row] - score);
 
 export function meanSquaredError(residuals: Float64Array, { weights }: Answers): number {
-  const squares = residuals.map((residual) => residual ** 2);
-  return mean(squares, weights);
+  let total = 0;
+  for (let row = 0; row < residuals.length; row++) total += (weights ? weights[row] : 1) * residuals[row] ** 2;
+  return total / (weights ? sum(weights) : residuals.length);
 }
 
 /** 1 - R² */

@@ -29,11 +29,7 @@ const baggingParams = () => ({
   bootstrap_features: z.boolean().default(false).describe('Whether a feature can be drawn more than once for a tree.'),
   estimator: z.null().optional().describe('Only null, a decision tree; give the tree’s parameters directly.'),
 });
-const classifierParams = () => ({
-  criterion: classCriterion(),
-  class_weight: forestClassWeight(),
-  ...baggingParams(),
-});
+const classifierParams = () => ({ criterion: classCriterion(), class_weight: forestClassWeight(), ...baggingParams() });
 const regressorParams = () => ({ criterion: regressionCriterion(), ...baggingParams() });
 
 type BaggingParams = ParamsOf<ReturnType<typeof classifierParams>> | ParamsOf<ReturnType<typeof regressorParams>>;

@@ -82,7 +82,7 @@ export const ordinalEncoder = defineColumnStep({
       .default(null)
       .describe('The code for a missing value; null leaves it missing.'),
   }),
-  checkColumns: (params, names) => checkCategories(params, names),
+  checkColumns: checkCategories,
 
   fit(params, column, context): OrdinalState {
     const coded = asCoded(column);

@@ -34,7 +34,7 @@ export const selectFromModel = defineTableStep({
     norm_order: z.int().min(1).default(1).describe('The norm that joins a column’s coefficients for several classes.'),
     prefit: z.literal(false).optional().describe('No effect: only false.'),
   }),
-  check: (params, classes) => checkEstimator(params, classes),
+  check: checkEstimator,
   fit({ estimator, threshold, max_features, norm_order }, input, context) {
     const scores = importancesOf(estimator, input, norm_order, context);
     const least = leastScore(threshold ?? (zeroesCoefficients(estimator) ? NOT_ZERO : 'mean'), scores);
@@ -75,7 +75,7 @@ export const rfe = defineTableStep({
     step: countOrShare().default(1).describe('How many to drop after each fit, or below 1 what share of them all.'),
     verbose: ignoredParams().verbose,
   }),
-  check: (params, classes) => checkEstimator(params, classes),
+  check: checkEstimator,
   fit({ estimator, n_features_to_select, step }, input, context) {
     const { rows, columns } = input.table;
     const counted = (amount: number) => Math.max(1, amount < 1 ? Math.floor(amount * columns.length) : amount);

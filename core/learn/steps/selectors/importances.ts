@@ -23,24 +23,21 @@ export function checkEstimator(
   { estimator }: { estimator: WrittenEstimator },
   classes?: readonly string[],
 ): ParamProblem | undefined {
-  const message = estimatorProblem(estimator, classes);
-  return message === undefined ? undefined : { param: 'estimator', message };
-}
-
-function estimatorProblem(written: WrittenEstimator, classes?: readonly string[]): string | undefined {
-  const { type, params = {} } = written;
+  const { type, params = {} } = estimator;
+  const problem = (message: string) => ({ param: 'estimator', message });
   const model = findEstimator(type);
   const task = classes && (classes.length ? 'classification' : 'regression');
   const suitable = ESTIMATORS.filter((other) => canJudge(other) && other.task === (task ?? model?.task ?? other.task));
   const names = suitable.map((other) => other.type);
-  if (!model) return `There is no model ${quote(type)}; ${suggest(type, names)}`;
+  if (!model) return problem(`There is no model ${quote(type)}; ${suggest(type, names)}`);
   if (!suitable.includes(model)) {
     const why = canJudge(model) ? `is for ${model.task}` : 'does not say how much each column matters';
-    return `${type} ${why}; ${suggest('', names)}`;
+    return problem(`${type} ${why}; ${suggest('', names)}`);
   }
   if (params.criterion === 'absolute_error')
-    return 'Trees of medians do not say how much each column matters; use "squared_error".';
-  return model.check?.(params, classes)?.message;
+    return problem('Trees of medians do not say how much each column matters; use "squared_error".');
+  const own = model.check?.(params, classes);
+  return own && problem(own.message);
 }
 
 /** How much the model leans on each column: the norm of its coefficients, or its share of what the splits gained. */
@@ -53,12 +50,8 @@ export function importancesOf(
   const { type, params = {} } = written;
   const model = findEstimator(type)!;
   const width = input.table.columns.length;
-  const { state } = fitModel(
-    model,
-    params,
-    { x: toMatrix(input.table, model), y: input.y, classes: input.classes },
-    context,
-  );
+  const training = { x: toMatrix(input.table, model), y: input.y, classes: input.classes };
+  const { state } = fitModel(model, params, training, context);
   if (model.traits.ranksByImpurity) return impurityShares(model.trees!(state).trees, width, String(params.criterion));
   const weights = model.coefficients!(state)?.weights;
   if (!weights)

@@ -30,7 +30,7 @@ export const tfidfVectorizer = defineColumnStep({
   summary:
     'Turns text into one column for each word or run of characters, named NAME__TERM, weighing rare ones more. Use it for messages, names and titles: before a linear model, or before TruncatedSVD and trees.',
   params: () => ({ ...countParams(), ...weightParams() }),
-  check: (params) => checkCountParams(params),
+  check: checkCountParams,
   fit: (params, column: CodedColumn, context): VectorizerState => {
     const { analysis, terms, rowCounts } = learnTerms(params, column, context);
     const extra = Number(params.smooth_idf);
