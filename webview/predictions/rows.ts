@@ -22,10 +22,12 @@ export function rowsTable(
     if (cell === null) return h('span', { class: 'absent' }, role === 'prediction' ? 'none' : '–');
     if (role === 'line') return link(String(cell), () => openLine(Number(cell)));
     if (role === 'prediction')
-      return [
+      return h(
+        'span',
+        {},
         typeof cell === 'number' ? formatNumber(cell) : text(cell),
         whyLink(Number(row[0]), () => explain(Number(row[0]))),
-      ];
+      );
     if (role === 'probability')
       return at === overview.initialSort.column ? meter(Number(cell)) : formatAlignedShare(Number(cell));
     if (typeof cell === 'number') return formatNumber(cell);
