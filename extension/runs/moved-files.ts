@@ -5,7 +5,7 @@ import { countOf } from '../../core/foundation/base/text';
 import { namedFiles, pointAt } from '../../core/experiment/pipeline/named-files';
 import type { Services } from '../services';
 import { setText } from '../services/edits';
-import { exists, fileName, findFiles, isPipeline, pickFile, renamingOf, type Renaming } from '../services/files';
+import { exists, fileName, isPipeline, pickFile, renamingOf, type Renaming, workspaceFiles } from '../services/files';
 import { withoutLinks } from '../services/plain-text';
 
 type Renames = vscode.FileRenameEvent['files'];
@@ -14,12 +14,13 @@ type Renames = vscode.FileRenameEvent['files'];
 export async function followRenames(services: Services, renames: Renames): Promise<void> {
   // A folder takes its store along, so only a file's own move leaves runs behind.
   const pipelines = renames.filter(({ oldUri, newUri }) => isPipeline(oldUri) && isPipeline(newUri));
-  for (const { oldUri, newUri } of pipelines) await giveRuns(services, oldUri, newUri);
+  for (const { oldUri, newUri } of pipelines) await giveRuns(services, oldUri, newUri).catch(services.showError);
 
   const undone = renames.map(({ oldUri, newUri }) => ({ oldUri: newUri, newUri: oldUri }));
   const mend = (pipeline: vscode.Uri) => withPathsMended(pipeline, renamingOf(renames), renamingOf(undone));
   const broken: vscode.Uri[] = [];
-  for (const pipeline of await findFiles('pipeline')) if ((await mend(pipeline)) !== undefined) broken.push(pipeline);
+  for (const pipeline of await workspaceFiles('pipeline'))
+    if ((await mend(pipeline)) !== undefined) broken.push(pipeline);
   if (!broken.length) return;
   const which = broken.length === 1 ? fileName(broken[0]) : countOf(broken.length, 'pipeline file');
   const question = withoutLinks(`Update the paths in ${which}, which the move has broken?`);
@@ -48,14 +49,27 @@ async function withPathsMended(pipeline: vscode.Uri, after: Renaming, before: Re
 /** For a pipeline file that was moved outside the editor. */
 export async function locatePipeline(services: Services, lost: vscode.Uri): Promise<void> {
   const [latest] = await services.runs.ofPipeline(lost);
-  const paths = (await findFiles('pipeline')).map(({ fsPath }) => fsPath);
+  const paths = (await workspaceFiles('pipeline')).map(({ fsPath }) => fsPath);
   const copies = latest ? await services.engine.call('copiesOfPipeline', { ref: latest.ref, paths }) : [];
   const found = await pickFile('pipeline', `Where is ${fileName(lost)} now?`, copies);
   if (found) await giveRuns(services, lost, found);
 }
 
-async function giveRuns({ engine, runs }: Services, from: vscode.Uri, to: vscode.Uri): Promise<void> {
-  const refs = (await runs.ofPipeline(from)).filter(({ isSaved }) => isSaved).map(({ ref }) => ref);
+async function giveRuns(services: Services, from: vscode.Uri, to: vscode.Uri): Promise<void> {
+  const { engine, runs, liveRuns } = services;
+  const own = await runs.ofPipeline(from);
+  // A run under way is saved where it began, and follows once it has ended.
+  for (const { ref } of own.filter(({ ref }) => liveRuns.get(ref))) {
+    const listener = liveRuns.onEvent((event) => {
+      if (event.ref.id !== ref.id || liveRuns.get(ref)) return;
+      listener.dispose();
+      void runs
+        .refresh(ref.store)
+        .then(() => giveRuns(services, from, to))
+        .catch(services.showError);
+    });
+  }
+  const refs = own.filter(({ isSaved }) => isSaved).map(({ ref }) => ref);
   if (!refs.length) return;
   await engine.call('moveRuns', { refs, path: to.fsPath });
   await runs.refresh();

@@ -2,6 +2,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { InputError, type Place } from '../../core/foundation/base/errors';
 import { PIPELINE_SUFFIX, STORE_FOLDER, hasLines, isTableName } from '../../core/foundation/base/file-names';
+import { isWithin } from '../../core/foundation/base/written-path';
 import { rowUri } from './row-view';
 
 // By name, because a CSV's language is `plaintext` or any of several that other extensions bring.
@@ -66,7 +67,7 @@ function fileIn(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
 }
 
-export async function findFiles(kind: FileKind): Promise<vscode.Uri[]> {
+export async function workspaceFiles(kind: FileKind): Promise<vscode.Uri[]> {
   const all = await vscode.workspace.findFiles(KINDS[kind].glob, NOT_SEARCHED, MOST_LISTED);
   // Excel marks a workbook that it has open with such a file.
   return all.filter((uri) => !fileName(uri).startsWith('~$'));
@@ -79,7 +80,7 @@ export async function pickFile(
   sameContents: readonly string[] = [],
 ): Promise<vscode.Uri | undefined> {
   const { noun, filters } = KINDS[kind];
-  const found = await findFiles(kind);
+  const found = await workspaceFiles(kind);
   if (found.length) {
     const detailOf = ({ fsPath }: vscode.Uri) => (sameContents.includes(fsPath) ? 'Has the same contents' : undefined);
     const items: (vscode.QuickPickItem & { uri?: vscode.Uri })[] = found
@@ -140,12 +141,6 @@ export async function openPlace(
   const selection = position && new vscode.Range(position, position);
   // Unlike `showTextDocument`, this command also opens files over 50 MB.
   await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(place.file), { selection, ...options });
-}
-
-/** Whether `file` is `place`, or lies in that folder. */
-export function isWithin(file: string, place: string): boolean {
-  const route = path.relative(place, file);
-  return route.split(path.sep)[0] !== '..' && !path.isAbsolute(route);
 }
 
 /** Gives a path as it is after some renames. */

@@ -4,10 +4,10 @@ import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { messageOf, InputError } from '../../core/foundation/base/errors';
 import { isTableName, PIPELINE_SUFFIX, STORE_FOLDER } from '../../core/foundation/base/file-names';
-import { resolveWritten } from '../../core/foundation/base/written-path';
+import { isWithin, resolveWritten } from '../../core/foundation/base/written-path';
 import type { FinalNote, RunRef } from '../../core/experiment/record/run';
 import type { EngineClient } from './engine-client';
-import { isWithin, watchFiles } from './files';
+import { watchFiles } from './files';
 import { runKey, type LiveRun, type LiveRuns, type LiveRunEvent } from './live-runs';
 
 /** A run, saved or under way. A saved one's record may lack its models' `search` lists: `getRun` has them. */
@@ -38,6 +38,8 @@ interface Listing {
 }
 
 const OUTSIDE_STORES_KEY = 'mlpipe.outsideStores';
+/** A run writes to these all through its training, which changes no listing. */
+const WORKING_FOLDERS = ['cache', '.unfinished-runs'];
 const NOTHING = { runs: [], damaged: [] };
 /** A save touches several files, and one read is enough for them all. */
 const SETTLE_MS = 250;
@@ -228,8 +230,10 @@ export class RunIndex implements vscode.Disposable {
 
   private notice(file: string, cameOrWent: boolean): void {
     const holder = storeHolding(file);
-    // A run writes to the cache all through its training, which changes no listing.
-    if (holder) return file.startsWith(path.join(holder, 'cache')) ? undefined : this.markStale(holder);
+    if (holder) {
+      if (!WORKING_FOLDERS.some((name) => isWithin(file, path.join(holder, name)))) this.markStale(holder);
+      return;
+    }
     for (const [store, { runs }] of this.listings) {
       // A folder that is moved or deleted reports only itself.
       const moved = cameOrWent && store.startsWith(file + path.sep);

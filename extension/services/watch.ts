@@ -1,15 +1,16 @@
 // The one way for a panel or a diagnostic to learn that what it shows has changed.
 import * as path from 'node:path';
 import * as vscode from 'vscode';
+import { isWithin } from '../../core/foundation/base/written-path';
 import type { RunRef } from '../../core/experiment/record/run';
-import { isWithin, watchFiles } from './files';
+import { watchFiles } from './files';
 import type { RunEntry, RunIndex } from './run-index';
 
 export interface Subjects {
   /** They need not exist. One that ends in `*` and an ending stands for all such files of its folder. */
   readonly files?: readonly string[];
   readonly runs?: readonly RunRef[];
-  /** What matters of each run, as plain JSON. That one is moved or deleted always does. */
+  /** What matters of each run, as plain JSON. A run that is moved or deleted always counts as changed. */
   aspectOf?(run: RunEntry): unknown;
 }
 

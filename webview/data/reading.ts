@@ -7,6 +7,8 @@ import { lineLink, send } from './answers';
 import type { TableOverview } from './messages';
 
 const WARNINGS_SHOWN = 3;
+/** A very wide table can have a note for each of thousands of columns. */
+const NOTES_SHOWN = 200;
 const LINES_SHOWN = 5;
 
 function noteText({ message, lines = [] }: ReadNote): Child {
@@ -33,7 +35,8 @@ export function readingNotes({ notes, format }: TableOverview): HTMLElement {
     h(
       'ul',
       {},
-      rest.map((note) => h('li', {}, noteText(note))),
+      rest.slice(0, NOTES_SHOWN).map((note) => h('li', {}, noteText(note))),
+      rest.length > NOTES_SHOWN && h('li', {}, `And ${countOf(rest.length - NOTES_SHOWN, 'more note')}.`),
       (!format.kind || format.kind === 'xlsx') &&
         h(
           'li',

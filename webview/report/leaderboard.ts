@@ -99,7 +99,7 @@ export function leaderboard(view: ReportView): HTMLElement {
 /** The mark would otherwise look wrong, below a model that has none. */
 function erraticNote(record: RunRecord): Child {
   const isNeeded = record.models.some(({ name }) => tieOf(record, name) === 'erratic');
-  return isNeeded && ` “Erratic”: ${TIE_EXPLANATIONS.erratic.replace('F', 'f')}`;
+  return isNeeded && ` ${TIE_EXPLANATIONS.erratic}`;
 }
 
 function scoreColumn(metric: MetricName, part: 'train' | 'test', title: string): TableColumn<ModelResult> {

@@ -87,23 +87,43 @@ function movedIndex(index: number, then: readonly unknown[], now: readonly unkno
     [...then.keys()].filter((at) => !pairs.has(at)),
     [...now.keys()].filter((at) => ![...pairs.values()].includes(at)),
   ];
-  // First those that are as they were, and then those that have only been renamed.
-  for (const keyOf of [(item: unknown) => item, withoutName]) {
+  const pairBy = (isSame: (a: unknown, b: unknown) => boolean): void => {
     for (const from of unpaired()[0]) {
-      const to = unpaired()[1].find((at) => same(keyOf(now[at]), keyOf(then[from])));
+      const to = unpaired()[1].find((at) => isSame(then[from], now[at]));
       if (to !== undefined) pairs.set(from, to);
     }
-  }
+  };
+  // Those that are as they were, then those that kept their name, then those that only changed it.
+  pairBy(same);
+  pairBy((a, b) => member(a, 'name') !== undefined && member(a, 'name') === member(b, 'name'));
+  pairBy((a, b) => same(withoutName(a), withoutName(b)));
   if (pairs.has(index)) return pairs.get(index);
 
-  // It has been edited, or it has gone. With fewer of its kind left, no one can say which is which.
+  // It has been edited, or it has gone.
   const isAlike = (item: unknown): boolean => same(identityOf(item), identityOf(then[index]));
   const [left, leftNow] = unpaired().map((list, side) => list.filter((at) => isAlike([then, now][side][at])));
-  if (leftNow.length < left.length) return undefined;
+  if (leftNow.length < left.length) {
+    const match = closest(then[index], leftNow, now);
+    return match !== undefined && closest(now[match], left, then) === index ? match : undefined;
+  }
+  // Edits keep the order. If [A, B] has become [B, C], then C is new, and is not A with other parameters.
   const edited = leftNow[left.indexOf(index)];
-  // One that has passed another of its kind is more likely a newcomer.
-  const hasPassed = [...pairs].some(([from, to]) => isAlike(then[from]) && from < index !== to < edited);
-  return hasPassed ? undefined : edited;
+  const isReordered = [...pairs].some(([from, to]) => isAlike(then[from]) && from < index !== to < edited);
+  return isReordered ? undefined : edited;
+}
+
+/** The one of `candidates` that shares more settings with `item` than any other does, if there is one. */
+function closest(item: unknown, candidates: readonly number[], list: readonly unknown[]): number | undefined {
+  const own = new Set(settingsOf(item));
+  const shared = candidates.map((at) => settingsOf(list[at]).filter((setting) => own.has(setting)).length);
+  const most = Math.max(...shared);
+  return shared.indexOf(most) === shared.lastIndexOf(most) ? candidates[shared.indexOf(most)] : undefined;
+}
+
+/** Each value with its nearest key, so that `C=2` is the same in a grid and in `params`. */
+function settingsOf(value: unknown, key = ''): string[] {
+  if (!isContainer(value)) return [`${key}=${JSON.stringify(value)}`];
+  return Object.entries(value).flatMap(([own, inner]) => settingsOf(inner, Array.isArray(value) ? key : own));
 }
 
 const withoutName = (item: unknown): unknown => (isContainer(item) ? { ...item, name: undefined } : item);

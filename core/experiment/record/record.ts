@@ -87,7 +87,7 @@ export interface RunRecord {
   /** ISO 8601. */
   readonly created: string;
   readonly status: 'done' | 'cancelled' | 'running';
-  /** Set on a cancelled run that nobody stopped: its window or its engine went away. */
+  /** Set on a cancelled run whose engine ended before it could wind up, as when the window was reloaded. */
   readonly interrupted?: true;
   /** Set on a cancelled run whose finished models were checked, so that `advice` is what was found. */
   readonly checked?: true;

@@ -71,7 +71,7 @@ export function describeVerdict(record: Judged): VerdictWords | undefined {
 export const TIE_EXPLANATIONS = {
   tied: 'Within noise of the winner: another split could put them in another order. Among equals, prefer the simplest.',
   erratic:
-    'Further behind on average, but its gap to the winner swings so much from fold to fold that it could be luck.',
+    'An erratic model is further behind on average, but its gap to the winner swings so much from fold to fold that it could be luck.',
 };
 
 /** How a model that is within noise of the winner comes to be so. Below one that is clearly worse, "tied" would mislead. */

@@ -31,7 +31,7 @@ export class RunDraft {
   async finish(run: Run): Promise<void> {
     await this.writing;
     try {
-      await (await this.write(run)).remove(RUN_FILES.writer);
+      await this.write(run);
     } catch (error) {
       await this.discard();
       throw error;
@@ -58,6 +58,8 @@ export class RunDraft {
   private async write(run: Run) {
     const { store, checksums } = this;
     const { record, source, expandedText } = run;
+    // The store may have been deleted or moved while the run went on.
+    if (this.id !== undefined && !draftsFolder(store).folder(this.id).look(RUN_FILES.origin)) await this.discard();
     const isFirst = this.id === undefined;
     if (isFirst) {
       await makeStore(store);

@@ -28,7 +28,7 @@ export const RUN_FILES = {
   checksums: 'checksums.json',
   /** In a draft that is complete and could not be moved. */
   wholeMark: '.whole',
-  /** In the draft of a run under way that is whole as far as it goes. It names the process at work. */
+  /** In the draft of a run under way, once its finished models can be opened. It names the process at work. */
   writer: '.writer',
   predictions: (model: number) => `predictions-${model}.bin`,
   trained: (model: number) => `model-${model}.bin`,

@@ -6,12 +6,15 @@ import { RunDraft } from './draft';
 import { draftsFolder, RUN_FILES, runFolder, runsFolder, STORE_ENTRIES, storeFolder } from './layout';
 import type { StoreFolder } from './store-folder';
 
+/** A writer may be on another machine, or its id may have passed to another process. After a day it counts as gone. */
+const LONGEST_FIT_MS = 24 * 60 * 60 * 1000;
+
 /** `draft` may already hold some of its models. */
 export async function saveRun(run: Run, store: string, draft = new RunDraft(store)): Promise<RunRef> {
   const ref = { store, id: run.record.id };
   await draft.finish(run);
   await publish(ref);
-  await Promise.allSettled([announce(ref), clearDrafts(store)]);
+  await Promise.allSettled([runFolder(ref).remove(RUN_FILES.writer), announce(ref), clearDrafts(store)]);
   return ref;
 }
 
@@ -42,13 +45,13 @@ async function publish(ref: RunRef): Promise<void> {
 }
 
 /** The record goes last, since it is what makes the folder a run. */
-async function copyRun(draft: StoreFolder, ref: RunRef): Promise<void> {
+export async function copyRun(from: StoreFolder, ref: RunRef): Promise<void> {
   const folder = runFolder(ref);
   if (folder.exists()) throw new Error('a run has that id already');
   await folder.make();
   try {
-    const others = (await draft.list()).map(({ name }) => name).filter((name) => name !== RUN_FILES.record);
-    for (const name of [...others, RUN_FILES.record]) await folder.create(name, [await draft.read(name)]);
+    const others = (await from.list()).map(({ name }) => name).filter((name) => name !== RUN_FILES.record);
+    for (const name of [...others, RUN_FILES.record]) await folder.create(name, [await from.read(name)]);
   } catch (error) {
     await runsFolder(ref.store).remove(ref.id);
     throw error;
@@ -70,7 +73,7 @@ export async function recoverRuns(store: string): Promise<string[]> {
   const recover = async (id: string): Promise<void> => {
     const writer = String(await drafts.folder(id).read(RUN_FILES.writer));
     if (writer === thisProcess()) return;
-    if (isAlive(writer) ?? !isAbandoned(drafts, id)) return void underWay.push(id);
+    if (isAlive(writer) !== false && idleFor(drafts, id) < LONGEST_FIT_MS) return void underWay.push(id);
     await drafts.move(id, runsFolder(store));
     await runFolder({ store, id }).remove(RUN_FILES.writer);
   };
@@ -78,8 +81,7 @@ export async function recoverRuns(store: string): Promise<string[]> {
   return underWay;
 }
 
-const isAbandoned = (drafts: StoreFolder, name: string): boolean =>
-  Date.now() - Number(drafts.look(name)?.mtimeMs) > ABANDONED_AFTER_MS;
+const idleFor = (drafts: StoreFolder, name: string): number => Date.now() - Number(drafts.look(name)?.mtimeMs);
 
 /** Moves runs that were set aside or interrupted into the store, and deletes what else killed processes left. */
 export async function clearDrafts(store: string): Promise<void> {
@@ -90,7 +92,7 @@ export async function clearDrafts(store: string): Promise<void> {
     if (!drafts.look(name)?.isDirectory()) return;
     const draft = drafts.folder(name);
     if (draft.look(RUN_FILES.wholeMark)) await drafts.move(name, runsFolder(store), { patiently: false });
-    else if (isAbandoned(drafts, name) && !draft.look(RUN_FILES.writer)) await drafts.remove(name);
+    else if (idleFor(drafts, name) > ABANDONED_AFTER_MS && !draft.look(RUN_FILES.writer)) await drafts.remove(name);
   };
   await Promise.allSettled((await drafts.list()).map(({ name }) => clear(name)));
 }

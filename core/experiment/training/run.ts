@@ -2,7 +2,7 @@ import { throwIfCancelled } from '../../foundation/base/errors';
 import { withPool } from '../../foundation/threads/pool';
 import type { Pool } from '../../foundation/threads/routine';
 import { modelOfType } from '../../learn/models/registry';
-import { checkAhead, judgeRun, type HeadStart } from '../advice/advise';
+import { checkAhead, judgeRun, type FinishedRun, type HeadStart } from '../advice/advise';
 import { readingOnce, type LoadOptions } from '../dataset/dataset';
 import { memberNames } from '../pipeline/members';
 import { placeError } from '../pipeline/mistakes';
@@ -118,8 +118,8 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions, 
   const [headStart, earlierRuns = []] = await Promise.all([checking, options.earlierRuns?.(), training]);
 
   const outcomeOf = (name: string) => schedule.outcomeOf(name);
-  const judge = (record: RunRecord) =>
-    judgeRun({ ...evidence, source, options, record, earlierRuns, headStart, outcomeOf });
+  const judge = (record: RunRecord, instead?: Pick<FinishedRun, 'trials' | 'options'>) =>
+    judgeRun({ ...evidence, source, options, record, earlierRuns, headStart, outcomeOf, ...instead });
   if (specs.every((spec) => schedule.resultOf(spec).status !== 'cancelled')) {
     reuse?.markSeen(source.text);
     const judged = await judge(recordSoFar('done'));
@@ -128,12 +128,15 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions, 
   if (!recordSoFar('cancelled').models.some(({ status, baseline }) => status === 'ok' && !baseline))
     return runOf(recordSoFar('cancelled'));
 
-  // What has finished is blended and checked, which takes a moment. No fix is tried, since the pool has been stopped.
+  // What has finished is blended and checked, which takes a moment. The run's own pool has been stopped.
   options.onPhase?.('Checking the models that have finished');
-  const combiners = schedule.reopenCombiners();
-  if (combiners.length)
-    await withPool({ threads: options.threads }, (spare) => Promise.all(combiners.map((spec) => train(spec, spare))));
-  const judged = await judge(recordSoFar('cancelled'));
+  const judged = await withPool({ threads: options.threads }, async (spare) => {
+    await Promise.all(schedule.reopenCombiners().map((spec) => train(spec, spare)));
+    return judge(recordSoFar('cancelled'), {
+      trials: trialsFor({ ...shared, pool: spare }, dataset, source),
+      options: { ...options, signal: undefined },
+    });
+  });
   return runOf({ ...recordSoFar('cancelled'), ...judged, checked: true });
 }
 

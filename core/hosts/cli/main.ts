@@ -24,10 +24,15 @@ async function main(signal: AbortSignal): Promise<number> {
   return EXIT.done;
 }
 
+/** The engine's messages serve the editor too, so they name no flag. */
+function withFlagHints(reason: string): string {
+  return reason.replace(/(name a|export another) model/, '$& with --model').replace('as the ID', '$& with --id');
+}
+
 function report(error: unknown): number {
   if (error instanceof InputError) {
     const { place, reason } = error;
-    tell(`${place ? formatPlace({ ...place, file: shortPath(place.file) }) : 'mlpipe'}: ${reason}`);
+    tell(`${place ? formatPlace({ ...place, file: shortPath(place.file) }) : 'mlpipe'}: ${withFlagHints(reason)}`);
     return error instanceof NoRoomError ? EXIT.fault : EXIT.mistake;
   }
   tell(`mlpipe: ${process.env.MLPIPE_DEBUG && error instanceof Error ? error.stack : messageOf(error)}`);

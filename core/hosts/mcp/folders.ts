@@ -1,6 +1,7 @@
 import { lstatSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../foundation/base/errors';
+import { isWithin } from '../../foundation/base/written-path';
 import { quote } from '../../foundation/base/text';
 
 /** The folders that an agent may read and write in. A relative path starts from the first. */
@@ -20,9 +21,9 @@ export class Folders {
   admit(path: string): string {
     const absolute = resolve(this.given[0], path);
     // Judged by its spelling first, since merely looking at a path on another machine contacts that machine.
-    const isSpeltInside = [...this.given, ...this.real].some((folder) => contains(folder, absolute));
+    const isSpeltInside = [...this.given, ...this.real].some((folder) => isWithin(absolute, folder));
     const real = isSpeltInside ? followLinks(absolute) : undefined;
-    if (real !== undefined && this.real.some((folder) => contains(folder, real))) return absolute;
+    if (real !== undefined && this.real.some((folder) => isWithin(real, folder))) return absolute;
     throw new InputError(
       `${quote(path)} leads outside the folders that mlpipe was given (${this.given.join(', ')}); copy the file into one of them.`,
     );
@@ -30,13 +31,8 @@ export class Folders {
 
   /** As the agent would write it. */
   show(path: string): string {
-    return contains(this.given[0], path) ? relative(this.given[0], path) || '.' : path;
+    return isWithin(path, this.given[0]) ? relative(this.given[0], path) || '.' : path;
   }
-}
-
-function contains(folder: string, path: string): boolean {
-  const steps = relative(folder, path);
-  return steps.split(sep)[0] !== '..' && !isAbsolute(steps);
 }
 
 /** Undefined for a link that leads nowhere, since writing through it could make a file anywhere. */

@@ -34,9 +34,12 @@ test('two runs on the same test rows get the paired intervals that the command l
     interval!.map(signed).join(' to '),
     'clearly better',
   ]);
-  assert.deepEqual((await cellsOf(panel, 'Cross-validation metrics'))[0].slice(3), [
-    signed(printed.metrics[0].scores[1].cv_difference!.difference),
-    printed.metrics[0].scores[1].cv_difference!.interval.map(signed).join(' to '),
+  const [first, second] = printed.metrics[0].scores;
+  const [plain, lessLuck] = await cellsOf(panel, 'Cross-validation metrics');
+  assert.equal(plain[3], signed(second.cv!.mean - first.cv!.mean));
+  assert.deepEqual(lessLuck.slice(3), [
+    signed(second.cv_difference!.difference),
+    second.cv_difference!.interval.map(signed).join(' to '),
     'clearly better',
   ]);
   assert.deepEqual(await cellsOf(panel, 'Setting'), [

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { Editor, test, until } from '../harness/ui';
-import { ENDLESS, enginePids, finishedReport, isRunning, LOGISTIC, pipelineOf } from './moves';
+import { ENDLESS, enginePids, finishedReport, isRunning, LOGISTIC, pipelineOf, progressKept } from './moves';
 
 const savedRecords = ({ workspace }: Editor) =>
   workspace.runs().map(({ id }) => JSON.parse(workspace.read(`.mlpipe/runs/${id}/run.json`)));
@@ -17,6 +17,7 @@ async function startEndlessRun(editor: Editor): Promise<number> {
       .treeItems('Runs', /^Logistic0\.\d+ ROC AUC/)
       .first()
       .waitFor();
+    await progressKept(editor);
   } catch (error) {
     // Left running, it would fail every later file too.
     await editor.execute('mlpipe.cancelRun');
@@ -57,6 +58,7 @@ test('an engine that does not answer a cancellation is killed, and the next comm
   process.kill(pid, 'SIGSTOP');
   await editor.runCommand('mlpipe: Cancel Run');
   await until(() => !isRunning(pid));
+  await editor.treeItems('Runs', /interrupted.*Logistic/).waitFor();
   await runsAsUsual(editor);
 });
 
@@ -64,7 +66,7 @@ test('when the engine dies the extension says so, and the next command works', a
   await editor.reset();
   process.kill(await startEndlessRun(editor), 'SIGKILL');
   await editor.notification('The mlpipe engine stopped').waitFor();
-  await editor.treeItems('Runs', /of 2 models/).waitFor({ state: 'detached' });
+  await editor.treeItems('Runs', /interrupted.*Logistic/).waitFor();
   await runsAsUsual(editor);
 });
 

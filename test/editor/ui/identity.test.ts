@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { test, until, type Editor } from '../harness/ui';
 import { applyQuickFix, edit, problems, quickFix } from './editing-moves';
-import { ENDLESS, LOGISTIC, pipelineOf, startRun } from './moves';
+import { ENDLESS, LOGISTIC, pipelineOf, progressKept, startRun } from './moves';
 import { savedRun, settled, untilText } from './report-moves';
 
 /** As the explorer does it, so that extensions are told. */
@@ -113,8 +113,7 @@ test('a reload during a run keeps the finished models, marked as interrupted', a
   editor.workspace.write('long.mlpipe.json', pipelineOf(LOGISTIC, ENDLESS));
   await startRun(editor, 'long.mlpipe.json');
   await untilText(editor.webview().locator('.verdict h1'), /Logistic leads so far/);
-  const drafts = editor.workspace.path('.mlpipe/.unfinished-runs');
-  await until(() => fs.readdirSync(drafts, { recursive: true }).some((name) => String(name).endsWith('.writer')));
+  await progressKept(editor);
   await editor.reload();
 
   const page = editor.webview().locator('main[data-status="cancelled"]');

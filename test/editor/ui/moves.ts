@@ -29,6 +29,12 @@ export function startRun(editor: Editor, file: string): Promise<void> {
   );
 }
 
+/** Waits until a run under way has a finished model on the disk. */
+export async function progressKept({ workspace }: Editor): Promise<void> {
+  const names = () => fs.readdirSync(workspace.path('.mlpipe/.unfinished-runs'), { recursive: true });
+  await until(() => names().some((name) => String(name).endsWith('.writer')));
+}
+
 /** A pipeline on customers.csv. */
 export function pipelineOf(...models: object[]) {
   return {

@@ -6,10 +6,10 @@ import { nameNow } from '../../../core/experiment/pipeline/model-names';
 import { doubtOf } from '../../../core/experiment/record/verdict';
 import { RunDraft } from '../../../core/experiment/store/draft';
 import { listRuns } from '../../../core/experiment/store/list';
-import { followRenames, moveRuns } from '../../../core/experiment/store/moved-pipelines';
+import { adoptOrphans, moveRuns } from '../../../core/experiment/store/moved-pipelines';
 import { openRun } from '../../../core/experiment/store/open';
 import { runAndSave } from '../../../core/experiment/store/run-and-save';
-import { recoverRuns } from '../../../core/experiment/store/save';
+import { recoverRuns, saveRun } from '../../../core/experiment/store/save';
 import { runPipeline } from '../../../core/experiment/training/run';
 import { thisProcess } from '../../../core/foundation/files/drafts';
 import { exportRun } from '../../../core/views/export/export-run';
@@ -37,7 +37,32 @@ test('a model is followed through edits, and never taken for another of its type
   expect(namesAfter(c, b)).toEqual(['SVC', 'SVC 2']);
   expect(namesAfter(b, c)).toEqual([undefined, 'SVC']);
   expect(namesAfter(c)).toEqual([undefined, undefined]);
+  expect(namesAfter({ type: 'SVC', grid: { C: [2, 5] } })).toEqual([undefined, 'SVC']);
   expect(namesAfter({ ...a, name: 'Mine' }, b)).toEqual(['Mine', 'SVC']);
+});
+
+test('a named model is followed by its name, even where another has taken its parameters', () => {
+  const textOf = (...sizes) =>
+    JSON.stringify({ models: ['small', 'big'].map((name, at) => ({ name, type: 'SVC', params: { C: sizes[at] } })) });
+  expect(['small', 'big'].map((name) => nameNow(name, textOf(10, 100), textOf(100, 1000)))).toEqual(['small', 'big']);
+});
+
+test('the runs of a deleted pipeline file do not pass to one like it for another table', async () => {
+  const { folder, store, pipeline } = await savedRun();
+  folder.write('other.mlpipe.json', folder.source().text.replace('data.csv', 'later/data.csv'));
+  rmSync(pipeline);
+  expect(await adoptOrphans((await listRuns(store)).runs)).toBe(false);
+});
+
+test('a run is saved whole although its store was deleted while it trained', async () => {
+  const folder = experiment(TABLE, { models: MODELS });
+  const store = folder.path('.mlpipe');
+  const run = await runPipeline(folder.source(), { threads: 1 });
+  const draft = new RunDraft(store);
+  await draft.finish(run);
+  rmSync(store, { recursive: true });
+  const saved = await openRun(await saveRun(run, store, draft));
+  expect(await saved.predictions('GaussianNB')).toEqual(await run.predictions('GaussianNB'));
 });
 
 test('runs follow a pipeline file that was renamed, if only one file has its text', async () => {
@@ -45,9 +70,9 @@ test('runs follow a pipeline file that was renamed, if only one file has its tex
   const { text } = folder.source();
   rmSync(pipeline);
   for (const name of ['one', 'two']) folder.write(`${name}.mlpipe.json`, text);
-  expect(await followRenames((await listRuns(store)).runs)).toBe(false);
+  expect(await adoptOrphans((await listRuns(store)).runs)).toBe(false);
   rmSync(folder.path('two.mlpipe.json'));
-  expect(await followRenames((await listRuns(store)).runs)).toBe(true);
+  expect(await adoptOrphans((await listRuns(store)).runs)).toBe(true);
   expect((await listRuns(store)).runs).toMatchObject([
     { pipelinePath: folder.path('one.mlpipe.json'), record: { pipeline: 'one' } },
   ]);

@@ -12,7 +12,7 @@ import { finalizeAndSave } from '../../../experiment/store/finalize-and-save';
 import { changeLabel } from '../../../experiment/store/labels';
 import { defaultStore } from '../../../experiment/store/layout';
 import { listRuns } from '../../../experiment/store/list';
-import { copiesOfPipeline, followRenames, moveRuns } from '../../../experiment/store/moved-pipelines';
+import { adoptOrphans, copiesOfPipeline, moveRuns } from '../../../experiment/store/moved-pipelines';
 import { runAndSave } from '../../../experiment/store/run-and-save';
 import { recoverRuns } from '../../../experiment/store/save';
 import type { CallContext } from '../context';
@@ -84,7 +84,7 @@ export const RUN_CALLS = {
     // Neither repair is worth losing the list for, as in a store that is read-only.
     const underWay = await recoverRuns(store).catch(() => []);
     const listed = await listRuns(store);
-    const { runs, damaged } = (await followRenames(listed.runs).catch(() => false)) ? await listRuns(store) : listed;
+    const { runs, damaged } = (await adoptOrphans(listed.runs).catch(() => false)) ? await listRuns(store) : listed;
     const slim = (model: ModelResult): ModelResult => ({ ...model, search: [] });
     const summaries = runs.map(async (run) => {
       const { state, paths } = await dataStatus(run.pipelinePath, run.record.data);
@@ -103,8 +103,8 @@ export const RUN_CALLS = {
 
   /** Puts an interrupted run in its store, if any of its models had finished. */
   async recoverRun({ store, id }: RunRef) {
-    for (let tries = 0; tries < RECOVERY.tries && (await recoverRuns(store)).includes(id); tries++)
-      await setTimeout(RECOVERY.pauseMs);
+    const isUnderWay = async () => (await recoverRuns(store).catch((): string[] => [])).includes(id);
+    for (let tries = 0; tries < RECOVERY.tries && (await isUnderWay()); tries++) await setTimeout(RECOVERY.pauseMs);
   },
 
   moveRuns: ({ refs, path }: { refs: readonly RunRef[]; path: string }) => moveRuns(refs, path),

@@ -53,7 +53,7 @@ export function combinerCall(
 
   if (run.record.data.weight !== undefined) {
     throw new InputError(
-      `The model ${quote(model.name)} is a ${model.type} with data.weight, which the script cannot pass to both of its stages; export another model with --model, or export to ONNX.`,
+      `The model ${quote(model.name)} is a ${model.type} with data.weight, which the script cannot pass to both of its stages; export another model, or export to ONNX.`,
     );
   }
   const final = params.final_estimator as Required<WrittenEstimator> | undefined;

@@ -58,7 +58,7 @@ function pipelineClassOf(run: Run, { name, type, steps }: ModelSpec): string {
   if (!sampler) return withFloor(run, isWeighted ? 'WeightedPipeline' : 'Pipeline');
   if (!isWeighted) return 'imblearn.pipeline.Pipeline';
   throw new InputError(
-    `The model ${quote(name)} has both weights and ${sampler.type}, and imbalanced-learn cannot resample weights; export another model with --model, or use class_weight in place of the sampler.`,
+    `The model ${quote(name)} has both weights and ${sampler.type}, and imbalanced-learn cannot resample weights; export another model, or use class_weight in place of the sampler.`,
   );
 }
 
@@ -97,7 +97,7 @@ function refuseCustom({ name, steps }: ModelSpec): void {
   const custom = steps.find((step) => traitsOfStep(step).runsUserCode);
   if (!custom) return;
   throw new InputError(
-    `The model ${quote(name)} has a Custom step, ${quote(String(custom.params.module))}, which is JavaScript and cannot be exported to Python; export another model with --model, or run it without that step.`,
+    `The model ${quote(name)} has a Custom step, ${quote(String(custom.params.module))}, which is JavaScript and cannot be exported to Python; export another model, or run it without that step.`,
   );
 }
 

@@ -81,6 +81,6 @@ function refuseResampled(fitted: readonly FittedStep[]): void {
   const encoder = sampler < 0 ? undefined : fitted.slice(sampler).find(crossFitsTarget);
   if (!encoder) return;
   throw new InputError(
-    `${stepLabel(encoder)} needs each row's group or place in time, which imbalanced-learn loses; move it before ${fitted[sampler].type}, or export another model with --model.`,
+    `${stepLabel(encoder)} needs each row's group or place in time, which imbalanced-learn loses; move it before ${fitted[sampler].type}, or export another model.`,
   );
 }
