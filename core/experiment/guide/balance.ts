@@ -1,7 +1,12 @@
+import type { Column } from '../../table/table';
 import { classCounts, type Dataset } from '../dataset/dataset';
+import { soloSkills } from './measures/solo-skill';
 
 /** Classes are imbalanced when the commonest has this many times the rows of the rarest: 80% against 20%, for two. */
 const IMBALANCE_RATIO = 4;
+
+/** Nearer to even than 60% against 40%, any model that has learned something names both classes. */
+const UNEVEN_RATIO = 1.5;
 
 export interface Balance {
   /** Indexes of classes. */
@@ -19,6 +24,19 @@ export function balanceOf(counts: readonly number[]): Balance {
     commonest: counts.indexOf(most),
     isImbalanced: most >= IMBALANCE_RATIO * fewest,
   };
+}
+
+/**
+ * Whether a model that is left alone may only ever name the commonest class. A model names another only on evidence
+ * that outweighs the odds against it. A column that is right on 65% of each of two classes multiplies the odds by
+ * 65 / 35, which does not overturn 78 to 22.
+ */
+export function isOutweighed(dataset: Dataset, features: readonly Column[]): boolean {
+  const [most, next] = classCounts(dataset).sort((a, b) => b - a);
+  if (!(most >= UNEVEN_RATIO * next)) return false;
+  const skillOf = soloSkills(dataset);
+  const strengthOf = (skill: number): number => (1 + (dataset.classes.length - 1) * skill) / (1 - skill);
+  return features.every((column) => strengthOf(skillOf(column)) < most / next);
 }
 
 const AFFIRMATIVE = /^(true|t|yes|y|1)$/i;

@@ -16,6 +16,8 @@ const LEAST_ROWS_TO_JUDGE = 20;
 const NEARLY_UNIQUE = 0.9;
 /** A column that is called an ID may repeat, as a customer does in a table of orders. */
 const MOSTLY_UNIQUE = 0.3;
+/** Amounts that should have this many ties have none about once in 20,000 tables. */
+const EXPECTED_TIES = 10;
 /** A category with fewer labels is no ID, whatever else is true of it. */
 const FEW_LEVELS = 8;
 /** Enough labels, and rows, to show what kind of column this is, and cheap on a table of millions. */
@@ -52,14 +54,14 @@ export function roleOf(column: Column): ColumnRole | undefined {
 
   const spread = `${formatCount(distinct)} different values in ${countOf(filled, 'row')}`;
   if (isCoded(column) && !isCalledId(column.name) && holdsWords(column)) return undefined;
-  return namesRows(profile, filled)
+  return namesRows(profile, filled) || countsRows(column)
     ? { role: 'id', reason: `names rows and does not describe them (${spread})` }
     : undefined;
 }
 
 /** A shortcut from the first rows: a column that has a few labels, fractions or repeated numbers is no constant or ID. */
 function isPlainlyOrdinary(column: Column): boolean {
-  if (isCalledId(column.name)) return false;
+  if (isCalledId(column.name) || isCalledCounter(wordsOf(column.name))) return false;
   const head = isCoded(column)
     ? [...column.codes.subarray(0, HEAD_ROWS)].filter((code) => code >= 0)
     : [...column.values.subarray(0, HEAD_ROWS)].filter((value) => !Number.isNaN(value));
@@ -81,8 +83,28 @@ function namesRows({ name, type, distinct, integer, min, max }: ColumnProfile, f
   // Prices and populations are whole and rarely repeat too, but they leave wide gaps.
   const words = wordsOf(name);
   if (distinct < filled || words.some((word) => TIME_WORDS.has(word))) return false;
-  return distinct >= 0.5 * (max! - min! + 1) || (COUNTER_WORDS.has(words.at(-1) ?? '') && !words.includes('of'));
+  return distinct >= 0.5 * (max! - min! + 1) || isCalledCounter(words);
 }
+
+/**
+ * A row counter that has lost its neatness: it starts again or repeats where files were joined, or it skips the rows
+ * that a filter took out.
+ */
+function countsRows(column: Column): boolean {
+  const words = wordsOf(column.name);
+  if (column.type !== 'numeric' || words.some((word) => TIME_WORDS.has(word))) return false;
+  const { values } = column;
+  if (!values.every(Number.isInteger)) return false;
+  const steps = values.subarray(1).map((value, row) => value - values[row]);
+  if (isCalledCounter(words)) return steps.filter((step) => step === 1).length >= NEARLY_UNIQUE * steps.length;
+  // A file may also be sorted by an amount. But amounts that lie this close would be tied now and then.
+  const usualStep = (values.at(-1)! - values[0]) / steps.length;
+  const startsLow = values[0] >= 0 && values[0] <= 10 * usualStep;
+  return startsLow && steps.every((step) => step > 0) && steps.length / (2 * usualStep) >= EXPECTED_TIES;
+}
+
+const isCalledCounter = (words: readonly string[]): boolean =>
+  COUNTER_WORDS.has(words.at(-1) ?? '') && !words.includes('of');
 
 /** Spread over the labels, which are sorted. */
 function someLevels({ levels }: CodedColumn): string[] {

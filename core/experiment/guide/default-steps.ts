@@ -71,7 +71,10 @@ function dateSteps(dates: readonly NumberColumn[]): StepJson[] {
 function oneHotStep(categories: FeatureKinds['categories'], allowed: number): StepJson {
   const most = Math.max(LEAST_CATEGORIES, Math.floor(allowed / categories.length));
   const isWide = sum(categories.map(({ levels }) => levels)) > allowed;
-  return { type: 'OneHotEncoder', ...(isWide && { params: { max_categories: most } }) };
+  // A label that occurs once teaches nothing of other rows.
+  const hasLoners = categories.some(({ isText }) => isText);
+  const params = { ...(hasLoners && { min_frequency: 2 }), ...(isWide && { max_categories: most }) };
+  return { type: 'OneHotEncoder', ...((hasLoners || isWide) && { params }) };
 }
 
 function charactersPerRow({ levels }: CodedColumn): number {

@@ -7,7 +7,13 @@ export interface FeatureKinds {
   readonly numbers: readonly NumberColumn[];
   readonly dates: readonly NumberColumn[];
   /** Labels that repeat, with how many each has. */
-  readonly categories: readonly { readonly name: string; readonly levels: number; readonly isMany: boolean }[];
+  readonly categories: readonly {
+    readonly name: string;
+    readonly levels: number;
+    readonly isMany: boolean;
+    /** Whether most of them occur only once, as links do. */
+    readonly isText: boolean;
+  }[];
   /** Words that seldom repeat whole: messages, descriptions, people's names. */
   readonly prose: readonly CodedColumn[];
   /** Categories whose many labels share words, as job titles do. They are read both ways. */
@@ -27,7 +33,8 @@ export function kindsOf(features: readonly Column[]): FeatureKinds {
   const labelled = coded.filter((column) => !prose.includes(column));
   const categories = labelled.map((column) => {
     const levels = profileColumn(column).distinct;
-    return { name: column.name, levels, isMany: levels > MANY_LEVELS || column.type === 'text' };
+    const isText = column.type === 'text';
+    return { name: column.name, levels, isMany: levels > MANY_LEVELS || isText, isText };
   });
   const titles = labelled
     .filter((column, at) => categories[at].isMany && holdsWords(column) && wordsPerLevel(column) >= WORDS_OF_A_TITLE)

@@ -11,7 +11,7 @@ import { shapeOf } from '../pipeline/params';
 import type { Effort, Pipeline } from '../pipeline/pipeline';
 import { givesProbabilities } from '../../learn/models/estimators';
 import type { ModelJson, PipelineJson, StepJson } from '../pipeline/schema';
-import { balanceOf } from './balance';
+import { balanceOf, isOutweighed } from './balance';
 import { baselineParams } from './baseline';
 import { roomFor, validationFor } from './budget';
 import { defaultSteps, type InputKind, stepsAfter } from './default-steps';
@@ -70,8 +70,8 @@ export function chooseLearning(brief: Brief): Learning {
     const situation = { ...shared, columns: inputs[input].width };
     return { ...situation, room: roomFor(situation, effort) };
   };
-  const isImbalanced = classes.length > 0 && balanceOf(counts).isImbalanced;
-  const remedy = !isImbalanced ? undefined : classes.length === 2 && base.cv ? 'threshold' : 'weights';
+  const needsRemedy = classes.length > 0 && (balanceOf(counts).isImbalanced || isOutweighed(dataset, features));
+  const remedy = !needsRemedy ? undefined : classes.length === 2 && base.cv ? 'threshold' : 'weights';
   const isSame = (a: InputKind, b: InputKind) => JSON.stringify(inputs[a].steps) === JSON.stringify(inputs[b].steps);
   const offers = chooseOffers(brief, situationOf).filter(({ recipe }) => brief.models || !inputs[recipe.input].isSpare);
   const models = offers.map((offer) => {
@@ -116,8 +116,8 @@ const BLEND_REASON =
   'Averages the models above, which make different mistakes. No fold is scored with weights that it helped to tune.';
 
 const REMEDY_REASONS = {
-  threshold: 'The positive class is rare, so a threshold of 0.5 would seldom find it; each model tunes its own.',
-  weights: 'Some classes are rare, so the models weigh each class equally.',
+  threshold: 'One class is so much rarer that a threshold of 0.5 would seldom find it; each model tunes its own.',
+  weights: 'Some classes are much rarer, so the models weigh each class equally.',
 };
 
 type Remedy = keyof typeof REMEDY_REASONS | undefined;
@@ -182,7 +182,9 @@ function writeModel(
 }
 
 /** None for a single model. */
-function blendOf(task: Task, members: readonly ModelJson[], remedy: Remedy): ModelJson[] {
+function blendOf(task: Task, models: readonly ModelJson[], remedy: Remedy): ModelJson[] {
+  // Calibrating undoes class weights. Tuning would favour such a member, and the blend would name only the commonest class.
+  const members = models.filter(({ params }) => remedy !== 'weights' || params?.probability !== true);
   if (members.length < 2) return [];
   const estimators = members.map(({ name }) => name);
   if (task === 'regression')

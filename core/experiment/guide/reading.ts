@@ -1,22 +1,27 @@
 // The guided defaults' choices about how a table is read, which come before all their others.
 import { existsSync } from 'node:fs';
+import type { Task } from '../../foundation/base/params';
 import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text';
 import { sum } from '../../foundation/numeric/summary';
+import { stepOfType } from '../../learn/steps/registry';
 import { readTable } from '../../table/read';
 import type { ColumnFormat, Notation, SourceTable } from '../../table/source';
 import { asCoded, countLevels, findColumn, type CodedColumn, type ColumnType } from '../../table/table';
 import { lookalikesOf, mergeSpellings, POOLED_LABEL, usualSpellings } from '../../table/typing/spellings';
 import type { LoadOptions } from '../dataset/dataset';
 import { inferTask } from '../dataset/target';
+import { findTaskConflicts } from '../pipeline/conflicts';
 import type { DataSpec, Pipeline, PipelineSource } from '../pipeline/pipeline';
 import { readOwnTable } from '../pipeline/own-table';
 import { pathFrom } from '../pipeline/source';
+import { guessTask } from './targets';
 
 export interface Reading {
   /** The pipeline with these choices made. */
   readonly base: Pipeline;
   /** The keys of `data` to write. */
   readonly data: {
+    task?: Task;
     sheet?: string;
     interpret?: boolean;
     merge_spellings?: string[];
@@ -80,7 +85,12 @@ export async function settleReading(
     reasons.push(['data.merge_spellings', [`Counts spellings such as ${quoteList(example, 3)} as one label.`]]);
   }
 
-  const task = base.data.task ?? inferTask(target);
+  if (base.data.task === undefined && guessTask(target) !== inferTask(target) && !needsClasses(base)) {
+    data.task = 'regression';
+    reasons.push(['data.task', ['The target is a count, so being one off is better than being five off.']]);
+  }
+
+  const task = base.data.task ?? data.task ?? inferTask(target);
   if (task === 'classification' && target.type !== 'date' && base.data.pool_classes === undefined) {
     const written = asCoded(target);
     const counts = countLevels(misspelt.includes(written) ? mergeSpellings(written, usualSpellings(written)) : written);
@@ -97,6 +107,14 @@ export async function settleReading(
   // Classes such as "3 stars" keep their words, which they do once the task is known.
   const hasWords = format.columns?.some(({ name, notation }) => name === target.name && notation);
   return { base: { ...base, data: { ...base.data, ...data, types, ...(hasWords && { task }) } }, data, reasons };
+}
+
+function needsClasses(pipeline: Pipeline): boolean {
+  return (
+    pipeline.data.pool_classes !== undefined ||
+    pipeline.steps.some(({ type }) => stepOfType(type).kind === 'sampler') ||
+    [...findTaskConflicts(pipeline, 'regression', [])].length > 0
+  );
 }
 
 const MEANINGS: Record<Notation, string> = {

@@ -1,6 +1,8 @@
 // How good a model is, in plain words and the target's own unit.
+import { pluralOf } from '../../experiment/guide/measures/entities';
 import { baselineOf, heldOutName, heldOutRows, type RunRecord } from '../../experiment/record/record';
-import type { RowSet, Run } from '../../experiment/record/run';
+import type { Run } from '../../experiment/record/run';
+import { unitsOf } from '../../experiment/record/units';
 import { formatNumber, formatShare } from '../../foundation/base/numbers';
 import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { countOf, quote } from '../../foundation/base/text';
@@ -9,6 +11,7 @@ import { mean, sum } from '../../foundation/numeric/summary';
 import { confusionMatrix, scoresPerClass } from '../../learn/evaluation/confusion';
 import { type Prediction, classScores } from '../../learn/evaluation/prediction';
 import { GAIN_STEPS, gainsOf } from './gains';
+import { errorRange, shareRange, type Sample } from './ranges';
 
 export interface PlainSummary {
   readonly headline: string;
@@ -26,42 +29,64 @@ export function inOwnUnit({ target_transform }: Pick<RunRecord, 'target_transfor
   return target_transform ? values.map((value) => TRANSFORMS[target_transform].inverse(value)) : values;
 }
 
-/** On the rows that the model was judged by. */
+/** The rows that a model was judged by. */
+interface Judged extends Omit<Sample, 'values'> {
+  readonly y: Float64Array;
+}
+
 export async function summaryOf(run: Run, model: string): Promise<PlainSummary> {
   const { record } = run;
   const [{ test, train }, { test: prediction }] = await Promise.all([run.rows(), run.predictions(model)]);
-  if (record.task === 'classification')
-    return record.positive === undefined ? ofClasses(record, test, prediction) : ofTwo(record, test, prediction);
+  const rows = { y: test.y, weights: test.weights ?? test.y.map(() => 1), units: unitsOf(run, test)?.ofRow };
   const baseline = baselineOf(record);
-  const usual = mean(train.y, train.weights);
-  const guess =
-    baseline?.status === 'ok' ? (await run.predictions(baseline.name)).test.values : test.y.map(() => usual);
-  return ofNumbers(record, test, prediction.values, guess);
+  const guess = baseline?.status === 'ok' ? (await run.predictions(baseline.name)).test.values : undefined;
+  const { headline, detail } =
+    record.task === 'regression'
+      ? ofNumbers(record, rows, prediction.values, guess ?? test.y.slice().fill(mean(train.y, train.weights)))
+      : record.positive === undefined
+        ? ofClasses(record, rows, prediction)
+        : ofTwo(record, rows, prediction);
+  return { headline: headline + scopeOf(run), detail };
 }
 
-function ofNumbers(
-  record: RunRecord,
-  { y, weights }: RowSet,
-  predicted: Float64Array,
-  guess: Float64Array,
-): PlainSummary {
+/** With one patient's rows on both sides of a shuffled split, a figure says nothing of a new patient. */
+function scopeOf({ pipeline: { split } }: Run): string {
+  const { entity, group, order } = split;
+  return entity === undefined || (group ?? order) !== undefined
+    ? ''
+    : ` This holds only for known ${pluralOf(entity)}.`;
+}
+
+/** `70% (likely 55–82%)`, of the rows that `counts` picks out. */
+function shareOf(rows: Judged, predicted: Float64Array, counts = (_row: number): boolean => true): string {
+  const values = rows.y.map((k, row) => Number(k === predicted[row]));
+  const weights = rows.weights.map((weight, row) => (counts(row) ? weight : 0));
+  const [low, high] = shareRange({ ...rows, values, weights });
+  return `${percent(mean(values, weights))} (likely ${Math.max(0, Math.floor(100 * low))}–${Math.min(100, Math.ceil(100 * high))}%)`;
+}
+
+function ofNumbers(record: RunRecord, rows: Judged, predicted: Float64Array, guess: Float64Array): PlainSummary {
+  const { y, weights } = rows;
   const truth = inOwnUnit(record, y);
   const errorsOf = (values: Float64Array) =>
     inOwnUnit(record, values).map((value, row) => Math.abs(value - truth[row]));
   const errors = errorsOf(predicted);
   const rough = (value: number): string => formatNumber(value, 3);
-  const within = (share: number): string => rough(weightedLowerQuantile(errors, weights ?? y.map(() => 1), share));
+  const within = (share: number): string => rough(weightedLowerQuantile(errors, weights, share));
+  const range = errorRange({ ...rows, values: errors });
+  const likely = range ? `likely ${range.map(rough).join(' to ')}` : 'too little was held out for a range';
   return {
-    headline: `Typically off by ${rough(mean(errors, weights))}, against ${rough(mean(errorsOf(guess), weights))} for a guess.`,
+    headline: `Typically off by ${rough(mean(errors, weights))} (${likely}), against ${rough(mean(errorsOf(guess), weights))} for a guess.`,
     detail: `That is its mean error in ${quote(record.data.target)} on ${basisOf(record)}. Half of its predictions are within ${within(0.5)}, and nine in ten within ${within(0.9)}.`,
   };
 }
 
-function ofTwo(record: RunRecord, { y, weights }: RowSet, prediction: Prediction): PlainSummary {
+function ofTwo(record: RunRecord, rows: Judged, prediction: Prediction): PlainSummary {
+  const { y, weights } = rows;
   const { classes, positive, data } = record;
   const k = classes.indexOf(positive!);
   const lines = scoresPerClass(confusionMatrix(y, prediction.values, 2, weights));
-  const { recall, precision, predicted, support } = lines[k];
+  const { recall, predicted, support } = lines[k];
   const total = support + lines[1 - k].support;
   const those = `the rows where ${data.target} is ${quote(positive!)}`;
   if (support === 0) return { headline: `It cannot be judged on ${those}.`, detail: 'None of them was held out.' };
@@ -69,25 +94,28 @@ function ofTwo(record: RunRecord, { y, weights }: RowSet, prediction: Prediction
   const scores = classScores(prediction, k);
   const top = scores && recall < LOW_RECALL && gainsOf(y, k, scores, weights)[GAIN_STEPS / 10];
   const ranking = top ? ` The tenth of the rows that it ranks highest holds ${percent(top)} of them.` : '';
+  const { values } = prediction;
+  const found = (): string => shareOf(rows, values, (row) => y[row] === k);
+  const right = (): string => shareOf(rows, values, (row) => values[row] === k);
   return {
     headline:
       predicted > 0
-        ? `Finds ${percent(recall)} of ${those}, and is right ${percent(precision)} of the time when it says so.`
+        ? `Finds ${found()} of ${those}, and is right ${right()} of the time when it says so.`
         : `At its present threshold, it finds none of ${those}.`,
     detail: `A random pick would be right ${percent(support / total)} of the time. This is on ${basisOf(record)}.${ranking}`,
   };
 }
 
-function ofClasses({ classes }: RunRecord, { y, weights }: RowSet, prediction: Prediction): PlainSummary {
+function ofClasses({ classes }: RunRecord, rows: Judged, prediction: Prediction): PlainSummary {
+  const { y, weights } = rows;
   const lines = scoresPerClass(confusionMatrix(y, prediction.values, classes.length, weights))
     .map((line, k) => ({ ...line, label: quote(classes[k]) }))
     .filter(({ support }) => support > 0);
   const total = sum(lines.map(({ support }) => support));
-  const accuracy = sum(lines.map(({ recall, support }) => recall * support)) / total;
   const commonest = lines.reduce((a, b) => (b.support > a.support ? b : a));
   const [weakest, strongest] = [0, -1].map((end) => lines.toSorted((a, b) => a.recall - b.recall).at(end)!);
   return {
-    headline: `Right ${percent(accuracy)} of the time, against ${percent(commonest.support / total)} for always guessing ${commonest.label}.`,
+    headline: `Right ${shareOf(rows, prediction.values)} of the time, against ${percent(commonest.support / total)} for always guessing ${commonest.label}.`,
     detail:
       weakest.recall === strongest.recall
         ? `It finds ${percent(weakest.recall)} of every class.`

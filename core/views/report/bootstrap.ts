@@ -1,3 +1,4 @@
+import type { ResamplingUnits } from '../../experiment/record/units';
 import { sortedQuantile } from '../../foundation/numeric/quantiles';
 import { roundingUnit } from '../../learn/evaluation/metrics/rounding';
 import { advantage, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
@@ -19,13 +20,6 @@ export interface PairedDifference {
   readonly verdict: 'better' | 'worse' | 'unclear' | 'same';
   readonly resamples: number;
   readonly resampled: 'rows' | ResamplingUnits['kind'];
-}
-
-/** Rows that are drawn together, because they are not independent. */
-export interface ResamplingUnits {
-  readonly kind: 'groups' | 'blocks';
-  /** A number for each row, equal within a unit. */
-  readonly ofRow: Int32Array;
 }
 
 /** Two predictions of the same rows, in the same order. */

@@ -38,7 +38,7 @@ test('the first screen says how good the model is, what drives it, and shows its
   const [found, right] = [recall!, precision!].map((share) => Math.round(100 * share));
   await untilText(
     panel.locator('.lead'),
-    new RegExp(`^Finds ${found}% of the rows where churned is "yes", and is right ${right}%`),
+    new RegExp(`^Finds ${found}% \\(likely \\d+–\\d+%\\) of the rows where churned is "yes", and is right ${right}%`),
   );
   await untilText(figure(panel, 'Main drivers'), /tenure_months[\d.]+ ptsHigher values lower it.*not causes/);
   await editor.drawn(figure(panel, 'Predicted against true').locator('canvas'));
@@ -112,7 +112,10 @@ test('a new prediction is explained', async (editor) => {
 test('a regression gives intervals with their coverage, and its largest errors lead to why', async (editor) => {
   const { ref } = await savedRun(editor, 'log-target');
   const panel = await openAlone(editor, 'mlpipe.openReport', ref, 'Ridge');
-  await untilText(panel.locator('.lead'), /^Typically off by \d\d,\d00, against 1\d\d,000 for a guess\.$/);
+  await untilText(
+    panel.locator('.lead'),
+    /^Typically off by \d\d,\d00 \(likely [\d,]+ to [\d,]+\), against 1\d\d,000 for a guess\.$/,
+  );
   await goTo(editor, 'Predictions');
   await untilText(figure(panel, 'How sure'), /90% intervals hold (8[5-9]|9[0-5])[.\d]*% of 180 test rows/);
   const line = await figure(panel, 'Largest errors').locator('tbody button').first().innerText();

@@ -204,9 +204,12 @@ const CASES = {
   'small-test-set': {
     fires: [
       ['a thin share', ordinaryTable(), { split: { test_size: 0.05 } }],
-      ['few rows of the rare class', csv(1000, (draw) => ordinaryRow(draw, 3.3))],
+      ['few rows of the rare class', csv(1000, (draw) => ordinaryRow(draw, 3.3)), { split: { test_size: 0.1 } }],
     ],
-    quiet: [['a hundred rows', ordinaryTable(500)]],
+    quiet: [
+      ['a hundred rows', ordinaryTable(1000), { split: { test_size: 0.1 } }],
+      ['the usual share of a small table', ordinaryTable(150)],
+    ],
   },
   'search-edge': {
     fires: [
@@ -305,8 +308,8 @@ test('findings are ranked, and a muted code is left out', async () => {
   const table = adding(({ y }, _, index) => ({ n: index, copy: Number(y === 'yes') }), 300);
   const codes = async (mute) =>
     (await experiment(table, { advice: { mute } }).run()).record.advice.map(({ code }) => code);
-  expect(await codes([])).toEqual(['leakage', 'id-column', 'small-test-set']);
-  expect(await codes(['id-column'])).toEqual(['leakage', 'small-test-set']);
+  expect(await codes([])).toEqual(['leakage', 'id-column']);
+  expect(await codes(['id-column'])).toEqual(['leakage']);
 });
 
 test('a fix works on a file that left its models to the guided defaults', async () => {

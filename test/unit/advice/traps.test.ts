@@ -228,7 +228,7 @@ describe('leaks', () => {
 
   test('a sum with honest noise is no leak', async () => {
     const table = numbers((a, b, c, draw) => ({ a, b, c, y: a + b + 6 * draw.normal() }));
-    expect((await run(table, RIDGE)).record.advice.map(({ code }) => code)).toEqual(['small-test-set']);
+    expect((await run(table, RIDGE)).record.advice.map(({ code }) => code)).toEqual([]);
   });
 
   test('a class that two columns decide is found from its near-perfect score', async () => {
@@ -244,13 +244,13 @@ describe('leaks', () => {
     ]);
   });
 
-  test('a near-perfect score that many columns share is examined, and cleared', async () => {
+  test('a near-perfect score that many columns share is no leak, and is not called handled', async () => {
     const table = csv(200, (draw, row) => [
       ...[...'abcdef'].map((name) => [name, 3 * (row % 2) + draw.normal()]),
       ['y', row % 2],
     ]);
     const { found } = await run(table);
-    expect([found('leakage'), found('near-perfect')]).toMatchObject([[], [{ handled: true }]]);
+    expect([found('leakage'), found('near-perfect')]).toMatchObject([[], [{ handled: false, severity: 'info' }]]);
   });
 });
 

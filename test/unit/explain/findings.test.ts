@@ -102,7 +102,11 @@ test('drivers are in the target’s unit, with their directions', async () => {
   expect(drivers[3].effect).toBeLessThan(2);
   // The mean absolute value of the noise is 10 × √(2/π).
   expect(
-    Math.abs(Number(/^Typically off by ([\d.]+), against 2\d\d for a guess\.$/.exec(summary[0])![1]) - 7.98),
+    Math.abs(
+      Number(
+        /^Typically off by ([\d.]+) \(likely [\d.]+ to [\d.]+\), against 2\d\d for a guess\.$/.exec(summary[0])![1],
+      ) - 7.98,
+    ),
   ).toBeLessThan(0.6);
 });
 

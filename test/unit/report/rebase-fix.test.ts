@@ -101,7 +101,7 @@ describe('edits from a report', () => {
 
   test('real advice and a threshold can both be applied to a file that left its models to the guide', async () => {
     folder.write('guided.csv', twoClassCsv(300));
-    const start = json({ data: { path: 'guided.csv', target: 'y' }, cv: { folds: 2 } });
+    const start = json({ data: { path: 'guided.csv', target: 'y' }, split: { test_size: 0.1 }, cv: { folds: 2 } });
     const real = await folder.run(start);
     const finding = real.record.advice.findIndex(({ code }) => code === 'small-test-set');
     const requests = [

@@ -2,7 +2,12 @@ import { countOf, formatCount } from '../../../foundation/base/text';
 import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { scorePrediction } from '../../../learn/evaluation/score';
 import { concatenateRows } from '../../../learn/evaluation/strata';
-import { findColumn, takeColumn, takeIntegers } from '../../../table/table';
+import { findColumn, takeColumn, takeIntegers, type Column } from '../../../table/table';
+import type { Dataset } from '../../dataset/dataset';
+import { everyNth } from '../../dataset/sample-rows';
+import { roleOf } from '../../guide/column-roles';
+import { droppedColumns } from '../../guide/left-out';
+import type { Pipeline } from '../../pipeline/pipeline';
 import type { DatasetPart } from '../../dataset/part';
 import { countShared, withoutDuplicates, type SomeRows } from '../../dataset/duplicates';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
@@ -14,6 +19,10 @@ const LEAST_SHARE = 0.02;
 const LEAST_ROWS = 3;
 /** Rows made of a few coarse columns coincide by chance, so copies must be this many times as common. */
 const TIMES_CHANCE = 3;
+/** Ignoring a column of two even values doubles the chance matches, and adds nothing to true copies. This is half way. */
+const NEAR_MATCHES = 1.5;
+/** Each costs a pass over the table. */
+const MOST_COLUMNS_TRIED = 12;
 /** Copies that flatter a model by less than this share of the headroom are only worth a note. */
 const LEAST_LOSS = 0.03;
 
@@ -22,15 +31,19 @@ export const duplicates: TableCheck = {
   code: 'duplicates',
   explanation:
     'If these are one record entered twice, the model is being tested on rows it has seen and its scores are too good. If they are different cases that merely look alike, all is well.',
-  scan({ pipeline, dataset: { train, test } }) {
+  scan({ pipeline, dataset }) {
+    const { train, test } = dataset;
     const isOneFile = test.source === train.source;
     // Rows of different groups are different records, however alike.
     if (isOneFile && (pipeline.data.drop_duplicates || pipeline.split.group !== undefined)) return [];
     if (train.features.columns.length === 0 || test.rows.length === 0) return [];
-    const [known, tested] = [withTarget(train), withTarget(test)];
+    // So are rows with different IDs. Another file may number its rows afresh.
+    const ids = isOneFile ? idsOf(pipeline, dataset) : [];
+    const [known, tested] = [withTarget(train, ids), withTarget(test, ids)];
     const least = Math.max(LEAST_ROWS, LEAST_SHARE * test.rows.length);
     const shared = countShared(known, tested, least);
     if (shared < least || shared < TIMES_CHANCE * countShared(known, scrambled(tested))) return [];
+    if (areLookalikes(known, tested, shared)) return [];
 
     const fix = {
       title: 'Keep one of each repeated row',
@@ -70,10 +83,30 @@ function scoreWithoutCopies({ pipeline, dataset, record, leader }: Evidence): nu
   return scorePrediction({ y: test.y, weights }, prediction, dataset, [metric])[metric];
 }
 
-function withTarget({ features, rows, y }: DatasetPart): SomeRows {
+function idsOf(pipeline: Pipeline, dataset: Dataset): Column[] {
+  const named = [pipeline.data.id, pipeline.split.entity].filter((name) => name !== undefined);
+  return [
+    ...named.map((name) => findColumn(dataset.train.source.table, name)!),
+    ...droppedColumns(pipeline, dataset).filter((column) => roleOf(column)?.role === 'id'),
+  ];
+}
+
+/**
+ * Coarse columns that go together, as age and years married do, coincide more often than shuffled ones. But such rows
+ * also come one column short of a match, and true copies stand alone. One column is allowed that, as a visit's number is.
+ */
+function areLookalikes(known: SomeRows, tested: SomeRows, shared: number): boolean {
+  const without = ({ columns, rows }: SomeRows, at: number): SomeRows => ({ columns: columns.toSpliced(at, 1), rows });
+  const loose = everyNth(known.columns.length, MOST_COLUMNS_TRIED).filter(
+    (at) => countShared(without(known, at), without(tested, at)) >= NEAR_MATCHES * shared,
+  );
+  return loose.length > 1;
+}
+
+function withTarget({ features, rows, y }: DatasetPart, ids: readonly Column[]): SomeRows {
   const values = new Float64Array(features.rows);
   for (let i = 0; i < rows.length; i++) values[rows[i]] = y[i];
-  return { rows, columns: [...features.columns, { name: '', type: 'numeric', values }] };
+  return { rows, columns: [...new Set([...ids, ...features.columns]), { name: '', type: 'numeric', values }] };
 }
 
 /** Rows of the same values that are copies of nothing, because each column is shuffled apart. */

@@ -18,8 +18,8 @@ export const idColumn: TableCheck = {
     const found = features.columns.flatMap((column): Observation[] => {
       const { name } = column;
       const isConsumed = stepsNaming(pipeline, name).some((step) => traitsOfStep(step).consumesColumns);
-      const role =
-        isConsumed || name === pipeline.split.order || name === pipeline.split.group ? undefined : roleOf(column);
+      const { order, group, entity } = pipeline.split;
+      const role = isConsumed || [order, group, entity].flat().includes(name) ? undefined : roleOf(column);
       if (role?.role !== 'id') return [];
       const fixes = [
         ...(pipeline.data.id === undefined ? [useAsId(pipeline, name)] : []),

@@ -1,5 +1,6 @@
-import { quote, quoteList } from '../../../foundation/base/text';
+import { countOf, quote, quoteList } from '../../../foundation/base/text';
 import { memberNames } from '../../pipeline/members';
+import { heldOutName } from '../../record/record';
 import { balanceOf } from '../../guide/balance';
 import { sum } from '../../../foundation/numeric/summary';
 import { formatScore } from '../../../learn/evaluation/metrics/registry';
@@ -8,12 +9,23 @@ import { rowsWhere } from '../../../learn/evaluation/strata';
 import { positiveProbabilities } from '../../../learn/evaluation/prediction';
 import { tuneThreshold } from '../../../learn/evaluation/threshold';
 import { takeNumbers } from '../../../table/table';
-import { modelsInView, namesOf, outOfFoldOf, percent, type Check, type Contender, type Evidence } from '../check';
+import {
+  modelsInView,
+  namesOf,
+  outOfFoldOf,
+  percent,
+  type Check,
+  type Contender,
+  type Evidence,
+  type Observation,
+} from '../check';
 import { isSampler, rareClassFixes } from '../edits';
 
 /** A model needs no help if its balanced accuracy is this high, and a tuned threshold would add under a point. */
 const FOUND_ANYWAY = 0.8;
 const LEAST_GAIN = 0.01;
+/** A model that finds half of a class misses five rows running 3% of the time. Missing fewer says nothing. */
+const LEAST_MISSED = 5;
 
 /** Fires when a class is rare and a model has no threshold, weights or sampling to make up for it. */
 export const imbalance: Check = {
@@ -30,16 +42,21 @@ export const imbalance: Check = {
     const share = (k: number): string => percent(counts[k] / sum(counts));
     const title = `${quote(record.classes[rarest])} is a rare class`;
     const facts = `Only ${share(rarest)} of the rows are ${quote(record.classes[rarest])}, so always guessing ${quote(record.classes[commonest])} would score ${share(commonest)} accuracy.`;
-    if (pipeline.split.undersample)
-      return [
-        { title, message: `${facts} This is already handled: the training rows are undersampled.`, handled: true },
-      ];
+    const despite = (remedy: string, model = leader): Observation[] => {
+      const given = model?.result.confusion?.[rarest];
+      if (!given || given[rarest] > 0 || sum(given) === 0)
+        return [{ title, message: `${facts} This is already handled: ${remedy}.`, handled: true }];
+      if (sum(given) < LEAST_MISSED || evidence.open('one-class-predictions', 'no-better-than-baseline').length)
+        return [];
+      const missed = `none of its ${countOf(sum(given), `${heldOutName(record)} row`)} is found`;
+      return [{ title, message: `${facts} Although ${remedy}, ${missed}.`, severity: 'info' }];
+    };
+    if (pipeline.split.undersample) return despite('the training rows are undersampled');
 
     const neglecting = modelsInView(evidence).filter((contender) => !remedyOf(contender));
     const attentive = leader ?? (neglecting.length ? undefined : contenders[0]);
     const remedy = attentive && (remedyOf(attentive) ?? remedyOfMembers(attentive, evidence));
-    if (remedy)
-      return [{ title, message: `${facts} This is already handled: ${attentive.spec.name} ${remedy}.`, handled: true }];
+    if (remedy) return despite(`${attentive.spec.name} ${remedy}`, attentive);
     if (neglecting.length === 0) return [];
     const trial = tryThreshold(evidence);
     if (trial && trial.before >= FOUND_ANYWAY && trial.after - trial.before < LEAST_GAIN) return [];

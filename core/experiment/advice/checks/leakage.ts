@@ -7,6 +7,7 @@ import { measureOnce, namesOfColumns } from '../../guide/measures/remember';
 import type { DataEvidence, Evidence, Observation, TableCheck } from '../check';
 import { skillOf } from '../comparison';
 import { dropColumnsFix, putBackFix } from '../edits';
+import { identifiersOf } from '../entity-traits';
 
 /** Each adds a sentence to the message. */
 const MOST_MEASURED = 4;
@@ -25,9 +26,11 @@ export const leakage: TableCheck = {
     const about = ['leaks', namesOfColumns(dataset.train.features.columns), pipeline.data.drop];
     const found = await measureOnce(dataset, about, async () => giveawaysOf(pipeline, dataset), remember);
     // A date foretells a target that drifts, but only between known rows. Splitting by that date has dealt with it.
-    const giveaways = found.filter(
-      ({ columns, isCertain }) => isCertain || !columns.every((name) => name === pipeline.split.order),
-    );
+    const ofTime = ({ columns }: Giveaway): boolean => columns.every((name) => name === pipeline.split.order);
+    const entity = pipeline.split.entity ?? pipeline.split.group;
+    const identifies = entity !== undefined && found.length > 0 && identifiersOf(dataset, entity);
+    const ofEntity = ({ columns }: Giveaway): boolean => identifies && columns.length === 1 && identifies(columns[0]);
+    const giveaways = found.filter((giveaway) => giveaway.isCertain || !(ofTime(giveaway) || ofEntity(giveaway)));
     const isDropped = ({ columns }: Giveaway): boolean => columns.some((name) => pipeline.data.drop.includes(name));
     // Leaks that hide each other must go together, so each side is one finding.
     const [inUse, dropped] = [giveaways.filter((giveaway) => !isDropped(giveaway)), giveaways.filter(isDropped)];
@@ -79,9 +82,18 @@ async function describe(
 }
 
 /** A patient's number or a date predicts well only through the rows beside it, which is the split's fault and no leak. */
-function isExplained({ columns = [] }: Observation, { pipeline: { split }, record, leader, open }: Evidence): boolean {
+function isExplained({ columns = [] }: Observation, evidence: Evidence): boolean {
+  const {
+    pipeline: { split },
+    dataset,
+    record,
+    leader,
+    open,
+  } = evidence;
   const splitters = open('grouped-rows', 'time-order').flatMap((finding) => finding.columns);
   if (columns.every((name) => splitters.includes(name))) return true;
+  const entities = open('grouped-rows').flatMap((finding) => finding.columns);
+  if (entities.some((entity) => columns.every(identifiersOf(dataset, entity)))) return true;
   const isStrict = (split.group ?? split.order) !== undefined;
   return isStrict && leader !== undefined && (skillOf(record, leader.result) ?? 1) < LEAST_SKILL;
 }

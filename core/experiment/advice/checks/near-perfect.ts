@@ -7,6 +7,7 @@ import { cvOf, heldOutScores, type ModelResult } from '../../record/record';
 import type { Check, Evidence } from '../check';
 import { skillOf } from '../comparison';
 import { dropColumnsFix } from '../edits';
+import { identifiersOf } from '../entity-traits';
 import { LEAK_EXPLANATION } from './leakage';
 
 /** Every run has these scores, whichever metric leads. Each is within three points of perfect skill. */
@@ -36,6 +37,10 @@ export const nearPerfect: Check = {
     const setting = { dataset, split: pipeline.split, remember };
     const features = dataset.train.features.columns;
     const found = await findCarriers(setting);
+    // With the same patients on both sides, as the file intends, knowing whose row it is may be all that it takes.
+    const { entity, group } = pipeline.split;
+    const identifies = entity !== undefined && group === undefined && identifiersOf(dataset, entity);
+    if (identifies && (found.length === 0 || found.some(identifies))) return [];
     const carriers = features.filter(({ name }) => found.includes(name));
     const names = carriers.map(({ name }) => name);
     const others = features.filter(({ name }) => !names.includes(name));
@@ -43,7 +48,9 @@ export const nearPerfect: Check = {
     const fall = reliance ? (reliance.with - reliance.without) * (reliance.metric === 'r2' ? 1 : 2) : 0;
     if (!reliance || fall < LARGE_FALL) {
       const message = `${claim} No set of up to three columns was found that it cannot do without, which makes a leak less likely.`;
-      return [{ title: 'The near-perfect score was examined', message, handled: true }];
+      const explanation =
+        'Real problems are seldom this easy. If this one is not, look for rows that belong together, such as one patient’s or one week’s, on both sides of the split.';
+      return [{ title: 'Nothing explains the near-perfect score', message, explanation, severity: 'info' }];
     }
 
     const listed = quoteList(names);

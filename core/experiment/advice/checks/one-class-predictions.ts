@@ -1,14 +1,17 @@
 import { countOf, joinWords, quote } from '../../../foundation/base/text';
+import { METRICS } from '../../../learn/evaluation/metrics/registry';
 import { heldOutClassCounts, heldOutName, heldOutRows } from '../../record/record';
 import { modelsInView, namesOf, type Check } from '../check';
 import { rareClassFixes } from '../edits';
 
-/** Fires when a model gives every held-out row the same class. */
+/** Fires when a model gives every held-out row the same class, and could do better. */
 export const oneClassPredictions: Check = {
   code: 'one-class-predictions',
   explanation: 'A model that always gives the same answer is of no use, however good its accuracy looks.',
   inspect(evidence) {
-    const { record } = evidence;
+    const { record, verdict } = evidence;
+    // A model that cannot even rank the rows is right to give one answer, and no threshold would help it.
+    if (verdict?.beats_baseline === false && METRICS[verdict.metric].needs === 'ranking') return [];
     if ((heldOutClassCounts(record)?.filter((count) => count > 0).length ?? 0) < 2) return [];
     const stuck = modelsInView(evidence).flatMap((contender) => {
       const given = record.classes.filter((_, k) => contender.result.confusion!.some((row) => row[k] > 0));

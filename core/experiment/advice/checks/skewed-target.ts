@@ -3,6 +3,8 @@ import { TRANSFORMS } from '../../../foundation/base/target-transforms';
 import { takeNumbers } from '../../../table/table';
 import { quote } from '../../../foundation/base/text';
 import { mean, standardDeviation } from '../../../foundation/numeric/summary';
+import { advantage } from '../../../learn/evaluation/metrics/registry';
+import { scorePrediction } from '../../../learn/evaluation/score';
 import { outOfFoldOf, roughly, standIn, type Check, type Evidence } from '../check';
 
 /** The usual rule of thumb for a highly skewed distribution. */
@@ -11,8 +13,10 @@ const STRONG_SKEW = 1;
 const STANDARD_ERRORS = 3;
 /** The share by which a log scale must lower the error, to be worth scores that are harder to read. */
 const LEAST_GAIN = 0.01;
+/** It must also fall by this many standard errors, which luck gives once in twenty tables, as the verdict allows. */
+const SURE_ERRORS = 1.645;
 
-/** Fires when a numeric target has a long right tail, and modelling its logarithm helps. */
+/** Fires when a numeric target has a long right tail, and modelling its logarithm is measured to help. */
 export const skewedTarget: Check = {
   code: 'skewed-target',
   explanation:
@@ -44,10 +48,8 @@ export const skewedTarget: Check = {
       edits: [{ op: 'set', path: ['data', 'target_transform'], value: transform }],
     } as const;
     const trial = await tryInOwnUnit(evidence, fix, TRANSFORMS[transform].inverse);
-    if (trial && !(trial.after < trial.before * (1 - LEAST_GAIN))) return [];
-    const worth = trial
-      ? `Tried in cross-validation, a log scale takes the MAE of ${trial.model} from ${roughly(trial.before)} to ${roughly(trial.after)}, in the target’s own unit.`
-      : `On a log scale the skewness is ${logSkew.toFixed(2)}.`;
+    if (!trial?.helps) return [];
+    const worth = `Tried in cross-validation, a log scale takes the MAE of ${trial.model} from ${roughly(trial.before)} to ${roughly(trial.after)}, in the target’s own unit.`;
     return [{ ...common, message: `${facts} ${worth}`, severity: 'info', setting: ['data', 'target'], fixes: [fix] }];
   },
 };
@@ -64,17 +66,19 @@ async function tryInOwnUnit(evidence: Evidence, fix: Fix, inverse: (value: numbe
   const before = outOfFoldOf(evidence, model);
   const after = model && before && (await evidence.fixTrials.predict(fix, model));
   if (!after) return undefined;
-  const { y, weights } = evidence.dataset.train;
-  const errorOf = (rows: Int32Array, values: Float64Array): number =>
-    mean(
-      values.map((value, i) => Math.abs(value - y[rows[i]])),
-      weights && takeNumbers(weights, rows),
-    );
-  return {
-    model: model.spec.name,
-    before: errorOf(before.rows, before.values),
-    after: errorOf(after.rows, after.values.map(inverse)),
-  };
+  const { dataset, record } = evidence;
+  const { y, weights } = dataset.train;
+  const truth = { y: takeNumbers(y, before.rows), weights: weights && takeNumbers(weights, before.rows) };
+  const predictions = [before.values, after.values.map(inverse)];
+  const [plain, logged] = predictions.map((values) => values.map((value, row) => Math.abs(value - truth.y[row])));
+  const gains = plain.map((error, row) => error - logged[row]);
+  const [errorBefore, errorAfter] = [plain, logged].map((errors) => mean(errors, truth.weights));
+  const luck = (SURE_ERRORS * standardDeviation(gains)) / Math.sqrt(gains.length);
+  // A log scale aims at the median, which flatters the MAE and can cost the score that the run is judged by.
+  const [metric] = record.metrics;
+  const [was, is] = predictions.map((values) => scorePrediction(truth, { values }, dataset, [metric])[metric] ?? NaN);
+  const helps = errorBefore - errorAfter > Math.max(LEAST_GAIN * errorBefore, luck) && advantage(metric, is, was) > 0;
+  return { model: model.spec.name, before: errorBefore, after: errorAfter, helps };
 }
 
 function skewness(values: Float64Array): number {

@@ -1,5 +1,6 @@
 import type { Fix } from '../../../foundation/base/json-edits';
 import { countOf, quote } from '../../../foundation/base/text';
+import { DEFAULT_TEST_SHARE } from '../../../learn/evaluation/splits';
 import { shareInterval } from '../../../learn/evaluation/uncertainty';
 import { percent, type Check, type Evidence } from '../check';
 
@@ -10,6 +11,10 @@ const ENOUGH_CLASS_ROWS = 15;
 /** Holding out more would cost the model more than the surer score is worth. */
 const LARGEST_TEST_SHARE = 0.4;
 
+/**
+ * Fires when a file holds out less than the usual share, too few rows to judge by, and the table can spare more. A
+ * table that is simply small is no mistake: the range in the headline says what that costs.
+ */
 export const smallTestSet: Check = {
   code: 'small-test-set',
   explanation:
@@ -22,13 +27,16 @@ export const smallTestSet: Check = {
     const counts = record.classes.length === 2 ? record.class_counts!.test : [Infinity];
     const fewest = Math.min(...counts);
     const growth = Math.max(ENOUGH_ROWS / test, ENOUGH_CLASS_ROWS / fewest);
-    if (growth <= 1) return [];
+    const total = record.rows.train + test + record.data.left_out_rows.undersampled;
+    const fixes =
+      growth > 1 && test < Math.floor(DEFAULT_TEST_SHARE * total) ? enlarge(evidence, (growth * test) / total) : [];
+    if (fixes.length === 0) return [];
 
     const accuracy = (leader ?? contenders.at(0))?.result.test.accuracy;
     let message = `There ${test === 1 ? 'is' : 'are'} only ${countOf(test, 'test row')}.`;
     if (test >= ENOUGH_ROWS) {
-      const effect = fewest ? `, so each moves its recall by ${percent(1 / fewest)}` : '';
-      message = `Of the ${countOf(test, 'test row')}, ${fewest === 1 ? '1 is' : `${fewest} are`} ${quote(record.classes[counts.indexOf(fewest)])}${effect}.`;
+      const rare = quote(record.classes[counts.indexOf(fewest)]);
+      message = `Of the ${countOf(test, 'test row')}, ${fewest === 1 ? '1 is' : `${fewest} are`} ${rare}, so each moves its recall by ${percent(1 / fewest)}.`;
     } else if (accuracy !== undefined) {
       const [low, high] = shareInterval(accuracy, test);
       message += ` An accuracy of ${percent(accuracy)} on them could really be anything from ${percent(low)} to ${percent(high)}.`;
@@ -39,17 +47,16 @@ export const smallTestSet: Check = {
         title: 'The test set is small',
         message,
         setting: ['split'],
-        fixes: enlarge(evidence, growth),
+        fixes,
       },
     ];
   },
 };
 
 /** Only where a plain split has rows to spare. */
-function enlarge({ pipeline: { split }, record: { rows, data } }: Evidence, growth: number): Fix[] {
-  const total = rows.train + rows.test + data.left_out_rows.undersampled;
+function enlarge({ pipeline: { split } }: Evidence, needed: number): Fix[] {
   // With 5% to spare, rounded up to a twentieth.
-  const share = Math.ceil((20 * 1.05 * growth * rows.test) / total) / 20;
+  const share = Math.ceil(20 * 1.05 * needed) / 20;
   const isPlain = split.path === undefined && split.group === undefined && split.order === undefined;
   if (!isPlain || !(share <= LARGEST_TEST_SHARE)) return [];
   return [

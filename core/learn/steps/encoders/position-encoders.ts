@@ -38,7 +38,7 @@ export const oneHotEncoder = defineColumnStep({
     const coded = asCoded(column);
     const categories = lumpInfrequent(params, countCategories(params, coded, context), coded.codes.length);
     const slots = slotCount(categories);
-    if (column.type === 'text' && slots > MANY_COLUMNS) {
+    if (column.type === 'text' && slots > MANY_COLUMNS && (params.max_categories ?? params.min_frequency) === null) {
       context.warn(
         `Text column ${quote(column.name)} became ${countOf(slots, 'column')}; list it in data.drop, or set max_categories.`,
       );
