@@ -12,6 +12,8 @@ export const LIMITS = {
   encodedColumns: 50_000,
   /** Rows times columns, as read or after encoding. */
   cells: 1_000_000_000,
+  /** The same, for a sheet or JSON Lines with a value in under 1% of them: a gap takes no room there, but does in memory. */
+  nearlyEmptyCells: 100_000_000,
   /** Characters of the text that one formula joins, in one row and in all. */
   joinedText: 1_000_000,
   joinedColumn: 500_000_000,

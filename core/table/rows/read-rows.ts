@@ -140,6 +140,7 @@ async function collect(
     let rows = 0;
     const indexLabels = new Map<number, string>();
     for (let block; rows < maxRows && (block = await file.nextBlock(maxRows - rows)); rows += block.rows) {
+      file.refuseNearlyEmpty?.(maxRows);
       const needed = rows + block.rows;
       if (needed > lines.length) {
         const { progress } = file;

@@ -1,4 +1,6 @@
 import { InputError } from '../../foundation/base/errors';
+import { LIMITS } from '../../foundation/base/limits';
+import { formatCount, quote } from '../../foundation/base/text';
 import { CellKind, type TypedBlock } from '../cells/block';
 import { hashFile } from '../file-bytes';
 import { inRows } from '../notes';
@@ -11,6 +13,9 @@ export const PIECE_CELLS = 2 ** 15;
 
 /** A block is dense, so a wide sheet's rows are passed on a few at a time. */
 const BLOCK_CELLS = 2 ** 18;
+const LEAST_FILLED_SHARE = 0.01;
+/** Enough cells that an empty stretch at the top does not condemn a table, and few enough to take 80 MB. */
+const CELLS_TO_JUDGE = 10_000_000;
 
 /** A row's cells as text, each with its kind. Absent ones are empty. */
 export interface TypedRow {
@@ -36,6 +41,7 @@ export interface RowSource {
 export class TypedFile implements RowFile {
   private waiting: readonly TypedRow[] = [];
   private passed = 0;
+  private filledCells = 0;
   private bytes = Buffer.alloc(0);
 
   private constructor(
@@ -68,6 +74,23 @@ export class TypedFile implements RowFile {
 
   async countRows(): Promise<number | undefined> {
     return this.source.countRows?.();
+  }
+
+  refuseNearlyEmpty(maxRows: number): void {
+    const { passed, layout } = this;
+    const cells = passed * layout.width;
+    if (cells < CELLS_TO_JUDGE || this.filledCells >= LEAST_FILLED_SHARE * cells) return;
+    const rows = Math.min(maxRows, Math.ceil(passed / this.progress));
+    if (rows * layout.width <= LIMITS.nearlyEmptyCells) return;
+    const { sheet } = this.source.describe().format;
+    const [place, fix] =
+      sheet === undefined
+        ? ['The file', 'give its lines the same few keys']
+        : [`The sheet ${quote(sheet)}`, 'delete the columns and rows that are not data'];
+    throw new InputError(
+      `${place} has about ${formatCount(rows)} rows of ${formatCount(layout.width)} columns, and over 99% of the cells in the first ${formatCount(passed)} are empty. The limit for so empty a table is ${formatCount(LIMITS.nearlyEmptyCells)} cells; ${fix}, or save it as CSV if they all are meant.`,
+      { file: this.path },
+    );
   }
 
   async nextBlock(maxRows = Infinity): Promise<TypedBlock | undefined> {
@@ -108,6 +131,7 @@ export class TypedFile implements RowFile {
         if (!text) continue;
         if (to + 3 * text.length > bytes.length)
           bytes = Buffer.concat([bytes.subarray(0, to)], 2 * to + 3 * text.length);
+        this.filledCells++;
         starts[cell] = to;
         // Most cells are a few ASCII characters, for which a call into Node costs more than the copying.
         let at = 0;

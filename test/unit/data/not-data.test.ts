@@ -204,6 +204,21 @@ describe('a workbook', () => {
       'about 62,001 rows of 16,384 columns',
     );
   });
+
+  it('is refused early, if it is under the limit on cells but nearly empty', async () => {
+    const header = Array.from({ length: 9_000 }, (_, at) => `c${at}`);
+    await expect(readTable(workbookOf([header, ...Array(90_000).fill([1])]))).rejects.toThrow(
+      /The sheet "\w+" has about [\d,]+ rows of 9,000 columns, and over 99% of the cells in the first 1,1\d\d are empty.*delete the columns/,
+    );
+  });
+
+  it('is refused likewise as JSON Lines with thousands of keys, but read while it is small', async () => {
+    const linesOf = (rows) => Array.from({ length: rows }, (_, row) => `{"c${row % 9_000}":1}`).join('\n');
+    await expect(readTable(fileOf(linesOf(90_000), 'keys.jsonl'))).rejects.toThrow(
+      /about 90,0\d\d rows of 9,000 columns.* first 1,1\d\d are empty.*the same few keys/,
+    );
+    expect((await readTable(fileOf(linesOf(500), 'few-keys.jsonl'))).table.rows).toBe(500);
+  });
 });
 
 describe('what was made before', () => {
