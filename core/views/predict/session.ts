@@ -4,7 +4,7 @@ import { TRANSFORMS } from '../../foundation/base/target-transforms';
 import { countOf, quote } from '../../foundation/base/text';
 import { ONE_THREAD } from '../../foundation/threads/job';
 import type { Pool } from '../../foundation/threads/routine';
-import { info, inRows, warning } from '../../table/notes';
+import { info, inRows, warning, describeLines, LINES_IN_NOTE } from '../../table/notes';
 import type { ReadNote, SourceTable } from '../../table/source';
 import {
   findColumn,
@@ -64,6 +64,8 @@ export class PredictionSession {
   private rows = 0;
   private filtered = 0;
   private predicted = 0;
+  /** The lines of rows that were predicted though they hold no value. */
+  private readonly blankLines: number[] = [];
   /** Tables are predicted side by side but counted in order, so that notes do not depend on the threads. */
   private previous: Promise<unknown> = Promise.resolve();
 
@@ -126,7 +128,11 @@ export class PredictionSession {
     // Gaps that cost rows their predictions are reported as that.
     const isRefused = ({ code, column = '' }: ReadNote) =>
       code === 'changed-gaps' && refused.some(({ message }) => message.includes(quote(column)));
-    const ofRows = [...refused, ...this.changes.notes().filter((note) => !isRefused(note))];
+    const ofRows = [
+      ...refused,
+      ...notesOnBlanks(this.blankLines),
+      ...this.changes.notes().filter((note) => !isRefused(note)),
+    ];
     const worded = file?.path !== undefined && hasLines(file.path) ? ofRows : ofRows.map(inRows);
     const notes = withoutEchoes([...worded, ...this.tally.notes(), ...(file?.notes ?? [])]);
     notes.unshift(...this.predictor.changedCode.map(noteOnChangedCode));
@@ -153,6 +159,8 @@ export class PredictionSession {
     const restore = target_transform ? TRANSFORMS[target_transform].inverse : Number;
     const positive = record.positive === undefined ? -1 : classes.indexOf(record.positive);
     const target = findColumn(table, data.target);
+    const used = this.predictor.used.map(({ name }) => findColumn(table, name)!);
+    const isBlank = (row: number) => used.length > 0 && used.every((column) => isMissing(column, row));
     const values = new Float64Array(table.rows).fill(NaN);
     const rank = values.slice();
     let probabilities: Float64Array | undefined;
@@ -162,6 +170,7 @@ export class PredictionSession {
       const rows = takeIntegers(sliceRows, part.rows);
       this.refusals.add(refusals, takeIntegers(lines, sliceRows));
       this.predicted += rows.length;
+      for (const row of rows) if (isBlank(row)) this.blankLines.push(lines[row]);
       if (target) this.tally.add(target, rows, prediction);
       const forPositive = positive < 0 ? undefined : classScores(prediction, positive);
       const perClass = prediction.probabilities ?? prediction.decision;
@@ -177,6 +186,14 @@ export class PredictionSession {
     }
     return { values, probabilities, rank, ...this.predictor.bounds?.(table, values) };
   }
+}
+
+function notesOnBlanks(all: readonly number[]): ReadNote[] {
+  if (all.length === 0) return [];
+  const lines = all.slice(0, LINES_IN_NOTE);
+  const rows = `${countOf(all.length, 'row')} (${describeLines(lines, all.length)}) ${all.length === 1 ? 'is' : 'are'}`;
+  const message = `${rows} blank in every column that the model uses. Such a row gets what the model predicts for gaps alone; remove it, or fill it in.`;
+  return [warning('blank-rows', message, { lines })];
 }
 
 /** New data need not have a column that the steps only throw away, but the steps expect to find it. */

@@ -171,6 +171,16 @@ describe('a blank row', () => {
     expect(near((await predictCsv(model, 'x,side\n1,south\n,\n2,south\n')).predictions)).toEqual([2, null, 4]);
   });
 
+  it('is named in a warning when an imputer lets it be predicted', async () => {
+    const steps = [{ type: 'SimpleImputer', params: { strategy: 'most_frequent' } }];
+    const { model } = await train(LINE, { ...LINEAR, steps: [...steps, ...LINEAR.steps] });
+    const { predictions, notes } = await predictCsv(model, 'x,side\n1,south\n,\n,south\n2,south\n');
+    expect(near(predictions).map(Number.isFinite)).toEqual([true, true, true, true]);
+    expect(notes.filter(({ code }) => code === 'blank-rows')).toMatchObject([
+      { level: 'warning', lines: [3], message: expect.stringContaining('1 row (line 3) is blank') },
+    ]);
+  });
+
   it('is a row within the table, but not among those that a spreadsheet leaves below it', async () => {
     expect(await linesOf('a,b\n,\n1,2\n,\n"",""\n\n3,4\n,\n')).toEqual([2, 3, 4, 5, 7, 8]);
     expect(await linesOf('a,b\r\n1,2\r\n,\r\n,\r\n')).toEqual([2]);
