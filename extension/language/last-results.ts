@@ -19,10 +19,14 @@ export class LastResults {
   constructor(private readonly services: Services) {}
 
   /** By the names that the models have in `text`. `runs` are newest first. */
-  async of(text: string, names: readonly string[], runs: readonly RunEntry[]): Promise<Map<string, LastResult>> {
+  async of(
+    text: string,
+    models: readonly { name: string }[],
+    runs: readonly RunEntry[],
+  ): Promise<Map<string, LastResult>> {
     const found = new Map<string, LastResult>();
     for (const run of runs.slice(0, RUNS_SEARCHED)) {
-      if (names.every((name) => found.has(name))) break;
+      if (models.every(({ name }) => found.has(name))) break;
       const then = await this.textOf(run);
       for (const result of run.record.models.filter(({ status }) => status === 'ok' || status === 'failed')) {
         const name = then === undefined ? undefined : nameNow(result.name, then, text);

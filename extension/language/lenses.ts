@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { inlineJson } from '../../core/foundation/base/json-text';
-import { countOf } from '../../core/foundation/base/text';
+import { countOf, clipped } from '../../core/foundation/base/text';
 import type { Outline } from '../../core/views/language/outline';
 import type { ModelResult } from '../../core/experiment/record/record';
 import type { Services } from '../services';
@@ -29,11 +29,7 @@ export function lensProvider(services: Services): vscode.CodeLensProvider {
         runs.ofPipeline(uri),
       ]);
       if (!outline) return undefined;
-      const last = await lastResults.of(
-        document.getText(),
-        outline.models.map(({ name }) => name),
-        past,
-      );
+      const last = await lastResults.of(document.getText(), outline.models, past);
       const lensesAt = (offset: number, actions: Action[]) => {
         const position = document.positionAt(offset);
         return actions.map(
@@ -118,8 +114,6 @@ function modelActions(
 function describeBest({ best_params }: ModelResult): string {
   const shown = (value: unknown) =>
     typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(3)) : value;
-  const text = Object.entries(best_params)
-    .map(([key, value]) => `${key} = ${inlineJson(shown(value))}`)
-    .join(', ');
-  return text.length > LONGEST_PARAMS ? `${text.slice(0, LONGEST_PARAMS)}…` : text;
+  const settings = Object.entries(best_params).map(([key, value]) => `${key} = ${inlineJson(shown(value))}`);
+  return clipped(settings.join(', '), LONGEST_PARAMS);
 }

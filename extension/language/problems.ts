@@ -80,17 +80,13 @@ function findingEntry({ severity, title, message, code, fixes, mute }: StandingF
 }
 
 function actionsOf({ diagnostic, fixes, mute, lost }: Entry, document: vscode.TextDocument): vscode.CodeAction[] {
+  const quickFix = (title: string, rest: Partial<vscode.CodeAction>): vscode.CodeAction =>
+    Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), { diagnostics: [diagnostic] }, rest);
   const actions = (mute ? [...fixes, mute] : fixes).map((fix) => {
-    const action = new vscode.CodeAction(withoutIcons(fix.title), vscode.CodeActionKind.QuickFix);
-    action.diagnostics = [diagnostic];
-    action.isPreferred = fix === fixes[0];
-    action.edit = new vscode.WorkspaceEdit();
-    action.edit.set(document.uri, [smallestEdit(document, applyJsonEdits(document.getText(), fix.edits))]);
-    return action;
+    const edit = new vscode.WorkspaceEdit();
+    edit.set(document.uri, [smallestEdit(document, applyJsonEdits(document.getText(), fix.edits))]);
+    return quickFix(withoutIcons(fix.title), { edit, isPreferred: fix === fixes[0] });
   });
-  if (!lost) return actions;
-  const locate = new vscode.CodeAction('Locate…', vscode.CodeActionKind.QuickFix);
-  locate.diagnostics = [diagnostic];
-  locate.command = { title: locate.title, command: LOCATE_FILE, arguments: [document.uri, lost] };
-  return [...actions, locate];
+  const command = { title: 'Locate…', command: LOCATE_FILE, arguments: [document.uri, lost] };
+  return lost ? [...actions, quickFix(command.title, { command })] : actions;
 }

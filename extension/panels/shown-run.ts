@@ -146,8 +146,8 @@ export class ShownRun implements vscode.Disposable {
     [this.entry, this.ref, this.pipeline] = [entry, entry.ref, entry.pipeline];
     this.watch.set({ runs: [entry.ref], aspectOf: labelOf });
     panel.setTitle(`Report: ${entry.record.pipeline} (${runTitle(entry)})`);
-    this.post({ kind: 'label', label: { pipeline: entry.record.pipeline, name: entry.name, data: entry.data } });
-    this.post({ kind: 'finalFits', finalFits: entry.finalFits ?? [] });
+    const { name, data, finalFits } = entry;
+    this.post({ kind: 'label', label: { pipeline: entry.record.pipeline, name, data, finalFits } });
     if (!hasMoved) return;
     panel.retarget({ ...panel.target, ref: entry.ref });
     await this.postPipelineState();

@@ -6,7 +6,8 @@ import type { PredictionRequest } from '../../core/hosts/engine/calls/predict';
 import type { Submission } from '../../core/views/predict/output';
 import type { Services } from '../services';
 import { openPlace } from '../services/files';
-import { withoutIcons, withoutLinks } from '../services/plain-text';
+import { withoutIcons } from '../services/plain-text';
+import { inform, withCancel } from '../services/notifications';
 
 const FILTERS = { CSV: ['csv', 'tsv'], Workbook: ['xlsx'], Parquet: ['parquet'], 'JSON Lines': ['jsonl', 'ndjson'] };
 
@@ -25,8 +26,7 @@ export async function savePredictions(services: Services, request: PredictionReq
   });
   if (!output) return;
 
-  const options = { location: vscode.ProgressLocation.Notification, title: 'Saving predictions', cancellable: true };
-  const { rows } = await vscode.window.withProgress(options, (progress, token) => {
+  const { rows } = await withCancel('Saving predictions', (token, progress) => {
     let reported = 0;
     const onEvent = (share: number): void => {
       progress.report({ increment: 100 * (share - reported) });
@@ -38,10 +38,9 @@ export async function savePredictions(services: Services, request: PredictionReq
       { token, onEvent },
     );
   });
-  const message = withoutLinks(`Saved ${countOf(rows, 'row')} to ${path.basename(output.fsPath)}.`);
-  void vscode.window
-    .showInformationMessage(message, hasLines(output.fsPath) ? 'Open' : 'Show in Explorer')
-    .then((choice) => choice && openPlace({ file: output.fsPath }));
+  const message = `Saved ${countOf(rows, 'row')} to ${path.basename(output.fsPath)}.`;
+  const button = hasLines(output.fsPath) ? 'Open' : 'Show in Explorer';
+  void inform(message, button).then((choice) => (choice ? openPlace({ file: output.fsPath }) : undefined));
 }
 
 function endingLike(file: string): string {

@@ -25,10 +25,7 @@ export async function cleanUpRuns(services: Services): Promise<void> {
     ...(hasBothKinds ? [CLEAN_UP, KEEP_RUNS] : [CLEAN_UP]),
   );
   if (choice === undefined) return;
-  if (choice === CLEAN_UP && plan.runs.length)
-    await deleteRuns(
-      services,
-      plan.runs.map(({ ref }) => ref),
-    );
+  const refs = plan.runs.map(({ ref }) => ref);
+  if (choice === CLEAN_UP && refs.length) await deleteRuns(services, refs);
   await busy(engine.call('tidyStores', { stores }));
 }

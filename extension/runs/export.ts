@@ -5,6 +5,7 @@ import { fileName } from '../services/files';
 import { withoutLinks } from '../services/plain-text';
 import { pickModel, type RunChoice } from '../services/run-choice';
 import { openOnWindows } from '../services/windows-open';
+import { inform, withCancel } from '../services/notifications';
 
 const FORMATS = [
   {
@@ -39,13 +40,8 @@ export async function exportChosenRun({ engine, showError }: Services, choice: R
     filters: { [label]: [ending] },
   });
   if (!out) return;
-  const warnings = await vscode.window.withProgress(
-    {
-      location: vscode.ProgressLocation.Notification,
-      title: withoutLinks(`Exporting ${fileName(out)}`),
-      cancellable: true,
-    },
-    (_, token) => engine.call('exportRun', { ref, to, model, out: out.fsPath }, { token }),
+  const warnings = await withCancel(`Exporting ${fileName(out)}`, (token) =>
+    engine.call('exportRun', { ref, to, model, out: out.fsPath }, { token }),
   );
   for (const warning of warnings) void vscode.window.showWarningMessage(withoutLinks(warning));
   if (to === 'python') await vscode.window.showTextDocument(out, { preview: false });
@@ -55,7 +51,7 @@ export async function exportChosenRun({ engine, showError }: Services, choice: R
 
 async function announce(file: vscode.Uri, canBrowse: boolean): Promise<void> {
   const button = canBrowse ? 'Open in Browser' : 'Reveal in Explorer';
-  if (!(await vscode.window.showInformationMessage(withoutLinks(`Exported ${fileName(file)}.`), button))) return;
+  if (!(await inform(`Exported ${fileName(file)}.`, button))) return;
   if (!canBrowse) await vscode.commands.executeCommand('revealInExplorer', file);
   else if (process.platform === 'win32') await openOnWindows(file.fsPath);
   else await vscode.env.openExternal(file);

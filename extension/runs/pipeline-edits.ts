@@ -4,8 +4,8 @@ import type { RunRef } from '../../core/experiment/record/run';
 import type { Services } from '../services';
 import { applyFix, openPipeline, replaceText } from '../services/edits';
 import { exists, fileName } from '../services/files';
-import { withoutLinks } from '../services/plain-text';
 import { pickModel, type RunChoice } from '../services/run-choice';
+import { inform } from '../services/notifications';
 import { isTuned } from './nodes';
 
 /** Puts back the text that a run began with: as an undoable edit, or as a new file if it has been deleted. */
@@ -18,7 +18,7 @@ export async function restorePipeline({ engine }: Services, ref: RunRef): Promis
   // The editor keeps a byte order mark out of a document's text.
   if (await replaceText(document, source.text.replace(/^\ufeff/, ''))) return;
   await vscode.window.showTextDocument(document);
-  if (existed) tell(`${fileName(pipeline)} is already as it was for this run.`);
+  if (existed) void inform(`${fileName(pipeline)} is already as it was for this run.`);
 }
 
 export async function applyBestParams(services: Services, { ref, model }: RunChoice): Promise<void> {
@@ -31,9 +31,5 @@ export async function applyBestParams(services: Services, { ref, model }: RunCho
   const pipeline = vscode.Uri.file(source.path);
   const text = (await openPipeline(pipeline)).getText();
   const fix = await services.engine.call('bestParamsFix', { ref, model, text });
-  if (!(await applyFix(pipeline, fix))) tell(`${fileName(pipeline)} already has these parameters.`);
-}
-
-function tell(message: string): void {
-  void vscode.window.showInformationMessage(withoutLinks(message));
+  if (!(await applyFix(pipeline, fix))) void inform(`${fileName(pipeline)} already has these parameters.`);
 }

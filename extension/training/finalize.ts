@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { describeFinal, type FinalNote } from '../../core/experiment/record/final-fit';
 import type { Services } from '../services';
-import { withoutLinks } from '../services/plain-text';
 import { pickModel } from '../services/run-choice';
+import { inform, withCancel } from '../services/notifications';
 
 const TITLE = 'Refit on All Rows';
 
@@ -16,14 +16,11 @@ export async function finalizeModel(services: Services, run: unknown, name: unkn
   const model = given ?? (await pickModel(await engine.call('getRun', { ref }), TITLE));
   if (model === undefined) return undefined;
 
-  const title = withoutLinks(`Fitting ${model} on every labelled row`);
-  const note = await vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Notification, title, cancellable: true },
-    (_progress, token) => engine.call('finalize', { ref, model, threads: threads() }, { token }),
+  const note = await withCancel(`Fitting ${model} on every labelled row`, (token) =>
+    engine.call('finalize', { ref, model, threads: threads() }, { token }),
   );
   await runs.refresh(ref.store);
-  const message = withoutLinks([describeFinal(note), ...note.warnings].join(' '));
-  void vscode.window.showInformationMessage(message, 'Predict…').then((choice) => {
+  void inform([describeFinal(note), ...note.warnings].join(' '), 'Predict…').then((choice) => {
     if (choice) void vscode.commands.executeCommand('mlpipe.predict', { ref, model });
   });
   return note;

@@ -1,7 +1,7 @@
 // The rows of each step of the guided flow. The first row, or the ticks as they start, is always a good answer.
 import * as vscode from 'vscode';
 import type { Task } from '../../core/foundation/base/params';
-import { countOf, formatCount } from '../../core/foundation/base/text';
+import { countOf, formatCount, clipped } from '../../core/foundation/base/text';
 import type { ColumnType } from '../../core/table/table';
 import type { CallResult } from '../../core/hosts/engine/protocol';
 import { withoutIcons } from '../services/plain-text';
@@ -28,12 +28,14 @@ const TYPE_ICONS: Record<ColumnType, string> = {
 const LONGEST_EXAMPLE = 24;
 const LONGEST_DETAIL = 75;
 
+const hasDetail = ({ detail }: vscode.QuickPickItem): boolean => Boolean(detail);
+
 function section<Value>(label: string, items: FlowItem<Value>[]): FlowItem<Value>[] {
   return items.length ? [{ label, kind: vscode.QuickPickItemKind.Separator }, ...items] : [];
 }
 
 function columnItem({ name, type, distinct, examples }: Column): FlowItem<string> {
-  const shown = examples.map((text) => (text.length > LONGEST_EXAMPLE ? `${text.slice(0, LONGEST_EXAMPLE)}…` : text));
+  const shown = examples.map((text) => clipped(text, LONGEST_EXAMPLE));
   const values = shown.join(', ') + (distinct > shown.length ? ', …' : '');
   return {
     value: name,
@@ -53,10 +55,7 @@ export function targetItems({ columns }: Description, chosen?: string): FlowItem
   return [
     ...section('best guess', fit.slice(0, 1)),
     ...section('other columns', fit.slice(1)),
-    ...section(
-      'cannot be predicted',
-      items.filter(({ detail }) => detail),
-    ),
+    ...section('cannot be predicted', items.filter(hasDetail)),
   ];
 }
 
@@ -115,10 +114,7 @@ export function columnItems(
   });
   const kept = items.filter(({ detail }) => !detail);
   return [
-    ...section(
-      'better left out',
-      items.filter(({ detail }) => detail),
-    ),
+    ...section('better left out', items.filter(hasDetail)),
     ...section(`${countOf(kept.length, 'column')} to learn from`, kept),
   ];
 }

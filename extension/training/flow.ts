@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../core/foundation/base/errors';
 import type { Task } from '../../core/foundation/base/params';
-import type { CallArgs, CallResult } from '../../core/hosts/engine/protocol';
+import type { CallArgs, CallName, CallResult } from '../../core/hosts/engine/protocol';
 import type { Services } from '../services';
 import { fileName } from '../services/files';
 import { withoutIcons } from '../services/plain-text';
@@ -49,8 +49,7 @@ export async function askForSetup(services: Services, table: vscode.Uri): Promis
 class Flow {
   private readonly steps: Steps;
   private readonly cancellation = new vscode.CancellationTokenSource();
-  private readonly descriptions = new Map<string | undefined, Promise<CallResult<'describeTable'>>>();
-  private readonly suggestions = new Map<string, Promise<Suggestion>>();
+  private readonly replies = new Map<string, Promise<unknown>>();
   private sheet?: string;
   private answers: Answers = {};
   private position = 0;
@@ -93,15 +92,15 @@ class Flow {
   }
 
   private get description(): Promise<CallResult<'describeTable'>> {
-    const { sheet } = this;
-    if (!this.descriptions.has(sheet)) {
-      const args = { path: this.table.fsPath, sheet };
-      this.descriptions.set(
-        sheet,
-        this.services.engine.call('describeTable', args, { token: this.cancellation.token }),
-      );
-    }
-    return this.descriptions.get(sheet)!;
+    return this.callOnce('describeTable', { path: this.table.fsPath, sheet: this.sheet });
+  }
+
+  /** Going back and forth among the questions must not make the engine work again. */
+  private callOnce<Name extends CallName>(name: Name, args: CallArgs<Name>): Promise<CallResult<Name>> {
+    const key = JSON.stringify([name, args]);
+    if (!this.replies.has(key))
+      this.replies.set(key, this.services.engine.call(name, args, { token: this.cancellation.token }));
+    return this.replies.get(key) as Promise<CallResult<Name>>;
   }
 
   private askSheet(): Promise<Move> {
@@ -195,15 +194,15 @@ class Flow {
     return 'next';
   }
 
-  /** Asked once for each target and task. The suggestion without a task also serves for the task that it infers. */
+  /** The suggestion without a task also serves for the task that it infers. */
   private async suggest(task?: Task): Promise<Suggestion> {
     const inferred = task && (await this.suggest());
     if (inferred && inferred.task === task) return inferred;
-    const args = { path: this.table.fsPath, sheet: this.sheet, target: this.answers.target!, task };
-    const key = JSON.stringify(args);
-    if (!this.suggestions.has(key)) {
-      this.suggestions.set(key, this.services.engine.call('suggestSetup', args, { token: this.cancellation.token }));
-    }
-    return this.suggestions.get(key)!;
+    return this.callOnce('suggestSetup', {
+      path: this.table.fsPath,
+      sheet: this.sheet,
+      target: this.answers.target!,
+      task,
+    });
   }
 }

@@ -15,6 +15,7 @@ import { wantsTrust } from '../services/errors';
 import { fileName, offerToSave } from '../services/files';
 import { runKey, type LiveRun } from '../services/live-runs';
 import { withoutLinks } from '../services/plain-text';
+import { withCancel, type Progress } from '../services/notifications';
 
 export interface RunRequest {
   readonly pipeline: vscode.Uri;
@@ -34,8 +35,6 @@ export interface Attempt {
   run?: LiveRun;
 }
 
-type Progress = vscode.Progress<{ message?: string; increment?: number }>;
-
 /** Takes a run from the request to the saved record, with progress that can be cancelled. */
 export class Runner {
   readonly attempts = new Set<Attempt>();
@@ -53,12 +52,11 @@ export class Runner {
     }
 
     const attempt = { request, cancellation: new vscode.CancellationTokenSource() };
-    const title = withoutLinks(path.basename(fileName(request.pipeline), PIPELINE_SUFFIX));
+    const title = path.basename(fileName(request.pipeline), PIPELINE_SUFFIX);
     this.attempts.add(attempt);
     void vscode.commands.executeCommand('setContext', 'mlpipe.running', true);
     try {
-      const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-      return await vscode.window.withProgress(options, (progress, token) => {
+      return await withCancel(title, (token, progress) => {
         token.onCancellationRequested(() => attempt.cancellation.cancel());
         return this.follow(attempt, progress);
       });

@@ -9,6 +9,8 @@ import type { FlowItem } from './flow-items';
 type Offer = CallResult<'suggestSetup'>['splits'][number];
 type Answer = NonNullable<CallArgs<'createPipeline'>['split']>;
 
+const ICONS = { group: 'organization', order: 'history', shuffle: 'arrow-swap' };
+
 const unseenOf = ({ kind, subject }: Offer): string => (kind === 'group' ? `new ${subject}` : 'the future');
 
 export function splitQuestion(offers: readonly Offer[]): string {
@@ -17,32 +19,17 @@ export function splitQuestion(offers: readonly Offer[]): string {
 }
 
 export function splitItems(offers: readonly Offer[], chosen?: Answer): FlowItem<Answer>[] {
-  const row = (
-    value: Answer,
-    label: string,
-    icon: string,
-    how: string,
-    offer: Offer,
-    score: number,
-  ): FlowItem<Answer> => ({
+  const row = (value: Answer, label: string, how: string, { metric }: Offer, score: number): FlowItem<Answer> => ({
     value,
     label: withoutIcons(label[0].toUpperCase() + label.slice(1)),
-    iconPath: new vscode.ThemeIcon(icon),
-    detail: withoutIcons(`${how} · ${METRICS[offer.metric].label} about ${score.toFixed(2)} in a quick trial`),
+    iconPath: new vscode.ThemeIcon(ICONS[value.kind]),
+    detail: withoutIcons(`${how} · ${METRICS[metric].label} about ${score.toFixed(2)} in a quick trial`),
     picked: value.kind === chosen?.kind,
   });
   const strict = (offer: Offer): FlowItem<Answer> => {
     const { kind, column } = offer;
-    return kind === 'group'
-      ? row({ kind, column }, unseenOf(offer), 'organization', `Keep each “${column}” on one side`, offer, offer.strict)
-      : row(
-          { kind, column },
-          unseenOf(offer),
-          'history',
-          `Test on the latest rows by “${column}”`,
-          offer,
-          offer.strict,
-        );
+    const how = kind === 'group' ? `Keep each “${column}” on one side` : `Test on the latest rows by “${column}”`;
+    return row({ kind, column }, unseenOf(offer), how, offer, offer.strict);
   };
   const [first] = offers;
   const known = first.kind === 'group' ? `the same ${first.subject}` : 'the same period';
@@ -51,7 +38,6 @@ export function splitItems(offers: readonly Offer[], chosen?: Answer): FlowItem<
     row(
       { kind: 'shuffle' },
       offers.length > 1 ? 'rows like these' : known,
-      'arrow-swap',
       'Test on shuffled rows',
       first,
       first.shuffled,

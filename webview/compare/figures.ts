@@ -7,6 +7,7 @@ import { rememberedSignal } from '../shared/channel';
 import { dropdown, section } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { live } from '../shared/signals';
+import { cardGrid, mutedLine } from '../shared/layout';
 import type { ComparePage, RunFigures } from './messages';
 import { titleOf } from './runs';
 
@@ -35,13 +36,8 @@ export function curvesSection(page: ComparePage, figures: readonly RunFigures[])
     'Curves',
     dropdown('Class', choices, k, chosenClass.set),
     lines.length > 0
-      ? h(
-          'div',
-          { class: 'cards' },
-          curveCard('roc', { lines, subtitle }),
-          curveCard('precisionRecall', { lines, subtitle, prevalence }),
-        )
-      : h('p', { class: 'muted' }, 'There is no curve to draw: it needs rows both of the class and not of it.'),
+      ? cardGrid(curveCard('roc', { lines, subtitle }), curveCard('precisionRecall', { lines, subtitle, prevalence }))
+      : mutedLine('There is no curve to draw: it needs rows both of the class and not of it.'),
   );
 }
 

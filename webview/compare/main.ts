@@ -36,7 +36,7 @@ function comparePage(shown: ComparePage): Child {
     pager({ ...shown.paging, label: 'the other runs', onPage: (next) => send({ kind: 'turnPage', page: next }) }),
     h(
       'div',
-      { class: 'runs' },
+      { class: 'cards abreast runs' },
       shown.runs.map((_, index) => runCard(shown, index, send)),
     ),
     metricsSection(shown),

@@ -27,6 +27,7 @@ import {
 import { badge, dropdown, link, notice, term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { seriesVariable } from '../shared/theme';
+import { mutedLine } from '../shared/layout';
 import type { ComparePage, FromCompare } from './messages';
 
 export const letterOf = ({ runs }: ComparePage, index: number): string => runLetter(runs[index].position);
@@ -60,9 +61,7 @@ export function headline(page: ComparePage): Child {
   return [
     h('h1', {}, title),
     paired.length > 1 &&
-      h(
-        'p',
-        { class: 'muted' },
+      mutedLine(
         basis === 'cv'
           ? `${joinWords(paired)} were scored on the same folds, so they are compared fold by fold.`
           : `${joinWords(paired)} were judged on the same ${countOf(heldOutRows(runs[0]), `${heldOutName(runs[0])} row`)}, so they are compared row by row.`,
@@ -143,10 +142,8 @@ function sureness({ comparison }: ComparePage, index: number): Child {
   return [
     h('p', { class: 'reading' }, verdictIcon(verdict), ' ', h('strong', { class: 'capital' }, VERDICT_WORDS[verdict])),
     plainDifference !== undefined &&
-      h('p', { class: 'muted' }, `${formatDifference(difference, score)} `, term(LESS_LUCK, LUCK_EXPLANATION)),
-    h(
-      'p',
-      { class: 'muted' },
+      mutedLine(`${formatDifference(difference, score)} `, term(LESS_LUCK, LUCK_EXPLANATION)),
+    mutedLine(
       term('95% interval', basis === 'cv' ? FOLD_INTERVAL_EXPLANATION : INTERVAL_EXPLANATION),
       ` ${formatInterval(interval, score)}`,
     ),

@@ -15,6 +15,7 @@ import { section, term } from '../shared/controls';
 import { classNames, h, type Child } from '../shared/dom';
 import { shorten } from '../shared/format';
 import { dataTable, type TableColumn } from '../shared/table';
+import { mutedLine } from '../shared/layout';
 import type { ComparePage } from './messages';
 import { letterOf } from './runs';
 
@@ -166,7 +167,7 @@ export function metricsSection(page: ComparePage): HTMLElement {
       { class: 'figures scores' },
       validation,
       scoreTable(page, hasTestRows ? TEST : { ...TEST, title: 'Out of fold' }),
-      notes.length > 0 && h('p', { class: 'muted' }, notes.join(' ')),
+      notes.length > 0 && mutedLine(notes.join(' ')),
     ),
   );
 }
@@ -205,7 +206,7 @@ export function settingsSection(page: ComparePage): HTMLElement {
       { class: 'figures settings' },
       settings.length > 0
         ? settingsTable(page, 'Setting', settings)
-        : h('p', { class: 'muted' }, 'None: the runs had the same settings and the same data.'),
+        : mutedLine('None: the runs had the same settings and the same data.'),
       parameters.length > 0 && settingsTable(page, 'Chosen parameter', parameters),
     ),
   );

@@ -6,6 +6,7 @@ import { fill, h, type Child } from '../shared/dom';
 import { formatShare, shorten } from '../shared/format';
 import { icon } from '../shared/icons';
 import { dataTable, type TableColumn } from '../shared/table';
+import { mutedLine, stack, cardGrid } from '../shared/layout';
 import { answered } from './answers';
 import { distributionCard } from './distribution-card';
 import { glance } from './glance';
@@ -53,7 +54,7 @@ export function columnsSection(overview: TableOverview, target: ChosenTarget | u
       body,
       rows.length
         ? dataTable({ label: 'Columns', rows, columns, pageSize: PAGE_SIZE, rowClass, onRowClick: toggle })
-        : h('p', { class: 'muted' }, 'No column matches.'),
+        : mutedLine('No column matches.'),
     );
   };
   const redrawAfter = (setting: typeof search) => (value: string) => {
@@ -84,7 +85,7 @@ function tableColumns(
       numeric: true,
       explain: 'The share of rows with no value. Most models need them filled by a SimpleImputer step.',
       sortBy: ({ missing }) => missing,
-      cell: ({ missing }) => (missing ? formatShare(missing / rows) : h('span', { class: 'none' }, '0%')),
+      cell: ({ missing }) => (missing ? formatShare(missing / rows) : h('span', { class: 'muted' }, '0%')),
     },
     {
       title: 'Distinct',
@@ -128,7 +129,7 @@ function nameCell(
         on: { click: () => toggle(column) },
       },
       icon('right'),
-      h('span', {}, name),
+      h('span', { class: 'clipped' }, name),
     ),
     name === target?.name
       ? badge('target', { tone: 'accent' })
@@ -149,14 +150,10 @@ function nameCell(
 function details(column: ColumnSummary, target: ChosenTarget | undefined): HTMLElement {
   const { name, type, mark } = column;
   return answered({ kind: 'exploreColumnDetail', name, target }, ({ relation, ...picture }) =>
-    h(
-      'div',
-      { class: 'stack' },
-      mark && h('p', { class: 'muted' }, mark.reason),
+    stack(
+      mark && mutedLine(mark.reason),
       picture.spread && spreadFigures(picture.spread, type === 'date'),
-      h(
-        'div',
-        { class: 'cards' },
+      cardGrid(
         distributionCard(picture.distribution, { name }),
         relation && relationCard(relation, picture, target!.name),
       ),

@@ -1,11 +1,11 @@
-import type { ChartConfiguration } from 'chart.js';
 import { countOf, formatCount } from '../../core/foundation/base/text';
 import type { Distribution, TopValues } from '../../core/views/explore/distribution';
 import type { Histogram } from '../../core/views/explore/histogram';
 import { card, chartCard, type CardSpec } from '../shared/card';
-import { h } from '../shared/dom';
 import { formatShare, shorten } from '../shared/format';
 import type { Theme } from '../shared/theme';
+import { mutedLine } from '../shared/layout';
+import { type Plot } from '../shared/chart';
 import { groupLayout } from './group-layout';
 import { binLabels, edgeLabels } from './labels';
 
@@ -27,7 +27,7 @@ const LETTER_WIDTH = 7;
 export function distributionCard(distribution: Distribution, spec: DistributionCard): HTMLElement {
   if (distribution.kind === 'values') return valuesCard(distribution, spec);
   const heading = { title: 'Histogram', explanation: HISTOGRAM, ...spec };
-  if (!distribution.counts.length) return card(heading, h('p', { class: 'muted' }, 'The column has no values.'));
+  if (!distribution.counts.length) return card(heading, mutedLine('The column has no values.'));
   const labels = binLabels(distribution);
   return chartCard({
     ...heading,
@@ -47,7 +47,7 @@ function describeCount(count: number, total: number): string {
 }
 
 /** The axis counts bins, so that months of unequal length are drawn equally wide. */
-function histogramConfig(histogram: Histogram, theme: Theme, series: number): ChartConfiguration<'bar'> {
+function histogramConfig(histogram: Histogram, theme: Theme, series: number): Plot<'bar'> {
   const { counts, edges, scale } = histogram;
   const total = counts.reduce((sum, count) => sum + count, 0);
   const titles = binLabels(histogram);
@@ -65,47 +65,39 @@ function histogramConfig(histogram: Histogram, theme: Theme, series: number): Ch
   };
   return {
     type: 'bar',
-    data: {
-      datasets: [
-        {
-          data: counts.map((y, bin) => ({ x: bin + 0.5, y: y || null })) as unknown as number[],
-          backgroundColor: theme.series(series),
-          categoryPercentage: 1,
-          barPercentage: scale === 'whole' ? 0.8 : 0.94,
-          minBarLength: 2,
-          maxBarThickness: scale === 'whole' ? 96 : undefined,
-        },
-      ],
+    datasets: [
+      {
+        data: counts.map((y, bin) => ({ x: bin + 0.5, y: y || null })) as unknown as number[],
+        backgroundColor: theme.series(series),
+        categoryPercentage: 1,
+        barPercentage: scale === 'whole' ? 0.8 : 0.94,
+        minBarLength: 2,
+        maxBarThickness: scale === 'whole' ? 96 : undefined,
+      },
+    ],
+    interaction: { mode: 'index', intersect: false },
+    scales: {
+      x: {
+        type: 'linear',
+        offset: false,
+        min: 0,
+        max: counts.length,
+        grid: { display: false },
+        afterBuildTicks: (axis) => void (axis.ticks = ticksFor(axis.chart.width)),
+        ticks: { autoSkip: false, maxRotation: 0, callback: (value) => labels[Number(value) - shift] },
+      },
+      y: { ticks: { precision: 0, maxTicksLimit: 6 } },
     },
-    options: {
-      interaction: { mode: 'index', intersect: false },
-      scales: {
-        x: {
-          type: 'linear',
-          offset: false,
-          min: 0,
-          max: counts.length,
-          grid: { display: false },
-          afterBuildTicks: (axis) => void (axis.ticks = ticksFor(axis.chart.width)),
-          ticks: { autoSkip: false, maxRotation: 0, callback: (value) => labels[Number(value) - shift] },
-        },
-        y: { ticks: { precision: 0, maxTicksLimit: 6 } },
-      },
-      plugins: {
-        tooltip: {
-          callbacks: {
-            title: ([item]) => titles[item.dataIndex],
-            label: (item) => describeCount(counts[item.dataIndex], total),
-          },
-        },
-      },
+    tooltip: {
+      title: ([item]) => titles[item.dataIndex],
+      label: (item) => describeCount(counts[item.dataIndex], total),
     },
   };
 }
 
 function valuesCard({ values, others }: TopValues, spec: DistributionCard): HTMLElement {
   const heading = { title: others.values ? 'Commonest values' : 'Values', explanation: TOP_VALUES, ...spec };
-  if (!values.length) return card(heading, h('p', { class: 'muted' }, 'The column has no values.'));
+  if (!values.length) return card(heading, mutedLine('The column has no values.'));
   const total = values.reduce((sum, { count }) => sum + count, others.count);
   const labels = values.map(({ label }) => label);
   const layout = groupLayout(labels, shorten(spec.name, 32), 'Rows');
@@ -120,25 +112,17 @@ function valuesCard({ values, others }: TopValues, spec: DistributionCard): HTML
     alternative: `Rows for each value of ${spec.name}. The commonest is ${labels[0]}, with ${formatCount(values[0].count)}.`,
     config: (theme) => ({
       type: 'bar',
-      data: {
-        labels,
-        datasets: [
-          {
-            data: values.map(({ count }) => count),
-            backgroundColor: theme.series(spec.series ?? 0),
-            maxBarThickness: 28,
-            minBarLength: 2,
-          },
-        ],
-      },
-      options: {
-        ...layout.options({ ticks: { precision: 0, maxTicksLimit: 6 } }),
-        plugins: {
-          tooltip: {
-            callbacks: { label: (item) => describeCount(values[item.dataIndex].count, total) },
-          },
+      labels,
+      datasets: [
+        {
+          data: values.map(({ count }) => count),
+          backgroundColor: theme.series(spec.series ?? 0),
+          maxBarThickness: 28,
+          minBarLength: 2,
         },
-      },
+      ],
+      ...layout.options({ ticks: { precision: 0, maxTicksLimit: 6 } }),
+      tooltip: { label: (item) => describeCount(values[item.dataIndex].count, total) },
     }),
     sheet: () => ({ columns: [spec.name, 'rows'], rows: values.map(({ label, count }) => [label, count]) }),
   });

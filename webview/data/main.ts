@@ -4,6 +4,7 @@ import { fill, h } from '../shared/dom';
 import { startPage } from '../shared/page';
 import { describeFormat } from '../shared/table-format';
 import { button } from '../shared/toolkit';
+import { toolbar } from '../shared/layout';
 import { answered, listen, send } from './answers';
 import { columnsSection } from './columns';
 import './data.css';
@@ -27,9 +28,7 @@ listen((name) => {
       'header',
       { class: 'page-header' },
       h('h1', {}, name),
-      h(
-        'div',
-        { class: 'toolbar' },
+      toolbar(
         button('Open File', () => send({ kind: 'open' })),
         button('Train Model…', () => send({ kind: 'train' }), { appearance: 'primary' }),
       ),

@@ -25,31 +25,18 @@ export function relationCard(relation: Relation, column: ColumnPicture, target: 
     'omitted' in relation && relation.omitted > 0
       ? `Not shown: ${countOf(relation.omitted, 'smaller group')}.`
       : undefined;
+  const byValue = { title: 'Target by value', by: column.name, of: target, footer };
+  const { distribution } = column;
+  const calendar = distribution.kind === 'histogram' && distribution.scale === 'date' ? distribution : undefined;
   switch (relation.kind) {
     case 'classes-by-level':
       return sharesCard(relation, column.name, target, footer);
     case 'column-by-class':
-      return boxCard({
-        ...relation,
-        title: 'By class',
-        by: target,
-        of: column.name,
-        calendar:
-          column.distribution.kind === 'histogram' && column.distribution.scale === 'date'
-            ? column.distribution
-            : undefined,
-        footer,
-      });
+      return boxCard({ ...relation, title: 'By class', by: target, of: column.name, calendar, footer });
     case 'target-by-level':
-      return boxCard({ ...relation, title: 'Target by value', by: column.name, of: target, footer });
+      return boxCard({ ...byValue, ...relation });
     case 'target-by-range':
-      return boxCard({
-        ...relation,
-        title: 'Target by value',
-        labels: binLabels(relation),
-        by: column.name,
-        of: target,
-      });
+      return boxCard({ ...byValue, ...relation, labels: binLabels(relation) });
   }
 }
 
@@ -98,40 +85,34 @@ function boxCard({ title, by, of, calendar, footer, ...all }: Boxes): HTMLElemen
     alternative: `Box plots of ${of} for ${countOf(groups.length, 'group')} of ${by}.`,
     config: (theme) => ({
       type: 'boxplot',
-      data: {
-        labels,
-        datasets: [
-          {
-            data: groups.map(({ q1, median, q3, low, high, outliers }) => ({
-              q1,
-              median,
-              q3,
-              whiskerMin: low,
-              whiskerMax: high,
-              min: Math.min(low, ...outliers),
-              max: Math.max(high, ...outliers),
-              outliers: [...outliers],
-            })),
-            backgroundColor: withAlpha(theme.series(0), 0.3),
-            borderColor: theme.series(0),
-            borderWidth: 1,
-            medianColor: theme.foreground,
-            outlierRadius: 1.75,
-            outlierBackgroundColor: withAlpha(theme.series(0), 0.7),
-            outlierBorderWidth: 0,
-            itemRadius: 0,
-            meanRadius: 0,
-            maxBarThickness: 32,
-            clip: false,
-          },
-        ],
-      },
-      options: {
-        ...layout.options(calendar ? dateAxis(calendar) : numberAxis),
-        plugins: {
-          tooltip: { callbacks: { label: (item) => describe(groups[item.dataIndex]) } },
+      labels,
+      datasets: [
+        {
+          data: groups.map(({ q1, median, q3, low, high, outliers }) => ({
+            q1,
+            median,
+            q3,
+            whiskerMin: low,
+            whiskerMax: high,
+            min: Math.min(low, ...outliers),
+            max: Math.max(high, ...outliers),
+            outliers: [...outliers],
+          })),
+          backgroundColor: withAlpha(theme.series(0), 0.3),
+          borderColor: theme.series(0),
+          borderWidth: 1,
+          medianColor: theme.foreground,
+          outlierRadius: 1.75,
+          outlierBackgroundColor: withAlpha(theme.series(0), 0.7),
+          outlierBorderWidth: 0,
+          itemRadius: 0,
+          meanRadius: 0,
+          maxBarThickness: 32,
+          clip: false,
         },
-      },
+      ],
+      ...layout.options(calendar ? dateAxis(calendar) : numberAxis),
+      tooltip: { label: (item) => describe(groups[item.dataIndex]) },
     }),
     sheet: () => ({
       columns: [
@@ -174,31 +155,23 @@ function sharesCard(
     alternative: `The share of each class of ${target} for ${countOf(labels.length, 'value')} of ${name}.`,
     config: (theme) => ({
       type: 'bar',
-      data: {
-        labels: [...labels],
-        datasets: classes.map((label, index) => ({
-          label: shorten(label),
-          data: counts.map((row, level) => row[index] / (totals[level] || 1)),
-          backgroundColor: index === relation.classes.length ? withAlpha(theme.foreground, 0.25) : theme.series(index),
-          maxBarThickness: 28,
-        })),
-      },
-      options: {
-        ...layout.options({
-          stacked: true,
-          max: 1,
-          ticks: { stepSize: 0.25, callback: (share: number) => formatShare(share) },
-        }),
-        plugins: {
-          legend: { display: true },
-          tooltip: {
-            displayColors: true,
-            callbacks: {
-              label: ({ dataset, dataIndex, datasetIndex, raw }) =>
-                `${dataset.label}: ${formatShare(raw as number)} (${countOf(counts[dataIndex][datasetIndex], 'row')})`,
-            },
-          },
-        },
+      labels: [...labels],
+      datasets: classes.map((label, index) => ({
+        label: shorten(label),
+        data: counts.map((row, level) => row[index] / (totals[level] || 1)),
+        backgroundColor: index === relation.classes.length ? withAlpha(theme.foreground, 0.25) : theme.series(index),
+        maxBarThickness: 28,
+      })),
+      ...layout.options({
+        stacked: true,
+        max: 1,
+        ticks: { stepSize: 0.25, callback: (share: number) => formatShare(share) },
+      }),
+      legend: { display: true },
+      tooltip: {
+        displayColors: true,
+        label: ({ dataset, dataIndex, datasetIndex, raw }) =>
+          `${dataset.label}: ${formatShare(raw as number)} (${countOf(counts[dataIndex][datasetIndex], 'row')})`,
       },
     }),
     sheet: () => ({

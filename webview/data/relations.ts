@@ -7,7 +7,8 @@ import { card } from '../shared/card';
 import { rememberedSignal } from '../shared/channel';
 import { section, segmented } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
-import { live, Signal } from '../shared/signals';
+import { live } from '../shared/signals';
+import { cardGrid } from '../shared/layout';
 import { answered } from './answers';
 import type { TableOverview, ChosenTarget } from './messages';
 
@@ -28,9 +29,7 @@ export function relationsSection({ rows, columns }: TableOverview, target: Chose
     'Relations',
     undefined,
     answered({ kind: 'exploreRelations', target }, ({ ranking, correlations }) =>
-      h(
-        'div',
-        { class: 'cards' },
+      cardGrid(
         ranking && rankingCard(ranking.columns, target!.name, basis(ranking.rows)),
         correlations.names.length > 1 &&
           live(() => correlationCard(correlations, basis(correlations.rows), Boolean(ranking))),
@@ -40,25 +39,21 @@ export function relationsSection({ rows, columns }: TableOverview, target: Chose
 }
 
 function rankingCard(columns: readonly Strength[], target: string, basis: string): HTMLElement {
-  const page = new Signal(0);
   const [first] = columns;
-  return live(() =>
-    barsCard({
-      title: 'Relation to the target',
-      explanation:
-        'How much each column alone tells about the target, from 0 for nothing to 1 for everything, whether or not the relation is a straight line. A column can be weak alone and still matter together with others.',
-      subtitle: `With ${quote(target)}, on ${basis}`,
-      controls:
-        first.strength >= SUSPICIOUS &&
-        h('p', {}, `${quote(first.name)} all but decides the target. Would it be known in time?`),
-      axis: 'Strength of the relation',
-      series: 0,
-      page,
-      bars: columns.map(({ name, strength }) => ({ name, value: strength })),
-      format: (strength) => strength.toFixed(2),
-      sheet: () => ({ columns: ['column', 'strength'], rows: columns.map(({ name, strength }) => [name, strength]) }),
-    }),
-  );
+  return barsCard({
+    title: 'Relation to the target',
+    explanation:
+      'How much each column alone tells about the target, from 0 for nothing to 1 for everything, whether or not the relation is a straight line. A column can be weak alone and still matter together with others.',
+    subtitle: `With ${quote(target)}, on ${basis}`,
+    controls:
+      first.strength >= SUSPICIOUS &&
+      h('p', {}, `${quote(first.name)} all but decides the target. Would it be known in time?`),
+    axis: 'Strength of the relation',
+    series: 0,
+    bars: columns.map(({ name, strength }) => ({ name, value: strength })),
+    format: (strength) => strength.toFixed(2),
+    sheet: () => ({ columns: ['column', 'strength'], rows: columns.map(({ name, strength }) => [name, strength]) }),
+  });
 }
 
 function correlationCard(correlations: Correlations, basis: string, isRanked: boolean): HTMLElement {

@@ -5,6 +5,7 @@ import { remembered } from '../shared/channel';
 import { dropdown, section } from '../shared/controls';
 import { fill, h, type Child } from '../shared/dom';
 import { shorten } from '../shared/format';
+import { stack, mutedLine, cardGrid } from '../shared/layout';
 import { answered } from './answers';
 import { distributionCard } from './distribution-card';
 import { spreadLine } from './spread-text';
@@ -69,13 +70,9 @@ function comparison(preview: CallResult<'previewStep'>, ofPipeline: boolean, row
   const scope = ofPipeline
     ? `Fitted on ${countOf(preview.rows, 'training row')}, after the steps before it.`
     : `Fitted on ${preview.rows < rows ? 'a sample of' : 'all'} ${countOf(preview.rows, 'row')}. To use it, add this to a pipeline’s steps:`;
-  return h(
-    'div',
-    { class: 'stack' },
-    h('p', { class: 'muted' }, preview.summary),
-    h(
-      'div',
-      { class: 'cards' },
+  return stack(
+    mutedLine(preview.summary),
+    cardGrid(
       distributionCard(before.distribution, {
         name: before.name,
         title: 'Before',
@@ -99,14 +96,7 @@ function comparison(preview: CallResult<'previewStep'>, ofPipeline: boolean, row
         }),
       ),
     ),
-    h(
-      'p',
-      { class: 'muted' },
-      outputs > 1 && `It gives ${countOf(outputs, 'column')}. `,
-      scope,
-      ' ',
-      h('code', {}, preview.written),
-    ),
-    unseen && h('p', { class: 'muted' }, unseen),
+    mutedLine(outputs > 1 && `It gives ${countOf(outputs, 'column')}. `, scope, ' ', h('code', {}, preview.written)),
+    unseen && mutedLine(unseen),
   );
 }

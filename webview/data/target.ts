@@ -2,8 +2,9 @@ import { countOf, formatCount } from '../../core/foundation/base/text';
 import type { CallResult } from '../../core/hosts/engine/protocol';
 import { remembered } from '../shared/channel';
 import { dropdown, section, segmented } from '../shared/controls';
-import { h, type Child } from '../shared/dom';
+import type { Child } from '../shared/dom';
 import { formatShare, shorten } from '../shared/format';
+import { cardGrid } from '../shared/layout';
 import { answered } from './answers';
 import { distributionCard } from './distribution-card';
 import type { TableOverview, ChosenTarget } from './messages';
@@ -41,9 +42,7 @@ export function targetSection(overview: TableOverview, onChange: () => void): Ch
       current.eitherTask && segmented('Treat the target as', tasks, target.task, (task) => choose({ ...target, task })),
       dropdown('Predict', choices, current, choose),
     ],
-    answered({ kind: 'exploreTarget', target }, (picture) =>
-      h('div', { class: 'cards' }, targetCard(picture, overview.rows)),
-    ),
+    answered({ kind: 'exploreTarget', target }, (picture) => cardGrid(targetCard(picture, overview.rows))),
   );
 }
 

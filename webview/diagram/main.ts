@@ -7,6 +7,7 @@ import { classNames, fill, h } from '../shared/dom';
 import { icon } from '../shared/icons';
 import { startPage } from '../shared/page';
 import './diagram.css';
+import { stack } from '../shared/layout';
 import type { FromDiagramPage, PageProblem, ToDiagramPage } from './messages';
 import { wire } from './wires';
 
@@ -31,9 +32,7 @@ const send = connect<ToDiagramPage, FromDiagramPage>(({ name, diagram, problems 
   const general = problems.find((problem) => !owners.get(problem));
   fill(
     root,
-    h(
-      'div',
-      { class: 'stack' },
+    stack(
       h('h1', {}, name),
       general &&
         notice(

@@ -1,8 +1,7 @@
 import { chartCard, type CardSpec } from '../shared/card';
 import type { CsvSheet } from '../shared/csv';
 import { formatNumber, shorten } from '../shared/format';
-import type { Signal } from '../shared/signals';
-import { pager } from '../shared/table';
+import { paged } from '../shared/table';
 import { numberTicks, spanning, whiskers } from './plot';
 
 export const PAGE_SIZE = 15;
@@ -10,7 +9,6 @@ export const PAGE_SIZE = 15;
 export interface BarsSpec extends CardSpec {
   readonly axis: string;
   readonly series: number;
-  readonly page: Signal<number>;
   readonly bars: readonly {
     readonly name: string;
     readonly value: number;
@@ -22,17 +20,16 @@ export interface BarsSpec extends CardSpec {
 }
 
 /** Every page has the same scale, so that a later page's bars look as small as they are. */
-export function barsCard({ bars, page, axis, series, format = formatNumber, ...spec }: BarsSpec): HTMLElement {
-  const shown = bars.slice(page.get() * PAGE_SIZE, (page.get() + 1) * PAGE_SIZE);
-  return chartCard<'bar'>({
-    ...spec,
-    footer: pager({ label: spec.title, total: bars.length, pageSize: PAGE_SIZE, page: page.get(), onPage: page.set }),
-    alternative: `${axis}: ${shown.map(({ name, value }) => `${name} ${format(value)}`).join(', ')}.`,
-    axes: { x: axis, y: 'Column' },
-    height: 64 + 20 * Math.max(3, Math.min(PAGE_SIZE, bars.length)),
-    config: (theme) => ({
-      type: 'bar',
-      data: {
+export function barsCard({ bars, axis, series, format = formatNumber, ...spec }: BarsSpec): HTMLElement {
+  return paged(spec.title, bars, PAGE_SIZE, (shown, footer) =>
+    chartCard<'bar'>({
+      ...spec,
+      footer,
+      alternative: `${axis}: ${shown.map(({ name, value }) => `${name} ${format(value)}`).join(', ')}.`,
+      axes: { x: axis, y: 'Column' },
+      height: 64 + 20 * Math.max(3, Math.min(PAGE_SIZE, bars.length)),
+      config: (theme) => ({
+        type: 'bar',
         labels: shown.map(({ name }) => name),
         datasets: [
           {
@@ -41,8 +38,6 @@ export function barsCard({ bars, page, axis, series, format = formatNumber, ...s
             maxBarThickness: 14,
           },
         ],
-      },
-      options: {
         indexAxis: 'y',
         interaction: { mode: 'nearest', axis: 'y', intersect: false },
         scales: {
@@ -55,13 +50,9 @@ export function barsCard({ bars, page, axis, series, format = formatNumber, ...s
             ticks: { autoSkip: false, callback: (index) => shorten(shown[Number(index)].name) },
           },
         },
-        plugins: {
-          tooltip: {
-            callbacks: { label: ({ dataIndex }) => format(shown[dataIndex].value) },
-          },
-        },
-      },
-      plugins: [whiskers('x', theme.foreground)],
+        tooltip: { label: ({ dataIndex }) => format(shown[dataIndex].value) },
+        plugins: [whiskers('x', theme.foreground)],
+      }),
     }),
-  });
+  );
 }

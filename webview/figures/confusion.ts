@@ -1,5 +1,6 @@
 import { countOf, formatCount } from '../../core/foundation/base/text';
 import type { Confusion } from '../../core/learn/evaluation/confusion';
+import { sum } from '../../core/foundation/numeric/summary';
 import { card, type CardSpec } from '../shared/card';
 import { segmented } from '../shared/controls';
 import { formatShare } from '../shared/format';
@@ -42,7 +43,7 @@ export function unitSwitch(unit: Signal<MatrixUnit>): HTMLElement {
 
 export function confusionCard(spec: ConfusionSpec): HTMLElement {
   const { classes, confusion, unit, picked, onPick } = spec;
-  const totals = confusion.map((row) => row.reduce((a, b) => a + b, 0));
+  const totals = confusion.map(sum);
   const shown = [...classes.keys()]
     .sort((a, b) => totals[b] - totals[a])
     .slice(0, spec.height ? MOST_CLASSES_AT_A_GLANCE : MOST_CLASSES)
@@ -55,10 +56,7 @@ export function confusionCard(spec: ConfusionSpec): HTMLElement {
 
   const { element, picture } = heatmap({
     key: spec.title,
-    alternative: `Confusion matrix: ${formatCount(right)} of ${countOf(
-      totals.reduce((a, b) => a + b, 0),
-      'row',
-    )} are predicted correctly.`,
+    alternative: `Confusion matrix: ${formatCount(right)} of ${countOf(sum(totals), 'row')} are predicted correctly.`,
     axes: { x: 'Predicted class', y: 'True class' },
     height: spec.height ?? Math.min(820, Math.max(200, 90 + shown.length * (shown.length > 24 ? 14 : 22))),
     columns: labels,

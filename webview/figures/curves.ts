@@ -5,7 +5,7 @@ import { chart } from '../shared/chart';
 import { shorten } from '../shared/format';
 import { watch } from '../shared/signals';
 import { withAlpha, type Theme } from '../shared/theme';
-import { guideLine, isLabelled, lineLegend, UNIT_SCALE, type Series } from './plot';
+import { guideLine, isLabelled, lineLegend, UNIT_SCALE, type Series, solidLine } from './plot';
 
 export type CurveKind = 'roc' | 'precisionRecall';
 
@@ -70,33 +70,25 @@ export function curveCard(kind: CurveKind, { lines, prevalence, marker, subtitle
     height: 270 + 11 * named.length,
     config: (theme) => ({
       type: 'scatter',
-      data: {
-        datasets: [
-          ...lines.map((line): Series => ({
-            ...strokeOf(line, theme),
-            label: caption(line),
-            stepped: kind === 'precisionRecall' && 'after',
-            data: line.curves[kind].map(([x, y]) => ({ x, y })),
-          })),
-          ...(kind === 'roc' ? [guideLine(theme, { x: 0, y: 0 }, { x: 1, y: 1 })] : []),
-          ...(kind !== 'roc' && prevalence ? [guideLine(theme, { x: 0, y: prevalence }, { x: 1, y: prevalence })] : []),
-        ],
-      },
-      options: {
-        parsing: false,
-        scales: { x: { ...UNIT_SCALE }, y: { ...UNIT_SCALE } },
-        interaction: { mode: 'nearest', intersect: false },
-        plugins: {
-          legend: lineLegend(({ datasetIndex }) => named.includes(lines[datasetIndex!])),
-          tooltip: {
-            displayColors: true,
-            filter: (item, index) => index === 0 && isLabelled(item),
-            callbacks: {
-              title: ([item]) => item?.dataset.label,
-              label: ({ parsed }) => [`${axes.x}: ${parsed.x!.toFixed(3)}`, `${axes.y}: ${parsed.y!.toFixed(3)}`],
-            },
-          },
-        },
+      datasets: [
+        ...lines.map((line): Series => ({
+          ...strokeOf(line, theme),
+          label: caption(line),
+          stepped: kind === 'precisionRecall' && 'after',
+          data: line.curves[kind].map(([x, y]) => ({ x, y })),
+        })),
+        ...(kind === 'roc' ? [guideLine(theme, { x: 0, y: 0 }, { x: 1, y: 1 })] : []),
+        ...(kind !== 'roc' && prevalence ? [guideLine(theme, { x: 0, y: prevalence }, { x: 1, y: prevalence })] : []),
+      ],
+      parsing: false,
+      scales: { x: { ...UNIT_SCALE }, y: { ...UNIT_SCALE } },
+      interaction: { mode: 'nearest', intersect: false },
+      legend: lineLegend(({ datasetIndex }) => named.includes(lines[datasetIndex!])),
+      tooltip: {
+        displayColors: true,
+        filter: (item, index) => index === 0 && isLabelled(item),
+        title: ([item]) => item?.dataset.label,
+        label: ({ parsed }) => [`${axes.x}: ${parsed.x!.toFixed(3)}`, `${axes.y}: ${parsed.y!.toFixed(3)}`],
       },
       plugins: [markerPlugin(theme, () => marked)],
     }),
@@ -117,13 +109,9 @@ function strokeOf({ series, weight }: CurveLine, theme: Theme): Omit<Series, 'da
   const plain = weight === 'faint' ? withAlpha(theme.foreground, 0.16) : theme.foreground;
   const colour = series === undefined ? plain : theme.series(series);
   return {
-    showLine: true,
-    clip: 4,
-    borderColor: colour,
-    backgroundColor: colour,
+    ...solidLine(colour, weight === 'strong' ? 2.5 : weight === 'faint' ? 1 : 1.4),
     borderDash: theme.dash(series ?? 0),
     borderJoinStyle: 'round',
-    borderWidth: weight === 'strong' ? 2.5 : weight === 'faint' ? 1 : 1.4,
     order: weight === 'strong' ? 0 : weight === 'faint' ? 2 : 1,
     pointRadius: 0,
   };

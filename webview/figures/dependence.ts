@@ -1,10 +1,10 @@
 import { formatOutput } from '../../core/foundation/base/explanation-words';
 import type { Dependence } from '../../core/views/explain/dependence';
 import { chartCard, type CardSpec } from '../shared/card';
-import type { ChartSpec } from '../shared/chart';
+import type { Plot } from '../shared/chart';
 import { formatCell, formatShare, shorten } from '../shared/format';
 import { withAlpha, type Theme } from '../shared/theme';
-import { isLabelled, lineLegend, type Series } from './plot';
+import { isLabelled, lineLegend, type Series, solidLine } from './plot';
 
 export interface DependenceLine {
   /** Indexes the dependence's `lines`. */
@@ -49,10 +49,7 @@ export function dependenceCard(spec: DependenceSpec): HTMLElement {
   });
 }
 
-function configure(
-  { dependence, lines, scale, range }: DependenceSpec,
-  theme: Theme,
-): ReturnType<ChartSpec<'scatter'>['config']> {
+function configure({ dependence, lines, scale, range }: DependenceSpec, theme: Theme): Plot<'scatter'> {
   const { type, grid, shares, isBinned } = dependence;
   const isCategories = type === 'categorical';
   // Categories have no order of their own, so they take that of the first line.
@@ -64,61 +61,52 @@ function configure(
   const datasets = lines.map(({ k, label, series }): Series => ({
     label,
     data: points.map((point, place) => ({ x: places[place], y: dependence.lines[k][point] })),
+    ...solidLine(theme.series(series), 2),
     showLine: !isCategories,
-    clip: 6,
-    borderColor: theme.series(series),
-    backgroundColor: theme.series(series),
-    borderWidth: 2,
     pointRadius: isCategories ? 4 : 1.5,
   }));
   const labelAt = (place: number): string => formatCell(grid[points[place]], type);
   return {
     type: 'scatter',
-    data: { datasets },
-    options: {
-      layout: { padding: { right: 6 } },
-      interaction: { mode: 'nearest', axis: 'x', intersect: false },
-      scales: {
-        x: {
-          min,
-          max,
-          grid: { display: false, tickLength: STRIP + 6 },
-          border: { display: false },
-          afterBuildTicks(axis) {
-            if (isCategories || grid.length <= 5) axis.ticks = places.map((value) => ({ value }));
-          },
-          ticks: isCategories
-            ? {
-                autoSkip: false,
-                maxRotation: 50,
-                callback: (place) => shorten(labelAt(Number(place)), grid.length > 4 ? 11 : 16),
-              }
-            : {
-                maxRotation: 0,
-                maxTicksLimit: 6,
-                autoSkipPadding: 10,
-                includeBounds: type === 'date',
-                callback: (value) => formatCell(Number(value), type).slice(0, type === 'date' ? 10 : undefined),
-              },
+    datasets,
+    layout: { padding: { right: 6 } },
+    interaction: { mode: 'nearest', axis: 'x', intersect: false },
+    scales: {
+      x: {
+        min,
+        max,
+        grid: { display: false, tickLength: STRIP + 6 },
+        border: { display: false },
+        afterBuildTicks(axis) {
+          if (isCategories || grid.length <= 5) axis.ticks = places.map((value) => ({ value }));
         },
-        y: {
-          suggestedMin: range[0],
-          suggestedMax: range[1],
-          ticks: { maxTicksLimit: 6, callback: (value) => formatOutput(Number(value), scale) },
-        },
+        ticks: isCategories
+          ? {
+              autoSkip: false,
+              maxRotation: 50,
+              callback: (place) => shorten(labelAt(Number(place)), grid.length > 4 ? 11 : 16),
+            }
+          : {
+              maxRotation: 0,
+              maxTicksLimit: 6,
+              autoSkipPadding: 10,
+              includeBounds: type === 'date',
+              callback: (value) => formatCell(Number(value), type).slice(0, type === 'date' ? 10 : undefined),
+            },
       },
-      plugins: {
-        legend: { ...lineLegend(), display: lines.length > 1 },
-        tooltip: {
-          displayColors: lines.length > 1,
-          filter: isLabelled,
-          callbacks: {
-            title: ([item]) =>
-              item && labelAt(item.dataIndex) + (isCategories ? ` (${formatShare(bars[item.dataIndex])} of rows)` : ''),
-            label: ({ dataset, parsed }) => `${dataset.label}: ${formatOutput(parsed.y!, scale)}`,
-          },
-        },
+      y: {
+        suggestedMin: range[0],
+        suggestedMax: range[1],
+        ticks: { maxTicksLimit: 6, callback: (value) => formatOutput(Number(value), scale) },
       },
+    },
+    legend: { ...lineLegend(), display: lines.length > 1 },
+    tooltip: {
+      displayColors: lines.length > 1,
+      filter: isLabelled,
+      title: ([item]) =>
+        item && labelAt(item.dataIndex) + (isCategories ? ` (${formatShare(bars[item.dataIndex])} of rows)` : ''),
+      label: ({ dataset, parsed }) => `${dataset.label}: ${formatOutput(parsed.y!, scale)}`,
     },
     plugins: [
       {

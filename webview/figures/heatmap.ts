@@ -1,6 +1,6 @@
 import { Chart, type Plugin } from 'chart.js';
 import { MatrixController, MatrixElement } from 'chartjs-chart-matrix';
-import { chart, type ChartElement, type ChartSpec } from '../shared/chart';
+import { chart, type ChartElement, type ChartSpec, type Plot } from '../shared/chart';
 import { decorate, h } from '../shared/dom';
 import { shorten } from '../shared/format';
 import { withAlpha, type Theme } from '../shared/theme';
@@ -77,7 +77,7 @@ export function heatmap(spec: HeatmapSpec): { element: HTMLElement; picture: Cha
   return { element, picture };
 }
 
-function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | undefined) {
+function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | undefined): Plot<'matrix'> {
   const { cells, columns, rows, onPick } = spec;
   // Cells are placed by position, since two labels may be equal once they are shortened.
   const scale = (labels: readonly string[], most: number) => ({
@@ -95,37 +95,28 @@ function configure(spec: HeatmapSpec, theme: Theme, cursor: () => Position | und
     },
   });
   const span = (length: number, count: number): number => length / count - (length / count > 6 ? 1 : 0);
-  const config: ReturnType<ChartSpec<'matrix'>['config']> = {
+  return {
     type: 'matrix',
-    data: {
-      datasets: [
-        {
-          data: cells.map(({ column, row }) => ({ x: String(column), y: String(row) })),
-          backgroundColor: cells.map(({ shade }) =>
-            shade === null ? withAlpha(theme.foreground, 0.04) : theme.ramp(shade),
-          ),
-          width: ({ chart: { chartArea } }) => span(chartArea?.width ?? 0, columns.length),
-          height: ({ chart: { chartArea } }) => span(chartArea?.height ?? 0, rows.length),
-        },
-      ],
-    },
-    options: {
-      scales: { x: scale(columns, 18), y: { ...scale(rows, 18), reverse: false } },
-      layout: { padding: 2 },
-      onClick: (_event, [hit]) => hit && onPick && queueMicrotask(() => onPick(cells[hit.index])),
-      onHover: (_event, [hit], { canvas }) => (canvas.style.cursor = hit && onPick ? 'pointer' : ''),
-      plugins: {
-        tooltip: {
-          callbacks: {
-            title: ([{ dataIndex }]) => spec.describe(cells[dataIndex])[0],
-            label: ({ dataIndex }) => spec.describe(cells[dataIndex]).slice(1),
-          },
-        },
+    datasets: [
+      {
+        data: cells.map(({ column, row }) => ({ x: String(column), y: String(row) })),
+        backgroundColor: cells.map(({ shade }) =>
+          shade === null ? withAlpha(theme.foreground, 0.04) : theme.ramp(shade),
+        ),
+        width: ({ chart: { chartArea } }) => span(chartArea?.width ?? 0, columns.length),
+        height: ({ chart: { chartArea } }) => span(chartArea?.height ?? 0, rows.length),
       },
+    ],
+    scales: { x: scale(columns, 18), y: { ...scale(rows, 18), reverse: false } },
+    layout: { padding: 2 },
+    onClick: (_event, [hit]) => hit && onPick && queueMicrotask(() => onPick(cells[hit.index])),
+    onHover: (_event, [hit], { canvas }) => (canvas.style.cursor = hit && onPick ? 'pointer' : ''),
+    tooltip: {
+      title: ([{ dataIndex }]) => spec.describe(cells[dataIndex])[0],
+      label: ({ dataIndex }) => spec.describe(cells[dataIndex]).slice(1),
     },
     plugins: [annotations(spec, theme, cursor)],
   };
-  return config;
 }
 
 /** Writes the values, all or none so that the grid reads evenly, and outlines the marked cell and the cursor. */

@@ -19,6 +19,11 @@ export const numberTicks = () => ({
   callback: (value: string | number) => formatNumber(Math.abs(Number(value)) < 1e-300 ? 0 : Number(value)),
 });
 
+/** Points joined by a solid line, which may run a little past the edge of the plot so that they are drawn whole. */
+export function solidLine(colour: string, borderWidth: number) {
+  return { showLine: true, clip: 6, borderColor: colour, backgroundColor: colour, borderWidth };
+}
+
 /** A dashed line to read the data against, such as what guessing would give. It has no tooltip and no legend entry. */
 export function guideLine(theme: Theme, from: PlotPoint, to: PlotPoint): Series {
   const borderColor = withAlpha(theme.foreground, 0.5);

@@ -27,32 +27,24 @@ export function quantityOf(target: string, transform: string | undefined): strin
 }
 
 export function predictedCard(spec: ScatterSpec): HTMLElement {
-  const [low, high] = spec.range ?? boundsOf(valuesOf(spec.residuals));
   return scatterCard(spec, {
     title: spec.title ?? 'Predicted against true',
     explanation:
       'Each point is a row that the model had not seen, placed by its true value and the model’s prediction. The nearer the dashed line the better: above it the model guessed too high, and below it too low.',
     axes: { x: `True ${spec.quantity}`, y: `Predicted ${spec.quantity}` },
     place: (actual, predicted) => ({ x: actual, y: predicted }),
-    guide: [
-      { x: low, y: low },
-      { x: high, y: high },
-    ],
+    span: spec.range ?? boundsOf(valuesOf(spec.residuals)),
   });
 }
 
 export function residualCard(spec: ScatterSpec): HTMLElement {
-  const [low, high] = boundsOf(spec.residuals.points.map(([, predicted]) => predicted));
   return scatterCard(spec, {
     title: 'Residuals',
     explanation:
       'What is left of each row’s true value once the prediction is taken away. An even band around zero is healthy; a curve means a missed pattern, and a funnel suggests a log transform of the target.',
     axes: { x: `Predicted ${spec.quantity}`, y: 'Residual (true − predicted)' },
     place: (actual, predicted) => ({ x: predicted, y: actual - predicted }),
-    guide: [
-      { x: low, y: 0 },
-      { x: high, y: 0 },
-    ],
+    span: boundsOf(spec.residuals.points.map(([, predicted]) => predicted)),
   });
 }
 
@@ -60,7 +52,8 @@ interface Layout {
   readonly title: string;
   readonly explanation: string;
   readonly axes: { readonly x: string; readonly y: string };
-  readonly guide: readonly [{ x: number; y: number }, { x: number; y: number }];
+  /** The guide line joins the places of perfect predictions of these two values. */
+  readonly span: readonly [low: number, high: number];
   place(actual: number, predicted: number): { x: number; y: number };
 }
 
@@ -68,6 +61,7 @@ function scatterCard(
   { residuals: { points, rows }, series, onPick, height = 300, rowName = 'test row' }: ScatterSpec,
   layout: Layout,
 ): HTMLElement {
+  const [low, high] = layout.span;
   const which =
     points.length < rows
       ? `A random ${formatCount(points.length)} of ${countOf(rows, rowName)}`
@@ -83,35 +77,27 @@ function scatterCard(
     }),
     config: (theme) => ({
       type: 'scatter',
-      data: {
-        datasets: [
-          {
-            label: layout.title,
-            data: points.map(([actual, predicted]) => layout.place(actual, predicted)),
-            backgroundColor: withAlpha(theme.series(series), points.length > 500 ? 0.45 : 0.7),
-            borderWidth: 0,
-            pointRadius: points.length > 500 ? 2.2 : 3,
-            pointHitRadius: 3,
-          },
-          guideLine(theme, ...layout.guide),
-        ],
-      },
-      options: {
-        scales: { x: { ticks: numberTicks() }, y: { ticks: { ...numberTicks(), maxTicksLimit: 8 } } },
-        interaction: { mode: 'nearest', intersect: true },
-        onClick: (_event, [hit]) => hit?.datasetIndex === 0 && onPick?.(points[hit.index][2]),
-        onHover: (_event, [hit], { canvas }) =>
-          (canvas.style.cursor = hit?.datasetIndex === 0 && onPick ? 'pointer' : ''),
-        plugins: {
-          tooltip: {
-            filter: (item, index) => index === 0 && isLabelled(item),
-            callbacks: {
-              title: ([item]) => item && `Line ${points[item.dataIndex][2]}`,
-              label: ({ dataIndex }) =>
-                ['True', 'Predicted'].map((name, k) => `${name}: ${formatNumber(points[dataIndex][k])}`),
-            },
-          },
+      datasets: [
+        {
+          label: layout.title,
+          data: points.map(([actual, predicted]) => layout.place(actual, predicted)),
+          backgroundColor: withAlpha(theme.series(series), points.length > 500 ? 0.45 : 0.7),
+          borderWidth: 0,
+          pointRadius: points.length > 500 ? 2.2 : 3,
+          pointHitRadius: 3,
         },
+        guideLine(theme, layout.place(low, low), layout.place(high, high)),
+      ],
+      scales: { x: { ticks: numberTicks() }, y: { ticks: { ...numberTicks(), maxTicksLimit: 8 } } },
+      interaction: { mode: 'nearest', intersect: true },
+      onClick: (_event, [hit]) => hit?.datasetIndex === 0 && onPick?.(points[hit.index][2]),
+      onHover: (_event, [hit], { canvas }) =>
+        (canvas.style.cursor = hit?.datasetIndex === 0 && onPick ? 'pointer' : ''),
+      tooltip: {
+        filter: (item, index) => index === 0 && isLabelled(item),
+        title: ([item]) => item && `Line ${points[item.dataIndex][2]}`,
+        label: ({ dataIndex }) =>
+          ['True', 'Predicted'].map((name, k) => `${name}: ${formatNumber(points[dataIndex][k])}`),
       },
     }),
   });
@@ -130,37 +116,29 @@ export function residualHistogramCard({ residuals: { histogram, mean, std }, ser
     sheet: () => ({ columns: ['from', 'to', 'rows'], rows: histogram.map(({ from, to, rows }) => [from, to, rows]) }),
     config: (theme) => ({
       type: 'bar',
-      data: {
-        datasets: [
-          {
-            data: histogram.map(({ from, to, rows }) => ({ x: (from + to) / 2, y: rows })),
-            backgroundColor: theme.series(series),
-            categoryPercentage: 1,
-            barPercentage: 0.9,
-          },
-        ],
+      datasets: [
+        {
+          data: histogram.map(({ from, to, rows }) => ({ x: (from + to) / 2, y: rows })),
+          backgroundColor: theme.series(series),
+          categoryPercentage: 1,
+          barPercentage: 0.9,
+        },
+      ],
+      scales: {
+        x: {
+          type: 'linear',
+          offset: false,
+          grid: { offset: false },
+          suggestedMin: histogram[0].from,
+          suggestedMax: histogram.at(-1)!.to,
+          ticks: numberTicks(),
+        },
+        y: { ticks: { precision: 0 } },
       },
-      options: {
-        scales: {
-          x: {
-            type: 'linear',
-            offset: false,
-            grid: { offset: false },
-            suggestedMin: histogram[0].from,
-            suggestedMax: histogram.at(-1)!.to,
-            ticks: numberTicks(),
-          },
-          y: { ticks: { precision: 0 } },
-        },
-        plugins: {
-          tooltip: {
-            callbacks: {
-              title: ([{ dataIndex }]) =>
-                `${formatNumber(histogram[dataIndex].from)} to ${formatNumber(histogram[dataIndex].to)}`,
-              label: ({ dataIndex }) => countOf(histogram[dataIndex].rows, 'row'),
-            },
-          },
-        },
+      tooltip: {
+        title: ([{ dataIndex }]) =>
+          `${formatNumber(histogram[dataIndex].from)} to ${formatNumber(histogram[dataIndex].to)}`,
+        label: ({ dataIndex }) => countOf(histogram[dataIndex].rows, 'row'),
       },
     }),
   });

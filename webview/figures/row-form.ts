@@ -10,7 +10,7 @@ const SLIDER_STEPS = 200;
 /** A label and the controls that edit one cell. They follow `cell`, but are never redrawn, so typing is not disturbed. */
 export function fieldRow(field: Field, cell: () => Cell, set: (cell: Cell) => void): HTMLElement {
   const { name, type, value } = field;
-  const label = h('span', { class: 'name', attributes: { title: name } }, name);
+  const label = h('span', { class: 'name clipped', attributes: { title: name } }, name);
   const controls =
     type === 'numeric' ? numberControls : type === 'date' ? dateControl : field.levels ? levelList : textBox;
   const row = h('div', {}, label, controls(field, cell, set));
@@ -31,35 +31,38 @@ function input(label: string, attributes: Record<string, string | number>, onInp
   return box;
 }
 
+/** For the inputs that hold a number: a box, a slider, or a date in milliseconds. `empty` is shown for a gap. */
+function numberInput(
+  label: string,
+  attributes: Record<string, string | number>,
+  cell: () => Cell,
+  set: (cell: Cell) => void,
+  empty = NaN,
+) {
+  const box = input(label, attributes, ({ valueAsNumber }) =>
+    set(Number.isFinite(valueAsNumber) ? valueAsNumber : null),
+  );
+  watch(() => {
+    const number = Number(cell() ?? empty);
+    if (!Object.is(box.valueAsNumber, number)) box.valueAsNumber = number;
+  });
+  return box;
+}
+
 const numberControls: Controls = ({ name, value, min = 0, max = 0, isWhole }, cell, set) => {
   const own = typeof value === 'number' ? value : min;
   const [low, high] = [Math.min(min, own), Math.max(max, own)];
   const step = Math.max(isWhole ? 1 : 0, 10 ** Math.round(Math.log10((high - low || 1) / SLIDER_STEPS)));
-  const read = ({ valueAsNumber }: HTMLInputElement): void =>
-    set(Number.isFinite(valueAsNumber) ? valueAsNumber : null);
   const onStep = (end: number, round: (steps: number) => number): number =>
     Number((round(end / step) * step).toPrecision(12));
   const range = { type: 'range', min: onStep(low, Math.floor), max: onStep(high, Math.ceil), step };
-  const slider = input(`${name}, within its range`, range, read);
-  const box = input(name, { type: 'number', step: 'any', placeholder: 'missing' }, read);
-  watch(() => {
-    const number = cell() === null ? NaN : Number(cell());
-    slider.valueAsNumber = Number.isNaN(number) ? low : number;
-    if (!Object.is(box.valueAsNumber, number)) box.valueAsNumber = number;
-  });
-  return [slider, box];
+  const slider = numberInput(`${name}, within its range`, range, cell, set, low);
+  return [slider, numberInput(name, { type: 'number', step: 'any', placeholder: 'missing' }, cell, set)];
 };
 
 const dateControl: Controls = ({ name, value }, cell, set) => {
   const type = typeof value === 'number' && formatShortDate(value).length > 10 ? 'datetime-local' : 'date';
-  const box = input(name, { type, class: 'whole' }, ({ valueAsNumber: time }) =>
-    set(Number.isFinite(time) ? time : null),
-  );
-  watch(() => {
-    const time = cell() === null ? NaN : Number(cell());
-    if (!Object.is(box.valueAsNumber, time)) box.valueAsNumber = time;
-  });
-  return box;
+  return numberInput(name, { type, class: 'whole' }, cell, set);
 };
 
 const levelList: Controls = ({ name, value, levels }, cell, set) => {

@@ -94,49 +94,43 @@ export function waterfallCard(spec: WaterfallSpec): HTMLElement {
     }),
     config: (theme) => ({
       type: 'bar',
-      data: {
-        labels: bars.map((_, index) => String(index)),
-        datasets: [
-          {
-            data: bars.map(({ from, to }): [number, number] => [from, to]),
-            backgroundColor: bars.map(({ from, to }) => theme.series(to > from ? RAISES : LOWERS)),
-            maxBarThickness: THICKNESS,
-            borderSkipped: false,
-          },
-        ],
-      },
-      options: {
-        indexAxis: 'y',
-        events: [],
-        layout: { padding: { right: TEXT_WIDTH } },
-        scales: {
-          x: {
-            beginAtZero: false,
-            suggestedMin: low,
-            suggestedMax: high,
-            ticks: {
-              maxRotation: 0,
-              maxTicksLimit: 6,
-              autoSkipPadding: 12,
-              // A running total may pass beyond what a probability can be.
-              callback: (tick) =>
-                scale === 'probability' && Math.abs(Number(tick) - 0.5) > 0.5001
-                  ? ''
-                  : formatOutput(Number(tick), scale),
-            },
-          },
-          y: {
-            grid: { display: false },
-            ticks: {
-              autoSkip: false,
-              color: theme.foreground,
-              font: ({ index }) => ({ size: 12, weight: bars[index]?.isTotal ? 600 : 400 }),
-              callback: (index) => bars[Number(index)].label,
-            },
+      labels: bars.map((_, index) => String(index)),
+      datasets: [
+        {
+          data: bars.map(({ from, to }): [number, number] => [from, to]),
+          backgroundColor: bars.map(({ from, to }) => theme.series(to > from ? RAISES : LOWERS)),
+          maxBarThickness: THICKNESS,
+          borderSkipped: false,
+        },
+      ],
+      indexAxis: 'y',
+      events: [],
+      layout: { padding: { right: TEXT_WIDTH } },
+      scales: {
+        x: {
+          beginAtZero: false,
+          suggestedMin: low,
+          suggestedMax: high,
+          ticks: {
+            maxRotation: 0,
+            maxTicksLimit: 6,
+            autoSkipPadding: 12,
+            // A running total may pass beyond what a probability can be.
+            callback: (tick) =>
+              scale === 'probability' && Math.abs(Number(tick) - 0.5) > 0.5001 ? '' : formatOutput(Number(tick), scale),
           },
         },
-        plugins: { tooltip: { enabled: false } },
+        y: {
+          grid: { display: false },
+          ticks: {
+            autoSkip: false,
+            color: theme.foreground,
+            font: ({ index }) => ({ size: 12, weight: bars[index]?.isTotal ? 600 : 400 }),
+            callback: (index) => bars[Number(index)].label,
+          },
+        },
       },
+      tooltip: { enabled: false },
       plugins: [annotations(bars, theme)],
     }),
   });

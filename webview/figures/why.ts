@@ -9,6 +9,7 @@ import { busy, dropdown, link, notice, segmented } from '../shared/controls';
 import { decorate, h, type Child } from '../shared/dom';
 import { formatCell, formatNumber, shorten } from '../shared/format';
 import { derived, live, Signal, watch } from '../shared/signals';
+import { mutedLine } from '../shared/layout';
 import { fieldRow } from './row-form';
 import { MOST_STEPS, waterfallCard } from './waterfall';
 import './why.css';
@@ -153,9 +154,7 @@ export function whyCards(spec: WhySpec): HTMLElement {
         ` ${classes.length ? '' : 'predicted '}${describeScale(scale, target, classes[at])}`,
         typeof before === 'number' && h('span', { class: 'muted' }, `, was ${formatOutput(before, scale)}`),
       ),
-      h(
-        'p',
-        { class: 'muted' },
+      mutedLine(
         label !== undefined && `Predicted class: ${quote(classes[label])}`,
         threshold !== undefined &&
           `, as that is ${classes[label!] === positive ? 'above' : 'not above'} its threshold of ${formatOutput(threshold, scale)}`,

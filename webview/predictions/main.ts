@@ -8,6 +8,7 @@ import { lineWord, warningsFirst } from '../shared/format';
 import { startPage } from '../shared/page';
 import type { TablePosition } from '../shared/table';
 import { button } from '../shared/toolkit';
+import { toolbar, mutedLine, stack } from '../shared/layout';
 import type { FromPage, Results, ToPredictionsPage } from './messages';
 import './predictions.css';
 import { rowsTable } from './rows';
@@ -33,11 +34,7 @@ const send = connect<ToPredictionsPage, FromPage>((message) => {
       line !== undefined && button(`Go to ${lineWord(heading.file)} ${line}`, () => send({ kind: 'openLine', line })),
       button('Try Again', () => predict(true)),
     ];
-    draw(
-      heading.model,
-      undefined,
-      h('section', { class: 'stack' }, notice(level, message.message), h('div', { class: 'toolbar' }, actions)),
-    );
+    draw(heading.model, undefined, h('section', { class: 'stack' }, notice(level, message.message), toolbar(actions)));
   }
 });
 
@@ -56,7 +53,7 @@ function predict(fresh: boolean): void {
 
 function draw(subtitle: Child, tools: Child, ...content: Child[]): void {
   const title = h('div', {}, h('h1', {}, `Predictions for ${heading.file}`), h('p', { class: 'subtitle' }, subtitle));
-  fill(root, h('header', { class: 'page-header' }, title, h('div', { class: 'toolbar' }, tools)), content);
+  fill(root, h('header', { class: 'page-header' }, title, toolbar(tools)), content);
 }
 
 function drawResults(results: Results): void {
@@ -89,8 +86,7 @@ function drawResults(results: Results): void {
         openLine: (line) => send({ kind: 'openLine', line }),
         explain: (line) => void explanation.open(line, `Why ${lineWord(heading.file).toLowerCase()} ${line}`),
       }),
-      hiddenColumns > 0 &&
-        h('p', { class: 'muted' }, `A saved file also has the ${countOf(hiddenColumns, 'column')} not shown here.`),
+      hiddenColumns > 0 && mutedLine(`A saved file also has the ${countOf(hiddenColumns, 'column')} not shown here.`),
     ),
   );
   // Sorting by a column far to the right must not scroll it out of sight.
@@ -101,6 +97,6 @@ function drawNotes({ notes }: PredictionOverview): Child {
   if (notes.length === 0) return undefined;
   const drawn = warningsFirst(notes).map(({ level, message }) => notice(level, message));
   const rest = drawn.length > WARNINGS_SHOWN + 1 ? drawn.splice(WARNINGS_SHOWN) : [];
-  const more = disclosure(notesOpen, {}, `${rest.length} more`, h('div', { class: 'stack' }, rest));
+  const more = disclosure(notesOpen, {}, `${rest.length} more`, stack(rest));
   return h('div', { class: 'stack notes' }, drawn, rest.length > 0 && more);
 }

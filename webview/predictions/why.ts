@@ -5,8 +5,9 @@ import type { RowContributions, WhatIf } from '../../core/views/explain/what-if'
 import { whyCards, type WhySpec } from '../figures/why';
 import type { Answers } from '../shared/answers';
 import { busy, closeButton, notice, section } from '../shared/controls';
-import { h, type Child } from '../shared/dom';
+import type { Child } from '../shared/dom';
 import { live, Signal } from '../shared/signals';
+import { captionLine } from '../shared/layout';
 
 type Row = Omit<WhySpec, 'predict' | 'explain'>;
 
@@ -59,11 +60,7 @@ export class RowExplanation {
     const element = section(
       title,
       closeButton('Close the explanation', close),
-      cards
-        ? [cards, h('p', { class: 'caption' }, NOT_CAUSE)]
-        : error
-          ? notice('error', error)
-          : busy('Reading the row…'),
+      cards ? [cards, captionLine(NOT_CAUSE)] : error ? notice('error', error) : busy('Reading the row…'),
     );
     element.tabIndex = -1;
     return element;

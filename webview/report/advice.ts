@@ -6,6 +6,7 @@ import { classNames, h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
 import { derived, live } from '../shared/signals';
 import { button } from '../shared/toolkit';
+import { toolbar, mutedLine } from '../shared/layout';
 import type { ReportView } from './view';
 
 /** More than this would push the result out of sight, so the others fold to a line as tips do. */
@@ -102,19 +103,19 @@ function findingItem(
   const fold = (summary: Child, ...content: Child[]): HTMLElement =>
     disclosure(isOpen, { key: `finding ${position}` }, summary, content);
   const fixes = inEditor && !isMuted && live(() => fixButtons(view, finding, position));
-  const actions = h('div', { class: 'toolbar' }, fixes, inEditor && mute, h('span', { class: 'code' }, code));
+  const actions = toolbar(fixes, inEditor && mute, h('span', { class: 'code' }, code));
   const heading = h('strong', {}, title);
   const content = isFolded
     ? fold(
-        [heading, h('span', { class: 'gist' }, message)],
+        [heading, h('span', { class: 'gist clipped muted' }, message)],
         h('p', {}, message),
-        h('p', { class: 'muted' }, explanation),
+        mutedLine(explanation),
         actions,
       )
     : h(
         'div',
         {},
-        fold([heading, h('span', { class: 'why-link' }, 'Why it matters')], h('p', { class: 'muted' }, explanation)),
+        fold([heading, h('span', { class: 'why-link' }, 'Why it matters')], mutedLine(explanation)),
         h('p', {}, message),
         actions,
       );

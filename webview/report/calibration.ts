@@ -1,6 +1,6 @@
 import { countOf } from '../../core/foundation/base/text';
 import type { CalibrationBin } from '../../core/views/report/curves';
-import { guideLine, isLabelled, UNIT_SCALE, whiskers } from '../figures/plot';
+import { guideLine, isLabelled, UNIT_SCALE, whiskers, solidLine } from '../figures/plot';
 import { chartCard } from '../shared/card';
 import { formatShare } from '../shared/format';
 import { withAlpha } from '../shared/theme';
@@ -22,30 +22,17 @@ export function calibrationCard(bins: readonly CalibrationBin[], subtitle: strin
     }),
     config: (theme) => ({
       type: 'scatter',
-      data: {
-        datasets: [
-          {
-            label: 'Calibration',
-            data: bins.map(({ predicted, observed, interval }) => ({ x: predicted, y: observed, interval })),
-            showLine: true,
-            clip: 6,
-            borderColor: theme.series(series),
-            backgroundColor: theme.series(series),
-            borderWidth: 2,
-            pointHitRadius: 8,
-          },
-          guideLine(theme, { x: 0, y: 0 }, { x: 1, y: 1 }),
-        ],
-      },
-      options: {
-        scales: { x: { ...UNIT_SCALE }, y: { ...UNIT_SCALE } },
-        plugins: {
-          tooltip: {
-            filter: isLabelled,
-            callbacks: { label: ({ dataIndex }) => describe(bins[dataIndex]) },
-          },
+      datasets: [
+        {
+          label: 'Calibration',
+          data: bins.map(({ predicted, observed, interval }) => ({ x: predicted, y: observed, interval })),
+          ...solidLine(theme.series(series), 2),
+          pointHitRadius: 8,
         },
-      },
+        guideLine(theme, { x: 0, y: 0 }, { x: 1, y: 1 }),
+      ],
+      scales: { x: { ...UNIT_SCALE }, y: { ...UNIT_SCALE } },
+      tooltip: { filter: isLabelled, label: ({ dataIndex }) => describe(bins[dataIndex]) },
       plugins: [whiskers('y', withAlpha(theme.series(series), 0.6))],
     }),
   });

@@ -16,6 +16,7 @@ import { dropdown, notice, section, segmented } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { derived, live, type Signal } from '../shared/signals';
 import { SERIES_COUNT } from '../shared/theme';
+import { cardGrid, figureStack, toolbar } from '../shared/layout';
 import { calibrationCard } from './calibration';
 import { classTableCard, mistakesCard } from './class-tables';
 import { costCard } from './cost';
@@ -62,16 +63,12 @@ class Classification {
       const { tried } = this.scoring.get();
       return tried?.model === this.model() ? tried.step : undefined;
     });
-    // The baseline's curve is the dashed line of guessing.
-    const rivals = derived(() => {
-      const learners = view.feed.record.get().models.filter(({ baseline }) => !baseline);
-      return view.finished().filter((name) => learners.some((model) => model.name === name));
-    });
     const arrived = new Map<Part, string[]>();
     this.overlaid = derived(() => {
       if (this.overlay.get() !== 'models') return [];
       const part = this.part();
-      const names = rivals().slice(0, MOST_OVERLAID_MODELS);
+      // The baseline's curve is the dashed line of guessing.
+      const names = view.rivals().slice(0, MOST_OVERLAID_MODELS);
       // Curves are computed in turn, so the chosen model asks first.
       const replies = [this.model(), ...names].map((model) => view.answers.ask({ kind: 'curves', model, part }));
       if (replies.every(({ state }) => state !== 'waiting')) arrived.set(part, names);
@@ -98,11 +95,11 @@ class Classification {
     return this.triedReport() ?? this.view.answers.value({ kind: 'classes', model: this.model(), part: this.part() });
   }
 
-  withReport(height: number, draw: (report: ClassReport) => Child): Child {
+  withReport(draw: (report: ClassReport) => Child): Child {
     const tried = this.triedReport();
     return tried
       ? draw(tried)
-      : this.view.withAnswer({ kind: 'classes', model: this.model(), part: this.part() }, height, draw);
+      : this.view.withAnswer({ kind: 'classes', model: this.model(), part: this.part() }, 300, draw);
   }
 }
 
@@ -111,7 +108,7 @@ export function classificationSection(view: ReportView): HTMLElement {
   const { scoring, cell, model, part, step } = state;
   const { classes, positive, validation } = view.setup;
   const pick = inEditor ? cell.set : undefined;
-  const row = (...cards: (() => Child)[]): HTMLElement => h('div', { class: 'cards' }, cards.map(live));
+  const row = (...cards: (() => Child)[]): HTMLElement => cardGrid(cards.map(live));
   const subtitle = ({ macro }: ClassReport): string =>
     countOf(macro.support, state.areTestRows() ? 'test row' : 'out-of-fold row') +
     (step() === undefined ? '' : ` at threshold ${(step()! / SLIDER_STEPS).toFixed(2)}`);
@@ -135,20 +132,16 @@ export function classificationSection(view: ReportView): HTMLElement {
     );
   };
   const isWide = classes.length > MOST_CLASSES_IN_HALF_A_ROW;
-  const matrixCard = (): Child => state.withReport(300, matrix);
-  const classTable = (): Child =>
-    state.withReport(300, (report) => classTableCard(view.setup, report, subtitle(report)));
-  const mistakes = (): Child =>
-    state.withReport(300, (report) => mistakesCard(classes, report, subtitle(report), pick));
+  const matrixCard = (): Child => state.withReport(matrix);
+  const classTable = (): Child => state.withReport((report) => classTableCard(view.setup, report, subtitle(report)));
+  const mistakes = (): Child => state.withReport((report) => mistakesCard(classes, report, subtitle(report), pick));
 
   return section(
     'Predictions',
     validation &&
       hasTestRows(view.setup) &&
       live(() => segmented<Part>('Rows to score', PARTS, part(), (next) => scoring.set({ part: next }))),
-    h(
-      'div',
-      { class: 'figures' },
+    figureStack(
       positive !== undefined && live(() => thresholdBar(view, scoring, step)),
       isWide ? row(matrixCard) : row(matrixCard, classTable),
       live(listed),
@@ -158,11 +151,7 @@ export function classificationSection(view: ReportView): HTMLElement {
           () => costCard(view, scoring),
           () => gains(state, classes.indexOf(positive)),
         ),
-      h(
-        'div',
-        { class: 'toolbar' },
-        live(() => curveControls(state)),
-      ),
+      toolbar(live(() => curveControls(state))),
       row(
         () => curves(state, 'roc'),
         () => curves(state, 'precisionRecall'),

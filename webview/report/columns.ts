@@ -28,7 +28,6 @@ export function coefficients(view: ReportView, model: string): Child {
 function coefficientsCard(view: ReportView, model: string, { features, sets }: ModelCoefficients): HTMLElement {
   const { classes } = view.setup;
   const chosen = view.choice('coefficient set', 0);
-  const page = new Signal(0);
   const classOf = (set: (typeof sets)[number]): string | undefined =>
     set.class === undefined ? undefined : classes[set.class];
   return live(() => {
@@ -43,7 +42,6 @@ function coefficientsCard(view: ReportView, model: string, { features, sets }: M
       controls: sets.length > 1 && dropdown('For class', choices, chosen.get(), chosen.set),
       axis: 'Coefficient',
       series: view.seriesOf(model),
-      page,
       bars: features
         .map((name, index) => ({ name, value: set.weights[index] }))
         .sort((a, b) => Math.abs(b.value) - Math.abs(a.value)),
@@ -69,22 +67,18 @@ export function importanceCard(view: ReportView, model: string, requested: Signa
 }
 
 function importanceChart(view: ReportView, model: string, { metric, rows, repeats, columns }: Importance): HTMLElement {
-  const page = new Signal(0);
   const { setup } = view;
   const { target_transform } = setup;
   const which = hasTestRows(setup) ? countOf(rows, 'test row') : `${countOf(rows, 'row')} that the model was fitted on`;
-  return live(() =>
-    barsCard({
-      ...IMPORTANCE,
-      subtitle: `${repeats} shuffles of ${rows < heldOutRows(setup) ? 'a random ' : ''}${which}`,
-      axis: `${METRICS[metric].lowerIsBetter ? 'Rise' : 'Fall'} in ${metricInSentence(metric, target_transform)} when shuffled`,
-      series: view.seriesOf(model),
-      page,
-      bars: columns.map(({ name, mean, std }) => ({ name, value: mean, interval: [mean - std, mean + std] })),
-      sheet: () => ({
-        columns: ['column', 'mean', 'std'],
-        rows: columns.map(({ name, mean, std }) => [name, mean, std]),
-      }),
+  return barsCard({
+    ...IMPORTANCE,
+    subtitle: `${repeats} shuffles of ${rows < heldOutRows(setup) ? 'a random ' : ''}${which}`,
+    axis: `${METRICS[metric].lowerIsBetter ? 'Rise' : 'Fall'} in ${metricInSentence(metric, target_transform)} when shuffled`,
+    series: view.seriesOf(model),
+    bars: columns.map(({ name, mean, std }) => ({ name, value: mean, interval: [mean - std, mean + std] })),
+    sheet: () => ({
+      columns: ['column', 'mean', 'std'],
+      rows: columns.map(({ name, mean, std }) => [name, mean, std]),
     }),
-  );
+  });
 }

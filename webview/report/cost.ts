@@ -1,4 +1,4 @@
-import { guideLine, isLabelled, numberTicks, UNIT_SCALE } from '../figures/plot';
+import { guideLine, isLabelled, numberTicks, UNIT_SCALE, solidLine } from '../figures/plot';
 import { card } from '../shared/card';
 import { chart, type ChartElement } from '../shared/chart';
 import { link, numberBox } from '../shared/controls';
@@ -49,32 +49,20 @@ export function costCard(view: ReportView, scoring: Signal<Scoring>): Child {
       height: 215,
       config: (theme) => ({
         type: 'scatter',
-        data: {
-          datasets: [
-            {
-              label: 'Cost',
-              data: points,
-              showLine: true,
-              clip: 6,
-              borderWidth: 2.5,
-              borderColor: theme.series(series),
-              backgroundColor: theme.foreground,
-              pointBorderWidth: 0,
-              pointRadius: points.map((point) => (point === best ? 5 : 0)),
-            },
-            guideLine(theme, { x: own, y: 0 }, { x: own, y: Math.max(...points.map(({ y }) => y)) }),
-          ],
-        },
-        options: {
-          scales: { x: { ...UNIT_SCALE }, y: { beginAtZero: true, ticks: { ...numberTicks(), maxTicksLimit: 6 } } },
-          interaction: { mode: 'nearest', axis: 'x', intersect: false },
-          plugins: {
-            tooltip: {
-              filter: isLabelled,
-              callbacks: { label: ({ parsed }) => `${formatNumber(parsed.y)} at ${parsed.x!.toFixed(2)}` },
-            },
+        datasets: [
+          {
+            label: 'Cost',
+            data: points,
+            ...solidLine(theme.series(series), 2.5),
+            backgroundColor: theme.foreground,
+            pointBorderWidth: 0,
+            pointRadius: points.map((point) => (point === best ? 5 : 0)),
           },
-        },
+          guideLine(theme, { x: own, y: 0 }, { x: own, y: Math.max(...points.map(({ y }) => y)) }),
+        ],
+        scales: { x: { ...UNIT_SCALE }, y: { beginAtZero: true, ticks: { ...numberTicks(), maxTicksLimit: 6 } } },
+        interaction: { mode: 'nearest', axis: 'x', intersect: false },
+        tooltip: { filter: isLabelled, label: ({ parsed }) => `${formatNumber(parsed.y)} at ${parsed.x!.toFixed(2)}` },
       }),
     }));
   };

@@ -6,10 +6,10 @@ import { facts, goToLine, link, section } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatShare, shorten, warningsFirst } from '../shared/format';
 import { icon } from '../shared/icons';
-import { live, Signal } from '../shared/signals';
-import { dataTable, pager } from '../shared/table';
+import { dataTable, paged } from '../shared/table';
 import { describeFormat } from '../shared/table-format';
 import { NEUTRAL } from '../shared/theme';
+import { figureStack, cardGrid } from '../shared/layout';
 import type { ReportView, Setup } from './view';
 
 const CLASSES_PER_PAGE = 12;
@@ -26,38 +26,28 @@ export function dataSection(view: ReportView): HTMLElement {
   return section(
     'Data',
     undefined,
-    h(
-      'div',
-      { class: 'figures' },
-      h('div', { class: 'cards' }, class_counts && distributionCard(setup.classes, class_counts), summaryCard(view)),
-      extras.length > 0 && h('div', { class: 'cards' }, extras),
+    figureStack(
+      cardGrid(class_counts && distributionCard(setup.classes, class_counts), summaryCard(view)),
+      extras.length > 0 && cardGrid(extras),
     ),
   );
 }
 
 function distributionCard(classes: readonly string[], counts: NonNullable<Setup['class_counts']>): HTMLElement {
   const parts = PARTS.filter(([part]) => counts[part].some((count) => count > 0));
-  const page = new Signal(0);
   const totals = parts.map(([part]) => counts[part].reduce((a, b) => a + b, 0));
   const shareOf = (part: number, k: number): number => counts[parts[part][0]][k] / (totals[part] || 1);
   const isPaged = classes.length > CLASSES_PER_PAGE;
   const order = [...classes.keys()].sort((a, b) => (isPaged ? counts.all[b] - counts.all[a] : 0));
   const largest = Math.max(...order.flatMap((k) => parts.map((_, part) => shareOf(part, k))));
 
-  return live(() => {
-    const shown = order.slice(page.get() * CLASSES_PER_PAGE, (page.get() + 1) * CLASSES_PER_PAGE);
-    return chartCard<'bar'>({
+  return paged('Class distribution', order, CLASSES_PER_PAGE, (shown, footer) =>
+    chartCard<'bar'>({
       title: 'Class distribution',
       explanation:
         'The share of each class among all usable rows, the training rows and the test rows. The three should match unless you undersampled, and a very short bar is a rare class, for which accuracy misleads.',
       subtitle: isPaged && 'Largest classes first',
-      footer: pager({
-        label: 'Class distribution',
-        total: classes.length,
-        pageSize: CLASSES_PER_PAGE,
-        page: page.get(),
-        onPage: page.set,
-      }),
+      footer,
       alternative: `Rows of each class: ${shown.map((k) => `${classes[k]} ${formatCount(counts.all[k])}`).join(', ')}.`,
       axes: { x: 'Class', y: 'Share of rows' },
       height: 240,
@@ -67,38 +57,30 @@ function distributionCard(classes: readonly string[], counts: NonNullable<Setup[
       }),
       config: (theme) => ({
         type: 'bar',
-        data: {
-          labels: shown.map((k) => classes[k]),
-          datasets: parts.map(([, label], part) => ({
-            label: `${label} (${formatCount(totals[part])})`,
-            data: shown.map((k) => shareOf(part, k)),
-            backgroundColor: theme.series(part === 0 ? NEUTRAL : part - 1),
-            categoryPercentage: shown.length < 4 ? 0.6 : 0.8,
-          })),
+        labels: shown.map((k) => classes[k]),
+        datasets: parts.map(([, label], part) => ({
+          label: `${label} (${formatCount(totals[part])})`,
+          data: shown.map((k) => shareOf(part, k)),
+          backgroundColor: theme.series(part === 0 ? NEUTRAL : part - 1),
+          categoryPercentage: shown.length < 4 ? 0.6 : 0.8,
+        })),
+        interaction: { mode: 'index', intersect: false },
+        scales: {
+          x: {
+            grid: { display: false },
+            ticks: { autoSkip: false, callback: (index) => shorten(classes[shown[Number(index)]], 16) },
+          },
+          y: { suggestedMax: largest, ticks: { maxTicksLimit: 6, callback: (share) => formatShare(Number(share)) } },
         },
-        options: {
-          interaction: { mode: 'index', intersect: false },
-          scales: {
-            x: {
-              grid: { display: false },
-              ticks: { autoSkip: false, callback: (index) => shorten(classes[shown[Number(index)]], 16) },
-            },
-            y: { suggestedMax: largest, ticks: { maxTicksLimit: 6, callback: (share) => formatShare(Number(share)) } },
-          },
-          plugins: {
-            legend: { display: true },
-            tooltip: {
-              displayColors: true,
-              callbacks: {
-                label: ({ datasetIndex: part, dataIndex }) =>
-                  `${parts[part][1]}: ${countOf(counts[parts[part][0]][shown[dataIndex]], 'row')}, ${formatShare(shareOf(part, shown[dataIndex]))}`,
-              },
-            },
-          },
+        legend: { display: true },
+        tooltip: {
+          displayColors: true,
+          label: ({ datasetIndex: part, dataIndex }) =>
+            `${parts[part][1]}: ${countOf(counts[parts[part][0]][shown[dataIndex]], 'row')}, ${formatShare(shareOf(part, shown[dataIndex]))}`,
         },
       }),
-    });
-  });
+    }),
+  );
 }
 
 function describeLeftOutRows({

@@ -10,9 +10,10 @@ import { inEditor } from '../shared/channel';
 import { dropdown, section } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { shorten } from '../shared/format';
-import { derived, live, Signal } from '../shared/signals';
-import { pager } from '../shared/table';
+import { live, Signal } from '../shared/signals';
+import { paged } from '../shared/table';
 import { SERIES_COUNT } from '../shared/theme';
+import { figureStack, cardGrid, mutedLine } from '../shared/layout';
 import { coefficients, importanceCard } from './columns';
 import { driverList, DRIVERS_EXPLANATION, driverSheet, movedQuantity } from './overview';
 import { treeCard } from './tree';
@@ -21,33 +22,27 @@ import type { ReportView } from './view';
 const CURVE_HEIGHT = 250;
 
 export function driversSection(view: ReportView): HTMLElement {
-  const model = derived(() => (view.isBaseline() ? undefined : view.model()!.name));
   const requested = view.choice<readonly string[]>('importance', []);
   const added = view.choice<string | null>('added driver', null);
-  return live(() => {
-    const name = model();
-    if (name === undefined) return undefined;
+  const isLearner = (): boolean => !view.isBaseline();
+  return view.perModel((name) => {
     const drivers = (): Drivers | undefined =>
       view.isRunning() ? undefined : view.answers.value({ kind: 'drivers', model: name });
     if (!inEditor && !drivers() && !view.answers.value({ kind: 'coefficients', model: name })) return undefined;
     return section(
       'Drivers',
       inEditor && live(() => columnChoice(drivers(), added)),
-      h(
-        'div',
-        { class: 'figures' },
+      figureStack(
         live(() => drivers() && curves(view, name, drivers()!, added)),
         live(() => !view.isRunning() && treeCard(view, name)),
-        h(
-          'div',
-          { class: 'cards' },
+        cardGrid(
           live(() => drivers() && effectsCard(view, name, drivers()!)),
           inEditor && live(() => importanceCard(view, name, requested)),
         ),
         live(() => coefficients(view, name)),
       ),
     );
-  });
+  }, isLearner);
 }
 
 function columnChoice(drivers: Drivers | undefined, added: Signal<string | null>): Child {
@@ -99,9 +94,7 @@ function curves(view: ReportView, model: string, { scale, columns }: Drivers, ad
       : '';
   return [
     all.length > 0 &&
-      h(
-        'p',
-        { class: 'muted' },
+      mutedLine(
         `How ${movedQuantity(view.setup, scale)} moves with each main driver, over grey bars that show where the rows lie.${fewer}`,
       ),
     h(
@@ -118,17 +111,16 @@ function curves(view: ReportView, model: string, { scale, columns }: Drivers, ad
 function effectsCard(view: ReportView, model: string, drivers: Drivers): HTMLElement {
   const { scale, columns, rows, areHeldOut } = drivers;
   const title = 'Effect of each column';
-  const page = new Signal(0);
-  return live(() =>
+  return paged(title, columns, PAGE_SIZE, (shown, footer) =>
     card(
       {
         title,
         explanation: DRIVERS_EXPLANATION,
         subtitle: `Mean change in ${movedQuantity(view.setup, scale)}, on ${countOf(rows, areHeldOut ? 'test row' : 'training row')}`,
-        footer: pager({ label: title, total: columns.length, pageSize: PAGE_SIZE, page: page.get(), onPage: page.set }),
+        footer,
         sheet: () => driverSheet(drivers),
       },
-      driverList(view, model, drivers, columns.slice(page.get() * PAGE_SIZE, (page.get() + 1) * PAGE_SIZE)),
+      driverList(view, model, drivers, shown),
     ),
   );
 }

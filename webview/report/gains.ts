@@ -1,7 +1,7 @@
 import { countOf, quote } from '../../core/foundation/base/text';
 import { heldOutName, heldOutRows } from '../../core/experiment/record/record';
 import type { ClassCurves } from '../../core/views/report/curves';
-import { guideLine, isLabelled, boundsOf } from '../figures/plot';
+import { guideLine, isLabelled, boundsOf, solidLine } from '../figures/plot';
 import { chartCard } from '../shared/card';
 import { formatNumber, formatShare, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';
@@ -40,32 +40,24 @@ export function outcomeByRankCard(setup: Setup, { gains, prevalence }: ClassCurv
     }),
     config: (theme) => ({
       type: 'bar',
-      data: {
-        labels: rates.map((_, group) => String(group)),
-        datasets: [{ data: rates, backgroundColor: theme.series(series), categoryPercentage: 1, barPercentage: 0.82 }],
+      labels: rates.map((_, group) => String(group)),
+      datasets: [{ data: rates, backgroundColor: theme.series(series), categoryPercentage: 1, barPercentage: 0.82 }],
+      layout: { padding: { top: 14 } },
+      interaction: { mode: 'index', intersect: false },
+      scales: {
+        x: {
+          grid: { display: false },
+          ticks: {
+            autoSkip: false,
+            maxRotation: 0,
+            callback: (group) => (group === 0 ? 'Likeliest' : group === groups - 1 ? 'Least likely' : ''),
+          },
+        },
+        y: { beginAtZero: true, suggestedMax: boundsOf(rates)[1], ticks: shareTicks() },
       },
-      options: {
-        layout: { padding: { top: 14 } },
-        interaction: { mode: 'index', intersect: false },
-        scales: {
-          x: {
-            grid: { display: false },
-            ticks: {
-              autoSkip: false,
-              maxRotation: 0,
-              callback: (group) => (group === 0 ? 'Likeliest' : group === groups - 1 ? 'Least likely' : ''),
-            },
-          },
-          y: { beginAtZero: true, suggestedMax: boundsOf(rates)[1], ticks: shareTicks() },
-        },
-        plugins: {
-          tooltip: {
-            callbacks: {
-              title: ([{ dataIndex }]) => name(dataIndex),
-              label: ({ dataIndex }) => `${formatShare(rates[dataIndex])} were ${label}`,
-            },
-          },
-        },
+      tooltip: {
+        title: ([{ dataIndex }]) => name(dataIndex),
+        label: ({ dataIndex }) => `${formatShare(rates[dataIndex])} were ${label}`,
       },
       plugins: [
         {
@@ -123,31 +115,14 @@ export function gainsCard({ gains, prevalence }: ClassCurves, label: string, row
     sheet: () => ({ columns: ['share of rows', 'share of the class'], rows: points.map(({ x, y }) => [x, y]) }),
     config: (theme) => ({
       type: 'scatter',
-      data: {
-        datasets: [
-          {
-            label: 'Gains',
-            data: points,
-            showLine: true,
-            clip: 4,
-            pointRadius: 0,
-            borderWidth: 2.5,
-            borderColor: theme.series(series),
-          },
-          guideLine(theme, { x: 0, y: 0 }, { x: 1, y: 1 }),
-          guideLine(theme, { x: 0, y: 0 }, { x: prevalence, y: 1 }),
-        ],
-      },
-      options: {
-        scales: { x: { min: 0, max: 1, ticks: shareTicks() }, y: { min: 0, max: 1, ticks: shareTicks() } },
-        interaction: { mode: 'nearest', axis: 'x', intersect: false },
-        plugins: {
-          tooltip: {
-            filter: isLabelled,
-            callbacks: { label: ({ dataIndex }) => `The ${reading(points[dataIndex])}` },
-          },
-        },
-      },
+      datasets: [
+        { label: 'Gains', data: points, ...solidLine(theme.series(series), 2.5), pointRadius: 0 },
+        guideLine(theme, { x: 0, y: 0 }, { x: 1, y: 1 }),
+        guideLine(theme, { x: 0, y: 0 }, { x: prevalence, y: 1 }),
+      ],
+      scales: { x: { min: 0, max: 1, ticks: shareTicks() }, y: { min: 0, max: 1, ticks: shareTicks() } },
+      interaction: { mode: 'nearest', axis: 'x', intersect: false },
+      tooltip: { filter: isLabelled, label: ({ dataIndex }) => `The ${reading(points[dataIndex])}` },
     }),
   });
 }

@@ -9,6 +9,7 @@ import { formatSeconds } from '../shared/format';
 import { icon } from '../shared/icons';
 import { derived, live, Signal } from '../shared/signals';
 import { button } from '../shared/toolkit';
+import { stack, figureStack, toolbar } from '../shared/layout';
 import type { FromReport, Interlude } from './messages';
 import type { ReportView } from './view';
 
@@ -19,18 +20,10 @@ export function interludePage(interlude: Interlude, send: (message: FromReport) 
   const title = h('h1', {}, interlude.title);
   if (interlude.state === 'working') {
     const cancel = button('Cancel', () => send({ kind: 'cancel' }));
-    return h(
-      'div',
-      { class: 'stack' },
-      h('header', { class: 'page-header' }, title, cancel),
-      progressBar(undefined),
-      busy(interlude.message),
-    );
+    return stack(h('header', { class: 'page-header' }, title, cancel), progressBar(undefined), busy(interlude.message));
   }
   const { state, message, place, canRun } = interlude;
-  return h(
-    'div',
-    { class: 'figures' },
+  return figureStack(
     title,
     notice(
       state === 'failed' ? 'error' : 'info',
@@ -38,9 +31,7 @@ export function interludePage(interlude: Interlude, send: (message: FromReport) 
       message,
     ),
     canRun &&
-      h(
-        'div',
-        { class: 'toolbar' },
+      toolbar(
         button('Run Again', () => send({ kind: 'runAgain' }), { appearance: 'primary' }),
         button('Open Pipeline', () => send({ kind: 'openPipeline' })),
       ),
@@ -87,12 +78,7 @@ export function header(view: ReportView): Child {
       'header',
       { class: 'page-header' },
       h('p', { class: 'eyebrow' }, live(description)),
-      inEditor &&
-        h(
-          'div',
-          { class: 'toolbar' },
-          live(() => actions(view)),
-        ),
+      inEditor && toolbar(live(() => actions(view))),
     ),
     live(() => view.isRunning() && progressBar(feed.progress.get()?.share)),
     h(
@@ -111,7 +97,7 @@ function actions(view: ReportView): Child {
     const hasOne = model !== undefined && !view.isBaseline();
     return button(hasOne ? 'Stop and Keep the Best' : 'Cancel', () => send({ kind: 'cancel' }), { key: 'stop' });
   }
-  const final = view.feed.finalFits.get()?.find((note) => note.model === model);
+  const final = view.feed.label.get()?.finalFits?.find((note) => note.model === model);
   return [
     model !== undefined && [
       button('Predict…', () => send({ kind: 'predict', model }), {

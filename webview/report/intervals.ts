@@ -68,45 +68,37 @@ function draw(view: ReportView, model: string, coverage: Coverage, level: number
     }),
     config: (theme) => ({
       type: 'scatter',
-      data: {
-        datasets: [
-          ...[true, false].map((inside) => ({
-            label: inside ? 'True value inside' : 'Outside',
-            data: placed.filter(({ isInside }) => isInside === inside).map(({ x, actual }) => ({ x, y: actual })),
-            pointStyle: inside ? ('circle' as const) : ('crossRot' as const),
-            pointRadius: inside ? 2 : 4.5,
-            borderWidth: inside ? 0 : 2,
-            backgroundColor: theme.foreground,
-            borderColor: theme.foreground,
-          })),
-          { label: '', data: ranges, pointRadius: 0 },
-        ],
+      datasets: [
+        ...[true, false].map((inside) => ({
+          label: inside ? 'True value inside' : 'Outside',
+          data: placed.filter(({ isInside }) => isInside === inside).map(({ x, actual }) => ({ x, y: actual })),
+          pointStyle: inside ? ('circle' as const) : ('crossRot' as const),
+          pointRadius: inside ? 2 : 4.5,
+          borderWidth: inside ? 0 : 2,
+          backgroundColor: theme.foreground,
+          borderColor: theme.foreground,
+        })),
+        { label: '', data: ranges, pointRadius: 0 },
+      ],
+      interaction: { mode: 'nearest', axis: 'x', intersect: false },
+      scales: {
+        x: { min: 0, max: points.length + 1, grid: { display: false }, ticks: { display: false } },
+        y: { ...spanning(ranges), ticks: numberTicks() },
       },
-      options: {
-        interaction: { mode: 'nearest', axis: 'x', intersect: false },
-        scales: {
-          x: { min: 0, max: points.length + 1, grid: { display: false }, ticks: { display: false } },
-          y: { ...spanning(ranges), ticks: numberTicks() },
-        },
-        plugins: {
-          legend: {
-            display: true,
-            labels: { usePointStyle: true, boxWidth: 6, boxHeight: 6, filter: ({ text }) => text !== '' },
-          },
-          tooltip: {
-            filter: (_, index) => index === 0,
-            callbacks: {
-              title: ([item]) => item && `${view.lineWord} ${placed[item.parsed.x! - 1].line}`,
-              label({ parsed }) {
-                const { actual, predicted, low, high } = placed[parsed.x! - 1];
-                return [
-                  `True: ${formatNumber(actual)}`,
-                  `Predicted: ${formatNumber(predicted)}`,
-                  `Range: ${formatNumber(low)} to ${formatNumber(high)}`,
-                ];
-              },
-            },
-          },
+      legend: {
+        display: true,
+        labels: { usePointStyle: true, boxWidth: 6, boxHeight: 6, filter: ({ text }) => text !== '' },
+      },
+      tooltip: {
+        filter: (_, index) => index === 0,
+        title: ([item]) => item && `${view.lineWord} ${placed[item.parsed.x! - 1].line}`,
+        label({ parsed }) {
+          const { actual, predicted, low, high } = placed[parsed.x! - 1];
+          return [
+            `True: ${formatNumber(actual)}`,
+            `Predicted: ${formatNumber(predicted)}`,
+            `Range: ${formatNumber(low)} to ${formatNumber(high)}`,
+          ];
         },
       },
       plugins: [whiskers('y', withAlpha(theme.series(series), 0.5), 2.5)],

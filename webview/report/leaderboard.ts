@@ -21,6 +21,7 @@ import { live, Signal } from '../shared/signals';
 import { dataTable, type TableColumn } from '../shared/table';
 import { seriesVariable } from '../shared/theme';
 import { spinner } from '../shared/toolkit';
+import { captionLine } from '../shared/layout';
 import type { ReportView } from './view';
 
 const TRAIN_EXPLANATION =
@@ -77,16 +78,14 @@ export function leaderboard(view: ReportView): HTMLElement {
     'Leaderboard',
     live(() => dropdown('Metric', choices, chosen.get(), chosen.set)),
     live(table),
-    h(
-      'p',
-      { class: 'caption' },
+    captionLine(
       ranking,
       scale,
       live(() => erraticNote(feed.record.get())),
     ),
     live(() => {
       const gain = !view.isRunning() && view.answers.value({ kind: 'blend' });
-      return gain && h('p', { class: 'caption' }, gain);
+      return gain && captionLine(gain);
     }),
     h(
       'div',

@@ -38,7 +38,6 @@ function show(record: RunRecord, known?: ExportedReport['answers']): void {
     send,
     record: new Signal(record),
     progress: unknown(),
-    finalFits: unknown(),
     label: unknown(),
     pipeline: unknown(),
   };
@@ -56,8 +55,6 @@ function receive(message: ToReport): void {
       return run.feed.record.set(message.record);
     case 'progress':
       return run.feed.progress.set({ share: message.done / (message.total || 1), secondsLeft: message.secondsLeft });
-    case 'finalFits':
-      return run.feed.finalFits.set(message.finalFits);
     case 'label':
       return run.feed.label.set(message.label);
     case 'pipeline':

@@ -53,6 +53,7 @@ export interface RunLabel {
   readonly pipeline: string;
   readonly name?: string;
   readonly data: 'same' | 'changed' | 'missing';
+  readonly finalFits?: readonly FinalNote[];
 }
 
 /** What the panel shows while it has no run. */
@@ -65,7 +66,6 @@ export type ToReport =
   | { readonly kind: 'interlude'; readonly interlude: Interlude }
   | { readonly kind: 'record'; readonly record: RunRecord }
   | { readonly kind: 'progress'; readonly done: number; readonly total: number; readonly secondsLeft?: number }
-  | { readonly kind: 'finalFits'; readonly finalFits: readonly FinalNote[] }
   | { readonly kind: 'label'; readonly label: RunLabel }
   | { readonly kind: 'pipeline'; readonly pipeline: PipelineState }
   | { readonly kind: 'select'; readonly model: string }

@@ -5,6 +5,7 @@ import { h, type Child } from '../shared/dom';
 import { formatShare } from '../shared/format';
 import type { Signal } from '../shared/signals';
 import { button } from '../shared/toolkit';
+import { mutedLine } from '../shared/layout';
 import type { ReportView } from './view';
 
 interface Request<Value> {
@@ -33,7 +34,7 @@ export function onRequest<Kind extends 'importance' | 'learning'>(
   const invitation = (...content: Child[]): HTMLElement => card(spec, h('div', { class: 'invitation' }, content));
   if (!requested.get().includes(model)) {
     const request = (): void => requested.set([...requested.get(), model]);
-    return invitation(h('p', { class: 'muted' }, offer), button(action, request, { key }));
+    return invitation(mutedLine(offer), button(action, request, { key }));
   }
   const reply = view.answers.ask<Kind>(query);
   if (reply.state === 'done') return draw(reply.value);

@@ -11,8 +11,9 @@ import { card } from '../shared/card';
 import { link } from '../shared/controls';
 import type { CsvSheet } from '../shared/csv';
 import { h, type Child } from '../shared/dom';
-import { derived, live } from '../shared/signals';
+import { live } from '../shared/signals';
 import { seriesVariable } from '../shared/theme';
+import { mutedLine } from '../shared/layout';
 import { outcomeByRankCard } from './gains';
 import { jumpTo } from './navigation';
 import type { ReportView, Setup } from './view';
@@ -31,12 +32,10 @@ export function movedQuantity({ classes, positive, data }: Setup, scale: string)
 }
 
 export function overviewCards(view: ReportView): HTMLElement {
-  const model = derived(() => view.model()?.name);
   return h(
     'div',
     { class: 'cards overview' },
-    live(() => model() !== undefined && drivers(view, model()!)),
-    live(() => model() !== undefined && picture(view, model()!)),
+    view.perModel((model) => [live(() => drivers(view, model)), live(() => picture(view, model))]),
   );
 }
 
@@ -60,7 +59,7 @@ export function driverList(
     h(
       'li',
       {},
-      h('span', { class: 'name', attributes: { title: column } }, column),
+      h('span', { class: 'name clipped', attributes: { title: column } }, column),
       h('span', { class: 'effect' }, h('i', { style: { background, width: `${(100 * effect) / strongest}%` } })),
       h('span', { class: 'numeric' }, formatEffect(effect, scale)),
       h('span', { class: 'trend', attributes: { title: trend } }, trend),
@@ -91,7 +90,7 @@ function driversCard(view: ReportView, model: string, drivers: Drivers): HTMLEle
     },
     shown.length > 0
       ? driverList(view, model, drivers, shown)
-      : h('p', { class: 'muted' }, 'No column moves its predictions: it gives every row the same.'),
+      : mutedLine('No column moves its predictions: it gives every row the same.'),
   );
 }
 

@@ -2,8 +2,9 @@ import { heldOutName } from '../../core/experiment/record/record';
 import { quantityOf, residualCard, residualHistogramCard } from '../figures/regression';
 import { inEditor } from '../shared/channel';
 import { section } from '../shared/controls';
-import { h, type Child } from '../shared/dom';
+import type { Child } from '../shared/dom';
 import { derived, live } from '../shared/signals';
+import { cardGrid } from '../shared/layout';
 import { intervalsCard } from './intervals';
 import { onceSeen } from './navigation';
 import { largestErrorsCard } from './rows';
@@ -29,9 +30,7 @@ export function regressionSection(view: ReportView): HTMLElement {
   return section(
     'Predictions',
     undefined,
-    h(
-      'div',
-      { class: 'cards' },
+    cardGrid(
       inEditor && onceSeen(390, intervals),
       figure(residualCard),
       figure(residualHistogramCard),

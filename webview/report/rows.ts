@@ -10,6 +10,7 @@ import { h, type Child } from '../shared/dom';
 import { formatAlignedShare, shorten } from '../shared/format';
 import { live, Signal } from '../shared/signals';
 import { tablePage, type TableColumn } from '../shared/table';
+import { mutedLine, captionLine } from '../shared/layout';
 import type { ReportView } from './view';
 
 type Listing = Omit<QueryOf<'rows'>, 'kind' | 'page'>;
@@ -75,7 +76,7 @@ function rowTable(view: ReportView, label: string, listing: Listing, measures: T
     if (reply.state === 'failed') return notice('error', reply.message);
     if (reply.state === 'waiting') return drawn;
     const { rows, total, pageSize } = reply.value;
-    if (total === 0) return h('p', { class: 'muted' }, 'No rows fall in this cell.');
+    if (total === 0) return mutedLine('No rows fall in this cell.');
     const cells = answers.ask({ kind: 'cells', part, lines: rows.map(({ line }) => line) });
     const features = cells.state === 'done' ? cells.value : [];
     const columns: TableColumn<ListedRow>[] = [
@@ -104,8 +105,8 @@ function rowTable(view: ReportView, label: string, listing: Listing, measures: T
         onView: (next) => page.set(next.page),
         onRowClick: open,
       }),
-      omitted > 0 && h('p', { class: 'caption' }, `Open a line to see its ${countOf(omitted, 'other column')}.`),
-      cells.state === 'failed' && h('p', { class: 'caption' }, cells.message),
+      omitted > 0 && captionLine(`Open a line to see its ${countOf(omitted, 'other column')}.`),
+      cells.state === 'failed' && captionLine(cells.message),
     ]);
   });
 }

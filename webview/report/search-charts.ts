@@ -8,6 +8,7 @@ import type { CsvSheet } from '../shared/csv';
 import { h, type Child } from '../shared/dom';
 import { formatParam, shorten } from '../shared/format';
 import { withAlpha } from '../shared/theme';
+import { toolbar } from '../shared/layout';
 import { bestAlong, wantsLogScale, type Dimension } from './search-layout';
 
 export interface SearchView {
@@ -81,9 +82,7 @@ export function searchHeatmapCard(search: SearchView, across: Dimension, down: D
       return candidate ? describe(search, candidate) : ['Not tried'];
     },
   });
-  const key = h(
-    'div',
-    { class: 'toolbar' },
+  const key = toolbar(
     h('span', { class: 'named' }, formatScore(worst), h('span', { class: 'ramp' }), formatScore(top)),
     h('span', { class: 'named' }, h('span', { class: 'best-mark' }), search.tieBreak ?? 'Best'),
   );
@@ -151,41 +150,33 @@ export function parameterCard(search: SearchView, dimension: Dimension, kind: 'g
     sheet: () => candidateSheet(shown, dimensions, [metric]),
     config: (theme) => ({
       type: 'scatter',
-      data: {
-        datasets: [
-          {
-            data: points,
-            clip: 6,
-            showLine: isGrid && dimension.isNumeric,
-            borderColor: theme.series(series),
-            backgroundColor: withAlpha(theme.series(series), isGrid ? 1 : 0.6),
-            borderWidth: isGrid ? 2 : 0,
-            pointRadius: isGrid && points.length > 40 ? 0 : 3,
-            order: 1,
-          },
-          {
-            data: [{ ...pointOf(best), interval: undefined }],
-            clip: 10,
-            pointRadius: 7,
-            pointHoverRadius: 7,
-            borderWidth: 2,
-            borderColor: theme.foreground,
-            backgroundColor: 'transparent',
-          },
-        ] satisfies Series[],
-      },
-      options: {
-        scales: { x: scaleFor(dimension), y: { ...spanning(points), ticks: numberTicks() } },
-        interaction: { mode: 'nearest', intersect: false },
-        plugins: {
-          tooltip: {
-            filter: (_item, index) => index === 0,
-            callbacks: {
-              title: ([item]) => describe(search, item.datasetIndex ? best : shown[item.dataIndex])[0],
-              label: (item) => describe(search, item.datasetIndex ? best : shown[item.dataIndex]).slice(1),
-            },
-          },
+      datasets: [
+        {
+          data: points,
+          clip: 6,
+          showLine: isGrid && dimension.isNumeric,
+          borderColor: theme.series(series),
+          backgroundColor: withAlpha(theme.series(series), isGrid ? 1 : 0.6),
+          borderWidth: isGrid ? 2 : 0,
+          pointRadius: isGrid && points.length > 40 ? 0 : 3,
+          order: 1,
         },
+        {
+          data: [{ ...pointOf(best), interval: undefined }],
+          clip: 10,
+          pointRadius: 7,
+          pointHoverRadius: 7,
+          borderWidth: 2,
+          borderColor: theme.foreground,
+          backgroundColor: 'transparent',
+        },
+      ] satisfies Series[],
+      scales: { x: scaleFor(dimension), y: { ...spanning(points), ticks: numberTicks() } },
+      interaction: { mode: 'nearest', intersect: false },
+      tooltip: {
+        filter: (_item, index) => index === 0,
+        title: ([item]) => describe(search, item.datasetIndex ? best : shown[item.dataIndex])[0],
+        label: (item) => describe(search, item.datasetIndex ? best : shown[item.dataIndex]).slice(1),
       },
       plugins: [whiskers('y', withAlpha(theme.series(series), points.length > 40 ? 0.25 : 0.7))],
     }),

@@ -5,11 +5,12 @@ import { meanAndSpread, metricInSentence, metricLabel } from '../figures/scores'
 import { card } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { badge, dropdown, section } from '../shared/controls';
-import { h, type Child } from '../shared/dom';
+import type { Child } from '../shared/dom';
 import { formatParam } from '../shared/format';
 import { derived, live } from '../shared/signals';
 import { dataTable, type TableColumn } from '../shared/table';
 import { button } from '../shared/toolkit';
+import { figureStack, mutedLine, cardGrid } from '../shared/layout';
 import { candidateSheet, parameterCard, searchHeatmapCard } from './search-charts';
 import { bestAlong, dimensionsOf, type Dimension } from './search-layout';
 import type { ReportView } from './view';
@@ -93,18 +94,14 @@ function searchOf(view: ReportView, model: ModelResult): HTMLElement {
           }),
         ),
     ],
-    h(
-      'div',
-      { class: 'figures' },
-      h(
-        'p',
-        { class: 'muted' },
+    figureStack(
+      mutedLine(
         live(() => view.model()!.name !== name && `${view.model()!.name} had no search. `),
         `${name} tried ${countOf(candidates.length, 'candidate')} ${kind === 'grid' ? 'on a grid' : 'at random'}${failed ? `, of which ${failed} failed` : ''}.`,
         halving &&
           ` Halving kept ${halving.rounds.map((round) => round.candidates).join(', then ')}; only the last are charted.`,
       ),
-      h('div', { class: 'cards' }, hasHeatmap && live(grid), live(curve), !hasHeatmap && table),
+      cardGrid(hasHeatmap && live(grid), live(curve), !hasHeatmap && table),
       hasHeatmap && table,
     ),
   );

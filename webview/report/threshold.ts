@@ -1,7 +1,7 @@
 import { formatScore } from '../../core/learn/evaluation/metrics/registry';
 import { countOf, formatCount, quote } from '../../core/foundation/base/text';
 import type { Part } from '../../core/views/report/scored-rows';
-import { guideLine, isLabelled, lineLegend, UNIT_SCALE, type Series } from '../figures/plot';
+import { guideLine, isLabelled, lineLegend, UNIT_SCALE, type Series, solidLine } from '../figures/plot';
 import { chartCard } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { link, term } from '../shared/controls';
@@ -9,6 +9,7 @@ import { h, type Child } from '../shared/dom';
 import { formatThreshold } from '../shared/format';
 import { live, watch, type Signal } from '../shared/signals';
 import { button } from '../shared/toolkit';
+import { mutedLine, captionLine } from '../shared/layout';
 import type { ReportView } from './view';
 
 /** Which rows are scored, and at what threshold. A tried threshold belongs to one model, and to out-of-fold rows. */
@@ -27,18 +28,10 @@ export function thresholdBar(view: ReportView, scoring: Signal<Scoring>, step: (
   const { classes, positive, validation } = view.setup;
   if (baseline) return undefined;
   if (!validation)
-    return h(
-      'p',
-      { class: 'muted' },
-      'Trying other thresholds needs out-of-fold predictions. Turn "cv" on in the pipeline file.',
-    );
+    return mutedLine('Trying other thresholds needs out-of-fold predictions. Turn "cv" on in the pipeline file.');
   const table = view.answers.value({ kind: 'thresholds', model });
   if (table === null)
-    return h(
-      'p',
-      { class: 'muted' },
-      `${model} gives no probabilities, so it has no threshold to move and no calibration.`,
-    );
+    return mutedLine(`${model} gives no probabilities, so it has no threshold to move and no calibration.`);
 
   const slider: HTMLInputElement = h('input', {
     key: 'threshold',
@@ -79,7 +72,7 @@ export function thresholdBar(view: ReportView, scoring: Signal<Scoring>, step: (
       live(() => formatThreshold(value())),
     ),
     inEditor && live(use),
-    h('p', { class: 'caption' }, live(outcome)),
+    captionLine(live(outcome)),
   );
 }
 
@@ -115,38 +108,27 @@ export function thresholdChartCard(view: ReportView, step: () => number | undefi
     }),
     config: (theme) => ({
       type: 'scatter',
-      data: {
-        datasets: [
-          ...LINES.map(([key, label]): Series => ({
-            label,
-            // With nothing flagged, precision is undefined and not 0.
-            data: lines
-              .filter((line) => key !== 'precision' || line.predicted > 0)
-              .map((line) => ({ x: line.threshold, y: line[key] })),
-            showLine: true,
-            clip: 4,
-            pointRadius: 0,
-            borderWidth: key === 'f1' ? 2.5 : 1.5,
-            borderDash: key === 'recall' ? [2, 2] : [],
-            borderColor: key === 'f1' ? theme.series(series) : theme.muted,
-          })),
-          guideLine(theme, { x: current, y: 0 }, { x: current, y: 1 }),
-        ],
-      },
-      options: {
-        scales: { x: { ...UNIT_SCALE }, y: { ...UNIT_SCALE } },
-        interaction: { mode: 'nearest', axis: 'x', intersect: false },
-        plugins: {
-          legend: lineLegend(),
-          tooltip: {
-            displayColors: true,
-            filter: isLabelled,
-            callbacks: {
-              title: ([item]) => item && `Threshold ${item.parsed.x!.toFixed(2)}`,
-              label: ({ dataset, parsed }) => `${dataset.label}: ${formatScore(parsed.y!)}`,
-            },
-          },
-        },
+      datasets: [
+        ...LINES.map(([key, label]): Series => ({
+          label,
+          // With nothing flagged, precision is undefined and not 0.
+          data: lines
+            .filter((line) => key !== 'precision' || line.predicted > 0)
+            .map((line) => ({ x: line.threshold, y: line[key] })),
+          ...(key === 'f1' ? solidLine(theme.series(series), 2.5) : solidLine(theme.muted, 1.5)),
+          pointRadius: 0,
+          borderDash: key === 'recall' ? [2, 2] : [],
+        })),
+        guideLine(theme, { x: current, y: 0 }, { x: current, y: 1 }),
+      ],
+      scales: { x: { ...UNIT_SCALE }, y: { ...UNIT_SCALE } },
+      interaction: { mode: 'nearest', axis: 'x', intersect: false },
+      legend: lineLegend(),
+      tooltip: {
+        displayColors: true,
+        filter: isLabelled,
+        title: ([item]) => item && `Threshold ${item.parsed.x!.toFixed(2)}`,
+        label: ({ dataset, parsed }) => `${dataset.label}: ${formatScore(parsed.y!)}`,
       },
     }),
   });

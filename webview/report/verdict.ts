@@ -21,8 +21,9 @@ import { disclosure, term } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { icon } from '../shared/icons';
 import type { Reply } from '../shared/questions';
-import { derived, live } from '../shared/signals';
+import { live } from '../shared/signals';
 import { spinner } from '../shared/toolkit';
+import { mutedLine, captionLine, iconLine } from '../shared/layout';
 import { overviewCards } from './overview';
 import type { ReportView } from './view';
 
@@ -35,7 +36,6 @@ const SENTENCES = {
 
 /** The first screen: how good the model is in plain words, how sure that is, what drives it, and its scores. */
 export function verdict(view: ReportView): HTMLElement {
-  const name = derived(() => view.model()?.name);
   const ofModel = (draw: (view: ReportView, record: RunRecord, model: ModelResult) => Child): HTMLElement =>
     live(() => view.model() && draw(view, view.feed.record.get(), view.model()!));
   return h(
@@ -43,14 +43,11 @@ export function verdict(view: ReportView): HTMLElement {
     { class: 'verdict', attributes: { 'aria-label': 'Result' } },
     live(() => heading(view, view.feed.record.get())),
     ofModel(sureness),
-    live(() => name() !== undefined && plainWords(view, name()!)),
+    view.perModel((name) => plainWords(view, name)),
     overviewCards(view),
     ofModel(scores),
   );
 }
-
-const line = (picture: Child, ...text: Child[]): HTMLElement =>
-  h('p', { class: 'finding-line' }, picture, h('span', {}, text));
 
 function progressOf({ models }: RunRecord): string {
   const done = models.filter(({ status }) => status !== 'waiting' && status !== 'running').length;
@@ -61,16 +58,25 @@ function heading(view: ReportView, record: RunRecord): Child {
   const [model, winner] = [view.model(), winnerOf(record)];
   const isRunning = record.status === 'running';
   if (isRunning && !model)
-    return [h('h1', {}, `Training ${countOf(record.models.length, 'model')}…`), line(spinner(), progressOf(record))];
+    return [
+      h('h1', {}, `Training ${countOf(record.models.length, 'model')}…`),
+      iconLine(spinner(), progressOf(record)),
+    ];
   if (!model || (!isRunning && !record.models.some(({ status }) => status === 'ok'))) {
     const failed = record.models.some(({ status }) => status === 'failed');
-    return [h('h1', {}, 'No model finished'), failed && line(icon('error'), 'The reasons are under the leaderboard.')];
+    return [
+      h('h1', {}, 'No model finished'),
+      failed && iconLine(icon('error'), 'The reasons are under the leaderboard.'),
+    ];
   }
   if (!winner && !isRunning) {
     const reason = record.validation
       ? 'No model has a cross-validation score on the leading metric.'
       : 'Cross-validation is off, and picking the best test score would flatter the model picked. Turn "cv" on to choose a winner.';
-    return [h('h1', {}, 'No winner was chosen'), line(icon('info'), reason, ` What follows is about ${model.name}.`)];
+    return [
+      h('h1', {}, 'No winner was chosen'),
+      iconLine(icon('info'), reason, ` What follows is about ${model.name}.`),
+    ];
   }
   const failed = isRunning || model.name !== record.best ? [] : failedRivals(record);
   return [
@@ -81,7 +87,7 @@ function heading(view: ReportView, record: RunRecord): Child {
       h('span', { class: 'standing' }, standing(view, record, model)),
     ),
     failed.length > 0 &&
-      line(
+      iconLine(
         icon('error'),
         h('strong', {}, `${quoteList(failed, 4)} failed,`),
         ' and might have done better. The reasons are under the leaderboard.',
@@ -90,9 +96,7 @@ function heading(view: ReportView, record: RunRecord): Child {
 }
 
 function standing(view: ReportView, record: RunRecord, { name, baseline }: ModelResult): string {
-  const rivals = view
-    .finished()
-    .filter((each) => record.models.some((model) => model.name === each && !model.baseline));
+  const rivals = view.rivals();
   if (baseline) return '';
   if (record.status === 'running') return name === record.best ? ' leads so far' : '';
   if (name !== record.best) return ` is number ${rivals.indexOf(name) + 1} of ${countOf(rivals.length, 'model')}`;
@@ -105,7 +109,7 @@ function plainWords({ answers }: ReportView, model: string): Child {
   return h(
     'div',
     { class: 'plain-words' },
-    summary && [h('h2', { class: 'lead' }, summary.headline), h('p', { class: 'muted' }, summary.detail)],
+    summary && [h('h2', { class: 'lead' }, summary.headline), mutedLine(summary.detail)],
   );
 }
 
@@ -115,9 +119,9 @@ function liftOf(view: ReportView, record: RunRecord, model: ModelResult): Reply<
 }
 
 function sureness(view: ReportView, record: RunRecord, model: ModelResult): Child {
-  if (record.status === 'running') return line(spinner(), progressOf(record));
+  if (record.status === 'running') return iconLine(spinner(), progressOf(record));
   const claim = (isGood: boolean, words: string, reason: string): Child =>
-    line(icon(isGood ? 'pass' : 'warning'), h('strong', {}, words), ` ${reason}`);
+    iconLine(icon(isGood ? 'pass' : 'warning'), h('strong', {}, words), ` ${reason}`);
   if (model.baseline)
     return claim(
       false,
@@ -132,15 +136,15 @@ function sureness(view: ReportView, record: RunRecord, model: ModelResult): Chil
       view.choice('arithmetic', false),
       { class: 'judgement', key: 'arithmetic' },
       [claim(judged.isClear, judged.claim, judged.reason), h('span', { class: 'why-link' }, 'How this was judged')],
-      h('p', { class: 'muted' }, judged.arithmetic),
+      mutedLine(judged.arithmetic),
     );
 
   const reply = liftOf(view, record, model);
   const rows = countOf(heldOutRows(record), `${heldOutName(record)} row`);
-  if (!reply) return line(icon('info'), 'The baseline did not finish.');
-  if (reply.state === 'waiting') return line(spinner(), 'Holding it against the baseline…');
-  if (reply.state === 'failed') return inEditor && line(icon('error'), reply.message);
-  if (!reply.value) return line(icon('info'), `Its ${rows} cannot show how sure the gap to the baseline is.`);
+  if (!reply) return iconLine(icon('info'), 'The baseline did not finish.');
+  if (reply.state === 'waiting') return iconLine(spinner(), 'Holding it against the baseline…');
+  if (reply.state === 'failed') return inEditor && iconLine(icon('error'), reply.message);
+  if (!reply.value) return iconLine(icon('info'), `Its ${rows} cannot show how sure the gap to the baseline is.`);
   const [words, reason] = SENTENCES[reply.value.verdict];
   return claim(reply.value.verdict === 'better', words, `${reason} these ${rows}.`);
 }
@@ -186,6 +190,6 @@ function scores(view: ReportView, record: RunRecord, model: ModelResult): Child 
           [term('95% interval', INTERVAL_EXPLANATION), ` ${formatInterval(lift.interval, like)}`],
         ),
     ),
-    note && h('p', { class: 'caption' }, note),
+    note && captionLine(note),
   ];
 }

@@ -1,4 +1,3 @@
-import type { FinalNote } from '../../core/experiment/record/run';
 import { rankedModels, type ModelResult, type RunRecord } from '../../core/experiment/record/record';
 import type { PipelineState } from '../../core/views/report/pipeline-edits';
 import type { Answer, Query, QueryKind } from '../../core/views/report/queries';
@@ -9,7 +8,7 @@ import { inEditor, remembered, rememberedSignal } from '../shared/channel';
 import { busy, link, notice } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { lineWord } from '../shared/format';
-import { derived, Signal } from '../shared/signals';
+import { derived, Signal, live } from '../shared/signals';
 import { NEUTRAL, seriesVariable } from '../shared/theme';
 import type { FromReport, RunLabel } from './messages';
 import { jumpTo } from './navigation';
@@ -21,7 +20,6 @@ export interface Feed {
   readonly answers: ReportAnswers;
   readonly record: Signal<RunRecord>;
   readonly progress: Signal<{ readonly share: number; readonly secondsLeft?: number } | undefined>;
-  readonly finalFits: Signal<readonly FinalNote[] | undefined>;
   readonly label: Signal<RunLabel | undefined>;
   readonly pipeline: Signal<PipelineState | undefined>;
   send(message: FromReport): void;
@@ -45,6 +43,8 @@ export class ReportView {
   readonly model: () => ModelResult | undefined;
   /** Names of the finished models, best first. */
   readonly finished: () => string[];
+  /** The same without the baselines. */
+  readonly rivals: () => string[];
   readonly isRunning: () => boolean;
   readonly isBaseline: () => boolean;
   readonly row: Signal<RowChoice>;
@@ -73,6 +73,7 @@ export class ReportView {
     this.isRunning = derived(() => feed.record.get().status === 'running');
     const done = (): ModelResult[] => rankedModels(feed.record.get()).filter(({ status }) => status === 'ok');
     this.finished = derived(() => done().map(({ name }) => name));
+    this.rivals = derived(() => done().flatMap(({ name, baseline }) => (baseline ? [] : name)));
     this.model = derived(() => done().find(({ name }) => name === this.picked.get()) ?? done().at(0));
     this.isBaseline = derived(() => this.model()?.baseline === true);
     this.row = this.choice<RowChoice>('row', { order: 'highest', rank: 0 });
@@ -105,6 +106,15 @@ export class ReportView {
     const found = this.answers.value({ kind: 'summaries' })?.find((entry) => entry.type === type);
     return found ? `${type}\n${found.summary}` : type;
   }
+
+  /** Drawn afresh for each model that is shown, and only while `applies`. */
+  perModel(draw: (model: string) => Child, applies = () => true): HTMLElement {
+    const name = derived(() => (applies() ? this.model()?.name : undefined));
+    return live(() => name() !== undefined && draw(name()!));
+  }
+
+  /** A baseline has nothing to explain, and explaining sooner would take threads from the training. */
+  readonly canExplain = (): boolean => !this.isBaseline() && !this.isRunning();
 
   /** Draws an answer. Until it comes, `height` pixels with the `controls` keep its place, so the page does not jump. */
   withAnswer<Kind extends QueryKind>(

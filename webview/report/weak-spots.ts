@@ -2,16 +2,17 @@ import { countOf, formatCount, joinWords } from '../../core/foundation/base/text
 import { formatMetric } from '../../core/learn/evaluation/metrics/registry';
 import type { LearningCurve } from '../../core/views/explain/learning-curve';
 import type { Segment, Segments } from '../../core/views/explain/segment-search';
-import { numberTicks, spanning, whiskers } from '../figures/plot';
+import { numberTicks, spanning, whiskers, solidLine } from '../figures/plot';
 import { metricLabel } from '../figures/scores';
 import { card, chartCard } from '../shared/card';
 import { section } from '../shared/controls';
 import { h, type Child } from '../shared/dom';
 import { formatNumber, formatShare } from '../shared/format';
 import { icon } from '../shared/icons';
-import { derived, live } from '../shared/signals';
+import { live } from '../shared/signals';
 import { dataTable } from '../shared/table';
 import { withAlpha } from '../shared/theme';
+import { cardGrid, iconLine } from '../shared/layout';
 import { onceSeen } from './navigation';
 import { onRequest } from './on-request';
 import type { ReportView } from './view';
@@ -25,11 +26,8 @@ const LEARNING = {
 };
 
 export function weakSpotsSection(view: ReportView): HTMLElement {
-  const model = derived(() => (view.isBaseline() || view.isRunning() ? undefined : view.model()!.name));
   const requested = view.choice<readonly string[]>('learning curve', []);
-  return live(() => {
-    const name = model();
-    if (name === undefined) return undefined;
+  return view.perModel((name) => {
     const segments = (): Child =>
       view.withAnswer({ kind: 'segments', model: name }, HEIGHT, (found) => segmentsCard(view, found));
     const learning = (): Child =>
@@ -43,14 +41,12 @@ export function weakSpotsSection(view: ReportView): HTMLElement {
     return section(
       'Weak spots',
       undefined,
-      h(
-        'div',
-        { class: 'cards' },
+      cardGrid(
         onceSeen(HEIGHT, () => live(segments)),
         view.setup.validation && live(learning),
       ),
     );
-  });
+  }, view.canExplain);
 }
 
 function segmentsCard({ setup }: ReportView, { rows, areOutOfFold, tried, segments }: Segments): HTMLElement {
@@ -92,14 +88,7 @@ function segmentsCard({ setup }: ReportView, { rows, areOutOfFold, tried, segmen
         ]),
       }),
     },
-    segments.length > 0
-      ? table()
-      : h(
-          'p',
-          { class: 'finding-line' },
-          icon('pass'),
-          h('span', {}, 'No group of rows has clearly larger errors than the rest.'),
-        ),
+    segments.length > 0 ? table() : iconLine(icon('pass'), 'No group of rows has clearly larger errors than the rest.'),
   );
 }
 
@@ -120,34 +109,15 @@ function learningCard(
     axes: { x: 'Training rows', y: metricLabel(metric, view.setup.target_transform) },
     height: 220,
     sheet: () => ({ columns: ['rows', 'mean', 'std'], rows: points.map(({ rows, mean, std }) => [rows, mean, std]) }),
-    config: (theme) => {
-      const colour = theme.series(series);
-      return {
-        type: 'scatter',
-        data: {
-          datasets: [
-            {
-              data,
-              showLine: true,
-              clip: 6,
-              borderWidth: 2,
-              borderColor: colour,
-              backgroundColor: colour,
-              pointHitRadius: 8,
-            },
-          ],
-        },
-        options: {
-          scales: {
-            x: { beginAtZero: true, ticks: numberTicks() },
-            y: { ...spanning(data), ticks: { ...numberTicks(), maxTicksLimit: 6 } },
-          },
-          plugins: {
-            tooltip: { callbacks: { label: ({ dataIndex }) => describe(data[dataIndex]) } },
-          },
-        },
-        plugins: [whiskers('y', withAlpha(colour, 0.6))],
-      };
-    },
+    config: (theme) => ({
+      type: 'scatter',
+      datasets: [{ data, ...solidLine(theme.series(series), 2), pointHitRadius: 8 }],
+      scales: {
+        x: { beginAtZero: true, ticks: numberTicks() },
+        y: { ...spanning(data), ticks: { ...numberTicks(), maxTicksLimit: 6 } },
+      },
+      tooltip: { label: ({ dataIndex }) => describe(data[dataIndex]) },
+      plugins: [whiskers('y', withAlpha(theme.series(series), 0.6))],
+    }),
   });
 }

@@ -7,6 +7,7 @@ import { arrowButton, link, numberBox, section, segmented, type Option } from '.
 import { h, type Child } from '../shared/dom';
 import { formatNumber } from '../shared/format';
 import { derived, live } from '../shared/signals';
+import { figureStack, mutedLine } from '../shared/layout';
 import { onceSeen } from './navigation';
 import type { ReportView, RowChoice, Setup } from './view';
 
@@ -23,10 +24,7 @@ function ordersOf({ task, positive }: Setup): Option<ExampleOrder>[] {
 }
 
 export function whySection(view: ReportView): HTMLElement {
-  const model = derived(() => (view.isBaseline() || view.isRunning() ? undefined : view.model()!.name));
-  return live(() => {
-    const name = model();
-    if (name === undefined) return undefined;
+  return view.perModel((name) => {
     const place = derived((): Extract<RowChoice, { line: number }> | undefined => {
       const choice = view.row.get();
       if ('line' in choice) return choice;
@@ -44,7 +42,7 @@ export function whySection(view: ReportView): HTMLElement {
       live(() => picker(view, place()?.line)),
       onceSeen(HEIGHT, () => live(body)),
     );
-  });
+  }, view.canExplain);
 }
 
 function picker({ row, setup, lineWord }: ReportView, line: number | undefined): Child {
@@ -73,12 +71,8 @@ function explanation(
 ): Child {
   const { answers, setup, send } = view;
   const { classes, positive, data } = setup;
-  return h(
-    'div',
-    { class: 'figures' },
-    h(
-      'p',
-      { class: 'muted' },
+  return figureStack(
+    mutedLine(
       link(`${view.lineWord} ${line}`, () => send({ kind: 'openLine', part, line }), 'Open it in the data file'),
       id !== undefined && ` · ${data.id} ${id}`,
       ` · ${data.target} is really ${classes.length ? quote(classes[actual]) : formatNumber(actual)}`,

@@ -4,6 +4,7 @@ import { chart, type ChartElement, type ChartSpec } from './chart';
 import { toCsv, type CsvSheet } from './csv';
 import { classNames, h, type Child } from './dom';
 import { icon } from './icons';
+import { toolbar } from './layout';
 
 export interface CardSpec {
   readonly title: string;
@@ -53,7 +54,7 @@ export function card(spec: CardSpec, body: Child, picture?: Pick<ChartElement, '
       sheet && saveButton(title, 'csv', () => toCsv(sheet())),
     ),
     spec.subtitle ? h('p', { class: 'subtitle' }, spec.subtitle) : undefined,
-    spec.controls ? h('div', { class: 'toolbar' }, spec.controls) : undefined,
+    spec.controls ? toolbar(spec.controls) : undefined,
     body,
     spec.footer ? h('div', { class: 'card-footer' }, spec.footer) : undefined,
   );

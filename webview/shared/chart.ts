@@ -12,9 +12,12 @@ import {
   ScatterController,
   Tooltip,
   type ChartConfiguration,
+  type ChartData,
   type ChartType,
   type DefaultDataPoint,
   type Point,
+  type TooltipCallbacks,
+  type TooltipOptions,
 } from 'chart.js';
 import { decorate, h } from './dom';
 import { onThemeChange, readTheme, type Theme } from './theme';
@@ -30,7 +33,26 @@ export interface ChartSpec<Type extends ChartType = ChartType> {
   /** In pixels; 260 unless told. */
   readonly height?: number;
   /** Called again when the theme changes. Fonts, grid and tooltip are themed already, and the legend is off. */
-  config(theme: Theme): ChartConfiguration<Type, DefaultDataPoint<Type> | Point[]>;
+  config(theme: Theme): Plot<Type>;
+}
+
+type Options<Type extends ChartType> = NonNullable<ChartConfiguration<Type>['options']>;
+
+/** Chart.js's data and options, with those of its legend and tooltip, side by side. */
+export type Plot<Type extends ChartType> = ChartData<Type, DefaultDataPoint<Type> | Point[]> &
+  Omit<Options<Type>, 'plugins'> &
+  Pick<ChartConfiguration<Type>, 'type' | 'plugins'> & {
+    readonly legend?: NonNullable<Options<'bar'>['plugins']>['legend'];
+    readonly tooltip?: Partial<
+      Pick<TooltipOptions<Type>, 'enabled' | 'displayColors' | 'filter'> &
+        Pick<TooltipCallbacks<Type>, 'title' | 'label'>
+    >;
+  };
+
+function configOf({ type, labels, datasets, plugins, legend = {}, tooltip = {}, ...options }: Plot<'bar'>) {
+  const { enabled = true, displayColors = false, filter, ...callbacks } = tooltip;
+  const own = { legend, tooltip: { enabled, displayColors, filter, callbacks } };
+  return { type, data: { labels, datasets }, options: { ...options, plugins: own }, plugins } as ChartConfiguration;
 }
 
 function applyDefaults(theme: Theme): void {
@@ -45,7 +67,6 @@ function applyDefaults(theme: Theme): void {
   Object.assign(defaults.plugins.legend, { display: false, position: 'bottom', align: 'start' });
   Object.assign(defaults.plugins.legend.labels, { boxWidth: 10, boxHeight: 10, color: theme.foreground });
   Object.assign(defaults.plugins.tooltip, {
-    displayColors: false,
     backgroundColor: theme.hoverBackground,
     titleColor: theme.foreground,
     bodyColor: theme.foreground,
@@ -66,7 +87,7 @@ export class ChartElement extends HTMLElement {
     if (!this.spec) return;
     const theme = readTheme();
     applyDefaults(theme);
-    const config = this.spec.config(theme);
+    const config = configOf(this.spec.config(theme) as Plot<'bar'>);
     const scales = ((config.options ??= {}).scales ??= {});
     for (const axis of ['x', 'y'] as const) {
       const text = this.spec.axes[axis];
@@ -75,7 +96,7 @@ export class ChartElement extends HTMLElement {
     const canvas = h('canvas', { attributes: { role: 'img', 'aria-label': this.spec.alternative } });
     this.replaceChildren(canvas);
     // Inferring the type arguments would take the checker longer than all the rest of the panels.
-    this.chart = new Chart<ChartType, DefaultDataPoint<ChartType>, unknown>(canvas, config as ChartConfiguration);
+    this.chart = new Chart<ChartType, DefaultDataPoint<ChartType>, unknown>(canvas, config);
     this.toggleAttribute('drawn', true);
   }
 

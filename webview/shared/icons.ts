@@ -8,7 +8,6 @@ const OUTLINES = {
   pass: `${CIRCLE}M5 8.2l2.1 2.1L11.2 6`,
   waiting: `${CIRCLE}M8 4.5V8l2.5 1.5`,
   cancelled: `${CIRCLE}M3.5 12.5l9-9`,
-  star: 'M8 1.8l1.9 4 4.3.6-3.1 3 .7 4.4L8 11.7l-3.8 2.1.7-4.4-3.1-3 4.3-.6z',
   up: 'M8 13V3M4 7l4-4 4 4',
   down: 'M8 3v10M4 9l4 4 4-4',
   left: 'M10 3.5L5.5 8l4.5 4.5',

@@ -20,15 +20,11 @@ function keepScrollPosition(root: HTMLElement): void {
   const growth = new ResizeObserver(() => scrollTo(0, wanted));
   if (wanted > 0) growth.observe(root);
   let restoring = wanted > 0;
-  for (const type of ['wheel', 'pointerdown', 'keydown']) {
-    addEventListener(
-      type,
-      () => {
-        growth.disconnect();
-        restoring = false;
-      },
-      { once: true, capture: true },
-    );
-  }
+  const yieldToUser = (): void => {
+    growth.disconnect();
+    restoring = false;
+  };
+  for (const type of ['wheel', 'pointerdown', 'keydown'])
+    addEventListener(type, yieldToUser, { once: true, capture: true });
   addEventListener('scrollend', () => restoring || position.set(scrollY));
 }

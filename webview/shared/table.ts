@@ -3,6 +3,7 @@ import { remembered } from './channel';
 import { arrowButton } from './controls';
 import { classNames, fill, h, type Child } from './dom';
 import { icon, type IconName } from './icons';
+import { live, Signal } from './signals';
 
 export interface TableColumn<Row> {
   readonly title: string;
@@ -138,14 +139,12 @@ function groupRow<Row>(columns: readonly TableColumn<Row>[]): Child {
     { class: 'groups' },
     starts.map((start, position) => {
       const colspan = (starts[position + 1] ?? columns.length) - start;
-      const attributes = { colspan, scope: 'colgroup' };
-      if (!columns[start].group)
-        return h('td', { class: classNames(start > 0 && 'group-start'), attributes: { colspan } });
-      return h(
-        'th',
-        { class: classNames(start > 0 && 'group-start'), attributes },
-        h('span', { explain: columns[start].groupExplain }, columns[start].group),
-      );
+      const { group, groupExplain: explain } = columns[start];
+      const props = {
+        class: classNames(start > 0 && 'group-start'),
+        attributes: { colspan, scope: group && 'colgroup' },
+      };
+      return group ? h('th', props, h('span', { explain }, group)) : h('td', props);
     }),
   );
 }
@@ -195,4 +194,18 @@ export function pager({ label, total, pageSize, page, onPage }: PagerSpec): Chil
     step('Next page', 'right', page + 1),
     step('Last page', 'last', last),
   );
+}
+
+/** Draws a list a page at a time. `draw` places the pager where it belongs. */
+export function paged<Item>(
+  label: string,
+  items: readonly Item[],
+  pageSize: number,
+  draw: (shown: Item[], pager: Child) => Child,
+): HTMLElement {
+  const page = new Signal(0);
+  return live(() => {
+    const shown = items.slice(page.get() * pageSize, (page.get() + 1) * pageSize);
+    return draw(shown, pager({ label, total: items.length, pageSize, page: page.get(), onPage: page.set }));
+  });
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { JsonPath } from '../../foundation/base/errors';
 import type { Fix } from '../../foundation/base/json-edits';
 import { inlineJson } from '../../foundation/base/json-text';
-import { joinWords, nearest, quote, suggest } from '../../foundation/base/text';
+import { joinWords, nearest, quote, suggest, clipped } from '../../foundation/base/text';
 import { changeTo, removable } from './fixes';
 import type { Mistake } from './pipeline';
 
@@ -172,6 +172,5 @@ function labelOf(setting: JsonPath): string {
 }
 
 function shown(value: unknown): string {
-  const text = typeof value === 'number' ? String(value) : inlineJson(value);
-  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+  return clipped(typeof value === 'number' ? String(value) : inlineJson(value), LONGEST_VALUE);
 }

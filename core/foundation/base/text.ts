@@ -4,8 +4,10 @@ const LONGEST_QUOTE = 80;
 
 /** A user's text inside a message: quoted, on one line and of bounded length. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+  return JSON.stringify(clipped(text, LONGEST_QUOTE));
 }
+
+export const clipped = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most)}…` : text);
 
 /** `"a", "b" and 3 more` */
 export function quoteList(items: readonly string[], most = 5): string {

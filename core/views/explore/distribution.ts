@@ -1,5 +1,6 @@
 import { profileColumn } from '../../table/profile';
 import { commonestLevels, isCoded, type CodedColumn, type Column } from '../../table/table';
+import { clipped } from '../../foundation/base/text';
 import { histogramOf, type Histogram } from './histogram';
 
 /** As many bars as a column's card has room to label. */
@@ -31,6 +32,5 @@ export function topValues(column: CodedColumn, most: number): TopValues {
 
 /** A cell of free text may run to pages, which no axis can show. */
 export function labelOf(column: CodedColumn, code: number): string {
-  const label = column.levels[code];
-  return label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL)}…` : label;
+  return clipped(column.levels[code], LONGEST_LABEL);
 }

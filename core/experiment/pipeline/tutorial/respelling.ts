@@ -2,7 +2,7 @@ import type { JsonPath } from '../../../foundation/base/errors';
 import type { JsonEdit } from '../../../foundation/base/json-edits';
 import { inlineJson } from '../../../foundation/base/json-text';
 import type { Params, Task } from '../../../foundation/base/params';
-import { quote } from '../../../foundation/base/text';
+import { quote, clipped } from '../../../foundation/base/text';
 import { isJsonObject } from '../explain';
 import { removable } from '../fixes';
 import type { Mistake } from '../pipeline';
@@ -74,10 +74,7 @@ export function tidy(entry: Params): Params {
   return Object.fromEntries(Object.entries(entry).filter(([, value]) => holdsSomething(value)));
 }
 
-function shown(value: unknown): string {
-  const text = inlineJson(value);
-  return text.length > LONGEST_REPLACEMENT ? `${text.slice(0, LONGEST_REPLACEMENT)}…` : text;
-}
+const shown = (value: unknown): string => clipped(inlineJson(value), LONGEST_REPLACEMENT);
 
 /** `"cv": { "folds": 5 }`, from the nearest list entry or else from the top of the file. */
 function asWritten(path: JsonPath, value: unknown): string {
