@@ -94,7 +94,7 @@ export class Runner {
     const onEvent = (event: CallEvent<'run'>): void => {
       if (event.kind === 'phase') {
         progress.report({ message: withoutLinks(event.message) });
-        // The only phase after training has begun is the blending and checking of a stopped run.
+        // Once training has begun, only a run that is being stopped has phases.
         if (attempt.run) isWindingUp = true;
         else launch.report(event);
       } else if (event.kind === 'record') {

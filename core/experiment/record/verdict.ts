@@ -91,7 +91,7 @@ export function shownAdvice({ advice, verdict }: Judged): Finding[] {
 /** These inflate the scores themselves, which no interval can see. */
 const INFLATING_CODES = ['leakage', 'grouped-rows', 'time-order', 'duplicates', 'near-perfect'];
 /** These leave it open whether the scores will hold on new rows. */
-const UNSETTLING_CODES = ['file-order', 'test-mismatch', 'one-class-predictions'];
+const UNSETTLING_CODES = ['file-order', 'test-mismatch'];
 
 export interface Doubt {
   readonly claim: string;

@@ -29,14 +29,7 @@ export async function runInBrowser(files: TestFile[], choices: Choices): Promise
   const totals = { passed: 0, failed: 0 };
   try {
     for (const file of files) {
-      let result = await suite.run([file], choices, hooks);
-      // The workbench has races of its own, such as a toast that takes a click. A real fault fails twice.
-      if (result.failed && process.env.CI) {
-        console.log(`Trying ${file.name} once more, in a new editor:`);
-        await editor?.close();
-        editor = undefined;
-        result = await suite.run([file], choices, hooks);
-      }
+      const result = await suite.run([file], choices, hooks);
       totals.passed += result.passed;
       totals.failed += result.failed;
     }

@@ -48,7 +48,7 @@ test('Cancel stops a long fit and keeps the models that finished', async (editor
     () => savedRecords(editor).length > 0 && savedRecords(editor),
   )) as ReturnType<typeof savedRecords>;
   assert.deepEqual([status, ...models.map((model) => model.status)], ['cancelled', 'ok', 'cancelled']);
-  // The engine is killed if it takes a second to stop, so its survival shows that it was quicker.
+  // The engine is killed if it takes a second to answer, so its survival shows that it was quicker.
   assert.ok(isRunning(pid));
 });
 

@@ -66,6 +66,5 @@ test('from a run it asks for the file, names a missing column, and recovers', as
   await editor.webview().getByRole('alert').getByText('needs the column "monthly_fee"').waitFor();
 
   editor.workspace.write('new.csv', text);
-  await editor.webview().getByText('Try Again').click();
   await editor.webview().getByText('61 rows predicted by GaussianNB').waitFor();
 });

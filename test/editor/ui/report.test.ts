@@ -60,11 +60,11 @@ test('a report opens with the winner, its lead over the baseline, and every char
     'ROC curve',
     'Precision-recall curve',
     'Calibration',
-    'Effect of each column',
     'Class distribution',
   ]) {
     await editor.drawn(figure(panel, title).locator('canvas'));
   }
+  await figure(panel, 'Effect of each column').locator('li:nth-child(7) .trend:not(:empty)').waitFor();
   await untilText(panel.getByRole('alert'), /Broken failed: n_neighbors is 5000/);
   await untilText(figure(panel, 'How the data was used'), /comma-separated, UTF-8/);
   assert.deepEqual(await cellsOf(panel, 'Columns left out'), [

@@ -89,6 +89,7 @@ test('Run Again uses the pipeline as it was, and Restore Pipeline brings that ba
   fs.rmSync(editor.workspace.path(FILE));
   await editor.clickContextMenu(named(editor), 'Restore Pipeline');
   await until(() => editor.workspace.read(FILE) === TEXT);
+  await editor.page.locator('.monaco-editor.focused').waitFor();
 });
 
 test('two selected runs are compared', async (editor) => {
@@ -118,6 +119,10 @@ test('Export writes Python, HTML and ONNX', async (editor) => {
     await until(async () => (await editor.quickInput.inputValue()).endsWith(file));
     await editor.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
     await until(() => content.test(editor.workspace.read(file)));
+    // What comes next takes the focus, which would close the next menu.
+    await (
+      format === 'Python script' ? editor.page.locator('.monaco-editor.focused') : editor.notification(file)
+    ).waitFor();
   }
   await editor.execute('notifications.clearAll');
 });

@@ -45,6 +45,8 @@ export const RUN_CALLS = {
     const store = defaultStore(source.path);
     let lastProgress = 0;
     let published: RunRef | undefined;
+    // An engine that keeps silent after a cancellation is killed, and winding up a large search can take a while.
+    context.signal.addEventListener('abort', () => context.emit({ kind: 'phase', message: 'Stopping' }));
     const { run, ref, saveError } = await runAndSave(source, store, {
       model: args.model,
       threads: args.threads,
