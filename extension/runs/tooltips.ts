@@ -35,6 +35,7 @@ export function modelTooltip({ run: { record, finalFits }, result }: ModelNode):
   const tooltip = compose(result.name, [
     result.name === record.best ? `${result.type}, the winner` : result.type,
     result.error,
+    result.repeats?.description,
     final && `Predicts with its final fit, on ${countOf(final.rows, 'row')}`,
     params.join(', '),
     ...result.warnings,

@@ -99,27 +99,28 @@ function actions(view: ReportView): Child {
   }
   const final = view.feed.label.get()?.finalFits?.find((note) => note.model === model);
   return [
-    model !== undefined && [
-      button('Predict…', () => send({ kind: 'predict', model }), {
-        appearance: 'primary',
-        explain: `Predict the rows of another table with ${model}.`,
-      }),
-      final
-        ? h(
-            'span',
-            { class: 'named muted', key: 'finalize', explain: FINAL_EXPLANATION },
-            icon('pass'),
-            `Refitted on ${countOf(final.rows, 'row')}`,
-          )
-        : !view.isBaseline() &&
-          button('Refit on All Rows', () => send({ kind: 'finalize', model }), {
-            key: 'finalize',
-            explain: `Fit ${model} again on every labelled row, the test rows included, to predict new data with. The scores here stay as they are.`,
-          }),
-      button('Export…', () => send({ kind: 'export', model }), {
-        explain: 'Save this report as HTML, the experiment as a Python script, or the model as ONNX.',
-      }),
-    ],
+    model !== undefined &&
+      !view.model()!.repeats && [
+        button('Predict…', () => send({ kind: 'predict', model }), {
+          appearance: 'primary',
+          explain: `Predict the rows of another table with ${model}.`,
+        }),
+        final
+          ? h(
+              'span',
+              { class: 'named muted', key: 'finalize', explain: FINAL_EXPLANATION },
+              icon('pass'),
+              `Refitted on ${countOf(final.rows, 'row')}`,
+            )
+          : !view.isBaseline() &&
+            button('Refit on All Rows', () => send({ kind: 'finalize', model }), {
+              key: 'finalize',
+              explain: `Fit ${model} again on every labelled row, the test rows included, to predict new data with. The scores here stay as they are.`,
+            }),
+        button('Export…', () => send({ kind: 'export', model }), {
+          explain: 'Save this report as HTML, the experiment as a Python script, or the model as ONNX.',
+        }),
+      ],
     button('Run Again', () => send({ kind: 'runAgain' }), { explain: 'Run the pipeline file as it is now.' }),
   ];
 }

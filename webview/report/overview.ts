@@ -21,7 +21,7 @@ import type { ReportView, Setup } from './view';
 const CARD_HEIGHT = 300;
 const CHART_HEIGHT = 232;
 const DRIVERS_SHOWN = 6;
-const MAY_BE_NOISE = 'No model clearly beats a guess, so some of this may be noise. ';
+const MAY_BE_NOISE = 'No model clearly beats the baseline, so some of this may be noise. ';
 
 export const DRIVERS_EXPLANATION =
   'How far the prediction moves, on average, when one column takes another row’s value. Columns that carry the same information share the credit, so each may look weaker than it is.';

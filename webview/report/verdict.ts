@@ -3,6 +3,7 @@ import { formatMetric, METRICS } from '../../core/learn/evaluation/metrics/regis
 import { countOf, quoteList } from '../../core/foundation/base/text';
 import {
   baselineOf,
+  baselinePhrase,
   cvOf,
   failedRivals,
   hasTestRows,
@@ -28,10 +29,10 @@ import { overviewCards } from './overview';
 import type { ReportView } from './view';
 
 const SENTENCES = {
-  better: ['Clearly better than the baseline.', 'The gap is too large to be the luck of'],
-  unclear: ['Not clearly better than the baseline.', 'A gap this small could be the luck of'],
-  worse: ['Worse than the baseline.', 'The gap is too large to be the luck of'],
-  same: ['No better than the baseline.', 'The two score the same on'],
+  better: ['Clearly better than', 'The gap is too large to be the luck of'],
+  unclear: ['Not clearly better than', 'A gap this small could be the luck of'],
+  worse: ['Worse than', 'The gap is too large to be the luck of'],
+  same: ['No better than', 'The two score the same on'],
 } as const;
 
 /** The first screen: how good the model is in plain words, how sure that is, what drives it, and its scores. */
@@ -126,7 +127,8 @@ function sureness(view: ReportView, record: RunRecord, model: ModelResult): Chil
     return claim(
       false,
       'This is the baseline.',
-      `It ignores the features${model.name === record.best ? ', and no model did better' : ''}.`,
+      model.repeats?.description ??
+        `It ignores the features${model.name === record.best ? ', and no model did better' : ''}.`,
     );
   const doubt = doubtOf(record);
   if (doubt) return claim(false, doubt.claim, doubt.reason);
@@ -146,7 +148,7 @@ function sureness(view: ReportView, record: RunRecord, model: ModelResult): Chil
   if (reply.state === 'failed') return inEditor && iconLine(icon('error'), reply.message);
   if (!reply.value) return iconLine(icon('info'), `Its ${rows} cannot show how sure the gap to the baseline is.`);
   const [words, reason] = SENTENCES[reply.value.verdict];
-  return claim(reply.value.verdict === 'better', words, `${reason} these ${rows}.`);
+  return claim(reply.value.verdict === 'better', `${words} ${baselinePhrase(record)}.`, `${reason} these ${rows}.`);
 }
 
 function scores(view: ReportView, record: RunRecord, model: ModelResult): Child {
@@ -182,7 +184,10 @@ function scores(view: ReportView, record: RunRecord, model: ModelResult): Child 
       cv && tile(term('Cross-validation', CV_EXPLANATION), formatMetric(metric, cv.mean)),
       baseline &&
         !model.baseline &&
-        tile(term('Baseline', view.summaryOf(baseline)), formatMetric(metric, scoreOf(baseline))),
+        tile(
+          term(baseline.repeats ? baseline.name : 'Baseline', view.summaryOf(baseline)),
+          formatMetric(metric, scoreOf(baseline)),
+        ),
       lift &&
         tile(
           `${isTested ? 'Difference' : 'Out-of-fold difference'}${METRICS[metric].lowerIsBetter ? ' (lower is better)' : ''}`,

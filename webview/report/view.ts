@@ -102,7 +102,8 @@ export class ReportView {
     return h('span', { class: 'swatch', style: { background: seriesVariable(this.seriesOf(model)) } });
   }
 
-  summaryOf({ type }: ModelResult): string {
+  summaryOf({ type, repeats }: ModelResult): string {
+    if (repeats) return repeats.description;
     const found = this.answers.value({ kind: 'summaries' })?.find((entry) => entry.type === type);
     return found ? `${type}\n${found.summary}` : type;
   }

@@ -26,10 +26,11 @@ export function leadInFolds(
   );
 }
 
-/** The distance from the baseline's score to a perfect one. Checks measure gains and gaps as shares of it. */
+/** The distance from the ordinary guess's score to a perfect one. Checks measure gains and gaps as shares of it. */
 export function headroom(record: RunRecord): number | undefined {
   const [metric] = record.metrics;
-  const score = baselineOf(record)?.train[metric];
+  const baseline = baselineOf(record);
+  const score = baseline?.repeats?.guess_score ?? baseline?.train[metric];
   if (score === undefined) return undefined;
   // Where guessing already scores near the top, a sliver of headroom would make any wobble look large.
   return METRICS[metric].lowerIsBetter ? score : Math.max(1 - score, 0.25);

@@ -104,7 +104,15 @@ export function chooseLearning(brief: Brief): Learning {
         ['Learned afresh in every fold. These suit any model; one that does better with others lists its own.'],
       ],
       ['models', remedy ? [REMEDY_REASONS[remedy]] : []],
-      ['models.0', ['A model is worth having only if it beats the baseline, which ignores the columns.']],
+      [
+        'models.0',
+        [
+          'A model is worth having only if it beats the baseline, which ignores the columns.',
+          ...(base.split.order === undefined
+            ? []
+            : ['Where repeating the last value or season does better, a model must beat that.']),
+        ],
+      ],
       ...offers.map(({ recipe: { reason } }, at) => [`models.${at + 1}`, reason ? [reason] : []] as const),
       [`models.${offers.length + 1}`, [BLEND_REASON]],
       ['metrics', [whyMetric(metrics[0])]],

@@ -22,3 +22,9 @@ export function chooseModel(record: RunRecord, name?: string): ModelResult {
     );
   return model;
 }
+
+/** Refuses the baseline that repeats earlier values, of which there is nothing to predict with or to export. */
+export function requireFitted(model: ModelResult): ModelResult {
+  if (!model.repeats) return model;
+  throw new InputError(`${quote(model.name)} is only there for comparison; choose one of the pipeline’s models.`);
+}

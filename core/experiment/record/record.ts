@@ -43,6 +43,14 @@ export interface ModelResult {
   readonly warnings: readonly string[];
   /** Set on a model that ignores the features. */
   readonly baseline?: true;
+  /** Set on a baseline in time order that repeats earlier values. It has predictions, but no fit and no training scores. */
+  readonly repeats?: {
+    /** Completes "better than". */
+    readonly phrase: string;
+    readonly description: string;
+    /** What the ordinary guess scores on the training rows, by the leading metric. */
+    readonly guess_score?: number;
+  };
   readonly n_features?: number;
   /** What the search chose, or the fit chose for itself. */
   readonly best_params: Params;
@@ -117,7 +125,7 @@ export interface RunRecord {
   /** Set when a model failed, so that `best` is only the best of the others. */
   readonly incomplete?: true;
   readonly models: readonly ModelResult[];
-  /** Added when the pipeline lists no baseline that suits the leading metric. */
+  /** Added when the pipeline lists no baseline that suits the leading metric, or when repeating earlier values is better. */
   readonly baseline?: ModelResult;
   /** The fits taken from earlier runs, in all and for each model that took any. Absent when there were none. */
   readonly reused?: {
@@ -153,6 +161,11 @@ export function rankedModels(record: RunRecord): ModelResult[] {
 
 export function baselineOf(record: RunRecord): ModelResult | undefined {
   return record.baseline ?? record.models.find((model) => model.baseline);
+}
+
+/** What to call it after "better than" or "for". */
+export function baselinePhrase({ baseline }: Pick<RunRecord, 'baseline'>, usual = 'the baseline'): string {
+  return baseline?.repeats?.phrase ?? usual;
 }
 
 export function winnerOf(record: RunRecord): ModelResult | undefined {

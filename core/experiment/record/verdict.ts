@@ -2,7 +2,7 @@
 import { countOf } from '../../foundation/base/text';
 import { formatScore, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
 import type { Finding } from './finding';
-import { rankedModels, type RunRecord } from './record';
+import { baselinePhrase, rankedModels, type RunRecord } from './record';
 
 /** What a run has shown, once the luck of picking the best of many candidates is taken off. */
 export interface Verdict {
@@ -30,6 +30,7 @@ interface Judged {
   readonly metrics: readonly MetricName[];
   readonly advice: readonly Finding[];
   readonly verdict?: Verdict;
+  readonly baseline?: RunRecord['baseline'];
 }
 
 export interface VerdictWords {
@@ -47,12 +48,13 @@ export function describeVerdict(record: Judged): VerdictWords | undefined {
   const { metric, candidates, optimism, lead, margin, beats_baseline: isClear } = record.verdict;
   const show = (value: number): string => formatScore(value, Math.max(Math.abs(lead), margin));
   const isFlattered = Number(show(optimism)) > 0;
+  const guessing = baselinePhrase(record, 'guessing');
   const sentences = [
     metric !== record.metrics[0] &&
       `Guessing gets a perfect ${METRICS[record.metrics[0]].label}, so that cannot judge.`,
     lead + optimism > 0
-      ? `In cross-validation its ${METRICS[metric].label} is ${show(lead + optimism)} better than guessing.`
-      : `In cross-validation its ${METRICS[metric].label} is no better than guessing.`,
+      ? `In cross-validation its ${METRICS[metric].label} is ${show(lead + optimism)} better than ${guessing}.`
+      : `In cross-validation its ${METRICS[metric].label} is no better than ${guessing}.`,
     lead + optimism > 0 &&
       isFlattered &&
       `Being the best of ${countOf(candidates, 'candidate')} flatters it by about ${show(optimism)}, which leaves ${lead > 0 ? show(lead) : 'nothing'}.`,
@@ -64,8 +66,18 @@ export function describeVerdict(record: Judged): VerdictWords | undefined {
       ? ['Not clearly better than', 'It leads in cross-validation, but not on the test rows.']
       : lead > 0
         ? ['Not clearly better than', 'A gap this small could be luck.']
-        : ['No better than', 'A guess does as well.'];
-  return { isClear, claim: `${claim} the baseline.`, reason, arithmetic: sentences.filter(Boolean).join(' ') };
+        : [
+            'No better than',
+            record.baseline?.repeats
+              ? 'That does as well in cross-validation, with no model.'
+              : 'A guess does as well.',
+          ];
+  return {
+    isClear,
+    claim: `${claim} ${baselinePhrase(record)}.`,
+    reason,
+    arithmetic: sentences.filter(Boolean).join(' '),
+  };
 }
 
 export const TIE_EXPLANATIONS = {

@@ -86,10 +86,10 @@ export class RunDraft {
       ...(expandedText !== undefined && { [RUN_FILES.expanded]: expandedText }),
     };
     const writes = [
-      ...allModels(record).flatMap(({ name, status }, index) =>
+      ...allModels(record).flatMap(({ name, status, repeats }, index) =>
         status === 'ok'
           ? [
-              writeOnce(RUN_FILES.trained(index), () => run.trained(name).then(storedModel)),
+              ...(repeats ? [] : [writeOnce(RUN_FILES.trained(index), () => run.trained(name).then(storedModel))]),
               writeOnce(RUN_FILES.predictions(index), () => run.predictions(name)),
             ]
           : [],

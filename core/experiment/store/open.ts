@@ -6,7 +6,7 @@ import { quote } from '../../foundation/base/text';
 import { isRefusal } from '../../foundation/files/rename';
 import type { Pipeline } from '../pipeline/pipeline';
 import { pipelineName } from '../pipeline/source';
-import { chooseModel } from '../record/choose-model';
+import { chooseModel, requireFitted } from '../record/choose-model';
 import { allModels, type RunRecord } from '../record/record';
 import type { FinalFit, FinalNote, ModelPredictions, Run, RunRef, RunRows, TrainedModel } from '../record/run';
 import { NO_LABEL, readLabel, type RunLabel } from './labels';
@@ -73,7 +73,8 @@ export async function openRun(ref: RunRef): Promise<StoredRun> {
 
   const resolved = folder.look(RUN_FILES.resolved) ? await readData<Pipeline>(RUN_FILES.resolved) : undefined;
   const trained = async (model: string): Promise<TrainedModel> => {
-    const specs = resolved?.models.find(({ name }) => name === chooseModel(record, model).name)?.steps;
+    const result = requireFitted(chooseModel(record, model));
+    const specs = resolved?.models.find(({ name }) => name === result.name)?.steps;
     return restoredModel(await readData(RUN_FILES.trained(numberOf(model))), specs, trained);
   };
 

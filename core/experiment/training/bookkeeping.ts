@@ -5,12 +5,14 @@ import { quote } from '../../foundation/base/text';
 import { indexOfBest } from '../../learn/evaluation/metrics/rounding';
 import type { ModelSpec, PipelineSource } from '../pipeline/pipeline';
 import { pipelineName } from '../pipeline/source';
+import { requireFitted } from '../record/choose-model';
 import { cvOf, type ModelResult, type RunRecord } from '../record/record';
 import type { Run, RunRows } from '../record/run';
 import { describeData, describeRows } from './describe-data';
 import type { Plan } from './plan';
 import type { Progress } from './progress';
 import type { Schedule } from './schedule';
+import type { ModelOutcome } from './train-model';
 import type { Workload } from './workload';
 
 interface Proceedings {
@@ -19,13 +21,16 @@ interface Proceedings {
   readonly started: Date;
   readonly models: readonly ModelSpec[];
   readonly baseline?: ModelSpec;
+  /** In place of `baseline`. It needs no training. */
+  readonly repeating?: ModelOutcome;
   readonly workload: Workload;
   readonly schedule: Schedule;
   readonly progress: Progress;
 }
 
 /** The record and the run, as they stand whenever they are asked for. */
-export function bookkeeping({ source, plan, started, models, baseline, workload, schedule, progress }: Proceedings) {
+export function bookkeeping(proceedings: Proceedings) {
+  const { source, plan, started, models, baseline, repeating, workload, schedule, progress } = proceedings;
   const { pipeline, dataset, metrics } = plan;
   const id = newRunId(started);
   const setup = describeData(pipeline, dataset);
@@ -45,11 +50,13 @@ export function bookkeeping({ source, plan, started, models, baseline, workload,
       ...(models.length > 1 && results.some((result) => result.status === 'failed') && { incomplete: true }),
       models: results,
       ...(baseline && { baseline: { ...schedule.resultOf(baseline), best_params: baseline.givenParams } }),
+      ...(repeating && { baseline: repeating.result }),
       ...(reused && { reused }),
       advice: [],
     };
   };
   const expandedText = plan.defaults.length ? applyJsonEdits(source.text, plan.defaults) : undefined;
+  const outcomeOf = (name: string) => (name === repeating?.result.name ? repeating : schedule.outcomeOf(name));
   let rows: RunRows | undefined;
   const runOf = (record: RunRecord): Run => ({
     record,
@@ -57,8 +64,11 @@ export function bookkeeping({ source, plan, started, models, baseline, workload,
     expandedText,
     pipeline: { ...pipeline, models: models.map((spec) => schedule.asTrained(spec)) },
     rows: async () => (rows ??= describeRows(pipeline, dataset)),
-    predictions: async (name) => schedule.outcomeOf(name)?.predictions ?? unavailable(name),
-    trained: async (name) => schedule.outcomeOf(name)?.trained ?? unavailable(name),
+    predictions: async (name) => outcomeOf(name)?.predictions ?? unavailable(name),
+    async trained(name) {
+      if (name === repeating?.result.name) requireFitted(repeating.result);
+      return outcomeOf(name)?.trained ?? unavailable(name);
+    },
   });
   return { recordSoFar, runOf };
 }

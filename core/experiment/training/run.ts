@@ -13,6 +13,7 @@ import { bookkeeping } from './bookkeeping';
 import type { RunResources } from './fitters';
 import { addedBaseline, chooseModels, planRun } from './plan';
 import { Progress } from './progress';
+import { repeatingBaseline } from './repeating-baseline';
 import type { Cache } from './reuse/fold-book';
 import { Reuse } from './reuse/reuse';
 import { Schedule } from './schedule';
@@ -75,7 +76,8 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions, 
   await trySteps(shared, early);
   throwIfCancelled(options.signal);
 
-  const baseline = addedBaseline(models, dataset, metrics[0]);
+  const repeating = repeatingBaseline(plan, workload);
+  const baseline = repeating ? undefined : addedBaseline(models, dataset, metrics[0]);
   const specs = baseline ? [baseline, ...models] : models;
   const progress = new Progress(specs, validationSizeOf(workload));
   let hasMistake = false;
@@ -86,7 +88,17 @@ async function conduct(pool: Pool, source: PipelineSource, options: RunOptions, 
     progress.end(name);
     update();
   });
-  const { recordSoFar, runOf } = bookkeeping({ source, plan, started, models, baseline, workload, schedule, progress });
+  const { recordSoFar, runOf } = bookkeeping({
+    source,
+    plan,
+    started,
+    models,
+    baseline,
+    repeating,
+    workload,
+    schedule,
+    progress,
+  });
   const train = (spec: ModelSpec, on = pool) =>
     schedule.train(spec, ({ name }): RunResources => ({
       ...shared,

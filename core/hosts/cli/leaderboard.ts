@@ -5,6 +5,7 @@ import { countOf, joinWords, quote, quoteList } from '../../foundation/base/text
 import {
   allModels,
   baselineOf,
+  baselinePhrase,
   cvOf,
   rankedModels,
   winnerOf,
@@ -108,6 +109,9 @@ function formatLeaderboard(record: RunRecord): string[] {
   const ties = record.models.map(({ name }) => tieOf(record, name));
   return [
     ...table,
+    ...(record.baseline?.repeats
+      ? wrap(`${record.baseline.name} is the baseline. ${record.baseline.repeats.description}`)
+      : []),
     ...(ties.includes('tied') ? [`${TIE_MARKS.tied} within noise of ${record.verdict!.model}`] : []),
     ...(ties.includes('erratic') ? [`${TIE_MARKS.erratic} behind, but too erratic between folds to rule out`] : []),
   ];
@@ -141,7 +145,9 @@ function describeWinner(record: RunRecord, summary: PlainSummary | undefined, de
   const scoreOf = (model: ModelResult): string =>
     formatMetric(leading, hasTestRows(record) ? model.test[leading] : cvOf(model)[leading]?.mean);
   const against =
-    baseline?.status === 'ok' && baseline !== winner ? `, against ${scoreOf(baseline)} for the baseline` : '';
+    baseline?.status === 'ok' && baseline !== winner
+      ? `, against ${scoreOf(baseline)} for ${baselinePhrase(record)}`
+      : '';
   const score = `${hasTestRows(record) ? 'Test' : 'Cross-validated'} ${METRICS[leading].label}: ${scoreOf(winner)}${against}.`;
   const failed = failedRivals(record);
   const best = failed.length

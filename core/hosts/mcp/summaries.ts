@@ -60,6 +60,7 @@ function summariseModel(model: ModelResult, record: RunRecord): object {
     ),
     [heldOutName(record)]: Object.fromEntries(shown.map((metric) => [metric, heldOut[metric]])),
     ...(Object.keys(best_params).length > 0 && { best_params }),
+    ...(model.repeats && { baseline: model.repeats.description }),
     ...(name === best && { threshold }),
     ...(warnings.length > 0 && { warnings }),
   };

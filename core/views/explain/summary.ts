@@ -1,6 +1,6 @@
 // How good a model is, in plain words and the target's own unit.
 import { pluralOf } from '../../experiment/guide/measures/entities';
-import { baselineOf, heldOutName, heldOutRows, type RunRecord } from '../../experiment/record/record';
+import { baselineOf, baselinePhrase, heldOutName, heldOutRows, type RunRecord } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';
 import { unitsOf } from '../../experiment/record/units';
 import { formatNumber, formatShare } from '../../foundation/base/numbers';
@@ -44,7 +44,7 @@ export async function summaryOf(run: Run, model: string): Promise<PlainSummary> 
     record.task === 'regression'
       ? ofNumbers(record, rows, prediction.values, guess ?? test.y.slice().fill(mean(train.y, train.weights)))
       : record.positive === undefined
-        ? ofClasses(record, rows, prediction)
+        ? ofClasses(record, rows, prediction, baseline?.repeats && guess)
         : ofTwo(record, rows, prediction);
   return { headline: headline + scopeOf(run), detail };
 }
@@ -74,9 +74,11 @@ function ofNumbers(record: RunRecord, rows: Judged, predicted: Float64Array, gue
   const rough = (value: number): string => formatNumber(value, 3);
   const within = (share: number): string => rough(weightedLowerQuantile(errors, weights, share));
   const range = errorRange({ ...rows, values: errors });
-  const likely = range ? `likely ${range.map(rough).join(' to ')}` : 'too little was held out for a range';
+  // One or two groups or periods do not show how the next would differ, but their rows give the least that the range is.
+  const least = range ?? errorRange({ values: errors, weights });
+  const likely = least ? ` (likely ${least.map(rough).join(' to ')}${range ? '' : ', or wider'})` : '';
   return {
-    headline: `Typically off by ${rough(mean(errors, weights))} (${likely}), against ${rough(mean(errorsOf(guess), weights))} for a guess.`,
+    headline: `Typically off by ${rough(mean(errors, weights))}${likely}, against ${rough(mean(errorsOf(guess), weights))} for ${baselinePhrase(record, 'a guess')}.`,
     detail: `That is its mean error in ${quote(record.data.target)} on ${basisOf(record)}. Half of its predictions are within ${within(0.5)}, and nine in ten within ${within(0.9)}.`,
   };
 }
@@ -106,7 +108,8 @@ function ofTwo(record: RunRecord, rows: Judged, prediction: Prediction): PlainSu
   };
 }
 
-function ofClasses({ classes }: RunRecord, rows: Judged, prediction: Prediction): PlainSummary {
+function ofClasses(record: RunRecord, rows: Judged, prediction: Prediction, repeated?: Float64Array): PlainSummary {
+  const { classes } = record;
   const { y, weights } = rows;
   const lines = scoresPerClass(confusionMatrix(y, prediction.values, classes.length, weights))
     .map((line, k) => ({ ...line, label: quote(classes[k]) }))
@@ -114,8 +117,16 @@ function ofClasses({ classes }: RunRecord, rows: Judged, prediction: Prediction)
   const total = sum(lines.map(({ support }) => support));
   const commonest = lines.reduce((a, b) => (b.support > a.support ? b : a));
   const [weakest, strongest] = [0, -1].map((end) => lines.toSorted((a, b) => a.recall - b.recall).at(end)!);
+  const against = repeated
+    ? `${percent(
+        mean(
+          y.map((k, row) => Number(k === repeated[row])),
+          weights,
+        ),
+      )} for ${baselinePhrase(record)}`
+    : `${percent(commonest.support / total)} for always guessing ${commonest.label}`;
   return {
-    headline: `Right ${shareOf(rows, prediction.values)} of the time, against ${percent(commonest.support / total)} for always guessing ${commonest.label}.`,
+    headline: `Right ${shareOf(rows, prediction.values)} of the time, against ${against}.`,
     detail:
       weakest.recall === strongest.recall
         ? `It finds ${percent(weakest.recall)} of every class.`

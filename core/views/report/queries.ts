@@ -72,6 +72,7 @@ const QUERIES = {
   },
 
   async coefficients(run: Run, { model }: OfModel) {
+    if (chooseModel(run.record, model).repeats) return null;
     return coefficientsOf(await run.trained(model), targetClassesOf(run.record));
   },
 

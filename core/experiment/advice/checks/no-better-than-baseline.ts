@@ -1,13 +1,13 @@
 import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { countOf, quote } from '../../../foundation/base/text';
 import { sum } from '../../../foundation/numeric/summary';
-import { baselineOf, cvOf, type ModelResult, type RunRecord } from '../../record/record';
+import { baselineOf, baselinePhrase, cvOf, type ModelResult, type RunRecord } from '../../record/record';
 import type { Check } from '../check';
 import { describeVerdict } from '../../record/verdict';
 
 /** For one model. Adding the logarithm of their number keeps the chance that any of several passes about the same. */
 const STANDARD_ERRORS = 2;
-const TITLE = 'No model clearly beats the baseline';
+const BEATING_THE_PAST = 'Predicting the change in the target, and not its level, often does better.';
 
 export const noBetterThanBaseline: Check = {
   code: 'no-better-than-baseline',
@@ -18,14 +18,20 @@ export const noBetterThanBaseline: Check = {
     if (baseline?.status !== 'ok' || contenders.length === 0) return [];
     const [metric] = record.metrics;
     const { label } = METRICS[metric];
+    const heading = {
+      title: `No model clearly beats ${baselinePhrase(record)}`,
+      ...(baseline.repeats && {
+        explanation: `In time order, that is the baseline. ${baseline.repeats.description} ${BEATING_THE_PAST}`,
+      }),
+    };
 
     if (verdict && leader) {
       if (verdict.beats_baseline) return [];
       const [own, base] = [leader.result, baseline].map((model) => formatScore(cvOf(model)[metric]?.mean));
-      const scores = `In cross-validated ${label}, ${leader.spec.name} scores ${own} and the baseline${howItGuesses(baseline)} ${base}.`;
+      const scores = `In cross-validated ${label}, ${leader.spec.name} scores ${own} and ${baselinePhrase(record)}${howItGuesses(baseline)} ${base}.`;
       return [
         {
-          title: TITLE,
+          ...heading,
           message: `${scores} ${describeVerdict({ ...record, verdict })!.reason}`,
           models: [leader.spec.name],
         },
@@ -40,8 +46,8 @@ export const noBetterThanBaseline: Check = {
     if (scored.some(({ result }) => (isUnbeatable || gain(result) > 0) && showsSkill(result, record, errors)))
       return [];
     const { spec, result } = scored.reduce((a, b) => (gain(b.result) > gain(a.result) ? b : a));
-    const message = `On ${countOf(record.rows.test, 'test row')}, ${spec.name} scores ${formatScore(result.test[metric])} in ${label} and the baseline ${formatScore(baseline.test[metric])}, which chance alone can explain.`;
-    return [{ title: TITLE, message, models: [spec.name] }];
+    const message = `On ${countOf(record.rows.test, 'test row')}, ${spec.name} scores ${formatScore(result.test[metric])} in ${label} and ${baselinePhrase(record)} ${formatScore(baseline.test[metric])}${gain(result) < 0 && baseline.repeats ? '' : ', which chance alone can explain'}.`;
+    return [{ ...heading, message, models: [spec.name] }];
   },
 };
 

@@ -11,7 +11,8 @@ export const oneClassPredictions: Check = {
   inspect(evidence) {
     const { record, verdict } = evidence;
     // A model that cannot even rank the rows is right to give one answer, and no threshold would help it.
-    if (verdict?.beats_baseline === false && METRICS[verdict.metric].needs === 'ranking') return [];
+    const isAsGuess = verdict?.beats_baseline === false && !record.baseline?.repeats;
+    if (isAsGuess && METRICS[verdict.metric].needs === 'ranking') return [];
     if ((heldOutClassCounts(record)?.filter((count) => count > 0).length ?? 0) < 2) return [];
     const stuck = modelsInView(evidence).flatMap((contender) => {
       const given = record.classes.filter((_, k) => contender.result.confusion!.some((row) => row[k] > 0));

@@ -3,7 +3,7 @@ import { resolveCandidates } from '../../../experiment/pipeline/candidates';
 import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
 import { likeRun } from '../../../experiment/dataset/read-alike';
 import { findFiles, type FoundFile } from '../../../experiment/dataset/run-files';
-import { chooseModel } from '../../../experiment/record/choose-model';
+import { chooseModel, requireFitted } from '../../../experiment/record/choose-model';
 import type { InputColumn, Run } from '../../../experiment/record/run';
 import { baselineSpec } from '../../../experiment/training/plan';
 import { assemble } from './assemble';
@@ -89,7 +89,7 @@ Models that draw random numbers agree with mlpipe in distribution, not digit for
 
 function modelsToExport({ record, pipeline }: Run, name: string | undefined): ModelSpec[] {
   const finished = record.models.filter(({ status }) => status === 'ok');
-  const wanted = name === undefined && finished.length ? finished : [chooseModel(record, name)];
+  const wanted = name === undefined && finished.length ? finished : [requireFitted(chooseModel(record, name))];
   return wanted.map(
     (result) =>
       pipeline.models.find((model) => model.name === result.name) ??
