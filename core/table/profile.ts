@@ -1,3 +1,4 @@
+import { memoised } from '../foundation/base/memoised';
 import { summarise } from './summary';
 import {
   cellText,
@@ -32,14 +33,10 @@ export interface ColumnProfile {
   readonly commonest?: { readonly label: string; readonly count: number };
 }
 
-const profiles = new WeakMap<Column, ColumnProfile>();
-
 /** Summarises a column. Columns never change, so asking again costs nothing. */
-export function profileColumn(column: Column): ColumnProfile {
-  let profile = profiles.get(column);
-  if (!profile) profiles.set(column, (profile = isCoded(column) ? profileLevels(column) : profileNumbers(column)));
-  return profile;
-}
+export const profileColumn = memoised((column: Column) =>
+  isCoded(column) ? profileLevels(column) : profileNumbers(column),
+);
 
 function profileLevels(column: CodedColumn): ColumnProfile {
   const { name, type, codes, levels } = column;

@@ -37,6 +37,8 @@ export interface Table {
 export const MISSING_CODE = -1;
 /** In milliseconds, the unit of a date. */
 export const DAY = 86_400_000;
+/** The latest date that JavaScript can hold. */
+export const LATEST = 8.64e15;
 
 export function isCoded(column: Column): column is CodedColumn {
   return column.type === 'categorical' || column.type === 'text';

@@ -1,9 +1,10 @@
+import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
+import { pageHead } from '../../core/foundation/base/page-head';
+import { type SaveFormat } from '../../webview/shared/envelope';
 import { renamingOf, type Renaming } from '../services/files';
-import { pageHtml } from './page-html';
 import { Panel } from './panel';
-import { offerFile } from './save-file';
 
 /** A zod schema. Use `zod/mini`, which adds little to activation. */
 interface Schema<Value> {
@@ -124,4 +125,27 @@ export class PanelHost<Target, Incoming, Outgoing> {
     view.webview.html = pageHtml(view.webview, bundles, kind.bundle);
     return panel;
   }
+}
+
+/** An empty page that may run its own bundle and load nothing else. It holds no text of the user's. */
+function pageHtml(webview: vscode.Webview, bundles: vscode.Uri, bundle: string): string {
+  const nonce = randomBytes(16).toString('base64');
+  const address = (ending: string): vscode.Uri => webview.asWebviewUri(vscode.Uri.joinPath(bundles, bundle + ending));
+  return `${pageHead(`nonce-${nonce}`, nonce)}
+<link rel="stylesheet" nonce="${nonce}" href="${address('.css')}">
+</head>
+<body><script nonce="${nonce}" src="${address('.js')}"></script></body>
+</html>`;
+}
+
+const FILTERS = { png: { 'PNG image': ['png'] }, csv: { 'CSV table': ['csv'] } };
+
+/** Writes only where the user says, in the Save dialog. */
+async function offerFile(
+  { name, format, content }: { name: string; format: SaveFormat; content: string },
+  folder = vscode.workspace.workspaceFolders?.[0]?.uri,
+): Promise<void> {
+  const defaultUri = folder && vscode.Uri.joinPath(folder, `${name}.${format}`);
+  const file = await vscode.window.showSaveDialog({ defaultUri, filters: FILTERS[format] });
+  if (file) await vscode.workspace.fs.writeFile(file, Buffer.from(content, format === 'png' ? 'base64' : 'utf8'));
 }

@@ -48,7 +48,7 @@ export const FROM_REPORT = z.discriminatedUnion('kind', [
 
 export type FromReport = z.infer<typeof FROM_REPORT>;
 
-export interface RunLabel {
+export interface RunCaption {
   /** The pipeline file's name as it is now. */
   readonly pipeline: string;
   readonly name?: string;
@@ -66,7 +66,7 @@ export type ToReport =
   | { readonly kind: 'interlude'; readonly interlude: Interlude }
   | { readonly kind: 'record'; readonly record: RunRecord }
   | { readonly kind: 'progress'; readonly done: number; readonly total: number; readonly secondsLeft?: number }
-  | { readonly kind: 'label'; readonly label: RunLabel }
+  | { readonly kind: 'label'; readonly label: RunCaption }
   | { readonly kind: 'pipeline'; readonly pipeline: PipelineState }
   | { readonly kind: 'select'; readonly model: string }
   | AnswerMessage;

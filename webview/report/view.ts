@@ -10,7 +10,7 @@ import { h, type Child } from '../shared/dom';
 import { lineWord } from '../shared/format';
 import { derived, Signal, live } from '../shared/signals';
 import { NEUTRAL, seriesVariable } from '../shared/theme';
-import type { FromReport, RunLabel } from './messages';
+import type { FromReport, RunCaption } from './messages';
 import { jumpTo } from './navigation';
 
 type ReportAnswers = Answers<{ [Kind in QueryKind]: Answer<Kind> }, Query>;
@@ -20,7 +20,7 @@ export interface Feed {
   readonly answers: ReportAnswers;
   readonly record: Signal<RunRecord>;
   readonly progress: Signal<{ readonly share: number; readonly secondsLeft?: number } | undefined>;
-  readonly label: Signal<RunLabel | undefined>;
+  readonly label: Signal<RunCaption | undefined>;
   readonly pipeline: Signal<PipelineState | undefined>;
   send(message: FromReport): void;
 }

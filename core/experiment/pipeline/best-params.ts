@@ -1,8 +1,8 @@
 import type { JsonPath } from '../../foundation/base/errors';
 import type { Fix, JsonEdit } from '../../foundation/base/json-edits';
 import type { Params } from '../../foundation/base/params';
+import { isJsonObject } from '../../foundation/base/json-values';
 import { searchables } from './candidates';
-import { isJsonObject } from './explain';
 import { parseJsonc } from './json-syntax';
 import type { ModelSpec, Pipeline } from './pipeline';
 import { SEARCH_OPTIONS } from './resolve-search';

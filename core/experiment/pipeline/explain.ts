@@ -3,6 +3,7 @@ import type { JsonPath } from '../../foundation/base/errors';
 import type { Fix } from '../../foundation/base/json-edits';
 import { inlineJson } from '../../foundation/base/json-text';
 import { joinWords, nearest, quote, suggest, clipped } from '../../foundation/base/text';
+import { isJsonObject } from '../../foundation/base/json-values';
 import { changeTo, removable } from './fixes';
 import type { Mistake } from './pipeline';
 
@@ -36,10 +37,6 @@ export function unknownName(
   if (match === undefined) return inKey ? removable(setting, mistake.message) : mistake;
   const fix = changeTo(setting, match);
   return { ...mistake, fix: inKey ? { ...fix, edits: [{ op: 'rename', path: setting, key: match }] } : fix };
-}
-
-export function isJsonObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function explain(rule: Rule, value: unknown, setting: JsonPath, label = labelOf(setting)): Mistake[] {

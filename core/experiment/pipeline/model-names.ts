@@ -1,5 +1,6 @@
 // The extension imports this, so it reads the text and needs no schema.
-import { follow, valueInText } from './rebase-fix';
+import { valueInText } from '../../foundation/base/json-values';
+import { follow } from './rebase-fix';
 
 interface Named {
   readonly name?: string;

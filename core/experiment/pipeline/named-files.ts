@@ -3,8 +3,8 @@ import { dirname, isAbsolute, relative, sep } from 'node:path';
 import type { JsonPath } from '../../foundation/base/errors';
 import type { JsonEdit } from '../../foundation/base/json-edits';
 import { resolveWritten } from '../../foundation/base/written-path';
+import { valueInText, listOf, valueAt } from '../../foundation/base/json-values';
 import type { PipelineSource } from './pipeline';
-import { valueInText } from './rebase-fix';
 
 /** A table or a module that a pipeline file names. */
 export interface NamedFile {
@@ -14,32 +14,19 @@ export interface NamedFile {
   readonly path: string;
 }
 
-interface WithSteps {
-  readonly steps?: readonly ({ readonly params?: { readonly module?: unknown } } | null)[];
-}
-
-type Loose = WithSteps &
-  Partial<Record<'data' | 'split', { readonly path?: unknown }>> & { models?: (WithSteps | null)[] };
-
-const listOf = <Item>(list: readonly Item[] | undefined): readonly Item[] =>
-  Array.isArray(list) ? (list as Item[]) : [];
-
 /** The text may be half edited. */
 export function namedFiles({ path, text }: PipelineSource): NamedFile[] {
-  const file = valueInText(text, []) as Loose | undefined;
-  const named = (kind: NamedFile['kind'], setting: JsonPath, written: unknown): NamedFile[] =>
-    typeof written === 'string' && written
-      ? [{ kind, setting, written, path: resolveWritten(dirname(path), written) }]
-      : [];
-  const modulesOf = (holder: WithSteps | null | undefined, setting: JsonPath): NamedFile[] =>
-    listOf(holder?.steps).flatMap((step, at) =>
-      named('module', [...setting, 'steps', at, 'params', 'module'], step?.params?.module),
-    );
+  const file = valueInText(text);
+  const named = (kind: NamedFile['kind'], setting: JsonPath): NamedFile[] => {
+    const written = valueAt(file, setting);
+    if (typeof written !== 'string' || !written) return [];
+    return [{ kind, setting, written, path: resolveWritten(dirname(path), written) }];
+  };
+  const itemsOf = (list: JsonPath): JsonPath[] => listOf(valueAt(file, list)).map((_, at) => [...list, at]);
+  const steps = [[], ...itemsOf(['models'])].flatMap((holder) => itemsOf([...holder, 'steps']));
   return [
-    ...named('table', ['data', 'path'], file?.data?.path),
-    ...named('table', ['split', 'path'], file?.split?.path),
-    ...modulesOf(file, []),
-    ...listOf(file?.models).flatMap((model, at) => modulesOf(model, ['models', at])),
+    ...['data', 'split'].flatMap((section) => named('table', [section, 'path'])),
+    ...steps.flatMap((step) => named('module', [...step, 'params', 'module'])),
   ];
 }
 

@@ -2,7 +2,9 @@ import type { JsonPath } from '../../foundation/base/errors';
 import type { ParamProblem, Params, ParamShape } from '../../foundation/base/params';
 import { quote } from '../../foundation/base/text';
 import { findEstimator } from '../../learn/models/estimators';
-import { explainMismatch, isJsonObject, unknownName } from './explain';
+import { isJsonObject } from '../../foundation/base/json-values';
+import { memoised } from '../../foundation/base/memoised';
+import { explainMismatch, unknownName } from './explain';
 import type { Mistake } from './pipeline';
 
 /** What steps and models have in common. */
@@ -12,12 +14,7 @@ export interface Declared {
   check?(params: Params, classes?: readonly string[]): ParamProblem | undefined;
 }
 
-const shapes = new Map<Declared, ParamShape>();
-
-export function shapeOf(declared: Declared): ParamShape {
-  if (!shapes.has(declared)) shapes.set(declared, declared.params());
-  return shapes.get(declared)!;
-}
+export const shapeOf = memoised((declared: Declared): ParamShape => declared.params());
 
 /** Validates one value. An object is kept as written, because zod would drop a label such as `__proto__` from it. */
 export function resolveParam(

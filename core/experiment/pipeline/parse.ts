@@ -1,7 +1,8 @@
 import type { Task } from '../../foundation/base/params';
 import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
+import { isJsonObject } from '../../foundation/base/json-values';
 import { findConflicts } from './conflicts';
-import { explainMismatch, isJsonObject } from './explain';
+import { explainMismatch } from './explain';
 import { parseJsonc } from './json-syntax';
 import { errorFor, locateMistakes, MistakesError } from './mistakes';
 import type { Mistake, Pipeline, PipelineSource, Problem } from './pipeline';

@@ -1,21 +1,38 @@
 import type { JsonPath } from '../../foundation/base/errors';
 import type { Fix } from '../../foundation/base/json-edits';
 import type { TextRange } from '../../foundation/base/json-text';
-import type { MetricName } from '../../learn/evaluation/metrics/registry';
-import type { Params } from '../../foundation/base/params';
+import { type MetricName } from '../../learn/evaluation/metrics/registry';
+import { type Params } from '../../foundation/base/params';
 import type { StepSpec } from '../../learn/steps/step';
 import type { DataSpec } from './data-spec';
-import type { SearchSpec } from './search-spec';
 import type { CvSpec, SplitSpec } from './validation-spec';
 
 export type * from './data-spec';
-export type * from './search-spec';
 export type * from './validation-spec';
 
 /** A pipeline file, or an editor's unsaved version of it. */
 export interface PipelineSource {
   readonly path: string;
   readonly text: string;
+}
+
+export interface HalvingSpec {
+  readonly factor: number;
+  /** `n_samples`, `folds`, or one of the model's parameters. */
+  readonly resource: string;
+  readonly min_resources?: number;
+}
+
+export interface SearchSpec {
+  readonly kind: 'grid' | 'random';
+  /** The searched settings as written (`C`, `impute.strategy`), in listing order, with ranges expanded. */
+  readonly candidates: readonly Params[];
+  /** `grid` or `random.space`, as written. For a list of grids, every value that each key takes in any of them. */
+  readonly space: Params;
+  /** A list of grids, as written. A candidate then has only the keys of its own grid. */
+  readonly grids?: readonly Params[];
+  readonly halving?: HalvingSpec;
+  readonly tie_break?: MetricName;
 }
 
 export interface ModelSpec {

@@ -1,19 +1,8 @@
-import { getNodeValue } from 'jsonc-parser';
 import { InputError, type JsonPath } from '../../foundation/base/errors';
 import { applyJsonEdits, type Fix, type JsonEdit } from '../../foundation/base/json-edits';
-import { parseJsonTree } from '../../foundation/base/json-text';
+import { listOf, memberOf, valueInText, isJsonObject } from '../../foundation/base/json-values';
 
-type Container = Readonly<Record<string | number, unknown>>;
-
-const isContainer = (value: unknown): value is Container => typeof value === 'object' && value !== null;
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-const member = (value: unknown, key: string | number): unknown => (isContainer(value) ? value[key] : undefined);
-const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
-
-export function valueInText(text: string, path: JsonPath): unknown {
-  const tree = parseJsonTree(text);
-  return path.reduce<unknown>(member, tree && getNodeValue(tree));
-}
 
 const stale = (): InputError =>
   new InputError(
@@ -65,17 +54,17 @@ function mergeList(path: JsonPath, before: unknown, current: unknown[], wanted: 
   return added.map((value) => ({ op: 'insert', path: [...path, -1], value }));
 }
 
-const identityOf = (item: unknown): unknown => member(item, 'name') ?? member(item, 'type') ?? item;
+const identityOf = (item: unknown): unknown => memberOf(item, 'name') ?? memberOf(item, 'type') ?? item;
 
 /** Where a setting of one text stands in the other. Undefined when a member of a list on the way has gone. */
 export function follow(path: JsonPath, thenText: string, nowText: string): JsonPath | undefined {
-  let [then, now] = [valueInText(thenText, []), valueInText(nowText, [])];
+  let [then, now] = [valueInText(thenText), valueInText(nowText)];
   const followed: (string | number)[] = [];
   for (const key of path) {
     const moved = typeof key === 'string' ? key : movedIndex(key, listOf(then), listOf(now));
     if (moved === undefined) return undefined;
     followed.push(moved);
-    [then, now] = [member(then, key), member(now, moved)];
+    [then, now] = [memberOf(then, key), memberOf(now, moved)];
   }
   return followed;
 }
@@ -95,7 +84,7 @@ function movedIndex(index: number, then: readonly unknown[], now: readonly unkno
   };
   // Those that are as they were, then those that kept their name, then those that only changed it.
   pairBy(same);
-  pairBy((a, b) => member(a, 'name') !== undefined && member(a, 'name') === member(b, 'name'));
+  pairBy((a, b) => memberOf(a, 'name') !== undefined && memberOf(a, 'name') === memberOf(b, 'name'));
   pairBy((a, b) => same(withoutName(a), withoutName(b)));
   if (pairs.has(index)) return pairs.get(index);
 
@@ -122,8 +111,8 @@ function closest(item: unknown, candidates: readonly number[], list: readonly un
 
 /** Each value with its nearest key, so that `C=2` is the same in a grid and in `params`. */
 function settingsOf(value: unknown, key = ''): string[] {
-  if (!isContainer(value)) return [`${key}=${JSON.stringify(value)}`];
+  if (typeof value !== 'object' || value === null) return [`${key}=${JSON.stringify(value)}`];
   return Object.entries(value).flatMap(([own, inner]) => settingsOf(inner, Array.isArray(value) ? key : own));
 }
 
-const withoutName = (item: unknown): unknown => (isContainer(item) ? { ...item, name: undefined } : item);
+const withoutName = (item: unknown): unknown => (isJsonObject(item) ? { ...item, name: undefined } : item);

@@ -1,15 +1,16 @@
-import type { JsonPath } from '../../foundation/base/errors';
-import { quote } from '../../foundation/base/text';
+import { distance } from 'fastest-levenshtein';
+import { type JsonPath, unlessItFails } from '../../foundation/base/errors';
+import { quote, quoteList } from '../../foundation/base/text';
 import { MODELS, combinerOfType } from '../../learn/models/registry';
 import { STEPS } from '../../learn/steps/registry';
 import type { StepSpec } from '../../learn/steps/step';
-import { isJsonObject } from './explain';
+import { isJsonObject } from '../../foundation/base/json-values';
 import { modelNames, unusedName } from './model-names';
 import { resolveParams } from './params';
-import type { Mistake, ModelSpec } from './pipeline';
+import { type Mistake, type ModelSpec } from './pipeline';
 import { resolveSearch } from './resolve-search';
 import type { ModelJson, StepJson } from './schema';
-import { unknownStep } from './unknown-step';
+import { unknownName } from './explain';
 
 export function resolveSteps(steps: readonly StepJson[], list: JsonPath, mistakes: Mistake[]): StepSpec[] {
   reportRepeatedNames(steps, list, 'step', mistakes);
@@ -77,10 +78,18 @@ function reportRepeatedNames(
   });
 }
 
-function isPattern(pattern: string): boolean {
-  try {
-    return Boolean(new RegExp(pattern));
-  } catch {
-    return false;
-  }
+const isPattern = (pattern: string): boolean => unlessItFails(() => new RegExp(pattern)) !== undefined;
+
+/** A slip of the fingers, or part of a name. Two steps that only end alike, in Transformer say, do different things. */
+function mayBeMeant(typed: string, type: string): boolean {
+  const slips = distance(typed, type);
+  return slips <= Math.min(3, Math.floor(type.length / 4)) || (typed.length > 3 && type.includes(typed));
+}
+
+function unknownStep(written: string, setting: JsonPath): Mistake {
+  const types = STEPS.map(({ type }) => type);
+  const typed = written.toLowerCase().replace(/[^a-z0-9]/g, '');
+  const likely = types.filter((type) => mayBeMeant(typed, type.toLowerCase()));
+  if (likely.length) return unknownName('There is no step', written, likely, setting);
+  return { setting, message: `There is no step ${quote(written)}; choose from ${quoteList(types, types.length)}.` };
 }

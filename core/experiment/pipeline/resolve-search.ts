@@ -1,17 +1,17 @@
 import type { JsonPath } from '../../foundation/base/errors';
 import { LIMITS } from '../../foundation/base/limits';
 import { formatCount, quote } from '../../foundation/base/text';
-import type { Params } from '../../foundation/base/params';
+import { type Params } from '../../foundation/base/params';
 import { sum } from '../../foundation/numeric/summary';
 import { METRIC_SPELLINGS } from '../../learn/evaluation/metrics/scorer-names';
+import { combinerOfType, modelOfType } from '../../learn/models/registry';
 import { searchables } from './candidates';
 import { unknownName } from './explain';
 import { removable } from './fixes';
-import { resolveHalving } from './resolve-halving';
 import { resolveParam } from './params';
-import type { Mistake, ModelSpec, SearchSpec } from './pipeline';
-import type { ModelJson } from './schema';
-import { DEFAULT_DRAWS } from './search-schema';
+import { type Mistake, type ModelSpec, type SearchSpec, type HalvingSpec } from './pipeline';
+import { type ModelJson } from './schema';
+import { DEFAULT_DRAWS, halvingSchema } from './search-schema';
 import {
   countCombinations,
   countValues,
@@ -149,4 +149,32 @@ function describeFault(key: string, values: Values): string | undefined {
   return form === 'randint' && high - low > 2 ** 32
     ? `The randint of ${quote(key)} spans more than 2^32 values; narrow it.`
     : undefined;
+}
+
+/** Parameters that count how long a fit goes on. */
+const LENGTHS = ['n_estimators', 'max_iter'];
+
+function resolveHalving(
+  written: ModelJson['halving'],
+  model: Omit<ModelSpec, 'search'>,
+  space: Params,
+  mistakes: Mistake[],
+): HalvingSpec | undefined {
+  if (!written) return undefined;
+  const halving = halvingSchema.parse(written === true ? {} : written);
+  // A combiner has no rows of its own to cut.
+  if (combinerOfType(model.type)) return { ...halving, resource: 'folds' };
+
+  const { resource } = halving;
+  const setting = [...model.setting, 'halving', 'resource'];
+  const lengths = new Set([...LENGTHS, ...(modelOfType(model.type).traits.levelsOff ?? [])]);
+  const known = ['n_samples', 'folds', ...[...lengths].filter((param) => Number.isInteger(model.params[param]))];
+  if (!known.includes(resource))
+    mistakes.push(unknownName(`${model.type} cannot be halved by`, resource, known, setting));
+  else if (Object.hasOwn(space, resource))
+    mistakes.push({
+      setting,
+      message: `${quote(resource)} cannot be both searched and the resource; give its full value under "params".`,
+    });
+  return halving;
 }

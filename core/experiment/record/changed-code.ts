@@ -7,6 +7,7 @@ import { codeChecksum, readUserCode } from '../../learn/steps/custom/imports';
 import { traitsOfStep } from '../../learn/steps/registry';
 import { info, warning } from '../../table/notes';
 import type { ReadNote } from '../../table/source';
+import { unlessItFails } from '../../foundation/base/errors';
 import { estimatorsOf, type Run, type TrainedModel } from './run';
 
 export interface ChangedCode {
@@ -51,10 +52,4 @@ export function noteOnChangedCode({ path, isImported, isCertain }: ChangedCode):
   return warning('changed-code', message);
 }
 
-function currentChecksum(file: string): string | undefined {
-  try {
-    return codeChecksum(readFileSync(file, 'utf8'));
-  } catch {
-    return undefined;
-  }
-}
+const currentChecksum = (file: string) => unlessItFails(() => codeChecksum(readFileSync(file, 'utf8')));

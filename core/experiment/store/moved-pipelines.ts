@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { codeOf } from '../../foundation/base/errors';
+import { codeOf, unlessItFails } from '../../foundation/base/errors';
 import { PIPELINE_SUFFIX } from '../../foundation/base/file-names';
 import { applyJsonEdits } from '../../foundation/base/json-edits';
 import { writeError } from '../../foundation/files/write-errors';
@@ -47,13 +47,7 @@ export async function copiesOfPipeline(ref: RunRef, paths: readonly string[]): P
   const blanks = broken.map(({ setting }) => ({ op: 'set', path: setting, value: '' }) as const);
   const essenceOf = (text: string): string => applyJsonEdits(text, blanks).replaceAll('\r\n', '\n').trim();
   const snapshot = essenceOf(source.text);
-  return paths.filter((path) => {
-    try {
-      return essenceOf(readPipelineSource(path).text) === snapshot;
-    } catch {
-      return false;
-    }
-  });
+  return paths.filter((path) => unlessItFails(() => essenceOf(readPipelineSource(path).text)) === snapshot);
 }
 
 /**

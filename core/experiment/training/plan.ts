@@ -1,6 +1,6 @@
 import { InputError } from '../../foundation/base/errors';
 import type { JsonEdit } from '../../foundation/base/json-edits';
-import { METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
+import { METRICS, type MetricName, defaultMetric } from '../../learn/evaluation/metrics/registry';
 import type { Params, Task } from '../../foundation/base/params';
 import { quote, suggest } from '../../foundation/base/text';
 import { loadDataset, type Dataset, type LoadOptions, type Remember } from '../dataset/dataset';
@@ -31,8 +31,7 @@ export async function planRun(source: PipelineSource, options: LoadOptions): Pro
     ? { pipeline: written, defaults: [], dataset: await loadDataset(written, source, options) }
     : await fillInDefaults(written, source, options);
   if (pipeline.data.non_negative) requireNonNegative(pipeline.data, dataset.train);
-  const fallback = dataset.task === 'regression' ? 'r2' : 'accuracy';
-  const metrics = new Set<MetricName>(pipeline.metrics.length ? pipeline.metrics : [fallback]);
+  const metrics = new Set<MetricName>(pipeline.metrics.length ? pipeline.metrics : [defaultMetric(dataset.task)]);
   if (isWonByGuessing([...metrics][0], dataset)) metrics.add(FAIR_METRIC);
   return { pipeline, defaults, dataset, metrics: [...metrics], remember: options.remember };
 }
@@ -43,14 +42,8 @@ export function chooseModels({ models }: Pipeline, name: string | undefined): re
   const chosen = models.find((model) => model.name === name);
   const members = chosen && allMemberNames(chosen, models);
   if (members) return models.filter((model) => model === chosen || members.has(model.name));
-  throw new InputError(
-    `No model is named ${quote(name)}; ${suggest(
-      name,
-      models.map((model) => model.name),
-    )}`,
-    undefined,
-    ['models'],
-  );
+  const names = models.map((model) => model.name);
+  throw new InputError(`No model is named ${quote(name)}; ${suggest(name, names)}`, undefined, ['models']);
 }
 
 /**
@@ -66,6 +59,7 @@ export function addedBaseline(
   const wanted = baselineParams(metric, dataset);
   const listed = models.find(({ type }) => modelOfType(type).traits.baseline);
   const guessOf = ({ strategy, constant, quantile }: Params): string => {
+    // These two guess the same class, and differ only in their probabilities.
     const isAsPrior = strategy === 'most_frequent' && METRICS[metric].needs !== 'probabilities';
     return [isAsPrior ? 'prior' : strategy, constant, quantile].join();
   };

@@ -1,6 +1,7 @@
 import { InputError } from '../../foundation/base/errors';
 import { stepContext } from '../../learn/steps/context';
 import { takeIntegers, takeNumbers, isCoded, type Table } from '../../table/table';
+import { memoised } from '../../foundation/base/memoised';
 import { featuresOf, takePart } from '../dataset/part';
 import { foldAt } from '../dataset/fold-plan';
 import type { Matrix, ModelDefinition, TrainingSet } from '../../learn/models/model';
@@ -34,7 +35,7 @@ const SLOW_CACHE_BYTES = 768 * 2 ** 20;
 /** Steps that make less than this, 100 MB a second, count as slow. */
 const SLOW_BYTES_PER_MILLISECOND = 100_000;
 
-const caches = new WeakMap<Workload, Map<string, Prepared>>();
+const cacheOf = memoised((_: Workload) => new Map<string, Prepared>());
 
 /** Equal for steps that do the same, wherever they are written. */
 export function stepsKey(steps: readonly StepSpec[]): string {
@@ -47,8 +48,7 @@ export async function prepare(
   stage: Stage,
   threads: Threads,
 ): Promise<Prepared> {
-  if (!caches.has(workload)) caches.set(workload, new Map());
-  const cache = caches.get(workload)!;
+  const cache = cacheOf(workload);
   const key = `${JSON.stringify(stage)} ${stepsKey(steps)}`;
   const known = cache.get(key);
   if (known) return known;

@@ -85,3 +85,12 @@ export function unpackError(packed: PackedError): Error {
   if (packed.kind === 'shortage') return new ShortageError(packed.message);
   return Object.assign(new Error(packed.message), { stack: packed.stack });
 }
+
+/** Undefined if `work` throws, for a question whose answer is "no" whatever went wrong. */
+export function unlessItFails<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,9 +1,10 @@
 // A file is written as a hidden draft beside its place and then renamed, so that nobody sees half of it.
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { lstat, open, readdir, rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { codeOf } from '../base/errors';
+import { checksumOf } from './checksum';
 import { renamePatiently } from './rename';
 
 export type Content = string | readonly Uint8Array[];
@@ -17,7 +18,7 @@ const LONGEST_STEM = 60;
 const DRAFT_NAME = /^\..*\.([\da-f]{8}-\d+)-[\da-f]{8}\.mlpipe\.tmp$/s;
 
 /** A folder may be shared between machines, and a process id means something on only one of them. */
-const thisMachine = (): string => createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
+const thisMachine = (): string => checksumOf([hostname()]).slice(0, 8);
 
 /** Names this process to others. */
 export const thisProcess = (): string => `${thisMachine()}-${process.pid}`;

@@ -1,5 +1,6 @@
 // Shares threads and bytes among all the pools of a process: runs, importance and predictions may overlap.
 import { readFileSync } from 'node:fs';
+import { unlessItFails } from '../base/errors';
 import { measureBudget, shareOutSpareBytes } from './memory-budget';
 
 /** A thread's WebAssembly memory and its own code, in addresses. The main thread and the side threads have theirs too. */
@@ -8,11 +9,8 @@ const OTHER_THREADS = 3;
 
 /** Linux's `ulimit -v`. It must be respected beforehand, since V8 ends the process if a new thread finds no room. */
 function addressLimit(): number {
-  try {
-    return Number(/^Max address space\s+(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'))?.[1] ?? Infinity);
-  } catch {
-    return Infinity;
-  }
+  const limits = unlessItFails(() => readFileSync('/proc/self/limits', 'latin1')) ?? '';
+  return Number(/^Max address space\s+(\d+)/m.exec(limits)?.[1] ?? Infinity);
 }
 
 /** Each thread has one WebAssembly memory, and Electron allows about 100 in a process. */

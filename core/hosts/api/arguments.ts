@@ -2,6 +2,7 @@
 // a slip, such as an unknown option, is a warning, because a caller that has it must keep working.
 import { InputError } from '../../foundation/base/errors';
 import { quote, suggest } from '../../foundation/base/text';
+import { isJsonObject } from '../../foundation/base/json-values';
 import type {
   ExplainOptions,
   FileOptions,
@@ -25,8 +26,6 @@ type Rules = Readonly<Record<string, Rule>>;
 /** An option without a rule would be dropped as unknown, so the compiler asks for one each. */
 type RulesFor<Options> = Record<keyof NonNullable<Options>, Rule>;
 
-const isObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 const isText = (value: unknown): value is string => typeof value === 'string';
 
 const text: Rule = { wanted: 'a string', accepts: isText };
@@ -46,7 +45,7 @@ const threads: Rule = {
 };
 const signal: Rule = {
   wanted: 'an AbortSignal, such as a controller’s "signal"',
-  accepts: (value) => isObject(value) && 'aborted' in value,
+  accepts: (value) => isJsonObject(value) && 'aborted' in value,
 };
 const interval: Rule = {
   wanted: 'a share between 0 and 1, such as 0.9',
@@ -54,7 +53,7 @@ const interval: Rule = {
 };
 const csv: Rule = {
   wanted: 'an object, such as { delimiter: ";" }',
-  accepts: isObject,
+  accepts: isJsonObject,
   within: {
     delimiter: text,
     encoding: text,
@@ -69,7 +68,7 @@ const csv: Rule = {
 };
 const submission: Rule = {
   wanted: 'an object, such as { id: "PassengerId" }',
-  accepts: isObject,
+  accepts: isJsonObject,
   onlyWarns: true,
   within: { id: text, probability: flag } satisfies RulesFor<PredictFileOptions['submission']>,
 };
@@ -102,7 +101,7 @@ export function checkOptions<Options extends object>(
   name: keyof typeof OPTIONS,
 ): Partial<Options> {
   if (given == null) return {};
-  if (isObject(given)) return known(given, OPTIONS[name], name, '') as Partial<Options>;
+  if (isJsonObject(given)) return known(given, OPTIONS[name], name, '') as Partial<Options>;
   warn(`${name} takes its options as an object, and so ignores ${describe(given)}.`, 'wrong-option');
   return {};
 }
@@ -144,5 +143,5 @@ function describe(value: unknown): string {
   if (isText(value)) return quote(value);
   if (typeof value === 'function') return 'a function';
   if (value instanceof URL) return 'a URL; pass it through fileURLToPath';
-  return isObject(value) ? 'an object' : Array.isArray(value) ? 'an array' : String(value);
+  return isJsonObject(value) ? 'an object' : Array.isArray(value) ? 'an array' : String(value);
 }

@@ -1,6 +1,6 @@
 import { lstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { InputError } from '../../foundation/base/errors';
+import { InputError, unlessItFails } from '../../foundation/base/errors';
 import { isWithin } from '../../foundation/base/written-path';
 import { quote } from '../../foundation/base/text';
 
@@ -40,16 +40,8 @@ function followLinks(path: string): string | undefined {
   try {
     return realpathSync.native(path);
   } catch {
-    if (isLink(path) || dirname(path) === path) return undefined;
+    if (unlessItFails(() => lstatSync(path).isSymbolicLink()) || dirname(path) === path) return undefined;
     const parent = followLinks(dirname(path));
     return parent && join(parent, basename(path));
-  }
-}
-
-function isLink(path: string): boolean {
-  try {
-    return lstatSync(path).isSymbolicLink();
-  } catch {
-    return false;
   }
 }

@@ -1,5 +1,4 @@
 // Every file that a tool touches is reached through here, which keeps it inside the given folders.
-import { valueInText } from '../../experiment/pipeline/rebase-fix';
 import { InputError } from '../../foundation/base/errors';
 import { quote } from '../../foundation/base/text';
 import { findFiles } from '../../experiment/dataset/run-files';
@@ -11,6 +10,7 @@ import { defaultStore } from '../../experiment/store/layout';
 import { runsOfStores } from '../../experiment/store/list';
 import { openRun, type RunHeading, type StoredRun } from '../../experiment/store/open';
 import { traitsOfStep } from '../../learn/steps/registry';
+import { valueInText } from '../../foundation/base/json-values';
 import type { Folders } from './folders';
 
 export class AgentWorkspace {

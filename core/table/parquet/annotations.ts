@@ -1,6 +1,8 @@
 // What Arrow and pandas note in a Parquet file's metadata, because Parquet's own types cannot say it.
+// Notes that are absent or cannot be understood leave the stored values, which are still a table.
 import type { Field as ArrowField } from '@uwdata/flechette';
 import type { FileMetaData } from 'hyparquet';
+import { unlessItFails } from '../../foundation/base/errors';
 import type { ClosedEnd } from '../source';
 import { ArrowType, tableFromIPC } from './library';
 
@@ -44,17 +46,8 @@ export interface Annotation {
 const valueOf = ({ key_value_metadata: pairs }: FileMetaData, wanted: string): string =>
   pairs?.find(({ key }) => key === wanted)?.value ?? '';
 
-/** Notes that are absent or cannot be understood leave the stored values, which are still a table. */
-function ifReadable<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
-
 export function pandasNotesOf(metadata: FileMetaData): PandasNotes | undefined {
-  return ifReadable(() => {
+  return unlessItFails(() => {
     const notes = JSON.parse(valueOf(metadata, PANDAS_KEY)) as Partial<PandasNotes>;
     const { columns = [], index_columns = [] } = notes;
     return { ...notes, columns: columns.filter(Boolean), index_columns: index_columns.filter(Boolean) };
@@ -63,8 +56,9 @@ export function pandasNotesOf(metadata: FileMetaData): PandasNotes | undefined {
 
 export function arrowFieldsOf(metadata: FileMetaData): readonly ArrowField[] {
   return (
-    ifReadable(() => tableFromIPC(new Uint8Array(Buffer.from(valueOf(metadata, ARROW_KEY), 'base64'))).schema.fields) ??
-    []
+    unlessItFails(
+      () => tableFromIPC(new Uint8Array(Buffer.from(valueOf(metadata, ARROW_KEY), 'base64'))).schema.fields,
+    ) ?? []
   );
 }
 
@@ -79,7 +73,9 @@ export function arrowAnnotation({ type, metadata }: ArrowField): Annotation {
   if (type.typeId === ArrowType.Dictionary) return { isCategory: true };
   const extension = metadata?.get('ARROW:extension:name');
   const detail = (key: string) =>
-    String(ifReadable(() => (JSON.parse(metadata!.get('ARROW:extension:metadata')!) as Record<string, unknown>)[key]));
+    String(
+      unlessItFails(() => (JSON.parse(metadata!.get('ARROW:extension:metadata')!) as Record<string, unknown>)[key]),
+    );
   if (extension === 'pandas.period') return { period: detail('freq') };
   const ends: ClosedEnd[] = ['left', 'right', 'both', 'neither'];
   return extension === 'pandas.interval' ? { interval: ends.find((end) => end === detail('closed')) } : {};

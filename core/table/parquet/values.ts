@@ -1,14 +1,13 @@
 // A column's stored values, as numbers and as text.
 import type { DecodedArray } from 'hyparquet';
 import { formatClock } from '../cells/times';
-import { DAY, formatDate } from '../table';
+import { DAY, formatDate, LATEST } from '../table';
 import type { ParquetField } from './field';
 import { isDuckInterval } from './fields';
 import { convert } from './library';
 
 /** The Julian day of 1 January 1970, from which Spark's old timestamps count. */
 const JULIAN_EPOCH = 2_440_588n;
-const LAST_TIME = 8.64e15;
 const QUARTER_HOUR = 900_000;
 /** As DuckDB counts a month in a duration. */
 const DAYS_IN_MONTH = 30;
@@ -37,7 +36,7 @@ export function numbersOf(field: ParquetField, stored: DecodedArray): Float64Arr
   return times.map((value) => ifPossible(type === 'date' ? value * DAY : Math.floor(value / Math.min(ticks, 1e3))));
 }
 
-const ifPossible = (time: number): number => (Math.abs(time) <= LAST_TIME ? time : NaN);
+const ifPossible = (time: number): number => (Math.abs(time) <= LATEST ? time : NaN);
 
 const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 

@@ -16,7 +16,7 @@ import { alignedRows } from './made-up-rows';
 import { swapsPerColumn } from './movement';
 import { CONTRIBUTIONS, DEPENDENCE, MOVEMENTS, PREDICT_ONE } from './routines';
 import type { Access } from './access';
-import type { Contributions, Question } from './shapley/contributions';
+import type { Contributions, ContributionsAsked } from './shapley/contributions';
 import { batchRows, type Scale, type Subject } from './subject';
 import { trendOf } from './trend';
 import { streamlined } from './votes';
@@ -151,7 +151,7 @@ export class Explainer {
   async contributions(
     table: Table,
     rows: Int32Array,
-    question: Question,
+    question: ContributionsAsked,
     onProgress?: (done: number, total: number) => void,
   ): Promise<Contributions> {
     let done = 0;

@@ -6,7 +6,7 @@ import './difficulty';
 import './learning-routine';
 import { movementsOf } from './movement';
 import './segment-search';
-import { contributionsOf, type Question } from './shapley/contributions';
+import { contributionsOf, type ContributionsAsked } from './shapley/contributions';
 import { outputOf, predictWith, scaleOf, type Subject } from './subject';
 import './tree-diagram';
 
@@ -15,7 +15,7 @@ export const DEPENDENCE = defineRoutine('explain.dependence', dependenceOf);
 
 export const CONTRIBUTIONS = defineRoutine(
   'explain.contributions',
-  (subject: Subject, { rows, ...question }: Question & { readonly rows: Table }, threads) =>
+  (subject: Subject, { rows, ...question }: ContributionsAsked & { readonly rows: Table }, threads) =>
     contributionsOf(subject, rows, question, threads),
 );
 

@@ -6,8 +6,9 @@ import { pathFrom } from '../../experiment/pipeline/source';
 import { stepLabel } from '../../learn/steps/errors';
 import { STEPS, traitsOfStep } from '../../learn/steps/registry';
 import { acceptedTypes, termsOf } from '../../learn/steps/selection';
+import { objectOf } from '../../foundation/base/json-values';
 import type { Choice } from './choice';
-import { objectOf, type PartialPipeline, type PartialStep } from './partial-pipeline';
+import { type PartialPipeline, type PartialStep } from './partial-pipeline';
 import { ignoreMistake, type Sample } from './sample';
 import { changesOf, traceSteps } from './trace';
 

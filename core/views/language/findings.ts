@@ -5,7 +5,8 @@ import { quote } from '../../foundation/base/text';
 import { nameNow } from '../../experiment/pipeline/model-names';
 import { follow, rebaseFix } from '../../experiment/pipeline/rebase-fix';
 import type { Finding } from '../../experiment/record/record';
-import { listOf, readPartialPipeline, valueAt, type PartialPipeline } from './partial-pipeline';
+import { listOf, valueAt } from '../../foundation/base/json-values';
+import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
 import { ignoreMistake } from './sample';
 
 export interface PastRun {

@@ -1,10 +1,7 @@
-import { getNodeValue } from 'jsonc-parser';
 import type * as z from 'zod';
 import type { JsonPath } from '../../foundation/base/errors';
-import { parseJsonTree } from '../../foundation/base/json-text';
 import type { Params } from '../../foundation/base/params';
 import { COLUMN_TYPES, type ColumnType } from '../../table/table';
-import { isJsonObject } from '../../experiment/pipeline/explain';
 import { labelOfBoolean } from '../../experiment/pipeline/parse';
 import type {
   CvSpec,
@@ -27,6 +24,7 @@ import {
 import { NO_SPLIT } from '../../experiment/pipeline/validation-spec';
 import type { StepSpec } from '../../learn/steps/step';
 import { combinerOfType } from '../../learn/models/registry';
+import { listOf, objectOf, valueInText } from '../../foundation/base/json-values';
 
 export interface PartialStep {
   readonly setting: JsonPath;
@@ -59,16 +57,7 @@ export interface PartialPipeline {
   readonly models: readonly PartialModel[];
 }
 
-export const objectOf = (value: unknown): Params => (isJsonObject(value) ? value : {});
-export const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 export const textOf = (value: unknown): string | undefined => (typeof value === 'string' && value ? value : undefined);
-
-export function valueAt(root: unknown, path: JsonPath): unknown {
-  return path.reduce<unknown>((value, key) => {
-    if (typeof key === 'number') return listOf(value)[key];
-    return Object.hasOwn(objectOf(value), key) ? objectOf(value)[key] : undefined;
-  }, root);
-}
 
 export function readPartialPipeline(source: PipelineSource): PartialPipeline {
   const written = looseJson(source.text);
@@ -84,11 +73,9 @@ export function readPartialPipeline(source: PipelineSource): PartialPipeline {
   };
 }
 
-/** Its objects have no prototype, so a column named `__proto__` is an ordinary key. */
 function looseJson(text: string): Params {
   try {
-    const root = parseJsonTree(text);
-    return objectOf(root && getNodeValue(root));
+    return objectOf(valueInText(text));
   } catch (error) {
     // Nesting too deep for the stack, which the file's diagnostics explain.
     if (error instanceof RangeError) return {};

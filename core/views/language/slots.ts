@@ -1,7 +1,8 @@
 import type { JsonPath } from '../../foundation/base/errors';
 import { membersParamOf } from '../../experiment/pipeline/members';
+import { valueAt } from '../../foundation/base/json-values';
 import type { Cursor } from './cursor';
-import { textOf, valueAt, type PartialPipeline, type PartialModel, type PartialStep } from './partial-pipeline';
+import { textOf, type PartialPipeline, type PartialModel, type PartialStep } from './partial-pipeline';
 import { traitsOfStep } from '../../learn/steps/registry';
 import { MEMBERS_PARAM } from '../../learn/models/combiner';
 

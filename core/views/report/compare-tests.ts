@@ -1,7 +1,10 @@
 import type { MetricName } from '../../learn/evaluation/metrics/registry';
+import { type Run } from '../../experiment/record/run';
+import { unitsOf, type ResamplingUnits } from '../../experiment/record/units';
+import { indexRange } from '../../foundation/numeric/random';
+import { takeIntegers } from '../../table/table';
 import type { PairedDifference } from './bootstrap';
 import type { RunAndModel } from './compare-folds';
-import { resamplingUnits } from './resampling-units';
 import { computeDifferences } from './routines';
 import { inFileOrder, scoredRows, targetClassesOf } from './scored-rows';
 
@@ -21,4 +24,12 @@ export async function differencesOnTestRows(
   const units = (await resamplingUnits(reference.run)) ?? (await resamplingUnits(entry.run));
   const pairing = { y, weights, candidate: prediction, reference: other.prediction, target, metrics, units };
   return computeDifferences(pairing, signal);
+}
+
+/** Those of the test rows, in the file's order. */
+async function resamplingUnits(run: Run): Promise<ResamplingUnits | undefined> {
+  const { test } = await run.rows();
+  const units = unitsOf(run, test);
+  const order = indexRange(test.lines.length).sort((a, b) => test.lines[a] - test.lines[b]);
+  return units && { ...units, ofRow: takeIntegers(units.ofRow, order) };
 }

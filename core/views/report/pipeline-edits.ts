@@ -1,4 +1,4 @@
-import { InputError } from '../../foundation/base/errors';
+import { InputError, unlessItFails } from '../../foundation/base/errors';
 import { applyJsonEdits, type Fix } from '../../foundation/base/json-edits';
 import { quote } from '../../foundation/base/text';
 import { editsTowards, settleModel } from '../../experiment/pipeline/best-params';
@@ -6,9 +6,10 @@ import { placeError } from '../../experiment/pipeline/mistakes';
 import { nameNow } from '../../experiment/pipeline/model-names';
 import { requirePipeline } from '../../experiment/pipeline/parse';
 import type { ModelSpec, Pipeline } from '../../experiment/pipeline/pipeline';
-import { rebaseFix, valueInText } from '../../experiment/pipeline/rebase-fix';
+import { rebaseFix } from '../../experiment/pipeline/rebase-fix';
 import { chooseModel } from '../../experiment/record/choose-model';
 import type { Run } from '../../experiment/record/run';
+import { valueInText, listOf, objectOf } from '../../foundation/base/json-values';
 
 /** A change that a report offers. Findings and their fixes go by their position in the run's record. */
 export type EditRequest =
@@ -27,10 +28,7 @@ export interface PipelineState {
 
 const MUTE = ['advice', 'mute'];
 
-function mutedIn(text: string): string[] {
-  const muted = valueInText(text, MUTE);
-  return Array.isArray(muted) ? muted.map(String) : [];
-}
+const mutedIn = (text: string): string[] => listOf(valueInText(text, MUTE)).map(String);
 
 /** `text` is the pipeline file as it is now. */
 export function pipelineEdit(run: Run, request: EditRequest, text: string): Fix {
@@ -87,16 +85,10 @@ export function bestParamsFix(run: Run, name: string, text: string): Fix {
 }
 
 export function pipelineState({ record, source }: Pick<Run, 'record' | 'source'>, text: string): PipelineState {
-  const meaning = (json: string): string => JSON.stringify({ ...(valueInText(json, []) as object), advice: undefined });
+  const meaning = (json: string): string => JSON.stringify({ ...objectOf(valueInText(json)), advice: undefined });
   const changed = meaning(text) !== meaning(source.text);
-  const isApplied = (fix: Fix): boolean => {
-    try {
-      return changed && rebaseFix(fix, source.text, text).edits.length === 0;
-    } catch {
-      // Half-typed text, or a model that has gone: the fix is not there, and applying it will say why not.
-      return false;
-    }
-  };
+  // It fails on half-typed text, or a model that has gone: the fix is not there, and applying it will say why not.
+  const isApplied = (fix: Fix) => changed && unlessItFails(() => rebaseFix(fix, source.text, text))?.edits.length === 0;
   const applied = record.advice.flatMap(({ fixes }, finding) =>
     fixes.flatMap((fix, index) => (isApplied(fix) ? [[finding, index] as const] : [])),
   );

@@ -3,10 +3,11 @@ import type { Params, Task } from '../../../foundation/base/params';
 import { METRICS } from '../../../learn/evaluation/metrics/registry';
 import { METRIC_SPELLINGS } from '../../../learn/evaluation/metrics/scorer-names';
 import { MODELS } from '../../../learn/models/registry';
+import { listOf, objectOf } from '../../../foundation/base/json-values';
 import type { Mistake } from '../pipeline';
 import { metricRespellings } from './metrics';
 import { modelRespellings } from './models';
-import { listOf, objectOf, type Respelling } from './respelling';
+import { type Respelling } from './respelling';
 import { stepRespellings } from './steps';
 import { validationRespellings } from './validation';
 

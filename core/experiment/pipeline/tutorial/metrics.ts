@@ -1,9 +1,10 @@
 import { quote } from '../../../foundation/base/text';
 import { METRIC_NAMES, METRICS } from '../../../learn/evaluation/metrics/registry';
 import { METRIC_SPELLINGS } from '../../../learn/evaluation/metrics/scorer-names';
+import { listOf } from '../../../foundation/base/json-values';
 import { unknownName } from '../explain';
 import { changeTo } from '../fixes';
-import { byEachName, listOf, lookUp, type Respelling, type WrittenFile } from './respelling';
+import { byEachName, lookUp, type Respelling, type WrittenFile } from './respelling';
 
 const SHORT_NAMES = byEachName({
   'auc auroc': 'roc_auc',

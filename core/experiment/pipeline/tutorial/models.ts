@@ -2,7 +2,7 @@ import type { JsonPath } from '../../../foundation/base/errors';
 import type { Params } from '../../../foundation/base/params';
 import { combinerOfType, MODELS } from '../../../learn/models/registry';
 import { STEPS } from '../../../learn/steps/registry';
-import { isJsonObject } from '../explain';
+import { isJsonObject, listOf, objectOf } from '../../../foundation/base/json-values';
 import type { Declared } from '../params';
 import { unusedName } from '../model-names';
 import { modelSchema } from '../schema';
@@ -12,10 +12,8 @@ import { paramRespellings, searchKeyFor, takes } from './params';
 import {
   asEntry,
   bareName,
-  listOf,
   lookUp,
   moved,
-  objectOf,
   replaced,
   type Respelling,
   tidy,

@@ -3,6 +3,7 @@ import type { JsonPath } from '../../../foundation/base/errors';
 import type { Params } from '../../../foundation/base/params';
 import { MODELS } from '../../../learn/models/registry';
 import { STEPS } from '../../../learn/steps/registry';
+import { objectOf } from '../../../foundation/base/json-values';
 import { type Declared, shapeOf } from '../params';
 import { BOOSTER_PARAMS, boosterValue } from './boosters';
 import { unknownModel } from './model-names';
@@ -14,7 +15,6 @@ import {
   lookUp,
   moved,
   needless,
-  objectOf,
   replaced,
   type Respelling,
   textOrEmpty,

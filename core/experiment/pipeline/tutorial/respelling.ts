@@ -3,7 +3,7 @@ import type { JsonEdit } from '../../../foundation/base/json-edits';
 import { inlineJson } from '../../../foundation/base/json-text';
 import type { Params, Task } from '../../../foundation/base/params';
 import { quote, clipped } from '../../../foundation/base/text';
-import { isJsonObject } from '../explain';
+import { isJsonObject, objectOf } from '../../../foundation/base/json-values';
 import { removable } from '../fixes';
 import type { Mistake } from '../pipeline';
 
@@ -35,8 +35,6 @@ export class NoReplacement extends Error {}
 /** Characters of a replacement that a message shows. The fix always holds all of it. */
 const LONGEST_REPLACEMENT = 700;
 
-export const objectOf = (value: unknown): Params => (isJsonObject(value) ? value : {});
-export const listOf = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 export const textOrEmpty = (value: unknown): string => (typeof value === 'string' ? value : '');
 
 /** Safe for a key such as `constructor`. */

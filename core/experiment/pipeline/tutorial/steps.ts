@@ -3,7 +3,7 @@ import type { Params } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
 import { MODELS } from '../../../learn/models/registry';
 import { STEPS, traitsOfStep } from '../../../learn/steps/registry';
-import { isJsonObject } from '../explain';
+import { isJsonObject, listOf, objectOf } from '../../../foundation/base/json-values';
 import { stepSchema } from '../schema';
 import { paramRespellings, takes } from './params';
 import {
@@ -11,10 +11,8 @@ import {
   asEntry,
   bareName,
   byEachName,
-  listOf,
   lookUp,
   NoReplacement,
-  objectOf,
   replaced,
   type Respelling,
   type Restating,

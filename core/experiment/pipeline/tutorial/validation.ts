@@ -1,17 +1,15 @@
 import type { Params } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
-import { isJsonObject } from '../explain';
+import { isJsonObject, listOf, objectOf } from '../../../foundation/base/json-values';
 import {
   argumentsOf,
   asEntry,
   bareName,
   byEachName,
-  listOf,
   lookUp,
   moved,
   needless,
   NoReplacement,
-  objectOf,
   replaced,
   type Respelling,
   type Restating,

@@ -1,21 +1,10 @@
 import type { Params } from '../../../foundation/base/params';
 import { MODELS } from '../../../learn/models/registry';
-import { isJsonObject } from '../explain';
+import { isJsonObject, listOf, objectOf } from '../../../foundation/base/json-values';
 import { modelSchema } from '../schema';
 import { libraryOf, restateBooster } from './boosters';
 import { searchKeyFor } from './params';
-import {
-  argumentsOf,
-  asEntry,
-  bareName,
-  byEachName,
-  listOf,
-  lookUp,
-  NoReplacement,
-  objectOf,
-  type Restating,
-  tidy,
-} from './respelling';
+import { argumentsOf, asEntry, bareName, byEachName, lookUp, NoReplacement, type Restating, tidy } from './respelling';
 import { restateStep } from './steps';
 import { restateCv, restateScoring } from './validation';
 

@@ -5,6 +5,7 @@ import type { StepSpec } from '../../../learn/steps/step';
 import { readUserCode } from '../../../learn/steps/custom/imports';
 import { traitsOfStep } from '../../../learn/steps/registry';
 import { isCoded, type Column } from '../../../table/table';
+import { memoised } from '../../../foundation/base/memoised';
 import type { FoldPlan } from '../../dataset/fold-plan';
 import type { Workload, WorkRows } from '../workload';
 
@@ -13,14 +14,8 @@ export function digest(value: unknown): string {
   return checksumOf(encodePlainData(value ?? null)).slice(0, 32);
 }
 
-/** Hashes each object only the first time, so it suits only objects that never change. */
-function once<Value extends object>(describe: (value: Value) => unknown): (value: Value) => string {
-  const known = new WeakMap<Value, string>();
-  return (value) => {
-    if (!known.has(value)) known.set(value, digest(describe(value)));
-    return known.get(value)!;
-  };
-}
+const once = <Value extends object>(describe: (value: Value) => unknown) =>
+  memoised((value: Value) => digest(describe(value)));
 
 export const contentKey = once((value: object) => value);
 

@@ -13,6 +13,7 @@ import { MOST_CLASSES, relationOf } from '../../../views/explore/relation';
 import { strengthsOf } from '../../../views/explore/strength';
 import { companionOf } from '../../../views/language/companion';
 import { stepViewsOf } from '../../../views/language/step-views';
+import { memoised } from '../../../foundation/base/memoised';
 import type { TableContext } from '../context';
 
 interface Explored {
@@ -49,13 +50,11 @@ function columnNamed(table: Table, name: string): Column {
   return column;
 }
 
-const classColumns = new WeakMap<Column, Column>();
+const asClasses = memoised(asCoded);
 
 function targetColumn(table: Table, { name, task }: Target): Column {
   const column = columnNamed(table, name);
-  if (task === 'regression') return column;
-  if (!classColumns.has(column)) classColumns.set(column, asCoded(column));
-  return classColumns.get(column)!;
+  return task === 'regression' ? column : asClasses(column);
 }
 
 export const EXPLORE_CALLS = {

@@ -24,16 +24,9 @@ export const REPORT_CALLS = {
     { query, threads, ...request }: PredictionRequest & { query: NewRowQuery },
     context: CallContext,
   ) {
-    const { openRun, readTable, signal, trusted } = context;
     const { ref, model } = request;
     const read = (predictor: Predictor) => readShownData(predictor, request, context);
-    return askAboutNewRow(await openRun(ref), { model, read }, query, {
-      readTable,
-      signal,
-      trusted,
-      threads,
-      explainers,
-    });
+    return askAboutNewRow(await context.openRun(ref), { model, read }, query, { ...context, threads, explainers });
   },
 
   /** `text` is the pipeline file as it is now, here and in `pipelineState`. */

@@ -23,6 +23,7 @@ export type RunEvent =
   | { readonly kind: 'record'; readonly ref: RunRef; readonly record: RunRecord }
   | { readonly kind: 'progress'; readonly done: number; readonly total: number; readonly secondsLeft?: number };
 
+/** A search ends thousands of fits a second, and each report crosses to the editor. */
 const PROGRESS_INTERVAL_MS = 100;
 /** After a reload, the last window's engine may take a few seconds to go. */
 const RECOVERY = { tries: 40, pauseMs: 250 };

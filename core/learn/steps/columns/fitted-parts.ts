@@ -1,6 +1,6 @@
 // The forms of the steps that take a date or a code apart.
 import { quote } from '../../../foundation/base/text';
-import { codedColumn, type CodedColumn, MISSING_CODE, type NumberColumn } from '../../../table/table';
+import { codedColumn, type CodedColumn, MISSING_CODE, type NumberColumn, DAY } from '../../../table/table';
 import { RowError } from '../errors';
 import { type Cells, type ColumnForm, numbers } from '../step';
 
@@ -17,7 +17,6 @@ export const PARTS = [
 ] as const;
 export type DatePart = (typeof PARTS)[number];
 
-const DAY = 86_400_000;
 const weekdayOf = (date: Date) => (date.getUTCDay() + 6) % 7;
 const dayOfYear = (time: number) => (time - new Date(time).setUTCMonth(0, 1)) / DAY + 1;
 

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
+import { unlessItFails } from '../../../foundation/base/errors';
 
 export type Exports = Readonly<Record<string, unknown>>;
 
@@ -50,7 +51,7 @@ async function evaluate(file: string, source: string): Promise<Exports> {
 /** Only a file can import other files, so it is used while it still holds this source and Node takes it for a module. */
 async function importModule(file: string, source: string): Promise<Exports> {
   const url = pathToFileURL(file).href;
-  if (holds(file, source)) {
+  if (unlessItFails(() => readFileSync(file, 'utf8')) === source) {
     try {
       return (await import(`${url}?${createHash('sha256').update(source).digest('hex').slice(0, 16)}`)) as Exports;
     } catch (error) {
@@ -60,12 +61,4 @@ async function importModule(file: string, source: string): Promise<Exports> {
   return import(
     `data:text/javascript;base64,${Buffer.from(`${source}\n//# sourceURL=${url}`).toString('base64')}`
   ) as Promise<Exports>;
-}
-
-function holds(file: string, source: string): boolean {
-  try {
-    return readFileSync(file, 'utf8') === source;
-  } catch {
-    return false;
-  }
 }

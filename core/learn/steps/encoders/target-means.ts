@@ -3,6 +3,7 @@ import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { indexRange, RandomState } from '../../../foundation/numeric/random';
 import { steadyMean } from '../../../foundation/numeric/vectors';
+import { memoised } from '../../../foundation/base/memoised';
 import { groupFolds, plainFolds, stratifiedFolds } from '../../evaluation/folds';
 import { rowsByCode } from '../../evaluation/strata';
 import { randomState } from '../../models/common-params';
@@ -37,15 +38,10 @@ interface Outcome {
 }
 
 /** Every column of a step asks for the same outcomes and folds. */
-const knownOutcomes = new WeakMap<Target, Outcome[]>();
+export const outcomesOf = memoised(findOutcomes);
 const knownFolds = new WeakMap<Target, { params: CrossFitParams; folds: Int32Array[] }>();
 
-export function outcomesOf(target: Target): readonly Outcome[] {
-  if (!knownOutcomes.has(target)) knownOutcomes.set(target, findOutcomes(target));
-  return knownOutcomes.get(target)!;
-}
-
-function findOutcomes({ y, classes }: Target): Outcome[] {
+function findOutcomes({ y, classes }: Target): readonly Outcome[] {
   const outcome = (label: string | null, values: Float64Array): Outcome => {
     const mean = steadyMean(values);
     return { label, mean, centred: values.map((value) => value - mean) };

@@ -1,7 +1,7 @@
 import { InputError } from '../../../foundation/base/errors';
 import { LIMITS } from '../../../foundation/base/limits';
 import { countOf, quote } from '../../../foundation/base/text';
-import { cellText, codedColumn, type Column, isCoded, type Table } from '../../../table/table';
+import { cellText, codedColumn, type Column, isCoded, type Table, LATEST } from '../../../table/table';
 import type { ApplyContext } from '../context';
 import type { TableForm } from '../step';
 import { evaluator, type Kind, kindOf, type Term, tooMuchText } from './operations';
@@ -12,8 +12,6 @@ export interface FormulaState {
   /** Of each input. */
   readonly kinds: readonly Kind[];
 }
-/** The latest date that JavaScript can hold. */
-export const LATEST = 8.64e15;
 
 export const formulaForm: TableForm<FormulaState> = {
   traits: { keepsInputs: true },

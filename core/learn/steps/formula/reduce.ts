@@ -1,12 +1,11 @@
 // Checks that a formula suits its columns' types, and reduces it to the operations that every export can write.
 import { quote } from '../../../foundation/base/text';
-import type { ColumnType } from '../../../table/table';
+import { type ColumnType, DAY } from '../../../table/table';
 import { type FormulaCell, evaluator, type Kind, kindOf, type Operation, type Term } from './operations';
 import { FormulaError, type Syntax } from './parse';
 
 type Call = Extract<Syntax, { kind: 'call' }>;
 
-const DAY = 86_400_000;
 /** More than the longest formula has, unless it nests in the digits of `round`, which are used twice. */
 const MOST_TERMS = 10_000;
 const NOUNS: Record<Kind, string> = { number: 'a number', text: 'text', date: 'a date' };

@@ -2,6 +2,7 @@
 // of the run before its last symbol and that symbol, so that reading a text makes no strings. Every fold has the same
 // levels, so a thread reads each text once; what is learned from the counts depends only on the rows being fitted.
 import type { CodedColumn } from '../../../table/table';
+import { memoised } from '../../../foundation/base/memoised';
 import type { ApplyContext } from '../context';
 import { PairNumbers } from '../pair-numbers';
 import { ENGLISH_STOP_WORDS } from './stop-words';
@@ -23,12 +24,11 @@ const TEXTS_AT_ONCE = 2048;
 /** Corpora kept for one column. A search over ways of reading it would otherwise pile up one for each. */
 const MOST_REMEMBERED = 4;
 
-const corpora = new WeakMap<readonly string[], Map<string, Corpus>>();
+const corporaOf = memoised((_levels: readonly string[]) => new Map<string, Corpus>());
 
 /** Has read at least the texts that the column's rows hold. */
 export function corpusOf({ codes, levels }: CodedColumn, analysis: Analysis, context: ApplyContext): Corpus {
-  const known = corpora.get(levels) ?? new Map<string, Corpus>();
-  corpora.set(levels, known);
+  const known = corporaOf(levels);
   const key = JSON.stringify(analysis);
   if (!known.has(key)) {
     if (known.size === MOST_REMEMBERED) known.clear();

@@ -1,5 +1,6 @@
 import { sparseCells } from '../../../table/sparse';
 import type { CodedColumn } from '../../../table/table';
+import { memoised } from '../../../foundation/base/memoised';
 import type { ApplyContext } from '../context';
 import { TERM_MARK } from '../outputs';
 import type { Cells, ColumnForm } from '../step';
@@ -20,12 +21,11 @@ export const vectorizerForm: ColumnForm<VectorizerState, CodedColumn> = {
   apply: vectorize,
 };
 
-const knownPositions = new WeakMap<VectorizerState, Map<string, number>>();
+const positionsOfTerms = memoised(({ terms }: VectorizerState) => new Map(terms.map((term, at) => [term, at])));
 
 /** Each of the corpus's terms' position among those learned, or -1; and where each output's entries start. */
 function layOutTerms(state: VectorizerState, corpus: Corpus, codes: Int32Array) {
-  if (!knownPositions.has(state)) knownPositions.set(state, new Map(state.terms.map((term, at) => [term, at])));
-  const positions = knownPositions.get(state)!;
+  const positions = positionsOfTerms(state);
   const { entries, starts, ends } = corpus;
   const counts = new Int32Array(corpus.size);
   for (let row = 0; row < codes.length; row++) {

@@ -11,7 +11,7 @@ import { closedForm, type ClosedForm } from './closed-form';
 import { secant } from './links';
 import { sampled } from './sampling';
 
-export interface Question {
+export interface ContributionsAsked {
   /** The class whose output is explained. Any number will do for a regression. */
   readonly k: number;
   /** The model's own score, beneath its link and the target's transform. */
@@ -37,7 +37,7 @@ const plans = new WeakMap<Subject, Map<string, Plan>>();
 export async function contributionsOf(
   subject: Subject,
   rows: Table,
-  { k, raw = false }: Question,
+  { k, raw = false }: ContributionsAsked,
   threads: Threads,
 ): Promise<Contributions> {
   const known = plans.get(subject) ?? new Map<string, Plan>();

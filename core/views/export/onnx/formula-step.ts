@@ -1,6 +1,7 @@
 import { InputError } from '../../../foundation/base/errors';
-import { type FormulaState, LATEST } from '../../../learn/steps/formula/fitted';
+import { type FormulaState } from '../../../learn/steps/formula/fitted';
 import { isMissingCell, type Operation, type Term } from '../../../learn/steps/formula/operations';
+import { LATEST } from '../../../table/table';
 import { equalsText, type GraphColumn, MISSING_TEXT, type AllColumnsWriter } from './columns';
 import type { Graph, Value } from './graph';
 

@@ -1,7 +1,7 @@
-import { LATEST } from '../../../learn/steps/formula/fitted';
 import { reduceFormula } from '../../../learn/steps/formula/formula';
 import type { Operation, Term } from '../../../learn/steps/formula/operations';
 import type { StepSpec } from '../../../learn/steps/step';
+import { LATEST } from '../../../table/table';
 import { supplyPython } from './library';
 import type { Heading } from './step-headings';
 import { type Call, call, float, inline, literal, text } from './syntax';

@@ -2,10 +2,10 @@ import type { ColumnChunk, ConvertedType, KeyValue, SchemaElement } from 'hyparq
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import { CellKind, type FieldType } from '../../../table/cells/block';
 import { parseDate } from '../../../table/cells/dates';
+import { DAY } from '../../../table/table';
 import { cellsOfRow, type OutputColumns } from './columns';
 import type { TableWriter } from './writer';
 
-const DAY = 86_400_000;
 const timeOf = (text: string): number | undefined => parseDate(text)?.ymd;
 const orNull = <Value>(time: number | undefined, convert: (time: number) => Value) =>
   time === undefined ? null : convert(time);

@@ -5,12 +5,12 @@ import { CellKind } from '../../../table/cells/block';
 import { parseDate } from '../../../table/cells/dates';
 import { parseTime } from '../../../table/cells/times';
 import { columnLetters } from '../../../table/xlsx/sheet-cells';
+import { DAY } from '../../../table/table';
 import { cellsOfRow, type OutputColumns } from './columns';
 import type { TableWriter } from './writer';
 
 /** What a sheet can hold, and an archive without its 64-bit extension. */
 const MOST = { rows: 1_048_576, columns: 16_384, 'characters in a cell': 32_767, bytes: 2 ** 32 - 1 };
-const DAY = 86_400_000;
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 /** Spreadsheets disagree on the days before March 1900. */
 const FIRST_SAFE_DAY = 61;
