@@ -5,21 +5,12 @@ import { combinerOfType, modelOfType } from '../../learn/models/registry';
 import { cvOf, heldOutRatio, type ModelResult, type RunRecord } from './record';
 
 /** How much better the blend is than another model in cross-validation, on the leading metric, fold by fold. */
-export interface Gain extends Estimate {
+interface Gain extends Estimate {
   readonly over: string;
 }
 
-export interface BlendGain {
-  readonly blend: string;
-  readonly overBest: Gain;
-  /** Over the simplest kind of model in the run, unless that is also the best. */
-  readonly overSimple?: Gain;
-  /** Says both in plain words. */
-  readonly sentence: string;
-}
-
-/** What the run's best combiner adds. Undefined without one, or without cross-validation. */
-export function blendGain(record: RunRecord): BlendGain | undefined {
+/** What the run's best combiner adds, in plain words. Undefined without one, or without cross-validation. */
+export function blendGain(record: RunRecord): { sentence: string } | undefined {
   const [metric] = record.metrics;
   const scoreOf = (model: ModelResult) => cvOf(model)[metric]!;
   const ranked = record.models
@@ -38,16 +29,13 @@ export function blendGain(record: RunRecord): BlendGain | undefined {
     return { over: other.name, value: advantage(metric, ours.mean, theirs.mean), margin };
   };
   const [simple] = singles.toSorted((a, b) => complexityOf(a) - complexityOf(b));
-  const overBest = gainOver(singles[0]);
-  const overSimple = simple === singles[0] ? undefined : gainOver(simple);
   const format = (size: number): string =>
     size >= 1 ? formatNumber(size, 3) : formatMetric(metric, size, Math.min(1, scoreOf(blend).mean));
   const clauses = [
-    describeGain(overBest, 'the best single model', format),
-    ...(overSimple ? [describeGain(overSimple, 'the simplest', format)] : []),
+    describeGain(gainOver(singles[0]), 'the best single model', format),
+    ...(simple === singles[0] ? [] : [describeGain(gainOver(simple), 'the simplest', format)]),
   ];
-  const sentence = `In cross-validated ${METRICS[metric].label}, ${blend.name} is ${clauses.join(', and ')}.`;
-  return { blend: blend.name, overBest, overSimple, sentence };
+  return { sentence: `In cross-validated ${METRICS[metric].label}, ${blend.name} is ${clauses.join(', and ')}.` };
 }
 
 const complexityOf = ({ type }: ModelResult): number => modelOfType(type).traits.complexity;

@@ -11,6 +11,13 @@ export const randomState = () =>
     .default(0)
     .describe('Seed for the random draws; null means 0.');
 
+export const closedShare = () => z.number().min(0).max(1);
+export const openShare = () => z.number().gt(0).lt(1);
+export const someOrAll = () => z.number().gt(0).max(1);
+
+/** A count, or null for no limit. */
+export const optionalLimit = (byDefault: number | null) => z.int().min(1).nullable().default(byDefault);
+
 /** Accepted so that a tutorial's arguments can be typed as they stand. */
 export const ignoredParams = () => ({
   n_jobs: z.int().nullable().optional().describe('No effect: mlpipe uses every thread it is given.'),

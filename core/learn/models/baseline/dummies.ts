@@ -4,7 +4,7 @@ import { quote } from '../../../foundation/base/text';
 import { fromLowEnd, sortedQuantile, weightedLowerQuantile } from '../../../foundation/numeric/quantiles';
 import { mean } from '../../../foundation/numeric/summary';
 import { levelNamed } from '../cell-value';
-import { cellValue, checkLabels, randomState } from '../common-params';
+import { cellValue, checkLabels, randomState, closedShare } from '../common-params';
 import { defineModel } from '../define';
 import { argmaxRows } from '../prediction';
 import { classTotals, totalWeight } from '../weights';
@@ -65,10 +65,7 @@ export const DummyRegressor = defineModel({
       .default('mean')
       .describe('Which single value of the training target to predict.'),
     constant: z.number().nullable().default(null).describe('The value that the "constant" strategy predicts.'),
-    quantile: z
-      .number()
-      .min(0)
-      .max(1)
+    quantile: closedShare()
       .nullable()
       .default(null)
       .describe('The quantile that the "quantile" strategy predicts: 0 is the smallest value and 1 the largest.'),

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { defineModel } from '../define';
+import { openShare } from '../common-params';
 import { boostingMethods } from './fitting';
-import { boostingParams, openShare } from './params';
+import { boostingParams } from './params';
 import { boostStagewise } from './stagewise';
 
 const classifierParams = () => ({

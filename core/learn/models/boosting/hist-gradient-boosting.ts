@@ -2,12 +2,12 @@ import * as z from 'zod';
 import { InputError } from '../../../foundation/base/errors';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { extentOfValues, outsideSizes } from '../../../foundation/numeric/magnitude';
-import { classWeight } from '../common-params';
+import { classWeight, openShare } from '../common-params';
 import { defineModel } from '../define';
 import { weightPerClass } from '../weights';
 import { boostingMethods } from './fitting';
 import { boostHistograms } from './histogram-boosting';
-import { histogramParams, openShare } from './params';
+import { histogramParams } from './params';
 import { STOPPING_SCORERS } from './stopping';
 
 const classifierParams = () => ({

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { ignoredParams, randomState, warmStart } from '../common-params';
+import { ignoredParams, randomState, warmStart, openShare, someOrAll, optionalLimit } from '../common-params';
 import { growthParams, maxDepth, maxFeatures, maxLeafNodes, noConstraint, treeTotal } from '../trees/params';
 import { categoricalFeatures } from './categories';
 
@@ -12,15 +12,10 @@ const learningRate = (rates: z.ZodNumber) =>
 const stoppingTolerance = (byDefault: number) =>
   z.number().min(0).default(byDefault).describe('For early stopping, the smallest improvement that counts.');
 
-export const openShare = () => z.number().gt(0).lt(1);
-
 export const boostingParams = () => ({
   learning_rate: learningRate(z.number().min(0)),
   n_estimators: treeTotal(100, 'The number of rounds, each of which adds a tree (one for each class, beyond two).'),
-  subsample: z
-    .number()
-    .gt(0)
-    .max(1)
+  subsample: someOrAll()
     .default(1)
     .describe('The share of the rows drawn for each round. Below 1 it guards against overfitting.'),
   ...growthParams(3),
@@ -30,12 +25,9 @@ export const boostingParams = () => ({
     .nullable()
     .default(null)
     .describe('Where scores start: null for the best constant, or "zero".'),
-  n_iter_no_change: z
-    .int()
-    .min(1)
-    .nullable()
-    .default(null)
-    .describe('Stop when this many rounds have not improved the loss on rows set aside; null never stops early.'),
+  n_iter_no_change: optionalLimit(null).describe(
+    'Stop when this many rounds have not improved the loss on rows set aside; null never stops early.',
+  ),
   validation_fraction: openShare().default(0.1).describe('The share of the rows set aside for early stopping.'),
   tol: stoppingTolerance(1e-4),
   criterion: z
@@ -56,10 +48,7 @@ export const histogramParams = (metrics: readonly string[]) => ({
   max_depth: maxDepth(null),
   min_samples_leaf: z.int().min(1).default(20).describe('The fewest rows in a leaf. Lower it for a small table.'),
   l2_regularization: z.number().min(0).default(0).describe('Shrinks the values of small leaves towards 0.'),
-  max_features: z
-    .number()
-    .gt(0)
-    .max(1)
+  max_features: someOrAll()
     .nullable()
     .default(1)
     .describe('The share of the features drawn at random for each split; null means all.'),

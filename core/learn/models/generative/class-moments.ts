@@ -7,6 +7,7 @@ import { diagonalOf, dot, plusDiagonal, steadyMean } from '../../../foundation/n
 import { takeNumbers } from '../../../table/table';
 import { checkMeanSquare } from '../column-sizes';
 import type { TrainingSet } from '../model';
+import { closedShare } from '../common-params';
 
 /** A covariance of this many takes 200 MB, and its decomposition grows with the cube. */
 const MAX_COVARIANCE_COLUMNS = 5000;
@@ -15,7 +16,7 @@ export type Shrinkage = number | 'auto' | null;
 
 export const shrinkage = (solvers: string) =>
   z
-    .union([z.number().min(0).max(1), z.literal('auto')])
+    .union([closedShare(), z.literal('auto')])
     .nullable()
     .default(null)
     .describe(

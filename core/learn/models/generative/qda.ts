@@ -5,7 +5,7 @@ import { quote } from '../../../foundation/base/text';
 import { semidefiniteEigenpairs } from '../../../foundation/numeric/eigen';
 import { sum } from '../../../foundation/numeric/summary';
 import { rowsByCode } from '../../evaluation/strata';
-import { noEffect } from '../common-params';
+import { noEffect, closedShare } from '../common-params';
 import { defineModel } from '../define';
 import type { FitContext, TrainingSet } from '../model';
 import { checkCovarianceWidth, classMomentsOf, shrinkage } from './class-moments';
@@ -18,10 +18,7 @@ const LEAST_VARIANCE = 1e-10;
 const MAX_GROUP_SCORES = 2 ** 24;
 
 const params = () => ({
-  reg_param: z
-    .number()
-    .min(0)
-    .max(1)
+  reg_param: closedShare()
     .default(0)
     .describe(
       'How far to pull each class’s covariance towards the identity, from 0 to 1. Collinear columns need more than 0.',

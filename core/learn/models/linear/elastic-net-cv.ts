@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
 import { sum } from '../../../foundation/numeric/summary';
 import { largestMagnitude } from '../../../foundation/numeric/vectors';
-import { ignoredParams, noEffect } from '../common-params';
+import { ignoredParams, noEffect, closedShare } from '../common-params';
 import { defineModel } from '../define';
 import { columnMeans, columnsTimes, meanOf } from '../matrix';
 import type { FitContext, TrainingSet } from '../model';
@@ -63,16 +63,13 @@ export const ElasticNetCV = defineModel({
   summary:
     'The elastic net, choosing its own penalty by cross-validation. It drops weak columns, keeps correlated ones together, and needs no grid.',
   traits,
-  params() {
-    const ratio = z.number().min(0).max(1);
-    return {
-      l1_ratio: z
-        .union([ratio, z.array(ratio).min(1).max(100)])
-        .default(0.5)
-        .describe('The lasso’s share of the penalty, or a list of shares to try: 0 is ridge and 1 is lasso.'),
-      ...lassoParams(),
-    };
-  },
+  params: () => ({
+    l1_ratio: z
+      .union([closedShare(), z.array(closedShare()).min(1).max(100)])
+      .default(0.5)
+      .describe('The lasso’s share of the penalty, or a list of shares to try: 0 is ridge and 1 is lasso.'),
+    ...lassoParams(),
+  }),
   check({ l1_ratio, alphas }) {
     if (typeof alphas !== 'number' || ![l1_ratio].flat().includes(0)) return undefined;
     return {

@@ -4,7 +4,7 @@ import type { ParamsOf } from '../../../foundation/base/params';
 import { countOf, formatCount, quote } from '../../../foundation/base/text';
 import { mean } from '../../../foundation/numeric/summary';
 import { foldRows, stratifiedFolds } from '../../evaluation/folds';
-import { noEffect } from '../common-params';
+import { noEffect, closedShare } from '../common-params';
 import { defineModel } from '../define';
 import { takeTrainingRows } from '../matrix';
 import type { Coefficients, TrainingSet } from '../model';
@@ -37,7 +37,7 @@ const params = () => ({
       'How coefficients are held back: "l2" shrinks them all, "l1" sets some to zero and "elasticnet" blends the two. When absent, l1_ratios decides, so the default is "l2".',
     ),
   l1_ratios: z
-    .array(z.number().min(0).max(1))
+    .array(closedShare())
     .min(1)
     .max(100)
     .nullable()

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
 import type { Threads } from '../../../foundation/threads/job';
-import { classWeight, ignoredParams, noEffect } from '../common-params';
+import { classWeight, ignoredParams, noEffect, closedShare } from '../common-params';
 import { defineModel } from '../define';
 import type { Coefficients, FitContext, TrainingSet } from '../model';
 import { reportEach } from '../shared-work';
@@ -76,10 +76,7 @@ const params = () => ({
       'How coefficients are held back: "l2" shrinks them all, "l1" sets some to zero, "elasticnet" blends the two by l1_ratio, and null leaves them free. When absent, l1_ratio decides, so the default is "l2".',
     ),
   C: inverseStrength(),
-  l1_ratio: z
-    .number()
-    .min(0)
-    .max(1)
+  l1_ratio: closedShare()
     .nullable()
     .default(0)
     .describe('The l1 share of the penalty: 0 is l2 and 1 is l1. Used when penalty is absent or "elasticnet".'),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Threads } from '../../../foundation/threads/job';
-import { ignoredParams, noEffect } from '../common-params';
+import { ignoredParams, noEffect, closedShare } from '../common-params';
 import { defineModel } from '../define';
 import type { Coefficients, FitContext, Fitting, TrainingSet } from '../model';
 import { reportEach } from '../shared-work';
@@ -104,12 +104,7 @@ export const ElasticNet = defineModel({
   suggestedGrid: { alpha: { logspace: [-4, 1, 6] }, l1_ratio: [0.1, 0.5, 0.9] },
   params: () => ({
     alpha: strength(),
-    l1_ratio: z
-      .number()
-      .min(0)
-      .max(1)
-      .default(0.5)
-      .describe('The lasso’s share of the penalty: 0 is ridge and 1 is lasso.'),
+    l1_ratio: closedShare().default(0.5).describe('The lasso’s share of the penalty: 0 is ridge and 1 is lasso.'),
     ...commonParams(),
     ...coordinateDescentSettings(),
     ...ignoredParams(),

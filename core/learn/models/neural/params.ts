@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { ignoredParams, randomState, warmStart } from '../common-params';
+import { ignoredParams, randomState, warmStart, closedShare } from '../common-params';
 import { ACTIVATIONS } from './network';
 
 /** Far beyond any use: it only keeps a mistyped list from exhausting memory. */
@@ -32,7 +32,7 @@ export const networkParams = () => ({
   max_iter: z.int().min(1).default(200).describe('The most passes over the rows, or steps of "lbfgs".'),
   shuffle: z.boolean().default(true).describe('Shuffle the rows before each pass.'),
   tol: z.number().min(0).default(1e-4).describe('The least improvement that counts as progress.'),
-  momentum: z.number().min(0).max(1).default(0.9).describe('For "sgd": how much of the last step carries over.'),
+  momentum: closedShare().default(0.9).describe('For "sgd": how much of the last step carries over.'),
   nesterovs_momentum: z.boolean().default(true).describe('For "sgd": look one step ahead, as Nesterov does.'),
   early_stopping: z
     .boolean()

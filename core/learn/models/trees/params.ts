@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { ParamsOf } from '../../../foundation/base/params';
-import { ignoredParams, randomState, warmStart } from '../common-params';
+import { ignoredParams, randomState, warmStart, someOrAll, optionalLimit } from '../common-params';
 import type { GrowthRules, Limits } from './grower';
 import type { Criterion } from './training-layout';
 
@@ -13,12 +13,9 @@ export const treeTotal = (byDefault: number, help: string) =>
   z.int().min(1).max(MOST_TREES).default(byDefault).describe(help);
 
 export const maxDepth = (byDefault: number | null) =>
-  z
-    .int()
-    .min(1)
-    .nullable()
-    .default(byDefault)
-    .describe('The most splits between the root and a leaf; null means no limit. Smaller is simpler.');
+  optionalLimit(byDefault).describe(
+    'The most splits between the root and a leaf; null means no limit. Smaller is simpler.',
+  );
 
 export const maxLeafNodes = (byDefault: number | null) =>
   z
@@ -29,7 +26,7 @@ export const maxLeafNodes = (byDefault: number | null) =>
     .describe('The most leaves in a tree, which then makes its best splits first; null means no limit.');
 
 /** A whole number of things, or a share of them. */
-const countOrShare = (smallestCount = 1) => z.union([z.int().min(smallestCount), z.number().gt(0).max(1)]);
+const countOrShare = (smallestCount = 1) => z.union([z.int().min(smallestCount), someOrAll()]);
 
 export type FeatureChoice = 'sqrt' | 'log2' | number | null;
 

@@ -1,6 +1,7 @@
 // The forms of the steps that take a date or a code apart.
 import { quote } from '../../../foundation/base/text';
 import { codedColumn, type CodedColumn, MISSING_CODE, type NumberColumn, DAY } from '../../../table/table';
+import { isPlainNumber } from '../../../table/cells/numbers';
 import { RowError } from '../errors';
 import { type Cells, type ColumnForm, numbers } from '../step';
 
@@ -60,8 +61,6 @@ export interface SplitState {
   readonly numeric: readonly string[];
 }
 
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
 export const splitForm: ColumnForm<SplitState, CodedColumn> = {
   outputs: ({ into }) => into,
   apply({ separator, into, numeric }, column) {
@@ -84,7 +83,7 @@ function asCategories(pieceOf: readonly (string | null)[], { codes }: CodedColum
 
 function asNumbers(pieceOf: readonly (string | null)[], column: CodedColumn, name: string): Cells {
   const { codes, levels } = column;
-  const numberOf = pieceOf.map((piece) => (piece === null ? NaN : DECIMAL.test(piece) ? Number(piece) : undefined));
+  const numberOf = pieceOf.map((piece) => (piece === null ? NaN : isPlainNumber(piece) ? Number(piece) : undefined));
   const values = new Float64Array(codes.length);
   for (let row = 0; row < codes.length; row++) {
     const code = codes[row];

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import { RandomState } from '../../../foundation/numeric/random';
 import type { NumberColumn } from '../../../table/table';
-import { randomState } from '../../models/common-params';
+import { randomState, optionalLimit } from '../../models/common-params';
 import { defineColumnStep } from '../define';
 import { checkListPerColumn } from '../encoders/categories';
 import { evenlySpaced } from '../statistics';
@@ -37,12 +37,7 @@ export const kBinsDiscretizer = defineColumnStep({
       .enum(QUANTILE_METHODS)
       .default('averaged_inverted_cdf')
       .describe('NumPy’s rule for a quantile between two values.'),
-    subsample: z
-      .int()
-      .min(1)
-      .nullable()
-      .default(200_000)
-      .describe('Learns from at most this many random rows; null uses all.'),
+    subsample: optionalLimit(200_000).describe('Learns from at most this many random rows; null uses all.'),
     random_state: randomState(),
     dtype: z.string().nullable().optional().describe('No effect: outputs are always 64-bit numbers.'),
   }),

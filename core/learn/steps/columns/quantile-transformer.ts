@@ -3,7 +3,7 @@ import { sortNumbers } from '../../../foundation/numeric/ordering';
 import { sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { RandomState } from '../../../foundation/numeric/random';
 import { type NumberColumn, takeNumbers } from '../../../table/table';
-import { copyParam, randomState } from '../../models/common-params';
+import { copyParam, randomState, optionalLimit } from '../../models/common-params';
 import { defineColumnStep } from '../define';
 import { evenlySpaced, presentValues, refuseInfinite } from '../statistics';
 import type { QuantileState } from './fitted';
@@ -20,12 +20,7 @@ export const quantileTransformer = defineColumnStep({
       .default(1000)
       .describe('How many points of the distribution to keep; at most one for each row.'),
     output_distribution: z.enum(['uniform', 'normal']).default('uniform').describe('The shape of the result.'),
-    subsample: z
-      .int()
-      .min(1)
-      .nullable()
-      .default(10_000)
-      .describe('Learns from at most this many random rows; null uses all.'),
+    subsample: optionalLimit(10_000).describe('Learns from at most this many random rows; null uses all.'),
     random_state: randomState(),
     ignore_implicit_zeros: z.literal(false).optional().describe('No effect: only false.'),
     ...copyParam(),

@@ -3,7 +3,7 @@ import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
 import { countOf, quote, suggest } from '../../../foundation/base/text';
 import { asCoded, type Column } from '../../../table/table';
 import { type CellValue, levelNamed } from '../../models/cell-value';
-import { cellValue } from '../../models/common-params';
+import { cellValue, openShare, optionalLimit } from '../../models/common-params';
 import { paramError } from '../errors';
 import { tallyOf } from '../statistics';
 import type { ColumnContext } from '../step';
@@ -19,16 +19,13 @@ export const categoryParams = () => ({
       'The categories in order: one list for each column, or lists by column name. "auto" sorts those that occur.',
     ),
   min_frequency: z
-    .union([z.int().min(1), z.number().gt(0).lt(1)])
+    .union([z.int().min(1), openShare()])
     .nullable()
     .default(null)
     .describe('Lumps together categories with fewer rows than this count, or than this share of the rows.'),
-  max_categories: z
-    .int()
-    .min(1)
-    .nullable()
-    .default(null)
-    .describe('Lumps the rarest categories together until there are at most this many, counting the lump.'),
+  max_categories: optionalLimit(null).describe(
+    'Lumps the rarest categories together until there are at most this many, counting the lump.',
+  ),
   dtype: z.string().optional().describe('No effect: outputs are always 64-bit numbers.'),
 });
 type CategoryParams = ParamsOf<ReturnType<typeof categoryParams>>;

@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { LIMITS } from '../../../foundation/base/limits';
 import { countOf, formatCount } from '../../../foundation/base/text';
 import { COLUMN_TYPES } from '../../../table/table';
+import { optionalLimit } from '../../models/common-params';
 import { defineTableStep } from '../define';
 import { columnsError } from '../errors';
 import { PairNumbers } from '../pair-numbers';
@@ -30,12 +31,9 @@ export const combinationEncoder = defineTableStep({
   defaultTypes: () => ['categorical'],
   params: () => ({
     degree: z.int().min(2).max(4).default(2).describe('The most columns in one combination.'),
-    max_features: z
-      .int()
-      .min(1)
-      .nullable()
-      .default(null)
-      .describe('Keeps only this many combinations: those whose cross-fitted encoding is nearest the target.'),
+    max_features: optionalLimit(null).describe(
+      'Keeps only this many combinations: those whose cross-fitted encoding is nearest the target.',
+    ),
     add_counts: z
       .boolean()
       .default(false)

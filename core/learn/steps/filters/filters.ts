@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { sum } from '../../../foundation/numeric/summary';
 import { type Column, COLUMN_TYPES, isCoded, type NumberColumn } from '../../../table/table';
+import { closedShare } from '../../models/common-params';
 import { defineColumnStep } from '../define';
 import { extentOf, momentsOf, tallyOf } from '../statistics';
 import type { FilterState } from './fitted';
@@ -31,10 +32,7 @@ export const dropConstantFeatures = defineColumnStep({
     'Drops columns in which one value fills all or nearly all of the rows. Use it before encoding, to remove columns that tell the rows apart too seldom to help.',
   accepts: COLUMN_TYPES,
   params: () => ({
-    tol: z
-      .number()
-      .min(0)
-      .max(1)
+    tol: closedShare()
       .default(1)
       .describe('Drops a column whose commonest value, missing included, has at least this share of the rows.'),
   }),

@@ -3,7 +3,7 @@ import { countOf } from '../../../foundation/base/text';
 import type { Eigenpair } from '../../../foundation/numeric/eigen';
 import { SQUARABLE } from '../../../foundation/numeric/magnitude';
 import type { NumberColumn } from '../../../table/table';
-import { copyParam, noEffect, randomState } from '../../models/common-params';
+import { copyParam, noEffect, randomState, openShare } from '../../models/common-params';
 import { defineTableStep } from '../define';
 import { paramError } from '../errors';
 import { matrixOf } from '../matrix';
@@ -24,7 +24,7 @@ export const pca = defineTableStep({
   traits: { sizes: SQUARABLE },
   params: () => ({
     n_components: z
-      .union([z.int().min(1), z.number().gt(0).lt(1)])
+      .union([z.int().min(1), openShare()])
       .nullable()
       .default(null)
       .describe('How many to keep; or, below 1, the share of the variance to keep; null keeps all.'),

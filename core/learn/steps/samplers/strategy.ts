@@ -6,7 +6,7 @@ import { countOf, formatCount, quote } from '../../../foundation/base/text';
 import { sparseCells, sparseTaker } from '../../../table/sparse';
 import { isCoded, named, takeColumn, takeNumbers } from '../../../table/table';
 import { concatenateRows, rowsByCode } from '../../evaluation/strata';
-import { checkLabels } from '../../models/common-params';
+import { checkLabels, someOrAll } from '../../models/common-params';
 import { rowsPerClass } from '../../models/weights';
 import { paramError } from '../errors';
 import type { LabelledTable } from '../step';
@@ -21,7 +21,7 @@ export const samplingStrategy = (direction: Direction) =>
   z
     .union([
       z.enum(['auto', 'all', direction === 'over' ? 'minority' : 'majority', 'not minority', 'not majority']),
-      z.number().gt(0).max(1),
+      someOrAll(),
       z.record(z.string(), z.int().min(0)),
     ])
     .default('auto')

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { risingOrder } from '../../../foundation/numeric/ordering';
 import { sortedQuantile } from '../../../foundation/numeric/quantiles';
 import { mean } from '../../../foundation/numeric/summary';
-import { ignoredParams, type WrittenEstimator } from '../../models/common-params';
+import { ignoredParams, type WrittenEstimator, openShare } from '../../models/common-params';
 import { defineTableStep } from '../define';
 import { selected } from './fitted';
 import { checkEstimator, estimatorParam, importancesOf } from './importances';
@@ -59,7 +59,7 @@ function leastScore(threshold: number | string, scores: Float64Array): number {
   return Number(factor) * (centre === 'mean' ? mean(scores) : sortedQuantile(scores.toSorted(), 0.5));
 }
 
-const countOrShare = () => z.union([z.int().min(1), z.number().gt(0).lt(1)]);
+const countOrShare = () => z.union([z.int().min(1), openShare()]);
 
 export const rfe = defineTableStep({
   type: 'RFE',

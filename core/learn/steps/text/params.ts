@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import type { ParamProblem, ParamsOf } from '../../../foundation/base/params';
+import { closedShare, optionalLimit } from '../../models/common-params';
 import { tokenPatternProblem, USUAL_TOKENS } from './tokens';
 
-const countOrShare = () => z.union([z.int().min(1), z.number().min(0).max(1)]);
+const countOrShare = () => z.union([z.int().min(1), closedShare()]);
 
 export const countParams = () => ({
   analyzer: z
@@ -29,7 +30,7 @@ export const countParams = () => ({
     .default(1)
     .describe('Ignores terms in fewer rows than this count, or than this share below 1.'),
   max_df: countOrShare().default(1).describe('Ignores terms in more rows than this count, or than this share up to 1.'),
-  max_features: z.int().min(1).nullable().default(null).describe('Keeps only this many terms, the commonest.'),
+  max_features: optionalLimit(null).describe('Keeps only this many terms, the commonest.'),
   vocabulary: z
     .array(z.string())
     .min(1)

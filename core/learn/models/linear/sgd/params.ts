@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { ParamProblem, ParamsOf } from '../../../../foundation/base/params';
-import { ignoredParams, noEffect, randomState } from '../../common-params';
+import { ignoredParams, noEffect, randomState, closedShare, openShare } from '../../common-params';
 import { fitIntercept } from '../params';
 
 export const descentParams = (schedule: 'optimal' | 'invscaling', power: number) => ({
@@ -16,7 +16,7 @@ export const descentParams = (schedule: 'optimal' | 'invscaling', power: number)
     .min(0)
     .default(0.0001)
     .describe('The strength of the penalty. It also sets the "optimal" step size.'),
-  l1_ratio: z.number().min(0).max(1).default(0.15).describe('The l1 share of the "elasticnet" penalty.'),
+  l1_ratio: closedShare().default(0.15).describe('The l1 share of the "elasticnet" penalty.'),
   fit_intercept: fitIntercept(),
   max_iter: z.int().min(1).default(1000).describe('The most passes over the rows.'),
   tol: z
@@ -44,12 +44,7 @@ export const descentParams = (schedule: 'optimal' | 'invscaling', power: number)
     .boolean()
     .default(false)
     .describe('Whether to judge progress on rows set aside, and not by the training loss.'),
-  validation_fraction: z
-    .number()
-    .gt(0)
-    .lt(1)
-    .default(0.1)
-    .describe('The share of the rows that early stopping sets aside.'),
+  validation_fraction: openShare().default(0.1).describe('The share of the rows that early stopping sets aside.'),
   average: z
     .union([z.boolean(), z.int().min(0)])
     .default(false)
