@@ -12,15 +12,17 @@ function readingKey({ signal, types = new Map(), csv = {}, ...others }: ReadOpti
 }
 
 /** The same options, but free to interpret every column. */
-function unrestrained({ asLabels, literal, takesNoDates, ...options }: ReadOptions): ReadOptions {
+function unrestrained({ asLabels, literal, takesNoDates, periodsAsLabels, ...options }: ReadOptions): ReadOptions {
   return options;
 }
 
 /** Whether a table that was read `unrestrained` is also what `options` would give, as most are. */
-function alsoServes({ format }: SourceTable, { asLabels = [], literal, takesNoDates }: ReadOptions): boolean {
+function alsoServes({ format }: SourceTable, options: ReadOptions): boolean {
+  const { asLabels = [], literal, takesNoDates, periodsAsLabels, types } = options;
   if (format.columns?.some(({ period, declared }) => (period && takesNoDates) || (declared && literal))) return false;
   return (format.columns ?? []).every(({ name, notation, local_time, na_label, not_numbers }) => {
     const staysLabels = asLabels === true || asLabels.includes(name);
+    if (notation === 'period') return types?.has(name) || !(periodsAsLabels || staysLabels);
     return literal ? !notation && !local_time && !na_label && !not_numbers : !(notation && staysLabels);
   });
 }

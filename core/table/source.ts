@@ -19,9 +19,10 @@ export interface CsvOptions {
 
 /**
  * How numbers or dates were written, where it took interpreting: with a unit that all share (`2273 CC`), scaled (`2.1M`),
- * as a time of day (in hours) or a duration (in seconds), as `20240131T0930`, or as milliseconds since 1970.
+ * as a time of day (in hours) or a duration (in seconds), as `20240131T0930`, as milliseconds since 1970, or as a
+ * period (`1998 Q1`).
  */
-export type Notation = 'unit' | 'scaled' | 'clock' | 'duration' | 'compact' | 'epoch';
+export type Notation = 'unit' | 'scaled' | 'clock' | 'duration' | 'compact' | 'epoch' | 'period';
 
 /** Which of an interval's ends belong to it. */
 export type ClosedEnd = 'left' | 'right' | 'both' | 'neither';
@@ -161,6 +162,8 @@ export interface ReadOptions {
   readonly unannotated?: true;
   /** No step could take a date, so periods stay the numbers that they are stored as. */
   readonly takesNoDates?: true;
+  /** Cells such as `1998 Q1` stay labels, unless `types` makes them dates. */
+  readonly periodsAsLabels?: true;
   /** Keeps the empty rows within the table, so that each has its line in a file of predictions. */
   readonly blankRows?: true;
   /** By column, values that mean "missing" beside the file's own. */

@@ -223,3 +223,25 @@ it.each([
   });
   await expectSameCells(folder, { path: path('a.csv'), target: 'y', task: 'regression', types });
 });
+
+it('the script reads periods, and sorts a year and a month’s name by the calendar', async () => {
+  const NAMES = ['Jan', 'February', 'MAR', 'Apr', 'May', 'June', 'Jul', 'Aug', 'Sept', 'Oct', 'Nov', 'Dec'];
+  const table = csv(60, (draw, row) => {
+    const [year, month] = [1997 + (row % 5), row % 12];
+    const periods = {
+      quarter: row % 2 ? `${year} Q${1 + (row % 4)}` : `Q${1 + (row % 4)} ${year}`,
+      named: `${year} ${NAMES[month]}`,
+      short: `${NAMES[month].slice(0, 3)}-${String(year).slice(2)}`,
+      week: `${year} W${String(1 + (row % 52)).padStart(2, '0')}`,
+      numbered: `${year}-${String(month + 1).padStart(2, '0')}`,
+    };
+    return { ...periods, year, month: NAMES[month], y: draw.normal() };
+  });
+  const { folder, path } = project({ 'periods.csv': table });
+  const types = Object.fromEntries(['quarter', 'named', 'short', 'week', 'numbered'].map((name) => [name, 'date']));
+  const data = { path: path('periods.csv'), target: 'y', task: 'regression', types };
+  const { run, outPath } = await expectSameCells(folder, data, { split: { order: ['year', 'month'], test_size: 7 } });
+  const printTestRows = 'import runpy, sys; print(list(runpy.run_path(sys.argv[1])["split_rows"]()[1].index + 2))';
+  const lines = execFileSync(PYTHON, ['-c', printTestRows, outPath], { env: STRICT_ENVIRONMENT, encoding: 'utf8' });
+  expect(JSON.parse(lines)).toEqual([...(await run.rows()).test.lines]);
+});

@@ -89,6 +89,7 @@ function describeLeftOutRows({
   duplicates,
   sampled,
   undersampled,
+  kept_apart,
 }: DataSummary['left_out_rows']): string {
   const reasons = [
     [no_target, 'with no target'],
@@ -96,6 +97,7 @@ function describeLeftOutRows({
     [duplicates, 'as duplicates'],
     [sampled, 'by sampling'],
     [undersampled, 'by undersampling'],
+    [kept_apart, 'to keep both groups and times apart'],
   ] as const;
   return reasons.flatMap(([count, why]) => (count ? `${formatCount(count)} ${why}` : [])).join(', ') || 'None';
 }

@@ -3,6 +3,7 @@ import type { TableFormat } from '../../table/source';
 import { isCoded, type Column, type Table } from '../../table/table';
 import { unknownName } from '../pipeline/explain';
 import type { Mistake, Pipeline } from '../pipeline/pipeline';
+import { orderColumnsOf } from '../pipeline/validation-spec';
 import { traitsOfStep } from '../../learn/steps/registry';
 
 /** Columns that `data` and `split` name but the table lacks. */
@@ -21,7 +22,10 @@ export function findUnknownColumns({ data, split }: Pipeline, table: Table): Mis
     ]),
     [split.group, ['split', 'group']],
     [split.entity, ['split', 'entity']],
-    [split.order, ['split', 'order']],
+    ...orderColumnsOf(split).map((name, index): [string, JsonPath] => [
+      name,
+      Array.isArray(split.order) ? ['split', 'order', index] : ['split', 'order'],
+    ]),
   ];
   const names = table.columns.map((column) => column.name);
   const known = new Set(names);

@@ -20,7 +20,7 @@ import { withoutDuplicates } from './duplicates';
 import { checkFilterLabels, rowFilter } from './filter';
 import { planFolds, type FoldPlan } from './fold-plan';
 import type { DatasetPart } from './part';
-import { partitionRows, splitKeys, type LabelledRows } from './partition';
+import { groupKeys, partitionRows, timeKeys, type LabelledRows } from './partition';
 import { likeFile } from './read-alike';
 import { classesOf, encodeClasses, encodeValues, floorOf, inferTask, positiveClass } from './target';
 import { requireWorkableSize } from './target-range';
@@ -135,17 +135,12 @@ export async function splitData(
 
   if (task === 'regression') for (const part of [train, test]) requireWorkableSize(data, part, part === train);
 
-  const keysOf = ({ source, rows }: DatasetPart, key: 'group' | 'order'): ArrayLike<number> | undefined =>
-    split[key] !== undefined && source === file ? splitKeys(file, split, key, rows) : undefined;
-  const completed = (part: DatasetPart): DatasetPart => {
-    const [groups, times] = [keysOf(part, 'group'), keysOf(part, 'order')];
-    return {
-      ...part,
-      weights: weightsOf(part.source, data.weight, part.rows),
-      ...(groups && { groups: Int32Array.from(groups) }),
-      ...(times && { times: Float64Array.from(times) }),
-    };
-  };
+  const completed = (part: DatasetPart): DatasetPart => ({
+    ...part,
+    weights: weightsOf(part.source, data.weight, part.rows),
+    ...(part.source === file && split.group !== undefined && { groups: groupKeys(file, split.group, part.rows) }),
+    ...(part.source === file && split.order !== undefined && { times: timeKeys(file, split.order, part.rows) }),
+  });
   const training = completed(train);
   return {
     task,

@@ -10,7 +10,7 @@ import {
   type Fold,
   type FoldAssignment,
 } from '../../learn/evaluation/folds';
-import { countCodes, rowsByCode } from '../../learn/evaluation/strata';
+import { commonRows, countCodes, rowsByCode } from '../../learn/evaluation/strata';
 import { RandomState } from '../../foundation/numeric/random';
 import { sharedCopy } from '../../foundation/threads/shared';
 import type { CvSpec } from '../pipeline/pipeline';
@@ -19,9 +19,9 @@ import type { DatasetPart } from './part';
 import { planLeaveOneOut, planShuffleSplits } from './resampling';
 
 export interface FoldPlan extends Validation {
-  /** One for each repeat, over the training rows. Empty for shuffle splits. */
+  /** One for each repeat, over the training rows. Empty where there are `splits`. */
   readonly assignments: readonly FoldAssignment[];
-  /** Shuffle splits, which may hold out a row many times or never. */
+  /** Folds that may hold out a row many times or never: shuffle splits, and those by both group and time. */
   readonly splits?: readonly Fold[];
 }
 
@@ -52,6 +52,7 @@ export function planFolds({ y, groups, times }: DatasetPart, classes: readonly s
 
   // In time order, the earliest stretch is only ever fitted on.
   demand(y.length, `The split leaves ${countOf(y.length, 'training row')}`, times ? folds + 1 : folds);
+  if (times && groups) return { kind: 'time', folds, repeats, assignments: [], splits: laterNewGroups(groups, folds) };
   if (times) return plan('time', () => timeFolds(y.length, folds));
   if (stratifies) {
     // A rarer class may be absent from some folds, but every fold needs two classes.
@@ -72,4 +73,19 @@ export function planFolds({ y, groups, times }: DatasetPart, classes: readonly s
   const filled = Math.min(...grouped.assignments.map((assignment) => rowsByCode(assignment).length));
   demand(filled, `The groups are so uneven that they fill ${countOf(filled, 'fold')}`);
   return grouped;
+}
+
+/** Each fold of `TimeSeriesSplit`, narrowed on both sides to the same fold of `GroupKFold`. */
+function laterNewGroups(groups: Int32Array, folds: number): Fold[] {
+  const [byTime, byGroup] = [timeFolds(groups.length, folds), groupFolds(groups, folds)];
+  return Array.from({ length: folds }, (_, fold) => {
+    const [inTime, apart] = [foldRows(byTime, fold, true), foldRows(byGroup, fold)];
+    const [train, held] = [commonRows(inTime.train, apart.train), commonRows(inTime.held, apart.held)];
+    if (train.length > 0 && held.length > 0) return { train, held };
+    throw new InputError(
+      `The rows cannot fill ${folds} folds that are both later and of new groups; lower "folds", or remove "group" or "order" from "split".`,
+      undefined,
+      ['cv', 'folds'],
+    );
+  });
 }

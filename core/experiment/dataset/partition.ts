@@ -1,7 +1,7 @@
 import { InputError, type JsonPath } from '../../foundation/base/errors';
 import { countOf, formatCount, quote } from '../../foundation/base/text';
 import type { SourceTable } from '../../table/source';
-import { asCoded, findColumn, isCoded, isMissing, takeIntegers, takeNumbers } from '../../table/table';
+import { asCoded, findColumn, isMissing, takeIntegers, takeNumbers, type Column } from '../../table/table';
 import {
   groupSplit,
   orderedSplit,
@@ -12,8 +12,9 @@ import {
   type Split,
   type SplitSizes,
 } from '../../learn/evaluation/splits';
-import { countCodes, rowsByCode } from '../../learn/evaluation/strata';
-import { hasNoTestRows, type SplitSpec } from '../pipeline/validation-spec';
+import { commonRows, countCodes, rowsByCode } from '../../learn/evaluation/strata';
+import { hasNoTestRows, orderColumnsOf, type Order, type SplitSpec } from '../pipeline/validation-spec';
+import { timesOf } from './times';
 
 /** Some of a file's rows, with their target. */
 export interface LabelledRows {
@@ -25,7 +26,7 @@ export interface Partition {
   readonly train: LabelledRows;
   /** Empty when the test rows come from another file, or there are none. */
   readonly test: LabelledRows;
-  readonly leftOut: { readonly sampled: number; readonly undersampled: number };
+  readonly leftOut: { readonly sampled: number; readonly undersampled: number; readonly kept_apart?: number };
 }
 
 /** Samples, splits and undersamples the usable rows. */
@@ -39,32 +40,38 @@ export function partitionRows(
   const { train, test } = splitRows(source, sampled, classes, split);
   const whole = pick(sampled, train);
   const cut = split.undersample ? pick(whole, undersample(whole.y, split.undersample.seed)) : whole;
+  const isCutTwice = split.group !== undefined && split.order !== undefined;
   return {
     train: cut,
     test: pick(sampled, test),
-    leftOut: { sampled: usable.rows.length - sampled.rows.length, undersampled: whole.rows.length - cut.rows.length },
+    leftOut: {
+      sampled: usable.rows.length - sampled.rows.length,
+      undersampled: whole.rows.length - cut.rows.length,
+      ...(isCutTwice && { kept_apart: sampled.rows.length - train.length - test.length }),
+    },
   };
 }
 
-/** A number for each of `rows` that identifies its group, or that sorts it in time. */
-export function splitKeys(
-  source: SourceTable,
-  split: SplitSpec,
-  key: 'group' | 'order',
-  rows: Int32Array,
-): ArrayLike<number> {
-  const column = findColumn(source.table, split[key]!)!;
+/** A code for each of `rows` that identifies its group. */
+export function groupKeys(source: SourceTable, group: string, rows: Int32Array): Int32Array {
+  return takeIntegers(asCoded(filledColumn(source, group, rows)).codes, rows);
+}
+
+/** A number for each of `rows` that sorts it in time. */
+export function timeKeys(source: SourceTable, order: Order, rows: Int32Array): Float64Array {
+  const columns = orderColumnsOf({ order }).map((name) => filledColumn(source, name, rows));
+  return timesOf(columns, rows);
+}
+
+function filledColumn(source: SourceTable, name: string, rows: Int32Array): Column {
+  const column = findColumn(source.table, name)!;
   const gap = rows.find((row) => isMissing(column, row));
-  if (gap !== undefined) {
-    const filter = `{ "column": ${quote(column.name)}, "op": "!=", "value": null }`;
-    throw new InputError(
-      `The split goes by ${quote(column.name)}, which is empty here; fill it in, or add the filter ${filter}.`,
-      { file: source.path, line: source.lines[gap] },
-    );
-  }
-  return key === 'group' || isCoded(column)
-    ? takeIntegers(asCoded(column).codes, rows)
-    : takeNumbers(column.values, rows);
+  if (gap === undefined) return column;
+  const filter = `{ "column": ${quote(name)}, "op": "!=", "value": null }`;
+  throw new InputError(
+    `The split goes by ${quote(name)}, which is empty here; fill it in, or add the filter ${filter}.`,
+    { file: source.path, line: source.lines[gap] },
+  );
 }
 
 function pick({ rows, y }: LabelledRows, positions: Int32Array): LabelledRows {
@@ -89,15 +96,25 @@ function splitRows(
 ): Split {
   const everything = { train: rows.length, test: 0 };
   const keepsAll = split.path !== undefined || hasNoTestRows(split);
+  const byGroup = (group: string): Split => {
+    const members = rowsByCode(groupKeys(source, group, rows));
+    return groupSplit(members, checkedSizes(members.length, 'group', split), split.seed);
+  };
   if (split.order !== undefined) {
     const sizes = keepsAll ? everything : checkedSizes(rows.length, 'row', split);
-    return orderedSplit(splitKeys(source, split, 'order', rows), sizes);
+    const inTime = orderedSplit(timeKeys(source, split.order, rows), sizes);
+    if (keepsAll || split.group === undefined) return inTime;
+    const apart = byGroup(split.group);
+    const both = { train: commonRows(inTime.train, apart.train), test: commonRows(inTime.test, apart.test) };
+    if (both.train.length > 0 && both.test.length > 0) return both;
+    throw new InputError(
+      `No ${both.test.length ? 'early row is of a training' : 'late row is of a held-out'} group; change "seed" or the sizes, or remove "group" or "order".`,
+      undefined,
+      ['split'],
+    );
   }
   if (keepsAll) return { train: rows.map((_, position) => position), test: new Int32Array() };
-  if (split.group !== undefined) {
-    const members = rowsByCode(splitKeys(source, split, 'group', rows));
-    return groupSplit(members, checkedSizes(members.length, 'group', split), split.seed);
-  }
+  if (split.group !== undefined) return byGroup(split.group);
   const sizes = checkedSizes(rows.length, 'row', split);
   if (!classes.length || split.stratify === false) return shuffleSplit(rows.length, sizes, split.seed);
 

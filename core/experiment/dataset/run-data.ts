@@ -51,8 +51,8 @@ export async function datasetOf(run: Run, options: LoadOptions): Promise<Dataset
 
 /** The same with every labelled row among the training rows: the test rows, and those that sampling left out. */
 export async function loadAllRows(run: Run, options: LoadOptions): Promise<Dataset> {
-  const { seed, path, group, order, undersample: balance } = run.pipeline.split;
-  const split = { seed, group, order, ...(path === undefined ? { test_size: 0 } : { path }) };
+  const { seed, path, group, entity, order, undersample: balance } = run.pipeline.split;
+  const split = { seed, group, entity, order, ...(path === undefined ? { test_size: 0 } : { path }) };
   const dataset = await reopen(run, { ...run.pipeline, split, cv: false }, options);
   const all = path === undefined ? dataset.train : joinParts(dataset.train, dataset.test, split);
   const train = balance ? takePart(all, undersample(all.y, balance.seed)) : all;

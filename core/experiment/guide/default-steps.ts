@@ -64,7 +64,9 @@ function numberSteps({ numbers, dates }: FeatureKinds): StepJson[] {
 
 function dateSteps(dates: readonly NumberColumn[]): StepJson[] {
   const hasTimes = dates.some(({ values }) => values.some((time) => time % DAY_MS > 0));
-  const parts = ['epoch', 'month', 'day', 'weekday', ...(hasTimes ? ['hour'] : [])];
+  // The day on which a month or a quarter starts says nothing.
+  const hasDays = dates.some(({ values }) => values.some((time) => new Date(time).getUTCDate() > 1));
+  const parts = ['epoch', 'month', ...(hasDays || hasTimes ? ['day', 'weekday'] : []), ...(hasTimes ? ['hour'] : [])];
   return dates.length ? [{ type: 'DateParts', params: { parts } }] : [];
 }
 

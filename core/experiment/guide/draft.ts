@@ -1,5 +1,6 @@
 import { InputError } from '../../foundation/base/errors';
 import { countOf, formatCount, quote } from '../../foundation/base/text';
+import { DEFAULT_TEST_SHARE } from '../../learn/evaluation/splits';
 import type { Effort, Pipeline } from '../pipeline/pipeline';
 import type { PipelineJson, StepJson } from '../pipeline/schema';
 import { likelyPositive } from './balance';
@@ -64,7 +65,7 @@ export function draftPipeline(
   const drop = [...base.data.drop, ...leftOut.filter((name) => name !== id)];
   const filter = [...base.data.filter, ...rareClassFilters, ...split.filters];
   const isNeverNegative = task === 'regression' && train.y.every((value) => value >= 0);
-  const isShuffled = Object.keys(split.keys).length === 0;
+  const isShuffled = (split.keys.group ?? split.keys.order) === undefined;
 
   const json: PipelineJson = {
     version: 1,
@@ -83,7 +84,7 @@ export function draftPipeline(
     split: {
       ...split.keys,
       sample,
-      test_size: 0.2,
+      test_size: split.keys.test_size ?? DEFAULT_TEST_SHARE,
       seed: 0,
       ...(classes.length > 0 && isShuffled && { stratify: true }),
     },

@@ -62,7 +62,8 @@ export function chooseLearning(brief: Brief): Learning {
     effort,
     fits: (folds - 1) * repeats + 1,
     // At worst, two folds leave half of the rows, and the first of five in time order leaves a sixth.
-    foldRows: Math.floor(size.rows / (base.split.order === undefined ? 2 : 6)),
+    // Holding groups out as well leaves about half of that.
+    foldRows: Math.floor(size.rows / (base.split.order === undefined ? 2 : base.split.group === undefined ? 6 : 12)),
     targetSpread: standardDeviation(train.y),
     prose: texts === 0 ? 'none' : features.length - texts < 3 ? 'alone' : 'some',
   } as const;

@@ -72,10 +72,15 @@ export async function settleReading(
   // The file's own steps were not written for an index.
   const index = base.steps.length === 0 && format.kind ? (format.index ?? []) : [];
   const indexTypes = index.map((name) => [name, findColumn(file.table, name)!.type] as const);
-  const types = [...new Map([...base.data.types, ...indexTypes])];
-  if (index.length > 0) {
+  const periods = (format.columns ?? []).flatMap(({ name, notation }) => (notation === 'period' ? [name] : []));
+  const dated = periods.filter((name) => name !== target.name);
+  const periodTypes = periods.map((name) => [name, dated.includes(name) ? 'date' : 'categorical'] as const);
+  const types = [...new Map([...periodTypes, ...base.data.types, ...indexTypes])];
+  if (index.length + periods.length > 0) {
     data.types = Object.fromEntries(types);
-    reasons.push(['data.types', [`Takes the table’s index, ${quoteList(index)}, as it does any column.`]]);
+    const whyIndex = index.length ? [`Takes the table’s index, ${quoteList(index)}, as it does any column.`] : [];
+    const whyDates = dated.length ? [`Reads each period in ${quoteList(dated)} as its first day.`] : [];
+    reasons.push(['data.types', [...whyIndex, ...whyDates]]);
   }
 
   const misspelt = base.data.merge_spellings ? [] : misspeltColumns(file, base.data);
@@ -90,7 +95,7 @@ export async function settleReading(
     reasons.push(['data.task', ['The target is a count, so being one off is better than being five off.']]);
   }
 
-  const task = base.data.task ?? data.task ?? inferTask(target);
+  const task = base.data.task ?? data.task ?? (periods.includes(target.name) ? 'classification' : inferTask(target));
   if (task === 'classification' && target.type !== 'date' && base.data.pool_classes === undefined) {
     const written = asCoded(target);
     const counts = countLevels(misspelt.includes(written) ? mergeSpellings(written, usualSpellings(written)) : written);
@@ -117,7 +122,7 @@ function needsClasses(pipeline: Pipeline): boolean {
   );
 }
 
-const MEANINGS: Record<Notation, string> = {
+const MEANINGS: Record<Exclude<Notation, 'period'>, string> = {
   unit: 'numbers',
   scaled: 'numbers',
   clock: 'hours since midnight',
@@ -132,7 +137,7 @@ function describeInterpretation(format: ColumnFormat): string[] {
   if (not_numbers) return [`${quote(name)} as labels`];
   if (na_label) return [`"NA" in ${quote(name)} as a label`];
   if (local_time) return [`${quote(name)} with its hours as written`];
-  return notation ? [`${quote(name)} as ${MEANINGS[notation]}`] : [];
+  return notation && notation !== 'period' ? [`${quote(name)} as ${MEANINGS[notation]}`] : [];
 }
 
 function abridged(phrases: string[], most = 4): string[] {

@@ -3,6 +3,7 @@ import { columnsOfFormula } from '../../learn/steps/formula/parse';
 import { traitsOfStep } from '../../learn/steps/registry';
 import type { ReadOptions, SourceTable } from '../../table/source';
 import { readOptionsOf, type Readable } from './read-options';
+import { orderColumnsOf } from './validation-spec';
 
 type TableReading = (options: ReadOptions) => Promise<SourceTable>;
 
@@ -36,7 +37,9 @@ function columnsMentionedBy({ data, split, steps, models }: Readable): string[] 
     return 'length' in columns ? columns : (columns.except ?? []);
   });
   return [
-    ...[data.target, data.id, data.weight, split.group, split.order].filter((name) => name !== undefined),
+    ...[data.target, data.id, data.weight, split.group, split.entity, ...orderColumnsOf(split)].filter(
+      (name) => name !== undefined,
+    ),
     ...data.drop,
     ...data.filter.map(({ column }) => column),
     ...data.types.map(([name]) => name),

@@ -3,13 +3,14 @@ import type { StepSpec } from '../../learn/steps/step';
 import { MODELS } from '../../learn/models/registry';
 import type { ReadOptions } from '../../table/source';
 import type { DataSpec } from './data-spec';
+import { orderColumnsOf, type SplitSpec } from './validation-spec';
 
 /** A step of a whole pipeline, or of one that is being typed. */
 type AnyStep = Pick<StepSpec, 'type' | 'columns'> & Partial<Pick<StepSpec, 'params'>> & { readonly spec?: StepSpec };
 
 export interface Readable {
   readonly data: Omit<DataSpec, 'path' | 'target'> & { readonly target?: string };
-  readonly split: { readonly group?: string; readonly order?: string };
+  readonly split: Pick<SplitSpec, 'group' | 'entity' | 'order'>;
   readonly steps: readonly AnyStep[];
   readonly models: readonly { readonly type: string; readonly steps: readonly AnyStep[] }[];
 }
@@ -17,6 +18,7 @@ export interface Readable {
 /**
  * How a pipeline's own table is read. A file that lists its models and says nothing of `interpret` may have been written
  * when `2273 CC` was a label, and must keep its numbers: only what it could not use as labels is interpreted.
+ * Some that do say `interpret` were written when `1998 Q1` was a label, so there only `data.types` makes it a date.
  */
 export function readOptionsOf(pipeline: Readable): ReadOptions {
   const { data, models } = pipeline;
@@ -31,6 +33,7 @@ export function readOptionsOf(pipeline: Readable): ReadOptions {
     ...((asLabels === true || asLabels.length > 0) && { asLabels }),
     ...(literal && { literal }),
     ...(takesNoDates && { takesNoDates }),
+    ...(models.length > 0 && { periodsAsLabels: true }),
     missing,
     mergeSpellings: merge_spellings,
     ...(pool_classes && { pool: { column: target, under: pool_classes } }),
@@ -53,7 +56,7 @@ function takenAsLabels(pipeline: Readable, literal: boolean): true | string[] {
     ...selectors.flatMap((columns) => (Array.isArray(columns) ? (columns as string[]) : [])),
     ...data.filter.filter(({ value }) => isLabel(value)).map(({ column }) => column),
     ...(hasClasses ? [data.target] : []),
-    ...(literal ? [data.id, split.group, split.order] : []),
+    ...(literal ? [data.id, split.group, ...orderColumnsOf(split)] : []),
   ];
   return [...new Set(names)].filter((name) => name !== undefined).sort();
 }

@@ -11,9 +11,12 @@ export function* validationConflicts({ split, cv }: Pipeline): Generator<Mistake
   for (const key of ['test_size', 'train_size'] as const) {
     if (split.path !== undefined && split[key] !== undefined)
       yield removable(['split', key], `The test rows come from "path", so ${quote(key)} has no use; remove it.`);
+    else if (split.group !== undefined && split.order !== undefined && (split[key] ?? 0) >= 1)
+      yield removable(
+        ['split', key],
+        `With both "group" and "order", ${quote(key)} cuts the groups and the time alike; give a share, such as 0.3.`,
+      );
   }
-  if (split.group !== undefined && split.order !== undefined)
-    yield removable(['split', 'order'], 'A split goes by "group" or by "order", not both; remove one.');
   if (split.order !== undefined && split.undersample) {
     yield removable(
       ['split', 'undersample'],

@@ -20,7 +20,12 @@ export const splitSchema = z.strictObject({
   group: name
     .optional()
     .describe('A column whose values never straddle a split or a fold, such as a patient or a shop.'),
-  order: name.optional().describe('A date or number column by which the latest rows are held out.'),
+  order: z
+    .union([name, z.array(name).min(2), z.literal(true)])
+    .optional()
+    .describe(
+      'Holds out the latest rows: by a date or number column, by several such as ["year", "month"], or, with true, by the file’s own order. With "group", the test rows are the latest of new groups.',
+    ),
   entity: name
     .optional()
     .describe(

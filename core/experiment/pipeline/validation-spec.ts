@@ -1,3 +1,8 @@
+import { joinWords, quote } from '../../foundation/base/text';
+
+/** What puts rows in time order: a column, several such as a year and a month, or `true` for the file's own order. */
+export type Order = string | string[] | true;
+
 export interface SplitSpec {
   /** Below 1 a share, otherwise a number of rows. With neither, a fifth of the rows is held out; with 0, none. */
   readonly test_size?: number;
@@ -6,7 +11,7 @@ export interface SplitSpec {
   readonly stratify?: boolean;
   readonly path?: string;
   readonly group?: string;
-  readonly order?: string;
+  readonly order?: Order;
   /** Names the thing whose rows repeat. Unlike `group`, it holds nothing out. */
   readonly entity?: string;
   readonly sample?: number;
@@ -18,7 +23,12 @@ export const NO_SPLIT: SplitSpec = { test_size: 0, seed: 0 };
 
 /** The columns that put the rows in time order. */
 export function orderColumnsOf({ order }: Pick<SplitSpec, 'order'>): readonly string[] {
-  return order === undefined ? [] : [order];
+  return order === undefined || order === true ? [] : [order].flat();
+}
+
+/** `"date"`, `"year" and "month"`, `the file’s order` */
+export function describeOrder(order: Order): string {
+  return order === true ? 'the file’s order' : joinWords(orderColumnsOf({ order }).map((name) => quote(name)));
 }
 
 /** Whether every row is a training row, so that cross-validation alone judges the models. */

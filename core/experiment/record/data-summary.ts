@@ -29,6 +29,8 @@ export interface DataSummary extends FileStamp {
     readonly duplicates: number;
     readonly sampled: number;
     readonly undersampled: number;
+    /** In a split by both group and time: early rows of the test groups, and late rows of the others. */
+    readonly kept_apart?: number;
   };
   readonly test_file?: FileStamp;
 }

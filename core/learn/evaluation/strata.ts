@@ -35,3 +35,9 @@ export function rowsWhere(count: number, holds: (row: number) => boolean): Int32
   for (let row = 0; row < count; row++) if (holds(row)) rows[found++] = row;
   return rows.subarray(0, found);
 }
+
+/** Those of `rows` that are also among `others`, in their order. */
+export function commonRows(rows: Int32Array, others: Int32Array): Int32Array {
+  const kept = new Set(others);
+  return rows.filter((row) => kept.has(row));
+}

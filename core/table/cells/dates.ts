@@ -109,7 +109,8 @@ function fullYear(digits: string): number {
   return digits.length > 2 ? +digits : +digits + (+digits < 69 ? 2000 : 1900);
 }
 
-function monthNumber(name: string): number {
+/** From 1, or 0 for a word that starts no month's name. */
+export function monthNumber(name: string): number {
   return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
 }
 

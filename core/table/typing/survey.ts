@@ -1,5 +1,6 @@
 import { parseCompactDate, parseDate, parseKnownDate, type WrittenDate } from '../cells/dates';
 import { markShownBy, parseNumber, valueUnder, type WrittenNumber } from '../cells/numbers';
+import { areFalseMonths, parsePeriod } from '../cells/periods';
 import { parseBoolean } from '../cells/words';
 import type { ColumnFormat, CsvOptions, DateOrder, DecimalMark, TrainedColumn } from '../source';
 import type { ColumnType } from '../table';
@@ -14,7 +15,7 @@ export interface DateSurvey {
   readonly readings: Readings<WrittenDate>;
   /** The orders under which the most cells are dates. */
   readonly orders: readonly DateOrder[];
-  readonly notation?: 'compact';
+  readonly notation?: 'compact' | 'period';
 }
 
 export interface LabelSurvey {
@@ -36,6 +37,7 @@ export interface Givens {
   readonly csv: CsvOptions;
   /** A column that is labels as it stands must stay so. */
   readonly staysLabels: boolean;
+  readonly periodsAsLabels: boolean;
   /** In a column of plain numbers, a cell such as `2.1M` stays a stray, and does not make the column one of amounts. */
   readonly literal: boolean;
   /** Whether what looks like numbers may prove to be labels. */
@@ -66,7 +68,7 @@ export function surveyColumn(vocabulary: ColumnWords, givens: Givens): ColumnSur
 function surveyAsWritten(vocabulary: ColumnWords, givens: Givens): ColumnSurvey | undefined {
   const { type, csv, precedent, trained, timeFactors } = givens;
   if (type === 'categorical' || type === 'text') return { kind: 'labels' };
-  if (type === 'date') return surveyDates(vocabulary, parseKnownDate, true, csv.date_order, precedent?.date_order);
+  if (type === 'date') return surveyKnownDates(vocabulary, csv.date_order, precedent?.date_order);
 
   const { raw, texts } = vocabulary;
   const known = type === 'numeric' || raw.declared === 'numbers';
@@ -94,9 +96,12 @@ function surveyAsWritten(vocabulary: ColumnWords, givens: Givens): ColumnSurvey 
     survey && survey.readings.values.length > 0 && straysAreSlips(vocabulary, survey.readings);
   const dates = surveyDates(vocabulary, parseDate, false, csv.date_order);
   if (holdsDates(dates)) return dates;
+  const periods = surveyPeriods(vocabulary);
+  if (periods && !givens.staysLabels && !givens.periodsAsLabels) return periods;
   const compact = surveyDates(vocabulary, parseCompactDate, false, csv.date_order);
   const interpreted = holdsDates(compact) ? { ...compact!, notation: 'compact' as const } : interpret();
   if (interpreted) return givens.staysLabels ? { kind: 'labels', forgone: interpreted } : interpreted;
+  if (periods) return { kind: 'labels', forgone: periods };
 
   const nearly = [numbers, dates].find(
     (survey) => survey && vocabulary.count(survey.readings.values) > vocabulary.count(survey.readings.strays),
@@ -135,6 +140,20 @@ function surveyNumbers(
     Number.isFinite(valueUnder(number, mark ?? '.')) && (number.unit === '' || number.unit === unit);
   const merelyLikely = raw.mark !== undefined && !raw.markProven;
   return { kind: 'numeric', readings: keepValues(all, fits), mark: merelyLikely ? undefined : mark, unit };
+}
+
+function surveyKnownDates(vocabulary: ColumnWords, told?: DateOrder, trained?: DateOrder): DateSurvey | undefined {
+  const dates = surveyDates(vocabulary, (word) => parseKnownDate(word) ?? parsePeriod(word), true, told, trained);
+  const hasPeriods = dates?.readings.values.some((word) => parsePeriod(vocabulary.texts[word]));
+  return dates && hasPeriods ? { ...dates, notation: 'period' } : dates;
+}
+
+/** One or two periods are as good as labels. */
+function surveyPeriods(vocabulary: ColumnWords): DateSurvey | undefined {
+  const periods = surveyDates(vocabulary, parsePeriod, false);
+  if (!periods || periods.readings.values.length < 3 || !straysAreSlips(vocabulary, periods.readings)) return undefined;
+  const words = periods.readings.values.map((word) => vocabulary.texts[word]);
+  return areFalseMonths(words) ? undefined : { ...periods, notation: 'period' };
 }
 
 function surveyDates(

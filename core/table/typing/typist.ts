@@ -87,6 +87,7 @@ export class Typist {
       type: types?.get(name),
       csv,
       staysLabels: asLabels === true || asLabels.includes(name),
+      periodsAsLabels: Boolean(this.options.periodsAsLabels),
       literal: literal || like !== undefined,
       doubtsNumbers: !like && !types?.has(name) && !uncorrected?.includes(name),
       isCommaSeparated: this.delimiter === ',',

@@ -1,5 +1,5 @@
 // How good a model is, in plain words and the target's own unit.
-import { pluralOf } from '../../experiment/guide/measures/entities';
+import { pluralOf } from '../../experiment/guide/measures/key-names';
 import { baselineOf, baselinePhrase, heldOutName, heldOutRows, type RunRecord } from '../../experiment/record/record';
 import type { Run } from '../../experiment/record/run';
 import { unitsOf } from '../../experiment/record/units';

@@ -7,7 +7,7 @@ import { DEFAULT_TEST_SHARE } from '../../learn/evaluation/splits';
 import { combinerOfType, MODELS } from '../../learn/models/registry';
 import { memberNames, membersParamOf } from '../../experiment/pipeline/members';
 import type { PipelineSource } from '../../experiment/pipeline/pipeline';
-import { hasNoTestRows } from '../../experiment/pipeline/validation-spec';
+import { hasNoTestRows, orderColumnsOf } from '../../experiment/pipeline/validation-spec';
 import { STEPS } from '../../learn/steps/registry';
 import { objectOf } from '../../foundation/base/json-values';
 import { branchesOf } from './branches';
@@ -138,7 +138,8 @@ function splitNode({ split, cv }: PartialPipeline, sample: Sample | undefined): 
       isWhole ? 'No test rows' : (counted ?? (split.path === undefined && planned)),
       split.path !== undefined && `Tests on ${basename(split.path)}`,
       split.group !== undefined && `Keeps each ${split.group} together`,
-      split.order !== undefined && `In order of ${split.order}`,
+      split.order !== undefined &&
+        (split.order === true ? 'In the file’s order' : `In order of ${orderColumnsOf(split).join(', ')}`),
       split.undersample && 'Classes cut to the same size',
       describeCv(cv, split),
     ]),

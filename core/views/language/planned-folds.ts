@@ -1,5 +1,6 @@
 import { LIMITS } from '../../foundation/base/limits';
 import { type FoldPlan, planFolds } from '../../experiment/dataset/fold-plan';
+import { orderColumnsOf } from '../../experiment/pipeline/validation-spec';
 import type { PartialPipeline } from './partial-pipeline';
 import { ignoreMistake, type Sample } from './sample';
 
@@ -7,7 +8,7 @@ import { ignoreMistake, type Sample } from './sample';
 export function plannedFolds({ split, cv }: PartialPipeline, sample: Sample | undefined): FoldPlan | undefined {
   if (!cv || !sample?.dataset || sample.isHead) return undefined;
   const { file, dataset } = sample;
-  const namesOnlyColumns = [split.group, split.order].every(
+  const namesOnlyColumns = [split.group, ...orderColumnsOf(split)].every(
     (name) => name === undefined || file.table.columns.some((column) => column.name === name),
   );
   if (!namesOnlyColumns || cv.folds * cv.repeats > LIMITS.folds) return undefined;

@@ -8,6 +8,7 @@ import { indexRange, RandomState } from '../../foundation/numeric/random';
 import type { Pipeline } from '../../experiment/pipeline/pipeline';
 import { readOwnTable } from '../../experiment/pipeline/own-table';
 import { pathFrom } from '../../experiment/pipeline/source';
+import { orderColumnsOf } from '../../experiment/pipeline/validation-spec';
 import type { LabelledTable } from '../../learn/steps/step';
 import { specsOf, type PartialPipeline } from './partial-pipeline';
 
@@ -90,7 +91,12 @@ function withKnownColumns({ data, split, steps, models }: PartialPipeline, file:
       missing: data.missing && Object.fromEntries(Object.entries(data.missing).filter(([name]) => names.has(name))),
       merge_spellings: data.merge_spellings?.filter((name) => names.has(name)),
     },
-    split: { ...split, group: known(split.group), entity: known(split.entity), order: known(split.order) },
+    split: {
+      ...split,
+      group: known(split.group),
+      entity: known(split.entity),
+      order: orderColumnsOf(split).every((name) => names.has(name)) ? split.order : undefined,
+    },
     cv: false,
     steps: specsOf(steps),
     models: specsOf(models),

@@ -32,6 +32,7 @@ const shuffledLines = (table) => {
   const [header, ...lines] = table.trim().split('\n');
   return [header, ...lines.map((_, index) => lines[(index * 127) % lines.length])].join('\n');
 };
+const EVENTS = shuffledLines(series(1, (row) => day(4 * row + ((row * row) % 7))));
 
 async function guide(table, wishes = {}) {
   const folder = project({ 'data.csv': table });
@@ -63,6 +64,7 @@ describe('the guided split', () => {
   test.each([
     ['rising', WALK],
     ['falling', series(1, (row) => day(300 - row))],
+    ['no', shuffledLines(WALK)],
   ])('takes the latest rows of a file in %s date order, without repeats', async (_, table) => {
     const { split, cv } = await guide(table);
     expect([split.order, cv.repeats]).toEqual(['date', undefined]);
@@ -71,8 +73,7 @@ describe('the guided split', () => {
   test.each([
     ['visits whose label follows from the columns', HONEST_VISITS],
     ['dated rows that do not drift', series(0)],
-    ['groups that are not called an ID', visits('ward', ({ coin }) => coin)],
-    ['a drift in a file that is not in date order', shuffledLines(WALK)],
+    ['events whose unsorted date may only describe them', EVENTS],
   ])('shuffles %s', async (_, table) => {
     const { split, advice } = await guide(table);
     expect([split.group, split.order, advice]).toEqual([undefined, undefined, undefined]);
@@ -80,7 +81,7 @@ describe('the guided split', () => {
 
   test('follows the answer, either way', async () => {
     const declined = await guide(COIN_TOSSES, { split: { kind: 'shuffle' } });
-    expect([declined.split.group, declined.advice]).toEqual([undefined, { mute: ['grouped-rows'] }]);
+    expect([declined.split.group, declined.split.entity]).toEqual([undefined, 'patient_id']);
     const asked = await guide(HONEST_VISITS.replace('P0,', ','), { split: { kind: 'group', column: 'patient_id' } });
     expect(asked).toMatchObject({
       split: { group: 'patient_id' },
@@ -134,13 +135,11 @@ describe('a hand-written split', () => {
     expect(await groupsFound(byAge)).toEqual([]);
   });
 
-  test('time-order is a warning in a sorted file and a note in another, and its fix suits shuffled folds', async () => {
+  test('time-order is a warning in a sorted file and a note among unsorted events, and its fix suits shuffled folds', async () => {
     const { found, fixed } = await run(WALK, { cv: { repeats: 2 }, models: [TREE] });
     expect(found('time-order')).toMatchObject([{ severity: 'warning', columns: ['date'] }]);
     expect((await fixed(found('time-order')[0].fixes[0])).validation.kind).toBe('time');
-    expect((await run(shuffledLines(WALK), { models: [TREE] })).found('time-order')).toMatchObject([
-      { severity: 'info' },
-    ]);
+    expect((await run(EVENTS, { models: [TREE] })).found('time-order')).toMatchObject([{ severity: 'info' }]);
   });
 
   test('a file written animal by animal is grouped, whatever the column is called', async () => {
@@ -150,7 +149,7 @@ describe('a hand-written split', () => {
       y: (row % 6 ? size : (size = draw.normal())) + draw.normal() / 5,
     }));
     expect((await run(table, { models: [{ type: 'DecisionTreeRegressor' }] })).found('grouped-rows')).toMatchObject([
-      { severity: 'info', columns: ['chick'] },
+      { severity: 'warning', columns: ['chick'] },
     ]);
   });
 

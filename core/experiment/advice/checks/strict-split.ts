@@ -1,10 +1,17 @@
 import type { Fix, JsonEdit } from '../../../foundation/base/json-edits';
 import { quote } from '../../../foundation/base/text';
 import { formatScore, METRICS } from '../../../learn/evaluation/metrics/registry';
-import { pluralOf } from '../../guide/measures/entities';
-import { describeStrictSplit, findStrictSplits, unseenOf, type StrictSplit } from '../../guide/measures/strict-splits';
+import { pluralOf } from '../../guide/measures/key-names';
+import {
+  columnsOfKey,
+  describeStrictSplit,
+  findStrictSplits,
+  unseenOf,
+  type StrictSplit,
+} from '../../guide/measures/strict-splits';
 import { CODE_OF_SPLIT, withoutGaps } from '../../guide/split-choice';
 import type { Pipeline } from '../../pipeline/pipeline';
+import { describeOrder, orderColumnsOf, type SplitSpec } from '../../pipeline/validation-spec';
 import { standIn, type DataEvidence, type Evidence, type Observation, type TableCheck } from '../check';
 import { forgetColumns } from '../edits';
 
@@ -34,14 +41,8 @@ function checkFor(kind: Kind, explanation: string): TableCheck {
 
 async function scan(kind: Kind, { pipeline, dataset, remember }: DataEvidence): Promise<Observation[]> {
   const { split, data } = pipeline;
-  const column = split[kind];
-  if (column !== undefined) {
-    const message =
-      kind === 'group'
-        ? `Rows with the same ${quote(column)} stay on one side of every split.`
-        : `Every model is judged on rows that come after those it was fitted on, by ${quote(column)}.`;
-    return [{ title: `The scores are for ${unseenOf({ kind, column })}`, message, columns: [column], handled: true }];
-  }
+  const settled = settledBy(kind, split);
+  if (settled) return [{ ...settled, handled: true }];
   if ((split.group ?? split.order) !== undefined) return [];
 
   const { features, source } = dataset.train;
@@ -53,10 +54,26 @@ async function scan(kind: Kind, { pipeline, dataset, remember }: DataEvidence): 
       severity: strict.isPresumed ? 'warning' : 'info',
       title: `The scores will not hold for ${unseenOf(strict)}`,
       message: describeStrictSplit(strict),
-      columns: [strict.column],
+      columns: [...columnsOfKey(strict)],
       setting: ['split'],
       fixes: [splitBy(pipeline, strict)],
     }));
+}
+
+/** What the split already says of the rows that its scores are for. */
+function settledBy(kind: Kind, { group, order, entity }: SplitSpec): Observation | undefined {
+  if (kind === 'order') {
+    if (order === undefined) return undefined;
+    const message = `Every model is judged on rows that come after those it was fitted on, by ${describeOrder(order)}.`;
+    return { title: 'The scores are for later rows', message, columns: [...orderColumnsOf({ order })] };
+  }
+  if (group !== undefined) {
+    const message = `Rows with the same ${quote(group)} stay on one side of every split.`;
+    return { title: `The scores are for new ${pluralOf(group)}`, message, columns: [group] };
+  }
+  if (entity === undefined) return undefined;
+  const message = `Rows with the same ${quote(entity)} are on both sides of the split, as "entity" says is meant. To score new ones, make it the "group".`;
+  return { title: `The scores hold only for known ${pluralOf(entity)}`, message, columns: [entity] };
 }
 
 /** The run's own model says more than the small forest, and may not have been flattered at all. */
@@ -65,14 +82,17 @@ async function tryOnTheModel(kind: Kind, seen: Observation, evidence: Evidence):
   const trial = model && (await evidence.fixTrials.score(seen.fixes![0], model));
   if (!trial) return [seen];
   if (trial.gain > -LEAST_LOSS) return [];
-  const [column] = seen.columns!;
+  const columns = [...seen.columns!];
   const { label } = METRICS[evidence.record.metrics[0]];
-  const strict = kind === 'group' ? `on new ${pluralOf(column)}` : `on later rows by ${quote(column)}`;
+  const strict =
+    kind === 'group'
+      ? `on new ${pluralOf(columns[0])}`
+      : `on later rows by ${describeOrder(columns.length ? columns : true)}`;
   const message = `${model.spec.name} scores ${formatScore(trial.before.mean)} in cross-validated ${label} as the rows are split now, but ${formatScore(trial.after.mean)} ${strict}.`;
   return [{ ...seen, message }];
 }
 
-function splitBy(pipeline: Pipeline, { kind, column, hasGaps }: StrictSplit): Fix {
+function splitBy(pipeline: Pipeline, { kind, column, gaps }: StrictSplit): Fix {
   const { split, cv } = pipeline;
   const remove = (section: string, ...keys: string[]): JsonEdit[] =>
     keys.map((key) => ({ op: 'remove', path: [section, key] }));
@@ -82,7 +102,7 @@ function splitBy(pipeline: Pipeline, { kind, column, hasGaps }: StrictSplit): Fi
     // The file may say `"split": false`.
     ...(split.test_size === 0 ? [{ op: 'set', path: ['split', 'test_size'], value: 0 } as const] : []),
     { op: 'set', path: ['split', kind], value: column },
-    ...(hasGaps ? [{ op: 'insert', path: ['data', 'filter', -1], value: withoutGaps(column) } as const] : []),
+    ...gaps.map((name) => ({ op: 'insert', path: ['data', 'filter', -1], value: withoutGaps(name) }) as const),
     ...(kind === 'group'
       ? [...remove('split', ...counted), ...forgetColumns(pipeline, [column])]
       : [
@@ -91,7 +111,7 @@ function splitBy(pipeline: Pipeline, { kind, column, hasGaps }: StrictSplit): Fi
         ]),
   ];
   return {
-    title: kind === 'group' ? `Split by ${quote(column)}` : `Hold out the latest rows by ${quote(column)}`,
+    title: kind === 'group' ? `Split by ${quote(column)}` : `Hold out the latest rows by ${describeOrder(column)}`,
     edits,
   };
 }

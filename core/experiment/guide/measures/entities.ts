@@ -1,124 +1,142 @@
 // Which columns might name a thing that several rows describe, such as a patient with many visits.
-import { quote } from '../../../foundation/base/text';
 import { RandomState } from '../../../foundation/numeric/random';
+import { mean } from '../../../foundation/numeric/summary';
 import { concatenateRows, countCodes, rowsByCode } from '../../../learn/evaluation/strata';
 import { profileColumn } from '../../../table/profile';
-import { asCoded, isCoded, takeIntegers, type Column } from '../../../table/table';
+import { asCoded, countLevels, isCoded, takeIntegers, takeNumbers, type Column } from '../../../table/table';
 import { classCounts, type Dataset } from '../../dataset/dataset';
 import { balanceOf } from '../balance';
-import { isCalledId, wordsOf } from '../column-roles';
 import { shareBetween } from './association';
+import { isIdName, isOccasion, nounOf } from './key-names';
+import {
+  areEqualSizes,
+  cellsOf,
+  countTraitValues,
+  isInRuns,
+  isWhole,
+  LEAST_ROWS_PER_VALUE,
+  oneWayShare,
+  type Key,
+} from './layout';
+import { echoes } from './neighbours';
+import type { Panel } from './panels';
 import { ranksOf, spaced } from './samples';
 
-/** A column that is called by one of these is an ID. */
-const INDIVIDUALS = new Set(
-  'patient subject participant respondent volunteer speaker customer client user member student pupil player athlete driver employee author writer household family animal device machine engine unit session account'.split(
-    ' ',
-  ),
-);
-/** These are as often an ordinary category, but a question can still name them. */
-const PLACES = new Set(
-  'shop store school hospital clinic site station city country company team product item order sensor vehicle building farm batch'.split(
-    ' ',
-  ),
-);
-const FILLER = new Set('id uuid guid identifier no nr nbr num number code key name ref'.split(' '));
-
 /** A fifth of the groups is held out, and the rest must still fill five folds. */
-const LEAST_GROUPS = 8;
-/** With fewer values, a column that is not an ID is an ordinary category, unless the file is written group by group. */
+export const LEAST_GROUPS = 8;
+/** Things that are followed over time are no category, however few, so they need only fill the folds of a trial. */
+const LEAST_GROUPS_OVER_TIME = 5;
+/** An experiment seldom has this many treatments, so equal stretches of the file are then its subjects. */
+const LEAST_EQUAL_GROUPS = 15;
+/** With fewer values, a column that has no clearer sign of naming things is an ordinary category. */
 const LEAST_GROUPS_OF_A_CATEGORY = 30;
-/** With fewer, nearly every row is its own group, and a shuffled split already keeps the groups apart. */
-const LEAST_ROWS_PER_GROUP = 1.2;
+/** Ages and counts that repeat enough to pass for names seldom have more values. */
+const MOST_VALUES_OF_AN_AMOUNT = 100;
 /** As a share of the rows. A larger group would be a whole fold by itself. */
-const LARGEST_GROUP = 0.25;
+const LARGEST_GROUP = 0.3;
+/** Against the mean size. Jobs and regions have a few very common values, and patients do not. */
+const MOST_UNEVEN = 4;
+/** A category often brings one number along, as a city does its population. A thing has several. */
+const LEAST_TRAITS = 2;
 /** A row with no group must be filtered out, and losing more than this would cost more than the split is worth. */
 const MOST_GAPS = 0.1;
-/** The share of groups that are of one length in a panel, which lets a few members drop out early. */
-const LEAST_ALIKE = 0.8;
-/** The share of the target's variance between the groups that earns a forest. A name or a layout is a clue already. */
-const LEAST_SHARE = { id: 0.02, other: 0.2 };
+/** The share of the target's variance between the groups that earns a forest. Growth over time can hide all of it. */
+const LEAST_SHARE = { certain: 0, plain: 0, likely: 0.02, possible: 0.2 };
 /** A sample holds at least this many groups, cutting large ones down, since a score's noise depends on their number. */
 const SAMPLE_GROUPS = 60;
 
+/** How clearly the name and the layout say that a column names things, and is no category or amount. */
+const SIGNS = ['certain', 'plain', 'likely', 'possible'] as const;
+type Sign = (typeof SIGNS)[number];
+
 export interface Entity {
   readonly column: Column;
-  readonly isId: boolean;
-  /** Whether the file is written group by group, with so many groups that their values are names. */
-  readonly isRoster: boolean;
+  readonly sign: Sign;
+  /** Of the target's variance, between the groups. */
+  readonly share: number;
   /** A sample of whole groups, as positions among the training rows. */
   readonly groups: readonly Int32Array[];
 }
 
-const nounOf = (name: string): string | undefined => {
-  const words = wordsOf(
-    name.replace(/(?<=\p{Ll})id$/u, (end, at: number) => (isNoun(name.slice(0, at)) ? ' id' : end)),
-  );
-  const telling = words.filter((word) => !FILLER.has(word));
-  return telling.length === 1 && isNoun(telling[0]) ? telling[0] : undefined;
-};
-
-const isNoun = (word: string): boolean => INDIVIDUALS.has(word.toLowerCase()) || PLACES.has(word.toLowerCase());
-
-/** `patients` for `patient_id`; for a name that says nothing, `values of "k7"`. */
-export function pluralOf(name: string): string {
-  return nounOf(name)?.replace(/y$/, 'ie').replace(/ch$/, 'che').concat('s') ?? `values of ${quote(name)}`;
-}
-
-function isIdName(name: string): boolean {
-  const noun = nounOf(name);
-  return isCalledId(name) || (noun !== undefined && (INDIVIDUALS.has(noun) || name.toLowerCase() === `${noun}id`));
-}
-
-/** Columns whose values repeat and whose groups differ in the target, IDs first. Groups that are alike give nothing away. */
-export function findEntities(dataset: Dataset, columns: readonly Column[], sampleRows: number): Entity[] {
+/** The clearest first. Among equals, IDs, and then the one whose groups differ most in the target. */
+export function findEntities(
+  dataset: Dataset,
+  columns: readonly Column[],
+  layout: { readonly keys: readonly Key[]; readonly panels: readonly Panel[] },
+  sampleRows: number,
+): Entity[] {
   const found = columns.flatMap((column) => {
     const isId = isIdName(column.name);
-    const layout = layoutOf(column, isId);
-    if (!layout) return [];
+    const key = layout.keys.find((own) => own.column === column);
+    if (!(isId || key) || isOccasion(column) || !isWhole(column)) return [];
+    const occasions = layout.panels.filter(({ entity }) => entity === column).map(({ occasion }) => occasion);
+    const isFollowed = occasions.some(isOccasion) || (isId && occasions.length > 0);
+    const sign = isFollowed ? 'certain' : occasions.length ? 'plain' : key ? signOf(key, columns) : 'likely';
+    if (!sign) return [];
+    const { distinct, missing } = profileColumn(column);
+    const rows = cellsOf(column).length;
+    const least = isFollowed ? LEAST_GROUPS_OVER_TIME : LEAST_GROUPS;
+    if (distinct < least || rows - missing < LEAST_ROWS_PER_VALUE * distinct || missing > MOST_GAPS * rows) return [];
+
     const codes = takeIntegers(asCoded(column).codes, dataset.train.rows);
-    const all = rowsByCode(codes.map((code) => code + 1)).filter((rows) => codes[rows[0]] >= 0);
-    if (all.length < LEAST_GROUPS || all.some((rows) => rows.length > LARGEST_GROUP * codes.length)) return [];
+    const all = rowsByCode(codes.map((code) => code + 1)).filter((members) => codes[members[0]] >= 0);
+    if (all.length < least || all.some(({ length }) => length > LARGEST_GROUP * codes.length)) return [];
+    if (sign === 'likely' && !isId && isAmount(dataset, column, all)) return [];
     const groups = sampleGroups(dataset, all, sampleRows);
     const share = shareOfTarget(dataset, groups);
-    const isRoster = layout === 'runs' && all.length >= LEAST_GROUPS_OF_A_CATEGORY;
-    return share >= LEAST_SHARE[isId || isRoster ? 'id' : 'other'] ? [{ column, isId, isRoster, groups, share }] : [];
+    const clues = 2 * Number(isId) + Number(column === layout.panels.at(0)?.entity);
+    return share >= LEAST_SHARE[sign] ? [{ column, sign, groups, clues, share }] : [];
   });
-  return found.sort((a, b) => Number(b.isId) - Number(a.isId) || b.share - a.share);
+  return found.sort((a, b) => SIGNS.indexOf(a.sign) - SIGNS.indexOf(b.sign) || b.clues - a.clues || b.share - a.share);
 }
 
-/** Undefined for a column that could not name groups. */
-function layoutOf(column: Column, isId: boolean): 'runs' | 'scattered' | undefined {
-  if (column.type === 'date' || (isCoded(column) && column.levels.length < LEAST_GROUPS)) return undefined;
-  const cells = isCoded(column) ? column.codes : column.values;
-  const runs = countRuns(cells, cells.length / 2);
-  // A number with no telling name is an amount, unless the file is written group by group.
-  const isNamed = isId || isCoded(column) || nounOf(column.name) !== undefined;
-  if (!isNamed && runs === Infinity) return undefined;
-  const { distinct, missing, integer = true, min = 1, max = distinct } = profileColumn(column);
-  const repeats = cells.length - missing >= LEAST_ROWS_PER_GROUP * distinct;
-  if (!integer || !repeats || missing > MOST_GAPS * cells.length) return undefined;
-  // A file may also be sorted by an amount, such as age. A numbering starts at 0 or 1, and skips little.
-  const isNumbering = min >= 0 && min <= 1 && max <= 2 * distinct;
-  if (runs <= 1.1 * distinct && (isNamed || isNumbering || isBalanced(cells, runs))) return 'runs';
-  return isId || (isNamed && distinct >= LEAST_GROUPS_OF_A_CATEGORY) ? 'scattered' : undefined;
-}
-
-/** Whether most stretches of equal cells are of one length, as a panel's are and a sorted amount's are not. */
-function isBalanced(cells: ArrayLike<number>, runs: number): boolean {
-  const counts = new Map<number, number>();
-  for (let from = 0, to = 1; from < cells.length; from = to++) {
-    while (cells[to] === cells[from]) to++;
-    if (to - from > 1) counts.set(to - from, (counts.get(to - from) ?? 0) + 1);
+/** For a column that makes no grid with another. Undefined for a category or an amount. */
+function signOf(key: Key, columns: readonly Column[]): Sign | undefined {
+  const { column } = key;
+  const inRuns = isInRuns(key);
+  if (isIdName(column.name)) return inRuns ? 'certain' : 'likely';
+  if (inRuns) {
+    const sizes = countLevels(asCoded(column));
+    if (sizes.length >= LEAST_EQUAL_GROUPS && areEqualSizes(sizes)) return 'plain';
+    if (sizes.length >= LEAST_GROUPS && columns.some((other) => startsAgain(key, other))) return 'certain';
+    if (sizes.length >= LEAST_GROUPS_OF_A_CATEGORY && isRoster(column)) return 'likely';
   }
-  return [...counts.values()].some((count) => count >= LEAST_ALIKE * runs);
+  if (key.distinct < LEAST_GROUPS_OF_A_CATEGORY) return undefined;
+  const sizes = countCodes(key.codes, key.distinct);
+  if (areEqualSizes(sizes)) return 'likely';
+  if (Math.max(...sizes) > (MOST_UNEVEN * key.codes.length) / key.distinct) return undefined;
+  const isTrait = (other: Column) =>
+    other !== column && !isCoded(other) && countTraitValues(key, other) >= LEAST_GROUPS;
+  return columns.filter(isTrait).length >= LEAST_TRAITS ? 'possible' : undefined;
 }
 
-/** Stretches of equal cells. Counting stops once there are more than `most`. */
-function countRuns(cells: ArrayLike<number>, most: number): number {
-  let runs = 1;
-  for (let row = 1; row < cells.length && runs <= most; row++) if (cells[row] !== cells[row - 1]) runs++;
-  return runs > most ? Infinity : runs;
+/** Whether the target moves smoothly from one number to the next, as it does with years of service and not with names. */
+function isAmount({ train }: Dataset, column: Column, groups: readonly Int32Array[]): boolean {
+  if (isCoded(column) || groups.length > MOST_VALUES_OF_AN_AMOUNT) return false;
+  const means = Float64Array.from(groups, (positions) => mean(takeNumbers(train.y, positions)));
+  return echoes(means, undefined, [1]);
+}
+
+/** Whether a time rises through each stretch of the key, and falls back where most of them end. */
+function startsAgain({ codes }: Key, time: Column): boolean {
+  if (isCoded(time) || !isOccasion(time)) return false;
+  const within = { steps: 0, rises: 0 };
+  const between = { steps: 0, rises: 0 };
+  for (let row = 1; row < codes.length; row++) {
+    const tally = codes[row] === codes[row - 1] ? within : between;
+    tally.steps++;
+    if (time.values[row] > time.values[row - 1]) tally.rises++;
+  }
+  return within.rises >= 0.9 * within.steps && between.rises < 0.5 * between.steps;
+}
+
+/** Whether the values that a file is written by are names. It may also be sorted by a job, or by an amount such as age. */
+function isRoster(column: Column): boolean {
+  if (nounOf(column.name)) return true;
+  if (isCoded(column)) return column.levels.every((level) => /\d/.test(level));
+  // A numbering starts at 0 or 1, and skips little.
+  const { distinct, min, max } = profileColumn(column);
+  return (min! >= 0 && min! <= 1 && max! <= 2 * distinct) || oneWayShare(column.values) < 1;
 }
 
 /** Groups that hold the rarest class may fill half of the sample, so that it is well represented. */

@@ -38,6 +38,8 @@ export interface ForestScore {
   readonly skill: number;
   /** The squared error of each row that was scored: of its value, or of its class probabilities. */
   readonly losses: Float64Array;
+  /** Each row's truth less its prediction: of its value, or of being in the commonest class. */
+  readonly errors: Float64Array;
 }
 
 export class SmallForest {
@@ -142,7 +144,12 @@ export class SmallForest {
           )
         : (prediction.values[row] - truth) ** 2,
     );
-    return { score, skill: classes.length ? 2 * score - 1 : score, losses };
+    const errors = y.map((truth, row) =>
+      classes.length
+        ? Number(truth === 0) - prediction.probabilities![row * classes.length]
+        : truth - prediction.values[row],
+    );
+    return { score, skill: classes.length ? 2 * score - 1 : score, losses, errors };
   }
 }
 

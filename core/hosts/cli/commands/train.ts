@@ -2,7 +2,7 @@ import { InputError } from '../../../foundation/base/errors';
 import type { Task } from '../../../foundation/base/params';
 import { quote, suggest } from '../../../foundation/base/text';
 import { createPipeline } from '../../../experiment/guide/setup';
-import type { SplitAnswer } from '../../../experiment/guide/split-choice';
+import { answerOf, type SplitAnswer } from '../../../experiment/guide/split-choice';
 import { readingOnce } from '../../../experiment/dataset/dataset';
 import { requireFlag, threadsOf, type Command, type Flags } from '../command';
 import { CSV_FLAGS, csvOptionsOf, throwWithFlagNames } from '../csv-flags';
@@ -15,7 +15,20 @@ export const trainCommand: Command = {
   name: 'train',
   operands: 'DATA',
   summary: 'Write a pipeline file beside a table, and run it',
-  flags: ['target', 'task', 'positive', 'thorough', 'group', 'order', 'shuffle', 'fresh', 'details', ...CSV_FLAGS],
+  flags: [
+    'target',
+    'task',
+    'positive',
+    'thorough',
+    'group',
+    'order',
+    'then-by',
+    'file-order',
+    'shuffle',
+    'fresh',
+    'details',
+    ...CSV_FLAGS,
+  ],
   async run([path], flags, signal) {
     const task = TASKS.find((known) => known === flags.task);
     if (flags.task !== undefined && !task)
@@ -35,7 +48,10 @@ export const trainCommand: Command = {
 };
 
 function splitOf(flags: Flags): SplitAnswer | undefined {
-  const [kind, other] = (['group', 'order', 'shuffle'] as const).filter((name) => flags[name] !== undefined);
-  if (other) throw new InputError(`The rows can be split in only one way; give --${kind} or --${other}.`);
-  return kind === 'shuffle' ? { kind } : kind && { kind, column: flags[kind]! };
+  const { group, order, 'then-by': then, shuffle } = flags;
+  if (flags['file-order'] && order !== undefined)
+    throw new InputError('The rows can be in only one order; give --order or --file-order.');
+  if (then !== undefined && order === undefined)
+    throw new InputError('--then-by names the month or quarter within --order; give the year’s column with --order.');
+  return answerOf({ group, order: flags['file-order'] || (then === undefined ? order : [order!, then]), shuffle });
 }

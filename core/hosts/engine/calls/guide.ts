@@ -6,7 +6,7 @@ import { likelyPositive } from '../../../experiment/guide/balance';
 import type { Wishes } from '../../../experiment/guide/draft';
 import { modelsOnOffer } from '../../../experiment/guide/recipes';
 import { createPipeline, surveyGoal, type Goal } from '../../../experiment/guide/setup';
-import { pluralOf } from '../../../experiment/guide/measures/entities';
+import { pluralOf } from '../../../experiment/guide/measures/key-names';
 import { splitsToOffer } from '../../../experiment/guide/split-choice';
 import { rankTargets } from '../../../experiment/guide/targets';
 import { modelOfType } from '../../../learn/models/registry';
@@ -36,8 +36,11 @@ export const GUIDE_CALLS = {
       /** The rows that Quick takes, when it does not take them all. */
       sample: survey.sample,
       leaveOut: survey.leftOut.map(({ column, reason }) => ({ column, reason })),
-      /** The stricter splits that score clearly lower. The flow asks about them. */
-      splits: (await splitsToOffer(survey)).map((split) => ({ ...split, subject: pluralOf(split.column) })),
+      /** The splits that keep dependent rows apart. The flow asks about them. */
+      splits: (await splitsToOffer(survey)).map((split) => ({
+        ...split,
+        subject: split.kind === 'group' ? pluralOf(split.column) : 'rows',
+      })),
       models: modelsOnOffer(task, train.rows.length).map(({ name, type, recipe }) => ({
         name,
         type,

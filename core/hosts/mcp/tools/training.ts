@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { createPipeline } from '../../../experiment/guide/setup';
+import { answerOf } from '../../../experiment/guide/split-choice';
 import { readingOnce } from '../../../experiment/dataset/dataset';
 import { parsePipeline } from '../../../experiment/pipeline/parse';
 import type { PipelineSource } from '../../../experiment/pipeline/pipeline';
@@ -20,13 +21,27 @@ export const trainTool = defineTool({
     task: z.enum(['classification', 'regression']).optional().describe('Inferred when absent.'),
     positive: z.string().optional().describe('Of two classes, the one to find. Default: yes, or the rarer.'),
     effort: z.enum(['quick', 'thorough']).default('quick').describe('Quick takes seconds, and thorough minutes.'),
+    group: z
+      .string()
+      .optional()
+      .describe(
+        'Tests on new values of this column, such as patients. With none of group, order and shuffle, the split is measured.',
+      ),
+    order: z
+      .union([z.string(), z.array(z.string()).min(2), z.literal(true)])
+      .optional()
+      .describe(
+        'Tests on later rows: by a column, by [year, month], or true for the file’s order. With group, later rows of new groups.',
+      ),
+    shuffle: z.boolean().optional().describe('Tests on shuffled rows, even if they depend on each other.'),
   }),
-  async call({ data, sheet, target, task, positive, effort }, call) {
+  async call({ data, sheet, target, task, positive, effort, group, order, shuffle }, call) {
+    const split = answerOf({ group, order, shuffle });
     const options = readingOnce({ signal: call.signal });
     call.report('Surveying the table');
     const source = await createPipeline(
       { path: call.workspace.folders.admit(data), sheet, target, task },
-      { effort, positive },
+      { effort, positive, split },
       options,
     );
     return runAndSummarise(source, options, call);

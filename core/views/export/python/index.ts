@@ -1,6 +1,7 @@
 import { readTable } from '../../../table/read';
 import { resolveCandidates } from '../../../experiment/pipeline/candidates';
 import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
+import { orderColumnsOf } from '../../../experiment/pipeline/validation-spec';
 import { likeRun } from '../../../experiment/dataset/read-alike';
 import { findFiles, type FoundFile } from '../../../experiment/dataset/run-files';
 import { chooseModel, requireFitted } from '../../../experiment/record/choose-model';
@@ -105,9 +106,12 @@ function readingNeeds({ record, pipeline: { data, split } }: Run, inputs: readon
         labels === 'numbers' && (name === data.target ? record.classes : (levelsOf.get(name) ?? [])).every(isNumeral),
     )
     .map(({ name }) => name);
-  const others = [data.weight, split.group, split.order, ...data.filter.map(({ column }) => column)].filter(
-    (name) => name !== undefined,
-  );
+  const others = [
+    data.weight,
+    split.group,
+    ...orderColumnsOf(split),
+    ...data.filter.map(({ column }) => column),
+  ].filter((name) => name !== undefined);
   return {
     used: new Set([data.target, ...record.data.features, ...others]),
     numerals: new Set(numerals),

@@ -1,8 +1,10 @@
 // The Python twins of the readers and of `core/table/cells`.
 import { SCALES } from '../../../table/cells/amounts';
+import { PERIOD_FORMS } from '../../../table/cells/periods';
 import { supplyPython } from './library';
 
 const scales = Object.entries(SCALES).map(([word, factor]) => `"${word}": ${factor.toExponential().replace('+', '')}`);
+const periodForms = PERIOD_FORMS.map((form) => `        r"${form.replaceAll('(?<', '(?P<')}",`);
 
 supplyPython({
   source: String.raw`
@@ -73,6 +75,35 @@ def without_zone(cells):
     clock = r"(:\d\d(?:[.,]\d+)?(?: ?[ap]\.?m\.?)?|T\d{4,6}(?:[.,]\d+)?)"
     zone = r" ?(?:z|utc|gmt|ces?t|[ep][sd]t)? ?(?:[-+]\d\d:?(?:\d\d)?)?$"
     return cells.str.replace(re.compile(clock + zone, re.I), r"\1", regex=True)
+
+
+def first_days(cells):
+    """Writes each quarter, month or week as its first day."""
+    forms = [
+${periodForms.join('\n')}
+    ]
+
+    def first_day(word):
+        for form in forms:
+            if match := re.fullmatch(form, word, re.I):
+                year, quarter, week, month, name = map(match.groupdict().get, ["year", "quarter", "week", "month", "name"])
+                if name:
+                    return f"1 {name} {year}"
+                if not week:
+                    return f"{year}-{month or 3 * int(quarter) - 2}-1"
+                first = datetime.date.fromisocalendar(int(year), 1, 1)
+                return str(first + datetime.timedelta(weeks=int(week) - 1)) if 1 <= int(week) <= 53 else word
+        return word
+
+    return cells.map(first_day, na_action="ignore")
+
+
+def months_in_order(cells):
+    """Sorts the names of months by the calendar, and any other column as it is."""
+    months = "january february march april may june july august september october november december".split()
+    numbers = {month[:end]: number for number, month in enumerate(months) for end in range(3, 10)}
+    found = cells.astype(str).str.lower().map(numbers)
+    return found if found.notna().all() else cells
 
 
 def merge_spellings(cells, usual):

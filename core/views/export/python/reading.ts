@@ -164,7 +164,8 @@ function conversionOf(type: ColumnType, own: ColumnFormat, file: TableFormat, ne
     const order = { dmy: ', dayfirst=True', ymd: ', yearfirst=True', mdy: '' }[own.date_order ?? 'mdy'];
     const century = own.last_year ? `, last_year=${own.last_year}` : '';
     if (own.notation === 'epoch') return `pd.to_datetime(pd.to_numeric(${cells}), unit="ms")`;
-    return `to_date(${own.local_time ? `without_zone(${cells})` : cells}${order}${century}${own.swapped ? ', swapped=True' : ''})`;
+    const days = own.notation === 'period' ? `first_days(${cells})` : cells;
+    return `to_date(${own.local_time ? `without_zone(${days})` : days}${order}${century}${own.swapped ? ', swapped=True' : ''})`;
   }
   const labels = cells + respellingOf(own);
   if (own.labels === 'booleans') return `${labels}.replace({"(?i)^true$": "True", "(?i)^false$": "False"}, regex=True)`;

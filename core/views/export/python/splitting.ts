@@ -2,10 +2,10 @@ import { DEFAULT_TEST_SHARE } from '../../../learn/evaluation/splits';
 import type { ColumnType } from '../../../table/table';
 import { labelOfBoolean } from '../../../experiment/pipeline/parse';
 import type { CvSpec, RowFilter, SplitSpec } from '../../../experiment/pipeline/pipeline';
-import { hasNoTestRows } from '../../../experiment/pipeline/validation-spec';
+import { hasNoTestRows, type Order } from '../../../experiment/pipeline/validation-spec';
 import type { Run } from '../../../experiment/record/run';
 import type { Labels } from './labels';
-import { call, define, type Expr, inline, type Statement, text } from './syntax';
+import { call, define, type Expr, inline, literal, type Statement, text } from './syntax';
 
 /** A function that keeps the rows with a target that pass the filter, and prepares their target. */
 export function usableRowsFunction({ record, pipeline }: Run, labels: Labels, numerals: ReadonlySet<string>): string {
@@ -45,7 +45,7 @@ export function splitFunction({ record, pipeline }: Run, readTest: string): stri
       'table, _ = ',
       call('train_test_split', ['table'], { train_size: String(split.sample), stratify, random_state }),
     ],
-    split.order !== undefined && `table = table.sort_values(${text(split.order)}, kind="stable")`,
+    split.order !== undefined && `table = ${sortedInTime(split.order)}`,
     ...(hasNoTestRows(split)
       ? ['train, test = table, None']
       : split.path === undefined
@@ -56,21 +56,34 @@ export function splitFunction({ record, pipeline }: Run, readTest: string): stri
   ]);
 }
 
+function sortedInTime(order: Order): string {
+  if (order === true) return 'table.sort_index()';
+  return `table.sort_values(${inline(literal(order))}, kind="stable"${Array.isArray(order) ? ', key=months_in_order' : ''})`;
+}
+
 function holdOut(split: SplitSpec, stratify: string | undefined): Statement[] {
   const sizes = {
     test_size: (split.test_size ?? (split.train_size === undefined ? DEFAULT_TEST_SHARE : undefined))?.toString(),
     train_size: split.train_size?.toString(),
   };
   const random_state = String(split.seed);
+  const splitter: Statement = ['splitter = ', call('GroupShuffleSplit', ['1'], { ...sizes, random_state })];
   if (split.order !== undefined) {
     const cut: Statement = ['train, test = ', call('train_test_split', ['table'], { ...sizes, shuffle: 'False' })];
-    if (!sizes.test_size || !sizes.train_size) return [cut];
-    return [cut, 'train, test = table.iloc[-len(train) - len(test) : -len(test)], table.iloc[-len(test) :]'];
+    const latest = 'train, test = table.iloc[-len(train) - len(test) : -len(test)], table.iloc[-len(test) :]';
+    const inTime = sizes.test_size && sizes.train_size ? [cut, latest] : [cut];
+    if (split.group === undefined) return inTime;
+    return [
+      ...inTime,
+      splitter,
+      `known, new = (table.index[rows] for rows in next(splitter.split(table, groups=table[${text(split.group)}])))`,
+      'train, test = train[train.index.isin(known)], test[test.index.isin(new)]',
+    ];
   }
   if (split.group === undefined)
     return [['train, test = ', call('train_test_split', ['table'], { ...sizes, stratify, random_state })]];
   return [
-    ['splitter = ', call('GroupShuffleSplit', ['1'], { ...sizes, random_state })],
+    splitter,
     `train, test = (table.iloc[rows] for rows in next(splitter.split(table, groups=table[${text(split.group)}])))`,
   ];
 }
@@ -101,6 +114,13 @@ export function foldsFunction({ record, pipeline: { split } }: Run, cv: CvSpec):
       const sizes = { test_size: cv.test_size?.toString(), train_size: cv.train_size?.toString() };
       const settings = { n_splits, ...sizes, random_state: String(cv.seed) };
       return listFolds(call(`${groups ? 'Group' : stratified}ShuffleSplit`, [], settings), groups);
+    }
+    if (split.order !== undefined && groups) {
+      return [
+        `in_time = ${inline(call('TimeSeriesSplit', [], { n_splits }))}.split(train)`,
+        `apart = ${inline(call('GroupKFold', [], { n_splits }))}.split(train, train[TARGET]${groups})`,
+        'return [tuple(map(np.intersect1d, *pair)) for pair in zip(in_time, apart)]',
+      ];
     }
     if (split.order !== undefined) return listFolds(call('TimeSeriesSplit', [], { n_splits }));
     if (split.group === undefined) {

@@ -27,7 +27,9 @@ const crossFitsTarget = (step: { readonly type: string }) =>
 
 /** Whether the script must put the split's groups in the index of the training rows, as its second level. */
 export function needsGroups({ pipeline: { split, models } }: Run): boolean {
-  return split.group !== undefined && models.some(({ steps }) => steps.some(crossFitsTarget));
+  return (
+    split.group !== undefined && split.order === undefined && models.some(({ steps }) => steps.some(crossFitsTarget))
+  );
 }
 
 /** Returns a function that gives a candidate's transformers: one for each step, and perhaps one more for the model. */
