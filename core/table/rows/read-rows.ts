@@ -146,7 +146,8 @@ async function collect(
         const { progress } = file;
         const expected = Math.min(maxRows, Math.ceil(needed / progress));
         refuseTooManyCells(expected, width, path);
-        const capacity = progress === 1 ? needed : Math.min(maxRows, Math.ceil(expected * SPARE_ROWS));
+        const wanted = file.mayBeRefused ? Math.min(expected, 4 * needed) : Math.ceil(expected * SPARE_ROWS);
+        const capacity = progress === 1 ? needed : Math.min(maxRows, wanted);
         lines = resize(Int32Array, lines, capacity);
         for (const raw of raws.values()) raw.reserve(capacity);
       }

@@ -40,6 +40,8 @@ export interface RowFile {
   readonly lastTypedLine?: number;
   /** Counts the rows beforehand, where the file is wide enough to pass the limit on cells with few bytes. */
   countRows?(): Promise<number | undefined>;
+  /** Nearly empty so far, but too little has been read to judge. */
+  readonly mayBeRefused?: boolean;
   /** Throws if the rows so far, of which at most `maxRows` are wanted, show a vast table with next to nothing in it. */
   refuseNearlyEmpty?(maxRows: number): void;
   /** The next rows, or nothing at the end of the file. A block is valid only until the next call. */

@@ -42,6 +42,7 @@ export class TypedFile implements RowFile {
   private waiting: readonly TypedRow[] = [];
   private passed = 0;
   private filledCells = 0;
+  private countedRows: number | undefined;
   private bytes = Buffer.alloc(0);
 
   private constructor(
@@ -73,14 +74,21 @@ export class TypedFile implements RowFile {
   }
 
   async countRows(): Promise<number | undefined> {
-    return this.source.countRows?.();
+    return (this.countedRows = await this.source.countRows?.());
+  }
+
+  get mayBeRefused(): boolean {
+    return this.isNearlyEmpty && this.passed * this.layout.width < CELLS_TO_JUDGE;
+  }
+
+  private get isNearlyEmpty(): boolean {
+    return this.filledCells < LEAST_FILLED_SHARE * this.passed * this.layout.width;
   }
 
   refuseNearlyEmpty(maxRows: number): void {
     const { passed, layout } = this;
-    const cells = passed * layout.width;
-    if (cells < CELLS_TO_JUDGE || this.filledCells >= LEAST_FILLED_SHARE * cells) return;
-    const rows = Math.min(maxRows, Math.ceil(passed / this.progress));
+    if (!this.isNearlyEmpty || this.mayBeRefused) return;
+    const rows = Math.min(maxRows, this.countedRows ?? Math.ceil(passed / this.progress));
     if (rows * layout.width <= LIMITS.nearlyEmptyCells) return;
     const { sheet } = this.source.describe().format;
     const [place, fix] =

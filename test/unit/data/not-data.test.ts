@@ -208,7 +208,7 @@ describe('a workbook', () => {
   it('is refused early, if it is under the limit on cells but nearly empty', async () => {
     const header = Array.from({ length: 9_000 }, (_, at) => `c${at}`);
     await expect(readTable(workbookOf([header, ...Array(90_000).fill([1])]))).rejects.toThrow(
-      /The sheet "\w+" has about [\d,]+ rows of 9,000 columns, and over 99% of the cells in the first 1,1\d\d are empty.*delete the columns/,
+      /The sheet "\w+" has about 90,00\d rows of 9,000 columns, and over 99% of the cells in the first 1,1\d\d are empty.*delete the columns/,
     );
   });
 
