@@ -4,7 +4,6 @@ import { countOf, formatCount } from '../../foundation/base/text';
 import type { TargetTransform } from '../pipeline/pipeline';
 import type { DataSummary } from './data-summary';
 import type { Finding } from './finding';
-import type { Verdict } from './verdict';
 
 export type * from './data-summary';
 export type * from './finding';
@@ -84,6 +83,28 @@ export interface Validation {
   readonly grouped?: true;
   /** The rows, or groups, on each side of a shuffle split. */
   readonly sizes?: { readonly train: number; readonly test: number };
+}
+
+/** What a run has shown, once the luck of picking the best of many candidates is taken off. */
+export interface Verdict {
+  /** The best model that is not a baseline. */
+  readonly model: string;
+  /** The leading metric, unless guessing gets a perfect score on it. */
+  readonly metric: MetricName;
+  /** How many candidates, of all the models, it was chosen from. */
+  readonly candidates: number;
+  /** How much that choice flatters its cross-validation score. */
+  readonly optimism: number;
+  /** Its lead over the baseline in cross-validation, less the optimism. */
+  readonly lead: number;
+  /** The lead that chance alone could give. */
+  readonly margin: number;
+  /** Whether the lead is beyond the margin, and the test rows, if there are any, also put it ahead. */
+  readonly beats_baseline: boolean;
+  /** The other models that are within noise of it. */
+  readonly tied: readonly string[];
+  /** The optimism of each model's leading score: from its own search, or for `model` from the whole run. */
+  readonly optimism_by_model: readonly { readonly model: string; readonly optimism: number }[];
 }
 
 /** What `--json` prints and the store keeps. Plain JSON, and a released format: add to it, never rename. */

@@ -1,37 +1,12 @@
 // Panels import this, so nothing here may need Node.
 import { countOf } from '../../foundation/base/text';
-import { formatScore, METRICS, type MetricName } from '../../learn/evaluation/metrics/registry';
+import { formatScore, METRICS } from '../../learn/evaluation/metrics/registry';
 import type { Finding } from './finding';
 import { baselinePhrase, rankedModels, type RunRecord } from './record';
 
-/** What a run has shown, once the luck of picking the best of many candidates is taken off. */
-export interface Verdict {
-  /** The best model that is not a baseline. */
-  readonly model: string;
-  /** The leading metric, unless guessing gets a perfect score on it. */
-  readonly metric: MetricName;
-  /** How many candidates, of all the models, it was chosen from. */
-  readonly candidates: number;
-  /** How much that choice flatters its cross-validation score. */
-  readonly optimism: number;
-  /** Its lead over the baseline in cross-validation, less the optimism. */
-  readonly lead: number;
-  /** The lead that chance alone could give. */
-  readonly margin: number;
-  /** Whether the lead is beyond the margin, and the test rows, if there are any, also put it ahead. */
-  readonly beats_baseline: boolean;
-  /** The other models that are within noise of it. */
-  readonly tied: readonly string[];
-  /** The optimism of each model's leading score: from its own search, or for `model` from the whole run. */
-  readonly optimism_by_model: readonly { readonly model: string; readonly optimism: number }[];
-}
+export type { Verdict } from './record';
 
-interface Judged {
-  readonly metrics: readonly MetricName[];
-  readonly advice: readonly Finding[];
-  readonly verdict?: Verdict;
-  readonly baseline?: RunRecord['baseline'];
-}
+type Judged = Pick<RunRecord, 'metrics' | 'advice' | 'verdict' | 'baseline'>;
 
 export interface VerdictWords {
   readonly isClear: boolean;
