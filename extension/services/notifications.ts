@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { withoutLinks } from './plain-text';
 
-export type Progress = vscode.Progress<{ message?: string; increment?: number }>;
+export type ProgressBar = vscode.Progress<{ message?: string; increment?: number }>;
 
 /** Resolves to the button that the user chose, if any. */
 export const inform = (message: string, ...buttons: string[]): Thenable<string | undefined> =>
@@ -10,7 +10,7 @@ export const inform = (message: string, ...buttons: string[]): Thenable<string |
 
 export function withCancel<Result>(
   title: string,
-  work: (token: vscode.CancellationToken, progress: Progress) => Promise<Result>,
+  work: (token: vscode.CancellationToken, progress: ProgressBar) => Promise<Result>,
 ): Thenable<Result> {
   const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(title), cancellable: true };
   return vscode.window.withProgress(options, (progress, token) => work(token, progress));

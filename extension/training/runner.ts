@@ -15,7 +15,7 @@ import { wantsTrust } from '../services/errors';
 import { fileName, offerToSave } from '../services/files';
 import { runKey, type LiveRun } from '../services/live-runs';
 import { withoutLinks } from '../services/plain-text';
-import { withCancel, type Progress } from '../services/notifications';
+import { withCancel, type ProgressBar } from '../services/notifications';
 
 export interface RunRequest {
   readonly pipeline: vscode.Uri;
@@ -84,7 +84,7 @@ export class Runner {
     return true;
   }
 
-  private async follow(attempt: Attempt, progress: Progress): Promise<RunRef> {
+  private async follow(attempt: Attempt, progress: ProgressBar): Promise<RunRef> {
     const { engine, liveRuns, log, threads } = this.services;
     const { pipeline, model, text, fresh } = attempt.request;
     const launch = new Launch(pipeline, () => attempt.cancellation.cancel(), model);

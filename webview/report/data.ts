@@ -1,5 +1,5 @@
 import { countOf, formatCount, quote } from '../../core/foundation/base/text';
-import { describeFolds, hasTestRows, type DataSummary } from '../../core/experiment/record/record';
+import { describeFolds, hasTestRows, type DataSummary, describeLeftOutRows } from '../../core/experiment/record/record';
 import { card, chartCard } from '../shared/card';
 import { inEditor } from '../shared/channel';
 import { facts, goToLine, link, section } from '../shared/controls';
@@ -83,25 +83,6 @@ function distributionCard(classes: readonly string[], counts: NonNullable<Setup[
   );
 }
 
-function describeLeftOutRows({
-  no_target,
-  filtered,
-  duplicates,
-  sampled,
-  undersampled,
-  kept_apart,
-}: DataSummary['left_out_rows']): string {
-  const reasons = [
-    [no_target, 'with no target'],
-    [filtered, 'by the filter'],
-    [duplicates, 'as duplicates'],
-    [sampled, 'by sampling'],
-    [undersampled, 'by undersampling'],
-    [kept_apart, 'to keep both groups and times apart'],
-  ] as const;
-  return reasons.flatMap(([count, why]) => (count ? `${formatCount(count)} ${why}` : [])).join(', ') || 'None';
-}
-
 function summaryCard({ setup, send }: ReportView): HTMLElement {
   const { data, rows, classes, positive, target_transform, validation } = setup;
   const file = (path: string, part: 'test' | 'outOfFold'): Child =>
@@ -129,7 +110,7 @@ function summaryCard({ setup, send }: ReportView): HTMLElement {
       ['Features', countOf(data.features.length, 'column')],
       ['Training', `${countOf(rows.train, 'row')}, ${describeFolds(validation)}`],
       ['Test', hasTestRows(setup) ? countOf(rows.test, 'row') : 'None: every score is from the folds'],
-      ['Rows left out', describeLeftOutRows(data.left_out_rows)],
+      ['Rows left out', describeLeftOutRows(data).join(', ') || 'None'],
       ['Run', setup.id],
     ]),
   );

@@ -2,7 +2,7 @@ import type { JsonPath } from '../../foundation/base/errors';
 import type { Fix, JsonEdit } from '../../foundation/base/json-edits';
 import type { Params } from '../../foundation/base/params';
 import { isJsonObject } from '../../foundation/base/json-values';
-import { searchables } from './candidates';
+import { searchables, type Searchable } from './candidates';
 import { parseJsonc } from './json-syntax';
 import type { ModelSpec, Pipeline } from './pipeline';
 import { SEARCH_OPTIONS } from './resolve-search';
@@ -19,13 +19,13 @@ export function settleModel(
   const targets = new Map(searchables(model).map((target) => [target.key, target]));
   const edits: JsonEdit[] = [];
   let steps = model.steps.map(({ setting }) => setting);
+  const changesStep = ({ key, step, param }: Searchable): boolean =>
+    step !== undefined &&
+    Object.hasOwn(chosen, key) &&
+    JSON.stringify(model.steps[step].params[param]) !== JSON.stringify(chosen[key]);
 
   // Other models share the file's steps, so this one gets its own copy to change.
-  if (
-    pipeline.models.length > 1 &&
-    model.steps === pipeline.steps &&
-    Object.keys(chosen).some((key) => changesStep(model, key, chosen[key]))
-  ) {
+  if (pipeline.models.length > 1 && model.steps === pipeline.steps && [...targets.values()].some(changesStep)) {
     edits.push({ op: 'set', path: [...model.setting, 'steps'], value: (parseJsonc(text).value as PipelineJson).steps });
     steps = steps.map((_, index) => [...model.setting, 'steps', index]);
   }
@@ -46,14 +46,6 @@ export function settleModel(
       edits.push({ op: 'remove', path: [...model.setting, key] });
   }
   return { title: `Use the best parameters of ${model.name}`, edits };
-}
-
-function changesStep(model: ModelSpec, key: string, value: unknown): boolean {
-  const target = searchables(model).find((candidate) => candidate.key === key);
-  return (
-    target?.step !== undefined &&
-    JSON.stringify(model.steps[target.step].params[target.param]) !== JSON.stringify(value)
-  );
 }
 
 /** The edits that give a file the settings of `expanded`, which has all of its own and more. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../foundation/base/errors';
+import { ignoreMistake } from '../../foundation/base/errors';
 import { columnsOfFormula } from '../../learn/steps/formula/parse';
 import { traitsOfStep } from '../../learn/steps/registry';
 import type { ReadOptions, SourceTable } from '../../table/source';
@@ -21,10 +21,7 @@ export async function readOwnTable(pipeline: Readable, read: TableReading): Prom
   const countUnknown = ({ table }: SourceTable) =>
     mentions.filter((name) => !table.columns.some((column) => column.name === name)).length;
   if (countUnknown(joined) === 0) return joined;
-  const plain = await read(withOneHeaderRow(options)).catch((error: unknown) => {
-    if (error instanceof InputError) return joined;
-    throw error;
-  });
+  const plain = (await read(withOneHeaderRow(options)).catch(ignoreMistake)) ?? joined;
   return countUnknown(plain) < countUnknown(joined) ? plain : joined;
 }
 

@@ -239,3 +239,20 @@ export function describeFolds(validation: Validation | null): string {
 export function describeReuse({ fits, of }: NonNullable<RunRecord['reused']>): string {
   return `Reused ${fits === of ? 'all' : `${formatCount(fits)} of`} ${countOf(of, 'fit')} from earlier runs`;
 }
+
+const WHY_LEFT_OUT: Required<Record<keyof DataSummary['left_out_rows'], string>> = {
+  no_target: 'with no target',
+  filtered: 'by the filter',
+  duplicates: 'as duplicates',
+  sampled: 'by sampling',
+  undersampled: 'by undersampling',
+  kept_apart: 'to keep both groups and times apart',
+};
+
+/** Such as `3 with no target`, for each cause that left out any. `counted` writes the number. */
+export function describeLeftOutRows({ left_out_rows }: DataSummary, counted = formatCount): string[] {
+  return Object.entries(WHY_LEFT_OUT).flatMap(([cause, why]) => {
+    const count = left_out_rows[cause as keyof typeof WHY_LEFT_OUT];
+    return count ? `${counted(count)} ${why}` : [];
+  });
+}

@@ -1,5 +1,5 @@
 // In time order, a model must beat more than the average: anyone can repeat the last value, or last season's.
-import { InputError } from '../../foundation/base/errors';
+import { ignoreMistake } from '../../foundation/base/errors';
 import { mean } from '../../foundation/numeric/summary';
 import { indexRange } from '../../foundation/numeric/random';
 import { ONE_THREAD } from '../../foundation/threads/job';
@@ -65,8 +65,7 @@ export function repeatingBaseline(plan: Plan, workload: Workload): ModelOutcome 
     return outcomeOf(best.forecast, heading, foldPlan ? folds : [], workload);
   } catch (error) {
     // The ordinary baseline fails on such a fold too, and says why.
-    if (error instanceof InputError) return undefined;
-    throw error;
+    return ignoreMistake(error);
   }
 }
 

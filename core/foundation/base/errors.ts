@@ -94,3 +94,9 @@ export function unlessItFails<Result>(work: () => Result): Result | undefined {
     return undefined;
   }
 }
+
+/** For a `catch` around something that can be done without, where a mistake in the user's files is reported elsewhere. */
+export function ignoreMistake(error: unknown): undefined {
+  if (error instanceof InputError) return undefined;
+  throw error;
+}

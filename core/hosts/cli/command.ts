@@ -53,8 +53,8 @@ export interface Command {
   readonly summary: string;
   /** Its own flags. Those that every command takes need not be listed. */
   readonly flags: readonly FlagName[];
-  /** Returns the exit status. `signal` aborts on Ctrl+C. */
-  run(operands: readonly string[], flags: Flags, signal: AbortSignal): Promise<number>;
+  /** Returns the exit status, or nothing for success. `signal` aborts on Ctrl+C. */
+  run(operands: readonly string[], flags: Flags, signal: AbortSignal): Promise<number | void>;
 }
 
 export function threadsOf({ threads }: Flags): number | undefined {

@@ -16,6 +16,7 @@ import {
   describeFolds,
   hasTestRows,
   heldOutScores,
+  describeLeftOutRows,
 } from '../../experiment/record/record';
 import { blendGain } from '../../experiment/record/blend-gain';
 import { describeVerdict, doubtOf, shownAdvice, tieOf } from '../../experiment/record/verdict';
@@ -54,18 +55,7 @@ export function formatRun(record: RunRecord, { specs = [], summary, details = fa
 }
 
 function describeSetup({ data, task, positive, rows, validation, target_transform }: RunRecord): string[] {
-  const { no_target, filtered, duplicates, sampled, undersampled, kept_apart } = data.left_out_rows;
-  const causes = {
-    'with no target': no_target,
-    'by the filter': filtered,
-    'as duplicates': duplicates,
-    'by sampling': sampled,
-    'by undersampling': undersampled,
-    'to keep both groups and times apart': kept_apart,
-  };
-  const leftOut = Object.entries(causes).flatMap(([cause, count]) =>
-    count ? `${countOf(count, 'row')} ${cause}` : [],
-  );
+  const leftOut = describeLeftOutRows(data, (count) => countOf(count, 'row'));
   if (data.left_out_columns.length)
     leftOut.push(
       quoteList(

@@ -19,7 +19,7 @@ async function main(signal: AbortSignal): Promise<number> {
     throw new InputError(`There is no command ${quote(name)}; ${suggest(name, names)}`);
   } else {
     checkUsage(command, operands, flags);
-    return command.run(operands, flags, signal);
+    return (await command.run(operands, flags, signal)) ?? EXIT.done;
   }
   return EXIT.done;
 }

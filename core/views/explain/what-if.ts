@@ -1,6 +1,6 @@
 // One row as a form that can be edited, and what the model makes of it.
 import type { Run } from '../../experiment/record/run';
-import { InputError } from '../../foundation/base/errors';
+import { ignoreMistake } from '../../foundation/base/errors';
 import { indexRange } from '../../foundation/numeric/random';
 import { findColumn, isCoded, type ColumnType, type Table } from '../../table/table';
 import type { Explainer } from './explainer';
@@ -86,9 +86,7 @@ export async function contributionsOfCells(
       ? explainer
           .calibration(run, access)
           .then((calibration) => boundsAt(calibration, RANGE_LEVEL))
-          .catch((error: unknown) => {
-            if (!(error instanceof InputError)) throw error;
-          })
+          .catch(ignoreMistake)
       : undefined,
   ]);
   const [{ value, contributions }] = rows;

@@ -2,8 +2,8 @@ import { readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { PIPELINE_SUFFIX, tableStem } from '../../foundation/base/file-names';
 import { pathFrom, readPipelineSource } from '../../experiment/pipeline/source';
+import { ignoreMistake } from '../../foundation/base/errors';
 import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
-import { ignoreMistake } from './sample';
 
 /** A pipeline that trains on the table: the preferred one, else the one of the same name, else any in its folder. */
 export function companionOf(table: string, preferred?: string): PartialPipeline | undefined {

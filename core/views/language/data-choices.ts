@@ -7,9 +7,10 @@ import { stepLabel } from '../../learn/steps/errors';
 import { STEPS, traitsOfStep } from '../../learn/steps/registry';
 import { acceptedTypes, termsOf } from '../../learn/steps/selection';
 import { objectOf } from '../../foundation/base/json-values';
+import { ignoreMistake } from '../../foundation/base/errors';
 import type { Choice } from './choice';
 import { type PartialPipeline, type PartialStep } from './partial-pipeline';
-import { ignoreMistake, type Sample } from './sample';
+import { type Sample } from './sample';
 import { changesOf, traceSteps } from './trace';
 
 /** A column with more is one of IDs or free text, from which no one picks a value. */

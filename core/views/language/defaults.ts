@@ -1,8 +1,9 @@
 import type { TableReader } from '../../experiment/dataset/dataset';
 import { applyJsonEdits, type Fix } from '../../foundation/base/json-edits';
 import { planRun } from '../../experiment/training/plan';
+import { ignoreMistake } from '../../foundation/base/errors';
 import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
-import { ignoreMistake, loadSample, type Sample } from './sample';
+import { loadSample, type Sample } from './sample';
 
 export interface Defaults {
   /** The file as it will run. */

@@ -6,8 +6,8 @@ import { nameNow } from '../../experiment/pipeline/model-names';
 import { follow, rebaseFix } from '../../experiment/pipeline/rebase-fix';
 import type { Finding } from '../../experiment/record/record';
 import { listOf, valueAt } from '../../foundation/base/json-values';
+import { ignoreMistake } from '../../foundation/base/errors';
 import { readPartialPipeline, type PartialPipeline } from './partial-pipeline';
-import { ignoreMistake } from './sample';
 
 export interface PastRun {
   /** The pipeline file when the run began. */

@@ -1,15 +1,17 @@
 import { findNodeAtLocation } from 'jsonc-parser';
 import type { TableReader } from '../../experiment/dataset/dataset';
-import type { JsonPath } from '../../foundation/base/errors';
+import { type JsonPath, ignoreMistake } from '../../foundation/base/errors';
 import type { Fix } from '../../foundation/base/json-edits';
 import { parseJsonTree } from '../../foundation/base/json-text';
 import { countFits } from '../../experiment/pipeline/candidates';
 import type { PipelineSource } from '../../experiment/pipeline/pipeline';
 import { pathFrom } from '../../experiment/pipeline/source';
 import { validationSizeOf } from '../../experiment/training/workload';
+import { LIMITS } from '../../foundation/base/limits';
+import { type FoldPlan, planFolds } from '../../experiment/dataset/fold-plan';
+import { orderColumnsOf } from '../../experiment/pipeline/validation-spec';
 import { defaultsOf } from './defaults';
 import { readPartialPipeline, type PartialPipeline, type PartialModel } from './partial-pipeline';
-import { plannedFolds } from './planned-folds';
 import { type Sample, loadSample } from './sample';
 
 export interface FitCount {
@@ -64,4 +66,19 @@ export async function outlineOf(source: PipelineSource, read: TableReader): Prom
     fits: fits || undefined,
     writeDefaults: defaults?.fix,
   };
+}
+
+/** The folds that a run would make. Undefined without the whole table, or if it cannot be cut so. */
+function plannedFolds({ split, cv }: PartialPipeline, sample: Sample | undefined): FoldPlan | undefined {
+  if (!cv || !sample?.dataset || sample.isHead) return undefined;
+  const { file, dataset } = sample;
+  const namesOnlyColumns = [split.group, ...orderColumnsOf(split)].every(
+    (name) => name === undefined || file.table.columns.some((column) => column.name === name),
+  );
+  if (!namesOnlyColumns || cv.folds * cv.repeats > LIMITS.folds) return undefined;
+  try {
+    return planFolds(dataset.train, dataset.classes, cv);
+  } catch (error) {
+    return ignoreMistake(error);
+  }
 }

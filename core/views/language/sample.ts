@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { InputError } from '../../foundation/base/errors';
+import { ignoreMistake } from '../../foundation/base/errors';
 import type { SourceTable } from '../../table/source';
 import { takeIntegers, takeNumbers, takeRows } from '../../table/table';
 import { loadDataset, type Dataset, type TableReader } from '../../experiment/dataset/dataset';
@@ -39,12 +39,6 @@ export function headReader(read: TableReader): TableReader {
     if (file.table.rows === HEAD_ROWS) heads.add(file);
     return file;
   };
-}
-
-/** A mistake in the user's files is for the diagnostics to report. Other help just goes without. */
-export function ignoreMistake(error: unknown): undefined {
-  if (error instanceof InputError) return undefined;
-  throw error;
 }
 
 const latest = new WeakMap<SourceTable, { key: string; sample: Sample }>();

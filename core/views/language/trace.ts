@@ -5,8 +5,9 @@ import { fitSteps } from '../../learn/steps/chain';
 import { stepOfType, traitsOfStep } from '../../learn/steps/registry';
 import { asRule, isNameList, selectColumns, termsOf } from '../../learn/steps/selection';
 import type { ColumnSelector, ColumnStep, FittedStep, LabelledTable, StepSpec } from '../../learn/steps/step';
+import { ignoreMistake } from '../../foundation/base/errors';
 import type { PartialStep } from './partial-pipeline';
-import { ignoreMistake, type Sample } from './sample';
+import { type Sample } from './sample';
 
 /** Encoding a column of names would otherwise fill memory between two keystrokes. */
 const MOST_CELLS = 8_000_000;

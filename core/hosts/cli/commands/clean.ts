@@ -3,7 +3,7 @@ import { cleanUp, planCleanUp } from '../../../experiment/store/clean-up';
 import { storesFor } from '../../../experiment/store/find';
 import { formatBytes } from '../../../foundation/base/text';
 import { countFlag } from '../arguments';
-import { EXIT, type Command } from '../command';
+import type { Command } from '../command';
 import { formatTable, print, printJson } from '../output';
 
 export const cleanCommand: Command = {
@@ -30,6 +30,5 @@ export const cleanCommand: Command = {
         : `Nothing has been deleted. Add --yes to free ${formatBytes(plan.bytes.total)}; it cannot be undone.`;
       print('The clean-up:', ...describeCleanUp(plan).map((line) => `  ${line}`), '', outcome);
     }
-    return EXIT.done;
   },
 };

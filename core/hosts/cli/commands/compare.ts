@@ -11,7 +11,7 @@ import { LESS_LUCK, LUCK_EXPLANATION, plainDifferenceOf, SPENDS_TEST_ROWS } from
 import { heldOutName, heldOutRows } from '../../../experiment/record/record';
 import { findRun } from '../../../experiment/store/find';
 import { openRun } from '../../../experiment/store/open';
-import { EXIT, type Command } from '../command';
+import type { Command } from '../command';
 import { formatTable, print, printJson, wrap } from '../output';
 
 /** A larger matrix would not fit a terminal; `--json` has it. */
@@ -28,7 +28,6 @@ export const compareCommand: Command = {
     const comparison = await compareRuns(contenders, signal);
     if (flags.json) printJson(comparison);
     else print(comparisonText(comparison));
-    return EXIT.done;
   },
 };
 

@@ -17,7 +17,7 @@ import { explainFileWithCells, type ExplainedRow, type FileExplanation } from '.
 import { overviewOfRun, type RunOverview } from '../../../views/explain/overview';
 import { describeCell } from '../../../views/explain/trend';
 import { CsvText } from '../../../views/predict/output/csv-text';
-import { EXIT, threadsOf, type Command } from '../command';
+import { threadsOf, type Command } from '../command';
 import { CSV_FLAGS, csvOptionsOf, formatNotes, throwWithFlagNames } from '../csv-flags';
 import { formatTable, print, printJson, shortPath, tell, wrap } from '../output';
 
@@ -42,7 +42,7 @@ export const explainCommand: Command = {
       const overview = await overviewOfRun(run, access);
       if (json) printJson(overview);
       else print(...formatOverview(run, overview));
-      return EXIT.done;
+      return;
     }
 
     const isWhole = json || out !== undefined;
@@ -62,7 +62,6 @@ export const explainCommand: Command = {
     if (json) printJson(explanation);
     else if (!isWhole) print(...formatRows(run, found));
     if (explanation.notes.length > 0) tell(formatNotes(explanation.notes).join('\n'));
-    return EXIT.done;
   },
 };
 

@@ -4,7 +4,7 @@ import { quote, suggest } from '../../../foundation/base/text';
 import { EXPORT_FORMATS, exportRun } from '../../../views/export/export-run';
 import { findRun } from '../../../experiment/store/find';
 import { openRun } from '../../../experiment/store/open';
-import { EXIT, requireFlag, type Command } from '../command';
+import { requireFlag, type Command } from '../command';
 import { printJson, tell } from '../output';
 
 export const exportCommand: Command = {
@@ -21,6 +21,5 @@ export const exportCommand: Command = {
     for (const warning of await exportRun(run, to, out, flags.model)) tell(`Warning: ${warning}`);
     if (flags.json) printJson({ id: run.record.id, to, out: resolve(out) });
     else tell(`Wrote ${out}`);
-    return EXIT.done;
   },
 };

@@ -2,7 +2,7 @@ import { describeFinal } from '../../../experiment/record/final-fit';
 import { finalizeAndSave } from '../../../experiment/store/finalize-and-save';
 import { findRun } from '../../../experiment/store/find';
 import { InputError } from '../../../foundation/base/errors';
-import { EXIT, threadsOf, type Command } from '../command';
+import { threadsOf, type Command } from '../command';
 import { print, printJson, tell, wrap } from '../output';
 
 export const finalizeCommand: Command = {
@@ -17,6 +17,5 @@ export const finalizeCommand: Command = {
     for (const warning of note.warnings) tell(`${note.model}: ${warning}`);
     if (flags.json) printJson({ run: ref.id, ...note });
     else print(...wrap(describeFinal(note)), `Run ${ref.id} now uses it to predict, explain and export to ONNX.`);
-    return EXIT.done;
   },
 };

@@ -3,7 +3,7 @@ import { inspectFile, type Inspection } from '../../../table/inspect';
 import type { ColumnProfile } from '../../../table/profile';
 import type { TableFormat } from '../../../table/source';
 import { formatDate } from '../../../table/table';
-import { EXIT, type Command } from '../command';
+import type { Command } from '../command';
 import { CSV_FLAGS, csvOptionsOf, formatNotes, throwWithFlagNames } from '../csv-flags';
 import { formatTable, print, printJson } from '../output';
 
@@ -22,7 +22,6 @@ export const inspectCommand: Command = {
     );
     if (flags.json) printJson(inspection);
     else print(...formatInspection(inspection));
-    return EXIT.done;
   },
 };
 

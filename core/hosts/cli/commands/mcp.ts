@@ -1,7 +1,7 @@
 import { Folders } from '../../mcp/folders';
 import { serve } from '../../mcp/server';
 import { AgentWorkspace } from '../../mcp/workspace';
-import { EXIT, threadsOf, type Command } from '../command';
+import { threadsOf, type Command } from '../command';
 
 export const mcpCommand: Command = {
   name: 'mcp',
@@ -11,6 +11,5 @@ export const mcpCommand: Command = {
   async run(folders, flags, signal) {
     const admitted = new Folders(folders.length ? folders : ['.']);
     await serve(new AgentWorkspace(admitted, flags['allow-custom'] ?? false, threadsOf(flags)), signal);
-    return EXIT.done;
   },
 };

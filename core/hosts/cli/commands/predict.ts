@@ -10,7 +10,7 @@ import type { PredictionSummary } from '../../../views/predict/session';
 import { hasTestRows, heldOutScores } from '../../../experiment/record/record';
 import { findRun } from '../../../experiment/store/find';
 import { openRun } from '../../../experiment/store/open';
-import { EXIT, threadsOf, type Command, type Flags } from '../command';
+import { threadsOf, type Command, type Flags } from '../command';
 import { CSV_FLAGS, csvOptionsOf, formatNotes, throwWithFlagNames } from '../csv-flags';
 import { formatTable, printJson, shortPath, tell, writeOut } from '../output';
 
@@ -41,7 +41,6 @@ export const predictCommand: Command = {
 
     if (json) printJson({ ...summary, ...(out === undefined ? { predictions: batches.flat() } : { out }) });
     tell(formatSummary(predictor, summary, out).join('\n'));
-    return EXIT.done;
   },
 };
 

@@ -4,7 +4,7 @@ import { storesFor } from '../../../experiment/store/find';
 import { dataStatus } from '../../../experiment/dataset/run-files';
 import { listRuns, newestFirst } from '../../../experiment/store/list';
 import type { RunHeading } from '../../../experiment/store/open';
-import { EXIT, type Command } from '../command';
+import type { Command } from '../command';
 import { formatTable, print, printJson, tell } from '../output';
 
 export const runsCommand: Command = {
@@ -46,7 +46,6 @@ export const runsCommand: Command = {
       print(...formatTable([['Run', 'Name', 'Pipeline', 'Best', 'Metric', 'CV', 'Test', 'Notes'], ...rows]));
     }
     if (unreadable) throw unreadable.reason;
-    return EXIT.done;
   },
 };
 

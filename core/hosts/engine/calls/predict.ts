@@ -1,4 +1,4 @@
-import { InputError } from '../../../foundation/base/errors';
+import { ignoreMistake } from '../../../foundation/base/errors';
 import { openBatches } from '../../../table/read';
 import type { SourceTable } from '../../../table/source';
 import { withIntervals } from '../../../views/explain/intervals';
@@ -30,12 +30,8 @@ async function predictorFor({ ref, model }: PredictionRequest, context: CallCont
   const run = await context.openRun(ref);
   const predictor = await loadPredictor(run, model, context.trusted);
   if (run.record.task !== 'regression' || !run.record.validation) return predictor;
-  try {
-    return (await withIntervals(predictor, run, INTERVAL_LEVEL, context)).predictor;
-  } catch (error) {
-    if (error instanceof InputError) return predictor;
-    throw error;
-  }
+  const bounded = await withIntervals(predictor, run, INTERVAL_LEVEL, context).catch(ignoreMistake);
+  return bounded?.predictor ?? predictor;
 }
 
 /** The table that a predictions panel shows. */

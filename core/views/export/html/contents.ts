@@ -1,4 +1,4 @@
-import { InputError } from '../../../foundation/base/errors';
+import { ignoreMistake } from '../../../foundation/base/errors';
 import { readTable } from '../../../table/read';
 import { chooseModel } from '../../../experiment/record/choose-model';
 import { allModels, type ModelResult, type RunRecord } from '../../../experiment/record/record';
@@ -39,9 +39,7 @@ export async function reportContents(run: Run, model: string | undefined): Promi
   for (const query of queries) await answer(query);
   // Exporting runs none of the user's own code, and an old run's data may be gone. The page then does without these.
   for (const query of explanations) {
-    await answer(query).catch((error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-    });
+    await answer(query).catch(ignoreMistake);
   }
   return { record, answers, model };
 }

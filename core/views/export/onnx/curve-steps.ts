@@ -12,7 +12,7 @@ import { piecesOf, splineCount, type SplineState } from '../../../learn/steps/co
 import { CENTRE, QUANTILE_RATIOS, type Ratio } from '../../../learn/steps/normal';
 import { type ColumnWriter, complete, numeric, splitUp } from './columns';
 import type { Graph, Value } from './graph';
-import { clipped } from './number-steps';
+import { clamped } from './number-steps';
 
 const hasGap = (name: string) => `Column ${quote(name)} holds a value that is missing or infinite`;
 
@@ -73,7 +73,7 @@ export const writeQuantiles: ColumnWriter<QuantileState> = (graph, { quantiles, 
     graph.op('Greater', [add(x, edge), quantiles[last]]),
   ]);
   const share = where(isLow, 0, where(isHigh, 1, inside));
-  return [numeric(normal ? normalQuantile(graph, clipped(graph, share, LEAST_SHARE, 1 - LEAST_SHARE)) : share)];
+  return [numeric(normal ? normalQuantile(graph, clamped(graph, share, LEAST_SHARE, 1 - LEAST_SHARE)) : share)];
 };
 
 /** Shares are clipped short of the far tail. */

@@ -15,18 +15,9 @@ type Call = Extract<Term, { args: unknown }>;
 
 const OPERATORS: Partial<Record<Operation, string>> = {
   ...{ '+': 'Add', '-': 'Sub', '*': 'Mul', '/': 'Div', '**': 'Pow', negate: 'Neg', min: 'Min', max: 'Max' },
-  ...{
-    abs: 'Abs',
-    sqrt: 'Sqrt',
-    exp: 'Exp',
-    log: 'Log',
-    sin: 'Sin',
-    cos: 'Cos',
-    floor: 'Floor',
-    ceil: 'Ceil',
-    round: 'Round',
-  },
 };
+/** ONNX has these under the same names, with a capital. */
+const NAMESAKES: readonly Operation[] = ['abs', 'sqrt', 'exp', 'log', 'sin', 'cos', 'floor', 'ceil', 'round'];
 const COMPARISONS: Partial<Record<Operation, string>> = {
   ...{ '==': 'Equal', '<': 'Less', '<=': 'LessOrEqual', '>': 'Greater', '>=': 'GreaterOrEqual' },
 };
@@ -90,22 +81,17 @@ function write(graph: Graph, term: Term, columns: readonly GraphColumn[]): Resul
       return numberResult(graph, graph.where(settles, outcome, graph.where(anyMissing(), NaN, 1 - outcome)));
     }
     default:
-      return finish(
-        onKnown(
-          graph,
-          term,
-          args.map(({ value }) => value),
-        ),
-        anyMissing(),
-      );
+      return finish(onKnown(graph, term, args), anyMissing());
   }
 }
 
 /** For the operations whose result is missing wherever an operand is. */
-function onKnown(graph: Graph, { op, args }: Call, values: readonly Value[]): Value {
+function onKnown(graph: Graph, { op, args }: Call, operands: readonly Result[]): Value {
+  const values = operands.map(({ value }) => value);
   const [a, b] = values;
   const asNumber = (flag: Value) => graph.cast(flag, 'double');
   if (OPERATORS[op]) return graph.op(OPERATORS[op], values);
+  if (NAMESAKES.includes(op)) return graph.op(op[0].toUpperCase() + op.slice(1), values);
   if (COMPARISONS[op]) return asNumber(graph.op(COMPARISONS[op], values));
   if (PATTERNS[op]) {
     const part = String((args[1] as { value: unknown }).value).replace(

@@ -9,19 +9,19 @@ export const writeScaling: ColumnWriter<Scaling> = (graph, { centre, scale }, { 
 ];
 
 /** Leaves NaN as it is, which Clip does not promise. */
-export function clipped(graph: Graph, value: Value, low: number, high: number): Value {
+export function clamped(graph: Graph, value: Value, low: number, high: number): Value {
   const raised = graph.where(graph.op('Less', [value, low]), low, value);
   return graph.where(graph.op('Greater', [raised, high]), high, raised);
 }
 
 export const writeMinMax: ColumnWriter<MinMaxState> = (graph, { factor, offset, clip }, { value }) => {
   const scaled = graph.add(graph.multiply(value, factor), offset);
-  return [numeric(clip ? clipped(graph, scaled, ...clip) : scaled)];
+  return [numeric(clip ? clamped(graph, scaled, ...clip) : scaled)];
 };
 
 export const writeMaxAbs: ColumnWriter<MaxAbsState> = (graph, state, column, name) =>
   writeScaling(graph, state, column, name).map(({ value }) =>
-    numeric(state.clip ? clipped(graph, value, -1, 1) : value),
+    numeric(state.clip ? clamped(graph, value, -1, 1) : value),
   );
 
 export const writeLog: ColumnWriter<LogState> = (graph, { base, offset }, { value }, name) => {

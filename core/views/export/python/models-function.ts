@@ -1,6 +1,4 @@
-import { findNodeAtLocation } from 'jsonc-parser';
 import { InputError } from '../../../foundation/base/errors';
-import { parseJsonTree } from '../../../foundation/base/json-text';
 import type { Params } from '../../../foundation/base/params';
 import { quote } from '../../../foundation/base/text';
 import { floorOf } from '../../../experiment/dataset/target';
@@ -8,6 +6,7 @@ import { type Candidate, resolveCandidates } from '../../../experiment/pipeline/
 import type { ModelSpec } from '../../../experiment/pipeline/pipeline';
 import type { Run } from '../../../experiment/record/run';
 import { stepOfType, traitsOfStep } from '../../../learn/steps/registry';
+import { valueInText } from '../../../foundation/base/json-values';
 import type { Labels } from './labels';
 import { estimatorOf } from './models';
 import { type Parts, searchOf } from './search';
@@ -140,6 +139,5 @@ function searched(
 
 /** A resolved search keeps its candidates but not the seed that drew them. */
 function seedOf({ expandedText, source }: Run, { setting }: ModelSpec): number {
-  const file = parseJsonTree(expandedText ?? source.text);
-  return (file && (findNodeAtLocation(file, [...setting, 'random', 'seed'])?.value as number | undefined)) ?? 0;
+  return (valueInText(expandedText ?? source.text, [...setting, 'random', 'seed']) as number | undefined) ?? 0;
 }

@@ -20,26 +20,14 @@ export type CombinerWriter<Fitted> = (graph: Graph, fitted: Fitted, members: rea
 const writeVoting: CombinerWriter<FittedVoting> = (graph, { weights, classes, countsVotes }, members) => {
   const total = (part: (member: Outputs) => Value): Value =>
     members.map((member, at) => graph.multiply(part(member), weights[at])).reduce((a, b) => graph.add(a, b));
-  if (!classes)
-    return {
-      values: graph.divide(
-        total(({ values }) => values),
-        sum(weights),
-      ),
-    };
+  const average = (part: (member: Outputs) => Value): Value => graph.divide(total(part), sum(weights));
+  if (!classes) return { values: average(({ values }) => values) };
   if (countsVotes) {
     const each = graph.integers([...Array(classes).keys()]);
-    return {
-      values: argmax(
-        graph,
-        total(({ values }) => graph.cast(graph.op('Equal', [values, each]), 'double')),
-      ),
-    };
+    const votes = total(({ values }) => graph.cast(graph.op('Equal', [values, each]), 'double'));
+    return { values: argmax(graph, votes) };
   }
-  const probabilities = graph.divide(
-    total((member) => member.probabilities!),
-    sum(weights),
-  );
+  const probabilities = average((member) => member.probabilities!);
   return { values: argmax(graph, probabilities), probabilities };
 };
 
