@@ -68,7 +68,7 @@ describe('the best of many candidates', () => {
       expect.closeTo(record.models[0].cv.roc_auc.mean - 0.5, 12),
       false,
     ]);
-    expect(describeVerdict(record).reason).toContain('the best of 20 candidates');
+    expect(describeVerdict(record).arithmetic).toContain('the best of 20 candidates');
   });
 });
 
