@@ -6,7 +6,7 @@ import { quote } from '../../foundation/base/text';
 import { concatenate } from '../../foundation/numeric/vectors';
 import type { Fold } from '../../learn/evaluation/folds';
 import type { Prediction } from '../../learn/evaluation/prediction';
-import { concatenateRows, rowsWhere } from '../../learn/evaluation/strata';
+import { concatenateRows, rowsByCode, rowsWhere } from '../../learn/evaluation/strata';
 import { fromProbabilities } from '../../learn/models/prediction';
 import { asCoded, findColumn, isCoded, takeIntegers } from '../../table/table';
 import type { Dataset } from '../dataset/dataset';
@@ -22,8 +22,6 @@ export interface Repeater {
   readonly name: string;
   readonly phrase: string;
   readonly description: string;
-  /** Set for a season that the calendar does not give. */
-  readonly isGuessed?: boolean;
   readonly forecast: Forecast;
 }
 
@@ -34,6 +32,9 @@ const KNOWN =
 
 /** A column holds the previous value if it does so in this share of these many rows. A missing period breaks a few. */
 const LAG = { share: 0.9, rows: 200 };
+
+/** Rows a season apart must differ by less than this share of what nearer rows do. With no season it is 1 or more. */
+const SEASONAL_GAP = 0.9;
 
 /** The last value comes first. Both parts of the dataset must have times. */
 export function repeatersOf({ split, data }: Pipeline, dataset: Dataset): Repeater[] {
@@ -50,15 +51,16 @@ export function repeatersOf({ split, data }: Pipeline, dataset: Dataset): Repeat
 
   const clocks = orderColumnsOf(split);
   const areDates = clocks.length === 1 && findColumn(table, clocks[0])!.type === 'date';
-  const seasonal = seasonsOf(times.toSorted(), areDates).map(({ length, isCalendar, phaseOf }): Repeater => {
+  const seasonal = seasonsOf(times.toSorted(), areDates).flatMap(({ length, phaseOf }): Repeater[] => {
     const cells = new Map<number, number>();
     const keys = entities.map((entity, at) => {
       const cell = entity * MOST_PHASES + phaseOf(times[at]);
       if (!cells.has(cell)) cells.set(cell, cells.size);
       return cells.get(cell)!;
     });
+    if (!recurs(dataset, keys, entities)) return [];
     const description = `It repeats ${value} for the same point of a season, which lasts ${length}. ${KNOWN}`;
-    return { ...LAST_SEASON, description, isGuessed: !isCalendar, forecast: from(keys, entities, everyone) };
+    return [{ ...LAST_SEASON, description, forecast: from(keys, entities, everyone) }];
   });
 
   const previous = previousOf(entities);
@@ -77,12 +79,30 @@ export function repeatersOf({ split, data }: Pipeline, dataset: Dataset): Repeat
   return [last, told, ...seasonal];
 }
 
-/** The position of each row's forerunner, or -1 for an entity's first. */
-function previousOf(entities: Int32Array): Int32Array {
+/**
+ * Whether the training rows have this season: each is more like the row a season before it than like those in between.
+ * Scores alone cannot tell, since on a random walk one of several false seasons will win a few folds by luck.
+ */
+function recurs({ train: { y }, classes }: Dataset, keys: Int32Array, entities: Int32Array): boolean {
+  const gap = (a: number, b: number): number => (classes.length ? Number(y[a] !== y[b]) : Math.abs(y[a] - y[b]));
+  let [seasonal, nearer] = [0, 0];
+  for (const series of rowsByCode(entities.subarray(0, y.length))) {
+    previousOf(takeIntegers(keys, series)).forEach((before, at) => {
+      const between = at - before - 1;
+      if (before < 0 || between === 0) return;
+      seasonal += gap(series[at], series[before]);
+      nearer += gap(series[at], series[before + 1 + (at % between)]);
+    });
+  }
+  return seasonal < SEASONAL_GAP * nearer;
+}
+
+/** The position of the last earlier row with the same key, or -1. */
+function previousOf(keys: Int32Array): Int32Array {
   const latest = new Map<number, number>();
-  return entities.map((entity, at) => {
-    const before = latest.get(entity) ?? -1;
-    latest.set(entity, at);
+  return keys.map((key, at) => {
+    const before = latest.get(key) ?? -1;
+    latest.set(key, at);
     return before;
   });
 }

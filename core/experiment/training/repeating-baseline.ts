@@ -23,8 +23,6 @@ import type { Workload } from './workload';
 
 /** In a run with no cross-validation, the baseline is chosen on this many folds of its own. */
 const OWN_FOLDS = 5;
-/** A season that the calendar does not give is one of several guesses, so it must hold in this share of the folds. */
-const STEADY = 0.8;
 /** Rows times classes. This is done before training, on the thread that must also hear a cancellation. */
 const MOST_NUMBERS = 5_000_000;
 
@@ -44,15 +42,9 @@ export function repeatingBaseline(plan: Plan, workload: Workload): ModelOutcome 
     );
   const lead = (a: number[], b: number[]): number => advantage(metric, mean(a), mean(b));
 
-  const [last, ...others] = repeatersOf(plan.pipeline, plan.dataset).map((each) => ({
-    ...each,
-    scores: scoresOf(each.forecast),
-  }));
-  const isSteady = (scores: number[]): boolean =>
-    scores.filter((score, fold) => advantage(metric, score, last.scores[fold]) >= 0).length >= STEADY * scores.length;
-  const best = others
-    .filter(({ isGuessed, scores }) => !isGuessed || isSteady(scores))
-    .reduce((a, b) => (lead(b.scores, a.scores) > 0 ? b : a), last);
+  const best = repeatersOf(plan.pipeline, plan.dataset)
+    .map((repeater) => ({ ...repeater, scores: scoresOf(repeater.forecast) }))
+    .reduce((a, b) => (lead(b.scores, a.scores) > 0 ? b : a));
 
   const guess = ordinaryGuess(plan, workload);
   const all = indexRange(count);

@@ -4,8 +4,6 @@ import { countBelow } from '../../foundation/numeric/ordering';
 export interface Season {
   /** Such as "a year". */
   readonly length: string;
-  /** Whether the calendar gives it. If not, it is a guess at what the periods are. */
-  readonly isCalendar: boolean;
   /** Equal for times that lie a whole number of seasons apart. A whole number below `MOST_PHASES`. */
   phaseOf(time: number): number;
 }
@@ -26,7 +24,6 @@ export function seasonsOf(times: Float64Array, areDates: boolean): Season[] {
   if (moments.every((time) => Number.isInteger(time) && time >= YEARS.from && time <= YEARS.to)) return [];
   return USUAL_LENGTHS.filter((periods) => moments.length > 2 * periods).map((periods) => ({
     length: `${periods} periods`,
-    isCalendar: false,
     phaseOf: (time) => countBelow(moments, time) % periods,
   }));
 }
@@ -47,7 +44,5 @@ function calendarSeasons(moments: Float64Array): Season[] {
     { length: 'a week', days: 7, phaseOf: (time: number) => hourOf(time, 7 * 24) },
     { length: 'a year', days: 365, phaseOf: placeInYear },
   ];
-  return seasons
-    .filter(({ days }) => step < days * DAY && span + step >= 2 * days * DAY)
-    .map(({ length, phaseOf }) => ({ length, phaseOf, isCalendar: true }));
+  return seasons.filter(({ days }) => step < days * DAY && span + step >= 2 * days * DAY);
 }

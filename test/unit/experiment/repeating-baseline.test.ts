@@ -59,6 +59,12 @@ test.each([
   expect(forecast).toEqual(range(144, 180).map((row) => valueOf(144 - periods + ((row - 144) % periods))));
 });
 
+test.each([1, 2, 3, 4, 5, 6])('a random walk has no season (seed %i)', async (seed) => {
+  let level = 0;
+  const table = csv(400, (draw, row) => ({ t: row, x: draw.normal(), y: (level += draw.normal()) }), seed);
+  expect((await baselineOf(table)).baseline.name).not.toBe('Last season');
+});
+
 test('where a column tells the models the previous value, the baseline is told too', async () => {
   const { baseline, forecast } = await baselineOf(
     csv(120, (_, row) => ({ t: row, before: row ** 2, y: (row + 1) ** 2 })),

@@ -4,6 +4,7 @@ import type { Giveaway } from '../../guide/giveaways';
 import { giveawaysOf } from '../../guide/left-out';
 import { describeReliance, relianceOn } from '../../guide/measures/reliance';
 import { measureOnce, namesOfColumns } from '../../guide/measures/remember';
+import { orderColumnsOf } from '../../pipeline/validation-spec';
 import type { DataEvidence, Evidence, Observation, TableCheck } from '../check';
 import { skillOf } from '../comparison';
 import { dropColumnsFix, putBackFix } from '../edits';
@@ -26,7 +27,8 @@ export const leakage: TableCheck = {
     const about = ['leaks', namesOfColumns(dataset.train.features.columns), pipeline.data.drop];
     const found = await measureOnce(dataset, about, async () => giveawaysOf(pipeline, dataset), remember);
     // A date foretells a target that drifts, but only between known rows. Splitting by that date has dealt with it.
-    const ofTime = ({ columns }: Giveaway): boolean => columns.every((name) => name === pipeline.split.order);
+    const ofTime = ({ columns }: Giveaway): boolean =>
+      columns.every((name) => orderColumnsOf(pipeline.split).includes(name));
     const entity = pipeline.split.entity ?? pipeline.split.group;
     const identifies = entity !== undefined && found.length > 0 && identifiersOf(dataset, entity);
     const ofEntity = ({ columns }: Giveaway): boolean => identifies && columns.length === 1 && identifies(columns[0]);

@@ -7,7 +7,8 @@ import { describeVerdict } from '../../record/verdict';
 
 /** For one model. Adding the logarithm of their number keeps the chance that any of several passes about the same. */
 const STANDARD_ERRORS = 2;
-const BEATING_THE_PAST = 'Predicting the change in the target, and not its level, often does better.';
+const BEATING_THE_PAST =
+  'Anyone can repeat the past, so a forecast is worth only what it adds to that. Predicting the change in the target, and not its level, often does better.';
 
 export const noBetterThanBaseline: Check = {
   code: 'no-better-than-baseline',
@@ -21,7 +22,7 @@ export const noBetterThanBaseline: Check = {
     const heading = {
       title: `No model clearly beats ${baselinePhrase(record)}`,
       ...(baseline.repeats && {
-        explanation: `In time order, that is the baseline. ${baseline.repeats.description} ${BEATING_THE_PAST}`,
+        explanation: BEATING_THE_PAST,
       }),
     };
 

@@ -6,6 +6,7 @@ import { advantage, formatScore, METRICS } from '../../../learn/evaluation/metri
 import { studentQuantile } from '../../../learn/evaluation/uncertainty';
 import { profileInput, profileInputs } from '../../dataset/input-profile';
 import type { DatasetPart } from '../../dataset/part';
+import { orderColumnsOf } from '../../pipeline/validation-spec';
 import { cvOf } from '../../record/record';
 import { percent, type Check, type Evidence } from '../check';
 import { headroom } from '../comparison';
@@ -108,7 +109,8 @@ function columnShift({ dataset: { task, train, test }, pipeline: { data, split }
     .flatMap(({ name, max = NaN, mean = NaN, std = NaN }, at) => {
       const { min: later = NaN, mean: after = NaN, gaps = 0 } = tested[at];
       // That the year is higher in the latest rows explains nothing.
-      const isClock = split.order !== undefined && name !== data.target && (name === split.order || later >= max);
+      const isClock =
+        split.order !== undefined && name !== data.target && (orderColumnsOf(split).includes(name) || later >= max);
       const shift = (after - mean) / std;
       const least = Math.max(COLUMN_SHIFT, STANDARD_ERRORS / Math.sqrt(test.rows.length * (1 - gaps)));
       return !isClock && Number.isFinite(shift) && Math.abs(shift) >= least ? { name, shift } : [];
