@@ -1,6 +1,5 @@
 import { countOf, formatCount } from '../../core/foundation/base/text';
 import type { Confusion } from '../../core/learn/evaluation/confusion';
-import { sum } from '../../core/foundation/numeric/summary';
 import { card, type CardSpec } from '../shared/card';
 import { segmented } from '../shared/controls';
 import { formatShare } from '../shared/format';
@@ -43,6 +42,7 @@ export function unitSwitch(unit: Signal<MatrixUnit>): HTMLElement {
 
 export function confusionCard(spec: ConfusionSpec): HTMLElement {
   const { classes, confusion, unit, picked, onPick } = spec;
+  const sum = (counts: readonly number[]): number => counts.reduce((a, b) => a + b, 0);
   const totals = confusion.map(sum);
   const shown = [...classes.keys()]
     .sort((a, b) => totals[b] - totals[a])
