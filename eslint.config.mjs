@@ -51,10 +51,10 @@ const noEditor = { group: ['vscode'], message: 'Only extension/ talks to the edi
 const noNetwork = { regex: '^(node:)?(https?|http2|net|tls|dgram|dns)$', message: 'mlpipe uses no network.' };
 const coreTypesOnly = {
   regex:
-    '/core/(?!foundation/base/|learn/evaluation/metrics/|experiment/record/(record|verdict|time-left|final-fit|clean-up)$|views/report/(resampling-note|compare-lead)$)',
+    '/core/(?!foundation/base/|learn/evaluation/metrics/|experiment/record/(record|verdict|time-left|final-fit|clean-up)$|experiment/pipeline/(model-names|named-files)$|views/report/(resampling-note|compare-lead)$)',
   allowTypeImports: true,
   message:
-    'Ask the engine: but for core/foundation/base, the metrics, the record and a few wordings, only types may be imported from core.',
+    'Ask the engine: but for core/foundation/base, the metrics, the record, a few wordings and two readers of a pipeline’s text, only types may be imported from core.',
 };
 
 export default ts.config(
