@@ -113,6 +113,13 @@ describe('Enter', () => {
     ],
     ['a file sorted by a feature', sortedBy(AGES, 1)],
     ['a file sorted by a whole amount', sortedBy(AGES, 0)],
+    [
+      'a file sorted by how long each lived',
+      sortedBy(
+        crossSection((draw) => Math.round(5000 * Math.exp(draw.normal())), Math.log, 'time'),
+        0,
+      ),
+    ],
     ['jobs', JOBS],
     ['a file sorted by job', sortedBy(JOBS, 0)],
     [

@@ -95,7 +95,7 @@ export function findClocks(
     const { values } = column;
     const isShared = kind === 'moment' || kind === 'year';
     const entity = panels.find(({ occasion }) => occasion === column)?.entity;
-    const isSorted = kind !== 'visit' && oneWayShare(values) >= (isShared ? ONE_WAY : 1);
+    const isSorted = isShared ? oneWayShare(values) >= ONE_WAY : kind === 'count' && isCounter(values);
     if (!isShared && !isSorted && !entity) return [];
     const { distinct, missing } = profileColumn(column);
     if (distinct < LEAST_MOMENTS || missing > MOST_GAPS * values.length) return [];
@@ -129,10 +129,16 @@ export function periodsOf(count: number, periods: number): Int32Array[] {
   return rowsByCode(count < periods ? indexRange(count) : plainFolds(count, periods));
 }
 
+/** A file may also be sorted by a length of time, such as how long each patient lived, whose steps are uneven. */
+const isCounter = (values: Float64Array): boolean => oneWayShare(values) === 1 && isEvenlySpaced(values);
+
 /** Months differ in length by up to an eighth. */
 function isEvenlySpaced(values: Float64Array): boolean {
   const sorted = values.filter((value) => !Number.isNaN(value)).sort();
-  const steps = sorted.subarray(1).map((value, at) => value - sorted[at]);
+  const steps = sorted
+    .subarray(1)
+    .map((value, at) => value - sorted[at])
+    .filter((step) => step > 0);
   const usual = steps.toSorted()[steps.length >> 1];
   return steps.filter((step) => Math.abs(step - usual) <= usual / 8).length >= LEAST_EVEN_STEPS * steps.length;
 }

@@ -1,7 +1,7 @@
 // Do rows that stand next to each other go together?
 import { indexRange } from '../../../foundation/numeric/random';
 import { mean, variance } from '../../../foundation/numeric/summary';
-import { concatenateRows } from '../../../learn/evaluation/strata';
+import { concatenateRows, rowsWhere } from '../../../learn/evaluation/strata';
 import { isCoded, takeIntegers, takeNumbers, type Column } from '../../../table/table';
 import type { Dataset } from '../../dataset/dataset';
 import { cellsOf, countRuns, oneWayShare, type Key } from './layout';
@@ -32,7 +32,7 @@ const STRETCH_ROWS = 100;
 const MOST_WITNESSES = 40;
 
 /** Training rows in the file's order. */
-export interface Sequence {
+interface Sequence {
   readonly positions: Int32Array;
   /** For each of them, a number that changes wherever the file starts a new category, or the sample skips. */
   readonly blocks: Int32Array;
@@ -56,7 +56,7 @@ export function echoes(values: Float64Array, steps = indexRange(values.length), 
  * Plain autocorrelation is high in any sorted file. This is high only where each row carries on from the last.
  */
 export function persistence(values: Float64Array, blocks: Int32Array): number {
-  const known = indexRange(values.length).filter((at) => !Number.isNaN(values[at]));
+  const known = knownAmong(values);
   const ranks = ranksOf(takeNumbers(values, known));
   const distanceAt = (lags: readonly number[]) => {
     let [total, pairs] = [0, 0];
@@ -74,30 +74,52 @@ export function persistence(values: Float64Array, blocks: Int32Array): number {
   return found > CLEAR.inFile / Math.sqrt(Math.min(near.pairs, far.pairs)) ? found : 0;
 }
 
-/** A sample of the training rows, if the target wanders from row to row as a series does. */
+/** A sample of the training rows, if the target or most of the columns wander from row to row as a series does. */
 export function findSequence(
   dataset: Dataset,
   features: readonly Column[],
   keys: readonly Key[],
   sampleRows: number,
-): Sequence | undefined {
+): (Sequence & { readonly hasWitness: boolean }) | undefined {
   const { train, classes } = dataset;
-  const sequence = sampleInFileOrder(dataset, keys, sampleRows);
-  const y = takeNumbers(train.y, sequence.positions);
-  if (countRuns(y) < LEAST_CHANGES || persistence(y, sequence.blocks) < LEAST_PERSISTENCE) return undefined;
-  if (classes.length === 0 && oneWayShare(y) < PERHAPS_SORTED) return sequence;
+  const { positions, blocks } = sampleInFileOrder(dataset, keys, sampleRows);
+  const y = takeNumbers(train.y, positions);
+  const looksSorted = oneWayShare(y) >= PERHAPS_SORTED;
+  // A target that grows looks sorted too. But sorting brings equal values together.
+  const leastChanges = looksSorted && classes.length === 0 ? LEAST_CHANGING * y.length : LEAST_CHANGES;
+  if (countRuns(y) < leastChanges) return undefined;
+  const wanders = persistence(y, blocks) >= LEAST_PERSISTENCE;
+  if (!wanders && !echoes(y)) return undefined;
 
-  // A target that grows looks sorted. But sorting brings equal values together, and leaves other columns jumping about.
-  if (classes.length === 0 && countRuns(y) < LEAST_CHANGING * y.length) return undefined;
-  const rows = takeIntegers(train.rows, sequence.positions);
-  const isWitness = (column: Column): boolean => {
-    if (isCoded(column)) return false;
-    const values = takeNumbers(column.values, rows);
-    const wanders = countRuns(values) >= LEAST_CHANGES && oneWayShare(values) < SORTED;
-    return wanders && persistence(values, sequence.blocks) >= LEAST_PERSISTENCE_OF_A_WITNESS;
-  };
-  return features.slice(0, MOST_WITNESSES).some(isWitness) ? sequence : undefined;
+  // Whatever a file is sorted by, the other columns still jump about. A witness is one that does not.
+  const rows = takeIntegers(train.rows, positions);
+  const numbers = features
+    .slice(0, MOST_WITNESSES)
+    .flatMap((column) => (isCoded(column) ? [] : [takeNumbers(column.values, rows)]))
+    .filter((values) => countRuns(values) >= LEAST_CHANGES && oneWayShare(values) < SORTED);
+  const witnesses = numbers.filter(
+    (values) => persistence(apartFrom(y, values), blocks) >= LEAST_PERSISTENCE_OF_A_WITNESS,
+  );
+  const hasManyWitnesses = witnesses.length >= Math.max(2, numbers.length / 2);
+  // Long stretches of one value, such as all the zeros first, are a kind of sorting too.
+  const needsWitness = looksSorted || classes.length > 0 || countRuns(y) < y.length / 2;
+  return hasManyWitnesses || (wanders && (witnesses.length > 0 || !needsWitness))
+    ? { positions, blocks, hasWitness: witnesses.length > 0 }
+    : undefined;
 }
+
+/** The ranks of `values`, less the part that follows the ranks of `y`. Gaps stay. */
+function apartFrom(y: Float64Array, values: Float64Array): Float64Array {
+  const known = knownAmong(values);
+  const [own, theirs] = [values, y].map((each) => ranksOf(takeNumbers(each, known)));
+  const centre = mean(theirs);
+  const slope = mean(own.map((rank, at) => rank * (theirs[at] - centre))) / variance(theirs);
+  const rest = values.slice();
+  known.forEach((row, at) => (rest[row] = own[at] - slope * theirs[at]));
+  return rest;
+}
+
+const knownAmong = (values: Float64Array): Int32Array => rowsWhere(values.length, (at) => !Number.isNaN(values[at]));
 
 function sampleInFileOrder({ train }: Dataset, keys: readonly Key[], most: number): Sequence {
   const positionOf = new Int32Array(train.source.table.rows).fill(-1);

@@ -9,7 +9,7 @@ import { describeOrder, orderColumnsOf, type Order } from '../../pipeline/valida
 import { correlationRatio, shareBetween } from './association';
 import { findCalendar, findClocks, periodsOf, type Clock } from './clocks';
 import { findEntities, LEAST_GROUPS, type Entity } from './entities';
-import { namesIndividuals, pluralOf } from './key-names';
+import { isIdName, namesIndividuals, pluralOf } from './key-names';
 import type { Key } from './layout';
 import { echoes, findSequence, LEAST_PERSISTENCE, persistence } from './neighbours';
 import { findKeys, findPanels } from './panels';
@@ -45,7 +45,7 @@ const LEAST_SKILL = 0.1;
 /** At this skill on new groups, the errors are too few to matter, however they fall. */
 const PERFECT_SKILL = 0.99;
 /** The loss of skill that is worth a question. A column that its name or the layout speaks for needs less. */
-const LEAST_DROP = { hinted: 0.05, other: 0.15 };
+const LEAST_DROP = { hinted: 0.05, inFileOrder: 0.1, other: 0.15 };
 /** Where nothing else speaks for a stricter split, it must also cost this share of the skill. */
 const LEAST_SHARE_LOST = 0.25;
 /** The share of the errors on new groups that knowing the group would remove, which a better model could gain. */
@@ -75,7 +75,7 @@ export function findStrictSplits(
     for (entity of findEntities(dataset, candidates, layout, FOREST_ROWS).slice(0, MOST_ENTITIES_TRIED))
       if ((group = await tryGroups(dataset, features, entity))) break;
     const clock = findClocks(dataset, candidates, layout, FOREST_ROWS).at(0);
-    const isPanel = group !== undefined && clock?.entity === entity!.column;
+    const isPanel = group !== undefined && (clock?.entity === entity!.column || clock?.series !== undefined);
     let order: StrictSplit | undefined = clock && (await tryClock(dataset, features, clock, isPanel));
     // Neighbours in a file that is written patient by patient, or day by day, have just been measured.
     const isMeasured = group ?? (order?.isPresumed || clock?.steps || entity?.sign === 'certain');
@@ -85,11 +85,14 @@ export function findStrictSplits(
     // States and shops are mostly the same ones next year, and patients are not. A few things are too few to test on.
     const staysSame =
       (clock!.isShared && !namesIndividuals(entity!.column.name)) || entity!.groups.length < LEAST_GROUPS;
-    const isTimeFirst = isPanel ? staysSame : order.shuffled - order.strict > group.shuffled - group.strict;
+    const isOneSeries = clock!.steps !== undefined && !isIdName(entity!.column.name);
+    const isTimeFirst = isPanel ? staysSame : isOneSeries || dropOf(order) > dropOf(group);
     return order.isPresumed && isTimeFirst ? [order, group] : [group, order];
   };
   return measureOnce(dataset, ['dependence', namesOfColumns(features), namesOfColumns(candidates)], measure, remember);
 }
+
+const dropOf = ({ shuffled, strict }: StrictSplit): number => shuffled - strict;
 
 /** `new patients`, `later rows` */
 export function unseenOf(key: SplitKey): string {
@@ -144,12 +147,14 @@ async function tryClock(dataset: Dataset, features: readonly Column[], clock: Cl
   return { ...found, entity: entity?.name };
 }
 
-/** A sorted file scores lower on its last rows too, so here only errors that carry on from row to row count. */
+/** A sorted file scores lower on its last rows too, so here a drop counts only beside errors or columns that carry on. */
 async function tryFileOrder(dataset: Dataset, features: readonly Column[], keys: readonly Key[]) {
   const sequence = findSequence(dataset, features, keys, FOREST_ROWS);
   if (!sequence || !canStart(dataset, sequence.positions)) return undefined;
   const trial = await tryInOrder(dataset, features, sequence.positions, true);
-  if (persistence(trial.errors, takeIntegers(sequence.blocks, trial.later)) < LEAST_PERSISTENCE) return undefined;
+  const carriedOn = persistence(trial.errors, takeIntegers(sequence.blocks, trial.later));
+  const isCostly = trial.shuffled.skill - trial.strict.skill >= LEAST_DROP.inFileOrder;
+  if (carriedOn < LEAST_PERSISTENCE && !(isCostly && (carriedOn > 0 || sequence.hasWitness))) return undefined;
   return describe(dataset, { kind: 'order', column: true }, trial, true);
 }
 
