@@ -90,7 +90,7 @@ export function chooseLearning(brief: Brief): Learning {
     steps: [],
     ...(Object.keys(params).length > 0 && { params }),
   };
-  const repeated = repeats > 1 ? '; with so few rows, repeats steady it' : '';
+  const repeated = repeats > 1 && base.split.order === undefined ? '; with so few rows, repeats steady it' : '';
   return {
     json: {
       cv: { folds, ...(repeats > 1 && { repeats }) },

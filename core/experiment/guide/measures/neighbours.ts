@@ -15,7 +15,7 @@ const LAGS = [1, 4, 7, 12];
 const LEAST_ECHO = 0.2;
 
 /** Rows this far apart are what neighbours are compared with: near enough to share whatever the file is sorted by. */
-const FAR_LAGS = [5, 6, 8, 11, 15];
+const FAR_LAGS = [5, 8, 11, 15, 20];
 /** With no column of time, the order alone must prove itself, so it needs more. */
 export const LEAST_PERSISTENCE = 0.3;
 const LEAST_PERSISTENCE_OF_A_WITNESS = 0.5;
@@ -38,16 +38,19 @@ interface Sequence {
   readonly blocks: Int32Array;
 }
 
-/** Whether values are correlated with those one step or one season before. `steps` number them in time. */
+/** Whether values are correlated with those one step or one season before. `steps` number them, rising. */
 export function echoes(values: Float64Array, steps = indexRange(values.length), lags = LAGS): boolean {
   const ranks = ranksOf(values);
   const [centre, spread] = [mean(ranks), variance(ranks)];
-  const atStep = new Map(Array.from(steps, (step, at) => [step, ranks[at] - centre]));
   return lags.some((lag) => {
-    const products = [...atStep].flatMap(([step, own]) =>
-      atStep.has(step - lag) ? own * atStep.get(step - lag)! : [],
-    );
-    return mean(products) > Math.max(LEAST_ECHO, CLEAR.inTime / Math.sqrt(products.length)) * spread;
+    let [total, pairs, earlier] = [0, 0, 0];
+    for (let at = 0; at < ranks.length; at++) {
+      while (steps[earlier] < steps[at] - lag) earlier++;
+      if (steps[earlier] !== steps[at] - lag) continue;
+      total += (ranks[at] - centre) * (ranks[earlier] - centre);
+      pairs++;
+    }
+    return total / pairs > Math.max(LEAST_ECHO, CLEAR.inTime / Math.sqrt(pairs)) * spread;
   });
 }
 
@@ -123,8 +126,9 @@ const knownAmong = (values: Float64Array): Int32Array => rowsWhere(values.length
 
 function sampleInFileOrder({ train }: Dataset, keys: readonly Key[], most: number): Sequence {
   const positionOf = new Int32Array(train.source.table.rows).fill(-1);
-  train.rows.forEach((row, position) => (positionOf[row] = position));
-  const all = positionOf.filter((position) => position >= 0);
+  for (let position = 0; position < train.rows.length; position++) positionOf[train.rows[position]] = position;
+  const all = new Int32Array(train.rows.length);
+  for (let row = 0, next = 0; next < all.length; row++) if (positionOf[row] >= 0) all[next++] = positionOf[row];
   const [count, length] = all.length <= most ? [1, all.length] : [Math.floor(most / STRETCH_ROWS), STRETCH_ROWS];
   const starts = Array.from({ length: count }, (_, stretch) => Math.floor((stretch * all.length) / count));
   const positions = concatenateRows(starts.map((start) => all.subarray(start, start + length)));
@@ -140,5 +144,5 @@ function sampleInFileOrder({ train }: Dataset, keys: readonly Key[], most: numbe
 
 /** Whether each value fills a few stretches of the file, long enough to hold rows that are far apart. */
 function marksParts({ codes, distinct }: Key): boolean {
-  return countRuns(codes) <= Math.min(3 * distinct, codes.length / FAR_LAGS[2]);
+  return countRuns(codes) <= Math.min(3 * distinct, codes.length / FAR_LAGS[1]);
 }

@@ -154,7 +154,10 @@ async function tryFileOrder(dataset: Dataset, features: readonly Column[], keys:
   const trial = await tryInOrder(dataset, features, sequence.positions, true);
   const carriedOn = persistence(trial.errors, takeIntegers(sequence.blocks, trial.later));
   const isCostly = trial.shuffled.skill - trial.strict.skill >= LEAST_DROP.inFileOrder;
-  if (carriedOn < LEAST_PERSISTENCE && !(isCostly && (carriedOn > 0 || sequence.hasWitness))) return undefined;
+  // What a better model could gain from the neighbours, where this one explains little.
+  const isAtStake = carriedOn * (1 - trial.strict.skill) >= LEAST_DROP.inFileOrder;
+  if (carriedOn < LEAST_PERSISTENCE && !isAtStake && !(isCostly && (carriedOn > 0 || sequence.hasWitness)))
+    return undefined;
   return describe(dataset, { kind: 'order', column: true }, trial, true);
 }
 
