@@ -186,3 +186,12 @@ test('clean lists older runs, and deletes them only when told to', async () => {
   await call('clean', { delete: true });
   expect(await call('runs', {})).toMatchObject({ runs: [{ run: newer.run }] });
 });
+
+test('an agent chooses the split', async () => {
+  const files = project({ 'table.csv': TABLE });
+  const { call } = await connect(files.folder);
+  const goal = { data: 'table.csv', target: 'left', order: true };
+  await expect(call('train', { ...goal, shuffle: true })).rejects.toThrow('ask for one or the other');
+  const { run } = await call('train', goal);
+  expect(JSON.parse(files.read(`.mlpipe/runs/${run}/run.json`)).validation.kind).toBe('time');
+});

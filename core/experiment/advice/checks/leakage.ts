@@ -8,7 +8,6 @@ import { orderColumnsOf } from '../../pipeline/validation-spec';
 import type { DataEvidence, Evidence, Observation, TableCheck } from '../check';
 import { skillOf } from '../comparison';
 import { dropColumnsFix, putBackFix } from '../edits';
-import { orderColumnsOf } from '../../pipeline/validation-spec';
 import { identifiersOf } from '../entity-traits';
 
 /** Each adds a sentence to the message. */
