@@ -7,6 +7,7 @@ import { loadDataset } from '../../../core/experiment/dataset/dataset';
 import { foldAt } from '../../../core/experiment/dataset/fold-plan';
 import { pipelineOf } from '../../../core/experiment/pipeline/parse';
 import { answerOf } from '../../../core/experiment/guide/split-choice';
+import type { NumberColumn } from '../../../core/table/table';
 import { csv, experiment, project } from '../../support/project';
 
 async function guide(table, split?) {
@@ -210,7 +211,7 @@ describe('periods', () => {
   async function read(cells, settings = {}, data = {}) {
     const { path } = project({ 'data.csv': tableOf(cells) });
     const pipeline = pipelineOf({ data: { path: 'data.csv', target: 'y', ...data }, ...settings });
-    return (await loadDataset(pipeline, { path: path('a.mlpipe.json') })).train.source.table.columns[0] as any;
+    return (await loadDataset(pipeline, { path: path('a.mlpipe.json') })).train.source.table.columns[0];
   }
   const QUARTERS = ['1998 Q1', '1998 Q2', '1999Q4'];
 
@@ -238,7 +239,7 @@ describe('periods', () => {
       ['2021-03-01', '2021-04-01', '2021-05-01'],
     ],
   ])('%j are the days %j', async (cells, days) => {
-    const { type, values } = await read(cells);
+    const { type, values } = (await read(cells)) as NumberColumn;
     expect([type, ...values.subarray(0, 3)]).toEqual(['date', ...days.map((day) => Date.parse(day))]);
   });
 
