@@ -75,7 +75,7 @@ export default {
       repeats: 1,
       holds: quick <= 1,
       notes: [
-        `Geometric mean of our error over AutoGluon’s: ${quick.toFixed(3)} for Quick, and ${thorough.toFixed(3)} for Thorough. None of these tables shaped a rule.`,
+        `Geometric mean of our error over AutoGluon’s: ${quick.toFixed(3)} for Quick, and ${thorough.toFixed(3)} for Thorough. None of these tables shaped the choice of models; College helped to shape that of the split.`,
       ],
     };
   },

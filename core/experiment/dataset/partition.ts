@@ -13,7 +13,7 @@ import {
   type SplitSizes,
 } from '../../learn/evaluation/splits';
 import { commonRows, countCodes, rowsByCode } from '../../learn/evaluation/strata';
-import { hasNoTestRows, orderColumnsOf, type Order, type SplitSpec } from '../pipeline/validation-spec';
+import { hasNoTestRows, orderColumnsOf, type TimeOrder, type SplitSpec } from '../pipeline/validation-spec';
 import { timesOf } from './times';
 
 /** Some of a file's rows, with their target. */
@@ -58,7 +58,7 @@ export function groupKeys(source: SourceTable, group: string, rows: Int32Array):
 }
 
 /** A number for each of `rows` that sorts it in time. */
-export function timeKeys(source: SourceTable, order: Order, rows: Int32Array): Float64Array {
+export function timeKeys(source: SourceTable, order: TimeOrder, rows: Int32Array): Float64Array {
   const columns = orderColumnsOf({ order }).map((name) => filledColumn(source, name, rows));
   return timesOf(columns, rows);
 }

@@ -6,7 +6,7 @@ import { profileColumn } from '../../table/profile';
 import { findColumn, type Column } from '../../table/table';
 import type { AdviceCode } from '../../foundation/base/advice-codes';
 import type { RowFilter } from '../pipeline/pipeline';
-import type { Order, SplitSpec } from '../pipeline/validation-spec';
+import type { TimeOrder, SplitSpec } from '../pipeline/validation-spec';
 import { pluralOf } from './measures/key-names';
 import { namesOfColumns } from './measures/remember';
 import {
@@ -20,7 +20,9 @@ import {
 import type { Survey } from './survey';
 
 export type SplitAnswer =
-  SplitKey | { readonly kind: 'both'; readonly group: string; readonly order: Order } | { readonly kind: 'shuffle' };
+  | SplitKey
+  | { readonly kind: 'both'; readonly group: string; readonly order: TimeOrder }
+  | { readonly kind: 'shuffle' };
 
 export interface SplitChoice {
   readonly keys: Pick<SplitSpec, 'group' | 'order' | 'entity' | 'test_size'>;

@@ -1,7 +1,7 @@
 import { joinWords, quote } from '../../foundation/base/text';
 
 /** What puts rows in time order: a column, several such as a year and a month, or `true` for the file's own order. */
-export type Order = string | string[] | true;
+export type TimeOrder = string | string[] | true;
 
 export interface SplitSpec {
   /** Below 1 a share, otherwise a number of rows. With neither, a fifth of the rows is held out; with 0, none. */
@@ -11,7 +11,7 @@ export interface SplitSpec {
   readonly stratify?: boolean;
   readonly path?: string;
   readonly group?: string;
-  readonly order?: Order;
+  readonly order?: TimeOrder;
   /** Names the thing whose rows repeat. Unlike `group`, it holds nothing out. */
   readonly entity?: string;
   readonly sample?: number;
@@ -27,7 +27,7 @@ export function orderColumnsOf({ order }: Pick<SplitSpec, 'order'>): readonly st
 }
 
 /** `"date"`, `"year" and "month"`, `the file’s order` */
-export function describeOrder(order: Order): string {
+export function describeOrder(order: TimeOrder): string {
   return order === true ? 'the file’s order' : joinWords(orderColumnsOf({ order }).map((name) => quote(name)));
 }
 

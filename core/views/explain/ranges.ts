@@ -6,7 +6,7 @@ import { shareInterval, studentQuantile } from '../../learn/evaluation/uncertain
 export type Range = readonly [low: number, high: number];
 
 /** The rows that a figure is the mean of. */
-export interface Sample {
+export interface Measurements {
   readonly values: Float64Array;
   /** 0 leaves a row out. */
   readonly weights: Float64Array;
@@ -18,7 +18,7 @@ export interface Sample {
 const FEWEST_UNITS = 3;
 
 /** For a mean error. It is worked out on a log scale, since errors have a long right tail and none is below 0. */
-export function errorRange(sample: Sample): Range | undefined {
+export function errorRange(sample: Measurements): Range | undefined {
   const { centre, margin, count } = spreadOf(sample);
   if (count < FEWEST_UNITS) return undefined;
   const factor = centre > 0 ? Math.exp(margin / centre) : 1;
@@ -29,7 +29,7 @@ export function errorRange(sample: Sample): Range | undefined {
  * For values of 0 and 1: Wilson's interval. Rows that are weighted or go together count as the fewer independent rows
  * that would give the same margin (Korn and Graubard, 1998).
  */
-export function shareRange(sample: Sample): Range {
+export function shareRange(sample: Measurements): Range {
   const { centre, margin, count } = spreadOf(sample);
   const { weights, units } = sample;
   const rows = sum(weights) ** 2 / sum(weights.map((weight) => weight ** 2));
@@ -40,7 +40,7 @@ export function shareRange(sample: Sample): Range {
 }
 
 /** The weighted mean, with the margin from its cluster-robust standard error. */
-function spreadOf({ values, weights, units }: Sample): { centre: number; margin: number; count: number } {
+function spreadOf({ values, weights, units }: Measurements): { centre: number; margin: number; count: number } {
   const centre = mean(values, weights);
   const pulls = values.map((value, row) => weights[row] * (value - centre));
   const ofUnits = units

@@ -11,7 +11,7 @@ import { mean, sum } from '../../foundation/numeric/summary';
 import { confusionMatrix, scoresPerClass } from '../../learn/evaluation/confusion';
 import { type Prediction, classScores } from '../../learn/evaluation/prediction';
 import { GAIN_STEPS, gainsOf } from './gains';
-import { errorRange, shareRange, type Sample } from './ranges';
+import { errorRange, shareRange, type Measurements } from './ranges';
 
 export interface PlainSummary {
   readonly headline: string;
@@ -30,7 +30,7 @@ export function inOwnUnit({ target_transform }: Pick<RunRecord, 'target_transfor
 }
 
 /** The rows that a model was judged by. */
-interface Judged extends Omit<Sample, 'values'> {
+interface Judged extends Omit<Measurements, 'values'> {
   readonly y: Float64Array;
 }
 

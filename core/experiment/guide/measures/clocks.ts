@@ -7,12 +7,12 @@ import { profileColumn } from '../../../table/profile';
 import { isCoded, isMissing, takeIntegers, type Column, type NumberColumn } from '../../../table/table';
 import type { Dataset } from '../../dataset/dataset';
 import { monthsOf, timesOf } from '../../dataset/times';
-import type { Order } from '../../pipeline/validation-spec';
+import type { TimeOrder } from '../../pipeline/validation-spec';
 import { wordsOf } from '../column-roles';
 import { shareOfTarget } from './entities';
 import { timeKindOf } from './key-names';
-import { cellsOf, fillEvenly, oneWayShare, type Key } from './layout';
-import type { Panel } from './panels';
+import { storedCells, fillEvenly, oneWayShare, type Key } from './layout';
+import type { EntityGrid } from './panels';
 import { samplePositions } from './samples';
 
 /** A split in time cuts the rows into five periods or more. */
@@ -45,7 +45,7 @@ export interface Calendar {
 }
 
 export interface Clock {
-  readonly order: Order;
+  readonly order: TimeOrder;
   /** Whether the table is laid out by it: sorted either way round, or with a row for each period. */
   readonly isLayout: boolean;
   /** Whether all rows share it, as they do a year and not the days since a treatment began. */
@@ -74,7 +74,7 @@ export function findCalendar(columns: readonly Column[]): Calendar | undefined {
   const within = month ? [month, partOf(DAY_PART)] : [others.find(Boolean)];
   const parts = [year, ...within].filter((part) => part !== undefined);
   if (parts.length < 2) return undefined;
-  const values = timesOf(parts, indexRange(cellsOf(parts[0]).length)).map((time, row) =>
+  const values = timesOf(parts, indexRange(storedCells(parts[0]).length)).map((time, row) =>
     parts.some((part) => isMissing(part, row)) ? NaN : time,
   );
   return { order: parts.map(({ name }) => name), column: { name: 'date', type: 'numeric', values } };
@@ -84,7 +84,7 @@ export function findCalendar(columns: readonly Column[]): Calendar | undefined {
 export function findClocks(
   dataset: Dataset,
   columns: readonly Column[],
-  layout: { readonly keys: readonly Key[]; readonly panels: readonly Panel[]; readonly calendar?: Calendar },
+  layout: { readonly keys: readonly Key[]; readonly panels: readonly EntityGrid[]; readonly calendar?: Calendar },
   sampleRows: number,
 ): Clock[] {
   const { keys, panels, calendar } = layout;

@@ -10,7 +10,7 @@ import { shareBetween } from './association';
 import { isIdName, isOccasion, nounOf } from './key-names';
 import {
   areEqualSizes,
-  cellsOf,
+  storedCells,
   countTraitValues,
   isInRuns,
   isWhole,
@@ -19,7 +19,7 @@ import {
   type Key,
 } from './layout';
 import { echoes } from './neighbours';
-import type { Panel } from './panels';
+import type { EntityGrid } from './panels';
 import { ranksOf, spaced } from './samples';
 
 /** A fifth of the groups is held out, and the rest must still fill five folds. */
@@ -62,7 +62,7 @@ export interface Entity {
 export function findEntities(
   dataset: Dataset,
   columns: readonly Column[],
-  layout: { readonly keys: readonly Key[]; readonly panels: readonly Panel[] },
+  layout: { readonly keys: readonly Key[]; readonly panels: readonly EntityGrid[] },
   sampleRows: number,
 ): Entity[] {
   const found = columns.flatMap((column) => {
@@ -74,7 +74,7 @@ export function findEntities(
     const sign = isFollowed ? 'certain' : occasions.length ? 'plain' : key ? signOf(key, columns) : 'likely';
     if (!sign) return [];
     const { distinct, missing } = profileColumn(column);
-    const rows = cellsOf(column).length;
+    const rows = storedCells(column).length;
     const least = isFollowed ? LEAST_GROUPS_OVER_TIME : LEAST_GROUPS;
     if (distinct < least || rows - missing < LEAST_ROWS_PER_VALUE * distinct || missing > MOST_GAPS * rows) return [];
 

@@ -20,9 +20,10 @@ export interface Key {
   readonly distinct: number;
 }
 
-export const cellsOf = (column: Column): Int32Array | Float64Array => (isCoded(column) ? column.codes : column.values);
+export const storedCells = (column: Column): Int32Array | Float64Array =>
+  isCoded(column) ? column.codes : column.values;
 
-export const headOf = (column: Column): Int32Array | Float64Array => cellsOf(column).subarray(0, HEAD_ROWS);
+export const headOf = (column: Column): Int32Array | Float64Array => storedCells(column).subarray(0, HEAD_ROWS);
 
 export const isWhole = (column: Column): boolean =>
   isCoded(column) || headOf(column).every((value) => Number.isInteger(value) || Number.isNaN(value));

@@ -4,7 +4,7 @@ import { mean, variance } from '../../../foundation/numeric/summary';
 import { concatenateRows, rowsWhere } from '../../../learn/evaluation/strata';
 import { isCoded, takeIntegers, takeNumbers, type Column } from '../../../table/table';
 import type { Dataset } from '../../dataset/dataset';
-import { cellsOf, countRuns, oneWayShare, type Key } from './layout';
+import { storedCells, countRuns, oneWayShare, type Key } from './layout';
 import { ranksOf } from './samples';
 
 /** Standard errors that a correlation must clear: more where no column tells the time, since every table is tried. */
@@ -134,7 +134,7 @@ function sampleInFileOrder({ train }: Dataset, keys: readonly Key[], most: numbe
   const positions = concatenateRows(starts.map((start) => all.subarray(start, start + length)));
 
   const rows = takeIntegers(train.rows, positions);
-  const sortedBy = keys.filter(marksParts).map(({ column }) => cellsOf(column));
+  const sortedBy = keys.filter(marksParts).map(({ column }) => storedCells(column));
   let block = 0;
   const blocks = rows.map((row, at) =>
     at % length === 0 || sortedBy.some((cells) => cells[row] !== cells[rows[at - 1]]) ? ++block : block,

@@ -7,7 +7,7 @@ import { isInRuns, isWhole, keyOf, makeGrid, type Key } from './layout';
 const FIRST_COLUMNS = 30;
 const LAST_COLUMNS = 10;
 
-export interface Panel {
+export interface EntityGrid {
   readonly entity: Column;
   readonly occasion: Column;
 }
@@ -20,7 +20,7 @@ export function findKeys(columns: readonly Column[]): Key[] {
 }
 
 /** The likeliest entity comes first. */
-export function findPanels(keys: readonly Key[]): Panel[] {
+export function findPanels(keys: readonly Key[]): EntityGrid[] {
   const ranked = keys
     .map((key) => ({ key, clues: cluesToEntity(key) }))
     .sort((a, b) => b.clues - a.clues || b.key.distinct - a.key.distinct);

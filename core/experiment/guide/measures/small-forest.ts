@@ -128,7 +128,11 @@ export class SmallForest {
 
   private matrixOf(columns: readonly Column[], positions: Int32Array): Matrix {
     const rows = takeIntegers(this.rows, positions);
-    return { rows: rows.length, names: columns.map(({ name }) => name), columns: columns.map((c) => cellsOf(c, rows)) };
+    return {
+      rows: rows.length,
+      names: columns.map(({ name }) => name),
+      columns: columns.map((c) => storedCells(c, rows)),
+    };
   }
 
   private judge(rows: Int32Array, prediction: Prediction): ForestScore {
@@ -160,7 +164,7 @@ export function formatForestScore(score: number, metric?: ForestMetric): string 
 }
 
 /** Trees take numbers in single precision, and labels as their codes. */
-function cellsOf(column: Column, rows: Int32Array): Float64Array {
+function storedCells(column: Column, rows: Int32Array): Float64Array {
   if (isCoded(column)) return Float64Array.from(takeIntegers(column.codes, rows));
   if (!forTrees.has(column)) forTrees.set(column, withinSinglePrecision(column.values));
   return takeNumbers(forTrees.get(column)!, rows).map((value) => (Number.isFinite(Math.fround(value)) ? value : NaN));

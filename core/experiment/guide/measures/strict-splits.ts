@@ -5,7 +5,7 @@ import { concatenateRows, rowsByCode } from '../../../learn/evaluation/strata';
 import { studentQuantile } from '../../../learn/evaluation/uncertainty';
 import { asCoded, findColumn, isMissing, takeIntegers, takeNumbers, type Column } from '../../../table/table';
 import type { Dataset, Remember } from '../../dataset/dataset';
-import { describeOrder, orderColumnsOf, type Order } from '../../pipeline/validation-spec';
+import { describeOrder, orderColumnsOf, type TimeOrder } from '../../pipeline/validation-spec';
 import { correlationRatio, shareBetween } from './association';
 import { findCalendar, findClocks, periodsOf, type Clock } from './clocks';
 import { findEntities, LEAST_GROUPS, type Entity } from './entities';
@@ -18,7 +18,7 @@ import { measureOnce, namesOfColumns } from './remember';
 
 /** What to write under `split`, and its value. */
 export type SplitKey =
-  { readonly kind: 'group'; readonly column: string } | { readonly kind: 'order'; readonly column: Order };
+  { readonly kind: 'group'; readonly column: string } | { readonly kind: 'order'; readonly column: TimeOrder };
 
 /** A split that keeps dependent rows apart. Plain data. */
 export type StrictSplit = SplitKey & {
@@ -161,7 +161,7 @@ async function tryFileOrder(dataset: Dataset, features: readonly Column[], keys:
   return describe(dataset, { kind: 'order', column: true }, trial, true);
 }
 
-interface Trial {
+interface BothWays {
   readonly forest: SmallForest;
   readonly shuffled: ForestScore;
   readonly strict: ForestScore;
@@ -208,7 +208,7 @@ function isClearlyLower(
   return usual > studentQuantile(clusters.length - 1) * error;
 }
 
-function describe({ usable, train }: Dataset, key: SplitKey, trial: Trial, isPresumed: boolean): StrictSplit {
+function describe({ usable, train }: Dataset, key: SplitKey, trial: BothWays, isPresumed: boolean): StrictSplit {
   const { forest, shuffled, strict, isLower } = trial;
   const gaps = columnsOfKey(key).filter((name) => {
     const column = findColumn(train.source.table, name)!;

@@ -2,7 +2,7 @@ import { DEFAULT_TEST_SHARE } from '../../../learn/evaluation/splits';
 import type { ColumnType } from '../../../table/table';
 import { labelOfBoolean } from '../../../experiment/pipeline/parse';
 import type { CvSpec, RowFilter, SplitSpec } from '../../../experiment/pipeline/pipeline';
-import { hasNoTestRows, type Order } from '../../../experiment/pipeline/validation-spec';
+import { hasNoTestRows, type TimeOrder } from '../../../experiment/pipeline/validation-spec';
 import type { Run } from '../../../experiment/record/run';
 import type { Labels } from './labels';
 import { call, define, type Expr, inline, literal, type Statement, text } from './syntax';
@@ -56,7 +56,7 @@ export function splitFunction({ record, pipeline }: Run, readTest: string): stri
   ]);
 }
 
-function sortedInTime(order: Order): string {
+function sortedInTime(order: TimeOrder): string {
   if (order === true) return 'table.sort_index()';
   return `table.sort_values(${inline(literal(order))}, kind="stable"${Array.isArray(order) ? ', key=months_in_order' : ''})`;
 }
