@@ -9,9 +9,18 @@ function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
+function isOutputAFile(): boolean {
+  try {
+    return fstatSync(process.stdout.fd).isFile();
+  } catch {
+    // Windows' Node cannot describe every pipe.
+    return false;
+  }
+}
+
 /** `done` hears when standard output has taken the text. */
 export function writeOut(text: string | Uint8Array, done?: () => void): void {
-  if (!fstatSync(process.stdout.fd).isFile()) return void process.stdout.write(text, done);
+  if (!isOutputAFile()) return void process.stdout.write(text, done);
   try {
     // Node's own stream takes no notice when a file accepts only part of a write.
     writeFileSync(process.stdout.fd, text);
