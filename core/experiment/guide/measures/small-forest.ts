@@ -131,7 +131,7 @@ export class SmallForest {
     return {
       rows: rows.length,
       names: columns.map(({ name }) => name),
-      columns: columns.map((c) => storedCells(c, rows)),
+      columns: columns.map((c) => cellsForTrees(c, rows)),
     };
   }
 
@@ -164,7 +164,7 @@ export function formatForestScore(score: number, metric?: ForestMetric): string 
 }
 
 /** Trees take numbers in single precision, and labels as their codes. */
-function storedCells(column: Column, rows: Int32Array): Float64Array {
+function cellsForTrees(column: Column, rows: Int32Array): Float64Array {
   if (isCoded(column)) return Float64Array.from(takeIntegers(column.codes, rows));
   if (!forTrees.has(column)) forTrees.set(column, withinSinglePrecision(column.values));
   return takeNumbers(forTrees.get(column)!, rows).map((value) => (Number.isFinite(Math.fround(value)) ? value : NaN));
